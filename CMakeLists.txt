@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.21)
+project(reach VERSION 1.0.0 DESCRIPTION "A reachability index for directed graphs" LANGUAGES CXX)
+
+option(BUILD_TESTING "Build the tests and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(REACH_WERROR "Treat compiler warnings as errors" OFF)
+set(REACH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+include(GNUInstallDirs)
+
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion
+                    $<$<BOOL:${REACH_WERROR}>:-Werror>)
+# The builder's choices rest on floating point, and the file must not depend on the processor.
+add_compile_options(-ffp-contract=off)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_compile_options(-mpopcnt)
+endif()
+if(REACH_SANITIZE)
+  add_compile_options(-fsanitize=${REACH_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${REACH_SANITIZE})
+endif()
+
+add_subdirectory(libreach)
+add_subdirectory(tools)
+if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

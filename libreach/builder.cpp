@@ -1,0 +1,122 @@
+#include "reach/builder.hpp"
+
+#include <array>
+
+#include "external/allowance.hpp"
+#include "external/parallel.hpp"
+#include "format/names.hpp"
+#include "input/read_edges.hpp"
+#include "pipeline.hpp"
+#include "reach/index.hpp"
+#include "reach/text.hpp"
+
+namespace reach {
+namespace {
+
+std::uint64_t checked_memory(const BuildOptions& options) {
+  choose_method(options);
+  const std::uint64_t memory = options.memory ? *options.memory : default_memory();
+  if (memory < least_memory) {
+    fail(Error::Kind::argument, "a memory budget of ", format_size(memory),
+         " is too small; the least is ", memory_flag_for(0));
+  }
+  return memory;
+}
+
+std::string_view checked_name(std::string_view name) {
+  if (name.empty() || name.size() > format::max_name_bytes) {
+    fail(Error::Kind::argument, "a vertex name must have from 1 to ", format::max_name_bytes,
+         " bytes, not ", name.size());
+  }
+  return name;
+}
+
+}  // namespace
+
+struct Builder::State {
+  State(const std::filesystem::path& path, const BuildOptions& given)
+      : output(path),
+        options(given),
+        memory(checked_memory(given)),
+        file(path),
+        workspace(budget_within(memory), given.tmp_dir.empty() ? folder_of(path) : given.tmp_dir,
+                  given.threads == 0 ? processor_count() : given.threads, given.on_progress),
+        edges(workspace) {}
+
+  std::filesystem::path output;
+  BuildOptions options;
+  std::uint64_t memory;
+  IndexWriter file;
+  Workspace workspace;
+  Collector edges;
+  std::vector<InputReport> inputs;
+};
+
+Builder::Builder(const std::filesystem::path& output, const BuildOptions& options)
+    : state_(std::make_unique<State>(output, options)) {}
+
+Builder::Builder(Builder&&) noexcept = default;
+Builder& Builder::operator=(Builder&&) noexcept = default;
+Builder::~Builder() = default;
+
+/// A step that throws may have added half of something, so it ends the build.
+template <class Step>
+decltype(auto) Builder::attempt(const Step& step) {
+  if (!state_) fail(Error::Kind::argument, "this Builder has finished, or failed earlier");
+  try {
+    return step(*state_);
+  } catch (...) {
+    state_.reset();
+    throw;
+  }
+}
+
+void Builder::add_file(const std::filesystem::path& path, const InputOptions& options) {
+  attempt([&](State& state) {
+    state.inputs.push_back(read_edges(state.workspace, path, options, state.edges));
+  });
+}
+
+void Builder::add_edge(std::string_view from, std::string_view to) {
+  attempt([&](State& state) {
+    state.edges.add_edges(std::array{NameEdge{checked_name(from), checked_name(to)}});
+  });
+}
+
+void Builder::add_edge(std::uint64_t from, std::uint64_t to) {
+  attempt([&](State& state) { state.edges.add_edges(std::array{IdEdge{from, to}}); });
+}
+
+void Builder::add_vertex(std::string_view name) {
+  attempt([&](State& state) { state.edges.add_vertex(checked_name(name)); });
+}
+
+void Builder::add_vertex(std::uint64_t id) {
+  attempt([&](State& state) { state.edges.add_vertices(id, 1); });
+}
+
+BuildSummary Builder::finish() {
+  BuildSummary summary = attempt([](State& state) {
+    Workspace& workspace = state.workspace;
+    write_index(workspace, state.edges, state.options, state.file);
+    return BuildSummary{Index::open(state.output).info(),
+                        std::move(state.inputs),
+                        state.memory,
+                        workspace.scans,
+                        workspace.contraction_rounds,
+                        workspace.blocks.scratch().bytes_written(),
+                        workspace.blocks.scratch().size()};
+  });
+  state_.reset();
+  return summary;
+}
+
+BuildSummary build(std::span<const std::filesystem::path> inputs,
+                   const std::filesystem::path& output, const BuildOptions& options,
+                   const InputOptions& input_options) {
+  Builder builder(output, options);
+  for (const std::filesystem::path& input : inputs) builder.add_file(input, input_options);
+  return builder.finish();
+}
+
+}  // namespace reach

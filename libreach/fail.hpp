@@ -1,0 +1,40 @@
+// Building and throwing error messages.
+#pragma once
+
+#include <cerrno>
+#include <string>
+#include <system_error>
+#include <type_traits>
+
+#include "reach/error.hpp"
+
+namespace reach {
+
+/// Joins texts and integers.
+template <class... Parts>
+std::string concat(const Parts&... parts) {
+  std::string text;
+  const auto append = [&text]<class Part>(const Part& part) {
+    if constexpr (std::is_integral_v<Part> && !std::is_same_v<Part, char>) {
+      text += std::to_string(part);
+    } else {
+      text += part;
+    }
+  };
+  (append(parts), ...);
+  return text;
+}
+
+template <class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void fail(Error::Kind kind, const Parts&... parts) {
+  throw Error(kind, concat(parts...));
+}
+
+/// Fails with the reason that the last system call left in `errno`.
+template <class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void fail_system(const Parts&... parts) {
+  const std::string reason = std::generic_category().message(errno);
+  fail(Error::Kind::io, parts..., ": ", reason);
+}
+
+}  // namespace reach

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "graph/dictionary.hpp"
+#include "graph/names.hpp"
+#include "input/edge_sink.hpp"
+
+namespace reach {
+
+/// Takes edges in whatever terms they come, and at the end numbers their vertices.
+///
+/// Integers wait in streams, since only the last edge settles how they are best numbered: by rank
+/// in a bitmap if they lie close together, through the dictionary if they do not, and as text if
+/// any other name has appeared. Texts go to the dictionary at once.
+class Collector final : public EdgeSink {
+ public:
+  explicit Collector(Workspace& workspace);
+
+  void add_edges(std::span<const IdEdge> edges) override;
+  void add_edges(std::span<const NameEdge> edges) override;
+  void add_vertices(std::uint64_t first, std::uint64_t count) override;
+  void add_vertex(std::string_view name) override;
+
+  NamedGraph finish();
+
+ private:
+  struct IdRange {
+    std::uint64_t first;
+    std::uint64_t count;
+  };
+
+  /// All that came as integers.
+  struct Integers {
+    Stream<Edge<std::uint32_t>> narrow;
+    Stream<IdEdge> wide;
+    Stream<IdRange> ranges;
+  };
+
+  [[nodiscard]] bool bitmap_suits(const Integers& integers) const;
+  NamedGraph number_by_bitmap(Integers integers);
+  NamedGraph number_by_dictionary(Integers integers);
+
+  Workspace& workspace_;
+  Writer<Edge<std::uint32_t>> narrow_;
+  Writer<IdEdge> wide_;
+  Writer<IdRange> ranges_;
+  std::uint64_t declared_ = 0;
+  std::uint64_t lowest_ = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t highest_ = 0;
+  Dictionary dictionary_;
+  bool has_text_ = false;
+};
+
+}  // namespace reach

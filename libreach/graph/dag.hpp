@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include "external/stream.hpp"
+#include "graph/edge.hpp"
+#include "graph/names.hpp"
+
+namespace reach {
+
+/// A graph with each strongly connected component drawn together into one node. Components are
+/// numbered in a topological order: every edge leads to a higher number.
+struct Dag {
+  std::uint32_t components = 0;
+  std::uint32_t levels = 0;        ///< Components on the longest path.
+  Stream<Component> component_of;  ///< By vertex.
+
+  /// For each component, its successors (forward) or predecessors (backward): distinct, ascending.
+  BothWays<RowStreams<Component>> neighbours;
+
+  [[nodiscard]] std::uint64_t edges() const { return neighbours.forward.items.size(); }
+
+  /// The component whose turn is `turn` when going in `direction`.
+  [[nodiscard]] Component at_turn(std::uint32_t turn, Direction direction) const {
+    return Component{direction == Direction::forward ? turn : components - 1 - turn};
+  }
+};
+
+/// Works in any budget: by scans while the vertices fit in memory, and by contraction beyond that.
+Dag condense(Workspace& workspace, const Graph& graph);
+
+}  // namespace reach

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+
+#include "external/relay.hpp"
+#include "graph/dag.hpp"
+
+namespace reach {
+
+/// Visits the components in the order of `direction`, and carries values along `rows`, which are
+/// the neighbours in that direction or some of them.
+///
+/// `visit(component, received, degree)` gets the merge of all that earlier components sent to it,
+/// and returns what to send on. One pass over the rows; see Relay for `Value` and the memory.
+template <class Value, class Visit>
+void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction direction,
+           Visit&& visit) {
+  constexpr std::size_t lead = 24;
+  const auto count = static_cast<std::uint32_t>(rows.lengths.size());
+  Relay<Value> relay(workspace, count, direction);
+  auto degrees = rows.lengths.read(direction);
+  auto targets = rows.items.read(direction);
+  for (std::uint32_t turn = 0; turn < count; ++turn) {
+    const Component component{direction == Direction::forward ? turn : count - 1 - turn};
+    std::uint32_t degree = degrees.take();
+    const Value sent = visit(component, relay.receive(), degree);
+    for (; degree > 0; --degree) {
+      const auto next = targets.peek();
+      if (next.size() > lead) relay.prefetch(raw(next[lead]));
+      relay.send(raw(next.front()), sent);
+      targets.skip(1);
+    }
+  }
+}
+
+/// One record for each component, as a sweep left them: in the order of its direction.
+template <class T>
+struct Column {
+  Stream<T> records;
+  Direction order = Direction::forward;
+
+  [[nodiscard]] Reader<T> read(Direction direction = Direction::forward) const {
+    return records.read(direction == order ? Direction::forward : Direction::backward);
+  }
+};
+
+}  // namespace reach

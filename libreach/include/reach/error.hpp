@@ -1,0 +1,30 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace reach {
+
+/// What every function of the library throws. `what()` names the file, the cause and, where there
+/// is one, the way out; `kind()` is for programs that treat causes differently.
+class Error : public std::runtime_error {
+ public:
+  enum class Kind {
+    io,           ///< The system refused to open, read or write a file.
+    not_index,    ///< The file is no index at all.
+    damaged,      ///< The file is an index, but not as it was written.
+    unsupported,  ///< The index needs a newer release, or lacks what the call needs.
+    input,        ///< An edge file or a pair file cannot be understood.
+    memory,       ///< The memory budget is too small for this work.
+    argument,     ///< An option or an argument is wrong.
+  };
+
+  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+
+  [[nodiscard]] Kind kind() const noexcept { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+}  // namespace reach

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "reach/error.hpp"
+#include "reach/info.hpp"
+#include "reach/vertex.hpp"
+
+namespace reach {
+
+/// How one question was answered.
+struct Explanation {
+  bool reachable = false;
+  std::string_view test;       ///< The test that decided. The text lives as long as the program.
+  std::uint64_t searched = 0;  ///< Components that a search expanded.
+};
+
+/// An index file, mapped into memory and answering from there.
+///
+/// Any number of threads may share an Index, and any number of processes its file. Copies share
+/// one mapping, which goes with the last of them. Every call throws `Error` if it meets damage in
+/// the file or is given a Vertex that the index does not have.
+class Index {
+ public:
+  /// Maps the file and checks its first page. Takes the same time whatever the file's size.
+  static Index open(const std::filesystem::path& path);
+
+  /// The vertex whose text in the input was `name`. "7" and "007" are different names.
+  [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
+
+  /// The vertex whose name is `id` in decimal.
+  [[nodiscard]] std::optional<Vertex> find(std::uint64_t id) const {
+    const std::uint64_t place = id - lowest_id_;
+    const std::uint64_t number = place < dense_ids_ ? place : look_up(id);
+    if (number == absent) return std::nullopt;
+    return static_cast<Vertex>(number);
+  }
+
+  /// Finds many names at once, overlapping their cache misses. The spans must be equally long.
+  void find(std::span<const std::string_view> names,
+            std::span<std::optional<Vertex>> vertices) const;
+
+  /// The inverse of `find`.
+  [[nodiscard]] std::string name(Vertex vertex) const;
+
+  /// Whether a path leads from `from` to `to`. Every vertex reaches itself.
+  [[nodiscard]] bool reaches(Vertex from, Vertex to) const;
+
+  /// Sets `answers[i]` to 1 if a path leads along `pairs[i]` and to 0 if not. From a few dozen
+  /// pairs up this is several times faster than asking one by one. The spans must be equally long.
+  void reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const;
+
+  /// Answers as `reaches` does, more slowly, and says how.
+  [[nodiscard]] Explanation explain(Vertex from, Vertex to) const;
+
+  [[nodiscard]] std::uint64_t vertex_count() const;
+  [[nodiscard]] Info info() const;
+
+  /// Reads the whole file, and throws an `Error` that says where if any of it is damaged.
+  void verify() const;
+
+  /// The library's own view of the file.
+  struct State;
+  [[nodiscard]] const State& state() const { return *state_; }
+
+ private:
+  static constexpr std::uint64_t absent = ~std::uint64_t{0};
+
+  explicit Index(std::shared_ptr<const State> state);
+  [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
+
+  std::shared_ptr<const State> state_;
+  // Dense ids are found by subtraction, here, so that it costs no call.
+  std::uint64_t lowest_id_ = 0;
+  std::uint64_t dense_ids_ = 0;
+};
+
+}  // namespace reach

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace reach {
+
+/// What an index file holds.
+struct Info {
+  struct Section {
+    std::string name;
+    std::uint64_t offset = 0;
+    std::uint64_t bytes = 0;
+    bool required = false;
+  };
+
+  /// One idea of the method. Parts that are read together share records, and so sections.
+  struct Part {
+    std::string name;
+    std::uint64_t bytes = 0;
+  };
+
+  std::uint32_t format_version = 0;
+  std::string method;
+  std::string names;  ///< How names are stored: "dense", "bitmap", "sorted" or "text".
+  std::uint64_t vertices = 0;
+  std::uint64_t edges = 0;  ///< As read: repeats and self-loops count.
+  std::uint64_t components = 0;
+  std::uint64_t dag_edges = 0;  ///< Distinct edges between components.
+  std::uint64_t levels = 0;     ///< Components on the longest path.
+  std::uint64_t file_bytes = 0;
+  std::uint64_t checksum = 0;  ///< Stands for the whole file: equal files have equal checksums.
+  std::vector<std::pair<std::string, std::string>> options;  ///< As the builder used them.
+  std::vector<std::string> notes;                            ///< What the builder left out.
+  std::vector<Section> sections;
+  std::vector<Part> parts;
+};
+
+}  // namespace reach

@@ -1,0 +1,1 @@
+target_sources(reach_builder PRIVATE read_edges.cpp)

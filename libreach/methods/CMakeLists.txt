@@ -1,0 +1,4 @@
+target_sources(reach PRIVATE answerer.cpp intersect.cpp)
+target_sources(reach_builder PRIVATE recipe.cpp)
+
+add_subdirectory(hybrid)

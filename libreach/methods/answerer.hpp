@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "ids.hpp"
+#include "reach/index.hpp"
+#include "store/index_file.hpp"
+
+namespace reach {
+
+/// The answering half of a method: its view of a mapped file.
+///
+/// Opening touches no section. Every call may come from any number of threads, and is given only
+/// vertices that the index has. The file may hold anything: an answerer checks each id and offset
+/// that it reads, and bounds each loop, so that damage gives an Error or some answer and no worse.
+class Answerer {
+ public:
+  Answerer() = default;
+  Answerer(const Answerer&) = delete;
+  Answerer& operator=(const Answerer&) = delete;
+  virtual ~Answerer() = default;
+
+  [[nodiscard]] virtual bool reaches(Vertex from, Vertex to) const = 0;
+
+  virtual void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      answers[i] = reaches(pairs[i].from, pairs[i].to) ? 1 : 0;
+    }
+  }
+
+  [[nodiscard]] virtual Explanation explain(Vertex from, Vertex to) const = 0;
+
+  /// Below the header's count of components.
+  [[nodiscard]] virtual Component component(Vertex vertex) const = 0;
+
+  [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
+
+  /// Reads all of the method's sections, and throws if their structure is not as written.
+  virtual void check() const = 0;
+};
+
+/// The answerer of the method that the header names. `file` must outlive it.
+std::unique_ptr<Answerer> open_method(IndexFile& file);
+
+}  // namespace reach

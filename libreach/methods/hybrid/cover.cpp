@@ -1,0 +1,160 @@
+// An edge whose ends a landmark or a hub joins can go: any path along it can make the detour, so
+// its pair is answered before any search. Labelling starts from the edges that landmarks leave, and
+// the residual graph is what the labels leave of those.
+#include "methods/hybrid/cover.hpp"
+
+#include <bit>
+
+#include "external/join.hpp"
+#include "methods/hybrid/ranking.hpp"
+#include "random.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+namespace layout = format::hybrid;
+
+RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& dag,
+                                             const BothWays<Stream<Marks>>& marks) {
+  struct Doubtful {
+    Edge<Component> edge;
+    Marks ahead;
+  };
+  Writer<Edge<Component>> kept(workspace);
+  Writer<Doubtful> doubtful(workspace);
+  {
+    auto degrees = dag.neighbours.forward.lengths.read();
+    auto successors = dag.neighbours.forward.items.read();
+    std::uint32_t next = 0;
+    marks.forward.read().for_each([&](const Marks& ahead) {
+      const Component from{next++};
+      for (std::uint32_t degree = degrees.take(); degree > 0; --degree) {
+        const Edge edge(from, successors.take());
+        ahead.meets(ahead) ? doubtful.push({edge, ahead}) : kept.push(edge);
+      }
+    });
+  }
+  join(
+      workspace, doubtful.finish().read(), [](const Doubtful& each) { return raw(each.edge.to); },
+      marks.backward,
+      [&](const Doubtful& each, const Marks& behind) {
+        if (!each.ahead.meets(behind)) kept.push(each.edge);
+      });
+  return rows_of(workspace, kept.finish(), dag.components);
+}
+
+struct Reached {
+  Bloom bloom{};
+
+  void merge(const Reached& other) {
+    for (std::size_t i = 0; i < bloom.size(); ++i) bloom[i] |= other.bloom[i];
+  }
+};
+
+Stream<Signature> signatures_of(Workspace& workspace, const Neighbours& graph) {
+  const auto blooms = both_ways([&](Direction side) {
+    Writer<Bloom> out(workspace);
+    sweep<Reached>(workspace, graph[opposite(side)], opposite(side),
+                   [&](Component component, Reached reached, std::uint32_t /*degree*/) {
+                     const std::uint64_t bit = scramble(raw(component)) % (8 * sizeof(Bloom));
+                     reached.bloom[bit / 64] |= std::uint64_t{1} << (bit % 64);
+                     out.push(reached.bloom);
+                     return reached;
+                   });
+    return Column<Bloom>{out.finish(), opposite(side)};
+  });
+  auto behind = blooms.backward.read();
+  return transformed(workspace, blooms.forward.read(), [&](const Bloom& ahead) {
+    return Signature{ahead, behind.take()};
+  });
+}
+
+std::uint64_t residual_bytes(const Cover& cover) {
+  return 2 * rows_bytes<Component>(cover.components, cover.residual.items.size()) +
+         (cover.signatures ? cover.components * sizeof(Signature) : 0);
+}
+
+std::uint64_t less(std::uint64_t bytes, std::uint64_t taken) {
+  return bytes > taken ? bytes - taken : 0;
+}
+
+/// Each hub shrinks the residual graph, which makes room for more hubs.
+void label(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
+  const std::uint64_t room = limits.bytes;
+  for (bool grew = true; grew;) {
+    limits.bytes = less(room, residual_bytes(cover));
+    cover.stop = labeller.grow(limits);
+    if (cover.complete() || labeller.hubs() == cover.hubs) break;
+    cover.hubs = labeller.hubs();
+    const std::uint64_t before = residual_bytes(cover);
+    cover.residual = labeller.uncovered_edges();
+    grew = before - residual_bytes(cover) > room / 64;
+  }
+  cover.hubs = labeller.hubs();
+  if (cover.hubs > 0) {
+    cover.labels = both_ways([&](Direction side) { return labeller.labels(side); });
+  }
+}
+
+}  // namespace
+
+std::uint64_t Cover::file_bytes() const {
+  return Labeller::file_bytes(components, hubs,
+                              {labels.forward.items.size(), labels.backward.items.size()}) +
+         (complete() ? 0 : residual_bytes(*this));
+}
+
+Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
+                 const Records& records, bool with_far_landmarks, Labeller::Limits limits) {
+  workspace.meter.start("pruning edges");
+  const auto marks = both_ways(
+      [&](Direction side) { return marks_of(workspace, records, side, with_far_landmarks); });
+  Cover cover;
+  cover.components = dag.components;
+  cover.residual = edges_without_landmark(workspace, dag, marks);
+  if (cover.residual.items.empty()) return cover;
+
+  // Signatures speed a search more than the labels that would fit in their place.
+  cover.signatures = true;
+  cover.signatures = residual_bytes(cover) <= limits.bytes;
+  cover.stop = limits.hubs == 0 ? Labeller::Stop::limit : Labeller::Stop::memory;
+  if (limits.hubs == 0 ||
+      Labeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
+    return cover;
+  }
+
+  Neighbours graph{std::move(cover.residual), {}};
+  graph.backward = transposed(workspace, graph.forward);
+  Labeller labeller(workspace, graph, marks, rank_hubs(workspace, dag, outlooks, graph));
+  cover.residual = std::move(graph.forward);
+  graph = {};
+  label(labeller, cover, limits);
+  return cover;
+}
+
+void Cover::write(Workspace& workspace, IndexWriter& file) && {
+  file.header().parameters[layout::hubs] = hubs;
+  for (const Direction side : directions) {
+    if (hubs == 0) break;
+    const char* const name =
+        side == Direction::forward ? layout::labels_forward : layout::labels_backward;
+    RowStreams<std::uint32_t> rows = std::move(labels[side]);
+    if (Labeller::has_wide_hubs(hubs)) {
+      write_rows(workspace, file, name, rows);
+      continue;
+    }
+    auto narrow = transformed(workspace, std::move(rows.items).read(),
+                              [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
+    write_rows<std::uint16_t>(workspace, file, name, {std::move(rows.lengths), std::move(narrow)});
+  }
+  if (complete()) return;
+
+  workspace.meter.start("writing the residual graph");
+  Neighbours graph{std::move(residual), {}};
+  graph.backward = transposed(workspace, graph.forward);
+  write_rows(workspace, file, layout::residual_forward, graph.forward);
+  write_rows(workspace, file, layout::residual_backward, graph.backward);
+  if (signatures) file.write(layout::signatures, signatures_of(workspace, graph).read());
+}
+
+}  // namespace reach::hybrid

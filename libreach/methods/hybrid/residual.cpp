@@ -1,0 +1,187 @@
+// A bidirectional search that goes in topological order.
+//
+// One end expands its lowest waiting component and the other its highest. All that lies behind a
+// front is then settled, so the search can say no as soon as the fronts cross, having seen about
+// half of the range from each end, where the numbers reached grow exponentially with the range. An
+// end takes several components at a time, so that their cache misses overlap.
+#include "methods/hybrid/residual.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "methods/hybrid/min_set.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+/// What a thread keeps from one search to the next: half a byte for each component, most of it
+/// never touched.
+struct Notes {
+  Notes() = default;
+  explicit Notes(std::uint64_t components)
+      : capacity(components),
+        seen((components / 32 + 1) * sizeof(std::uint64_t), Pages::Size::small),
+        waiting{MinSet(components), MinSet(components)} {}
+
+  std::uint64_t capacity = 0;
+  Pages seen;                                    ///< A bit for each end.
+  BothWays<MinSet> waiting;                      ///< By turn.
+  BothWays<std::vector<std::uint32_t>> to_wipe;  ///< Turns.
+};
+
+}  // namespace
+
+class Residual::Search {
+ public:
+  Search(const Residual& graph, Notes& notes, Component from, Component to)
+      : graph_(graph),
+        notes_(notes),
+        seen_(reinterpret_cast<std::uint64_t*>(notes.seen.data())),
+        last_(static_cast<std::uint32_t>(graph.rows_.forward.size() - 1)),
+        from_(from),
+        to_(to) {}
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+
+  ~Search() {
+    wipe<Direction::forward>();
+    wipe<Direction::backward>();
+  }
+
+  Outcome run() {
+    add<Direction::forward>(raw(from_));
+    add<Direction::backward>(raw(to_));
+    auto& [ahead, behind] = notes_.waiting;
+    while (!outcome_.found && !ahead.empty() && !behind.empty() &&
+           ahead.least() < last_ - behind.least()) {
+      if (scanned_.forward <= scanned_.backward) {
+        advance<Direction::forward>();
+      } else {
+        advance<Direction::backward>();
+      }
+    }
+    return outcome_;
+  }
+
+ private:
+  static constexpr std::size_t group = 16;
+
+  /// Components to turns, and turns to components.
+  template <Direction Way>
+  [[nodiscard]] std::uint32_t turn(std::uint32_t number) const {
+    return Way == Direction::forward ? number : last_ - number;
+  }
+
+  template <Direction Way>
+  static std::uint64_t bit(std::uint32_t component) {
+    return std::uint64_t{Way == Direction::forward ? 1U : 2U} << (component % 32 * 2);
+  }
+
+  template <Direction Way>
+  void add(std::uint32_t component) {
+    notes_.to_wipe[Way].push_back(turn<Way>(component));
+    seen_[component / 32] |= bit<Way>(component);
+    notes_.waiting[Way].insert(turn<Way>(component));
+  }
+
+  template <Direction Way>
+  void wipe() {
+    for (const std::uint32_t each : notes_.to_wipe[Way]) {
+      seen_[turn<Way>(each) / 32] = 0;
+      notes_.waiting[Way].wipe_around(each);
+    }
+    notes_.to_wipe[Way].clear();
+  }
+
+  template <Direction Way>
+  void advance() {
+    const Rows<Component>& rows = graph_.rows_[Way];
+    MinSet& waiting = notes_.waiting[Way];
+    const std::uint32_t other_front = last_ - notes_.waiting[opposite(Way)].least();
+
+    std::array<Component, group> taken;
+    std::size_t count = 0;
+    while (count < group && !waiting.empty() && waiting.least() < other_front) {
+      const Component next{turn<Way>(waiting.take_least())};
+      graph_.prefetch(next);
+      rows.prefetch(raw(next));
+      taken[count++] = next;
+    }
+
+    std::array<std::span<const Component>, group> kept;
+    std::size_t kept_count = 0;
+    for (const Component next : std::span(taken).first(count)) {
+      kept[kept_count] = rows[raw(next)];
+      __builtin_prefetch(kept[kept_count].data());
+      kept_count += static_cast<std::size_t>(
+          Way == Direction::forward ? graph_.may_reach(next, to_) : graph_.may_reach(from_, next));
+    }
+
+    outcome_.expanded += kept_count;
+    scanned_[Way] += count;
+    for (const auto row : std::span(kept).first(kept_count)) {
+      scanned_[Way] += row.size();
+      for (const Component next : row) {
+        if (raw(next) > last_) graph_.file_.damaged("a residual edge leads out of the graph");
+        const std::uint64_t marks = seen_[raw(next) / 32];
+        if ((marks & bit<opposite(Way)>(raw(next))) != 0) {
+          outcome_.found = true;
+          return;
+        }
+        if ((marks & bit<Way>(raw(next))) == 0 && turn<Way>(raw(next)) < other_front) {
+          add<Way>(raw(next));
+        }
+      }
+    }
+    if (scanned_[Way] > rows.size() + rows.items().size()) {
+      graph_.file_.damaged("the rows of the residual graph overlap");
+    }
+  }
+
+  const Residual& graph_;
+  Notes& notes_;
+  std::uint64_t* seen_;
+  std::uint32_t last_;
+  Component from_;
+  Component to_;
+  BothWays<std::uint64_t> scanned_{};
+  Outcome outcome_;
+};
+
+Residual::Residual(IndexFile& file) : file_(file) {
+  namespace names = format::hybrid;
+  if (!Rows<Component>::exist(file, names::residual_forward)) return;
+  const std::uint64_t count = file.header().components;
+  rows_ = {{file, names::residual_forward, count}, {file, names::residual_backward, count}};
+  if (file.has(names::signatures)) signatures_ = file.array<Signature>(names::signatures, count);
+}
+
+Residual::Outcome Residual::search(Component from, Component to) const {
+  thread_local Notes notes;
+  if (notes.capacity < rows_.forward.size()) notes = Notes(rows_.forward.size());
+  return Search(*this, notes, from, to).run();
+}
+
+void Residual::check() const {
+  if (!exists()) return;
+  if (rows_.forward.items().size() != rows_.backward.items().size()) {
+    file_.damaged("the two directions of the residual graph differ");
+  }
+  for (const Direction direction : directions) {
+    const Rows<Component>& rows = rows_[direction];
+    rows.check();
+    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+      std::uint64_t least = direction == Direction::forward ? row + 1 : 0;
+      const std::uint64_t bound = direction == Direction::forward ? rows.size() : row;
+      for (const Component next : rows[row]) {
+        if (raw(next) < least || raw(next) >= bound) {
+          file_.damaged("the residual edges of component ", row, " are out of order");
+        }
+        least = raw(next) + 1;
+      }
+    }
+  }
+}
+
+}  // namespace reach::hybrid

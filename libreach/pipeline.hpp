@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "graph/collector.hpp"
+#include "methods/recipe.hpp"
+#include "reach/builder.hpp"
+#include "store/index_writer.hpp"
+
+namespace reach {
+
+/// The stages of a build, from the collected edges to the published file. Builder makes the
+/// workspace from `options`; tests bring one of a few kilobytes.
+void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                 IndexWriter& file);
+
+}  // namespace reach

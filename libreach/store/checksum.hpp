@@ -1,0 +1,36 @@
+// XXH3, for checksums and for hashing names.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "format/file.hpp"
+
+namespace reach {
+
+std::uint64_t hash_of(std::string_view text);
+
+/// The value that `front.header.checksum` must have.
+std::uint64_t checksum_of(const format::Front& front);
+
+/// The checksum of bytes that arrive in pieces.
+class Checksum {
+ public:
+  Checksum();
+  Checksum(const Checksum&) = delete;
+  Checksum& operator=(const Checksum&) = delete;
+  ~Checksum();
+
+  void add(std::span<const std::byte> bytes);
+  /// Returns the checksum so far, and starts afresh.
+  std::uint64_t finish();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace reach

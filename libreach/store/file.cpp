@@ -1,0 +1,57 @@
+#include "store/file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "fail.hpp"
+
+namespace reach {
+
+File::~File() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+File File::open(const std::filesystem::path& path, int flags) {
+  const int descriptor = ::open(path.c_str(), flags | O_CLOEXEC);
+  if (descriptor < 0) fail_system(path.native(), ": cannot open");
+  return {descriptor, path.native()};
+}
+
+File File::unnamed(const std::filesystem::path& folder, std::string name) {
+  const int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+  if (descriptor < 0) fail_system(name, ": cannot create a file in ", folder.native());
+  return {descriptor, std::move(name)};
+}
+
+void File::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t got =
+        ::pread(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (got < 0 && errno == EINTR) continue;
+    if (got < 0) fail_system(name_, ": cannot read");
+    if (got == 0) fail(Error::Kind::io, name_, ": cannot read: the file ends at byte ", offset);
+    offset += static_cast<std::size_t>(got);
+    bytes = bytes.subspan(static_cast<std::size_t>(got));
+  }
+}
+
+void File::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t put =
+        ::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (put < 0 && errno == EINTR) continue;
+    if (put < 0) fail_system(name_, ": cannot write");
+    offset += static_cast<std::size_t>(put);
+    bytes = bytes.subspan(static_cast<std::size_t>(put));
+  }
+}
+
+void File::sync() const {
+  if (::fsync(descriptor_) != 0) fail_system(name_, ": cannot sync");
+}
+
+std::filesystem::path folder_of(const std::filesystem::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+}  // namespace reach

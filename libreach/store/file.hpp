@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <utility>
+
+namespace reach {
+
+/// An open file whose every failure is an Error that names it.
+class File {
+ public:
+  File() = default;
+  /// Takes over `descriptor`. Messages call the file `name`.
+  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(File&& other) noexcept { swap(other); }
+  File& operator=(File&& other) noexcept {
+    File(std::move(other)).swap(*this);
+    return *this;
+  }
+  ~File();
+
+  static File open(const std::filesystem::path& path, int flags);
+
+  /// A new file in `folder` that has no name, so that the system removes it however the process
+  /// ends.
+  static File unnamed(const std::filesystem::path& folder, std::string name);
+
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+  /// These move all of `bytes`, or throw.
+  void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
+  void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
+
+  void sync() const;
+
+ private:
+  void swap(File& other) noexcept {
+    std::swap(descriptor_, other.descriptor_);
+    name_.swap(other.name_);
+  }
+
+  int descriptor_ = -1;
+  std::string name_;
+};
+
+/// The folder that holds `path`: "." for a bare name.
+std::filesystem::path folder_of(const std::filesystem::path& path);
+
+}  // namespace reach

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+#include "external/stream.hpp"
+#include "format/file.hpp"
+#include "store/checksum.hpp"
+#include "store/pages.hpp"
+#include "store/pending_file.hpp"
+
+namespace reach {
+
+/// Whether a reader that does not know a section must refuse the file.
+enum class Need : bool { optional, required };
+
+/// Writes an index file, one section after another. The writing half of IndexFile.
+///
+/// Holds one block of 2 MiB, and writes only whole, aligned blocks: the page cache then keeps the
+/// file in huge pages, which is what readers want to map.
+class IndexWriter {
+ public:
+  explicit IndexWriter(const std::filesystem::path& path);
+
+  /// For the counts and the method's parameters. The frame's own fields are set by `publish`.
+  [[nodiscard]] format::Header& header() { return front_.header; }
+  void set_method(std::string_view name);
+
+  /// Where the next section would start.
+  [[nodiscard]] std::uint64_t size() const { return padded(size_); }
+
+  /// The room that a section of `bytes` takes in the file.
+  static constexpr std::uint64_t padded(std::uint64_t bytes) {
+    return (bytes + format::section_alignment - 1) / format::section_alignment *
+           format::section_alignment;
+  }
+
+  template <class T>
+  void write(std::string_view section, std::span<const T> records, Need need = Need::required) {
+    begin<T>(section, need);
+    append(std::as_bytes(records));
+    end();
+  }
+
+  template <class T>
+  void write(std::string_view section, Reader<T> records, Need need = Need::required) {
+    begin<T>(section, need);
+    while (!records.empty()) append(std::as_bytes(records.take_block()));
+    end();
+  }
+
+  /// Finishes the file and puts it at its path.
+  void publish();
+
+ private:
+  static constexpr std::size_t block_bytes = std::size_t{2} << 20U;
+
+  template <class T>
+  void begin(std::string_view section, Need need) {
+    static_assert(std::has_unique_object_representations_v<T>, "padding would vary between builds");
+    begin(section, sizeof(T), need);
+  }
+  void begin(std::string_view section, std::uint32_t record_bytes, Need need);
+  void append(std::span<const std::byte> bytes);
+  void end();
+  void put(std::span<const std::byte> bytes);
+
+  PendingFile output_;
+  format::Front front_{};
+  Pages block_{block_bytes, Pages::Size::small};
+  std::uint64_t size_ = sizeof(format::Front);
+  Checksum checksum_;
+};
+
+}  // namespace reach

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "store/index_file.hpp"
+
+namespace reach {
+
+/// Rows of unequal length in a mapped file: all items in one section, and where each row starts in
+/// another. The reading half of RowsWriter.
+template <class T>
+class Rows {
+ public:
+  Rows() = default;
+  Rows(IndexFile& file, std::string_view name, std::uint64_t count)
+      : file_(&file), name_(name), count_(count) {
+    const std::string starts = concat(name, format::row_starts);
+    if (file.has(starts) && file.find(starts)->record_bytes == sizeof(std::uint64_t)) {
+      wide_ = file.array<std::uint64_t>(starts, count + 1).data();
+    } else {
+      narrow_ = file.array<std::uint32_t>(starts, count + 1).data();
+    }
+    items_ = file.array<T>(concat(name, format::row_items));
+  }
+
+  static bool exist(const IndexFile& file, std::string_view name) {
+    return file.has(concat(name, format::row_starts));
+  }
+
+  [[nodiscard]] std::uint64_t size() const { return count_; }
+  [[nodiscard]] std::span<const T> items() const { return items_; }
+  [[nodiscard]] std::uint64_t bytes() const {
+    if (file_ == nullptr) return 0;
+    return items_.size_bytes() + (count_ + 1) * (wide_ != nullptr ? 8 : 4);
+  }
+
+  /// `row` must be below `size()`. Throws if the file puts the row out of bounds.
+  std::span<const T> operator[](std::uint64_t row) const {
+    const std::uint64_t first = start(row);
+    const std::uint64_t last = start(row + 1);
+    if (first > last || last > items_.size()) [[unlikely]] {
+      out_of_bounds(row);
+    }
+    return {items_.data() + first, last - first};
+  }
+
+  /// Asks for where the row starts, a cache miss ahead of `operator[]`.
+  void prefetch(std::uint64_t row) const {
+    __builtin_prefetch(wide_ != nullptr ? static_cast<const void*>(wide_ + row) : narrow_ + row);
+  }
+
+  /// Throws unless the rows follow each other and use every item.
+  void check() const {
+    if (start(0) != 0) out_of_bounds(0);
+    for (std::uint64_t row = 0; row < count_; ++row) (*this)[row];
+    if (start(count_) != items_.size()) out_of_bounds(count_);
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t start(std::uint64_t row) const {
+    return wide_ == nullptr ? narrow_[row] : wide_[row];
+  }
+
+  [[noreturn, gnu::cold, gnu::noinline]] void out_of_bounds(std::uint64_t row) const {
+    file_->damaged("row ", row, " of ", name_, " is out of bounds");
+  }
+
+  const std::uint32_t* narrow_ = nullptr;
+  const std::uint64_t* wide_ = nullptr;
+  std::span<const T> items_;
+  const IndexFile* file_ = nullptr;
+  std::string name_;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace reach

@@ -1,0 +1,29 @@
+find_package(doctest CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
+find_package(nlohmann_json CONFIG REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC reach::builder reach_internal doctest::doctest hwy::hwy
+                                          nlohmann_json::nlohmann_json)
+target_compile_definitions(test_support PRIVATE REACH_COMMAND="$<TARGET_FILE:reach_command>"
+                           PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# Each folder that has files named *_test.cpp is one program, and each such file one test of CTest.
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)
+foreach(test IN LISTS tests)
+  cmake_path(GET test PARENT_PATH folder)
+  if(NOT TARGET ${folder}_tests)
+    add_executable(${folder}_tests)
+    target_link_libraries(${folder}_tests PRIVATE test_support)
+    # The time goes into the library; compiling the tests for speed would only cost some.
+    target_compile_options(${folder}_tests PRIVATE -O1)
+    add_dependencies(${folder}_tests reach_command)
+  endif()
+  target_sources(${folder}_tests PRIVATE ${test})
+  string(REGEX REPLACE "_test.cpp$" "" name ${test})
+  add_test(NAME ${name} COMMAND ${folder}_tests --source-file=*/${test}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 900)
+endforeach()

@@ -1,0 +1,125 @@
+#include <doctest/doctest.h>
+
+#include <set>
+
+#include "graph/dag.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+Graph streamed(Workspace& workspace, const SmallGraph& graph) {
+  Writer<Edge<Vertex>> edges(workspace);
+  for (const auto& [from, to] : graph.edges) edges.push({Vertex{from}, Vertex{to}});
+  return {graph.vertices, edges.finish()};
+}
+
+template <class T>
+std::vector<T> all_of(const Stream<T>& stream) {
+  std::vector<T> records(stream.size());
+  stream.read().take(records);
+  return records;
+}
+
+using Links = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
+
+Links links_of(const RowStreams<Component>& rows) {
+  Links links;
+  auto items = rows.items.read();
+  std::uint32_t row = 0;
+  for (const std::uint32_t length : all_of(rows.lengths)) {
+    for (std::uint32_t i = 0; i < length; ++i) links.emplace_back(row, raw(items.take()));
+    ++row;
+  }
+  return links;
+}
+
+void check_condensation(Workspace& workspace, const SmallGraph& graph) {
+  INFO(graph.shape, ", ", workspace.budget.limit(), " bytes");
+  const Dag dag = condense(workspace, streamed(workspace, graph));
+  const Oracle oracle(graph);
+  const auto component = all_of(dag.component_of);
+  REQUIRE(dag.components == oracle.components());
+  REQUIRE(component.size() == graph.vertices);
+
+  const auto levels = oracle.levels();
+  CHECK(dag.levels == *std::max_element(levels.begin(), levels.end()) + 1);
+  const bool by_level = workspace.contraction_rounds > 0;
+  for (std::uint32_t a = 0; a < graph.vertices; ++a) {
+    for (std::uint32_t b = 0; b < graph.vertices; ++b) {
+      if ((component[a] == component[b]) != oracle.together(a, b) ||
+          (component[a] > component[b] && oracle.reaches(a, b)) ||
+          (by_level && component[a] > component[b] && levels[a] < levels[b])) {
+        FAIL("vertices ", a, " and ", b, " are in the wrong components");
+      }
+    }
+  }
+
+  BothWays<std::set<Links::value_type>> expected;
+  for (const auto& [from, to] : graph.edges) {
+    if (component[from] == component[to]) continue;
+    expected.forward.emplace(raw(component[from]), raw(component[to]));
+    expected.backward.emplace(raw(component[to]), raw(component[from]));
+  }
+  for (const Direction way : directions) {
+    CHECK(dag.neighbours[way].lengths.size() == dag.components);
+    CHECK(links_of(dag.neighbours[way]) == Links(expected[way].begin(), expected[way].end()));
+  }
+}
+
+TEST_CASE("components, their order and the levels are right when everything fits") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 500; ++seed) {
+    Workspace workspace(ample_bytes, box.folder(), 1);
+    check_condensation(workspace, seeded_graph(seed, 100));
+    CHECK(workspace.scans == 1);
+  }
+}
+
+TEST_CASE("they are right after many scans, when only the vertices fit") {
+  const Sandbox box;
+  std::uint64_t most_scans = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 250);
+    Workspace workspace(std::max<std::size_t>(Workspace::least_bytes, 38 * graph.vertices + 800),
+                        box.folder(), 1);
+    check_condensation(workspace, graph);
+    CHECK(workspace.contraction_rounds == 0);
+    most_scans = std::max(most_scans, workspace.scans);
+  }
+  CHECK(most_scans >= 5);
+}
+
+TEST_CASE("they are right after many rounds of contraction, when the vertices do not fit") {
+  const Sandbox box;
+  std::uint64_t most_rounds = 0;
+  int refusals = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    Workspace workspace(Workspace::least_bytes << (seed % 2), box.folder(), 1);
+    try {
+      check_condensation(workspace, seeded_graph(seed, 500));
+    } catch (const Error& error) {
+      REQUIRE(contains(error.what(), "too dense"));
+      ++refusals;
+    }
+    most_rounds = std::max(most_rounds, workspace.contraction_rounds);
+  }
+  CHECK(most_rounds >= 10);
+  CHECK(refusals < 30);
+}
+
+TEST_CASE("a graph too dense to shrink is refused early, with the budget that would do") {
+  SmallGraph graph{"dense", 400, {}};
+  for (std::uint32_t i = 0; i < 400 * 20; ++i)
+    graph.edges.emplace_back(i % 400, (i + i / 400 + 1) % 400);
+  const Sandbox box;
+  Workspace workspace(Workspace::least_bytes, box.folder(), 1);
+  const Error error = error_of([&] { condense(workspace, streamed(workspace, graph)); });
+  CHECK(error.kind() == Error::Kind::memory);
+  CHECK(contains(error.what(), "--memory 64M would do"));
+  CHECK(workspace.contraction_rounds == 1);
+}
+
+}  // namespace
+}  // namespace reach::test

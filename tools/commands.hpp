@@ -1,0 +1,19 @@
+// The subcommands, one file each.
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace reach::tool {
+
+enum class Exit : int { yes = 0, done = 0, no = 1, error = 2 };
+
+/// What follows the subcommand's name.
+using Words = std::span<const std::string>;
+
+Exit build(Words words);
+Exit query(Words words);
+Exit inspect(Words words);
+Exit verify(Words words);
+
+}  // namespace reach::tool

@@ -1,0 +1,74 @@
+#include <algorithm>
+#include <array>
+#include <iomanip>
+#include <iostream>
+#include <string_view>
+#include <vector>
+
+#include "command_line.hpp"
+#include "commands.hpp"
+#include "reach/text.hpp"
+
+namespace reach::tool {
+namespace {
+
+struct Command {
+  std::string_view name;
+  Exit (*run)(Words);
+  std::string_view summary;
+};
+
+constexpr std::array commands{
+    Command{"build", build, "make an index from edge files"},
+    Command{"query", query, "say whether a path leads from one vertex to another"},
+    Command{"inspect", inspect, "show what an index holds"},
+    Command{"verify", verify, "check an index for damage"},
+};
+
+void print_usage(std::ostream& out) {
+  out << "Usage: reach COMMAND [ARGUMENTS]\n\n";
+  for (const Command& command : commands) {
+    out << "  " << std::left << std::setw(13) << command.name << command.summary << '\n';
+  }
+  out << "\n'reach COMMAND --help' says more. Exit status: 0 yes or done, 1 no, 2 error.\n";
+}
+
+Exit dispatch(Words words) {
+  if (words.empty()) {
+    print_usage(std::cerr);
+    return Exit::error;
+  }
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    print_usage(std::cout);
+    return Exit::done;
+  }
+  for (const Command& command : commands) {
+    if (words[0] == command.name) return command.run(words.subspan(1));
+  }
+  throw Error(Error::Kind::argument,
+              "there is no command '" + printable(words[0]) + "'; see 'reach --help'");
+}
+
+Exit run(Words words) {
+  try {
+    const Exit status = dispatch(words);
+    if (!std::cout.flush()) throw Error(Error::Kind::io, "cannot write to standard output");
+    return status;
+  } catch (const HelpShown&) {
+    return Exit::done;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "reach: out of memory\n";
+  } catch (const std::exception& error) {
+    std::cerr << "reach: " << error.what() << '\n';
+  }
+  return Exit::error;
+}
+
+}  // namespace
+}  // namespace reach::tool
+
+int main(int argc, char** argv) {
+  std::ios::sync_with_stdio(false);
+  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+  return static_cast<int>(reach::tool::run(words));
+}

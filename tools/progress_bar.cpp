@@ -1,0 +1,65 @@
+#include "progress_bar.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "figures.hpp"
+#include "reach/text.hpp"
+
+namespace reach::tool {
+namespace {
+
+constexpr const char* wipe_line = "\r\x1B[K";
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+std::string amount(std::uint64_t count, std::string_view unit) {
+  if (unit == "bytes") return format_size(count);
+  const std::string number =
+      count < 1'000'000 ? grouped(count) : fixed(static_cast<double>(count) / 1e6, 1) + "M";
+  return number + ' ' + std::string(unit);
+}
+
+std::string bar(const Progress& progress) {
+  constexpr std::size_t width = 20;
+  const std::uint64_t done = std::min(progress.done, progress.total);
+  const std::size_t full = width * done / progress.total;
+  return '[' + std::string(full, '#') + std::string(width - full, '.') + "] " +
+         std::to_string(100 * done / progress.total) + '%';
+}
+
+}  // namespace
+
+ProgressHandler ProgressBar::handler() {
+  if (::isatty(STDERR_FILENO) == 0) return {};
+  return [this](const Progress& progress) { show(progress); };
+}
+
+void ProgressBar::show(const Progress& progress) {
+  const auto now = std::chrono::steady_clock::now();
+  if (progress.done == 0) stage_start_ = now;
+
+  std::string line = printable(progress.stage);
+  if (progress.scan > 0) line += ", scan " + std::to_string(progress.scan);
+  line += "  " + (progress.total > 0 ? bar(progress) : amount(progress.done, progress.unit));
+  if (const double seconds = std::chrono::duration<double>(now - stage_start_).count();
+      seconds > 0) {
+    const auto rate = static_cast<std::uint64_t>(static_cast<double>(progress.done) / seconds);
+    line += "  " + amount(rate, progress.unit) + "/s";
+  }
+  std::cerr << wipe_line + line.substr(0, terminal_width() - 1);
+  shown_ = true;
+}
+
+void ProgressBar::clear() {
+  if (shown_) std::cerr << wipe_line;
+  shown_ = false;
+}
+
+}  // namespace reach::tool
