@@ -9,7 +9,9 @@ add_library(reach_internal INTERFACE)
 target_include_directories(reach_internal INTERFACE . ${PROJECT_SOURCE_DIR})
 
 # Opens and queries.
-add_library(reach STATIC index.cpp text.cpp)
+add_library(reach STATIC index.cpp index_state.cpp info.cpp text.cpp version.cpp)
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                   REACH_VERSION="${PROJECT_VERSION}")
 add_library(reach::reach ALIAS reach)
 target_compile_features(reach PUBLIC cxx_std_20)
 target_include_directories(

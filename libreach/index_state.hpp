@@ -13,7 +13,10 @@ namespace reach {
 
 /// The views of one mapped file, shared by the copies of an Index.
 struct Index::State {
-  explicit State(const std::filesystem::path& path);
+  State(const std::filesystem::path& path, const OpenOptions& how);
+
+  /// Throws unless the structure of every known section is as written.
+  void check() const;
 
   /// Throws unless the index has `vertex`.
   void require(Vertex vertex) const {

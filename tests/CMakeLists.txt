@@ -27,3 +27,9 @@ foreach(test IN LISTS tests)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 900)
 endforeach()
+
+# What else a folder needs: more libraries for its program, or tests of another kind.
+file(GLOB extras CONFIGURE_DEPENDS */tests.cmake)
+foreach(extra IN LISTS extras)
+  include(${extra})
+endforeach()

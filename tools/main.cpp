@@ -8,6 +8,8 @@
 #include "command_line.hpp"
 #include "commands.hpp"
 #include "reach/text.hpp"
+#include "reach/version.hpp"
+#include "spelling.hpp"
 
 namespace reach::tool {
 namespace {
@@ -30,7 +32,8 @@ void print_usage(std::ostream& out) {
   for (const Command& command : commands) {
     out << "  " << std::left << std::setw(13) << command.name << command.summary << '\n';
   }
-  out << "\n'reach COMMAND --help' says more. Exit status: 0 yes or done, 1 no, 2 error.\n";
+  out << "\n'reach COMMAND --help' says more, and 'reach --version' which release this is.\n"
+         "Exit status: 0 yes or done, 1 no, 2 error.\n";
 }
 
 Exit dispatch(Words words) {
@@ -42,11 +45,19 @@ Exit dispatch(Words words) {
     print_usage(std::cout);
     return Exit::done;
   }
+  if (words[0] == "--version") {
+    std::cout << "reach " << version() << " (index format " << format_version() << ")\n";
+    return Exit::done;
+  }
+  std::vector<std::string_view> names;
   for (const Command& command : commands) {
+    names.push_back(command.name);
     if (words[0] == command.name) return command.run(words.subspan(1));
   }
+  const auto meant = nearest(words[0], names);
   throw Error(Error::Kind::argument,
-              "there is no command '" + printable(words[0]) + "'; see 'reach --help'");
+              "there is no command '" + printable(words[0]) + "'; " +
+                  (meant ? "did you mean '" + std::string(*meant) + "'?" : "see 'reach --help'"));
 }
 
 Exit run(Words words) {

@@ -65,7 +65,7 @@ format::Front read_front(const File& file) {
 
 }  // namespace
 
-IndexFile::IndexFile(const std::filesystem::path& path)
+IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& /*options*/)
     : IndexFile(File::open(path, O_RDONLY | O_NONBLOCK)) {}
 
 IndexFile::IndexFile(const File& file)

@@ -10,6 +10,7 @@
 
 #include "fail.hpp"
 #include "format/file.hpp"
+#include "reach/open_options.hpp"
 #include "store/mapping.hpp"
 
 namespace reach {
@@ -27,7 +28,7 @@ std::string_view text_of(const std::array<char, Size>& field) {
 /// whoever uses an id or an offset from one must check it first.
 class IndexFile {
  public:
-  explicit IndexFile(const std::filesystem::path& path);
+  IndexFile(const std::filesystem::path& path, const OpenOptions& options);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const format::Header& header() const { return front_.header; }

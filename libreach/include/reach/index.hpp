@@ -10,6 +10,7 @@
 
 #include "reach/error.hpp"
 #include "reach/info.hpp"
+#include "reach/open_options.hpp"
 #include "reach/vertex.hpp"
 
 namespace reach {
@@ -29,7 +30,7 @@ struct Explanation {
 class Index {
  public:
   /// Maps the file and checks its first page. Takes the same time whatever the file's size.
-  static Index open(const std::filesystem::path& path);
+  static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
   /// The vertex whose text in the input was `name`. "7" and "007" are different names.
   [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;

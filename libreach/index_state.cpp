@@ -1,0 +1,31 @@
+#include "index_state.hpp"
+
+namespace reach {
+namespace {
+
+std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
+  return file.has(section) ? file.array<char>(section) : std::span<const char>();
+}
+
+}  // namespace
+
+Index::State::State(const std::filesystem::path& path, const OpenOptions& how)
+    : file(path, how),
+      names(file),
+      method(open_method(file)),
+      options(text_if_any(file, format::options_section)),
+      notes(text_if_any(file, format::notes_section)) {
+  file.refuse_unknown_sections();
+}
+
+void Index::State::refuse(Vertex vertex) const {
+  fail(Error::Kind::argument, file.name(), ": has ", file.header().vertices, " vertices, so ",
+       raw(vertex), " is no handle of one");
+}
+
+void Index::State::check() const {
+  names.check();
+  method->check();
+}
+
+}  // namespace reach

@@ -1,0 +1,49 @@
+#include "reach/info.hpp"
+
+#include <algorithm>
+
+#include "index_state.hpp"
+
+namespace reach {
+namespace {
+
+std::vector<std::string> lines_of(std::span<const char> text) {
+  std::vector<std::string> lines;
+  for (auto first = text.begin(); first != text.end();) {
+    const auto last = std::find(first, text.end(), '\n');
+    lines.emplace_back(first, last);
+    first = last == text.end() ? last : last + 1;
+  }
+  return lines;
+}
+
+}  // namespace
+
+Info Index::info() const {
+  const format::Header& header = state_->file.header();
+  Info info;
+  info.format_version = header.version;
+  info.method = text_of(header.method);
+  info.names = state_->names.kind_name();
+  info.vertices = header.vertices;
+  info.edges = header.edges;
+  info.components = header.components;
+  info.dag_edges = header.dag_edges;
+  info.levels = header.levels;
+  info.file_bytes = header.file_bytes;
+  info.checksum = header.checksum;
+  for (const std::string& line : lines_of(state_->options)) {
+    const std::size_t equals = std::min(line.find('='), line.size());
+    info.options.emplace_back(line.substr(0, equals),
+                              line.substr(std::min(equals + 1, line.size())));
+  }
+  info.notes = lines_of(state_->notes);
+  for (const format::Section& section : state_->file.sections()) {
+    info.sections.push_back({std::string(text_of(section.name)), section.offset, section.bytes,
+                             (section.flags & format::section_required) != 0});
+  }
+  info.parts = state_->method->parts();
+  return info;
+}
+
+}  // namespace reach

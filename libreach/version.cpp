@@ -1,0 +1,11 @@
+#include "reach/version.hpp"
+
+#include "format/file.hpp"
+
+namespace reach {
+
+const char* version() { return REACH_VERSION; }
+
+std::uint32_t format_version() { return format::version; }
+
+}  // namespace reach
