@@ -1,47 +1,71 @@
-find_package(Threads REQUIRED)
 find_package(hwy CONFIG REQUIRED)
-find_package(zstd CONFIG REQUIRED)
-find_package(Boost REQUIRED COMPONENTS iostreams)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+if(REACH_BUILDER)
+  find_package(Threads REQUIRED)
+  find_package(zstd CONFIG QUIET)
+  find_package(Boost QUIET COMPONENTS iostreams)
+  if(NOT (zstd_FOUND AND Boost_FOUND))
+    set(lack "reach::builder needs Boost.Iostreams and zstd")
+    if(PROJECT_IS_TOP_LEVEL)
+      message(FATAL_ERROR "${lack}. On Debian, `tools/packages build` installs them. For the "
+                          "libraries that only query, pass -DREACH_BUILDER=OFF.")
+    endif()
+    message(STATUS "${lack}, and is left out")
+    set(REACH_BUILDER OFF)
+  endif()
+endif()
 
 # The library's own headers, for its sources and for the tests that look inside.
 add_library(reach_internal INTERFACE)
 target_include_directories(reach_internal INTERFACE . ${PROJECT_SOURCE_DIR})
+
+set(public_headers $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 # Opens and queries.
 add_library(reach STATIC index.cpp index_state.cpp info.cpp text.cpp version.cpp)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                    REACH_VERSION="${PROJECT_VERSION}")
 add_library(reach::reach ALIAS reach)
+set_target_properties(reach PROPERTIES OUTPUT_NAME reach-query)
 target_compile_features(reach PUBLIC cxx_std_20)
-target_include_directories(
-  reach
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE ${XXHASH_INCLUDE_DIR})
+target_include_directories(reach PUBLIC ${public_headers} PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(reach PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy)
 
-# Builds.
-add_library(reach_builder STATIC builder.cpp pipeline.cpp)
-add_library(reach::builder ALIAS reach_builder)
-set_target_properties(reach_builder PROPERTIES EXPORT_NAME builder)
-target_link_libraries(
-  reach_builder
-  PUBLIC reach
-  PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy_contrib zstd::libzstd_shared Boost::iostreams
-          Threads::Threads)
+# The same, for C and for whatever calls C. Only this one has a stable binary interface.
+add_library(reach_c SHARED c_api.cpp)
+add_library(reach::c ALIAS reach_c)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/c_api.map)
+set_target_properties(
+  reach_c PROPERTIES OUTPUT_NAME reach EXPORT_NAME c VERSION ${PROJECT_VERSION}
+                     SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
+target_include_directories(reach_c PUBLIC ${public_headers})
+target_link_libraries(reach_c PRIVATE reach $<BUILD_INTERFACE:reach_internal>)
+target_link_options(reach_c PRIVATE LINKER:--version-script=${exports})
 
-foreach(folder input external graph methods store)
+# Builds. The target exists even when it is left out, since the folders add their files to it.
+add_library(reach_builder STATIC builder.cpp pipeline.cpp)
+set_target_properties(reach_builder PROPERTIES OUTPUT_NAME reach-builder EXPORT_NAME builder)
+if(REACH_BUILDER)
+  add_library(reach::builder ALIAS reach_builder)
+  target_link_libraries(
+    reach_builder
+    PUBLIC reach
+    PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy_contrib zstd::libzstd_shared
+            Boost::iostreams Threads::Threads)
+  add_subdirectory(input)
+  add_subdirectory(external)
+else()
+  set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+foreach(folder graph methods store)
   add_subdirectory(${folder})
 endforeach()
 
-include(CMakePackageConfigHelpers)
-set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/reach)
-write_basic_package_version_file(reachConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(DIRECTORY include/reach TYPE INCLUDE)
-install(TARGETS reach EXPORT reachTargets)
-install(TARGETS reach_builder EXPORT reachBuilderTargets)
-install(EXPORT reachTargets NAMESPACE reach:: DESTINATION ${package_dir})
-install(EXPORT reachBuilderTargets NAMESPACE reach:: DESTINATION ${package_dir})
-install(FILES reachConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/reachConfigVersion.cmake
-        DESTINATION ${package_dir})
+if(REACH_INSTALL)
+  include(install.cmake)
+else()
+  # Another project compiles only what it links.
+  set_target_properties(reach reach_c reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

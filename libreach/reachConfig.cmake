@@ -1,5 +1,5 @@
-# reach::reach is always defined. reach::builder is too, if Boost and zstd are found; to insist on
-# it, ask for the component `builder`.
+# reach::reach and reach::c are always defined. reach::builder is too, if it was installed and Boost
+# and zstd are found; to insist on it, ask for the component `builder`.
 include(CMakeFindDependencyMacro)
 find_dependency(hwy CONFIG)
 include(${CMAKE_CURRENT_LIST_DIR}/reachTargets.cmake)
@@ -8,8 +8,13 @@ find_package(Threads QUIET)
 find_package(zstd CONFIG QUIET)
 find_package(Boost QUIET COMPONENTS iostreams)
 if(Threads_FOUND AND zstd_FOUND AND Boost_FOUND)
-  include(${CMAKE_CURRENT_LIST_DIR}/reachBuilderTargets.cmake)
-elseif(reach_FIND_REQUIRED_builder)
-  set(reach_FOUND FALSE)
-  set(reach_NOT_FOUND_MESSAGE "reach::builder needs Boost.Iostreams and zstd")
+  include(${CMAKE_CURRENT_LIST_DIR}/reachBuilderTargets.cmake OPTIONAL)
 endif()
+
+foreach(reach_component IN LISTS reach_FIND_COMPONENTS)
+  if(reach_FIND_REQUIRED_${reach_component} AND NOT TARGET reach::${reach_component})
+    set(reach_FOUND FALSE)
+    string(CONCAT reach_NOT_FOUND_MESSAGE "There is no reach::${reach_component}. The components "
+                  "are reach, c and builder, which needs Boost.Iostreams and zstd.")
+  endif()
+endforeach()

@@ -6,4 +6,19 @@ add_executable(reach_command ${sources})
 set_target_properties(reach_command PROPERTIES OUTPUT_NAME reach)
 target_link_libraries(reach_command PRIVATE reach::builder Boost::program_options
                                             nlohmann_json::nlohmann_json)
+if(NOT REACH_INSTALL)
+  return()
+endif()
+
 install(TARGETS reach_command)
+install(FILES completion.bash RENAME reach
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+# The command writes its own manual page, so it must run here.
+if(NOT CMAKE_CROSSCOMPILING)
+  set(manual ${CMAKE_CURRENT_SOURCE_DIR}/manual)
+  add_custom_command(OUTPUT reach.1.gz COMMAND ${manual} $<TARGET_FILE:reach_command> > reach.1
+                     COMMAND gzip -9nf reach.1 DEPENDS reach_command ${manual} VERBATIM)
+  add_custom_target(reach_manual ALL DEPENDS reach.1.gz)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/reach.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()

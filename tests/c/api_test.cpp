@@ -1,0 +1,148 @@
+// The C API, through the shared library. tests/install compiles a client with a C compiler.
+#include <doctest/doctest.h>
+
+#include <memory>
+#include <thread>
+#include <vector>
+
+#include "reach/reach.h"
+#include "reach/version.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+using Handle = std::unique_ptr<reach_index, decltype(&reach_close)>;
+
+Handle opened(const std::filesystem::path& path) {
+  reach_index* index = nullptr;
+  REQUIRE(reach_open(path.c_str(), 0, &index) == REACH_OK);
+  return {index, reach_close};
+}
+
+reach_status status_of_opening(const std::filesystem::path& path, unsigned flags = 0) {
+  int other = 0;
+  auto* index = reinterpret_cast<reach_index*>(&other);
+  const reach_status status = reach_open(path.c_str(), flags, &index);
+  CHECK((index == nullptr) == (status != REACH_OK));
+  reach_close(index);
+  return status;
+}
+
+bool message_has(std::string_view part) { return contains(reach_error_message(), part); }
+
+TEST_CASE("single and batch queries agree with a plain search") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const SmallGraph graph = seeded_graph(seed);
+    const Oracle oracle(graph);
+    index_of(graph, box / "g.reach");
+    const Handle index = opened(box / "g.reach");
+    REQUIRE(reach_vertex_count(index.get()) == graph.vertices);
+
+    std::vector<reach_pair> pairs;
+    std::vector<std::uint8_t> truth;
+    for (std::uint32_t from = 0; from < graph.vertices; ++from) {
+      for (std::uint32_t to = 0; to < graph.vertices; ++to) {
+        const std::string name = std::to_string(to);
+        reach_pair pair{};
+        bool answer = false;
+        REQUIRE(reach_find_id(index.get(), from, &pair.from) == REACH_OK);
+        REQUIRE(reach_find(index.get(), name.data(), name.size(), &pair.to) == REACH_OK);
+        REQUIRE(reach_query(index.get(), pair.from, pair.to, &answer) == REACH_OK);
+        REQUIRE(answer == oracle.reaches(from, to));
+        pairs.push_back(pair);
+        truth.push_back(answer ? 1 : 0);
+      }
+    }
+    std::vector<std::uint8_t> answers(pairs.size(), 2);
+    REQUIRE(reach_query_batch(index.get(), pairs.data(), pairs.size(), answers.data()) == REACH_OK);
+    CHECK(answers == truth);
+    CHECK(reach_verify(index.get()) == REACH_OK);
+  }
+}
+
+TEST_CASE("an unknown vertex has its own status, and the message names it") {
+  const Sandbox box;
+  index_of(path_graph(3), box / "g.reach");
+  const Handle index = opened(box / "g.reach");
+  reach_vertex vertex = 99;
+  CHECK(reach_find(index.get(), "libc6 and more", 5, &vertex) == REACH_UNKNOWN_VERTEX);
+  CHECK(message_has("g.reach: has no vertex 'libc6'"));
+  CHECK(reach_find_id(index.get(), 3, &vertex) == REACH_UNKNOWN_VERTEX);
+  CHECK(message_has("no vertex '3'"));
+  CHECK(reach_find(index.get(), nullptr, 0, &vertex) == REACH_UNKNOWN_VERTEX);
+  const std::string long_name(60'000, 'x');
+  CHECK(reach_find(index.get(), long_name.data(), 60'000, &vertex) == REACH_UNKNOWN_VERTEX);
+  CHECK(vertex == 99);
+}
+
+TEST_CASE("each kind of bad file has its own status") {
+  Sandbox box;
+  CHECK(status_of_opening(box / "absent.reach") == REACH_ERROR_IO);
+  CHECK(message_has("absent.reach"));
+  CHECK(status_of_opening(box.write("edges.txt", "a b\n")) == REACH_ERROR_NOT_INDEX);
+
+  const Info info = index_of(path_graph(100), box / "g.reach").info();
+  std::string bytes = box.read("g.reach");
+  CHECK(status_of_opening(box.write("cut.reach", bytes.substr(0, 5000))) == REACH_ERROR_DAMAGED);
+  bytes[info.sections.front().offset] ^= 1;
+  const auto flipped = box.write("flipped.reach", bytes);
+  CHECK(status_of_opening(flipped, REACH_OPEN_VERIFY) == REACH_ERROR_DAMAGED);
+  CHECK(reach_verify(opened(flipped).get()) == REACH_ERROR_DAMAGED);
+  CHECK(message_has("flipped.reach: damaged"));
+  CHECK(std::string(reach_status_text(REACH_ERROR_DAMAGED)) == "damaged index");
+}
+
+TEST_CASE("null pointers, unknown flags and foreign handles are refused") {
+  const Sandbox box;
+  index_of(path_graph(3), box / "g.reach");
+  const Handle index = opened(box / "g.reach");
+  reach_index* other = nullptr;
+  reach_vertex vertex = 0;
+  bool answer = false;
+  std::uint8_t byte = 0;
+  const reach_pair pair{0, 1};
+  const reach_pair foreign{0, 3};
+  for (const reach_status status : {
+           reach_open(nullptr, 0, &other),
+           reach_open("g.reach", 0, nullptr),
+           status_of_opening(box / "g.reach", 1U << 20U),
+           reach_find(nullptr, "0", 1, &vertex),
+           reach_find(index.get(), nullptr, 1, &vertex),
+           reach_find_id(index.get(), 0, nullptr),
+           reach_query(nullptr, 0, 1, &answer),
+           reach_query(index.get(), 0, 1, nullptr),
+           reach_query(index.get(), 0, 3, &answer),
+           reach_query_batch(nullptr, &pair, 1, &byte),
+           reach_query_batch(index.get(), nullptr, 1, &byte),
+           reach_query_batch(index.get(), &pair, 1, nullptr),
+           reach_query_batch(index.get(), &foreign, 1, &byte),
+           reach_verify(nullptr),
+       }) {
+    CHECK(status == REACH_ERROR_ARGUMENT);
+  }
+  CHECK(message_has("`index` is NULL"));
+  CHECK(reach_query_batch(index.get(), nullptr, 0, nullptr) == REACH_OK);
+  CHECK(reach_vertex_count(nullptr) == 0);
+}
+
+TEST_CASE("each thread has its own message") {
+  const Sandbox box;
+  CHECK(status_of_opening(box / "mine") == REACH_ERROR_IO);
+  std::thread([&] {
+    CHECK(std::string(reach_error_message()).empty());
+    CHECK(status_of_opening(box / "theirs") == REACH_ERROR_IO);
+    CHECK(message_has("theirs"));
+  }).join();
+  CHECK(message_has("mine"));
+}
+
+TEST_CASE("the versions are those of the C++ library") {
+  CHECK(std::string(reach_version()) == version());
+  CHECK(reach_format_version() == format_version());
+}
+
+}  // namespace
+}  // namespace reach::test

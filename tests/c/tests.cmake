@@ -1,0 +1,1 @@
+target_link_libraries(c_tests PRIVATE reach::c)
