@@ -1,0 +1,56 @@
+// The ways of answering that this program times.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "reach/index.hpp"
+#include "text_files.hpp"
+
+namespace reach::bench {
+
+/// Pairs as a caller holds them, without their answers, and room for what it is told.
+struct Round {
+  explicit Round(std::span<const Question> questions);
+
+  /// How many answers differ from the truth.
+  [[nodiscard]] std::size_t wrong() const;
+
+  /// Throws if any does.
+  void check() const;
+
+  std::vector<Edge> pairs;
+  std::vector<std::uint8_t> truth;
+  std::vector<std::uint8_t> answers;
+};
+
+/// Answers a round from cold caches, and returns the nanoseconds that this took.
+using Contestant = std::function<double(Round&)>;
+
+/// For an index: single, batch, single-urls, batch-urls, or floor (two random reads a pair from as
+/// many bytes, which answers nothing). For a graph: search.
+Contestant contestant(const std::string& mode, const std::string& path);
+
+/// Opens the index with all its pages mapped.
+Index open_mapped(const std::string& path);
+
+[[noreturn]] void refuse_unknown_vertex();
+
+template <class Name>
+Vertex vertex_of(const Index& index, const Name& name) {
+  const auto vertex = index.find(name);
+  if (!vertex) refuse_unknown_vertex();
+  return *vertex;
+}
+
+inline bool ask(const Index& index, Edge pair) {
+  return index.reaches(vertex_of(index, pair.from), vertex_of(index, pair.to));
+}
+
+void ask_in_batches(const Index& index, std::span<const Edge> pairs,
+                    std::span<std::uint8_t> answers);
+
+}  // namespace reach::bench

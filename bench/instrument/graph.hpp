@@ -1,0 +1,54 @@
+// Graphs in memory, for the truth and for the plain search. Nothing here is shared with the index.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace reach::bench {
+
+using Id = std::uint32_t;
+
+struct Edge {
+  Id from;
+  Id to;
+};
+
+/// What a graph file says. Ids may have gaps.
+struct EdgeList {
+  std::vector<Edge> edges;
+  std::vector<Id> vertices;  ///< Ascending.
+
+  [[nodiscard]] Id id_bound() const { return vertices.empty() ? 0 : vertices.back() + 1; }
+};
+
+/// Reads a `.gra` file or lines of two integers.
+EdgeList read_graph(const std::string& path);
+
+/// Adjacency arrays over the ids below `size()`, each ascending and without repeats or self-loops.
+class Graph {
+ public:
+  enum class Direction { forward, backward };
+
+  Graph(Id size, std::span<const Edge> edges, Direction direction = Direction::forward);
+
+  [[nodiscard]] Id size() const { return static_cast<Id>(starts_.size() - 1); }
+  [[nodiscard]] std::size_t edge_count() const { return targets_.size(); }
+  [[nodiscard]] std::span<const Id> operator[](Id vertex) const {
+    return {targets_.data() + starts_[vertex], targets_.data() + starts_[vertex + 1]};
+  }
+
+ private:
+  std::vector<std::size_t> starts_;
+  std::vector<Id> targets_;
+};
+
+struct Condensed {
+  std::vector<Id> component;  ///< By id.
+  Graph dag;                  ///< Every edge leads to a higher number.
+};
+
+Condensed condense(const EdgeList& list);
+
+}  // namespace reach::bench

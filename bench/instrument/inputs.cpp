@@ -1,0 +1,133 @@
+// The subcommands that make graphs and pairs.
+#include <bit>
+#include <filesystem>
+#include <iostream>
+
+#include "commands.hpp"
+#include "fail.hpp"
+#include "permutation.hpp"
+#include "sampling.hpp"
+#include "text_files.hpp"
+
+namespace reach::bench {
+namespace {
+
+void write_gra(const std::string& path, const Graph& graph) {
+  TextWriter out(path);
+  out << "graph_for_greach\n" << graph.size() << "\n";
+  for (Id vertex = 0; vertex < graph.size(); ++vertex) {
+    out << vertex << ": ";
+    for (const Id next : graph[vertex]) out << next << " ";
+    out << "#\n";
+  }
+  out.flush();
+}
+
+Id draw(std::span<const Id> vertices, Random& random) {
+  if (vertices.empty()) fail(Error::Kind::input, "the graph has no vertex");
+  return vertices[random.below(vertices.size())];
+}
+
+}  // namespace
+
+void write_edges(Words words) {
+  const bool urls = words.size() > 3;
+  if (urls && words[3] != "urls") fail(Error::Kind::argument, "expected 'urls', not ", words[3]);
+  TextWriter out("-");
+  generate(parse_shape(words), [&](std::span<const Edge> edges) {
+    for (const Edge& edge : edges) {
+      if (urls) {
+        out << url(edge.from) << "\t" << url(edge.to) << "\n";
+      } else {
+        out << edge.from << "\t" << edge.to << "\n";
+      }
+    }
+  });
+  out.flush();
+}
+
+void prepare_case(Words words) {
+  const std::filesystem::path folder = words[1];
+  const Id count = parse_number(words[2]);
+  const Graph dag = condense(read_graph(words[0])).dag;
+  std::filesystem::create_directories(folder);
+
+  const Permutation shuffle(dag.size(), 8);
+  const auto id = [&](Id component) { return static_cast<Id>(shuffle(component)); };
+  const auto write = [&](const char* name, std::vector<Question> questions) {
+    for (Question& question : questions) {
+      question = {id(question.from), id(question.to), question.answer};
+    }
+    write_questions(folder / name, questions);
+  };
+  Sampler sampler(dag);
+  write("positive.txt", sampler.positive(count));
+  write("negative.txt", sampler.negative(count));
+
+  std::vector<Edge> edges;
+  for (Id from = 0; from < dag.size(); ++from) {
+    for (const Id to : dag[from]) edges.push_back({id(from), id(to)});
+  }
+  write_gra(folder / "graph.gra", Graph(dag.size(), edges));
+  std::cout << "vertices=" << dag.size() << " edges=" << dag.edge_count() << '\n';
+}
+
+void write_uniform_pairs(Words words) {
+  const EdgeList list = read_graph(words[0]);
+  const Condensed condensed = condense(list);
+  Random random(9);
+  std::vector<Question> questions(parse_number(words[1]));
+  std::vector<Question> between_components;
+  for (Question& question : questions) {
+    question = {draw(list.vertices, random), draw(list.vertices, random), false};
+    between_components.push_back(
+        {condensed.component[question.from], condensed.component[question.to], false});
+  }
+  Sampler(condensed.dag).answer(between_components);
+  for (std::size_t i = 0; i < questions.size(); ++i) {
+    questions[i].answer = between_components[i].answer;
+  }
+  write_questions("-", questions);
+}
+
+// For a graph whose edges fit nowhere: a word for each id says which of 64 sources reach it, and
+// the edges are generated again until no word changes. That takes a pass for each step of the
+// longest shortest path at worst, so it suits web and not deep.
+void write_streamed_pairs(Words words) {
+  const Shape shape = parse_shape(words);
+  std::vector<bool> present(shape.ids);
+  generate(shape, [&](std::span<const Edge> edges) {
+    for (const Edge& edge : edges) present[edge.from] = present[edge.to] = true;
+  });
+  std::vector<Id> vertices;
+  for (Id id = 0; id < shape.ids; ++id) {
+    if (present[id]) vertices.push_back(id);
+  }
+
+  Random random(10);
+  std::vector<Id> sources(64);
+  std::vector<std::uint64_t> reached(shape.ids);
+  for (std::size_t bit = 0; bit < sources.size(); ++bit) {
+    sources[bit] = draw(vertices, random);
+    reached[sources[bit]] |= std::uint64_t{1} << bit;
+  }
+  for (std::uint64_t news = 1; news != 0;) {
+    news = 0;
+    generate(shape, [&](std::span<const Edge> edges) {
+      for (const Edge& edge : edges) {
+        news |= reached[edge.from] & ~reached[edge.to];
+        reached[edge.to] |= reached[edge.from];
+      }
+    });
+  }
+
+  std::vector<Question> questions(parse_number(words[3]));
+  for (Question& question : questions) {
+    const std::uint64_t bit = random.below(sources.size());
+    const Id to = draw(vertices, random);
+    question = {sources[bit], to, (reached[to] >> bit & 1U) != 0};
+  }
+  write_questions("-", questions);
+}
+
+}  // namespace reach::bench

@@ -1,0 +1,42 @@
+// Pairs and their true answers, by plain searches.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph.hpp"
+#include "random.hpp"
+#include "text_files.hpp"
+
+namespace reach::bench {
+
+/// Draws and answers pairs of a DAG whose edges all lead to higher numbers.
+///
+/// Every pair has a source of its own drawing, so pairs share vertices no more than chance has it.
+/// A source that reaches little gets a search to itself; the others share sweeps over the DAG,
+/// with a bit for each. Memory: 72 bytes a vertex.
+class Sampler {
+ public:
+  explicit Sampler(const Graph& dag);
+
+  /// Pairs of distinct vertices, close to uniform over those with a path: the source by an
+  /// estimate of how much it reaches (standard error 6%), the target uniformly from what it does.
+  std::vector<Question> positive(std::size_t count);
+
+  /// Uniform over the pairs without a path.
+  std::vector<Question> negative(std::size_t count);
+
+  /// Fills in the answers.
+  void answer(std::span<Question> questions);
+
+ private:
+  template <class Visit>
+  void search_from(std::span<Question> questions, const Visit& visit);
+
+  const Graph& dag_;
+  std::vector<double>
+      descendants_;  ///< Estimates, without the vertex itself; exactly 0 for a sink.
+  Random random_{11};
+};
+
+}  // namespace reach::bench

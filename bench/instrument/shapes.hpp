@@ -1,0 +1,25 @@
+// The generated graphs. Ids and lines are shuffled, so that their order gives no hint.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+
+#include "graph.hpp"
+
+namespace reach::bench {
+
+struct Shape {
+  std::string name;  ///< random, kron, web, citation, deep, path, ring or mesh.
+  Id ids;
+  Id degree;  ///< Edges an id. Path, ring and mesh have their own.
+};
+
+/// Hands over the edges in blocks, the same on every call and every machine. Only citation needs
+/// memory that grows with the graph.
+void generate(const Shape& shape, const std::function<void(std::span<const Edge>)>& take);
+
+/// A name of about 55 bytes that stands for `id`.
+std::string url(Id id);
+
+}  // namespace reach::bench
