@@ -1,4 +1,6 @@
 target_sources(reach PRIVATE answerer.cpp intersect.cpp)
 target_sources(reach_builder PRIVATE recipe.cpp)
 
-add_subdirectory(hybrid)
+foreach(folder hybrid common intervals ferrari grail oreach rdd)
+  add_subdirectory(${folder})
+endforeach()

@@ -6,4 +6,11 @@
 //     Recipe recipe_<id>();
 #pragma once
 
-#define REACH_METHODS(METHOD) METHOD("hybrid", hybrid)
+#define REACH_METHODS(METHOD)         \
+  METHOD("hybrid", hybrid)            \
+  METHOD("intervals", intervals)      \
+  METHOD("ferrari-l", ferrari_local)  \
+  METHOD("ferrari-g", ferrari_global) \
+  METHOD("grail", grail)              \
+  METHOD("oreach", oreach)            \
+  METHOD("rdd", rdd)

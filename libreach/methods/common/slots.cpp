@@ -1,0 +1,58 @@
+#include "methods/common/slots.hpp"
+
+#include <functional>
+
+namespace reach::common {
+
+Slots::Slots(IndexFile& file)
+    : components_(file.array<Component>(format::common::components, file.header().vertices)),
+      count_(file.header().components),
+      are_vertices_(slots_are_vertices(file.header())),
+      file_(file) {}
+
+void Slots::refuse(Vertex vertex) const {
+  file_.damaged("a vertex is in component ", raw(components_[raw(vertex)]),
+                ", which does not exist");
+}
+
+void Slots::check() const {
+  for (std::uint32_t vertex = 0; vertex < components_.size(); ++vertex) {
+    if (raw(components_[vertex]) >= count_) refuse(Vertex{vertex});
+  }
+}
+
+std::uint32_t parameter(const IndexFile& file, std::size_t place, std::uint32_t most) {
+  const std::uint64_t value = file.header().parameters[place];
+  if (value > most) file.damaged("parameter ", place, " of the method cannot be ", value);
+  return static_cast<std::uint32_t>(value);
+}
+
+Records::Records(IndexFile& file, std::uint32_t words)
+    : first_(file.array<std::uint32_t>(format::common::records, file.header().components * words)
+                 .data()),
+      words_(words),
+      file_(file) {}
+
+void Records::check_numbers(std::uint32_t first, std::uint32_t end) const {
+  const std::uint64_t count = file_.header().components;
+  for (std::uint32_t slot = 0; slot < count; ++slot) {
+    const Record record = (*this)[Slot{slot}];
+    if (std::any_of(record + first, record + end, [&](auto word) { return word >= count; })) {
+      file_.damaged("record ", slot, " of ", format::common::records, " is impossible");
+    }
+  }
+}
+
+void SlotLists::check() const {
+  check_lists(
+      file_, *this, name_, [&](Slot slot) { return raw(slot) < size(); }, std::less());
+}
+
+void IntervalLists::check(bool all_exact) const {
+  check_lists(
+      file_, rows_, format::common::intervals,
+      [&](Interval each) { return each.high() < rows_.size() && (each.exact() || !all_exact); },
+      [](Interval each, Interval next) { return each.high() < next.low(); });
+}
+
+}  // namespace reach::common

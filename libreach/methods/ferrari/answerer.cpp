@@ -1,0 +1,89 @@
+// The filters and the seeds, which share a record; then the intervals. Only a position in an
+// approximate interval takes a search.
+#include "format/ferrari.hpp"
+#include "methods/common/search.hpp"
+#include "methods/common/slot_answerer.hpp"
+
+namespace reach {
+namespace ferrari {
+namespace {
+
+using namespace common;
+namespace layout = format::ferrari;
+
+class Ferrari {
+ public:
+  explicit Ferrari(IndexFile& file)
+      : records_(file, layout::record_words(
+                           parameter(file, layout::seeds, format::common::max_landmarks))),
+        intervals_(file),
+        successors_(file, format::common::successors) {}
+
+  void prefetch(Slot from) const {
+    records_.prefetch(from);
+    intervals_.prefetch(from);
+  }
+  void prefetch(Slot from, Slot to) const {
+    prefetch(from);
+    records_.prefetch(to);
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+    const Record start = records_[from];
+    const Record end = records_[to];
+    const LandmarkEvidence seeds(start + layout::first_seeds, end + layout::first_seeds,
+                                 seed_words());
+    Finding finding;
+    finding.no_if(start[layout::order] >= end[layout::order], "topological order");
+    finding.no_if(start[layout::level] <= end[layout::level], "topological level");
+    finding.yes_if(seeds.between(), "shared seed");
+    finding.no_if(seeds.misses_end(), "missing seed");
+    if (finding.decided()) return finding;
+
+    const Interval* const interval = intervals_.find(from, end[layout::position]);
+    finding.no_if(interval == nullptr, "outside all intervals");
+    finding.yes_if(interval != nullptr && interval->exact(), "exact interval");
+    return finding;
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
+    intervals_.prefetch(from);
+    const auto finding = judge<Finding>(from, to);
+    if (finding.decided()) return finding.explanation();
+    return search_depth_first(*this, successors_, from, to);
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const {
+    return {
+        {"post-order numbers", records_.bytes(1)},     {"interval arrays", intervals_.bytes()},
+        {"topological orders", records_.bytes(1)},     {"topological levels", records_.bytes(1)},
+        {"seed labels", records_.bytes(seed_words())}, {"condensed graph", successors_.bytes()}};
+  }
+
+  void check() const {
+    records_.check_numbers(0, layout::first_seeds);
+    intervals_.check(false);
+    successors_.check();
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t seed_words() const { return records_.words() - layout::first_seeds; }
+
+  Records records_;
+  IntervalLists intervals_;
+  SlotLists successors_;
+};
+
+}  // namespace
+}  // namespace ferrari
+
+std::unique_ptr<Answerer> open_ferrari_local(IndexFile& file) {
+  return std::make_unique<common::SlotAnswerer<ferrari::Ferrari>>(file);
+}
+
+/// The budgets differ only in building.
+std::unique_ptr<Answerer> open_ferrari_global(IndexFile& file) { return open_ferrari_local(file); }
+
+}  // namespace reach

@@ -1,0 +1,83 @@
+// Labels that do not nest say no. For the rest, the lists of exceptions answer if the file has
+// them, and otherwise a search that keeps to the labels that contain the end's.
+#include <optional>
+
+#include "format/grail.hpp"
+#include "methods/common/search.hpp"
+#include "methods/common/slot_answerer.hpp"
+#include "methods/grail/containment.hpp"
+
+namespace reach {
+namespace grail {
+namespace {
+
+using namespace common;
+namespace layout = format::grail;
+
+class Grail {
+ public:
+  explicit Grail(IndexFile& file)
+      : labels_(file, parameter(file, layout::dimensions, layout::max_dimensions) *
+                          layout::interval_words) {
+    if (SlotLists::exist(file, layout::direct_exceptions)) {
+      direct_.emplace(file, layout::direct_exceptions);
+      indirect_.emplace(file, layout::indirect_exceptions);
+    } else {
+      successors_.emplace(file, format::common::successors);
+    }
+  }
+
+  void prefetch(Slot slot) const { labels_.prefetch(slot); }
+  void prefetch(Slot from, Slot to) const {
+    prefetch(from);
+    prefetch(to);
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+    Finding finding;
+    finding.no_if(!contains(labels_[from], labels_[to], labels_.words()), "label not contained");
+    return finding;
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
+    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
+      return finding.explanation();
+    }
+    if (successors_) return search_depth_first(*this, *successors_, from, to);
+    if (lists((*direct_)[raw(from)], to)) return {false, "direct exception"};
+    if (lists((*indirect_)[raw(from)], to)) return {false, "indirect exception"};
+    return {true, "no exception"};
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const {
+    const Info::Part labels{"interval arrays", labels_.bytes(labels_.words())};
+    if (successors_) return {labels, {"condensed graph", successors_->bytes()}};
+    return {labels,
+            {"direct exceptions", direct_->bytes()},
+            {"indirect exceptions", indirect_->bytes()}};
+  }
+
+  void check() const {
+    labels_.check_numbers(0, labels_.words());
+    for (const auto* const rows : {&successors_, &direct_, &indirect_}) {
+      if (*rows) (*rows)->check();
+    }
+  }
+
+ private:
+  Records labels_;
+  std::optional<SlotLists> successors_;
+  std::optional<SlotLists> direct_;
+  std::optional<SlotLists> indirect_;
+};
+
+}  // namespace
+}  // namespace grail
+
+std::unique_ptr<Answerer> open_grail(IndexFile& file) {
+  return std::make_unique<common::SlotAnswerer<grail::Grail>>(file);
+}
+
+}  // namespace reach

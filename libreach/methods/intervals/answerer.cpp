@@ -1,0 +1,47 @@
+// One binary search, for the end's position among the start's intervals.
+#include "format/ferrari.hpp"
+#include "methods/common/slot_answerer.hpp"
+
+namespace reach {
+namespace intervals {
+namespace {
+
+using namespace common;
+
+class Intervals {
+ public:
+  explicit Intervals(IndexFile& file) : records_(file, 1), intervals_(file) {}
+
+  void prefetch(Slot from, Slot to) const {
+    intervals_.prefetch(from);
+    records_.prefetch(to);
+  }
+
+  template <class Finding>
+  [[nodiscard]] Explanation answer(Slot from, Slot to) const {
+    const bool inside = intervals_.find(from, records_[to][format::ferrari::position]) != nullptr;
+    return {inside, inside ? "exact interval" : "outside all intervals"};
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const {
+    return {{"post-order numbers", records_.bytes(1)}, {"interval arrays", intervals_.bytes()}};
+  }
+
+  void check() const {
+    records_.check_numbers(0, 1);
+    intervals_.check(true);
+  }
+
+ private:
+  Records records_;
+  IntervalLists intervals_;
+};
+
+}  // namespace
+}  // namespace intervals
+
+std::unique_ptr<Answerer> open_intervals(IndexFile& file) {
+  return std::make_unique<common::SlotAnswerer<intervals::Intervals>>(file);
+}
+
+}  // namespace reach

@@ -1,0 +1,144 @@
+// The observations, by their names in the paper and in the order of its section 4.3; then a search
+// from both ends that they prune, or hub labels.
+#include <functional>
+#include <optional>
+
+#include "format/oreach.hpp"
+#include "methods/common/search.hpp"
+#include "methods/common/slot_answerer.hpp"
+#include "methods/intersect.hpp"
+
+namespace reach {
+namespace oreach {
+namespace {
+
+using namespace common;
+namespace layout = format::oreach;
+
+/// For an order of the reversed graph, `start` and `end` change places.
+template <class Finding>
+[[gnu::always_inline]] inline void observe_order(Finding& finding, Record start, Record end,
+                                                 bool reversed) {
+  if (reversed) std::swap(start, end);
+  const std::uint32_t from = start[layout::index];
+  const std::uint32_t to = end[layout::index];
+  finding.no_if(to < from, "B4 topological order");
+  finding.yes_if(to - from <= start[layout::high_index] - from,
+                 reversed ? "T4 low index" : "T1 high index");
+  finding.no_if(to > start[layout::max_index],
+                reversed ? "T5 before min index" : "T2 past max index");
+  finding.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
+}
+
+class OReach {
+ public:
+  explicit OReach(IndexFile& file)
+      : orders_(parameter(file, layout::orders, layout::max_orders)),
+        supportive_(parameter(file, layout::supportive, format::common::max_landmarks)),
+        records_(file, layout::record_words(orders_, supportive_)),
+        slots_(file),
+        file_(file) {
+    const std::uint64_t count = file.header().components;
+    if (Rows<std::uint32_t>::exist(file, layout::hubs_forward)) {
+      hubs_ = {{file, layout::hubs_forward, count}, {file, layout::hubs_backward, count}};
+    } else {
+      edges_.emplace(BothWays<SlotLists>{{file, format::common::successors},
+                                         {file, format::common::predecessors}});
+    }
+  }
+
+  void prefetch(Slot slot) const { records_.prefetch(slot); }
+  void prefetch(Slot from, Slot to) const {
+    prefetch(from);
+    prefetch(to);
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+    const Record start = records_[from];
+    const Record end = records_[to];
+    const LandmarkEvidence supportive(start + layout::first_supportive,
+                                      end + layout::first_supportive, supportive_words());
+    Finding finding;
+    const auto observe = [&](std::uint32_t order) {
+      const std::uint32_t word = layout::first_order(supportive_) + order * layout::order_words;
+      observe_order(finding, start + word, end + word, order % 2 == 1);
+    };
+
+    // The paper has `>` in both, but counts on them to rule out a sink or a source (B1).
+    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], "B5 forward level");
+    finding.no_if(end[layout::backward_level] >= start[layout::backward_level],
+                  "B6 backward level");
+    finding.yes_if(supportive.between(), "S1 supportive vertex between");
+    if (orders_ > 0) observe(0);
+    finding.no_if(supportive.misses_end(), "S2 supportive vertex before");
+    finding.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
+    if (finding.decided()) return finding;
+
+    for (std::uint32_t order = 1; order < orders_; ++order) observe(order);
+    finding.no_if(start[layout::weak_component] != end[layout::weak_component],
+                  "B2 weak components");
+    return finding;
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
+    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
+      return finding.explanation();
+    }
+    return edges_ ? search_both_ways(*this, *edges_, from, to) : compare_hubs(from, to);
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const {
+    return {{"weak components", records_.bytes(1)},
+            {"topological levels", records_.bytes(2)},
+            {"supportive-vertex bitsets", records_.bytes(supportive_words())},
+            {"topological orders", records_.bytes(orders_ * layout::order_words)},
+            edges_
+                ? Info::Part{"condensed graph", edges_->forward.bytes() + edges_->backward.bytes()}
+                : Info::Part{"hub labels", hubs_.forward.bytes() + hubs_.backward.bytes()}};
+  }
+
+  void check() const {
+    records_.check_numbers(0, layout::first_supportive);
+    records_.check_numbers(layout::first_order(supportive_), records_.words());
+    for (const Direction way : directions) {
+      if (edges_) {
+        (*edges_)[way].check();
+        continue;
+      }
+      check_lists(
+          file_, hubs_[way],
+          way == Direction::forward ? layout::hubs_forward : layout::hubs_backward,
+          [&](std::uint32_t hub) { return hub < hubs_[way].size(); }, std::less());
+    }
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t supportive_words() const {
+    return format::common::landmark_words(supportive_);
+  }
+
+  [[nodiscard, gnu::noinline]] Explanation compare_hubs(Slot from, Slot to) const {
+    const bool shared = intersect(hubs_.forward[raw(slots_.component(from))],
+                                  hubs_.backward[raw(slots_.component(to))]);
+    return {shared, shared ? "shared hub" : "no shared hub"};
+  }
+
+  std::uint32_t orders_;
+  std::uint32_t supportive_;
+  Records records_;
+  std::optional<BothWays<SlotLists>> edges_;
+  BothWays<Rows<std::uint32_t>> hubs_;
+  Slots slots_;
+  const IndexFile& file_;
+};
+
+}  // namespace
+}  // namespace oreach
+
+std::unique_ptr<Answerer> open_oreach(IndexFile& file) {
+  return std::make_unique<common::SlotAnswerer<oreach::OReach>>(file);
+}
+
+}  // namespace reach

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "graph/adjacency.hpp"
+
+namespace reach::oreach {
+
+struct Quota {
+  std::uint32_t supportive;  ///< The paper's k.
+  std::uint32_t candidates;  ///< For each of those: its p.
+  std::uint32_t slim;        ///< The most components that a slim level has: its h.
+};
+
+/// Nominates the components of slim levels, and then random ones of central levels; and picks those
+/// with the greatest product of ancestors and descendants. Two sweeps for each 64 candidates.
+///
+/// `levels` are as `common::levels` gives them for each side.
+std::vector<Component> pick_supportive(Workspace& workspace, const Adjacency& graph,
+                                       const BothWays<Buffer<std::uint32_t>>& levels, Quota quota);
+
+}  // namespace reach::oreach

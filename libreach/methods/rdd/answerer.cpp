@@ -1,0 +1,120 @@
+// The two orders; then one test of a subtree in each forest, moving on to the anchors after each;
+// and at last one look into the chains of the residue. Nothing is searched.
+#include "format/rdd.hpp"
+#include "methods/common/slot_answerer.hpp"
+
+namespace reach {
+namespace rdd {
+namespace {
+
+using namespace common;
+namespace layout = format::rdd;
+using layout::Node;
+using layout::Place;
+
+class Rdd {
+ public:
+  explicit Rdd(IndexFile& file)
+      : orders_(file, layout::record_words),
+        forests_(file, layout::nodes, parameter(file, layout::forests, layout::max_forests)),
+        places_(file.array<Place>(layout::places)),
+        chains_(file, layout::chains, places_.size()),
+        file_(file) {}
+
+  void prefetch(Slot from, Slot to) const {
+    for (const Slot slot : {from, to}) {
+      orders_.prefetch(slot);
+      if (raw(slot) < forests_.items().size()) __builtin_prefetch(&forests_.items()[raw(slot)]);
+    }
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
+    Finding finding;
+    for (const layout::Word order : {layout::first_order, layout::second_order}) {
+      finding.no_if(orders_[from][order] > orders_[to][order], "topological orders");
+    }
+    return finding.decided() ? finding.explanation() : descend(raw(from), raw(to));
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const {
+    return {{"topological orders", orders_.bytes(layout::record_words)},
+            {"forests and anchors", forests_.bytes()},
+            {"chain labels", places_.size_bytes() + chains_.bytes()}};
+  }
+
+  void check() const {
+    orders_.check_numbers(0, layout::record_words);
+    forests_.check();
+    if (graph_size(0) != file_.header().components) {
+      file_.damaged("the first forest does not span the graph");
+    }
+    for (std::uint64_t level = 0; level < forests_.size(); ++level) check_forest(level);
+
+    const auto valid = [&](Place place) {
+      return std::max(place.chain, place.height) < places_.size();
+    };
+    if (!std::all_of(places_.begin(), places_.end(), valid)) {
+      file_.damaged("a record of ", layout::places, " is impossible");
+    }
+    check_lists(file_, chains_, layout::chains, valid,
+                [](Place each, Place next) { return each.chain < next.chain; });
+  }
+
+ private:
+  [[nodiscard]] Explanation descend(std::uint32_t from, std::uint32_t to) const {
+    for (std::uint64_t level = 0; level < forests_.size(); ++level) {
+      const auto nodes = forests_[level];
+      require(std::max(from, to), nodes.size());
+      if (nodes[from].subtree.holds(nodes[to].subtree.last)) {
+        return {true, level == 0 ? "first forest" : "deeper forest"};
+      }
+      from = nodes[from].exit;
+      to = nodes[to].entry;
+      if (std::max(from, to) == layout::no_anchor) return {false, "no anchor"};
+    }
+
+    require(std::max(from, to), places_.size());
+    const Place end = places_[to];
+    const auto reached = chains_[from];
+    if (reached.empty()) file_.damaged("row ", from, " of ", layout::chains, " is empty");
+    const Place nearest = last_early(reached, [&](Place each) { return each.chain <= end.chain; });
+    return {nearest.chain == end.chain && nearest.height >= end.height, "chains of the residue"};
+  }
+
+  void require(std::uint32_t node, std::size_t count) const {
+    if (node >= count) [[unlikely]] {
+      file_.damaged("an anchor is node ", node, ", which does not exist");
+    }
+  }
+
+  [[nodiscard]] std::size_t graph_size(std::uint64_t level) const {
+    return level < forests_.size() ? forests_[level].size() : places_.size();
+  }
+
+  void check_forest(std::uint64_t level) const {
+    for (const Node& node : forests_[level]) {
+      if (!node.subtree.exact() || node.subtree.last >= graph_size(level)) {
+        file_.damaged("a subtree of forest ", level, " is impossible");
+      }
+      for (const std::uint32_t anchor : {node.exit, node.entry}) {
+        if (anchor != layout::no_anchor) require(anchor, graph_size(level + 1));
+      }
+    }
+  }
+
+  Records orders_;
+  Rows<Node> forests_;
+  std::span<const Place> places_;
+  Rows<Place> chains_;
+  const IndexFile& file_;
+};
+
+}  // namespace
+}  // namespace rdd
+
+std::unique_ptr<Answerer> open_rdd(IndexFile& file) {
+  return std::make_unique<common::SlotAnswerer<rdd::Rdd>>(file);
+}
+
+}  // namespace reach
