@@ -77,4 +77,6 @@ void Index::verify() const {
   state_->check();
 }
 
+bool Index::replaced() const { return state_->file.replaced(); }
+
 }  // namespace reach

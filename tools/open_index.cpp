@@ -2,12 +2,16 @@
 
 namespace reach::tool {
 
-void declare_open_options(CommandLine& line) { line.flag("verify", "check the whole file first"); }
+void declare_open_options(CommandLine& line) {
+  line.flag("verify", "check the whole index first");
+  line.flag("prefault", "bring the whole index into memory first");
+  line.flag("private-copy", "answer from a copy in memory, safe from writes to the file");
+}
 
 Index open_index(const CommandLine& line, const std::string& path) {
-  OpenOptions options;
-  options.verify = line.has("verify");
-  return Index::open(path, options);
+  return Index::open(path, {.verify = line.has("verify"),
+                            .prefault = line.has("prefault"),
+                            .private_copy = line.has("private-copy")});
 }
 
 }  // namespace reach::tool

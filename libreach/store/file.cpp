@@ -23,6 +23,12 @@ File File::unnamed(const std::filesystem::path& folder, std::string name) {
   return {descriptor, std::move(name)};
 }
 
+struct stat File::status() const {
+  struct stat status {};
+  if (::fstat(descriptor_, &status) != 0) fail_system(name_, ": cannot read");
+  return status;
+}
+
 void File::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
   while (!bytes.empty()) {
     const ssize_t got =
@@ -52,6 +58,18 @@ void File::sync() const {
 
 std::filesystem::path folder_of(const std::filesystem::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+std::filesystem::path anchored(const std::filesystem::path& path) {
+  std::error_code error;
+  const auto absolute = std::filesystem::absolute(path, error);
+  return error ? path : absolute;
+}
+
+std::string_view kind_of_file(const struct stat& status) {
+  if (S_ISDIR(status.st_mode)) return "a folder";
+  if (S_ISFIFO(status.st_mode)) return "a pipe";
+  return S_ISSOCK(status.st_mode) ? "a socket" : "a device";
 }
 
 }  // namespace reach

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <sys/stat.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace reach {
@@ -31,6 +34,8 @@ class File {
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const std::string& name() const { return name_; }
 
+  [[nodiscard]] struct stat status() const;
+
   /// These move all of `bytes`, or throw.
   void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
@@ -49,5 +54,15 @@ class File {
 
 /// The folder that holds `path`: "." for a bare name.
 std::filesystem::path folder_of(const std::filesystem::path& path);
+
+/// `path` made absolute, so that it keeps its meaning when the process changes its folder.
+std::filesystem::path anchored(const std::filesystem::path& path);
+
+inline bool same_file(const struct stat& a, const struct stat& b) {
+  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/// For messages about what is no regular file: "a folder", "a pipe".
+std::string_view kind_of_file(const struct stat& status);
 
 }  // namespace reach

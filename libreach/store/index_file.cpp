@@ -1,9 +1,8 @@
 #include "store/index_file.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 
-#include <algorithm>
+#include <cstring>
 
 #include "reach/text.hpp"
 #include "store/checksum.hpp"
@@ -11,65 +10,46 @@
 namespace reach {
 namespace {
 
-template <class... Parts>
-[[noreturn]] void refuse_damaged(const File& file, const Parts&... parts) {
-  fail(Error::Kind::damaged, file.name(), ": damaged: ", parts...);
-}
-
-void check_table(const File& file, const format::Front& front) {
-  const format::Header& header = front.header;
-  if (header.section_count > format::max_sections || header.vertices > format::max_vertices ||
-      header.components > header.vertices) {
-    refuse_damaged(file, "the counts in the header are impossible");
-  }
-  std::uint64_t end = sizeof front;
-  for (const format::Section& section : std::span(front.sections).first(header.section_count)) {
-    if (section.offset < end || section.offset % format::section_alignment != 0 ||
-        section.offset > header.file_bytes || section.bytes > header.file_bytes - section.offset ||
-        section.record_bytes == 0 || section.bytes % section.record_bytes != 0) {
-      refuse_damaged(file, "section ", printable(text_of(section.name)), " is out of place");
-    }
-    end = section.offset + section.bytes;
-  }
-}
-
-format::Front read_front(const File& file) {
-  struct stat status {};
-  if (::fstat(file.descriptor(), &status) != 0) fail_system(file.name(), ": cannot read");
+struct stat status_of_regular(const File& file) {
+  const struct stat status = file.status();
   if (!S_ISREG(status.st_mode)) {
-    fail(Error::Kind::io, file.name(), ": cannot map: not a regular file");
+    fail(Error::Kind::io, file.name(), ": is ", kind_of_file(status),
+         "; an index must be a regular file");
   }
-  const auto size = static_cast<std::uint64_t>(status.st_size);
+  return status;
+}
 
-  format::Front front{};
-  file.read_at(0, std::as_writable_bytes(std::span(&front, 1)).first(std::min(size, sizeof front)));
-  const format::Header& header = front.header;
-  if (header.magic != format::magic) {
-    fail(Error::Kind::not_index, file.name(), ": not a reach index");
-  }
-  if (size < sizeof front) refuse_damaged(file, "the file ends at byte ", size, ", in its header");
-  if (header.checksum != checksum_of(front)) {
-    refuse_damaged(file, "the header, bytes 0 to ", sizeof front - 1, ", fails its checksum");
-  }
-  if (header.version != format::version) {
-    fail(Error::Kind::unsupported, file.name(), ": format version ", header.version,
-         " needs a newer release of reach; this one reads version ", format::version);
-  }
-  if (header.file_bytes != size) {
-    refuse_damaged(file, "the file ends at byte ", size, ", but was written with ",
-                   header.file_bytes);
-  }
-  check_table(file, front);
-  return front;
+bool same_time(const timespec& a, const timespec& b) {
+  return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
+}
+
+bool same_content(const struct stat& a, const struct stat& b) {
+  return same_file(a, b) && a.st_size == b.st_size && same_time(a.st_mtim, b.st_mtim);
 }
 
 }  // namespace
 
-IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& /*options*/)
-    : IndexFile(File::open(path, O_RDONLY | O_NONBLOCK)) {}
+IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& options)
+    : IndexFile(File::open(path, O_RDONLY | O_NONBLOCK), options) {}
 
-IndexFile::IndexFile(const File& file)
-    : name_(file.name()), front_(read_front(file)), mapping_(file, front_.header.file_bytes) {}
+IndexFile::IndexFile(const File& file, const OpenOptions& options)
+    : name_(file.name()),
+      path_(anchored(name_)),
+      status_(status_of_regular(file)),
+      front_(read_front(file, static_cast<std::uint64_t>(status_.st_size))),
+      mapping_(file, front_.header.file_bytes, options) {
+  if (options.prefault) fetch(mapping_.bytes());
+  if (options.private_copy && !same_content(status_, file.status())) {
+    fail(Error::Kind::io, name_, ": the file changed while it was being read; open it again");
+  }
+}
+
+// The time of the last change of status counts too: `cp -p` and rsync can forge all the rest.
+bool IndexFile::replaced() const {
+  struct stat now {};
+  if (::stat(path_.c_str(), &now) != 0) return false;
+  return !same_content(status_, now) || !same_time(status_.st_ctim, now.st_ctim);
+}
 
 const format::Section* IndexFile::find(std::string_view section) const {
   for (const format::Section& candidate : sections()) {
@@ -98,25 +78,48 @@ void IndexFile::refuse_unknown_sections() const {
   }
 }
 
+void IndexFile::fetch(std::span<const std::byte> part) const {
+  if (mapping_.fetch(part)) return;
+  const auto first = static_cast<std::uint64_t>(part.data() - mapping_.bytes().data());
+  fail(Error::Kind::io, name_, ": cannot read bytes ", first, " to ", first + part.size() - 1,
+       ": the disk failed, or the file was cut short after it was opened");
+}
+
 void IndexFile::verify_checksums() const {
   const auto bytes = mapping_.bytes();
+  fetch(bytes.first(sizeof front_));
+  if (std::memcmp(bytes.data(), &front_, sizeof front_) != 0) {
+    damaged("the header, bytes 0 to ", sizeof front_ - 1, ", was overwritten after it was opened");
+  }
+
+  Pass pass(*this);
   std::uint64_t at = sizeof front_;
-  const auto check_padding_up_to = [&](std::uint64_t end) {
-    for (; at < end; ++at) {
-      if (bytes[at] != std::byte{0}) damaged("byte ", at, ", in the padding, is not zero");
+  const auto read_up_to = [&](std::uint64_t end, const auto& take) {
+    constexpr std::uint64_t piece_bytes = std::uint64_t{2} << 20U;
+    while (at < end) {
+      const auto piece = bytes.subspan(at, std::min(piece_bytes, end - at));
+      fetch(piece);
+      take(piece);
+      pass.advance(piece.size());
+      at += piece.size();
     }
   };
+  const auto check_padding = [&](std::span<const std::byte> piece) {
+    for (std::size_t i = 0; i < piece.size(); ++i) {
+      if (piece[i] != std::byte{0}) damaged("byte ", at + i, ", in the padding, is not zero");
+    }
+  };
+
   Checksum checksum;
   for (const format::Section& section : sections()) {
-    check_padding_up_to(section.offset);
-    checksum.add(bytes.subspan(section.offset, section.bytes));
-    at += section.bytes;
+    read_up_to(section.offset, check_padding);
+    read_up_to(section.offset + section.bytes, [&](auto piece) { checksum.add(piece); });
     if (checksum.finish() != section.checksum) {
       damaged("section ", printable(text_of(section.name)), ", bytes ", section.offset, " to ",
               at - 1, ", fails its checksum");
     }
   }
-  check_padding_up_to(bytes.size());
+  read_up_to(bytes.size(), check_padding);
 }
 
 }  // namespace reach

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <algorithm>
 #include <bitset>
 #include <cstdint>
 #include <filesystem>
@@ -11,16 +11,10 @@
 #include "fail.hpp"
 #include "format/file.hpp"
 #include "reach/open_options.hpp"
+#include "store/front.hpp"
 #include "store/mapping.hpp"
 
 namespace reach {
-
-/// The text of a field that is padded with zeros.
-template <std::size_t Size>
-std::string_view text_of(const std::array<char, Size>& field) {
-  const std::string_view text(field.data(), Size);
-  return text.substr(0, text.find('\0'));
-}
 
 /// A mapped index file, as a header and named arrays. The reading half of IndexWriter.
 ///
@@ -28,7 +22,35 @@ std::string_view text_of(const std::array<char, Size>& field) {
 /// whoever uses an id or an offset from one must check it first.
 class IndexFile {
  public:
+  /// Keeps the resident set small while a check reads arrays from end to end, as many side by side
+  /// as it likes. The check says how much it has read, and now and then the pass lets go of it all.
+  class Pass {
+   public:
+    explicit Pass(const IndexFile& file) : mapping_(file.mapping_) {}
+    Pass(const Pass&) = delete;
+    Pass& operator=(const Pass&) = delete;
+    ~Pass() {
+      if (mapping_.bytes().size() > window_) mapping_.let_go();
+    }
+
+    void advance(std::uint64_t bytes) {
+      if ((held_ += bytes) < window_) return;
+      mapping_.let_go();
+      held_ = 0;
+    }
+
+   private:
+    const Mapping& mapping_;
+    /// Letting go walks the page tables, which take up to a 512th of the file.
+    std::uint64_t window_ = std::max(std::size_t{4} << 20U, mapping_.bytes().size() / 512);
+    std::uint64_t held_ = 0;
+  };
+
   IndexFile(const std::filesystem::path& path, const OpenOptions& options);
+  IndexFile(const File& file, const OpenOptions& options);
+
+  /// Whether the path now leads to another file, or this one has been written to.
+  [[nodiscard]] bool replaced() const;
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const format::Header& header() const { return front_.header; }
@@ -60,7 +82,17 @@ class IndexFile {
   /// Refuses the file if it has a required section that nobody has asked for.
   void refuse_unknown_sections() const;
 
-  /// Checks every byte after the first page against the checksums.
+  /// Calls `visit(record)` for each record of an array, in one Pass.
+  template <class T, class Visit>
+  void scan(std::span<const T> records, const Visit& visit) const {
+    Pass pass(*this);
+    for (const T& record : records) {
+      visit(record);
+      pass.advance(sizeof(T));
+    }
+  }
+
+  /// Checks every byte against the checksums.
   void verify_checksums() const;
 
   template <class... Parts>
@@ -69,10 +101,12 @@ class IndexFile {
   }
 
  private:
-  explicit IndexFile(const File& file);
   std::span<const std::byte> claim(std::string_view section, std::size_t record_bytes);
+  void fetch(std::span<const std::byte> part) const;
 
   std::string name_;
+  std::filesystem::path path_;
+  struct stat status_;
   format::Front front_;
   Mapping mapping_;
   std::bitset<format::max_sections> claimed_;

@@ -52,11 +52,21 @@ class Rows {
     __builtin_prefetch(wide_ != nullptr ? static_cast<const void*>(wide_ + row) : narrow_ + row);
   }
 
-  /// Throws unless the rows follow each other and use every item.
-  void check() const {
+  /// Throws unless the rows follow each other and use every item. Shows each to
+  /// `visit(row, items)` on the way, in one IndexFile::Pass.
+  template <class Visit>
+  void check(const Visit& visit) const {
     if (start(0) != 0) out_of_bounds(0);
-    for (std::uint64_t row = 0; row < count_; ++row) (*this)[row];
+    IndexFile::Pass pass(*file_);
+    for (std::uint64_t row = 0; row < count_; ++row) {
+      const std::span<const T> items = (*this)[row];
+      visit(row, items);
+      pass.advance(sizeof(std::uint64_t) + items.size_bytes());
+    }
     if (start(count_) != items_.size()) out_of_bounds(count_);
+  }
+  void check() const {
+    check([](std::uint64_t, std::span<const T>) {});
   }
 
  private:

@@ -27,9 +27,14 @@ struct Explanation {
 /// Any number of threads may share an Index, and any number of processes its file. Copies share
 /// one mapping, which goes with the last of them. Every call throws `Error` if it meets damage in
 /// the file or is given a Vertex that the index does not have.
+///
+/// An Index holds no lock, descriptor or thread, and works on both sides of a `fork`. It keeps its
+/// answers when its file is rebuilt, renamed over or removed. A file that may be written in place
+/// needs `OpenOptions::private_copy`.
 class Index {
  public:
-  /// Maps the file and checks its first page. Takes the same time whatever the file's size.
+  /// Maps the file and checks its first page. Without options, takes the same time whatever the
+  /// file's size.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
   /// The vertex whose text in the input was `name`. "7" and "007" are different names.
@@ -63,17 +68,22 @@ class Index {
   [[nodiscard]] std::uint64_t vertex_count() const;
   [[nodiscard]] Info info() const;
 
-  /// Reads the whole file, and throws an `Error` that says where if any of it is damaged.
+  /// Reads the whole file, in little memory, and throws an `Error` that says where if any of it is
+  /// damaged.
   void verify() const;
+
+  /// Whether a newer file is at the path that this index was opened from; false while nothing is
+  /// there. Costs one `stat`. Open the path again to use the new file, and find its vertices anew.
+  [[nodiscard]] bool replaced() const;
 
   /// The library's own view of the file.
   struct State;
+  explicit Index(std::shared_ptr<const State> state);
   [[nodiscard]] const State& state() const { return *state_; }
 
  private:
   static constexpr std::uint64_t absent = ~std::uint64_t{0};
 
-  explicit Index(std::shared_ptr<const State> state);
   [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
 
   std::shared_ptr<const State> state_;
