@@ -1,5 +1,7 @@
 #include "reach/builder.hpp"
 
+#include <unistd.h>
+
 #include <array>
 
 #include "external/allowance.hpp"
@@ -31,6 +33,15 @@ std::string_view checked_name(std::string_view name) {
   return name;
 }
 
+void require_apart(const std::filesystem::path& input, const PendingFile& output) {
+  struct stat status {};
+  const int result = input == "-" ? ::fstat(STDIN_FILENO, &status) : ::stat(input.c_str(), &status);
+  if (result != 0) fail_system(input.native(), ": cannot open");
+  if (!output.replaces(status)) return;
+  fail(Error::Kind::argument, output.file().name(),
+       ": is also an input, which the index would replace; choose another output");
+}
+
 }  // namespace
 
 struct Builder::State {
@@ -39,7 +50,8 @@ struct Builder::State {
         options(given),
         memory(checked_memory(given)),
         file(path),
-        workspace(budget_within(memory), given.tmp_dir.empty() ? folder_of(path) : given.tmp_dir,
+        workspace(budget_within(memory),
+                  given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
                   given.threads == 0 ? processor_count() : given.threads, given.on_progress),
         edges(workspace) {}
 
@@ -72,8 +84,15 @@ decltype(auto) Builder::attempt(const Step& step) {
 }
 
 void Builder::add_file(const std::filesystem::path& path, const InputOptions& options) {
+  add_files({&path, 1}, options);
+}
+
+void Builder::add_files(std::span<const std::filesystem::path> paths, const InputOptions& options) {
   attempt([&](State& state) {
-    state.inputs.push_back(read_edges(state.workspace, path, options, state.edges));
+    for (const auto& path : paths) require_apart(path, state.file.output());
+    for (const auto& path : paths) {
+      state.inputs.push_back(read_edges(state.workspace, path, options, state.edges));
+    }
   });
 }
 
@@ -115,7 +134,7 @@ BuildSummary build(std::span<const std::filesystem::path> inputs,
                    const std::filesystem::path& output, const BuildOptions& options,
                    const InputOptions& input_options) {
   Builder builder(output, options);
-  for (const std::filesystem::path& input : inputs) builder.add_file(input, input_options);
+  builder.add_files(inputs, input_options);
   return builder.finish();
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "external/meter.hpp"
 #include "index_state.hpp"
 
 namespace reach {
@@ -72,8 +73,9 @@ Explanation Index::explain(Vertex from, Vertex to) const {
 
 std::uint64_t Index::vertex_count() const { return state_->file.header().vertices; }
 
-void Index::verify() const {
-  state_->file.verify_checksums();
+void Index::verify(const ProgressHandler& on_progress) const {
+  state_->file.verify_checksums(on_progress);
+  Meter(on_progress).start("checking structure");
   state_->check();
 }
 

@@ -1,11 +1,25 @@
 #include "store/file.hpp"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "fail.hpp"
+#include "store/interim.hpp"
 
 namespace reach {
+namespace {
+
+/// A write past the process's limit would raise SIGXFSZ, and a library must not change what a
+/// signal does.
+void require_within_limit(const std::string& name, std::uint64_t end) {
+  rlimit limit{};
+  if (::getrlimit(RLIMIT_FSIZE, &limit) != 0 || end <= limit.rlim_cur) return;
+  fail(Error::Kind::io, name, ": cannot write: File too large; the file-size limit (ulimit -f) is ",
+       limit.rlim_cur, " bytes");
+}
+
+}  // namespace
 
 File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);
@@ -19,8 +33,10 @@ File File::open(const std::filesystem::path& path, int flags) {
 
 File File::unnamed(const std::filesystem::path& folder, std::string name) {
   const int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
-  if (descriptor < 0) fail_system(name, ": cannot create a file in ", folder.native());
-  return {descriptor, std::move(name)};
+  if (descriptor >= 0) return {descriptor, std::move(name)};
+  // Systems refuse O_TMPFILE in many ways. If the folder is at fault, this will fail as well.
+  InterimName::remove_stranded(folder);
+  return InterimName(folder).create(name);
 }
 
 struct stat File::status() const {
@@ -42,6 +58,7 @@ void File::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
 }
 
 void File::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  require_within_limit(name_, offset + bytes.size());
   while (!bytes.empty()) {
     const ssize_t put =
         ::pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));

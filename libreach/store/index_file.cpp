@@ -4,6 +4,7 @@
 
 #include <cstring>
 
+#include "external/meter.hpp"
 #include "reach/text.hpp"
 #include "store/checksum.hpp"
 
@@ -85,8 +86,10 @@ void IndexFile::fetch(std::span<const std::byte> part) const {
        ": the disk failed, or the file was cut short after it was opened");
 }
 
-void IndexFile::verify_checksums() const {
+void IndexFile::verify_checksums(const ProgressHandler& on_progress) const {
   const auto bytes = mapping_.bytes();
+  Meter meter(on_progress);
+  meter.start("checking checksums", bytes.size(), "bytes");
   fetch(bytes.first(sizeof front_));
   if (std::memcmp(bytes.data(), &front_, sizeof front_) != 0) {
     damaged("the header, bytes 0 to ", sizeof front_ - 1, ", was overwritten after it was opened");
@@ -101,6 +104,7 @@ void IndexFile::verify_checksums() const {
       fetch(piece);
       take(piece);
       pass.advance(piece.size());
+      meter.advance(piece.size());
       at += piece.size();
     }
   };

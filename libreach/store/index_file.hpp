@@ -11,6 +11,7 @@
 #include "fail.hpp"
 #include "format/file.hpp"
 #include "reach/open_options.hpp"
+#include "reach/progress.hpp"
 #include "store/front.hpp"
 #include "store/mapping.hpp"
 
@@ -93,7 +94,7 @@ class IndexFile {
   }
 
   /// Checks every byte against the checksums.
-  void verify_checksums() const;
+  void verify_checksums(const ProgressHandler& on_progress) const;
 
   template <class... Parts>
   [[noreturn]] void damaged(const Parts&... parts) const {

@@ -25,6 +25,8 @@ class IndexWriter {
  public:
   explicit IndexWriter(const std::filesystem::path& path);
 
+  [[nodiscard]] const PendingFile& output() const { return output_; }
+
   /// For the counts and the method's parameters. The frame's own fields are set by `publish`.
   [[nodiscard]] format::Header& header() { return front_.header; }
   void set_method(std::string_view name);

@@ -179,23 +179,56 @@ std::string NameTable::name(Vertex vertex) const {
 
 void NameTable::check() const {
   if (kind() == NameKind::dense) return;
-  if (kind() == NameKind::bitmap) {
-    std::uint64_t before = 0;
-    for (const IdBlock& block : bitmap_) {
-      if (block.before != before) file_.damaged(format::name_bitmap, " miscounts its ids");
-      before += static_cast<unsigned>(std::popcount(block.present));
-    }
-    if (before != header_.vertices) file_.damaged(format::name_bitmap, " miscounts its ids");
-    return;
+  if (kind() == NameKind::bitmap) return check_bitmap();
+  check_directory();
+  check_keys();
+}
+
+void NameTable::check_bitmap() const {
+  std::uint64_t before = 0;
+  file_.scan(bitmap_, [&](const IdBlock& block) {
+    if (block.before != before) file_.damaged(format::name_bitmap, " miscounts its ids");
+    before += static_cast<unsigned>(std::popcount(block.present));
+  });
+  if (before != header_.vertices) file_.damaged(format::name_bitmap, " miscounts its ids");
+  const std::uint64_t last_slot = (header_.highest_id - header_.lowest_id) % IdBlock::ids;
+  if (!bitmap_.front().has(0) || bitmap_.back().present >> last_slot != 1) {
+    file_.damaged(format::name_bitmap, " does not match the range of ids in the header");
   }
-  if (directory_.front() != 0 || directory_.back() != header_.vertices ||
-      !std::is_sorted(directory_.begin(), directory_.end())) {
-    file_.damaged(format::name_directory, " is out of order");
+}
+
+void NameTable::check_directory() const {
+  std::uint32_t last = 0;
+  file_.scan(directory_, [&](std::uint32_t first) {
+    if (first < std::exchange(last, first))
+      file_.damaged(format::name_directory, " is out of order");
+  });
+  if (directory_.front() != 0 || last != header_.vertices) {
+    file_.damaged(format::name_directory, " leaves out some vertices");
   }
+}
+
+// Names ascend by key and then by text, so they are distinct; and each lies in its key's bucket.
+void NameTable::check_keys() const {
+  const bool texts = kind() == NameKind::text;
+  if (texts && (entries_.front().start() != 0 || entries_.back().start() != text_.size())) {
+    file_.damaged(format::name_entries, " leaves out some of ", format::name_text);
+  }
+  IndexFile::Pass pass(file_);
+  std::pair<std::uint64_t, std::string_view> previous;
   for (std::uint32_t vertex = 0; vertex < header_.vertices; ++vertex) {
-    if ((kind() == NameKind::text ? find(text(vertex)) : find(ids_[vertex])) != Vertex{vertex}) {
+    const std::string_view name = texts ? text(vertex) : std::string_view();
+    const std::uint64_t key = texts ? hash_of(name) : ids_[vertex];
+    const Bucket bucket = bucket_of(key);
+    if (vertex < bucket.first || vertex >= bucket.last ||
+        (texts && !entries_[vertex].may_be(key))) {
       file_.damaged("vertex ", vertex, " is not found by its name");
     }
+    if (vertex > 0 && std::pair(key, name) <= previous) {
+      file_.damaged("the name of vertex ", vertex, " is out of order");
+    }
+    previous = {key, name};
+    pass.advance(sizeof key + name.size());
   }
 }
 

@@ -47,6 +47,9 @@ class NameTable {
                   std::span<std::optional<Vertex>> vertices) const;
   [[nodiscard]] std::string_view text(std::uint32_t vertex) const;
   [[nodiscard]] std::uint64_t id_in_bitmap(std::uint32_t vertex) const;
+  void check_bitmap() const;
+  void check_directory() const;
+  void check_keys() const;
 
   const IndexFile& file_;
   const format::Header& header_;

@@ -68,6 +68,10 @@ class Builder {
   /// Adds the edges of a file, compressed or not. The path "-" is standard input.
   void add_file(const std::filesystem::path& path, const InputOptions& options = {});
 
+  /// The same for many, but a file that is missing, or is the output, is refused before any is
+  /// read.
+  void add_files(std::span<const std::filesystem::path> paths, const InputOptions& options = {});
+
   /// Names are any bytes, from 1 to 65,536 of them. An integer stands for its decimal text.
   void add_edge(std::string_view from, std::string_view to);
   void add_edge(std::uint64_t from, std::uint64_t to);

@@ -11,6 +11,7 @@
 #include "reach/error.hpp"
 #include "reach/info.hpp"
 #include "reach/open_options.hpp"
+#include "reach/progress.hpp"
 #include "reach/vertex.hpp"
 
 namespace reach {
@@ -70,7 +71,7 @@ class Index {
 
   /// Reads the whole file, in little memory, and throws an `Error` that says where if any of it is
   /// damaged.
-  void verify() const;
+  void verify(const ProgressHandler& on_progress = {}) const;
 
   /// Whether a newer file is at the path that this index was opened from; false while nothing is
   /// there. Costs one `stat`. Open the path again to use the new file, and find its vertices anew.
