@@ -15,6 +15,7 @@ Index::State::State(const std::filesystem::path& path, const OpenOptions& how)
       method(open_method(file)),
       options(text_if_any(file, format::options_section)),
       notes(text_if_any(file, format::notes_section)) {
+  if (StoredGraph::exists(file)) graph.emplace(file, *method);
   file.refuse_unknown_sections();
 }
 
@@ -23,9 +24,18 @@ void Index::State::refuse(Vertex vertex) const {
        raw(vertex), " is no handle of one");
 }
 
+void Index::State::refuse_without_edges() const {
+  const bool lean = std::string_view(options.data(), options.size()).find("\nlean=yes\n") !=
+                    std::string_view::npos;
+  fail(Error::Kind::unsupported, file.name(),
+       ": this needs the graph's edges, which were left out; rebuild the index ",
+       lean ? "without --lean" : "with a larger --max-size, or with none");
+}
+
 void Index::State::check() const {
   names.check();
   method->check();
+  if (graph) graph->check();
 }
 
 }  // namespace reach

@@ -2,8 +2,10 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 
+#include "graph/explore/stored_graph.hpp"
 #include "methods/answerer.hpp"
 #include "reach/index.hpp"
 #include "store/index_file.hpp"
@@ -26,9 +28,17 @@ struct Index::State {
   }
   [[noreturn]] void refuse(Vertex vertex) const;
 
+  /// The stored graph. Throws if the index has none, and says how to get one.
+  [[nodiscard]] const StoredGraph& edges() const {
+    if (!graph) refuse_without_edges();
+    return *graph;
+  }
+  [[noreturn]] void refuse_without_edges() const;
+
   IndexFile file;
   NameTable names;
   std::unique_ptr<Answerer> method;
+  std::optional<StoredGraph> graph;
   std::span<const char> options;
   std::span<const char> notes;
 };

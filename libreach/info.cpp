@@ -17,6 +17,25 @@ std::vector<std::string> lines_of(std::span<const char> text) {
   return lines;
 }
 
+Info::Shape shape_of(const StoredGraph& graph, std::uint64_t levels) {
+  constexpr std::size_t few = 5;
+  const format::graph::Shape& stored = graph.shape();
+  Info::Shape shape;
+  shape.distinct_edges = graph.edges();
+  shape.self_loops = stored.self_loops;
+  shape.sources = stored.sources;
+  shape.sinks = stored.sinks;
+  shape.cyclic_components = graph.cyclic_count();
+  for (std::size_t place = 0; place < std::min(few, graph.cyclic_count()); ++place) {
+    shape.largest.push_back(graph.summary_of_cyclic(place));
+  }
+  shape.levels_per_bar = stored.levels_per_bar;
+  for (const std::uint32_t bar : stored.histogram) {
+    if (shape.histogram.size() * shape.levels_per_bar < levels) shape.histogram.push_back(bar);
+  }
+  return shape;
+}
+
 }  // namespace
 
 Info Index::info() const {
@@ -43,6 +62,7 @@ Info Index::info() const {
                              (section.flags & format::section_required) != 0});
   }
   info.parts = state_->method->parts();
+  if (state_->graph) info.shape = shape_of(*state_->graph, header.levels);
   return info;
 }
 

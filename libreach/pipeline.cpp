@@ -1,6 +1,11 @@
 #include "pipeline.hpp"
 
+#include <algorithm>
+#include <limits>
+
 #include "graph/dag.hpp"
+#include "graph/explore/graph_writer.hpp"
+#include "reach/text.hpp"
 
 namespace reach {
 namespace {
@@ -38,10 +43,24 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   file.header().components = dag.components;
   file.header().dag_edges = dag.edges();
   file.header().levels = dag.levels;
-  graph = {};
 
+  // The edges are the largest stream, so they go before the method starts if they can. Under a
+  // size limit they must wait for what it leaves: yes-or-no answers come first.
   std::vector<std::string> notes;
+  const auto store_edges = [&](std::uint64_t limit) {
+    const std::uint64_t room = limit - std::min(limit, file.size() + notes_bytes);
+    const std::uint64_t bytes = write_graph(workspace, std::move(graph), dag, file, room);
+    if (bytes <= room) return;
+    notes.push_back(concat("left out for size: the ", format_size(bytes),
+                           " of edges that path, descendants and the like need"));
+  };
+  if (options.lean) {
+    graph = {};
+  } else if (!options.max_size) {
+    store_edges(std::numeric_limits<std::uint64_t>::max());
+  }
   recipe.write({workspace, dag, file, settings, options.lean, options.max_size, notes});
+  if (!options.lean && options.max_size) store_edges(*options.max_size);
   write_lines(file, format::notes_section, notes);
 
   workspace.meter.start("publishing");

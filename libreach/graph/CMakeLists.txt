@@ -1,4 +1,4 @@
 target_sources(reach_builder PRIVATE collector.cpp contraction.cpp dag.cpp dictionary.cpp
                                      elimination.cpp name_set.cpp names.cpp scan_solver.cpp)
 
-include(${CMAKE_CURRENT_SOURCE_DIR}/explore/CMakeLists.txt OPTIONAL)
+add_subdirectory(explore)

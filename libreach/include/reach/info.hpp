@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "reach/vertex.hpp"
 
 namespace reach {
 
@@ -22,6 +25,24 @@ struct Info {
     std::uint64_t bytes = 0;
   };
 
+  /// What the graph looks like. A component's level is the most edges between components on a path
+  /// that ends in it.
+  struct Shape {
+    struct Component {
+      std::uint64_t vertices = 0;
+      Vertex representative{};
+    };
+
+    std::uint64_t distinct_edges = 0;  ///< Self-loops count.
+    std::uint64_t self_loops = 0;
+    std::uint64_t sources = 0;  ///< Components that no other has an edge to.
+    std::uint64_t sinks = 0;    ///< Components with no edge to another.
+    std::uint64_t cyclic_components = 0;
+    std::vector<Component> largest;  ///< The first few of the cyclic components.
+    std::uint64_t levels_per_bar = 1;
+    std::vector<std::uint64_t> histogram;  ///< Components by level, in a dozen bars or fewer.
+  };
+
   std::uint32_t format_version = 0;
   std::string method;
   std::string names;  ///< How names are stored: "dense", "bitmap", "sorted" or "text".
@@ -36,6 +57,7 @@ struct Info {
   std::vector<std::string> notes;                            ///< What the builder left out.
   std::vector<Section> sections;
   std::vector<Part> parts;
+  std::optional<Shape> shape;  ///< A lean index has none.
 };
 
 }  // namespace reach

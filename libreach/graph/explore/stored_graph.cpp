@@ -1,0 +1,132 @@
+#include "graph/explore/stored_graph.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+
+#include "random.hpp"
+
+namespace reach {
+
+namespace layout = format::graph;
+
+StoredGraph::StoredGraph(IndexFile& file, const Answerer& method)
+    : file_(file),
+      method_(method),
+      rows_{{file, layout::successors, file.header().vertices},
+            {file, layout::predecessors, file.header().vertices}},
+      order_(file.array<Vertex>(layout::order, file.header().vertices)),
+      cycles_(file.array<layout::Run>(layout::cycles)),
+      shape_(file.array<layout::Shape>(layout::shape, 1).data()) {}
+
+bool StoredGraph::has_self_loop(Vertex vertex) const {
+  const auto row = rows_.forward[raw(vertex)];
+  return std::binary_search(row.begin(), row.end(), vertex);
+}
+
+std::span<const Vertex> StoredGraph::members(Vertex vertex) const {
+  const Component component = method_.component(vertex);
+  const auto first = std::partition_point(order_.begin(), order_.end(), [&](Vertex other) {
+    return method_.component(checked(other)) < component;
+  });
+  const auto last = std::find_if(first, order_.end(), [&](Vertex other) {
+    return method_.component(checked(other)) != component;
+  });
+  if (first == last) file_.damaged(layout::order, " lacks vertex ", raw(vertex));
+  return {first, last};
+}
+
+std::span<const Vertex> StoredGraph::unchecked_cyclic(std::size_t place) const {
+  const layout::Run run = cycles_[place];
+  if (run.size == 0 || std::uint64_t{run.first} + run.size > order_.size() ||
+      (place > 0 && cycles_[place - 1].rank() >= run.rank())) {
+    file_.damaged("record ", place, " of ", layout::cycles, " is impossible");
+  }
+  return order_.subspan(run.first, run.size);
+}
+
+Info::Shape::Component StoredGraph::summary_of_cyclic(std::size_t place) const {
+  const auto component = unchecked_cyclic(place);
+  return {component.size(), checked(component.front())};
+}
+
+void StoredGraph::check() const {
+  check_edges();
+  check_components();
+  check_shape();
+}
+
+void StoredGraph::check_edges() const {
+  // A sum of hashes compares the two directions without sorting either.
+  const auto sums = both_ways([&](Direction direction) {
+    rows_[direction].check();
+    std::uint64_t sum = 0;
+    for (std::uint32_t row = 0; row < vertices(); ++row) {
+      const auto others = neighbours(Vertex{row}, direction);
+      if (std::adjacent_find(others.begin(), others.end(), std::greater_equal()) != others.end()) {
+        file_.damaged("the edges of vertex ", row, " are out of order");
+      }
+      for (const Vertex other : others) {
+        const Pair edge = going(direction, Vertex{row}, other);
+        sum += scramble(std::uint64_t{raw(edge.from)} << 32U | raw(edge.to));
+      }
+    }
+    return sum;
+  });
+  if (sums.forward != sums.backward) {
+    file_.damaged(layout::successors, " and ", layout::predecessors, " hold different edges");
+  }
+  for (std::uint32_t row = 0; row < vertices(); ++row) {
+    const Component from = method_.component(Vertex{row});
+    for (const Vertex to : rows_.forward[row]) {
+      if (method_.component(to) < from) {
+        file_.damaged("an edge of vertex ", row, " leads to an earlier component");
+      }
+    }
+  }
+}
+
+void StoredGraph::check_components() const {
+  // Ascending runs of ascending components name no vertex twice, and so each once.
+  std::uint64_t count = 0;
+  std::uint64_t unlisted = 0;
+  for (auto rest = order(); !rest.empty(); ++count) {
+    const auto run = first_component(rest, method_);
+    if (raw(method_.component(run.front())) != count ||
+        std::adjacent_find(run.begin(), run.end(), std::greater_equal()) != run.end()) {
+      file_.damaged(layout::order, " is out of order at component ", count);
+    }
+    if (run.size() > 1 || has_self_loop(run.front())) {
+      const auto first = static_cast<std::uint32_t>(run.data() - order_.data());
+      unlisted += scramble(layout::Run{first, static_cast<std::uint32_t>(run.size())}.rank());
+    }
+    rest = rest.subspan(run.size());
+  }
+  if (count != file_.header().components) file_.damaged(layout::order, " lacks a component");
+
+  for (std::size_t place = 0; place < cycles_.size(); ++place) {
+    static_cast<void>(unchecked_cyclic(place));
+    unlisted -= scramble(cycles_[place].rank());
+  }
+  if (unlisted != 0) file_.damaged(layout::cycles, " lists the wrong components");
+}
+
+void StoredGraph::check_shape() const {
+  const format::Header& header = file_.header();
+  const auto& bars = shape_->histogram;
+  if (shape_->self_loops > header.vertices ||
+      std::max(shape_->sources, shape_->sinks) > header.components ||
+      std::uint64_t{shape_->levels_per_bar} * bars.size() < header.levels ||
+      std::accumulate(bars.begin(), bars.end(), std::uint64_t{0}) != header.components) {
+    file_.damaged("the counts in ", layout::shape, " are impossible");
+  }
+}
+
+std::span<const Vertex> first_component(std::span<const Vertex> order, const Answerer& method) {
+  const Component component = method.component(order.front());
+  return {order.begin(), std::find_if(order.begin() + 1, order.end(), [&](Vertex vertex) {
+            return method.component(vertex) != component;
+          })};
+}
+
+}  // namespace reach
