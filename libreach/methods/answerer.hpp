@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "ids.hpp"
@@ -37,6 +39,12 @@ class Answerer {
   [[nodiscard]] virtual Component component(Vertex vertex) const = 0;
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
+
+  /// What the method stores for one vertex, as names and values for people.
+  [[nodiscard]] virtual std::vector<std::pair<std::string, std::string>> describe(
+      Vertex /*vertex*/) const {
+    return {};
+  }
 
   /// Reads all of the method's sections, and throws if their structure is not as written.
   virtual void check() const = 0;

@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <functional>
 
 #include "methods/hybrid/residual.hpp"
@@ -63,6 +64,8 @@ class HybridAnswerer final : public Answerer {
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const override;
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> describe(
+      Vertex vertex) const override;
   void check() const override;
 
  private:
@@ -241,6 +244,37 @@ std::vector<Info::Part> HybridAnswerer<Hub>::parts() const {
       {"residual graph", residual_.edge_bytes()},
       {"residual signatures", residual_.signature_bytes()},
   };
+}
+
+template <class Hub>
+std::vector<std::pair<std::string, std::string>> HybridAnswerer<Hub>::describe(
+    Vertex vertex) const {
+  const VertexRecord near = vertices_[raw(vertex)];
+  const std::uint32_t own = raw(component(vertex));
+  std::vector<std::pair<std::string, std::string>> fields;
+  for (const Direction direction : directions) {
+    const bool forward = direction == Direction::forward;
+    const auto add = [&](const char* name, const auto&... value) {
+      fields.emplace_back(concat(forward ? "forward " : "backward ", name), concat(value...));
+    };
+    add("near landmarks",
+        std::bitset<layout::near_landmarks>(forward ? near.forward : near.backward).to_string());
+    if (!components_.empty()) {
+      const Side& side = forward ? components_[own].forward : components_[own].backward;
+      add("far landmarks", std::bitset<64>(side.landmarks).to_string());
+      add("Bloom signature", std::bitset<64>(side.bloom).to_string());
+      add("tree interval", side.position, " to ", side.position + side.subtree - 1);
+      add("reach bounds", side.low, " to ", side.high);
+      add("level", side.level);
+    }
+    if (has_labels()) {
+      std::string hubs;
+      for (const Hub hub : labels_[direction][own]) hubs += concat(hubs.empty() ? "" : " ", hub);
+      add("hubs", hubs.empty() ? "none" : hubs);
+    }
+    if (residual_.exists()) add("residual edges", residual_.degree(Component{own}, direction));
+  }
+  return fields;
 }
 
 template <class Hub>

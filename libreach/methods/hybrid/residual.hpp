@@ -33,6 +33,9 @@ class Residual {
   /// `from` must come before `to`, and both must be in the index.
   [[nodiscard]] Outcome search(Component from, Component to) const;
 
+  [[nodiscard]] std::size_t degree(Component component, Direction direction) const {
+    return rows_[direction][raw(component)].size();
+  }
   [[nodiscard]] std::uint64_t edge_bytes() const {
     return rows_.forward.bytes() + rows_.backward.bytes();
   }
