@@ -9,6 +9,9 @@ target_link_libraries(test_support PUBLIC reach::builder reach_internal doctest:
                                           nlohmann_json::nlohmann_json)
 target_compile_definitions(test_support PRIVATE REACH_COMMAND="$<TARGET_FILE:reach_command>"
                            PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+if(REACH_SANITIZE)
+  target_compile_definitions(test_support PUBLIC REACH_SANITIZED)
+endif()
 
 # Each folder that has files named *_test.cpp is one program, and each such file one test of CTest.
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cpp)

@@ -5,6 +5,7 @@
 #include "graph/dag.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "support/streams.hpp"
 
 namespace reach::test {
 namespace {
@@ -13,13 +14,6 @@ Graph streamed(Workspace& workspace, const SmallGraph& graph) {
   Writer<Edge<Vertex>> edges(workspace);
   for (const auto& [from, to] : graph.edges) edges.push({Vertex{from}, Vertex{to}});
   return {graph.vertices, edges.finish()};
-}
-
-template <class T>
-std::vector<T> all_of(const Stream<T>& stream) {
-  std::vector<T> records(stream.size());
-  stream.read().take(records);
-  return records;
 }
 
 using Links = std::vector<std::pair<std::uint32_t, std::uint32_t>>;

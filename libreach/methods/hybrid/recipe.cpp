@@ -43,8 +43,8 @@ struct Plan {
 
 Plan plan(const Job& job, const Survey& outlooks, const Records& records) {
   const std::uint64_t fixed = job.file.size() + notes_bytes;
-  const std::uint64_t room =
-      job.max_size ? *job.max_size - std::min(*job.max_size, fixed) : unlimited;
+  const std::uint64_t most = job.max_size.value_or(unlimited);
+  const std::uint64_t room = most - std::min(most, fixed);
   const std::uint64_t second_tier = job.dag.components * sizeof(ComponentRecord);
   const auto cover = [&](bool with_second_tier, Thrift thrift, std::uint64_t bytes) {
     return make_cover(job.workspace, job.dag, outlooks, records, with_second_tier,
@@ -52,18 +52,20 @@ Plan plan(const Job& job, const Survey& outlooks, const Records& records) {
   };
   const auto with_second_tier = [&]() -> std::optional<Plan> {
     // In less room than this, labels and signatures are worth more.
-    if (room / 4 < second_tier) return std::nullopt;
+    if (room / 4 <= second_tier) return std::nullopt;
     Plan full{true, cover(true, generous, room - second_tier)};
     if (full.cover.file_bytes() > room - second_tier) return std::nullopt;
     return full;
   };
+
+  const auto fits = [&](const Cover& made) { return fixed + made.file_bytes() <= most; };
 
   if (!job.lean) {
     if (auto full = with_second_tier()) return std::move(*full);
   }
   // Complete labels need no search, so no help with one.
   Cover small = cover(false, frugal, unlimited);
-  if (small.complete() && small.file_bytes() <= room) {
+  if (small.complete() && fits(small)) {
     return {!job.lean && small.file_bytes() + second_tier <= room, std::move(small)};
   }
   const std::uint64_t least_complete = small.complete() ? small.file_bytes() : unlimited;
@@ -76,9 +78,11 @@ Plan plan(const Job& job, const Survey& outlooks, const Records& records) {
     if (auto full = with_second_tier()) return std::move(*full);
   }
   Cover last = cover(false, generous, room);
-  if (last.file_bytes() <= room) return {false, std::move(last)};
-  const std::uint64_t least = fixed + std::min(least_complete, last.file_bytes());
-  fail(Error::Kind::argument, "the index cannot fit in ", format_size(job.max_size.value_or(0)),
+  if (fits(last)) return {false, std::move(last)};
+  // A longer number among the options may take one more line of the file.
+  const std::uint64_t least =
+      fixed + std::min(least_complete, last.file_bytes()) + format::section_alignment;
+  fail(Error::Kind::argument, "the index cannot fit in ", format_size(most),
        "; the least possible size is ", format_size(least), ": --max-size ", least);
 }
 

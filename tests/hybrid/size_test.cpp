@@ -1,0 +1,84 @@
+#include <doctest/doctest.h>
+
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+std::uint64_t part_bytes(const Index& index, std::string_view name) {
+  for (const Info::Part& part : index.info().parts) {
+    if (part.name == name) return part.bytes;
+  }
+  FAIL("there is no such part");
+  return 0;
+}
+
+TEST_CASE("--max-size is never passed, and the least size that a refusal names is enough") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 66; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 300);
+    BuildOptions options;
+    options.lean = seed % 4 == 0;
+    options.max_size = 1000;
+    const std::string refusal = error_of([&] { index_of(graph, box / "g", options); }).what();
+    REQUIRE(contains(refusal, "the least possible size"));
+    const std::uint64_t least = std::stoull(refusal.substr(refusal.rfind(' ')));
+
+    options.max_size = least - 192;
+    CHECK(error_of([&] { index_of(graph, box / "g", options); }).kind() == Error::Kind::argument);
+    for (const std::uint64_t more : {0, 4, 20, 80, 400}) {
+      options.max_size = least + more * graph.vertices;
+      const Index index = index_of(graph, box / "g", options);
+      CHECK(index.info().file_bytes <= *options.max_size);
+      check_all_pairs(index, graph);
+    }
+  }
+}
+
+TEST_CASE("a lean index of a tree is tier 1 and labels, and says so") {
+  const Sandbox box;
+  SmallGraph tree{"tree", 20'000, {}};
+  for (std::uint32_t vertex = 1; vertex < tree.vertices; ++vertex) {
+    tree.edges.emplace_back(vertex, (vertex - 1) / 8);
+  }
+  BuildOptions options;
+  options.lean = true;
+  const Index index = index_of(tree, box / "g", options);
+  CHECK(part_bytes(index, "interval arrays") == 0);
+  CHECK(index.info().file_bytes < 32 * tree.vertices);
+  CHECK(contains(index.info().notes.at(0), "left out"));
+}
+
+TEST_CASE("the smallest workspace costs hub labels and nothing else, and the index says so") {
+  const Sandbox box;
+  const Index index = index_of(path_graph(3000), box / "g", {}, 6000);
+  for (const char* part :
+       {"interval arrays", "topological levels", "supportive-vertex bitsets", "seed labels"}) {
+    CHECK(part_bytes(index, part) > 0);
+  }
+  CHECK(part_bytes(index, "hub labels") == 0);
+  CHECK(contains(index.info().notes.at(0), "hub labels, for lack of memory"));
+}
+
+TEST_CASE("labels stay right when their hubs outgrow 16 bits") {
+  const Sandbox box;
+  constexpr std::uint32_t pieces = 70'000;
+  SmallGraph graph{"short paths", 3 * pieces, {}};
+  for (std::uint32_t middle = 1; middle < graph.vertices; middle += 3) {
+    graph.edges.insert(graph.edges.end(), {{middle - 1, middle}, {middle, middle + 1}});
+  }
+  BuildOptions options;
+  options.lean = true;
+  const Index index = index_of(graph, box / "g", options, 256U << 20U);
+  index.verify();
+  for (std::uint32_t from = 0; from < graph.vertices; ++from) {
+    for (const std::uint32_t step : {1U, 2U, 3U * 65'536 + 1}) {
+      const std::uint32_t to = (from + step) % graph.vertices;
+      if (index.reaches(Vertex{from}, Vertex{to}) != (to > from && to / 3 == from / 3)) FAIL(from);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace reach::test
