@@ -1,4 +1,4 @@
-// The options of every subcommand that reads edge files.
+// The options of every subcommand that reads edge files or pair files.
 #pragma once
 
 #include "command_line.hpp"
@@ -6,7 +6,12 @@
 
 namespace reach::tool {
 
+/// All of them, for edge files.
 void declare_input_options(CommandLine& line);
+
+/// Only those that say how rows are laid out, for pair files.
+void declare_row_options(CommandLine& line);
+
 InputOptions input_options(const CommandLine& line);
 
 }  // namespace reach::tool

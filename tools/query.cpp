@@ -1,19 +1,36 @@
 #include <iostream>
 
 #include "command_line.hpp"
+#include "input_options.hpp"
 #include "open_index.hpp"
+#include "query_pairs.hpp"
 #include "vertices.hpp"
 
 namespace reach::tool {
 
 Exit query(Words words) {
   CommandLine line(
-      {"query", "reach query INDEX FROM TO",
+      {"query", "reach query INDEX FROM TO\nreach query INDEX --pairs FILE [OPTIONS]",
        "Prints yes and exits with 0 if a path leads from FROM to TO, or prints no and\n"
-       "exits with 1. Every vertex reaches itself.",
-       "reach query graph.reach git libc6"});
+       "exits with 1. Every vertex reaches itself.\n\n"
+       "With --pairs, prints yes, no or unknown for each pair, in order and as soon as it\n"
+       "is read. Comments, blank lines and a header get no answer. Exits with 0, or with 2\n"
+       "at the end if any answer was unknown.",
+       "reach query graph.reach git libc6\nreach query graph.reach --pairs pairs.csv"});
+  line.option("pairs", "FILE", "a list of pairs, written as edges are; - is standard input");
+  line.flag("stats", "say on standard error which tests decided the pairs");
+  declare_row_options(line);
   declare_open_options(line);
   line.parse(words);
+
+  if (const auto file = line.value("pairs")) {
+    const InputOptions options = input_options(line);
+    return query_pairs(open_index(line, line.operands(1)[0]), *file, options, line.has("stats"));
+  }
+  for (const std::string name :
+       {"stats", "columns", "header", "no-header", "delimiter", "skip-bad-lines"}) {
+    if (line.has(name)) line.refuse("--" + name + " goes with --pairs");
+  }
   const auto operands = line.operands(3);
   const Index index = open_index(line, operands[0]);
   const Vertex from = require_vertex(index, operands[0], operands[1]);

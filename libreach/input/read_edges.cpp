@@ -1,42 +1,114 @@
+// From a path to edges: bytes, decompression, decoding, then the reader of the format.
 #include "input/read_edges.hpp"
 
 #include <array>
-#include <fstream>
-#include <vector>
 
-#include "fail.hpp"
+#include "input/bytes/compression.hpp"
+#include "input/foreign.hpp"
+#include "input/formats/format.hpp"
+#include "input/strings.hpp"
 
 namespace reach {
+namespace input {
 namespace {
 
-std::vector<std::string_view> fields_of(std::string_view line) {
-  constexpr std::string_view separators = " \t,\r";
-  std::vector<std::string_view> fields;
-  for (std::size_t first = 0; (first = line.find_first_not_of(separators, first)) < line.size();) {
-    fields.push_back(line.substr(first, line.find_first_of(separators, first) - first));
-    first += fields.back().size();
+/// In the order in which they are tried: those with the surest marks first.
+const std::array formats{&gra_format, &adjlist_format, &edgelist_format};
+
+/// "csv" for "Edges.CSV.gz".
+std::string extension_of(const Origin& origin) {
+  std::filesystem::path name = lowered(origin.path.filename().native());
+  while (is_one_of(name.extension().native(), ".gz .bz2 .xz .zst .txt")) name = name.stem();
+  return name.has_extension() ? name.extension().native().substr(1) : "";
+}
+
+/// A format goes by its extensions too. Null for no name.
+const Format* format_named(const std::string& name) {
+  if (name.empty()) return nullptr;
+  for (const Format* format : formats) {
+    if (name == format->name || is_one_of(name, format->extensions)) return format;
   }
-  return fields;
+  fail(Error::Kind::argument, "there is no format ", shown(name), "; there are ",
+       joined(input_formats(), ", "));
+}
+
+const Format* binary_format(const std::string& extension) {
+  for (const Format* format : formats) {
+    if (format->read_bytes != nullptr && is_one_of(extension, format->extensions)) return format;
+  }
+  return nullptr;
+}
+
+/// The first option that is given and means nothing to the format.
+std::optional<std::string_view> stray_option(const Format& format, const InputOptions& options) {
+  const std::array<std::pair<std::string_view, bool>, 4> given{{
+      {"columns", options.columns.has_value()},
+      {"header", options.header.has_value()},
+      {"delimiter", options.delimiter.has_value()},
+      {"where", !options.where.empty()},
+  }};
+  for (const auto& [name, is_given] : given) {
+    if (is_given && !is_one_of(name, format.options)) return name;
+  }
+  return std::nullopt;
+}
+
+const Format& text_format(const Text& text, const std::string& extension) {
+  return **std::find_if(formats.begin(), formats.end(), [&](const Format* format) {
+    return format->recognises != nullptr &&
+           format->recognises(
+               {text.view(), text.ended(), is_one_of(extension, format->extensions)});
+  });
+}
+
+void check_options(const Format& format, const Job& job) {
+  if (const auto option = stray_option(format, job.options)) {
+    fail(Error::Kind::argument, job.origin.name, ": --", *option, " does not apply to the format ",
+         format.name, "; if this is a list of edges, pass --format edgelist");
+  }
+}
+
+/// Reads the file in `format`, or if that is null in the one it has. Returns which that was.
+const Format& read(Origin& origin, const Format* format, const Job& job) {
+  Window bytes = decompressed(origin, open_file(origin, &job.workspace.meter));
+  bytes.peek(bytes.capacity());
+  refuse_foreign_bytes(origin, bytes);
+  const std::string extension = extension_of(origin);
+  if (format == nullptr) format = binary_format(extension);
+  if (format != nullptr && format->read_bytes != nullptr) {
+    if (!is_binary(bytes.view())) refuse_foreign_text(origin, bytes.view());
+    check_options(*format, job);
+    format->read_bytes(bytes, job);
+    return *format;
+  }
+  Text text(origin, std::move(bytes), Text::Pace::blocks);
+  refuse_foreign_text(origin, text.view());
+  if (format == nullptr) format = &text_format(text, extension);
+  check_options(*format, job);
+  format->read(text, job);
+  return *format;
 }
 
 }  // namespace
+}  // namespace input
+
+std::vector<std::string> input_formats() {
+  std::vector<std::string> names;
+  names.reserve(input::formats.size());
+  for (const input::Format* format : input::formats) names.emplace_back(format->name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
 
 InputReport read_edges(Workspace& workspace, const std::filesystem::path& path,
-                       const InputOptions& /*options*/, EdgeSink& sink) {
-  std::ifstream file(path == "-" ? "/dev/stdin" : path);
-  if (!file) fail_system(path.native(), ": cannot open");
-  workspace.meter.start("reading");
-  std::uint64_t number = 0;
-  for (std::string line; std::getline(file, line);) {
-    ++number;
-    const auto fields = fields_of(line);
-    if (fields.empty() || line.starts_with('#')) continue;
-    if (fields.size() != 2) {
-      fail(Error::Kind::input, path.native(), ":", number, ": ", fields.size(), " fields, not 2");
-    }
-    sink.add_edges(std::array{NameEdge{fields[0], fields[1]}});
-  }
-  return {path.native(), "edge list", {}};
+                       const InputOptions& options, EdgeSink& sink) {
+  input::Origin origin(workspace.budget, path);
+  input::Findings findings(origin, options);
+  input::Edges edges(workspace.budget, options, sink);
+  const input::Format& format = input::read(origin, input::format_named(options.format),
+                                            {workspace, origin, options, edges, findings});
+  edges.flush();
+  return findings.report(format.name, format.title);
 }
 
 }  // namespace reach

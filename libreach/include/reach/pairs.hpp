@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "reach/index.hpp"
+#include "reach/input.hpp"
+
+namespace reach {
+
+/// One row of a pair file.
+struct PairRow {
+  std::uint64_t line = 0;
+  std::string_view from_name;  ///< Both names are empty in a bad line that was skipped.
+  std::string_view to_name;
+  std::optional<Vertex> from;  ///< Nothing if the index has no vertex of that name.
+  std::optional<Vertex> to;
+};
+
+/// Reads a file of pairs as an edge list is read, and finds their vertices in an index.
+///
+/// Comments, blank lines and a header give no row; every other line gives exactly one. Part of
+/// reach::builder. One thread at a time may use a PairReader.
+class PairReader {
+ public:
+  /// The path "-" is standard input. Of the options, `format`, `where` and `undirected` must be
+  /// left as they are, since they would change the number of rows.
+  PairReader(Index index, const std::filesystem::path& path, const InputOptions& options = {});
+  PairReader(PairReader&&) noexcept;
+  PairReader& operator=(PairReader&&) noexcept;
+  ~PairReader();
+
+  /// The next rows, or none at the end. They last until the next call.
+  ///
+  /// Waits for one row and no more, so that a program which writes a line to a pipe can have its
+  /// answer before it writes another. A bad line throws once the rows above it have been returned.
+  std::span<const PairRow> next();
+
+  /// How the file has been read so far.
+  [[nodiscard]] InputReport report() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace reach

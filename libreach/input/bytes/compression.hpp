@@ -1,0 +1,49 @@
+#pragma once
+
+#include "input/bytes/source.hpp"
+
+namespace reach::input {
+
+/// What `bytes` hold, with every layer of compression taken off.
+Window decompressed(Origin& origin, Window bytes);
+
+// Each takes concatenated members, and throws unless the last one is whole.
+std::unique_ptr<Source> open_gzip(const Origin& origin, Window bytes);
+std::unique_ptr<Source> open_bzip2(const Origin& origin, Window bytes);
+std::unique_ptr<Source> open_xz(const Origin& origin, Window bytes);
+std::unique_ptr<Source> open_zstd(const Origin& origin, Window bytes);
+
+[[noreturn]] void refuse_truncated(const Origin& origin, std::string_view compression);
+[[noreturn]] void refuse_damaged(const Origin& origin, std::string_view compression,
+                                 std::string_view cause);
+
+/// The charge for the past output that a decompressor keeps.
+///
+/// A compressor that reads a pipe declares its longest window however little it is then given, and
+/// pages that are never written take no memory. So a window that does not fit is charged as it
+/// fills, and refused only if the data really is that long.
+class History {
+ public:
+  History(const Origin& origin, std::string_view compression)
+      : origin_(origin), compression_(compression), charge_(origin.budget, 0) {}
+
+  /// A member starts that keeps up to `bytes`.
+  void declare(std::uint64_t bytes);
+
+  /// Call before `bytes` more are decompressed, and `produced` after.
+  void expect(std::size_t bytes);
+  void produced(std::size_t bytes) { produced_ += bytes; }
+
+  [[noreturn]] void refuse() const;
+
+ private:
+  [[nodiscard]] bool try_to_hold(std::uint64_t bytes);
+
+  const Origin& origin_;
+  std::string_view compression_;
+  Reservation charge_;
+  std::uint64_t declared_ = 0;
+  std::uint64_t produced_ = 0;
+};
+
+}  // namespace reach::input

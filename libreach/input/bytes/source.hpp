@@ -1,0 +1,86 @@
+// Bytes come up through layers: the file, decompressors, the decoder. Each is a Source that owns a
+// Window on the one below.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "external/buffer.hpp"
+#include "external/meter.hpp"
+#include "fail.hpp"
+
+namespace reach::input {
+
+/// What the layers of one file share, and what they find out about it.
+struct Origin {
+  Origin(Budget& account, const std::filesystem::path& file);
+
+  template <class... Parts>
+  [[noreturn]] void refuse(const Parts&... parts) const {
+    fail(Error::Kind::input, name, ": ", parts...);
+  }
+
+  Budget& budget;
+  std::filesystem::path path;
+  std::string name;  ///< For messages.
+  std::vector<std::string> compressions;
+  std::string encoding;  ///< Empty for UTF-8.
+};
+
+class Source {
+ public:
+  virtual ~Source() = default;
+
+  /// Reads at least one byte into `room`, which is not empty, or returns 0 at the end. Does not
+  /// wait to fill the room.
+  virtual std::size_t read(std::span<char> room) = 0;
+};
+
+/// The next bytes of a Source, in one piece. Views last until the next call that reads.
+class Window {
+ public:
+  /// So many bytes past the view may be loaded, though they mean nothing.
+  static constexpr std::size_t padding = 32;
+  static constexpr std::size_t usual_bytes = std::size_t{64} << 10U;
+
+  Window(Budget& budget, std::unique_ptr<Source> source, std::size_t capacity = usual_bytes)
+      : source_(std::move(source)), buffer_(budget, capacity + padding) {}
+
+  [[nodiscard]] std::string_view view() const { return {buffer_.data() + first_, last_ - first_}; }
+  [[nodiscard]] std::size_t capacity() const { return buffer_.size() - padding; }
+  [[nodiscard]] bool full() const { return last_ - first_ == capacity(); }
+  /// Whether the view is known to be all that is left.
+  [[nodiscard]] bool ended() const { return ended_; }
+
+  void consume(std::size_t bytes) { first_ += bytes; }
+  void grow(std::size_t capacity) { buffer_.grow(capacity + padding); }
+
+  /// Reads once. False if the source has ended or the window is full.
+  bool more();
+
+  /// The view, with at least `bytes` in it if there are so many.
+  std::string_view peek(std::size_t bytes);
+
+  /// Reads no further than it must to tell.
+  bool starts_with(std::string_view prefix);
+
+  /// As `Source::read`. Goes round the buffer once that is empty.
+  std::size_t read(std::span<char> room);
+
+ private:
+  std::unique_ptr<Source> source_;
+  Buffer<char> buffer_;
+  std::size_t first_ = 0;
+  std::size_t last_ = 0;
+  bool ended_ = false;
+};
+
+/// The bytes of a file or a pipe. Their count goes to `meter`, if there is one.
+Window open_file(const Origin& origin, Meter* meter);
+
+}  // namespace reach::input

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "external/buffer.hpp"
+#include "input/edge_sink.hpp"
+#include "reach/input.hpp"
+
+namespace reach::input {
+
+enum class Ways : bool { one, both };
+
+/// Where readers put edges one at a time. Turns and doubles them as the options say, and hands them
+/// to the sink in batches, in order. Names are copied.
+class Edges {
+ public:
+  Edges(Budget& budget, const InputOptions& options, EdgeSink& sink);
+
+  /// From now on, every edge goes both ways.
+  void make_undirected() { undirected_ = true; }
+
+  void add(std::uint64_t from, std::uint64_t to, Ways ways = Ways::one) {
+    if (!names_.empty() || ids_.size() >= batch) flush();
+    push(ids_, from, to, ways);
+  }
+  void add(std::string_view from, std::string_view to, Ways ways = Ways::one);
+  void add(std::span<const IdEdge> edges);
+
+  void add_vertices(std::uint64_t first, std::uint64_t count) { sink_.add_vertices(first, count); }
+  void add_vertex(std::string_view name) { sink_.add_vertex(name); }
+
+  void flush();
+
+ private:
+  static constexpr std::size_t batch = 512;
+
+  template <class Edge, class End>
+  void push(std::vector<Edge>& edges, End from, End to, Ways ways) {
+    if (reverse_) std::swap(from, to);
+    edges.push_back({from, to});
+    if ((undirected_ || ways == Ways::both) && from != to) edges.push_back({to, from});
+  }
+
+  std::string_view keep(std::string_view name);
+
+  EdgeSink& sink_;
+  bool reverse_;
+  bool undirected_;
+  std::vector<IdEdge> ids_;
+  std::vector<NameEdge> names_;
+  Buffer<char> text_;
+  std::size_t text_used_ = 0;
+};
+
+}  // namespace reach::input

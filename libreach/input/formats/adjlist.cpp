@@ -1,0 +1,76 @@
+// Adjacency lists: a vertex, then the vertices that its edges lead to.
+#include "input/formats/format.hpp"
+#include "input/strings.hpp"
+#include "input/table/fields.hpp"
+#include "input/words.hpp"
+
+namespace reach::input {
+namespace {
+
+bool is_commit(std::string_view word) {
+  return (word.size() == 40 || word.size() == 64) &&
+         word.find_first_not_of("0123456789abcdef") == std::string_view::npos;
+}
+
+/// `git rev-list --parents`. Its merges and its root may lie far down, so the first rows decide.
+bool is_git_history(std::string_view text) {
+  std::size_t commits = 0;
+  for (int row = 0; row < 100 && !text.empty(); ++row) {
+    std::string_view line = take_line(text);
+    for (std::string_view word; !(word = take_word(line)).empty(); ++commits) {
+      if (!is_commit(word)) return false;
+    }
+  }
+  return commits > 0;
+}
+
+/// networkx writes the command, the time and the graph's name in three comments.
+bool is_from_networkx(std::string_view text) {
+  return take_line(text).starts_with('#') && take_line(text).starts_with("# GMT ") &&
+         take_line(text).starts_with('#');
+}
+
+bool recognises(const Head& head) {
+  return head.hinted || is_git_history(head.text) || is_from_networkx(head.text);
+}
+
+/// Commas separate if the first row with more than one word has one, and no blank without one.
+char separator_of(std::string_view text) {
+  while (!text.empty()) {
+    std::string_view line = trimmed(take_line(text));
+    if (line.starts_with('#') || line.find_first_of(" \t,") == std::string_view::npos) continue;
+    const std::string_view word = take_word(line);
+    return contains(word, ",") && (line.empty() || word.ends_with(',')) ? ',' : ' ';
+  }
+  return ' ';
+}
+
+void read(Text& text, const Job& job) {
+  const char separator = job.options.delimiter.value_or(separator_of(text.view()));
+  job.findings.describe("separated by ", separator_name(separator));
+  Words words(text, separator);
+  if (job.options.header == true && words.find_line("#")) words.skip_line();
+  std::optional<bool> colons;  // As in "a: b c". The first row sets the style.
+  for (std::string from; words.find_line("#"); words.skip_line()) {
+    from = words.next();
+    const bool has_colon = from.size() > 1 && from.ends_with(':');
+    if (!colons) colons = has_colon;
+    if (*colons && has_colon) from.pop_back();
+    std::uint64_t count = 0;
+    for (std::string_view to; !(to = words.next()).empty() && to != "#"; ++count) {
+      if (to == "{}" || to.starts_with("{'")) {
+        text.refuse("attributes have no place in an adjacency list; for networkx's edge lists, ",
+                    "pass --format edgelist");
+      }
+      job.edges.add(from, to);
+    }
+    if (count == 0) job.edges.add_vertex(from);
+  }
+}
+
+}  // namespace
+
+const Format adjlist_format{"adjlist",          "adjacency list", "adjlist adj",
+                            "header delimiter", recognises,       read};
+
+}  // namespace reach::input

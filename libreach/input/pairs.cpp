@@ -1,0 +1,117 @@
+#include "reach/pairs.hpp"
+
+#include <exception>
+
+#include "external/allowance.hpp"
+#include "input/bytes/compression.hpp"
+#include "input/foreign.hpp"
+#include "input/table/rows.hpp"
+
+namespace reach {
+
+using input::Rows;
+using input::Text;
+
+struct PairReader::State {
+  /// Enough for batches to run at full speed, and few enough to stay in the cache.
+  static constexpr std::size_t batch = 2048;
+
+  State(Index known, const std::filesystem::path& path, InputOptions given)
+      : index(std::move(known)),
+        options(std::move(given)),
+        origin(budget, path),
+        findings(origin, options),
+        file(input::open_file(origin, nullptr)) {}
+
+  /// The first read. It may wait, which a constructor should not.
+  void start() {
+    input::Window bytes = input::decompressed(origin, std::move(file));
+    input::refuse_foreign_bytes(origin, bytes);
+    text.emplace(origin, std::move(bytes), Text::Pace::prompt);
+    input::refuse_foreign_text(origin, text->lines());
+    layout = input::find_layout(*text, options, &index, findings);
+    if (options.reverse) std::swap(layout.from, layout.to);
+    rows.emplace(*text, layout, findings);
+  }
+
+  /// The text stays where it is until a row is asked for that has not been read yet.
+  void read_rows() {
+    if (!rows) start();
+    while (pairs.empty() || (pairs.size() < batch && text->has_line())) {
+      const Rows::Kind kind = rows->next();
+      if (kind == Rows::Kind::end) return;
+      if (kind == Rows::Kind::nothing) continue;
+      PairRow& pair = pairs.emplace_back();
+      pair.line = rows->line();
+      if (kind == Rows::Kind::bad) continue;
+      pair.from_name = lasting(rows->from());
+      pair.to_name = lasting(rows->to());
+    }
+  }
+
+  /// A name that had quotes doubled in it is not in the text, and would go with the next row.
+  std::string_view lasting(std::string_view name) {
+    return rows->has_copies() ? copies.emplace_back(name) : name;
+  }
+
+  void find_vertices() {
+    names.resize(2 * pairs.size());
+    vertices.resize(names.size());
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      names[2 * i] = pairs[i].from_name;
+      names[2 * i + 1] = pairs[i].to_name;
+    }
+    index.find(names, vertices);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      pairs[i].from = vertices[2 * i];
+      pairs[i].to = vertices[2 * i + 1];
+    }
+  }
+
+  Index index;
+  InputOptions options;
+  Budget budget{budget_within(default_memory())};
+  input::Origin origin;
+  input::Findings findings;
+  input::Window file;
+  std::optional<Text> text;
+  input::Layout layout;
+  std::optional<Rows> rows;
+  std::exception_ptr failure;
+
+  std::vector<PairRow> pairs;
+  std::deque<std::string> copies;
+  std::vector<std::string_view> names;
+  std::vector<std::optional<Vertex>> vertices;
+};
+
+PairReader::PairReader(Index index, const std::filesystem::path& path,
+                       const InputOptions& options) {
+  if (!options.format.empty() || !options.where.empty() || options.undirected) {
+    fail(Error::Kind::argument, "format, where and undirected do not apply to a file of pairs");
+  }
+  state_ = std::make_unique<State>(std::move(index), path, options);
+}
+
+PairReader::PairReader(PairReader&&) noexcept = default;
+PairReader& PairReader::operator=(PairReader&&) noexcept = default;
+PairReader::~PairReader() = default;
+
+std::span<const PairRow> PairReader::next() {
+  State& state = *state_;
+  if (state.failure) std::rethrow_exception(state.failure);
+  state.pairs.clear();
+  state.copies.clear();
+  try {
+    state.read_rows();
+  } catch (...) {
+    state.failure = std::current_exception();
+    if (state.pairs.empty()) throw;
+  }
+  state.find_vertices();
+  return state.pairs;
+}
+
+InputReport PairReader::report() const { return state_->findings.report("edgelist", "pairs"); }
+
+}  // namespace reach

@@ -1,0 +1,80 @@
+#include "input/strings.hpp"
+
+#include <charconv>
+
+#include "fail.hpp"
+#include "reach/text.hpp"
+
+namespace reach::input {
+
+std::string lowered(std::string_view text) {
+  std::string result(text);
+  std::transform(result.begin(), result.end(), result.begin(), to_lower);
+  return result;
+}
+
+bool is_one_of(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    if (take_word(list) == word) return true;
+  }
+  return false;
+}
+
+bool is_number(std::string_view text) {
+  std::string plain(text.substr(text.starts_with('+') ? 1 : 0));
+  std::replace(plain.begin(), plain.end(), ',', '.');
+  if (std::none_of(plain.begin(), plain.end(), is_digit)) return false;
+  double number = 0;
+  const char* const end = plain.data() + plain.size();
+  return std::from_chars(plain.data(), end, number).ptr == end;
+}
+
+bool is_binary(std::string_view bytes) {
+  return std::any_of(bytes.begin(), bytes.end(), [](char c) {
+    return static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n' && c != '\r';
+  });
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::string_view take_word(std::string_view& line) {
+  const auto first = std::find_if_not(line.begin(), line.end(), is_blank);
+  const auto last = std::find_if(first, line.end(), is_blank);
+  line = {last, line.end()};
+  return {first, last};
+}
+
+std::string_view first_line(std::string_view text, std::string_view comment_marks) {
+  while (!text.empty()) {
+    const std::string_view line = trimmed(take_line(text));
+    if (!line.empty() && !contains(comment_marks, line.substr(0, 1))) return line;
+  }
+  return {};
+}
+
+std::string shown(std::string_view text) {
+  constexpr std::size_t most = 100;
+  return concat("'", printable(text.substr(0, most)), text.size() > most ? "...'" : "'");
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view between) {
+  std::string result;
+  for (const std::string& part : parts) {
+    if (&part != parts.data()) result += between;
+    result += part;
+  }
+  return result;
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  unsigned rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(0xFF80U >> rest | code >> 6 * rest);
+  while (rest-- > 0) text += static_cast<char>(0x80U | (code >> 6 * rest & 0x3FU));
+}
+
+}  // namespace reach::input

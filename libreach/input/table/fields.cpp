@@ -1,0 +1,160 @@
+#include "input/table/fields.hpp"
+
+#include <bit>
+#include <cstdint>
+#include <cstring>
+
+#include "input/strings.hpp"
+
+namespace reach::input {
+namespace {
+
+constexpr bool ends_word(char c) { return is_blank(c) || c == '\n'; }
+
+/// The first byte from `at` on that is the separator or not above '#', as all that can end a field
+/// are. Looks at eight at a time.
+const char* next_stop(const char* at, const char* end, char separator) {
+  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
+  for (; end - at >= 8; at += 8) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, at, 8);
+    const std::uint64_t differs = word ^ ones * static_cast<unsigned char>(separator);
+    const std::uint64_t stops = ((word - ones * ('#' + 1)) & ~word) | ((differs - ones) & ~differs);
+    if ((stops & ones << 7U) != 0) return at + std::countr_zero(stops & ones << 7U) / 8;
+  }
+  while (*at != separator && static_cast<unsigned char>(*at) > '#') ++at;
+  return at;
+}
+
+const char* skip_padding(const char* at, char separator) {
+  while (*at == ' ' || (*at == '\t' && separator != '\t')) ++at;
+  return at;
+}
+
+const char* line_end(const char* at, const char* end) {
+  return static_cast<const char*>(std::memchr(at, '\n', static_cast<std::size_t>(end - at)));
+}
+
+/// networkx ends a row with a dictionary of attributes, which it does not quote.
+bool starts_dictionary(const char* at, const char* end, const Dialect& dialect) {
+  return *at == '{' && (dialect.width == 0 || dialect.width == 3) && dialect.separator != '\t' &&
+         trimmed({at, line_end(at, end)}).ends_with('}');
+}
+
+}  // namespace
+
+std::string separator_name(char separator) {
+  switch (separator) {
+    case blanks:
+      return "blanks";
+    case '\t':
+      return "tabs";
+    case ',':
+      return "commas";
+    case ';':
+      return "semicolons";
+    case '|':
+      return "pipes";
+    default:
+      return shown({&separator, 1});
+  }
+}
+
+Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
+  values_.clear();
+  if (!unquoted_.empty()) unquoted_.clear();
+  line_feeds_ = 1;
+  const char* const first = skip_padding(lines.data(), dialect.separator);
+  Status status = Status::nothing;
+  if (*first == '#') {
+    dialect.percent_comments = false;
+  } else if (*first != '%' || !dialect.percent_comments ||
+             !(ends_word(first[1]) || first[1] == '%')) {
+    status = split_row(lines, dialect);
+  }
+  if (status != Status::row) {
+    bytes_ = lines.find('\n') + 1;
+    line_feeds_ = 1;
+    return status;
+  }
+  const auto filled = [](std::string_view value) { return !value.empty(); };
+  return std::any_of(values_.begin(), values_.end(), filled) ? Status::row : Status::nothing;
+}
+
+Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect) {
+  const char* const end = lines.data() + lines.size();
+  const char* at = lines.data();
+  for (;; ++at) {
+    at = skip_padding(at, dialect.separator);
+    if (*at == '\n' && dialect.separator == blanks) break;
+    if (values_.size() == most) return Status::too_wide;
+    if (*at == '#' && starts_comment(at, dialect)) break;
+    if (*at == '"') {
+      if (const Status status = take_quoted(at, end, dialect); status != Status::row) return status;
+    } else if (values_.size() == 2 && starts_dictionary(at, end, dialect)) {
+      values_.push_back(trimmed({at, line_end(at, end)}));
+      break;
+    } else {
+      at = take_plain(at, end, dialect);
+    }
+    if (*at == '\n' || (*at == '#' && dialect.separator != '#')) break;
+  }
+  if (*at != '\n') at = line_end(at, end);
+  bytes_ = static_cast<std::size_t>(at + 1 - lines.data());
+  return Status::row;
+}
+
+/// A '#' that is a word of its own. Where fields may hold blanks, only the last can end so.
+bool Fields::starts_comment(const char* at, const Dialect& dialect) const {
+  const std::size_t last = std::max<std::size_t>(dialect.width, 2) - 1;
+  return !values_.empty() && is_blank(at[-1]) && ends_word(at[1]) &&
+         (dialect.separator == blanks || values_.size() >= last);
+}
+
+const char* Fields::take_plain(const char* at, const char* end, const Dialect& dialect) {
+  const char* stop = at;
+  for (;; ++stop) {
+    stop = next_stop(stop, end, dialect.separator);
+    if (*stop == dialect.separator || *stop == '\n') break;
+    if (*stop == '\t' && dialect.separator == blanks) break;
+    if (*stop == '#' && starts_comment(stop, dialect)) break;
+  }
+  const char* last = stop;
+  while (last > at && is_blank(last[-1])) --last;
+  values_.emplace_back(at, static_cast<std::size_t>(last - at));
+  return stop;
+}
+
+Fields::Status Fields::take_quoted(const char*& at, const char* end, const Dialect& dialect) {
+  const std::string_view rest(at + 1, dialect.multiline ? end : line_end(at, end) + 1);
+  std::size_t close = rest.find('"');
+  bool doubled = false;
+  for (; close < rest.size() && rest[close + 1] == '"'; close = rest.find('"', close + 2)) {
+    doubled = true;
+  }
+  if (close >= rest.size()) return dialect.multiline ? Status::open_quote : Status::bad_quote;
+
+  std::string_view value = rest.substr(0, close);
+  const char* after = rest.data() + close + 1;
+  if (dialect.separator != blanks) after = skip_padding(after, dialect.separator);
+  const bool closed = *after == dialect.separator || ends_word(*after) ||
+                      (*after == '#' && is_blank(after[-1]) && ends_word(after[1]));
+  if (!closed) {  // As in: "Weird Al" Yankovic. The quotes are part of the name.
+    if (value.find_first_of(std::string{dialect.separator, '\n'}) != std::string_view::npos) {
+      return Status::bad_quote;
+    }
+    at = take_plain(at, end, dialect);
+    return Status::row;
+  }
+  line_feeds_ += static_cast<std::size_t>(std::count(value.begin(), value.end(), '\n'));
+  if (doubled) {
+    std::string& copy = unquoted_.emplace_back();
+    for (std::size_t i = 0; i < value.size(); i += value[i] == '"' ? 2 : 1) copy += value[i];
+    value = copy;
+  }
+  values_.push_back(value);
+  at = after;
+  return Status::row;
+}
+
+}  // namespace reach::input

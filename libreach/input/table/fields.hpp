@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace reach::input {
+
+/// The separator that stands for any run of spaces and tabs.
+inline constexpr char blanks = ' ';
+
+/// How the rows of one file are written.
+struct Dialect {
+  char separator = blanks;
+  bool percent_comments = true;  ///< Until a comment that starts with '#' has been seen.
+  bool multiline = true;         ///< Whether a quoted field may hold line feeds.
+  std::size_t width = 0;         ///< Fields in a row; 0 while that is not known.
+};
+
+/// "commas", "blanks", ...
+std::string separator_name(char separator);
+
+/// Splits one row at a time. Fields lose the blanks around them, and their quotes (RFC 4180).
+class Fields {
+ public:
+  enum class Status {
+    row,
+    nothing,     ///< A comment, a blank line, or separators alone.
+    open_quote,  ///< The text ended first; with more of it, the row may be whole.
+    bad_quote,
+    too_wide,
+  };
+
+  static constexpr std::size_t most = 16384;
+
+  /// `lines` start with the row, and end in a line feed. Notes in `dialect` how comments start.
+  Status split(std::string_view lines, Dialect& dialect);
+
+  /// These last as long as the text, or until the next `split`.
+  [[nodiscard]] const std::vector<std::string_view>& values() const { return values_; }
+
+  /// Whether some of the values are not views of the text.
+  [[nodiscard]] bool has_copies() const { return !unquoted_.empty(); }
+
+  /// How much text the row took. A faulty row takes one line.
+  [[nodiscard]] std::size_t bytes() const { return bytes_; }
+  [[nodiscard]] std::size_t line_feeds() const { return line_feeds_; }
+
+ private:
+  Status split_row(std::string_view lines, const Dialect& dialect);
+  Status take_quoted(const char*& at, const char* end, const Dialect& dialect);
+  const char* take_plain(const char* at, const char* end, const Dialect& dialect);
+  [[nodiscard]] bool starts_comment(const char* at, const Dialect& dialect) const;
+
+  std::vector<std::string_view> values_;
+  std::deque<std::string> unquoted_;
+  std::size_t bytes_ = 0;
+  std::size_t line_feeds_ = 0;
+};
+
+}  // namespace reach::input

@@ -1,0 +1,83 @@
+#include "input/table/preamble.hpp"
+
+#include "ids.hpp"
+#include "input/strings.hpp"
+
+namespace reach::input {
+namespace {
+
+/// Whether a line that starts with '%' is a row all the same: "%C3%89ire a", or "%1 %2".
+bool starts_with_name(std::string_view line) {
+  if (line.size() < 2 || is_blank(line[1]) || line[1] == '%') return false;
+  const auto is_hex = [](char c) { return is_digit(c) || (c >= 'A' && c <= 'F'); };
+  return (line.size() > 2 && is_hex(line[1]) && is_hex(line[2])) || contains(line.substr(1), "%");
+}
+
+void note_snap(std::string_view comment, Preamble& preamble) {
+  if (comment.starts_with("Undirected graph")) preamble.snap_undirected = true;
+  if (take_word(comment) == "Nodes:" && all_digits(take_word(comment)) &&
+      take_word(comment) == "Edges:") {
+    preamble.edges = integer_id(take_word(comment));
+  }
+}
+
+/// "% sym unweighted", then perhaps "% edges vertices vertices".
+void note_konect(std::string_view comment, std::uint64_t comments_before, Preamble& preamble) {
+  using Konect = Preamble::Konect;
+  const std::string_view word = take_word(comment);
+  if (comments_before == 0) {
+    if (word == "asym") preamble.konect = Konect::directed;
+    if (word == "sym") preamble.konect = Konect::undirected;
+    if (word == "bip") preamble.konect = Konect::bipartite;
+  } else if (comments_before == 1 && preamble.konect != Konect::no) {
+    const auto vertices = integer_id(take_word(comment));
+    if (!vertices || !all_digits(word) || !all_digits(trimmed(comment))) return;
+    preamble.edges = integer_id(word);
+    preamble.vertices = *vertices;
+  }
+}
+
+std::optional<char> excel_separator(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);
+  if (line.size() < 5 || !equal_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
+  const bool alone = line.find_first_not_of(std::string{line[4], '"', ' '}, 5) > line.size();
+  return alone && !is_letter(line[4]) && !is_digit(line[4]) && is_ascii(line[4]) && line[4] != '"'
+             ? std::optional(line[4])
+             : std::nullopt;
+}
+
+}  // namespace
+
+Preamble read_preamble(Text& text) {
+  constexpr std::size_t longest_kept = 4096;
+  Preamble preamble;
+  std::uint64_t comments = 0;
+  for (std::string_view lines; !(lines = text.lines()).empty();) {
+    const std::string_view whole = take_line(lines);
+    const std::string_view line = trimmed(whole);
+    const bool hash = line.starts_with('#');
+    if (hash || (line.starts_with('%') && !preamble.hash_comments && !starts_with_name(line))) {
+      const std::string_view comment = trimmed(line.substr(1, longest_kept));
+      preamble.hash_comments |= hash;
+      preamble.last_comment = comment;
+      if (hash) {
+        note_snap(comment, preamble);
+      } else {
+        note_konect(comment, comments, preamble);
+        const bool glued = line.size() > 1 && !is_blank(line[1]) && line[1] != '%';
+        if (glued && preamble.konect == Preamble::Konect::no) {
+          preamble.doubtful_comment = line.substr(0, longest_kept);
+        }
+      }
+      ++comments;
+    } else if (const auto separator = excel_separator(whole)) {
+      preamble.separator = separator;
+    } else if (line.find_first_not_of(" \t,;|") != std::string_view::npos) {
+      break;
+    }
+    text.consume(whole.size() + 1, 1);
+  }
+  return preamble;
+}
+
+}  // namespace reach::input

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "input/text.hpp"
+
+namespace reach::input {
+
+/// What the lines above a list's first row say about it.
+struct Preamble {
+  /// The first word of a KONECT file.
+  enum class Konect { no, directed, undirected, bipartite };
+
+  bool hash_comments = false;
+  std::string last_comment;       ///< Without its mark. It may name the columns.
+  std::string doubtful_comment;   ///< One like "%a b", which may be a row.
+  std::optional<char> separator;  ///< From Excel's "sep=;".
+  Konect konect = Konect::no;
+  bool snap_undirected = false;
+  std::optional<std::uint64_t> edges;  ///< As SNAP and KONECT declare them.
+  std::uint64_t vertices = 0;          ///< As KONECT does, which numbers them from 1.
+};
+
+/// Consumes comments and empty rows up to the first row that holds anything.
+Preamble read_preamble(Text& text);
+
+}  // namespace reach::input

@@ -1,0 +1,89 @@
+#include "input/table/rows.hpp"
+
+#include "format/names.hpp"
+#include "input/strings.hpp"
+
+namespace reach::input {
+namespace {
+
+using Status = Fields::Status;
+
+bool is_name(std::string_view field) {
+  return !field.empty() && field.size() <= format::max_name_bytes;
+}
+
+}  // namespace
+
+Rows::Kind Rows::next() {
+  if (text_.lines().empty()) return Kind::end;
+  line_ = text_.line();
+  const Status status = split();
+  Kind kind = Kind::nothing;
+  if (status == Status::row && (has_right_width() || split_otherwise()) && is_name(from()) &&
+      is_name(to())) {
+    const bool is_header =
+        layout_.header_repeats &&
+        std::equal(fields().begin(), fields().end(), layout_.header.begin(), layout_.header.end());
+    if (!is_header) kind = Kind::pair;
+  } else if (status != Status::nothing) {
+    findings_.bad_line(line_, fault(status));
+    kind = Kind::bad;
+  }
+  text_.consume(fields_.bytes(), fields_.line_feeds());
+  return kind;
+}
+
+Status Rows::split() {
+  Status status = fields_.split(text_.lines(), dialect_);
+  // A quote that is still open after a whole block was not meant to open a field.
+  while (status == Status::open_quote && text_.view().size() < Text::block_bytes && text_.more()) {
+    status = fields_.split(text_.lines(), dialect_);
+  }
+  return status;
+}
+
+bool Rows::has_right_width() const {
+  const auto& values = fields();
+  if (values.size() <= dialect_.width || layout_.may_be_wider) {
+    return values.size() >= layout_.least_width;
+  }
+  return std::all_of(values.begin() + static_cast<std::ptrdiff_t>(dialect_.width), values.end(),
+                     [](std::string_view value) { return value.empty(); });
+}
+
+/// People mix tabs and spaces. A line with a tab splits at the tab, and one without at its blanks.
+bool Rows::split_otherwise() {
+  if (layout_.separator_given) return false;
+  const std::string_view row = text_.lines().substr(0, fields_.bytes());
+  Dialect other = dialect_;
+  other.separator = contains(row, "\t") ? '\t' : blanks;
+  if (other.separator == dialect_.separator) return false;
+  if (other.separator == blanks && dialect_.separator != '\t') return false;
+  if (fields_.split(row, other) == Status::row && fields().size() == dialect_.width &&
+      has_right_width()) {
+    return true;
+  }
+  fields_.split(row, dialect_);
+  return false;
+}
+
+std::string Rows::fault(Status status) const {
+  constexpr std::string_view adjacency = "; for an adjacency list, pass --format adjlist";
+  if (status == Status::too_wide) return concat("more than ", Fields::most, " fields", adjacency);
+  if (status != Status::row) return "a quote opens a field and does not close it";
+  const auto& values = fields();
+  if (has_right_width()) {
+    if (!from().empty() && !to().empty()) return name_too_long();
+    return concat("an endpoint is empty, in column ",
+                  (from().empty() ? layout_.from : layout_.to) + 1);
+  }
+  if (values[0].size() > format::max_name_bytes) return name_too_long();
+  const bool is_edges = dialect_.multiline;
+  return concat(values.size(), values.size() == 1 ? " field" : " fields", " here, not ",
+                std::max(dialect_.width, layout_.least_width), ", when ",
+                shown(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
+                separator_name(dialect_.separator), is_edges ? adjacency : "",
+                values.size() > 2 ? "; to ignore more columns, pass --columns" : "");
+}
+
+}  // namespace reach::input

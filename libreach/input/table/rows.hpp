@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "input/table/layout.hpp"
+
+namespace reach::input {
+
+/// The rows of a delimited list, held to its layout.
+class Rows {
+ public:
+  enum class Kind {
+    pair,
+    nothing,  ///< A comment, an empty row, or the header again.
+    bad,      ///< Only if bad lines are to be skipped.
+    end,
+  };
+
+  Rows(Text& text, const Layout& layout, Findings& findings)
+      : text_(text), layout_(layout), dialect_(layout.dialect), findings_(findings) {}
+
+  /// Consumes one row. Its views last until the next row, or, if it has no copies, until the text
+  /// is next read.
+  Kind next();
+
+  [[nodiscard]] std::uint64_t line() const { return line_; }
+  [[nodiscard]] bool has_copies() const { return fields_.has_copies(); }
+  [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_.values(); }
+  [[nodiscard]] std::string_view from() const { return fields()[layout_.from]; }
+  [[nodiscard]] std::string_view to() const { return fields()[layout_.to]; }
+
+ private:
+  Fields::Status split();
+  bool split_otherwise();
+  [[nodiscard]] bool has_right_width() const;
+  [[nodiscard]] std::string fault(Fields::Status status) const;
+
+  Text& text_;
+  const Layout& layout_;
+  Dialect dialect_;
+  Findings& findings_;
+  Fields fields_;
+  std::uint64_t line_ = 0;
+};
+
+}  // namespace reach::input

@@ -1,0 +1,62 @@
+#include "input/table/sample.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace reach::input {
+
+std::size_t SampleRow::filled() const {
+  return cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), ""));
+}
+
+std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
+  constexpr std::size_t most_rows = 300;
+  constexpr std::size_t enough_bytes = std::size_t{16} << 10U;
+  std::vector<SampleRow> rows;
+  Fields fields;
+  std::size_t end = 0;
+  std::size_t line_feeds = 0;
+  while (end < lines.size() && rows.size() < most_rows && (end < enough_bytes || rows.size() < 2)) {
+    const Fields::Status status = fields.split(lines.substr(end), dialect);
+    end += fields.bytes();
+    line_feeds += fields.line_feeds();
+    if (status == Fields::Status::nothing) continue;
+    rows.push_back({{}, end, line_feeds});
+    if (status != Fields::Status::row) continue;
+    rows.back().cells.assign(fields.values().begin(), fields.values().end());
+  }
+  return rows;
+}
+
+std::size_t usual_width(Sample rows) {
+  std::map<std::size_t, std::size_t> counts;
+  for (const SampleRow& row : rows) ++counts[row.cells.size()];
+  std::size_t usual = 0;
+  std::size_t most = 0;
+  for (const SampleRow& row : rows) {
+    const std::size_t width = row.cells.size();
+    if (width >= 2 && counts[width] > most) most = counts[usual = width];
+  }
+  return usual;
+}
+
+std::size_t shared_values(Sample rows, std::size_t a, std::size_t b) {
+  std::set<std::string_view> values;
+  for (const SampleRow& row : rows) values.insert(row[a]);
+  values.erase("");
+  return static_cast<std::size_t>(std::count_if(
+      rows.begin(), rows.end(), [&](const SampleRow& row) { return values.contains(row[b]); }));
+}
+
+bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view)) {
+  bool any = false;
+  for (const SampleRow& row : rows) {
+    if (row[column].empty()) continue;
+    if (!test(row[column])) return false;
+    any = true;
+  }
+  return any;
+}
+
+}  // namespace reach::input

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "input/table/fields.hpp"
+
+namespace reach::input {
+
+using Cells = std::vector<std::string>;
+
+struct SampleRow {
+  Cells cells;  ///< None if the row is faulty.
+  std::size_t end = 0;
+  std::size_t line_feeds = 0;  ///< From the start of the sample to `end`.
+
+  /// Empty past the last cell.
+  [[nodiscard]] std::string_view operator[](std::size_t column) const {
+    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+  }
+
+  /// How many cells are not empty.
+  [[nodiscard]] std::size_t filled() const;
+};
+
+using Sample = std::span<const SampleRow>;
+
+/// The first few hundred rows of `lines`, from which the layout of all is judged.
+std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect);
+
+/// The commonest number of cells; of several, the first.
+std::size_t usual_width(Sample rows);
+
+/// How many rows have in column `b` what some row has in column `a`, as the ends of edges do.
+std::size_t shared_values(Sample rows, std::size_t a, std::size_t b);
+
+/// Whether the column holds a value, and all that it holds pass the test.
+bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view));
+
+}  // namespace reach::input

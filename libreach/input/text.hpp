@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "input/bytes/source.hpp"
+
+namespace reach::input {
+
+/// A place in decoded text, and the number of its line. Views last until the next call that reads,
+/// and `Window::padding` bytes past them may be loaded.
+class Text {
+ public:
+  /// Whole blocks make the work the same however a pipe cuts the bytes. Prompt reading never waits
+  /// for more than it needs.
+  enum class Pace { blocks, prompt };
+
+  static constexpr std::size_t block_bytes = std::size_t{1} << 20U;
+  static constexpr std::size_t longest_line = std::size_t{8} << 20U;
+
+  Text(Origin& origin, Window bytes, Pace pace);
+
+  [[nodiscard]] const Origin& origin() const { return origin_; }
+  [[nodiscard]] std::uint64_t line() const { return line_; }
+  [[nodiscard]] std::uint64_t offset() const { return offset_; }
+
+  /// What has been read and not consumed. It may stop within a line.
+  [[nodiscard]] std::string_view view() const { return window_.view(); }
+  /// Whether that is all there is.
+  [[nodiscard]] bool ended() const { return window_.ended(); }
+  /// Whether `lines()` would return without reading.
+  [[nodiscard]] bool has_line() const { return offset_ < lines_end_; }
+
+  /// Makes the view longer. False at the end, or if it has reached `longest_line`.
+  bool more();
+
+  /// One whole line or more, each with its line feed; nothing at the end.
+  std::string_view lines() {
+    if (!has_line()) read_line();
+    return {view().data(), has_line() ? lines_end_ - offset_ : 0};
+  }
+
+  /// Moves past `bytes` that hold so many line feeds.
+  void consume(std::size_t bytes, std::uint64_t line_feeds = 0) {
+    window_.consume(bytes);
+    offset_ += bytes;
+    line_ += line_feeds;
+  }
+
+  /// "file:line: "
+  [[nodiscard]] std::string place(std::uint64_t line) const {
+    return concat(origin_.name, ":", line, ": ");
+  }
+
+  template <class... Parts>
+  [[noreturn]] void refuse(const Parts&... parts) const {
+    fail(Error::Kind::input, place(line_), parts...);
+  }
+
+ private:
+  void read_line();
+
+  const Origin& origin_;
+  Window window_;
+  Pace pace_;
+  std::uint64_t line_ = 1;
+  std::uint64_t offset_ = 0;
+  std::uint64_t lines_end_ = 0;  ///< The offset after the last line feed that has been read.
+};
+
+/// The cause to give for a name that `format::max_name_bytes` does not allow.
+std::string name_too_long();
+
+}  // namespace reach::input

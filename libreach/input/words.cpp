@@ -1,0 +1,78 @@
+#include "input/words.hpp"
+
+#include <charconv>
+
+#include "format/file.hpp"
+#include "format/names.hpp"
+#include "input/strings.hpp"
+
+namespace reach::input {
+
+char Words::peek() {
+  while (!at_end()) {
+    const char c = text_.view()[0];
+    if (!is_gap(c)) return c;
+    text_.consume(1);
+  }
+  return '\n';
+}
+
+std::string_view Words::next() {
+  if (peek() == '\n') return {};
+  for (std::size_t length = 1;;) {
+    const std::string_view view = text_.view();
+    while (length < view.size() && view[length] != '\n' && !is_gap(view[length])) ++length;
+    if (length > format::max_name_bytes) text_.refuse(name_too_long());
+    if (length == view.size() && text_.more()) continue;
+    const std::string_view word = text_.view().substr(0, length);
+    text_.consume(length);
+    return word;
+  }
+}
+
+std::uint64_t Words::number_in(std::string_view word, std::string_view what, std::uint64_t least,
+                               std::uint64_t most) const {
+  if (word.empty()) text_.refuse("the line ends where ", what, " should be");
+  std::uint64_t value = 0;
+  const auto [rest, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (rest != word.data() + word.size())
+    text_.refuse(shown(word), " stands where ", what, " should be");
+  if (error != std::errc() || value < least || value > most) {
+    text_.refuse(shown(word), " is out of range: ", what, " must be from ", least, " to ", most);
+  }
+  return value;
+}
+
+std::uint64_t Words::vertex_count() {
+  return number("the number of vertices", 0, format::max_vertices);
+}
+
+void Words::skip_line() {
+  while (!at_end()) {
+    const std::size_t end = text_.view().find('\n');
+    if (end != std::string_view::npos) return text_.consume(end + 1, 1);
+    text_.consume(text_.view().size());
+  }
+}
+
+void Words::end_line() {
+  if (peek() != '\n') text_.refuse(shown(next()), " stands where the line should end");
+  skip_line();
+}
+
+bool Words::find_line(std::string_view comment_marks) {
+  for (; !at_end(); skip_line()) {
+    const char c = peek();
+    if (c != '\n' && comment_marks.find(c) == std::string_view::npos) return true;
+  }
+  return false;
+}
+
+void Words::check_count(std::uint64_t declared, std::uint64_t found,
+                        std::string_view things) const {
+  if (found == declared) return;
+  text_.origin().refuse("it declares ", declared, " ", things, " but has ", found,
+                        found < declared ? "; it may be truncated" : "; mend the count");
+}
+
+}  // namespace reach::input
