@@ -1,7 +1,5 @@
 #include "methods/common/slots.hpp"
 
-#include <functional>
-
 namespace reach::common {
 
 Slots::Slots(IndexFile& file)
@@ -10,15 +8,14 @@ Slots::Slots(IndexFile& file)
       are_vertices_(slots_are_vertices(file.header())),
       file_(file) {}
 
-void Slots::refuse(Vertex vertex) const {
-  file_.damaged("a vertex is in component ", raw(components_[raw(vertex)]),
-                ", which does not exist");
+void Slots::refuse(Component component) const {
+  file_.damaged("a vertex is in component ", raw(component), ", which does not exist");
 }
 
 void Slots::check() const {
-  for (std::uint32_t vertex = 0; vertex < components_.size(); ++vertex) {
-    if (raw(components_[vertex]) >= count_) refuse(Vertex{vertex});
-  }
+  file_.scan(components_, [&](Component component) {
+    if (raw(component) >= count_) refuse(component);
+  });
 }
 
 std::uint32_t parameter(const IndexFile& file, std::size_t place, std::uint32_t most) {
@@ -35,11 +32,13 @@ Records::Records(IndexFile& file, std::uint32_t words)
 
 void Records::check_numbers(std::uint32_t first, std::uint32_t end) const {
   const std::uint64_t count = file_.header().components;
+  IndexFile::Pass pass(file_);
   for (std::uint32_t slot = 0; slot < count; ++slot) {
     const Record record = (*this)[Slot{slot}];
     if (std::any_of(record + first, record + end, [&](auto word) { return word >= count; })) {
       file_.damaged("record ", slot, " of ", format::common::records, " is impossible");
     }
+    pass.advance(words_ * sizeof(std::uint32_t));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string_view>
 
@@ -41,7 +42,7 @@ class Slots {
   [[nodiscard]] Component component(Vertex vertex) const {
     const Component found = components_[raw(vertex)];
     if (raw(found) >= count_) [[unlikely]] {
-      refuse(vertex);
+      refuse(found);
     }
     return found;
   }
@@ -52,7 +53,7 @@ class Slots {
   void check() const;
 
  private:
-  [[noreturn]] void refuse(Vertex vertex) const;
+  [[noreturn]] void refuse(Component component) const;
 
   std::span<const Component> components_;
   std::uint64_t count_;
@@ -97,15 +98,12 @@ class Records {
 template <class T, class Valid, class Ordered>
 void check_lists(const IndexFile& file, const Rows<T>& rows, std::string_view name,
                  const Valid& valid, const Ordered& ordered) {
-  rows.check();
-  for (std::uint64_t row = 0; row < rows.size(); ++row) {
-    const auto list = rows[row];
-    for (std::size_t i = 0; i < list.size(); ++i) {
-      if (!valid(list[i]) || (i > 0 && !ordered(list[i - 1], list[i]))) {
-        file.damaged("row ", row, " of ", name, " is out of order");
-      }
+  rows.check([&](std::uint64_t row, std::span<const T> list) {
+    if (!std::all_of(list.begin(), list.end(), valid) ||
+        std::adjacent_find(list.begin(), list.end(), std::not_fn(ordered)) != list.end()) {
+      file.damaged("row ", row, " of ", name, " is out of order");
     }
-  }
+  });
 }
 
 /// For each slot, an ascending list of slots.

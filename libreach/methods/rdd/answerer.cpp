@@ -54,9 +54,9 @@ class Rdd {
     const auto valid = [&](Place place) {
       return std::max(place.chain, place.height) < places_.size();
     };
-    if (!std::all_of(places_.begin(), places_.end(), valid)) {
-      file_.damaged("a record of ", layout::places, " is impossible");
-    }
+    file_.scan(places_, [&](Place place) {
+      if (!valid(place)) file_.damaged("a record of ", layout::places, " is impossible");
+    });
     check_lists(file_, chains_, layout::chains, valid,
                 [](Place each, Place next) { return each.chain < next.chain; });
   }
@@ -93,14 +93,14 @@ class Rdd {
   }
 
   void check_forest(std::uint64_t level) const {
-    for (const Node& node : forests_[level]) {
+    file_.scan(forests_[level], [&](const Node& node) {
       if (!node.subtree.exact() || node.subtree.last >= graph_size(level)) {
         file_.damaged("a subtree of forest ", level, " is impossible");
       }
       for (const std::uint32_t anchor : {node.exit, node.entry}) {
         if (anchor != layout::no_anchor) require(anchor, graph_size(level + 1));
       }
-    }
+    });
   }
 
   Records orders_;

@@ -117,7 +117,9 @@ Forest modified_forest(Workspace& workspace, const Adjacency& graph) {
     on_path[raw(node)] = false;
     *next++ = node;
   };
-  depth_first(workspace, graph, {}, enter, follow, leave);
+  // In ascending order no triangle could arise. Descending, with the triangles turned, leaves fewer
+  // nodes in the summaries.
+  depth_first(workspace, graph, {std::nullopt, true}, enter, follow, leave);
   return forest;
 }
 
