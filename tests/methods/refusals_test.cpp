@@ -1,0 +1,135 @@
+#include <doctest/doctest.h>
+
+#include "methods/answerer.hpp"
+#include "methods/settings.hpp"
+#include "random.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+/// Three layers, joined at random: its closure does not compress.
+SmallGraph tangle(std::uint32_t width, std::uint32_t degree) {
+  SmallGraph graph{"tangle", 3 * width, {}};
+  Random random(1);
+  for (std::uint32_t from = 0; from < 2 * width; ++from) {
+    for (std::uint32_t i = 0; i < degree; ++i) {
+      graph.edges.emplace_back(from, (from / width + 1) * width + random.below(width));
+    }
+  }
+  return graph;
+}
+
+void check_names_hybrid(const Error& error, const BuildOptions& options) {
+  INFO(std::string(error.what()));
+  CHECK(error.kind() == Error::Kind::memory);
+  CHECK(contains(error.what(), "method " + options.method + " keeps"));
+  CHECK(contains(error.what(), "--method hybrid"));
+}
+
+TEST_CASE("under any budget a method answers rightly, or else names hybrid") {
+  const Sandbox box;
+  const SmallGraph graph = tangle(60, 3);
+  for (const BuildOptions& options : usual_settings()) {
+    INFO(flags(options));
+    std::size_t refusals = 0;
+    for (std::size_t bytes = 6 << 10U;; bytes += bytes / 4) {
+      try {
+        check_all_pairs(index_of(graph, box / "g", options, bytes), graph);
+        break;
+      } catch (const Error& error) {
+        check_names_hybrid(error, options);
+        REQUIRE(++refusals < 30);
+      }
+    }
+    CHECK(refusals > 0);
+  }
+}
+
+TEST_CASE("labels that outgrow a budget in which the graph fits stop the build") {
+  const Sandbox box;
+  const SmallGraph graph = tangle(1000, 16);
+  constexpr std::size_t bytes = 700 << 10U;
+  for (const char* const name : {"ferrari-l", "grail", "oreach"}) {
+    CHECK(index_of(graph, box / "fits", method(name), bytes).vertex_count() == graph.vertices);
+  }
+  for (const BuildOptions& options :
+       {method("intervals"), method("rdd"), method("grail", {{"exceptions", "yes"}, {"d", "1"}}),
+        method("oreach", {{"fallback", "hubs"}})}) {
+    check_names_hybrid(error_of([&] { index_of(graph, box / "g", options, bytes); }), options);
+    CHECK_FALSE(std::filesystem::exists(box / "g"));
+  }
+}
+
+TEST_CASE("the command takes each method's options, and no other's") {
+  Sandbox box;
+  box.write("edges", "1 2\n2 3\n4 3\n");
+  for (const BuildOptions& options : usual_settings()) {
+    INFO(flags(options));
+    CHECK(box.run("reach build edges -o g " + flags(options)).status == 0);
+    CHECK(box.run("reach query g 1 3").status == 0);
+    CHECK(box.run("reach query g 1 4").status == 1);
+  }
+  const std::map<std::string, std::string> messages{
+      {"intervals --k 3", "--k is no option of method intervals, which takes none"},
+      {"ferrari-l --c 4", "--c is no option of method ferrari-l"},
+      {"grail --depth 2", "--depth is no option of method grail"},
+      {"hybrid --seeds 2", "--seeds is no option of method hybrid"},
+      {"ferrari-g --k 0", "--k cannot be '0'"},
+      {"oreach --fallback none", "it takes search, hubs"},
+      {"rdd --max-size 1G", "--max-size is no option of method rdd"}};
+  for (const auto& [words, message] : messages) {
+    const auto result = box.run("reach build edges -o g --method " + words);
+    INFO(result.err);
+    CHECK(result.status == 2);
+    CHECK(contains(result.err, message));
+  }
+}
+
+/// Whether the method finds damage: in its check, and in answering all pairs. It must not crash.
+std::pair<bool, bool> finds_damage(const std::filesystem::path& path) {
+  IndexFile file(path, {});
+  const auto method = open_method(file);
+  const auto throws = [](const auto& action) {
+    try {
+      action();
+      return false;
+    } catch (const Error& error) {
+      return error.kind() == Error::Kind::damaged;
+    }
+  };
+  const auto count = static_cast<std::uint32_t>(file.header().vertices);
+  bool in_answering = false;
+  for (std::uint32_t i = 0; i < count * count; ++i) {
+    in_answering |= throws([&] { (void)method->reaches(Vertex{i / count}, Vertex{i % count}); });
+  }
+  return {throws([&] { method->check(); }), in_answering};
+}
+
+TEST_CASE("a method's check finds a section of nonsense, and no query crashes on it") {
+  Sandbox box;
+  SmallGraph cyclic = tangle(5, 2);
+  cyclic.edges.emplace_back(cyclic.edges.front().second, cyclic.edges.front().first);
+  std::size_t refused_queries = 0;
+  for (const SmallGraph& graph : {tangle(5, 2), cyclic}) {
+    for (BuildOptions options : usual_settings()) {
+      options.lean = true;
+      const Info info = index_of(graph, box / "g", options).info();
+      REQUIRE(finds_damage(box / "g") == std::pair(false, false));
+      for (const Info::Section& section : info.sections) {
+        if (!section.required || section.bytes == 0) continue;
+        INFO(flags(options), ", section ", section.name);
+        std::string bytes = box.read("g");
+        bytes.replace(section.offset, section.bytes, section.bytes, '\x7F');
+        const auto [in_check, in_answering] = finds_damage(box.write("damaged", bytes));
+        CHECK(in_check);
+        refused_queries += in_answering ? 1 : 0;
+      }
+    }
+  }
+  CHECK(refused_queries > 0);
+}
+
+}  // namespace
+}  // namespace reach::test
