@@ -1,5 +1,7 @@
 #include "reach/index.hpp"
 
+#include <fcntl.h>
+
 #include <algorithm>
 
 #include "external/meter.hpp"
@@ -25,7 +27,7 @@ Index::Index(std::shared_ptr<const State> state) : state_(std::move(state)) {
 }
 
 Index Index::open(const std::filesystem::path& path, const OpenOptions& options) {
-  Index index(std::make_shared<const State>(path, options));
+  Index index(std::make_shared<const State>(File::open(path, O_RDONLY | O_NONBLOCK), options));
   if (options.verify) index.verify();
   return index;
 }

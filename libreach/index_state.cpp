@@ -9,8 +9,8 @@ std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
 
 }  // namespace
 
-Index::State::State(const std::filesystem::path& path, const OpenOptions& how)
-    : file(path, how),
+Index::State::State(const File& source, const OpenOptions& how)
+    : file(source, how),
       names(file),
       method(open_method(file)),
       options(text_if_any(file, format::options_section)),

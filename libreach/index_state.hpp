@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <memory>
 #include <optional>
 #include <span>
@@ -15,7 +14,7 @@ namespace reach {
 
 /// The views of one mapped file, shared by the copies of an Index.
 struct Index::State {
-  State(const std::filesystem::path& path, const OpenOptions& how);
+  State(const File& source, const OpenOptions& how);
 
   /// Throws unless the structure of every known section is as written.
   void check() const;

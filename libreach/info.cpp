@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "index_state.hpp"
+#include "reach/explore.hpp"
 
 namespace reach {
 namespace {
@@ -64,6 +65,11 @@ Info Index::info() const {
   info.parts = state_->method->parts();
   if (state_->graph) info.shape = shape_of(*state_->graph, header.levels);
   return info;
+}
+
+std::vector<std::pair<std::string, std::string>> describe(const Index& index, Vertex vertex) {
+  index.state().require(vertex);
+  return index.state().method->describe(vertex);
 }
 
 }  // namespace reach

@@ -13,6 +13,12 @@ using Words = std::span<const std::string>;
 
 Exit build(Words words);
 Exit query(Words words);
+Exit path(Words words);
+Exit between(Words words);
+Exit descendants(Words words);
+Exit ancestors(Words words);
+Exit cycles(Words words);
+Exit export_table(Words words);
 Exit inspect(Words words);
 Exit verify(Words words);
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cmath>
 #include <iomanip>
 #include <iostream>
 #include <nlohmann/json.hpp>
@@ -5,8 +7,10 @@
 
 #include "command_line.hpp"
 #include "figures.hpp"
-#include "reach/index.hpp"
+#include "name_text.hpp"
+#include "reach/explore.hpp"
 #include "reach/text.hpp"
+#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
@@ -19,7 +23,49 @@ std::string hexadecimal(std::uint64_t number) {
   return text.str();
 }
 
-void print_json(const Info& info) {
+/// The edges between components on the longest path.
+std::uint64_t depth_of(const Info& info) { return std::max<std::uint64_t>(info.levels, 1) - 1; }
+
+double share_of(const PairSample& sample) {
+  return static_cast<double>(sample.reachable) /
+         static_cast<double>(std::max<std::uint64_t>(sample.pairs, 1));
+}
+
+/// The levels that one bar of the histogram stands for, both included.
+std::pair<std::uint64_t, std::uint64_t> levels_of(const Info& info, const Info::Shape& shape,
+                                                  std::size_t bar) {
+  const std::uint64_t first = bar * shape.levels_per_bar;
+  return {first, std::min(first + shape.levels_per_bar - 1, depth_of(info))};
+}
+
+Json json_name(const Index& index, Vertex vertex) {
+  return Json::parse(as_json(index.name(vertex)));
+}
+
+void print(const Json& json) {
+  std::cout << json.dump(2, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace) << '\n';
+}
+
+void add_shape(Json& json, const Index& index, const Info& info, const Info::Shape& shape) {
+  json["distinct_edges"] = shape.distinct_edges;
+  json["self_loops"] = shape.self_loops;
+  json["sources"] = shape.sources;
+  json["sinks"] = shape.sinks;
+  json["cyclic_components"] = shape.cyclic_components;
+  Json& largest = json["largest_components"] = Json::array();
+  for (const auto& [vertices, representative] : shape.largest) {
+    largest.push_back({{"size", vertices}, {"representative", json_name(index, representative)}});
+  }
+  Json& histogram = json["level_histogram"] = Json::array();
+  for (const std::uint64_t components : shape.histogram) {
+    const auto [first, last] = levels_of(info, shape, histogram.size());
+    histogram.push_back({{"first", first}, {"last", last}, {"components", components}});
+  }
+}
+
+void print_json(const Index& index) {
+  const Info info = index.info();
+  const PairSample sample = sample_pairs(index);
   Json json{{"format_version", info.format_version},
             {"method", info.method},
             {"names", info.names},
@@ -28,6 +74,9 @@ void print_json(const Info& info) {
             {"components", info.components},
             {"dag_edges", info.dag_edges},
             {"levels", info.levels},
+            {"depth", depth_of(info)},
+            {"reachable_pairs",
+             {{"share", share_of(sample)}, {"asked", sample.pairs}, {"exact", sample.exact}}},
             {"file_bytes", info.file_bytes},
             {"checksum", hexadecimal(info.checksum)},
             {"options", Json::object()},
@@ -46,11 +95,12 @@ void print_json(const Info& info) {
   for (const Info::Part& part : info.parts) {
     json["parts"].push_back({{"name", part.name}, {"bytes", part.bytes}});
   }
-  std::cout << json.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+  if (info.shape) add_shape(json, index, info, *info.shape);
+  print(json);
 }
 
-void print_field(const std::string& name, const std::string& value) {
-  std::cout << std::left << std::setw(16) << name << printable(value) << '\n';
+void print_field(const std::string& name, const std::string& value, int width = 16) {
+  std::cout << std::left << std::setw(width - 1) << name << ' ' << printable(value) << '\n';
 }
 
 template <class Pieces>
@@ -66,14 +116,66 @@ void print_sizes(const std::string& title, const Pieces& pieces, std::uint64_t f
   }
 }
 
-void print_text(const Info& info) {
+/// With as many digits as the sample warrants.
+std::string share_text(const PairSample& sample) {
+  const auto percentage = [](double share, int digits) {
+    const int whole =
+        share > 0 ? static_cast<int>(std::floor(std::log10(100 * share))) + 1 : digits;
+    return fixed(100 * share, std::max(digits - whole, 0)) + '%';
+  };
+  const std::string counts = grouped(sample.reachable) + " of " + grouped(sample.pairs);
+  if (sample.exact) return percentage(share_of(sample), 3) + " (" + counts + ")";
+  const std::string basis = " (" + counts + " random pairs)";
+  // With no hit, three over the sample's size bounds the share at 95% confidence.
+  if (sample.reachable == 0) return "under " + percentage(share_of({sample.pairs, 3}), 1) + basis;
+  return "about " + percentage(share_of(sample), sample.reachable < 100 ? 1 : 2) + basis;
+}
+
+void print_histogram(const Info& info, const Info::Shape& shape) {
+  constexpr std::uint64_t width = 32;
+  const auto& bars = shape.histogram;
+  if (bars.empty()) return;
+  const auto tallest = std::max<std::uint64_t>(*std::max_element(bars.begin(), bars.end()), 1);
+  std::cout << '\n'
+            << std::left << std::setw(32) << "levels" << std::right << std::setw(12) << "components"
+            << '\n';
+  for (std::size_t bar = 0; bar < bars.size(); ++bar) {
+    const auto [first, last] = levels_of(info, shape, bar);
+    const std::string range = grouped(first) + (first == last ? "" : " to " + grouped(last));
+    std::cout << "  " << std::left << std::setw(30) << range << std::right << std::setw(12)
+              << grouped(bars[bar]) << "  "
+              << std::string((bars[bar] * width + tallest - 1) / tallest, '#') << '\n';
+  }
+}
+
+void print_shape(const Index& index, const Info& info, const Info::Shape& shape) {
+  print_field("sources", counted(shape.sources, "component", "components"));
+  print_field("sinks", counted(shape.sinks, "component", "components"));
+  print_field("cycles", shape.cyclic_components == 0
+                            ? "none"
+                            : "in " + counted(shape.cyclic_components, "component", "components"));
+  for (const Info::Shape::Component& component : shape.largest) {
+    const bool first = &component == shape.largest.data();
+    if (component.vertices == 1) break;
+    print_field(first ? "largest" : "", grouped(component.vertices) + " vertices (" +
+                                            percent(component.vertices, info.vertices) +
+                                            "), with " + index.name(component.representative));
+  }
+  print_histogram(info, shape);
+}
+
+void print_text(const Index& index) {
+  const Info info = index.info();
   print_field("format version", std::to_string(info.format_version));
   print_field("method", info.method);
   print_field("vertices", grouped(info.vertices) + " (names: " + info.names + ")");
-  print_field("edges", grouped(info.edges));
+  print_field("edges",
+              grouped(info.edges) +
+                  (info.shape ? " (" + grouped(info.shape->distinct_edges) + " distinct, " +
+                                    counted(info.shape->self_loops, "self-loop", "self-loops") + ")"
+                              : ""));
   print_field("components", grouped(info.components));
   print_field("edges between", grouped(info.dag_edges));
-  print_field("levels", grouped(info.levels));
   std::string size = format_size(info.file_bytes);
   if (info.vertices > 0) {
     size += ", " + grouped(info.file_bytes / info.vertices) + " bytes a vertex";
@@ -86,20 +188,84 @@ void print_text(const Info& info) {
   }
   print_field("options", options);
   for (const std::string& note : info.notes) print_field("note", note);
+
+  std::cout << '\n';
+  print_field("depth",
+              grouped(depth_of(info)) + " (" + counted(info.levels, "level", "levels") + ")");
+  print_field("reachable pairs", share_text(sample_pairs(index)));
+  if (info.shape) {
+    print_shape(index, info, *info.shape);
+  } else {
+    print_field("shape", "left out with the edges: sources, sinks, cycles and levels");
+  }
   print_sizes("sections", info.sections, info.file_bytes);
   print_sizes("parts of the method", info.parts, info.file_bytes);
+}
+
+void print_vertex_json(const Index& index, Vertex vertex) {
+  Json json{{"vertex", json_name(index, vertex)},
+            {"handle", static_cast<std::uint32_t>(vertex)},
+            {"rank", component_of(index, vertex)}};
+  if (has_edges(index)) {
+    const auto members = component_members(index, vertex);
+    json["component"] = json_name(index, members.front());
+    json["component_size"] = members.size();
+    for (const auto& [key, others] : {std::pair{"successors", successors(index, vertex)},
+                                      std::pair{"predecessors", predecessors(index, vertex)}}) {
+      Json& names = json[key] = Json::array();
+      for (const Vertex other : others) names.push_back(json_name(index, other));
+    }
+  }
+  Json& stored = json["stored"] = Json::object();
+  for (const auto& [name, value] : describe(index, vertex)) stored[name] = value;
+  print(json);
+}
+
+/// "12: a, b, c, d, e, f, ..."
+std::string some_names(const Index& index, std::span<const Vertex> vertices) {
+  constexpr std::size_t few = 6;
+  std::string text = grouped(vertices.size());
+  for (std::size_t i = 0; i < std::min(few, vertices.size()); ++i) {
+    text.append(i == 0 ? ": " : ", ").append(index.name(vertices[i]));
+  }
+  return vertices.size() > few ? text + ", ..." : text;
+}
+
+void print_vertex_text(const Index& index, Vertex vertex) {
+  constexpr int width = 28;
+  const Info info = index.info();
+  print_field("vertex", index.name(vertex), width);
+  print_field("handle", std::to_string(static_cast<std::uint32_t>(vertex)), width);
+  print_field("rank of its component", std::to_string(component_of(index, vertex)), width);
+  if (has_edges(index)) {
+    print_field("vertices in its component", some_names(index, component_members(index, vertex)),
+                width);
+    print_field("successors", some_names(index, successors(index, vertex)), width);
+    print_field("predecessors", some_names(index, predecessors(index, vertex)), width);
+  }
+  std::cout << "\nstored by " << printable(info.method) << '\n';
+  for (const auto& [name, value] : describe(index, vertex)) print_field("  " + name, value, width);
 }
 
 }  // namespace
 
 Exit inspect(Words words) {
-  CommandLine line({"inspect", "reach inspect INDEX [--json]",
-                    "Shows the counts, the options used, and what takes the room in an index.",
-                    "reach inspect graph.reach"});
+  CommandLine line(
+      {"inspect", "reach inspect INDEX [--vertex NAME] [--json]",
+       "Shows the counts, the options used, the shape of the graph, and what takes the\n"
+       "room in an index.",
+       "reach inspect graph.reach"});
+  line.option("vertex", "NAME", "show what is stored for this vertex instead");
   line.flag("json", "print JSON");
   line.parse(words);
-  const Info info = Index::open(line.operands(1)[0]).info();
-  line.has("json") ? print_json(info) : print_text(info);
+  const std::string path = line.operands(1)[0];
+  const Index index = Index::open(path);
+  if (const auto name = line.value("vertex")) {
+    (line.has("json") ? print_vertex_json : print_vertex_text)(index,
+                                                               require_vertex(index, path, *name));
+  } else {
+    (line.has("json") ? print_json : print_text)(index);
+  }
   return Exit::done;
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <iomanip>
 #include <iostream>
 #include <string_view>
@@ -23,7 +24,13 @@ struct Command {
 constexpr std::array commands{
     Command{"build", build, "make an index from edge files"},
     Command{"query", query, "say whether a path leads from one vertex to another"},
-    Command{"inspect", inspect, "show what an index holds"},
+    Command{"path", path, "show a shortest path from one vertex to another"},
+    Command{"between", between, "list the edges on any path from one vertex to another"},
+    Command{"descendants", descendants, "list what some vertices reach"},
+    Command{"ancestors", ancestors, "list what reaches some vertices"},
+    Command{"cycles", cycles, "list the components that hold a cycle"},
+    Command{"export", export_table, "write the components, their order or their edges as a table"},
+    Command{"inspect", inspect, "show what an index holds, and the shape of its graph"},
     Command{"verify", verify, "check an index for damage"},
 };
 
@@ -79,6 +86,9 @@ Exit run(Words words) {
 }  // namespace reach::tool
 
 int main(int argc, char** argv) {
+  // `| head` ends the command quietly, whatever its parent ignores; `ulimit -f` gets a message.
+  std::signal(SIGPIPE, SIG_DFL);
+  std::signal(SIGXFSZ, SIG_IGN);
   std::ios::sync_with_stdio(false);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   return static_cast<int>(reach::tool::run(words));

@@ -44,7 +44,8 @@ class Trial {
       const Vertex from = any();
       // Few random pairs of a sparse graph have a path.
       const auto below = descendants(index_, from);
-      const Vertex to = round % 3 == 0 || below.empty() ? any() : below[random_.below(below.size())];
+      const Vertex to =
+          round % 3 == 0 || below.empty() ? any() : below[random_.below(below.size())];
       path(from, to);
       if (round % 4 == 0) edges_between(from, to);
       if (round % 6 == 0) listing(some(round % 12 == 0 ? 1 : random_.below(count_)));
@@ -61,8 +62,8 @@ class Trial {
       const auto distance = [&](std::uint32_t vertex) {
         std::uint32_t least = Oracle::no_path;
         for (const std::uint32_t start : numbers(given)) {
-          least = std::min(least, down ? oracle_.distance(start, vertex)
-                                       : oracle_.distance(vertex, start));
+          least = std::min(
+              least, down ? oracle_.distance(start, vertex) : oracle_.distance(vertex, start));
         }
         return least;
       };
@@ -75,7 +76,8 @@ class Trial {
           kept.push_back(vertex);
         }
       }
-      CHECK(numbers((down ? descendants_among : ancestors_among)(index_, given, candidates)) == kept);
+      CHECK(numbers((down ? descendants_among : ancestors_among)(index_, given, candidates)) ==
+            kept);
       if (!has_edges(index_)) continue;
 
       const Numbers found = numbers(down ? descendants(index_, given) : ancestors(index_, given));
@@ -92,7 +94,8 @@ class Trial {
       groups.push_back(numbers(members));
       CHECK(groups.back() == those([&](auto v) { return oracle_.together(v, raw(members[0])); }));
       CHECK(component_of(index_, members.back()) == groups.size() - 1);
-      if (has_edges(index_)) CHECK(numbers(component_members(index_, members.back())) == groups.back());
+      if (has_edges(index_))
+        CHECK(numbers(component_members(index_, members.back())) == groups.back());
       return true;
     });
     CHECK(groups.size() == oracle_.components());
@@ -176,7 +179,8 @@ class Trial {
     Edges expected;
     for (const auto& [from, to] : edges_) {
       CHECK(number(from) <= number(to));
-      if (number(from) != number(to)) expected.emplace(groups[number(from)][0], groups[number(to)][0]);
+      if (number(from) != number(to))
+        expected.emplace(groups[number(from)][0], groups[number(to)][0]);
     }
     CHECK(expected.size() == index_.info().dag_edges);
     dag_edges(index_, [&](std::span<const Pair> edges) {

@@ -56,59 +56,41 @@ void StoredGraph::check() const {
   check_shape();
 }
 
+// Sums of hashes tell whether two lists hold the same, without sorting or random access.
 void StoredGraph::check_edges() const {
-  // A sum of hashes compares the two directions without sorting either.
   const auto sums = both_ways([&](Direction direction) {
-    rows_[direction].check();
     std::uint64_t sum = 0;
-    for (std::uint32_t row = 0; row < vertices(); ++row) {
-      const auto others = neighbours(Vertex{row}, direction);
+    rows_[direction].check([&](std::uint64_t row, std::span<const Vertex> others) {
       if (std::adjacent_find(others.begin(), others.end(), std::greater_equal()) != others.end()) {
         file_.damaged("the edges of vertex ", row, " are out of order");
       }
       for (const Vertex other : others) {
-        const Pair edge = going(direction, Vertex{row}, other);
+        const Pair edge = going(direction, static_cast<Vertex>(row), checked(other));
         sum += scramble(std::uint64_t{raw(edge.from)} << 32U | raw(edge.to));
       }
-    }
+    });
     return sum;
   });
   if (sums.forward != sums.backward) {
     file_.damaged(layout::successors, " and ", layout::predecessors, " hold different edges");
   }
-  for (std::uint32_t row = 0; row < vertices(); ++row) {
-    const Component from = method_.component(Vertex{row});
-    for (const Vertex to : rows_.forward[row]) {
-      if (method_.component(to) < from) {
-        file_.damaged("an edge of vertex ", row, " leads to an earlier component");
-      }
-    }
-  }
 }
 
 void StoredGraph::check_components() const {
-  // Ascending runs of ascending components name no vertex twice, and so each once.
-  std::uint64_t count = 0;
-  std::uint64_t unlisted = 0;
-  for (auto rest = order(); !rest.empty(); ++count) {
-    const auto run = first_component(rest, method_);
-    if (raw(method_.component(run.front())) != count ||
-        std::adjacent_find(run.begin(), run.end(), std::greater_equal()) != run.end()) {
-      file_.damaged(layout::order, " is out of order at component ", count);
-    }
-    if (run.size() > 1 || has_self_loop(run.front())) {
-      const auto first = static_cast<std::uint32_t>(run.data() - order_.data());
-      unlisted += scramble(layout::Run{first, static_cast<std::uint32_t>(run.size())}.rank());
-    }
-    rest = rest.subspan(run.size());
-  }
-  if (count != file_.header().components) file_.damaged(layout::order, " lacks a component");
+  std::uint64_t difference = 0;
+  file_.scan(order_, [&](const Vertex& vertex) {
+    difference += scramble(raw(checked(vertex))) - scramble(&vertex - order_.data());
+  });
+  if (difference != 0) file_.damaged(layout::order, " does not hold each vertex once");
 
-  for (std::size_t place = 0; place < cycles_.size(); ++place) {
-    static_cast<void>(unchecked_cyclic(place));
-    unlisted -= scramble(cycles_[place].rank());
+  // Every component that is not listed has one vertex.
+  std::uint64_t merged = 0;
+  file_.scan(cycles_, [&](const layout::Run& run) {
+    merged += unchecked_cyclic(&run - cycles_.data()).size() - 1;
+  });
+  if (merged != vertices() - file_.header().components) {
+    file_.damaged(layout::cycles, " does not add up to the count of components");
   }
-  if (unlisted != 0) file_.damaged(layout::cycles, " lists the wrong components");
 }
 
 void StoredGraph::check_shape() const {

@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <functional>
 #include <span>
+#include <string>
+#include <utility>
 #include <vector>
 
 #include "reach/index.hpp"
@@ -85,6 +87,11 @@ void cyclic_components(const Index& index, const Receiver<Vertex>& receive);
 /// The distinct edges between components, from representative to representative, in order of the
 /// components' numbers. Takes four bytes of memory for each component.
 void dag_edges(const Index& index, const Receiver<Pair>& receive);
+
+/// What the index's method stores for `vertex`, as names and values. They are for people to read:
+/// a later release may word them differently. Works on a lean index too.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> describe(const Index& index,
+                                                                        Vertex vertex);
 
 /// How many of some ordered pairs of distinct vertices have a path.
 struct PairSample {

@@ -1,0 +1,247 @@
+#include <doctest/doctest.h>
+
+#include <nlohmann/json.hpp>
+#include <set>
+#include <sstream>
+
+#include "reach/explore.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+using nlohmann::json;
+using Lines = std::multiset<std::string>;
+
+Lines lines_of(const std::string& text) {
+  Lines lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) lines.insert(line);
+  return lines;
+}
+
+/// A sandbox whose index `g` has a cycle of three, a self-loop, a dead end and an island.
+struct Example : Sandbox {
+  Example() {
+    write("edges",
+          "app web\napp cli\napp docs\nweb http\nhttp tls\ntls web\nhttp libc\ncli libc\n"
+          "cli libc\nlibc libc\nx y\n");
+    REQUIRE(run("reach build edges -o g").status == 0);
+  }
+
+  /// The output of a line that must succeed.
+  std::string out(const std::string& line) {
+    const Result result = run(line);
+    REQUIRE_MESSAGE(result.status == 0, line, ": ", result.err);
+    return result.out;
+  }
+
+  void refuses(const std::string& line, const std::string& cause) {
+    const Result result = run(line);
+    CHECK_MESSAGE((result.status == 2 && result.out.empty() && contains(result.err, cause)), line,
+                  ": ", result.err);
+  }
+
+  /// Makes `g` a path through `names`.
+  void chain(const std::vector<std::string>& names) const {
+    Builder builder(*this / "g");
+    builder.add_edge("start", names.front());
+    for (std::size_t i = 1; i < names.size(); ++i) builder.add_edge(names[i - 1], names[i]);
+    builder.add_edge(names.back(), "end");
+    builder.finish();
+  }
+};
+
+std::vector<std::string> awkward_names() {
+  return {"#hash",       "%percent",    "a #b",
+          "two words",   " padded ",    "tab\there",
+          "line\nbreak", "\"quoted\"",  "a,b;c|d",
+          "back\\",      "\\N",         "\\x1B[0m",
+          "\x1B[0m",     "&amp;",       "<b>",
+          "node",        "\xC3\x89ire", "\xC2\x9B",
+          "\x7F",        "007",         std::string(20'000, 'x')};
+}
+
+TEST_CASE_FIXTURE(Example, "path prints a shortest path, and exits with 1 if there is none") {
+  CHECK(out("reach path g app libc") == "app\ncli\nlibc\n");
+  CHECK(out("reach path g tls http") == "tls\nweb\nhttp\n");
+  CHECK(out("reach path g x x") == "x\n");
+  CHECK(json::parse(out("reach path g x y --json")) == json{{"path", {"x", "y"}}});
+  const Result none = run("reach path g y x");
+  CHECK((none.status == 1 && none.out.empty() && contains(none.err, "the other way")));
+  CHECK(json::parse(run("reach path g y x --json").out).at("path").empty());
+  refuses("reach path g app nothing", "unknown vertex 'nothing'");
+  refuses("reach path g app libc --json --dot", "one of --json and --dot");
+}
+
+TEST_CASE_FIXTURE(Example, "between prints the edges on any path") {
+  CHECK(lines_of(out("reach between g app libc")) == Lines{"app\tweb", "app\tcli", "web\thttp",
+                                                           "http\ttls", "tls\tweb", "http\tlibc",
+                                                           "cli\tlibc", "libc\tlibc"});
+  CHECK(json::parse(out("reach between g x y --json")) ==
+        json::parse(R"({"edges": [{"source": "x", "target": "y"}]})"));
+  CHECK(out("reach between g x x").empty());
+  CHECK(run("reach between g app x").status == 1);
+}
+
+TEST_CASE_FIXTURE(Example, "listings take a set, and leave it out of the answer") {
+  CHECK(out("reach descendants g tls") == "web\nhttp\nlibc\n");
+  CHECK(lines_of(out("reach ancestors g cli y cli tls")) == Lines{"app", "x", "http", "web"});
+  CHECK(lines_of(out(R"(printf '\xef\xbb\xbfcli\r\n\n x ' | reach descendants g - docs)")) ==
+        Lines{"libc", "y"});
+  CHECK(out("reach descendants g - </dev/null").empty());
+  CHECK(out("reach descendants g app --count") == "6\n");
+  CHECK(out("reach descendants g tls --limit 2") == "web\nhttp\n");
+  CHECK(out("reach descendants g tls --limit 0").empty());
+  CHECK(out("reach descendants g app --limit 4 --count --json") == "{\"count\": 4}\n");
+  CHECK(json::parse(out("reach ancestors g x --json")) == json{{"ancestors", json::array()}});
+  refuses(R"(printf 'x\nnothing\n' | reach ancestors g -)", "input:2: unknown vertex 'nothing'");
+  refuses(R"(printf '\xff\xfex\0' | reach ancestors g -)", "UTF-16");
+  refuses("reach descendants g app --limit -1", "whole number");
+}
+
+TEST_CASE_FIXTURE(Example, "--among keeps the order of its file, and warns of unknown names") {
+  write("tests", "tls\nx\ngone\napp\nlibc\ntls\n");
+  const Result result = run("reach ancestors g libc --among tests");
+  CHECK((result.status == 0 && result.out == "tls\napp\n"));
+  CHECK(contains(result.err, "tests:3: unknown vertex 'gone'"));
+  CHECK(out("echo y | reach descendants g x --among - --count") == "1\n");
+  refuses("reach ancestors g libc --among missing", "missing: cannot read: No such file");
+  refuses("reach ancestors g libc --among .", "Is a directory");
+  refuses("reach ancestors g - --among - <tests", "cannot hold both");
+}
+
+TEST_CASE_FIXTURE(Example, "cycles lists the largest component first, and counts a self-loop") {
+  const json found = json::parse(out("reach cycles g --json")).at("components");
+  REQUIRE(found.size() == 2);
+  CHECK(found[0].at("members").get<Lines>() == Lines{"web", "http", "tls"});
+  CHECK(found[1] == json{{"size", 1}, {"cycle", {"libc"}}, {"members", {"libc"}}});
+  CHECK(out("reach cycles g tls") == "3\ttls -> web -> http -> tls\n");
+  CHECK(out("reach cycles g | tail -n 1") == "1\tlibc -> libc\n");
+  CHECK(out("reach cycles g --limit 1 | cut -f 1") == "3\n");
+  CHECK(out("reach cycles g app").empty());
+}
+
+TEST_CASE_FIXTURE(Example, "export writes tables that build and sort read back") {
+  CHECK(out("reach export g components | head -n 1") == "vertex\tcomponent\n");
+  CHECK(out("reach export g components --no-header | cut -f 2 | sort -u | wc -l") == "7\n");
+  CHECK(out("reach export g order --no-header | sort -s -k 2,2n") ==
+        out("reach export g order --no-header"));
+  CHECK(json::parse(out("reach export g order --json")).at("order").back().at("rank") == 6);
+  for (const char* table : {"components", "order"}) {
+    out("reach export g " + std::string(table) + " | reach build - -o back");
+    CHECK(Index::open(*this / "back").info().edges >= 9);
+  }
+  out("reach export g dag | reach build - -o back");
+  const Info back = Index::open(*this / "back").info();
+  CHECK((back.vertices == 7 && back.components == 7 && back.edges == 6));
+  refuses("reach export g levels", "no table 'levels'");
+}
+
+TEST_CASE_FIXTURE(Example, "awkward names come back from an export, from JSON and from a listing") {
+  const auto names = awkward_names();
+  chain(names);
+  out("reach export g dag | reach build - -o back");
+  auto expected = names;
+  expected.emplace_back("end");
+  for (const std::string index : {"g", "back"}) {
+    CHECK(json::parse(out("reach descendants " + index + " start --json")).at("descendants") ==
+          json(expected));
+  }
+  const std::string listed = out("reach descendants g start");
+  CHECK(lines_of(listed).size() == expected.size());
+  CHECK(contains(listed, "\ntab\there\nline\\x0Abreak\n"));
+  CHECK(out("reach descendants g start | reach descendants g start --among -") == listed);
+}
+
+TEST_CASE_FIXTURE(Example, "no name reaches a terminal, JSON or DOT as anything but text") {
+  auto names = awkward_names();
+  names.insert(names.end(), {"cr\rhere", "bad\xFF"});
+  chain(names);
+  CHECK(contains(out("reach path g start end"), "\nbad\xFF\n"));
+  CHECK(contains(out("reach path g start end --json"), R"("bad\\xFF")"));
+  for (const std::string line :
+       {"script -qec \"$(type -P reach) path g start end\" /dev/null",
+        "script -qec \"$(type -P reach) export g dag\" /dev/null", "reach export g order --json",
+        "reach between g start end --dot", "reach inspect g --vertex end",
+        "reach inspect g --vertex $'\\x7f' --json"}) {
+    CHECK_MESSAGE(out(line).find_first_of("\x1B\x7F\x9B\xFF") == std::string::npos, line);
+  }
+}
+
+TEST_CASE_FIXTURE(Example, "Graphviz draws every picture, and every name as it is") {
+  if (run("command -v dot").status != 0) {
+    MESSAGE("Graphviz is not installed, so no picture is drawn");
+    return;
+  }
+  const auto count = [&](const std::string& command, const std::string& kind) {
+    const Result result = run("reach " + command + " --dot | dot -Tplain | grep -c ^" + kind);
+    CHECK(!contains(result.err, "Warning"));
+    return std::stoul(result.out);
+  };
+  CHECK(count("path g app libc", "edge") == 2);
+  CHECK(count("path g app x", "node") == 2);
+  CHECK(count("between g app libc", "edge") == 8);
+  CHECK(count("cycles g", "edge") == 4);
+  CHECK(count("cycles g app", "node") == 0);
+
+  chain(awkward_names());
+  CHECK(count("between g start end", "node") == awkward_names().size() + 2);
+  const std::string svg = out("reach path g start end --dot | dot -Tsvg");
+  for (const std::string text : {"%percent", "back\\", "\\N", "&amp;amp;", "&lt;b&gt;",
+                                 "line\\x0Abreak", "&quot;quoted&quot;"}) {
+    CHECK_MESSAGE(contains(svg, '>' + text + "</text>"), text);
+  }
+}
+
+TEST_CASE_FIXTURE(Example, "head ends a listing quietly, and a full disk ends it with an error") {
+  index_of(path_graph(100'000), *this / "g");
+  for (const std::string setting : {"", "trap '' PIPE; "}) {
+    const Result result = run(setting + "reach descendants g 0 | head -n 2");
+    CHECK((result.out == "1\n2\n" && result.err.empty()));
+  }
+  refuses("reach export g dag >/dev/full", "cannot write");
+}
+
+TEST_CASE_FIXTURE(Example, "on a lean index, a command that needs edges says how to rebuild") {
+  out("reach build edges -o g --lean");
+  for (const std::string command :
+       {"path g x y", "between g x y --dot", "descendants g x --json", "ancestors g x --count",
+        "cycles g --dot", "cycles g x", "export g dag"}) {
+    refuses("reach " + command, "rebuild the index without --lean");
+  }
+  CHECK(out("echo y | reach descendants g x --among -") == "y\n");
+  CHECK(out("reach export g order | wc -l") == "10\n");
+  CHECK(contains(out("reach inspect g"), "reachable pairs"));
+  CHECK(contains(out("reach inspect g --vertex x"), "stored by hybrid"));
+}
+
+TEST_CASE_FIXTURE(Example, "inspect shows the shape of the graph, and one vertex") {
+  const json found = json::parse(out("reach inspect g --json"));
+  const json expected{{"edges", 11},  {"distinct_edges", 10}, {"self_loops", 1},       {"depth", 2},
+                      {"sources", 2}, {"sinks", 3},           {"cyclic_components", 2}};
+  for (const auto& field : expected.items()) CHECK(found.at(field.key()) == field.value());
+  CHECK(found.at("largest_components").at(0).at("size") == 3);
+  CHECK(found.at("level_histogram").at(1) == json{{"first", 1}, {"last", 1}, {"components", 4}});
+  CHECK(contains(out("reach inspect g"), "23.6% (17 of 72)"));
+
+  for (const MethodInfo& method : methods()) {
+    out("reach build edges -o g --method " + method.name);
+    const json vertex = json::parse(out("reach inspect g --vertex http --json"));
+    CHECK(vertex.at("successors").get<Lines>() == Lines{"tls", "libc"});
+    CHECK(vertex.at("component_size") == 3);
+    CHECK(vertex.at("stored").is_object());
+  }
+  refuses("reach inspect g --vertex nothing", "unknown vertex 'nothing'");
+}
+
+TEST_CASE_FIXTURE(Example, "an empty graph has empty answers") {
+  index_of({}, *this / "g");
+  CHECK(out("reach cycles g").empty());
+  CHECK(out("reach export g dag") == "source\ttarget\n");
+  CHECK(contains(out("reach inspect g"), "(0 of 0)"));
+}
+
+}  // namespace
+}  // namespace reach::test
