@@ -1,0 +1,113 @@
+#!/usr/bin/python3
+"""Times shortest paths and descendants beside python-igraph, and checks that the two agree.
+
+Neither side's loading is timed. reach is timed from vertex names, and igraph from its own numbers.
+The two take turns, and no question is used for a second round.
+"""
+
+import argparse
+import gzip
+import random
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import igraph  # type: ignore
+
+Question = tuple[int, ...]
+
+
+def read_edges(path: Path) -> Iterator[list[str]]:
+    opener: Any = gzip.open if path.suffix == ".gz" else open
+    with opener(path, "rt") as lines:
+        for line in lines:
+            words = line.split()
+            if len(words) >= 2 and not line.startswith("#"):
+                yield words[:2]
+
+
+class Contest:
+    """One graph, loaded by igraph and indexed by reach."""
+
+    def __init__(self, edges: Path, build: Path, folder: Path) -> None:
+        numbers: dict[str, int] = {}
+        self.graph = igraph.Graph(
+            edges=[[numbers.setdefault(name, len(numbers)) for name in edge]
+                   for edge in read_edges(edges)],
+            directed=True).simplify()
+        self.names = list(numbers)
+        self.starts = [v for v, degree in enumerate(self.graph.outdegree()) if degree > 0]
+        self.random = random.Random(1)
+        index = folder / "graph.reach"
+        subprocess.run([build / "reach", "build", edges, "-o", index], check=True)
+        self.timer = subprocess.Popen([build / "explore_timer", index], text=True,
+                                      stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+    def draw_start(self) -> Question:
+        return (self.random.choice(self.starts),)
+
+    def draw_pair(self) -> Question:
+        """A vertex that has descendants, and any one of them."""
+        start = self.random.choice(self.starts)
+        return start, self.random.choice(
+            [v for v in self.graph.subcomponent(start, mode="out") if v != start])
+
+    def path_size(self, start: int, end: int) -> int:
+        return len(self.graph.get_shortest_paths(start, to=end)[0])
+
+    def descendant_count(self, start: int) -> int:
+        return len(self.graph.subcomponent(start, mode="out")) - 1
+
+    def ask_reach(self, command: str, questions: list[Question]) -> tuple[float, list[int]]:
+        assert self.timer.stdin and self.timer.stdout
+        print(command, *(self.names[v] for question in questions for v in question),
+              file=self.timer.stdin, flush=True)
+        seconds, *sizes = self.timer.stdout.readline().split()
+        return float(seconds), [int(size) for size in sizes]
+
+    def race(self, command: str, draw: Callable[[], Question], ask_igraph: Callable[..., int],
+             rounds: int, count: int) -> str:
+        """The cells of one row: medians over the rounds."""
+        ours, theirs, all_sizes = [], [], []
+        for _ in range(rounds):
+            questions = [draw() for _ in range(count)]
+            start = time.perf_counter()
+            expected = [ask_igraph(*question) for question in questions]
+            theirs.append(time.perf_counter() - start)
+            seconds, sizes = self.ask_reach(command, questions)
+            if sizes != expected:
+                raise SystemExit(f"{command}: reach and igraph disagree")
+            ours.append(seconds)
+            all_sizes += sizes
+        ratio = statistics.median(a / b for a, b in zip(theirs, ours))
+        igraph_us, reach_us = (1e6 * statistics.median(times) / count for times in (theirs, ours))
+        return (f"`{command}` | {statistics.mean(all_sizes):,.1f} | {igraph_us:,.0f} | "
+                f"{reach_us:,.1f} | {ratio:,.1f}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("edges", nargs="+", type=Path, help="edge lists: two names a line")
+    parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
+    parser.add_argument("--rounds", type=int, default=7)
+    parser.add_argument("--questions", type=int, default=100, help="in each round")
+    args = parser.parse_args()
+
+    print("| Graph | Call | Vertices in an answer | igraph, µs | reach, µs | Ratio |")
+    print("|---|---|--:|--:|--:|--:|")
+    for edges in args.edges:
+        with tempfile.TemporaryDirectory() as folder:
+            contest = Contest(edges, args.build.resolve(), Path(folder))
+            with contest.timer:
+                for race in (("path", contest.draw_pair, contest.path_size),
+                             ("descendants", contest.draw_start, contest.descendant_count)):
+                    row = contest.race(*race, args.rounds, args.questions)
+                    print(f"| {edges.name} | {row} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
