@@ -40,6 +40,8 @@ Published published(const std::filesystem::path& path) {
        "2346 / 4765 | 1296 / 2355 | 1067 / 2122 | 943 / 1920 | 417 / 808"},
       {"kegg_dag_uniq.gra", "KEGG", 0, 0, 4, 18'385,
        "1230 / 1348 | 1208 / 1325 | 1188 / 1301 | 1186 / 1299 | 1185 / 1298"},
+      {"citeseer.scc.gra", "CiteSeer"},
+      {"uniprotenc_22m.scc.gra", "UniProt 22m"},
   };
   for (const Published& each : all) {
     if (each.file == path.filename()) return each;
