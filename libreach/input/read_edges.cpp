@@ -13,7 +13,9 @@ namespace input {
 namespace {
 
 /// In the order in which they are tried: those with the surest marks first.
-const std::array formats{&gra_format, &adjlist_format, &edgelist_format};
+const std::array formats{&raw32_format, &raw64_format,    &mtx_format,    &gra_format,
+                         &dot_format,   &ntriples_format, &dimacs_format, &adjlist_format,
+                         &metis_format, &edgelist_format};
 
 /// "csv" for "Edges.CSV.gz".
 std::string extension_of(const Origin& origin) {
@@ -57,7 +59,7 @@ const Format& text_format(const Text& text, const std::string& extension) {
   return **std::find_if(formats.begin(), formats.end(), [&](const Format* format) {
     return format->recognises != nullptr &&
            format->recognises(
-               {text.view(), text.ended(), is_one_of(extension, format->extensions)});
+               {text.view(), text.ended(), extension, is_one_of(extension, format->extensions)});
   });
 }
 

@@ -13,15 +13,19 @@ bool is_commit(std::string_view word) {
 }
 
 /// `git rev-list --parents`. Its merges and its root may lie far down, so the first rows decide.
+/// Not all commits are merges, which tells it from a table of three hashes.
 bool is_git_history(std::string_view text) {
-  std::size_t commits = 0;
+  bool any_short = false;
   for (int row = 0; row < 100 && !text.empty(); ++row) {
     std::string_view line = take_line(text);
+    if (contains(line, "\t")) return false;
+    std::size_t commits = 0;
     for (std::string_view word; !(word = take_word(line)).empty(); ++commits) {
       if (!is_commit(word)) return false;
     }
+    any_short |= commits == 1 || commits == 2;
   }
-  return commits > 0;
+  return any_short;
 }
 
 /// networkx writes the command, the time and the graph's name in three comments.

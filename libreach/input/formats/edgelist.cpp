@@ -39,8 +39,8 @@ class FirstRowWatch {
 };
 
 /// Warns if the first row looks like the counts of what follows, as many programs write them.
-void doubt_counts(const Layout& layout, std::uint64_t rows, const Job& job) {
-  if (job.options.header || !layout.header.empty() || layout.first_rows.empty() || rows < 4) return;
+void doubt_counts(const Layout& layout, std::uint64_t rows, bool fits_metis, const Job& job) {
+  if (job.options.header || !layout.header.empty() || layout.first_rows.empty() || rows < 3) return;
   const SampleRow& first = layout.first_rows[0];
   const auto vertices = integer_id(first[0]);
   const auto edges = integer_id(first[first.cells.size() == 3 && first[0] == first[1] ? 2 : 1]);
@@ -49,11 +49,13 @@ void doubt_counts(const Layout& layout, std::uint64_t rows, const Job& job) {
     return integer_id(row[0]).value_or(~0ULL) <= *vertices &&
            integer_id(row[1]).value_or(~0ULL) <= *vertices;
   };
-  if (!std::all_of(layout.first_rows.begin() + 1, layout.first_rows.end(), within)) return;
-  const bool as_metis = *vertices == rows - 1 && (*edges == rows - 1 || *edges == 2 * (rows - 1));
-  if (*edges != rows - 1 && !as_metis) return;
+  const bool as_list = *edges == rows - 1 &&
+                       std::all_of(layout.first_rows.begin() + 1, layout.first_rows.end(), within);
+  const bool as_metis =
+      fits_metis && *vertices >= rows - 1 && (*edges == rows - 1 || *edges == 2 * (rows - 1));
+  if (!as_list && !as_metis) return;
   job.findings.warn("read the first row as an edge, though it could count the vertices and edges; ",
-                    "if it does, pass --header", as_metis ? " or --format metis" : "",
+                    "if it does, pass ", as_metis ? "--format metis or " : "", "--header",
                     " (if not, --no-header)");
 }
 
@@ -100,6 +102,7 @@ bool is_undirected(const Rows& rows, const Layout& layout) {
 }
 
 void read(Text& text, const Job& job) {
+  const bool fits_metis = metis_format.recognises({text.view(), text.ended(), "", true});
   const Layout layout = find_layout(text, job.options, nullptr, job.findings);
   heed_preamble(layout, job);
   std::optional<IntegerRows> integers;
@@ -112,9 +115,9 @@ void read(Text& text, const Job& job) {
   for (Rows::Kind kind{}; kind != Rows::Kind::end;) {
     if (integers) kept += integers->read(text, job.edges);
     kind = rows.next();
-    if (kind != Rows::Kind::pair) continue;
+    if (kind != Rows::Kind::pair && kind != Rows::Kind::dropped) continue;
     watch.see(rows.from(), rows.to());
-    if (!layout.filter.keeps(rows.fields())) {
+    if (kind == Rows::Kind::dropped) {
       ++dropped;
       continue;
     }
@@ -127,7 +130,7 @@ void read(Text& text, const Job& job) {
   if (undirected > 0) job.findings.describe(undirected, " of type Undirected taken both ways");
   if (!layout.filter.empty()) describe_filtering(job.findings, kept, dropped);
   watch.conclude(job.findings);
-  doubt_counts(layout, kept + dropped, job);
+  doubt_counts(layout, kept + dropped, fits_metis, job);
 }
 
 bool recognises(const Head& /*head*/) { return true; }

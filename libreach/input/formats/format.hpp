@@ -14,7 +14,8 @@ namespace reach::input {
 struct Head {
   std::string_view text;  ///< Up to a block. It may stop within a line.
   bool whole;             ///< The file has no more.
-  bool hinted;            ///< The file's extension is one of the format's.
+  std::string_view extension;
+  bool hinted;  ///< The extension is one of the format's.
 };
 
 /// What a reader works with, besides its text or bytes.

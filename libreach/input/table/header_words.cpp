@@ -103,6 +103,7 @@ bool are_mutual(const Words& a, const Words& b) {
     if (first != second && is_one_of(first, pair) && is_one_of(second, pair)) return true;
   }
   if (a.back() == "id" && b.back() == "id") return true;  // LDBC's "Person.id|Comment.id".
+  if (a == Words{"vertex"} && is_one_of(second, "component rank")) return true;  // Our own exports.
   if (a[0] != b[0] || !is_one_of(a[0], numbered_words)) return false;
   return (b.back() == "2" && (a.back() == "1" || a.size() + 1 == b.size())) ||
          (a.back() == "a" && b.back() == "b");

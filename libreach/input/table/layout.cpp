@@ -143,9 +143,9 @@ class Judge {
     const bool sure = ends && ends->sure && !recurs(rest, ends->from, ends->to);
     return std::all_of(rows_.data(), rest.data(), [&](const SampleRow& above) {
       if (above.filled() < 2) return true;
+      if (is_number(above[0]) || is_pair_of_vertices(above, {})) return false;
       if (above.cells.size() != rest[0].cells.size()) return sure || rest.size() > 1;
-      return sure && row == 1 && rest.size() > 1 && !recurs(rows_, 0, 1) && !is_number(above[0]) &&
-             !is_pair_of_vertices(above, {});
+      return sure && row == 1 && rest.size() > 1 && !recurs(rows_, 0, 1) && index_ == nullptr;
     });
   }
 
@@ -171,7 +171,7 @@ class Judge {
     layout_.header = rest[0].cells;
     index_column_ = has_index_column(rest);
     const auto ends = named_ends(layout_.header);
-    layout_.header_repeats = ends && ends->sure && !is_pair_of_vertices(rest[0], *ends);
+    layout_.header_repeats = ends && ends->sure && index_ == nullptr;
     const auto uses_its_words = [&](const SampleRow& below) {
       const Sample one(&below, 1);
       return below.cells != layout_.header &&

@@ -18,14 +18,13 @@ Rows::Kind Rows::next() {
   if (text_.lines().empty()) return Kind::end;
   line_ = text_.line();
   const Status status = split();
-  Kind kind = Kind::nothing;
-  if (status == Status::row && (has_right_width() || split_otherwise()) && is_name(from()) &&
-      is_name(to())) {
-    const bool is_header =
-        layout_.header_repeats &&
-        std::equal(fields().begin(), fields().end(), layout_.header.begin(), layout_.header.end());
-    if (!is_header) kind = Kind::pair;
-  } else if (status != Status::nothing) {
+  Kind kind = Kind::pair;
+  const bool whole = status == Status::row && (has_right_width() || split_otherwise());
+  if (status == Status::nothing || (whole && is_header())) {
+    kind = Kind::nothing;
+  } else if (whole && !layout_.filter.keeps(fields())) {
+    kind = Kind::dropped;
+  } else if (!whole || !is_name(from()) || !is_name(to())) {
     findings_.bad_line(line_, fault(status));
     kind = Kind::bad;
   }
@@ -40,6 +39,11 @@ Status Rows::split() {
     status = fields_.split(text_.lines(), dialect_);
   }
   return status;
+}
+
+bool Rows::is_header() const {
+  return layout_.header_repeats &&
+         std::equal(fields().begin(), fields().end(), layout_.header.begin(), layout_.header.end());
 }
 
 bool Rows::has_right_width() const {

@@ -13,6 +13,7 @@ class Rows {
   enum class Kind {
     pair,
     nothing,  ///< A comment, an empty row, or the header again.
+    dropped,  ///< By the filter.
     bad,      ///< Only if bad lines are to be skipped.
     end,
   };
@@ -33,6 +34,7 @@ class Rows {
  private:
   Fields::Status split();
   bool split_otherwise();
+  [[nodiscard]] bool is_header() const;
   [[nodiscard]] bool has_right_width() const;
   [[nodiscard]] std::string fault(Fields::Status status) const;
 

@@ -10,7 +10,9 @@ std::size_t SampleRow::filled() const {
   return cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), ""));
 }
 
-std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
+namespace {
+
+std::vector<SampleRow> first_rows(std::string_view lines, Dialect dialect) {
   constexpr std::size_t most_rows = 300;
   constexpr std::size_t enough_bytes = std::size_t{16} << 10U;
   std::vector<SampleRow> rows;
@@ -22,11 +24,26 @@ std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
     end += fields.bytes();
     line_feeds += fields.line_feeds();
     if (status == Fields::Status::nothing) continue;
-    rows.push_back({{}, end, line_feeds});
+    rows.push_back({{}, end - fields.bytes(), end, line_feeds});
     if (status != Fields::Status::row) continue;
     rows.back().cells.assign(fields.values().begin(), fields.values().end());
   }
   return rows;
+}
+
+}  // namespace
+
+std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
+  std::vector<SampleRow> rows = first_rows(lines, dialect);
+  if (dialect.width > 0) return rows;
+  // Whether a '#' starts a comment depends on the width, which the rows that have none show.
+  const std::size_t count = rows.size();
+  std::erase_if(rows, [&](const SampleRow& row) {
+    return lines.substr(row.start, row.end - row.start).find('#') != std::string_view::npos;
+  });
+  if (rows.size() == count) return rows;
+  dialect.width = usual_width(rows);
+  return first_rows(lines, dialect);
 }
 
 std::size_t usual_width(Sample rows) {

@@ -14,6 +14,7 @@ using Cells = std::vector<std::string>;
 
 struct SampleRow {
   Cells cells;  ///< None if the row is faulty.
+  std::size_t start = 0;
   std::size_t end = 0;
   std::size_t line_feeds = 0;  ///< From the start of the sample to `end`.
 

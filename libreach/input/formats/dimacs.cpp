@@ -1,0 +1,47 @@
+// DIMACS: "c" starts a comment, "p kind vertices edges" the graph, "a u v" an arc, and "e u v" an
+// edge that goes both ways. Vertices count from 1.
+#include "input/formats/format.hpp"
+#include "input/strings.hpp"
+#include "input/words.hpp"
+
+namespace reach::input {
+namespace {
+
+bool recognises(const Head& head) {
+  std::string_view line = first_line(head.text, "c");
+  if (take_word(line) != "p") return false;
+  const std::string_view kind = take_word(line);
+  if (!all_digits(take_word(line)) || !all_digits(trimmed(line))) return false;
+  // "p q 1 2" could be an edge with a weight and a time.
+  return head.hinted || is_one_of(kind, "sp max min asn edge edges col arc tw td ds mat");
+}
+
+void read(Text& text, const Job& job) {
+  Words words(text);
+  if (!words.find_line("c") || words.next() != "p") {
+    text.refuse("DIMACS starts with a line like 'p sp VERTICES ARCS'");
+  }
+  job.findings.describe("problem ", shown(words.next()));
+  const std::uint64_t vertices = words.vertex_count();
+  const std::uint64_t edges = words.number("the number of edges");
+  words.end_line();
+
+  std::uint64_t found = 0;
+  for (; words.find_line("cnv"); words.skip_line(), ++found) {  // n and v describe vertices.
+    // The PACE challenges leave out the "e".
+    const std::string_view kind = is_digit(words.peek()) ? "e" : words.next();
+    if (kind != "a" && kind != "e")
+      text.refuse("a line starts with a, e, n or c, not ", shown(kind));
+    const Ways ways = kind == "e" ? Ways::both : Ways::one;
+    const std::uint64_t from = words.number("a vertex", 1, vertices);
+    job.edges.add(from, words.number("a vertex", 1, vertices), ways);
+  }
+  words.check_count(edges, found, "edges");
+  job.edges.add_vertices(1, vertices);
+}
+
+}  // namespace
+
+const Format dimacs_format{"dimacs", "DIMACS", "dimacs gr col clq max", "", recognises, read};
+
+}  // namespace reach::input

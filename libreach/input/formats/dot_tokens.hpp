@@ -1,0 +1,50 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "input/text.hpp"
+
+namespace reach::input {
+
+/// The tokens of Graphviz's DOT language, one at a time.
+class DotTokens {
+ public:
+  enum class Kind { end, mark, word, quoted };
+
+  explicit DotTokens(Text& text) : text_(text) { advance(); }
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  [[nodiscard]] bool is_id() const { return kind_ == Kind::word || kind_ == Kind::quoted; }
+  [[nodiscard]] bool is_mark(std::string_view mark) const {
+    return kind_ == Kind::mark && value_ == mark;
+  }
+  [[nodiscard]] bool is_keyword(std::string_view keyword) const;
+
+  /// Without quotes. Cut off once it is too long for a name, since an attribute may be any length.
+  [[nodiscard]] const std::string& value() const { return value_; }
+
+  void advance();
+
+  /// Advances if this is the mark.
+  bool take(std::string_view mark);
+  void expect(std::string_view mark);
+  std::string take_id(std::string_view what);
+
+  [[noreturn]] void refuse_for(std::string_view expected) const;
+
+ private:
+  /// NUL at the end, since text has none.
+  char peek(std::size_t ahead = 0);
+  char take_character(std::string_view within);
+  void keep(char c);
+  void skip_gaps();
+  void read_quoted();
+  void read_html();
+
+  Text& text_;
+  Kind kind_ = Kind::end;
+  std::string value_;
+};
+
+}  // namespace reach::input

@@ -1,0 +1,140 @@
+#include <doctest/doctest.h>
+
+#include <array>
+
+#include "input/reading.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+using namespace std::string_literals;
+
+const std::array compressors{"gzip", "bzip2", "xz -1", "zstd -q"};
+
+TEST_CASE("every encoding and line end gives the same names") {
+  const std::string clean = "source,target\nÉire,€5\n€5,naïve\n";
+  const char* const edges = "Éire>€5 €5>naïve";
+  check_reads("\xEF\xBB\xBF" + clean, edges);
+  for (const char* const command :
+       {"iconv -f UTF-8 -t UTF-16", "iconv -f UTF-8 -t UTF-16BE", "iconv -f UTF-8 -t UTF-16LE",
+        "iconv -f UTF-8 -t UTF-32", "iconv -f UTF-8 -t WINDOWS-1252", "tr '\\n' '\\r'",
+        "sed 's/$/\\r/'", "head -c -1", "sed 's/$/\\r/' | iconv -f UTF-8 -t UTF-16 | gzip"}) {
+    INFO(command);
+    check_reads(filtered(clean, command), edges);
+  }
+  check_reads(filtered("a 😀\n😀 a\n", "iconv -f UTF-8 -t UTF-16"), "a>😀 😀>a");
+  check_reads(
+      "1 2\n\xEF\xBB\xBF"
+      "2 3\n\x1A",
+      "1>2 2>3");
+  CHECK(contains(read("a \xE9\n").report.description, "Windows-1252"));
+}
+
+TEST_CASE("characters and line ends that straddle blocks stay whole") {
+  std::string file;
+  for (int row = 0; row < 120'000; ++row) file += "€é 😀\r\n\n";
+  for (const std::string& bytes : {file, filtered(file, "iconv -f UTF-8 -t UTF-16")}) {
+    const Reading reading = read(bytes);
+    CHECK(reading.vertices == std::set<std::string>{"€é", "😀"});
+    CHECK(reading.edges.size() == 120'000);
+  }
+  check_refused(read(file + "x\n"), {":240001:"});
+}
+
+TEST_CASE("binary data and broken UTF-16 are refused") {
+  check_refused(read("\1\0\0\0\2\0\0\0"s), {"binary", "--format raw32"});
+  check_refused(read("1 2\n\0\0\0\0"s), {"binary"});
+  check_refused(read("\xFF\xFE"
+                     "a\0 \0b"s),
+                {"UTF-16", "truncated"});
+}
+
+TEST_CASE("compressed members may be joined, and may be empty") {
+  for (const char* const compressor : compressors) {
+    INFO(compressor);
+    const std::string empty = filtered("", compressor);
+    check_reads(filtered("1 2\n2 ", compressor) + empty + filtered("3\n", compressor), "1>2 2>3");
+    check_reads(empty, "");
+  }
+  check_reads(filtered("1 2\n", "gzip | zstd -q"), "1>2");
+  check_reads("\x50\x2A\x4D\x18\1\0\0\0x"s + filtered("1 2\n", "zstd -q"), "1>2");
+}
+
+TEST_CASE("a compressed file that is cut anywhere is refused") {
+  for (const auto& [compressor, name] :
+       {std::pair{"gzip", "e.gz"}, {"bzip2", "e.bz2"}, {"xz -1", "e.xz"}, {"zstd -q", "e.zst"}}) {
+    const std::string member = filtered("1 2\n2 3\n3 4\n", compressor);
+    const std::string file = member + member;
+    for (std::size_t length = 0; length < file.size(); ++length) {
+      if (length == member.size()) continue;
+      INFO(std::string(name), " cut at ", length);
+      check_refused(read(file.substr(0, length), {}, name), {name, "truncated"});
+    }
+  }
+}
+
+TEST_CASE("a compressed file with a changed byte is refused as damaged, or reads the same") {
+  std::string text;
+  for (int row = 0; row < 30; ++row) text += std::to_string(row * row) + " 7\n";
+  const std::string edges = read(text).text();
+  for (const char* const compressor : compressors) {
+    const std::string file = filtered(text, compressor);
+    for (std::size_t at = 10; at < file.size(); ++at) {
+      INFO(std::string(compressor), " changed at ", at);
+      std::string changed = file;
+      changed[at] ^= 0x10;
+      const Reading reading = read(changed);
+      if (reading.text() != edges) check_refused(reading, {"fetch the file again"});
+    }
+    check_refused(read(file + "trailing junk, and more of it\n"), {"fetch the file again"});
+  }
+}
+
+TEST_CASE("text that only begins like a compressed file or an archive is text") {
+  for (const std::string name : {"BZh", "BZh91AY&SY", "PK", "PAR1", "7z", "graph", "<html>"}) {
+    check_reads(name + " a\na b\n", name + ">a a>b");
+  }
+  check_reads("(\xB5/\xFD a\na b\n", "(µ/ý>a a>b");
+  check_reads("1 2\n", "1>2", {}, "unpacked.gz");
+}
+
+TEST_CASE("a long window is charged as it fills, and names the memory that it needs") {
+  check_reads(filtered("1 2\n", "zstd -q --long=30"), "1>2");
+  check_reads(filtered("1 2\n", "xz --lzma2=dict=128M,mf=hc3"), "1>2");
+  for (const char* const compressor : {"zstd -q --long=25", "xz --lzma2=preset=0,dict=32M"}) {
+    const std::string file =
+        filtered("", "yes '#"s + std::string(999, '-') + "' | head -n 30000 | " + compressor);
+    check_refused(read(file), {"window", "--memory 112M"});
+    CHECK(read(file, {}, "input", {.bytes = std::size_t{98} << 20U}).error.empty());
+  }
+}
+
+TEST_CASE("a file of another kind is refused by name") {
+  const std::vector<std::pair<std::string, std::string>> files{
+      {"\n<!DOCTYPE html>\n<html lang=\"en\">\n", "web page"},
+      {"<html><head><title>404</title></head></html>", "web page"},
+      {"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n", "Git LFS"},
+      {"\x89REACH\r\n\1\0\0\0"s, "reach index"},
+      {"PK\3\4\x14\0edges.csv"s, "zip"},
+      {"PK\3\4\x14\0[Content_Types].xml"s, "xlsx"},
+      {"PAR1\x15\4\x15"s, "Parquet"},
+      {filtered("1 2\n", "cat > e; tar -cz e"), "tar"},
+      {"<?xml version=\"1.0\"?>\n<graphml xmlns=\"x\">", "GraphML"},
+      {"graph [\n  node [ id 1 ]\n]\n", "GML"},
+      {"Creator \"x\"\ngraph\n[\n", "GML"},
+      {"% note\n*Vertices 2\n*Arcs\n1 2\n", "Pajek"},
+      {"{\"nodes\": [], \"links\": []}", "JSON"},
+      {"@prefix a: <http://a/> .\n", "Turtle"},
+  };
+  for (const auto& file : files) check_refused(read(file.first), {"this is", file.second});
+}
+
+TEST_CASE("a file that cannot be read is refused with the reason") {
+  const Sandbox box;
+  check_refused(read_file(box / "missing"), {"missing", "No such file"});
+  check_refused(read_file(box.folder()), {"directory"});
+}
+
+}  // namespace
+}  // namespace reach::test

@@ -1,0 +1,49 @@
+// Reading small files, and seeing what came out.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "reach/input.hpp"
+
+namespace reach::test {
+
+struct Reading {
+  std::vector<std::string> edges;  ///< Each as "from>to", in order.
+  std::set<std::string> vertices;
+  InputReport report;
+  std::string error;  ///< Empty unless the file was refused.
+
+  /// The edges with spaces between, or the error.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] std::string warnings() const;
+};
+
+struct Setting {
+  std::size_t bytes = std::size_t{24} << 20U;
+  unsigned threads = 2;
+};
+
+Reading read_file(const std::filesystem::path& path, const InputOptions& options = {},
+                  Setting setting = {});
+
+Reading read(std::string_view content, const InputOptions& options = {},
+             const std::string& name = "input", Setting setting = {});
+
+/// Checks that the file is refused, with each of `parts` in the message.
+void check_refused(const Reading& reading, const std::vector<std::string>& parts);
+
+/// Checks that the file gives these edges, and no warning.
+void check_reads(std::string_view content, std::string_view edges, const InputOptions& options = {},
+                 const std::string& name = "input");
+
+InputOptions as_format(const std::string& format);
+
+/// `content` after a line of bash has turned standard input to standard output.
+std::string filtered(std::string_view content, const std::string& command);
+
+}  // namespace reach::test
