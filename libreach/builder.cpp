@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "external/allowance.hpp"
+#include "checked_memory.hpp"
 #include "external/parallel.hpp"
 #include "format/names.hpp"
 #include "input/read_edges.hpp"
@@ -15,14 +15,9 @@
 namespace reach {
 namespace {
 
-std::uint64_t checked_memory(const BuildOptions& options) {
+const BuildOptions& checked(const BuildOptions& options) {
   choose_method(options);
-  const std::uint64_t memory = options.memory ? *options.memory : default_memory();
-  if (memory < least_memory) {
-    fail(Error::Kind::argument, "a memory budget of ", format_size(memory),
-         " is too small; the least is ", memory_flag_for(0));
-  }
-  return memory;
+  return options;
 }
 
 std::string_view checked_name(std::string_view name) {
@@ -47,8 +42,8 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
 struct Builder::State {
   State(const std::filesystem::path& path, const BuildOptions& given)
       : output(path),
-        options(given),
-        memory(checked_memory(given)),
+        options(checked(given)),
+        memory(checked_memory(given.memory)),
         file(path),
         workspace(budget_within(memory),
                   given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,

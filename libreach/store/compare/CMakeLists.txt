@@ -1,0 +1,1 @@
+target_sources(reach_builder PRIVATE compare.cpp examiner.cpp plain_graph.cpp)
