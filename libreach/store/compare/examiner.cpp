@@ -18,7 +18,8 @@ constexpr std::uint64_t few_vertices = 2 * targets;
 /// About as much work on a small graph as on one of two million edges.
 std::uint64_t searches_for(std::uint64_t vertices, std::uint64_t edges) {
   if (vertices <= few_vertices) return vertices;
-  return std::clamp<std::uint64_t>((std::uint64_t{1} << 25U) / (vertices + edges), 16, few_vertices);
+  return std::clamp<std::uint64_t>((std::uint64_t{1} << 25U) / (vertices + edges), 16,
+                                   few_vertices);
 }
 
 Pair along(Direction direction, Vertex start, Vertex end) {
@@ -50,13 +51,15 @@ std::string Examiner::from_to(Pair pair) const {
 
 template <class Name>
 Vertex Examiner::known(const Name& name, std::optional<Vertex> found) {
-  if (!found) differ("the edges have the vertex '", printable(concat(name)), "'; the index has not");
+  if (!found)
+    differ("the edges have the vertex '", printable(concat(name)), "'; the index has not");
   marks_.add(*found);
   return *found;
 }
 
 void Examiner::add_edges(std::span<const IdEdge> edges) {
-  for (const auto [from, to] : edges) add({known(from, index_.find(from)), known(to, index_.find(to))});
+  for (const auto [from, to] : edges)
+    add({known(from, index_.find(from)), known(to, index_.find(to))});
 }
 
 void Examiner::add_edges(std::span<const NameEdge> edges) {
@@ -91,7 +94,8 @@ void Examiner::ask_edges() {
   std::array<std::uint8_t, batch> answers;
   index_.reaches(unasked_, std::span(answers).first(unasked_.size()));
   for (std::size_t i = 0; i < unasked_.size(); ++i) {
-    if (answers[i] == 0) differ("there is an edge ", from_to(unasked_[i]), ", but the index says no");
+    if (answers[i] == 0)
+      differ("there is an edge ", from_to(unasked_[i]), ", but the index says no");
     ++tally_.edges;
   }
   unasked_.clear();

@@ -16,7 +16,9 @@ class VertexBits {
  public:
   VertexBits(Workspace& workspace, std::uint64_t vertices);
 
-  [[nodiscard]] bool has(Vertex vertex) const { return (words_[raw(vertex) / 64] & bit(vertex)) != 0; }
+  [[nodiscard]] bool has(Vertex vertex) const {
+    return (words_[raw(vertex) / 64] & bit(vertex)) != 0;
+  }
   void add(Vertex vertex) { words_[raw(vertex) / 64] |= bit(vertex); }
   void clear() { std::fill(words_.begin(), words_.end(), 0); }
 

@@ -1,0 +1,50 @@
+#!/usr/bin/python3
+"""Writes the golden files that are missing, and never changes one that exists.
+
+    tests/golden/add.py build/reach
+"""
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+
+# Options that give a method other sections, or other records.
+VARIANTS = {
+    "hybrid.lean": "--lean",
+    "hybrid.labels": "--hubs all --landmarks 0",
+    "hybrid.residual": "--hubs 2 --landmarks 1",
+    "ferrari-l.tight": "--k 1 --seeds 0",
+    "grail.exceptions": "--exceptions yes --d 1",
+    "oreach.hubs": "--fallback hubs --k 1 --d 1",
+    "oreach.search": "--k 1 --d 1",
+}
+
+
+def methods(reach):
+    """The command lists them when it is asked for one that it lacks."""
+    refusal = subprocess.run([reach, "build", "-", "-o", "unused", "--method", "?"],
+                             stdin=subprocess.DEVNULL, capture_output=True, text=True).stderr
+    return re.search(r"there are (.*)", refusal)[1].split(", ")
+
+
+def main(reach):
+    headings, *rows = (line.split() for line in (FOLDER / "answers.tsv").open(encoding="utf-8"))
+    edges = [line.split() for line in (FOLDER / "edges.txt").open()]
+    kinds = headings[:-1]
+    wanted = [(kind, method, "") for kind in kinds for method in methods(reach)]
+    wanted += [("dense", variant, options) for variant, options in VARIANTS.items()]
+    for kind, variant, options in wanted:
+        path = FOLDER / f"{kind}.{variant}.reach"
+        if path.exists():
+            continue
+        name = {row[0]: row[kinds.index(kind)] for row in rows}
+        text = "".join(f"{name[tail]}\t{name[head]}\n" for tail, head in edges)
+        method = variant.split(".")[0]
+        subprocess.run([reach, "build", "-", "-o", path, "--method", method, *options.split()],
+                       input=text.encode(), check=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,47 @@
+// Damaging an index, and then asking it everything. The tests and the fuzzer share this.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+#include "format/file.hpp"
+#include "random.hpp"
+#include "store/file.hpp"
+
+namespace reach::test {
+
+/// The first page of `file`, which must have one.
+format::Front front_of(std::span<const char> file);
+void set_front(std::span<char> file, const format::Front& front);
+
+/// The bytes of a section; empty if the table puts it outside the file.
+std::span<char> bytes_of(std::span<char> file, const format::Section& section);
+
+/// Makes every checksum right again.
+void reseal(std::span<char> file);
+
+/// The header, an entry of the table, or a section: each as likely, whatever its size.
+std::span<char> some_region(std::span<char> file, Random& random);
+
+/// Changes a number in `region` to one that is apt to be just out of bounds, or far out.
+void change_a_number(std::span<char> region, Random& random);
+
+/// A file in memory that has a path, to be opened thousands of times a second.
+class MemoryFile {
+ public:
+  MemoryFile();
+  const std::filesystem::path& holding(std::span<const char> bytes);
+
+ private:
+  File file_;
+  std::filesystem::path path_;
+};
+
+/// Opens the file and calls all that a reader can call, taking each Error in its stride. Throws
+/// std::logic_error if a call returns a vertex that the index does not have, or too many. Returns
+/// whether the file could be opened.
+bool ask_everything(const std::filesystem::path& path);
+
+}  // namespace reach::test

@@ -1,0 +1,264 @@
+// Verify finds any damage, and no damage harms a reader.
+#include "trust/damage.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cstdio>
+#include <cstring>
+
+#include "format/hybrid.hpp"
+#include "format/names.hpp"
+#include "store/index_file.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+#include "trust/golden.hpp"
+
+namespace reach::test {
+namespace {
+
+using Kind = Error::Kind;
+
+Error verdict_on(std::span<const char> bytes) {
+  static MemoryFile file;
+  return error_of([&] { Index::open(file.holding(bytes), {.verify = true}); });
+}
+
+/// Whether the message says "byte N", or "bytes A to B" around it.
+bool places(std::string_view message, std::size_t byte) {
+  if (contains(message, concat("byte ", byte, ","))) return true;
+  std::size_t first = 0;
+  std::size_t last = 0;
+  const std::string range(message.substr(std::min(message.find("bytes "), message.size())));
+  return std::sscanf(range.c_str(), "bytes %zu to %zu", &first, &last) == 2 && first <= byte &&
+         byte <= last;
+}
+
+/// A golden file, to be changed and given right checksums.
+struct Forgery {
+  explicit Forgery(const std::string& name) : bytes(content_of("golden/" + name + ".reach")) {}
+
+  format::Section& entry(std::string_view name) {
+    for (format::Section& section : front.sections) {
+      if (text_of(section.name) == name) return section;
+    }
+    throw std::logic_error(concat("no section ", name));
+  }
+
+  template <class T>
+  std::span<T> array(std::string_view name) {
+    const auto section = bytes_of(bytes, entry(name));
+    return {reinterpret_cast<T*>(section.data()), section.size() / sizeof(T)};
+  }
+
+  const std::string& sealed() {
+    set_front(bytes, front);
+    reseal(bytes);
+    return bytes;
+  }
+
+  bool refused(std::string_view words, Kind kind = Kind::damaged) {
+    const Error error = verdict_on(sealed());
+    const bool right = error.kind() == kind && contains(error.what(), words);
+    if (!right) MESSAGE(std::string(error.what()));
+    return right;
+  }
+
+  std::string bytes;
+  format::Front front = front_of(bytes);
+};
+
+TEST_CASE("every changed byte and every truncation of a small index is found and placed") {
+  Sandbox box;
+  box.write("edges", "a b\nb c\nc b\nc d\na e\ne d\nf e\n");
+  for (const MethodInfo& method : methods()) {
+    REQUIRE(box.run("reach build edges -o g --method " + method.name).status == 0);
+    std::string bytes = box.read("g");
+    // The first page is the same code for all methods.
+    const std::size_t first = method.name == BuildOptions().method ? 0 : sizeof(format::Front);
+    for (std::size_t place = first; place < bytes.size(); ++place) {
+      const auto change = static_cast<char>(1 + scramble(place) % 255);
+      bytes[place] ^= change;
+      const Error changed = verdict_on(bytes);
+      bytes[place] ^= change;
+      if (changed.kind() != Kind::damaged || !places(changed.what(), place)) {
+        FAIL(method.name, ", byte ", place, ": ", std::string(changed.what()));
+      }
+      if (place == 0) continue;
+      const Error cut = verdict_on(std::span(bytes).first(place));
+      if (cut.kind() != Kind::damaged || !contains(cut.what(), concat("short at byte ", place))) {
+        FAIL(method.name, ", cut at ", place, ": ", std::string(cut.what()));
+      }
+    }
+    CHECK(places(verdict_on(bytes + '\0').what(), bytes.size()));
+  }
+}
+
+TEST_CASE("files that are no index, or a newer one, each get their own message") {
+  Sandbox box;
+  Forgery newer("text.hybrid");
+  box.write("g", newer.bytes);
+  newer.front.header.version = format::version + 1;
+  box.write("newer", newer.sealed());
+  box.write("binary", std::string(5000, '\1'));
+  box.run(
+      "touch empty; echo a b > edges; mkdir folder; mkfifo pipe; tr -d '\\r' < g > unix\n"
+      "gzip -k g; bzip2 -k g; xz -k g; zstd -q g");
+  const std::vector<std::tuple<std::string, int, std::string>> cases{
+      {"empty", 1, "the file is empty"},
+      {"edges", 1, "not a reach index, but text"},
+      {"binary", 1, "not a reach index\n"},
+      {"g.gz", 1, "compressed with gzip"},
+      {"g.bz2", 1, "compressed with bzip2"},
+      {"g.xz", 1, "compressed with xz"},
+      {"g.zst", 1, "compressed with zstd"},
+      {"unix", 1, "damaged: bytes 6 to 7 have changed, as in a transfer"},
+      {"newer", 2, concat("format version ", format::version + 1, " needs a newer release")},
+      {"folder", 2, "is a folder"},
+      {"pipe", 2, "is a pipe"},
+      {"missing", 2, "cannot open"},
+  };
+  for (const auto& [name, status, words] : cases) {
+    const auto verified = box.run("reach verify " + name);
+    CHECK(verified.status == status);
+    CHECK_MESSAGE(contains(verified.err, concat(name, ": ", words)), verified.err);
+    const auto asked = box.run(concat("reach query ", name, " a b"));
+    CHECK(asked.status == 2);
+    CHECK(asked.err == verified.err);
+  }
+  CHECK(box.run("reach verify g").out == "g: sound\n");
+}
+
+TEST_CASE("a table with right checksums is refused if it is wrong") {
+  Forgery file("text.hybrid");
+  format::Section& text = file.entry(format::name_text);
+  SUBCASE("a length that overflows") { text.bytes = -text.offset; }
+  SUBCASE("an offset that overflows") { text.offset = -std::uint64_t{64}; }
+  SUBCASE("an overlap") { text.offset -= 64; }
+  SUBCASE("a section out of line") { text.offset += 1; }
+  SUBCASE("records of no bytes") { text.record_bytes = 0; }
+  SUBCASE("a name twice") { text.name = file.entry(format::name_entries).name; }
+  SUBCASE("a missing section") { text.name[0] = 'N'; }
+  SUBCASE("too many sections") { file.front.header.section_count = 61; }
+  SUBCASE("too many vertices") { ++file.front.header.vertices; }
+  SUBCASE("more components than vertices") { file.front.header.components = 1000; }
+  SUBCASE("more levels than components") { file.front.header.levels = 1000; }
+  SUBCASE("version 0") { file.front.header.version = 0; }
+  CHECK(file.refused("damaged"));
+}
+
+TEST_CASE("an unknown section is skipped if optional, and refused by name if required") {
+  Forgery file("text.hybrid");
+  format::Section& section = file.entry(format::options_section);
+  section.name = {"future"};
+  MemoryFile memory;
+  CHECK(Index::open(memory.holding(file.sealed()), {.verify = true}).info().options.empty());
+  section.flags = format::section_required;
+  CHECK(file.refused("section future needs a newer release", Kind::unsupported));
+  file.front.header.method = {"oracle"};
+  CHECK(file.refused("method 'oracle' needs a newer release", Kind::unsupported));
+}
+
+TEST_CASE("wrong offsets with right checksums fail, in all rows of all methods") {
+  std::size_t tried = 0;
+  for (const auto& path : golden_files()) {
+    for (const Info::Section& section : Index::open(path).info().sections) {
+      if (!section.name.ends_with(format::row_starts)) continue;
+      for (const std::size_t half : {0, 1, 2}) {
+        INFO(path, " ", section.name, " ", half);
+        Forgery file(path.stem());
+        const auto starts = file.array<std::uint32_t>(section.name);
+        starts[(starts.size() - 1) * half / 2] = starts.back() + 1;
+        CHECK(file.refused("damaged"));
+        ++tried;
+      }
+    }
+  }
+  CHECK(tried > 3 * methods().size());
+}
+
+TEST_CASE("wrong names with right checksums fail") {
+  Forgery text("text.hybrid");
+  text.array<char>(format::name_text)[3] ^= 1;
+  CHECK(text.refused("not found by its name"));
+
+  Forgery entries("text.hybrid");
+  entries.array<format::NameEntry>(format::name_entries)[5] = format::NameEntry::of(1U << 30U, 0);
+  CHECK(entries.refused("out of bounds"));
+
+  Forgery directory("sorted.hybrid");
+  directory.array<std::uint32_t>(format::name_directory)[1] = 1000;
+  CHECK(directory.refused("out of order"));
+
+  Forgery twice("sorted.hybrid");
+  twice.array<std::uint64_t>(format::name_ids)[1] = twice.front.header.lowest_id;
+  CHECK(twice.refused("vertex 1 "));
+
+  Forgery miscounted("bitmap.hybrid");
+  ++miscounted.array<format::IdBlock>(format::name_bitmap)[1].before;
+  CHECK(miscounted.refused("miscounts"));
+
+  Forgery range("bitmap.hybrid");
+  --range.front.header.highest_id;
+  CHECK(range.refused("range of ids"));
+}
+
+TEST_CASE("an unsorted label or a component that does not exist fails, with right checksums") {
+  Forgery unsorted("dense.hybrid.labels");
+  const std::string rows = format::hybrid::labels_forward;
+  const auto starts = unsorted.array<std::uint32_t>(rows + format::row_starts);
+  const auto hubs = unsorted.array<std::uint16_t>(rows + format::row_items);
+  const auto row = std::adjacent_find(starts.begin(), starts.end(),
+                                      [](auto first, auto last) { return last - first > 1; });
+  REQUIRE((row != starts.end()));
+  std::swap(hubs[*row], hubs[*row + 1]);
+  CHECK(unsorted.refused("out of order"));
+
+  Forgery astray("dense.hybrid");
+  astray.array<format::hybrid::VertexRecord>(format::hybrid::vertices)[3].component =
+      static_cast<std::uint32_t>(astray.front.header.components);
+  CHECK(astray.refused("does not exist"));
+}
+
+TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
+  MemoryFile file;
+  for (const auto& path : golden_files()) {
+    const std::string sound = content_of(path);
+    constexpr std::uint64_t trials = 200;
+    std::uint64_t opened = 0;
+    for (std::uint64_t seed = 0; seed < trials; ++seed) {
+      INFO(path, " with seed ", seed);
+      Random random(seed);
+      std::string bytes = sound;
+      for (std::uint64_t i = 0; i <= seed % 6; ++i) {
+        change_a_number(some_region(bytes, random), random);
+      }
+      reseal(bytes);
+      opened += ask_everything(file.holding(bytes)) ? 1 : 0;
+    }
+    CHECK(opened > trials / 4);
+  }
+}
+
+TEST_CASE("a search that meets damage does not spoil the next search, in another index") {
+  MemoryFile file;
+  const Sandbox box;
+  BuildOptions options;
+  options.method_options = {{"hubs", "0"}, {"landmarks", "0"}};
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 100);
+    const auto all = methods();
+    BuildOptions other;
+    other.method = all[seed / 2 % all.size()].name;
+    const Index sound = index_of(graph, box / "g", seed % 2 == 0 ? options : other);
+    std::string bytes = box.read("g");
+    for (const Info::Section& section : sound.info().sections) {
+      if (!section.name.ends_with(format::row_items)) continue;
+      std::memset(&bytes[section.offset + section.bytes / 2], 0x7F, section.bytes / 4);
+    }
+    CHECK(ask_everything(file.holding(bytes)));
+    check_all_pairs(sound, graph);
+  }
+}
+
+}  // namespace
+}  // namespace reach::test

@@ -1,0 +1,129 @@
+"""A reader of default indexes that follows format/README.md and shares no code with the library."""
+import ctypes
+import re
+import struct
+from pathlib import Path
+
+_xxhash = ctypes.CDLL("libxxhash.so.0")
+_xxhash.XXH3_64bits.restype = ctypes.c_uint64
+_xxhash.XXH3_64bits.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
+
+ROWS = ["labels.forward", "labels.backward", "residual.forward", "residual.backward"]
+KNOWN = {
+    "names.bitmap", "names.directory", "names.ids", "names.entries", "names.text",
+    "hybrid.vertices", "hybrid.components", "residual.signatures",
+    *(name + ending for name in ROWS for ending in (".starts", ".items")),
+}
+DENSE, BITMAP, SORTED, TEXT = range(4)
+
+
+def xxh3(data):
+    return _xxhash.XXH3_64bits(data, len(data))
+
+
+def subset(x, y):
+    return x & ~y == 0
+
+
+class Reader:
+    def __init__(self, path):
+        data = Path(path).read_bytes()
+        (magic, version, count, size, checksum, self.vertices, _, _, _, self.lowest, self.highest,
+         self.kind, self.shift, _, method) = struct.unpack_from("<8sII8QIIQ32s", data)
+        assert magic == bytes.fromhex("8952454143480D0A") and version == 1 and size == len(data)
+        assert checksum == xxh3(data[:24] + bytes(8) + data[32:4096])
+        assert method.rstrip(b"\0") == b"hybrid"
+        assert not any(data[256 + 64 * count:4096])
+
+        self.sections = {}
+        end = 4096
+        for entry in struct.iter_unpack("<32sQQQII", data[256:256 + 64 * count]):
+            padded_name, offset, length, checksum, record_bytes, flags = entry
+            name = padded_name.rstrip(b"\0").decode()
+            assert offset == (end + 63) // 64 * 64 and not any(data[end:offset])
+            end = offset + length
+            assert checksum == xxh3(data[offset:end])
+            assert name in KNOWN or not flags & 1
+            self.sections[name] = (data[offset:end], record_bytes)
+        assert end == len(data)
+
+    def record(self, section, place, layout):
+        data, record_bytes = self.sections[section]
+        assert record_bytes == struct.calcsize(layout)
+        return struct.unpack_from(layout, data, place * record_bytes)
+
+    def number(self, section, place):
+        return self.record(section, place, {2: "<H", 4: "<I", 8: "<Q"}[self.sections[section][1]])[0]
+
+    def row(self, rows, place):
+        if rows + ".starts" not in self.sections:
+            return []
+        first, last = (self.number(rows + ".starts", place + i) for i in (0, 1))
+        return [self.number(rows + ".items", i) for i in range(first, last)]
+
+    def find(self, name):
+        """The vertex that the bytes `name` stand for, or None."""
+        if self.kind != TEXT and not re.fullmatch(rb"0|[1-9][0-9]*", name):
+            return None
+        key = xxh3(name) if self.kind == TEXT else int(name)
+        if self.vertices == 0 or not self.lowest <= key <= self.highest:
+            return None
+        p = key - self.lowest
+        if self.kind == DENSE:
+            return p
+        if self.kind == BITMAP:
+            present, before = self.record("names.bitmap", p // 32, "<II")
+            bit = 1 << p % 32
+            return before + bin(present & (bit - 1)).count("1") if present & bit else None
+        first, last = (self.number("names.directory", (p >> self.shift) + i) for i in (0, 1))
+        for vertex in range(first, last):
+            if self.kind == SORTED:
+                if self.number("names.ids", vertex) == key:
+                    return vertex
+                continue
+            entry, following = (self.number("names.entries", vertex + i) for i in (0, 1))
+            if self.sections["names.text"][0][entry >> 16:following >> 16] == name:
+                assert entry & 0xFFFF == key & 0xFFFF
+                return vertex
+        return None
+
+    def sides(self, component):
+        fields = self.record("hybrid.components", component, "<" + "IIHHIQQ" * 2)
+        names = "position subtree low high level landmarks bloom".split()
+        return dict(zip(names, fields[:7])), dict(zip(names, fields[7:]))
+
+    def reaches(self, a, b):
+        """By the six rules."""
+        start, forward, _ = self.record("hybrid.vertices", a, "<IHH")
+        end, _, backward = self.record("hybrid.vertices", b, "<IHH")
+        if start == end or forward & backward & 0x7FFF:
+            return True
+        if "hybrid.components" in self.sections:
+            if self.sides(start)[0]["landmarks"] & self.sides(end)[1]["landmarks"]:
+                return True
+        if set(self.row("labels.forward", start)) & set(self.row("labels.backward", end)):
+            return True
+        seen, stack = {start}, [start]
+        while stack:
+            found = set(self.row("residual.forward", stack.pop())) - seen
+            seen |= found
+            stack += found
+        return end in seen
+
+    def shortcuts(self, a, b):
+        """The answers of all those tests that settle the pair at once."""
+        start, a_forward, a_backward = self.record("hybrid.vertices", a, "<IHH")
+        end, b_forward, b_backward = self.record("hybrid.vertices", b, "<IHH")
+        if start == end:
+            return set()
+        yes = []
+        no = [start > end, not a_forward & b_backward & 0x8000,
+              not subset(b_forward, a_forward), not subset(a_backward, b_backward)]
+        if "hybrid.components" in self.sections:
+            first, last = self.sides(start), self.sides(end)
+            for s, e in (first[0], last[0]), (last[1], first[1]):
+                yes.append(s["position"] <= e["position"] < s["position"] + s["subtree"])
+                no += [s["level"] <= e["level"], e["low"] < s["low"], e["high"] > s["high"],
+                       not subset(e["landmarks"], s["landmarks"]),
+                       not subset(e["bloom"], s["bloom"])]
+        return {answer for answer, tests in ((True, yes), (False, no)) if any(tests)}

@@ -1,0 +1,66 @@
+"""The specification is enough to answer from an index. REACH is the path of the command."""
+import os
+import random
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from independent_reader import Reader
+
+GOLDEN = Path(__file__).parent.parent / "golden"
+
+
+def reached_from(start, successors):
+    seen, stack = {start}, [start]
+    while stack:
+        found = successors[stack.pop()] - seen
+        seen |= found
+        stack += found
+    return seen
+
+
+class IndependentReader(unittest.TestCase):
+    def check(self, reader, a, b, truth):
+        pair = reader.find(a.encode()), reader.find(b.encode())
+        self.assertEqual(reader.reaches(*pair), truth, (a, b))
+        self.assertLessEqual(reader.shortcuts(*pair), {truth}, (a, b))
+
+    def test_it_answers_every_pair_of_the_golden_files(self):
+        table = (GOLDEN / "answers.tsv").read_text(encoding="utf-8")
+        kinds, *rows = (line.split() for line in table.splitlines())
+        paths = sorted(GOLDEN.glob("*.hybrid*.reach"))
+        self.assertGreaterEqual(len(paths), 4)
+        for path in paths:
+            with self.subTest(path.name):
+                reader = Reader(path)
+                names = [row[kinds.index(path.name.split(".")[0])] for row in rows]
+                for stranger in b"101", b"0100", b"nobody", b"4":
+                    self.assertIsNone(reader.find(stranger))
+                for a, row in zip(names, rows):
+                    for b, digit in zip(names, row[-1]):
+                        self.check(reader, a, b, digit == "1")
+
+    def test_it_answers_from_indexes_built_today(self):
+        dice = random.Random(1)
+        count = 1500
+        successors = [set() for _ in range(count)]
+        for tail in range(count - 1):
+            successors[tail] |= {dice.randrange(max(0, tail - 9), count) for _ in range(3)}
+            successors[tail].add(dice.randrange(tail + 1, count))
+        successors[-1].add(count - 1)
+        for name, options in [(str, []), (lambda v: str(3 * v), ["--lean"]),
+                              (lambda v: str(v << 40), ["--hubs", "20"]), ("v{}".format, [])]:
+            with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
+                edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count) for b in successors[a])
+                subprocess.run([os.environ["REACH"], "build", "-", "-o", folder + "/g", *options],
+                               input=edges.encode(), capture_output=True, check=True)
+                reader = Reader(folder + "/g")
+                for a in dice.sample(range(count), 40):
+                    reached = reached_from(a, successors)
+                    for b in dice.sample(range(count), 30) + dice.choices(sorted(reached), k=10):
+                        self.check(reader, name(a), name(b), b in reached)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,252 @@
+// A build publishes everything or nothing.
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+
+#include "fail.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+#include "trust/faults.hpp"
+#include "trust/process.hpp"
+
+namespace reach::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+enum class System { usual, without_unnamed_files, without_proc };
+constexpr std::array systems{System::usual, System::without_unnamed_files, System::without_proc};
+
+/// A small external build over an old index, which can be struck at any of its file calls.
+class Rebuild {
+ public:
+  explicit Rebuild(System system) {
+    faults.no_unnamed_files = system == System::without_unnamed_files;
+    faults.no_proc = system == System::without_proc;
+    index_of(path_graph(3), box / "g");
+    old_bytes = box.read("g");
+    faults.before = [this](std::string_view call) {
+      calls.emplace_back(call);
+      return 0;
+    };
+    run();
+    new_bytes = box.read("g");
+    faults.before = {};
+    calls.pop_back();  // The read that opens the new index.
+  }
+
+  void run() const { index_of(diamond_chain(12), box / "g", {}, std::size_t{6} << 10U); }
+
+  /// Puts the old index back, and arms `strike` for the call at `place`.
+  void arm(std::size_t place, const std::function<int()>& strike) {
+    box.write("g", old_bytes);
+    faults.before = [left = place, strike](std::string_view) mutable {
+      return left-- == 0 ? strike() : 0;
+    };
+  }
+
+  [[nodiscard]] std::size_t place_of(std::string_view call) const {
+    return static_cast<std::size_t>(std::find(calls.begin(), calls.end(), call) - calls.begin());
+  }
+
+  Sandbox box;
+  Faults faults;
+  std::vector<std::string> calls;
+  std::string old_bytes;
+  std::string new_bytes;
+};
+
+TEST_CASE("the file is synced before it is renamed, and the folder after") {
+  for (const System system : systems) {
+    const Rebuild build(system);
+    std::string steps;
+    for (const std::string& call : build.calls) steps += call + ' ';
+    CHECK(steps.ends_with(system == System::usual ? " write sync link rename sync "
+                                                  : " create read write sync rename sync "));
+    CHECK(std::count(build.calls.begin(), build.calls.end(), "write") > 20);  // It did spill.
+    CHECK(listing_of(build.box.folder()) == Listing{"g"});
+    check_all_pairs(Index::open(build.box / "g"), diamond_chain(12));
+  }
+}
+
+TEST_CASE(
+    "a failure at any read, write, sync, link or rename is reported and leaves a whole index") {
+  for (const System system : systems) {
+    Rebuild build(system);
+    for (std::size_t place = 0; place < build.calls.size(); ++place) {
+      // The first way to create a file has a second behind it.
+      if (build.calls[place] == "create" && place < 2 && !build.faults.no_unnamed_files) continue;
+      const int cause = place % 2 == 0 ? ENOSPC : EIO;
+      build.arm(place, [cause] { return cause; });
+      const Error error = error_of([&] { build.run(); });
+      const std::string message = error.what();
+      INFO(build.calls[place], " ", place, ": ", message);
+      CHECK(error.kind() == Error::Kind::io);
+      CHECK(contains(message, build.box.folder().native()));
+      CHECK(contains(message, std::strerror(cause)));
+      const bool renamed = place > build.place_of("rename");
+      CHECK(contains(message, "is in place") == renamed);
+      CHECK((build.box.read("g") == (renamed ? build.new_bytes : build.old_bytes)));
+      CHECK(listing_of(build.box.folder()) == Listing{"g"});
+    }
+  }
+}
+
+TEST_CASE("a signal at any step leaves a whole index, and only SIGKILL can strand a file") {
+  for (const System system : systems) {
+    Rebuild build(system);
+    const std::size_t count = build.calls.size();
+    // The spills in the middle are all alike.
+    for (std::size_t place = 0; place < count; place += place < 4 || place + 30 > count ? 1 : 15) {
+      for (const int signal : {SIGINT, SIGTERM, SIGKILL}) {
+        INFO(build.calls[place], " ", place, " of ", count, ", signal ", signal);
+        build.arm(place, [signal] { return std::raise(signal); });
+        REQUIRE(in_child([&] {
+                  std::signal(signal, SIG_DFL);
+                  build.run();
+                  return true;
+                }) == 128 + signal);
+        const std::string bytes = build.box.read("g");
+        CHECK((bytes == build.old_bytes || bytes == build.new_bytes));
+
+        const std::size_t rename = build.place_of("rename");
+        const std::size_t named_since = system == System::usual ? rename : rename - 3;
+        const bool stranded = signal == SIGKILL && place >= named_since && place <= rename;
+        CHECK(listing_of(build.box.folder()).size() == (stranded ? 2 : 1));
+        if (!stranded) continue;
+        build.faults.before = {};
+        build.run();
+        CHECK(listing_of(build.box.folder()) == Listing{"g"});
+      }
+    }
+  }
+}
+
+TEST_CASE("a signal that the program ignores does not stop a build") {
+  Rebuild build(System::without_unnamed_files);
+  build.arm(build.place_of("rename") - 4, [] { return std::raise(SIGHUP); });
+  CHECK(in_child([&] {
+          std::signal(SIGHUP, SIG_IGN);
+          build.run();
+          return true;
+        }) == 0);
+  CHECK((build.box.read("g") == build.new_bytes));
+}
+
+TEST_CASE("short and interrupted transfers change nothing") {
+  Rebuild build(System::without_unnamed_files);
+  build.faults.short_transfers = true;
+  fs::remove(build.box / "g");
+  build.run();
+  CHECK((build.box.read("g") == build.new_bytes));
+}
+
+TEST_CASE("two builds to one path leave one whole index, and each reports its own") {
+  for (const System system : systems) {
+    Rebuild build(system);
+    const auto other_build = [&] {
+      build.faults.before = {};
+      return index_of(ring_graph(7), build.box / "g").vertex_count() == 7;
+    };
+    for (const std::string_view moment : {"write", "rename", "sync after"}) {
+      bool renamed = false;
+      bool met = false;
+      build.faults.before = [&](std::string_view call) {
+        const bool now = moment == "sync after" ? renamed : call == moment;
+        renamed |= call == "rename";
+        if (now && !std::exchange(met, true)) CHECK(in_child(other_build) == 0);
+        return 0;
+      };
+      Builder builder(build.box / "g");
+      builder.add_edge("a", "b");
+      CHECK(builder.finish().index.vertices == 2);
+      CHECK(met);
+      CHECK(Index::open(build.box / "g", {.verify = true}).vertex_count() ==
+            (moment == "sync after" ? 7 : 2));
+      CHECK(listing_of(build.box.folder()) == Listing{"g"});
+    }
+  }
+}
+
+TEST_CASE("a build removes stranded files and no others") {
+  Sandbox box;
+  const Listing others{".reach-0123456789abcdef.tmp2", ".reach-notes.tmp", ".reach-", "g.tmp"};
+  for (const std::string& name : others) box.write(name, "x");
+  box.write(".reach-0123456789abcdef.tmp", "x");
+  const Builder builder(box / "g");
+  CHECK(listing_of(box.folder()) == others);
+}
+
+TEST_CASE("a file-size limit is an error that names the file, and the old index stays") {
+  Sandbox box;
+  REQUIRE(box.run("echo a b | reach build - -o g; seq 3000 | paste - - > edges").status == 0);
+  const std::string old = box.read("g");
+  const auto result = box.run("ulimit -f 8; reach build edges -o g");
+  CHECK(result.status == 2);
+  CHECK(contains(result.err, "g: cannot write: File too large"));
+  CHECK((box.read("g") == old));
+  CHECK(listing_of(box.folder()) == Listing{"edges", "g"});
+}
+
+TEST_CASE("an output that is also an input is refused, by whatever name") {
+  Sandbox box;
+  box.write("edges", "a b\n");
+  box.write("bad", "a b\n\"c\n");
+  box.run("ln -s edges soft; ln edges hard");
+  for (const char* words : {"edges -o edges", "edges -o ./edges", "soft -o edges", "edges -o soft",
+                            "hard -o edges", "- -o edges < edges", "bad edges -o edges"}) {
+    const auto result = box.run(concat("reach build ", words));
+    INFO(std::string(words), ": ", result.err);
+    CHECK(result.status == 2);
+    CHECK(contains(result.err, "is also an input"));
+    CHECK(box.read("edges") == "a b\n");
+  }
+}
+
+TEST_CASE("an output that cannot be written is refused before any work") {
+  Sandbox box;
+  box.run("mkdir folder; mkfifo pipe; touch file; ln -s loop loop");
+  const auto refusal = [](const fs::path& path) -> std::string {
+    return error_of([&] { const Builder builder(path); }).what();
+  };
+  CHECK(contains(refusal(box / "folder"), "folder: is a folder"));
+  CHECK(contains(refusal(box / "new/"), "is a folder"));
+  CHECK(contains(refusal(box / "pipe"), "pipe: is a pipe"));
+  CHECK(contains(refusal(box / "missing/g"), "No such file or directory"));
+  CHECK(contains(refusal(box / "file/g"), "Not a directory"));
+  CHECK(contains(refusal(box / "loop"), "symbolic links"));
+  CHECK(contains(refusal(box / std::string(300, 'x')), "too long"));
+  CHECK(contains(refusal(""), "empty"));
+  CHECK(contains(refusal("-"), "standard output"));
+  CHECK(listing_of(box.folder()) == Listing{"file", "folder", "loop", "pipe"});
+
+  box.run("chmod 755 .; chmod 555 folder");
+  CHECK(in_child([&] {
+          return drop_root() && contains(refusal(box / "folder/g"), "Permission denied");
+        }) == 0);
+}
+
+TEST_CASE("a rebuild follows a symbolic link, and keeps the permissions") {
+  Sandbox box;
+  box.run("mkdir real; ln -s real/g link");
+  index_of(path_graph(2), box / "link");
+  fs::permissions(box / "real/g", fs::perms{0640});
+  for (const System system : systems) {
+    Faults faults;
+    faults.no_proc = system == System::without_proc;
+    index_of(path_graph(5), box / "link");
+    CHECK(fs::is_symlink(box / "link"));
+    CHECK(Index::open(box / "real/g").vertex_count() == 5);
+    CHECK(fs::status(box / "real/g").permissions() == fs::perms{0640});
+  }
+}
+
+TEST_CASE("the longest name that a file may have will do for an index") {
+  const Sandbox box;
+  CHECK(index_of(path_graph(2), box / std::string(255, 'x')).vertex_count() == 2);
+}
+
+}  // namespace
+}  // namespace reach::test

@@ -1,0 +1,22 @@
+# What the tests and the fuzzer of damaged files share.
+add_library(test_damage STATIC trust/damage.cpp)
+target_include_directories(test_damage PUBLIC .)
+target_link_libraries(test_damage PUBLIC reach::reach reach_internal)
+
+# The library's calls of these go to trust/faults.cpp.
+target_sources(trust_tests PRIVATE trust/faults.cpp)
+target_link_libraries(trust_tests PRIVATE test_damage)
+foreach(call open pread pwrite fsync linkat rename)
+  target_link_options(trust_tests PRIVATE LINKER:--wrap=${call})
+endforeach()
+
+# A program of its own, so that .ci/threads compiles nothing else.
+add_executable(trust_threads trust/threads.cpp)
+target_link_libraries(trust_threads PRIVATE test_support)
+target_compile_options(trust_threads PRIVATE -O1)
+add_test(NAME trust/threads COMMAND trust_threads)
+
+add_test(NAME trust/independent_reader COMMAND /usr/bin/python3 -B independent_reader_test.py
+         WORKING_DIRECTORY ${CMAKE_CURRENT_LIST_DIR})
+set_tests_properties(trust/independent_reader PROPERTIES ENVIRONMENT
+                                                         REACH=$<TARGET_FILE:reach_command>)

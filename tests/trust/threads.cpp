@@ -1,0 +1,123 @@
+// All that runs on several threads at once. .ci/threads runs this under ThreadSanitizer.
+#include <doctest/doctest.h>
+
+#include <atomic>
+#include <thread>
+
+#include "random.hpp"
+#include "reach/explore.hpp"
+#include "support/indexes.hpp"
+#include "support/sandbox.hpp"
+
+namespace reach::test {
+namespace {
+
+/// How many answers of the index are wrong, by every kind of call.
+unsigned wrong_answers(const Index& index, const Oracle& oracle, std::uint32_t vertices) {
+  unsigned wrong = 0;
+  std::vector<Pair> pairs(vertices);
+  std::vector<std::uint8_t> answers(vertices);
+  for (std::uint32_t from = 0; from < vertices; ++from) {
+    const Vertex start = index.find(index.name(Vertex{from})).value();
+    for (std::uint32_t to = 0; to < vertices; ++to) pairs[to] = {start, Vertex{to}};
+    index.reaches(pairs, answers);
+    std::size_t reached = 0;
+    for (std::uint32_t to = 0; to < vertices; ++to) {
+      const bool truth = oracle.reaches(from, to);
+      reached += truth ? 1 : 0;
+      wrong += index.reaches(start, Vertex{to}) != truth || (answers[to] != 0) != truth ? 1 : 0;
+    }
+    wrong += descendants(index, start).size() != reached - 1 ? 1 : 0;
+    wrong += shortest_path(index, start, Vertex{0}).empty() == oracle.reaches(from, 0) ? 1 : 0;
+  }
+  return wrong;
+}
+
+/// A DAG too tangled for any method to answer without a search.
+SmallGraph tangle(std::uint32_t vertices, std::uint32_t degree) {
+  SmallGraph graph{"tangle", vertices, {}};
+  Random random(vertices);
+  while (graph.edges.size() < std::size_t{vertices} * degree) {
+    const auto a = static_cast<std::uint32_t>(random.below(vertices));
+    const auto b = static_cast<std::uint32_t>(random.below(vertices));
+    graph.edges.emplace_back(std::min(a, b), std::max(a, b));
+  }
+  shuffle(graph, 1);
+  return graph;
+}
+
+TEST_CASE("threads share an index of any method, while it is verified and rebuilt") {
+  const Sandbox box;
+  const SmallGraph graph = tangle(150, 3);
+  const Oracle oracle(graph);
+  std::vector<BuildOptions> builds(1);
+  builds[0].method_options = {{"hubs", "2"}, {"landmarks", "1"}};
+  for (const MethodInfo& method : methods()) builds.emplace_back().method = method.name;
+
+  for (const BuildOptions& options : builds) {
+    const Index shared = index_of(graph, box / "g", options);
+    std::atomic<unsigned> wrong = 0;
+    {
+      std::vector<std::jthread> readers;
+      readers.reserve(4);
+      for (unsigned i = 0; i < 4; ++i) {
+        readers.emplace_back([&, index = shared] {
+          wrong += wrong_answers(index, oracle, graph.vertices);
+          index.verify();
+          if (index.replaced())
+            wrong += wrong_answers(Index::open(box / "g"), oracle, graph.vertices);
+        });
+      }
+      index_of(graph, box / "g", options);
+    }
+    CHECK_MESSAGE(wrong == 0, options.method);
+  }
+}
+
+TEST_CASE("a build gives the same bytes on any number of threads, in memory or not") {
+  const Sandbox box;
+  const SmallGraph graph = tangle(90'000, 2);  // Enough edges for the sorter to start threads.
+  for (const std::size_t bytes : {std::size_t{1} << 20U, std::size_t{256} << 20U}) {
+    std::optional<std::uint64_t> checksum;
+    for (const unsigned threads : {1U, 2U, 5U}) {
+      BuildOptions options;
+      options.threads = threads;
+      const std::uint64_t built = index_of(graph, box / "g", options, bytes).info().checksum;
+      CHECK(built == checksum.value_or(built));
+      checksum = built;
+    }
+  }
+}
+
+TEST_CASE("a build of any method gives the same bytes on every instruction set") {
+  const Sandbox box;
+  const SmallGraph graph = tangle(1000, 2);
+  for (const MethodInfo& method : methods()) {
+    BuildOptions options;
+    options.method = method.name;
+    index_of(graph, box / "first", options);
+    on_every_instruction_set([&] {
+      ++options.threads;
+      index_of(graph, box / "g", options);
+      CHECK_MESSAGE((box.read("g") == box.read("first")), method.name);
+    });
+  }
+}
+
+TEST_CASE("a compressed file of names gives the same bytes on any number of threads") {
+  Sandbox box;
+  box.run("seq 150000 | sed 's/.*/name&,name&0/' | gzip -1 > edges.gz");
+  std::optional<std::uint64_t> checksum;
+  for (const unsigned threads : {1U, 3U}) {
+    BuildOptions options;
+    options.threads = threads;
+    options.memory = std::uint64_t{64} << 20U;
+    const Info built = build(std::array{box / "edges.gz"}, box / "g", options).index;
+    CHECK(built.edges == 150'000);
+    CHECK(built.checksum == checksum.value_or(built.checksum));
+    checksum = built.checksum;
+  }
+}
+
+}  // namespace
+}  // namespace reach::test
