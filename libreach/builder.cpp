@@ -7,10 +7,9 @@
 #include "checked_memory.hpp"
 #include "external/parallel.hpp"
 #include "format/names.hpp"
+#include "index_state.hpp"
 #include "input/read_edges.hpp"
 #include "pipeline.hpp"
-#include "reach/index.hpp"
-#include "reach/text.hpp"
 
 namespace reach {
 namespace {
@@ -41,8 +40,7 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
 
 struct Builder::State {
   State(const std::filesystem::path& path, const BuildOptions& given)
-      : output(path),
-        options(checked(given)),
+      : options(checked(given)),
         memory(checked_memory(given.memory)),
         file(path),
         workspace(budget_within(memory),
@@ -50,7 +48,6 @@ struct Builder::State {
                   given.threads == 0 ? processor_count() : given.threads, given.on_progress),
         edges(workspace) {}
 
-  std::filesystem::path output;
   BuildOptions options;
   std::uint64_t memory;
   IndexWriter file;
@@ -113,7 +110,9 @@ BuildSummary Builder::finish() {
   BuildSummary summary = attempt([](State& state) {
     Workspace& workspace = state.workspace;
     write_index(workspace, state.edges, state.options, state.file);
-    return BuildSummary{Index::open(state.output).info(),
+    // Not by its path, where another build's file may be by now.
+    const Index index(std::make_shared<Index::State>(state.file.output().file(), OpenOptions()));
+    return BuildSummary{index.info(),
                         std::move(state.inputs),
                         state.memory,
                         workspace.scans,

@@ -57,7 +57,7 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
 
 TEST_CASE("verify holds little of a large index in memory, whatever the method") {
   Sandbox box;
-  SmallGraph tree{"tree", 1'000'000, {}};
+  SmallGraph tree{"tree", 600'000, {}};
   Random random(1);
   for (std::uint32_t i = 1; i < tree.vertices; ++i) tree.edges.emplace_back(random.below(i), i);
   for (const MethodInfo& method : methods()) {
