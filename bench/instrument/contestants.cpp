@@ -1,10 +1,7 @@
 #include "contestants.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <array>
-#include <cstring>
 #include <filesystem>
 #include <memory>
 
@@ -23,7 +20,7 @@ constexpr std::size_t batch = 2048;
 template <class Work>
 double from_cold_caches(const Work& work) {
   flush_caches();
-  return nanoseconds(work);
+  return nanoseconds<ThreadClock>(work);
 }
 
 /// Times `answer(i)` for each pair.
@@ -85,17 +82,10 @@ Contestant plain_search(const std::string& path) {
   };
 }
 
-/// Each end of a pair stands for a place in a table, in huge pages if the system gives them.
-/// Nothing waits for a read, so the processor overlaps as many as it can.
+/// Each end of a pair stands for a place in a table. Nothing waits for a read, so the processor
+/// overlaps as many as it can.
 Contestant two_reads(std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  const std::size_t whole_pages = (bytes / huge_page + 1) * huge_page;
-  const std::shared_ptr<char> table(static_cast<char*>(std::aligned_alloc(huge_page, whole_pages)),
-                                    [](char* start) { std::free(start); });
-  if (!table) throw std::bad_alloc();
-  madvise(table.get(), whole_pages, MADV_HUGEPAGE);
-  std::memset(table.get(), 1, whole_pages);
-  return [table, bytes](Round& round) {
+  return [table = table_of_ones(bytes), bytes](Round& round) {
     std::vector<std::array<const char*, 2>> places;
     for (const Edge& pair : round.pairs) {
       places.push_back(

@@ -1,8 +1,13 @@
 #include "machine.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -54,9 +59,26 @@ void touch(const volatile char* start, const volatile char* end, std::ptrdiff_t 
 
 }  // namespace
 
+std::chrono::nanoseconds ThreadClock::now() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+}
+
+std::shared_ptr<const char> table_of_ones(std::size_t bytes) {
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  const std::size_t whole_pages = (bytes + huge_page - 1) / huge_page * huge_page;
+  auto* const table = static_cast<char*>(std::aligned_alloc(huge_page, whole_pages));
+  if (table == nullptr) throw std::bad_alloc();
+  madvise(table, whole_pages, MADV_HUGEPAGE);
+  std::memset(table, 1, whole_pages);
+  return {table, [](char* start) { std::free(start); }};
+}
+
 void flush_caches() {
-  static const std::vector<char> other(std::size_t{256} << 20U, 1);
-  touch(other.data(), other.data() + other.size(), 64);
+  constexpr std::size_t bytes = std::size_t{256} << 20U;
+  static const auto other = table_of_ones(bytes);
+  touch(other.get(), other.get() + bytes, 64);
 }
 
 void map_pages(const std::string& path) {

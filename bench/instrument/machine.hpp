@@ -3,16 +3,25 @@
 
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <string>
 
 namespace reach::bench {
 
-template <class Work>
+/// Stands still while this thread waits for a processor. Reading it is a system call.
+struct ThreadClock {
+  static std::chrono::nanoseconds now();
+};
+
+template <class Clock = std::chrono::steady_clock, class Work>
 double nanoseconds(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
+  const auto start = Clock::now();
   work();
-  return std::chrono::duration<double, std::nano>(std::chrono::steady_clock::now() - start).count();
+  return std::chrono::duration<double, std::nano>(Clock::now() - start).count();
 }
+
+/// In huge pages, if the system gives them.
+std::shared_ptr<const char> table_of_ones(std::size_t bytes);
 
 /// Pushes everything out of the processor's caches, by reading 256 MiB of something else.
 void flush_caches();

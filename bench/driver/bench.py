@@ -1,0 +1,85 @@
+"""What every part of the benchmark works with: the programs, the folders and the limits."""
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from .processes import Command, Figures, Outcome, parse_figures, run
+
+DEFAULT_METHOD = "hybrid"
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+@dataclass
+class Build:
+    """One run of `reach build`."""
+    index: Path
+    outcome: Outcome
+    peak_bytes: int
+
+    def figures(self) -> Figures:
+        return {"build_s": self.outcome.seconds, "bytes": self.index.stat().st_size}
+
+
+@dataclass
+class Bench:
+    programs: Path  # Has reach and reach_bench.
+    work: Path  # Keeps what is slow to make and the same in every run.
+    scratch: Path  # Goes with the run.
+    data: Path | None
+    peers: dict[str, Path]
+    graphs: list[str]
+    methods: list[str]
+    hard_graph: str
+    rows: list[str]
+    scale: float
+    pairs: int
+    seconds: float
+    time_limit: float
+    memory_limit: int
+    retry: bool
+    default_builds: dict[Path, Build] = field(default_factory=dict)
+
+    def reach(self, *words: str | int | Path) -> Command:
+        return [self.programs / "reach", *words]
+
+    def instrument(self, *words: str | int | Path) -> Command:
+        return [self.programs / "reach_bench", *words]
+
+    def measure(self, *words: str | int | Path) -> Figures:
+        return parse_figures(run(self.instrument(*words)).output)
+
+    def known_methods(self) -> list[str]:
+        usage = " ".join(run(self.reach("build", "--help")).output.split())
+        names: str = re.findall(r"--method NAME one of: ([^(]*) \(", usage)[0]
+        return names.split(", ")
+
+    def build(self, edges: Path | IO[bytes], index: Path, options: Sequence[str | int] = (),
+              limit: float | None = None) -> Build:
+        # GNU time starts the build, since a child of this process would inherit its peak.
+        peak = self.scratch / "peak"
+        source, stdin = (str(edges), None) if isinstance(edges, Path) else ("-", edges)
+        command = self.reach("build", source, "-o", index, *options)
+        outcome = run(["time", "-f", "%M", "-o", peak, *command], limit=limit, stdin=stdin)
+        return Build(index, outcome, int(peak.read_text()) * 1024)
+
+    def default_build(self, graph: Path) -> Build:
+        """The build with no options, made once in a run."""
+        if graph not in self.default_builds:
+            index = self.scratch / f"default-{len(self.default_builds)}.reach"
+            self.default_builds[graph] = self.build(graph, index)
+        return self.default_builds[graph]
+
+    def kept(self, name: str, command: Command) -> Path:
+        """A file in the work folder with the output of `command`, which runs only once."""
+        path = self.work / name
+        if not path.exists():
+            note(f"making {path}")
+            run(command, output=self.scratch / name)
+            (self.scratch / name).rename(path)
+        return path
