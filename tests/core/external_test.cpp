@@ -70,7 +70,7 @@ TEST_CASE("sorting agrees with the standard library, through any number of merge
   }
 }
 
-TEST_CASE("records of 16 bytes sort by their last field first") {
+TEST_CASE("records of 16 bytes sort by their last field first, on every instruction set") {
   const Sandbox box;
   std::vector<Key128> keys;
   for (const std::uint64_t number : random_numbers(20'000, ~std::uint64_t{0})) {
@@ -78,8 +78,10 @@ TEST_CASE("records of 16 bytes sort by their last field first") {
   }
   auto expected = keys;
   std::sort(expected.begin(), expected.end());
-  Workspace workspace(40'000, box.folder(), 1);
-  CHECK(all_of(sorted(workspace, stream_of(workspace, keys))) == expected);
+  on_every_instruction_set([&] {
+    Workspace workspace(40'000, box.folder(), 1);
+    CHECK(all_of(sorted(workspace, stream_of(workspace, keys))) == expected);
+  });
 }
 
 TEST_CASE("a relay delivers every value to its index, however far ahead") {

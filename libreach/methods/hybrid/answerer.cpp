@@ -13,8 +13,10 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <cstring>
 #include <functional>
 
+#include "methods/hybrid/first_tier.hpp"
 #include "methods/hybrid/residual.hpp"
 #include "methods/hybrid/tiers.hpp"
 #include "methods/intersect.hpp"
@@ -46,7 +48,7 @@ class HybridAnswerer final : public Answerer {
   [[nodiscard]] bool reaches(Vertex from, Vertex to) const override {
     const VertexRecord start = vertices_[raw(from)];
     const VertexRecord end = vertices_[raw(to)];
-    if (const Verdict first = judge(start, end); first.decided) return first.yes;
+    if (const Verdict first = judge(start, end); first.any != 0) return first.yes != 0;
     return reaches_beyond_first(start.component, end.component);
   }
 
@@ -69,7 +71,7 @@ class HybridAnswerer final : public Answerer {
   void check() const override;
 
  private:
-  static constexpr std::size_t chunk = 256;
+  static constexpr std::size_t chunk = FirstTier::chunk;
 
   /// A pair of components, `from < to`, and where its answer goes.
   struct Open {
@@ -99,7 +101,7 @@ class HybridAnswerer final : public Answerer {
     }
     if (!components_.empty()) {
       const Verdict second = judge(components_[from], components_[to]);
-      if (second.decided) return second.yes;
+      if (second.any != 0) return second.yes != 0;
     }
     if (!residual_.exists()) return share_hub(from, to);
     const Component start{from};
@@ -115,24 +117,25 @@ class HybridAnswerer final : public Answerer {
     auto open = first_pass(pairs, answers, room);
     if (!components_.empty()) open = second_pass(open, answers);
     if (has_labels()) open = label_pass(open, answers);
+    for (const Open& pair : open) answers[pair.place] = 0;
     if (residual_.exists()) search_pass(open, answers);
   }
 
   std::span<Open> first_pass(std::span<const Pair> pairs, std::uint8_t* answers,
                              std::span<Open> open) const {
-    const VertexRecord* const vertices = vertices_.data();
-    for (const Pair& pair : pairs) {
-      __builtin_prefetch(&vertices[raw(pair.from)]);
-      __builtin_prefetch(&vertices[raw(pair.to)]);
-    }
+    FirstTier first;
+    first.run(vertices_.data(), pairs);
+    std::copy_n(first.verdicts.data(), pairs.size(),
+                answers);  // Later passes settle the open ones.
     std::size_t count = 0;
-    for (std::uint32_t place = 0; place < pairs.size(); ++place) {
-      const VertexRecord from = vertices[raw(pairs[place].from)];
-      const VertexRecord to = vertices[raw(pairs[place].to)];
-      const Verdict first = judge(from, to);
-      answers[place] = static_cast<std::uint8_t>(first.yes);
-      open[count] = {from.component, to.component, place};
-      count += static_cast<std::size_t>(!first.decided);
+    for (std::uint32_t group = 0; group < pairs.size(); group += 8) {
+      std::uint64_t verdicts = 0;
+      std::memcpy(&verdicts, &first.verdicts[group], sizeof verdicts);
+      if ((verdicts & (FirstTier::open * 0x0101'0101'0101'0101U)) == 0) continue;
+      for (std::uint32_t place = group; place < group + 8; ++place) {
+        open[count] = {first.from[place].component, first.to[place].component, place};
+        count += first.verdicts[place] / FirstTier::open;
+      }
     }
     for (const Open& pair : open.first(count)) require(pair.to);
     return open.first(count);
@@ -147,9 +150,9 @@ class HybridAnswerer final : public Answerer {
     std::size_t count = 0;
     for (const Open pair : open) {
       const Verdict second = judge(components[pair.from], components[pair.to]);
-      answers[pair.place] = static_cast<std::uint8_t>(second.yes);
+      answers[pair.place] = static_cast<std::uint8_t>(second.yes != 0);
       open[count] = pair;
-      count += static_cast<std::size_t>(!second.decided);
+      count += static_cast<std::size_t>(second.any == 0);
     }
     return open.first(count);
   }
@@ -279,8 +282,8 @@ std::vector<std::pair<std::string, std::string>> HybridAnswerer<Hub>::describe(
 
 template <class Hub>
 void HybridAnswerer<Hub>::check() const {
-  for (const VertexRecord& vertex : vertices_) require(vertex.component);
-  for (const ComponentRecord& record : components_) {
+  file_.scan(vertices_, [&](const VertexRecord& vertex) { require(vertex.component); });
+  file_.scan(components_, [&](const ComponentRecord& record) {
     for (const Side& side : {record.forward, record.backward}) {
       if (side.subtree == 0 || std::uint64_t{side.position} + side.subtree > component_count_ ||
           side.low > side.high || side.level >= file_.header().levels || side.bloom == 0) {
@@ -288,17 +291,15 @@ void HybridAnswerer<Hub>::check() const {
                       " is impossible");
       }
     }
-  }
+  });
   for (const Direction direction : directions) {
     if (!has_labels()) break;
-    labels_[direction].check();
-    for (std::uint64_t row = 0; row < component_count_; ++row) {
-      const auto label = labels_[direction][row];
+    labels_[direction].check([&](std::uint64_t row, std::span<const Hub> label) {
       if (std::adjacent_find(label.begin(), label.end(), std::greater_equal()) != label.end() ||
           (!label.empty() && label.back() >= file_.header().parameters[layout::hubs])) {
         file_.damaged("a hub label of component ", row, " is out of order");
       }
-    }
+    });
   }
   residual_.check();
 }

@@ -26,10 +26,16 @@ class LabelStore {
     return {arena_.data() + std::size_t{list.block} * unit, list.size};
   }
 
-  /// The most entries of room that appending to `list` can take.
-  static std::size_t growth(List list) {
-    if (list.size == 0) return unit;
-    return list.size >= unit && std::has_single_bit(list.size) ? 2 * std::size_t{list.size} : 0;
+  void prefetch(List list) const {
+    const auto entries = (*this)[list];
+    for (std::size_t i = 0; i <= std::min<std::size_t>(entries.size(), 64); i += 16) {
+      __builtin_prefetch(entries.data() + i);
+    }
+  }
+
+  /// The most room that `list` can take on gaining `count` entries.
+  static std::size_t growth(List list, std::size_t count) {
+    return 2 * (capacity(list.size + count) - capacity(list.size));
   }
 
   /// Makes that much room, if there is memory for it.
@@ -43,29 +49,40 @@ class LabelStore {
     return true;
   }
 
-  /// After `reserve`.
-  void append(List& list, std::uint32_t entry) {
-    if (const std::size_t capacity = growth(list); capacity > 0) {
-      const std::uint32_t block = allocate(capacity);
+  /// After `reserve`. Keeps the list ascending, which is quick if `entry` belongs near its end.
+  void insert(List& list, std::uint32_t entry) {
+    if (list.size == capacity(list.size)) {
+      const std::uint32_t block = allocate(capacity(std::size_t{list.size} + 1));
       std::copy_n(at(list.block), list.size, at(block));
       if (list.size > 0) *at(list.block) = std::exchange(free_list(list.size), list.block);
       list.block = block;
     }
-    at(list.block)[list.size++] = entry;
+    std::uint32_t* const entries = at(list.block);
+    std::size_t place = list.size++;
+    for (; place > 0 && entries[place - 1] > entry; --place) entries[place] = entries[place - 1];
+    entries[place] = entry;
   }
 
  private:
   static constexpr std::size_t unit = 4;
 
-  std::uint32_t* at(std::uint32_t block) { return arena_.data() + std::size_t{block} * unit; }
-  std::uint32_t& free_list(std::size_t capacity) {
-    return free_[static_cast<std::size_t>(std::countr_zero(capacity))];
+  static std::size_t capacity(std::size_t size) {
+    return size == 0 ? 0 : std::bit_ceil(std::max(size, unit));
   }
 
-  std::uint32_t allocate(std::size_t capacity) {
-    std::uint32_t& first = free_list(capacity);
-    if (first != 0) return std::exchange(first, *at(first));
-    return static_cast<std::uint32_t>(std::exchange(used_, used_ + capacity) / unit);
+  std::uint32_t* at(std::uint32_t block) { return arena_.data() + std::size_t{block} * unit; }
+  std::uint32_t& free_list(std::size_t entries) {
+    return free_[static_cast<std::size_t>(std::countr_zero(entries))];
+  }
+
+  std::uint32_t allocate(std::size_t entries) {
+    std::uint32_t& first = free_list(entries);
+    if (first != 0) {
+      const std::uint32_t block = std::exchange(first, *at(first));
+      __builtin_prefetch(at(first));
+      return block;
+    }
+    return static_cast<std::uint32_t>(std::exchange(used_, used_ + entries) / unit);
   }
 
   Workspace& workspace_;

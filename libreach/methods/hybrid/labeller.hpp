@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
 
 #include "methods/hybrid/label_store.hpp"
 #include "methods/hybrid/landmarks.hpp"
@@ -49,22 +51,35 @@ class Labeller {
   RowStreams<Component> uncovered_edges();
 
  private:
+  /// Hubs that search together, a bit each.
+  using Team = std::uint32_t;
+  static constexpr std::size_t largest_team = 32;
+
   /// All that a search in one direction reads at a component. The marks and the label look back
   /// towards the hub.
   struct Node {
     std::uint64_t far;
     std::uint32_t near;
-    std::uint32_t visit;
+    Team visitors;
     std::uint64_t first_edge;
     LabelStore::List label;
+  };
+
+  /// A component, and the member of the team that came to it.
+  struct Visit {
+    Component component;
+    std::uint32_t member;
   };
 
   /// The memory of the searches in one direction.
   struct Way {
     Buffer<Node> nodes;  ///< And one more, where the last one's edges end.
     Buffer<Component> edges;
-    Buffer<Component> queue;
-    std::size_t found = 0;  ///< The first of the queue: what the last search did not prune.
+    /// From the front, the last team and what it found; from the back, where it was pruned.
+    Buffer<Visit> visits;
+    std::size_t found = 0;
+    std::size_t pruned = 0;
+    std::array<std::uint32_t, largest_team> found_by{};
 
     Node& operator[](Component component) { return nodes[raw(component)]; }
     std::span<const Component> neighbours(Component component) {
@@ -73,19 +88,22 @@ class Labeller {
     }
   };
 
+  class Search;
+
   Way load_way(const RowStreams<Component>& rows, const Stream<Marks>& marks);
-  void flag(LabelStore::List label, std::uint8_t value);
-  bool has_flagged(LabelStore::List label);
-  void search(Component hub, Direction direction);
-  bool commit(Component hub);
+  void toggle(LabelStore::List label, Team members);
+  [[nodiscard]] Team flagged(LabelStore::List label) const;
+  std::optional<Stop> take(std::span<const Component> team, const Limits& limits);
+  bool commit(std::span<const Component> team);
 
   Workspace& workspace_;
   BothWays<Way> ways_;
-  Buffer<std::uint8_t> flags_;  ///< By hub.
+  Buffer<Team> flags_;  ///< By hub: the members whose own labels have it.
   std::uint64_t ranked_;
   Reader<Component> ranking_;
   LabelStore store_;
-  std::uint32_t visit_ = 0;
+  std::uint64_t taken_ = 0;
+  std::size_t team_size_ = 1;
   std::uint32_t hubs_ = 0;
   BothWays<std::uint64_t> entries_{};
   std::uint64_t work_ = 0;

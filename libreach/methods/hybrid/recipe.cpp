@@ -22,7 +22,7 @@ struct Thrift {
   std::uint64_t work;
 };
 
-constexpr Thrift generous{12, 100};
+constexpr Thrift generous{12, 40};
 /// Enough to complete the labels of a sparse graph, and to learn soon that a graph is not one.
 constexpr Thrift frugal{3, 12};
 

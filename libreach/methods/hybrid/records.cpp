@@ -147,7 +147,7 @@ double share_of_second_tier(const Records& records) {
   double decided = 0;
   for (const auto& from : sample) {
     for (const auto& to : sample) {
-      if (!judge(from.first, to.first).decided && judge(from.second, to.second).decided) ++decided;
+      if (judge(from.first, to.first).any == 0 && judge(from.second, to.second).any != 0) ++decided;
     }
   }
   return decided / std::max(1.0, static_cast<double>(sample.size() * sample.size()));

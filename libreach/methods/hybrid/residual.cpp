@@ -2,8 +2,8 @@
 //
 // One end expands its lowest waiting component and the other its highest. All that lies behind a
 // front is then settled, so the search can say no as soon as the fronts cross, having seen about
-// half of the range from each end, where the numbers reached grow exponentially with the range. An
-// end takes several components at a time, so that their cache misses overlap.
+// half of the range from each end, where the numbers reached grow exponentially with the range. A
+// step takes several components from both ends, so that their cache misses overlap.
 #include "methods/hybrid/residual.hpp"
 
 #include <algorithm>
@@ -53,19 +53,29 @@ class Residual::Search {
     add<Direction::forward>(raw(from_));
     add<Direction::backward>(raw(to_));
     auto& [ahead, behind] = notes_.waiting;
-    while (!outcome_.found && !ahead.empty() && !behind.empty() &&
-           ahead.least() < last_ - behind.least()) {
-      if (scanned_.forward <= scanned_.backward) {
-        advance<Direction::forward>();
-      } else {
-        advance<Direction::backward>();
-      }
+    while (!outcome_.found && !ahead.empty() && !behind.empty()) {
+      // Where each end's search stops: the turn at which the other's front stands.
+      const BothWays<std::uint32_t> bounds{last_ - behind.least(), last_ - ahead.least()};
+      if (ahead.least() >= bounds.forward) break;
+      take<Direction::forward>(bounds.forward);
+      take<Direction::backward>(bounds.backward);
+      prune<Direction::forward>();
+      prune<Direction::backward>();
+      expand<Direction::forward>(bounds.forward);
+      expand<Direction::backward>(bounds.backward);
     }
     return outcome_;
   }
 
  private:
   static constexpr std::size_t group = 16;
+
+  /// One end's share of a step.
+  struct Step {
+    std::array<Component, group> taken;
+    std::array<std::span<const Component>, group> rows;
+    std::size_t count;
+  };
 
   /// Components to turns, and turns to components.
   template <Direction Way>
@@ -95,46 +105,55 @@ class Residual::Search {
   }
 
   template <Direction Way>
-  void advance() {
-    const Rows<Component>& rows = graph_.rows_[Way];
+  void prefetch(std::uint32_t component) const {
+    graph_.prefetch(Component{component});
+    graph_.rows_[Way].prefetch(component);
+  }
+
+  template <Direction Way>
+  void take(std::uint32_t bound) {
+    Step& step = steps_[Way];
+    step.count = 0;
+    if (work_[Way] > work_[opposite(Way)] + 4 * group) return;  // The other end is cheaper.
     MinSet& waiting = notes_.waiting[Way];
-    const std::uint32_t other_front = last_ - notes_.waiting[opposite(Way)].least();
-
-    std::array<Component, group> taken;
-    std::size_t count = 0;
-    while (count < group && !waiting.empty() && waiting.least() < other_front) {
-      const Component next{turn<Way>(waiting.take_least())};
-      graph_.prefetch(next);
-      rows.prefetch(raw(next));
-      taken[count++] = next;
+    while (step.count < group && !waiting.empty() && waiting.least() < bound) {
+      const std::uint32_t next = turn<Way>(waiting.take_least());
+      prefetch<Way>(next);
+      step.taken[step.count++] = Component{next};
     }
+    work_[Way] += step.count;
+  }
 
-    std::array<std::span<const Component>, group> kept;
-    std::size_t kept_count = 0;
-    for (const Component next : std::span(taken).first(count)) {
-      kept[kept_count] = rows[raw(next)];
-      __builtin_prefetch(kept[kept_count].data());
-      kept_count += static_cast<std::size_t>(
-          Way == Direction::forward ? graph_.may_reach(next, to_) : graph_.may_reach(from_, next));
+  template <Direction Way>
+  void prune() {
+    Step& step = steps_[Way];
+    for (const Component next : std::span(step.taken).first(std::exchange(step.count, 0))) {
+      const auto row = graph_.rows_[Way][raw(next)];
+      const bool useful =
+          Way == Direction::forward ? graph_.may_reach(next, to_) : graph_.may_reach(from_, next);
+      __builtin_prefetch(useful ? row.data() : nullptr);
+      step.rows[step.count] = row;
+      step.count += static_cast<std::size_t>(useful);
     }
+  }
 
-    outcome_.expanded += kept_count;
-    scanned_[Way] += count;
-    for (const auto row : std::span(kept).first(kept_count)) {
-      scanned_[Way] += row.size();
+  template <Direction Way>
+  void expand(std::uint32_t bound) {
+    const Step& step = steps_[Way];
+    outcome_.expanded += step.count;
+    for (const auto row : std::span(step.rows).first(step.count)) {
+      work_[Way] += row.size();
       for (const Component next : row) {
         if (raw(next) > last_) graph_.file_.damaged("a residual edge leads out of the graph");
         const std::uint64_t marks = seen_[raw(next) / 32];
-        if ((marks & bit<opposite(Way)>(raw(next))) != 0) {
-          outcome_.found = true;
-          return;
-        }
-        if ((marks & bit<Way>(raw(next))) == 0 && turn<Way>(raw(next)) < other_front) {
-          add<Way>(raw(next));
-        }
+        outcome_.found |= (marks & bit<opposite(Way)>(raw(next))) != 0;
+        if ((marks & bit<Way>(raw(next))) != 0 || turn<Way>(raw(next)) >= bound) continue;
+        // While few wait, this one's turn is probably the next step.
+        if (notes_.waiting[Way].size() < group) prefetch<Way>(raw(next));
+        add<Way>(raw(next));
       }
     }
-    if (scanned_[Way] > rows.size() + rows.items().size()) {
+    if (work_[Way] > graph_.rows_[Way].size() + graph_.rows_[Way].items().size()) {
       graph_.file_.damaged("the rows of the residual graph overlap");
     }
   }
@@ -145,7 +164,8 @@ class Residual::Search {
   std::uint32_t last_;
   Component from_;
   Component to_;
-  BothWays<std::uint64_t> scanned_{};
+  BothWays<Step> steps_;
+  BothWays<std::uint64_t> work_{};
   Outcome outcome_;
 };
 
@@ -170,17 +190,16 @@ void Residual::check() const {
   }
   for (const Direction direction : directions) {
     const Rows<Component>& rows = rows_[direction];
-    rows.check();
-    for (std::uint32_t row = 0; row < rows.size(); ++row) {
+    rows.check([&](std::uint64_t row, std::span<const Component> neighbours) {
       std::uint64_t least = direction == Direction::forward ? row + 1 : 0;
       const std::uint64_t bound = direction == Direction::forward ? rows.size() : row;
-      for (const Component next : rows[row]) {
+      for (const Component next : neighbours) {
         if (raw(next) < least || raw(next) >= bound) {
           file_.damaged("the residual edges of component ", row, " are out of order");
         }
         least = raw(next) + 1;
       }
-    }
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 // The tests that decide a pair from two records alone. None of them branches.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 
 #include "format/hybrid.hpp"
@@ -19,11 +20,9 @@ using Evidence = std::uint64_t;
 constexpr Evidence when(bool condition) { return static_cast<Evidence>(condition); }
 
 struct Verdict {
-  bool yes;
-  bool decided;
+  Evidence yes;
+  Evidence any;
 };
-
-constexpr Verdict verdict(Evidence yes, Evidence no) { return {yes != 0, (yes | no) != 0}; }
 
 // Tier 1.
 
@@ -40,11 +39,19 @@ constexpr Evidence miss_landmark(VertexRecord from, VertexRecord to) {
   return (to.forward & ~Evidence{from.forward}) | (from.backward & ~Evidence{to.backward});
 }
 
-/// Within one component the evidence for no means nothing, and the evidence for yes wins.
+/// The tests above and the order of the components, on whole words. The fewer instructions wait for
+/// the two records, the more queries the processor overlaps.
+constexpr Verdict judge(std::uint64_t from, std::uint64_t to) {
+  const auto start = static_cast<std::uint32_t>(from);
+  const auto end = static_cast<std::uint32_t>(to);
+  const Evidence both = (from >> 32U) & (to >> 48U);
+  const Evidence missed = ((from ^ to) & (from ^ (Evidence{0xFFFF} << 32U))) >> 32U;
+  return {(both & format::hybrid::near_mask) | when(start == end),
+          (both ^ format::hybrid::has_neighbour) | missed | when(start >= end)};
+}
+
 constexpr Verdict judge(VertexRecord from, VertexRecord to) {
-  return verdict(
-      when(from.component == to.component) | share_landmark(from, to),
-      when(from.component > to.component) | dead_end(from, to) | miss_landmark(from, to));
+  return judge(std::bit_cast<std::uint64_t>(from), std::bit_cast<std::uint64_t>(to));
 }
 
 // Tier 2, for two different components. `start` is the one that would reach `end` on this side.
@@ -75,9 +82,9 @@ constexpr Evidence share_landmark(const ComponentRecord& from, const ComponentRe
 }
 
 constexpr Verdict judge(const ComponentRecord& from, const ComponentRecord& to) {
-  return verdict(share_landmark(from, to) | either_way(from, to, in_subtree),
-                 either_way(from, to, too_shallow) | either_way(from, to, out_of_bounds) |
-                     either_way(from, to, miss_far_landmark) | either_way(from, to, miss_bloom));
+  const Evidence yes = share_landmark(from, to) | either_way(from, to, in_subtree);
+  return {yes, yes | either_way(from, to, too_shallow) | either_way(from, to, out_of_bounds) |
+                   either_way(from, to, miss_far_landmark) | either_way(from, to, miss_bloom)};
 }
 
 // Tier 4.
