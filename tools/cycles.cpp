@@ -51,7 +51,7 @@ class Report {
   }
 
   Picture& picture() {
-    return picture_ ? *picture_ : picture_.emplace(index_, "cycles", Picture::Flow::across);
+    return picture_ ? *picture_ : picture_.emplace(index_, "cycles", Picture::Flow::grid);
   }
 
   /// A small component is drawn whole. Of a larger one, which would be a tangle, only the cycle is.

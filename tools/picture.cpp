@@ -37,8 +37,9 @@ bool is_own_id(const std::string& name) {
 }  // namespace
 
 Picture::Picture(const Index& index, std::string_view title, Flow flow) : index_(index) {
+  constexpr std::array flows{"rankdir=TB", "rankdir=LR", "pack=16, packmode=array_ti3"};
   std::cout << "digraph " << title << " {\n"
-            << "  graph [rankdir=" << (flow == Flow::across ? "LR" : "TB")
+            << "  graph [" << flows[static_cast<std::size_t>(flow)]
             << R"(, nodesep=0.25, ranksep=0.4, pad=0.2, fontname="Helvetica", fontsize=10];
   node [shape=box, style="rounded,filled", height=0.3, margin="0.12,0.04", fontname="Helvetica",
         fontsize=11, color="#9aa5b1", fillcolor="#f5f7fa", fontcolor="#1f2933"];

@@ -12,7 +12,11 @@ namespace reach::tool {
 /// Some vertices and edges as a Graphviz graph, on standard output.
 class Picture {
  public:
-  enum class Flow : bool { down, across };
+  enum class Flow : std::uint8_t {
+    down,
+    across,
+    grid,  ///< Down, with the unconnected parts in rows of three.
+  };
   enum class Look : std::uint8_t {
     plain,
     marked,  ///< On the path or the cycle that the picture is about.

@@ -2,7 +2,7 @@
 """Times shortest paths and descendants beside python-igraph, and checks that the two agree.
 
 Neither side's loading is timed. reach is timed from vertex names, and igraph from its own numbers.
-The two take turns, and no question is used for a second round.
+The two take turns, each round draws new questions, and times are processor time.
 """
 
 import argparse
@@ -35,10 +35,11 @@ class Contest:
 
     def __init__(self, edges: Path, build: Path, folder: Path) -> None:
         numbers: dict[str, int] = {}
-        self.graph = igraph.Graph(
-            edges=[[numbers.setdefault(name, len(numbers)) for name in edge]
-                   for edge in read_edges(edges)],
-            directed=True).simplify()
+        with open(folder / "numbered.txt", "w") as numbered:
+            for tail, head in read_edges(edges):
+                numbered.write(f"{numbers.setdefault(tail, len(numbers))} "
+                               f"{numbers.setdefault(head, len(numbers))}\n")
+        self.graph = igraph.Graph.Read_Edgelist(numbered.name).simplify()
         self.names = list(numbers)
         self.starts = [v for v, degree in enumerate(self.graph.outdegree()) if degree > 0]
         self.random = random.Random(1)
@@ -75,9 +76,9 @@ class Contest:
         ours, theirs, all_sizes = [], [], []
         for _ in range(rounds):
             questions = [draw() for _ in range(count)]
-            start = time.perf_counter()
+            start = time.process_time()
             expected = [ask_igraph(*question) for question in questions]
-            theirs.append(time.perf_counter() - start)
+            theirs.append(time.process_time() - start)
             seconds, sizes = self.ask_reach(command, questions)
             if sizes != expected:
                 raise SystemExit(f"{command}: reach and igraph disagree")

@@ -3,8 +3,9 @@
 //     path FROM TO FROM TO ...
 //     descendants VERTEX VERTEX ...
 //
-// For each it prints a line: the seconds that the round took, then the size of each answer.
-#include <chrono>
+// For each it prints a line: the processor seconds that the round took, then the size of each
+// answer.
+#include <ctime>
 #include <iostream>
 #include <iterator>
 #include <sstream>
@@ -21,12 +22,12 @@ int main(int argc, char** argv) try {
     const bool paths = words.at(0) == "path";
 
     std::vector<std::size_t> sizes;
-    const auto start = std::chrono::steady_clock::now();
+    const std::clock_t start = std::clock();
     for (std::size_t i = 1; i < words.size(); i += paths ? 2 : 1) {
       sizes.push_back(paths ? reach::shortest_path(index, vertex(i), vertex(i + 1)).size()
                             : reach::descendants(index, vertex(i)).size());
     }
-    std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    std::cout << static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     for (const std::size_t size : sizes) std::cout << ' ' << size;
     std::cout << std::endl;
   }

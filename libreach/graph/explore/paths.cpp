@@ -27,6 +27,8 @@ class End {
         goal_(goal),
         on_progress_(on_progress),
         seen_(graph_.vertices()) {
+    trail_.reserve(few_edges);
+    parents_.reserve(few_edges);
     for (const Vertex start : starts) visit(start, no_parent);
     weigh();
   }

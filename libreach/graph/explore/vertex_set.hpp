@@ -66,7 +66,7 @@ class VertexSet {
 
   std::uint64_t words_;
   std::uint64_t size_ = 0;
-  unsigned slot_bits_ = 6;
+  unsigned slot_bits_ = 4;
   std::vector<Vertex> slots_;  ///< Empty once there is a bitmap.
   std::vector<std::uint64_t> bitmap_;
 };
