@@ -35,8 +35,9 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   file.set_method(options.method);
   write_lines(file, format::options_section, describe(options, settings));
 
-  auto [names, graph] = edges.finish();
-  std::move(names).write(workspace, file);
+  NamedGraph named = edges.finish();
+  Graph& graph = named.graph;
+  std::move(named.names).write(workspace, file);
 
   const Dag dag = condense(workspace, graph);
   file.header().edges = graph.edges.size();
