@@ -54,22 +54,21 @@ std::string through_networkx(std::string_view kind, std::string_view reader) {
                 "(FILE), 'edges.tsv', delimiter='\\t', data=False)");
 }
 
-/// What markup is. `head` is in lower case, and starts with '<'.
-std::string markup_kind(std::string_view head) {
-  const auto has_tag = [&](std::string_view name) {
-    return contains(head, concat("<", name, ">")) || contains(head, concat("<", name, " ")) ||
-           contains(head, concat("<", name, "\n"));
-  };
-  const bool declared = head.starts_with("<?xml") || head.starts_with("<!");
-  if (has_tag("graphml")) return through_networkx("GraphML", "read_graphml");
-  if (has_tag("gexf")) return through_networkx("GEXF", "read_gexf");
-  // A graph of tags may have <html> for a vertex, but has no closing tags or attributes.
-  if (contains(head, "<!doctype html") ||
-      ((has_tag("html") || has_tag("head") || has_tag("body")) &&
-       (declared || contains(head, "</") || contains(head, "=\"")))) {
-    return "a web page (HTML), saved in place of the data; download the raw file";
-  }
-  return declared ? "an XML file; write its edges as a list, two names to a line" : "";
+// The functions on text take its head in lower case, from the first character that is not a gap.
+
+bool has_tag(std::string_view head, std::string_view name) {
+  return head.starts_with('<') &&
+         (contains(head, concat("<", name, ">")) || contains(head, concat("<", name, " ")) ||
+          contains(head, concat("<", name, "\n")));
+}
+
+bool is_xml(std::string_view head) { return head.starts_with("<?xml") || head.starts_with("<!"); }
+
+/// A graph of tags may have <html> for a vertex, but has no closing tags or attributes.
+bool is_html(std::string_view head) {
+  return (is_xml(head) && contains(head, "<!doctype html")) ||
+         ((has_tag(head, "html") || has_tag(head, "head") || has_tag(head, "body")) &&
+          (is_xml(head) || contains(head, "</") || contains(head, "=\"")));
 }
 
 bool is_gml(std::string_view head) {
@@ -89,15 +88,15 @@ bool is_json(std::string_view head) {
          (head.starts_with("[[") && contains(line, "],"));
 }
 
+std::string plain_head(std::string_view text) {
+  return lowered(text.substr(std::min(text.find_first_not_of(" \t\n"), text.size()), head_bytes));
+}
+
 std::string text_kind(std::string_view head) {
-  if (head.starts_with('<')) return markup_kind(head);
-  if (head.starts_with("version https://git-lfs.")) {
-    return "a Git LFS pointer, saved in place of the data; fetch the data with: git lfs pull";
-  }
+  if (has_tag(head, "graphml")) return through_networkx("GraphML", "read_graphml");
+  if (has_tag(head, "gexf")) return through_networkx("GEXF", "read_gexf");
+  if (is_xml(head)) return "an XML file; write its edges as a list, two names to a line";
   std::string_view line = first_line(head, "%#");
-  if (line.starts_with("/annex/objects/")) {
-    return "a git-annex pointer, saved in place of the data; fetch the data with: git annex get";
-  }
   const std::string_view word = take_word(line);
   if (is_one_of(word, "*vertices *network")) return through_networkx("Pajek", "read_pajek");
   if (is_one_of(word, "@prefix @base") && contains(line, "<")) {
@@ -122,9 +121,20 @@ void refuse_foreign_bytes(const Origin& origin, Window& bytes) {
   }
 }
 
+void refuse_stand_in(const Origin& origin, std::string_view head) {
+  const auto refuse = [&](std::string_view what, std::string_view advice) {
+    origin.refuse("this is ", what, ", saved in place of the data; ", advice);
+  };
+  const std::string text = plain_head(head);
+  if (is_html(text)) refuse("a web page (HTML)", "download the raw file");
+  if (text.starts_with("version https://git-lfs."))
+    refuse("a Git LFS pointer", "run: git lfs pull");
+  if (text.starts_with("/annex/objects/")) refuse("a git-annex pointer", "run: git annex get");
+}
+
 void refuse_foreign_text(const Origin& origin, std::string_view head) {
-  head.remove_prefix(std::min(head.find_first_not_of(" \t\n"), head.size()));
-  const std::string kind = text_kind(lowered(head.substr(0, head_bytes)));
+  refuse_stand_in(origin, head);
+  const std::string kind = text_kind(plain_head(head));
   if (!kind.empty()) origin.refuse("this is ", kind);
 }
 

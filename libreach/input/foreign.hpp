@@ -8,6 +8,11 @@
 namespace reach::input {
 
 void refuse_foreign_bytes(const Origin& origin, Window& bytes);
+
+/// What a download leaves in place of the data: a web page, or a pointer.
+void refuse_stand_in(const Origin& origin, std::string_view head);
+
+/// Those, and the formats of text that have no reader.
 void refuse_foreign_text(const Origin& origin, std::string_view head);
 
 }  // namespace reach::input

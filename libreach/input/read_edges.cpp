@@ -78,14 +78,18 @@ const Format& read(Origin& origin, const Format* format, const Job& job) {
   const std::string extension = extension_of(origin);
   if (format == nullptr) format = binary_format(extension);
   if (format != nullptr && format->read_bytes != nullptr) {
-    if (!is_binary(bytes.view())) refuse_foreign_text(origin, bytes.view());
+    refuse_stand_in(origin, bytes.view());
     check_options(*format, job);
     format->read_bytes(bytes, job);
     return *format;
   }
   Text text(origin, std::move(bytes), Text::Pace::blocks);
-  refuse_foreign_text(origin, text.view());
-  if (format == nullptr) format = &text_format(text, extension);
+  if (format == nullptr) {
+    refuse_foreign_text(origin, text.view());
+    format = &text_format(text, extension);
+  } else {
+    refuse_stand_in(origin, text.view());
+  }
   check_options(*format, job);
   format->read(text, job);
   return *format;

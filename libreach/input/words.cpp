@@ -8,10 +8,15 @@
 
 namespace reach::input {
 
+Words::Words(Text& text, std::string_view separators) : text_(text) {
+  ends_word_['\n'] = true;
+  for (const char c : separators) ends_word_[static_cast<unsigned char>(c)] = true;
+}
+
 char Words::peek() {
   while (!at_end()) {
     const char c = text_.view()[0];
-    if (!is_gap(c)) return c;
+    if (c == '\n' || !(is_blank(c) || ends_word(c))) return c;
     text_.consume(1);
   }
   return '\n';
@@ -21,13 +26,31 @@ std::string_view Words::next() {
   if (peek() == '\n') return {};
   for (std::size_t length = 1;;) {
     const std::string_view view = text_.view();
-    while (length < view.size() && view[length] != '\n' && !is_gap(view[length])) ++length;
+    while (length < view.size() && !ends_word(view[length])) ++length;
     if (length > format::max_name_bytes) text_.refuse(name_too_long());
     if (length == view.size() && text_.more()) continue;
     const std::string_view word = text_.view().substr(0, length);
     text_.consume(length);
-    return word;
+    return trimmed(word);
   }
+}
+
+std::string_view Words::name() {
+  if (peek() != '"') return next();
+  const auto here = [&] { return at_end() ? '\n' : text_.view()[0]; };
+  unquoted_.clear();
+  for (text_.consume(1);; text_.consume(1)) {
+    if (here() == '\n') text_.refuse("a quote opens a name and does not close it");
+    if (here() == '"') {
+      text_.consume(1);
+      if (here() != '"') break;
+    }
+    unquoted_ += here();
+    if (unquoted_.size() > format::max_name_bytes) text_.refuse(name_too_long());
+  }
+  if (unquoted_.empty()) text_.refuse("a name is empty");
+  if (!is_blank(here()) && !ends_word(here())) text_.refuse("a name goes on after its quotes");
+  return unquoted_;
 }
 
 std::uint64_t Words::number_in(std::string_view word, std::string_view what, std::uint64_t least,

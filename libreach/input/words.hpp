@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "input/text.hpp"
@@ -10,8 +12,8 @@ namespace reach::input {
 /// Text taken a word at a time, so that lines may have any length.
 class Words {
  public:
-  /// Words end at blanks, and at `separator`.
-  explicit Words(Text& text, char separator = ' ') : text_(text), separator_(separator) {}
+  /// Words end at any of `separators`, and have no blanks at their ends.
+  explicit Words(Text& text, std::string_view separators = " \t");
 
   /// Whether the text has ended. Ask at the start of a line.
   bool at_end() { return text_.view().empty() && !text_.more(); }
@@ -21,6 +23,9 @@ class Words {
 
   /// The line's next word, or nothing. It lasts until the next call.
   std::string_view next();
+
+  /// The same, but it may be in quotes as in CSV.
+  std::string_view name();
 
   /// The next word, which must be a whole number from `least` to `most`. A message calls it `what`.
   std::uint64_t number(std::string_view what, std::uint64_t least = 0,
@@ -46,10 +51,11 @@ class Words {
   void check_count(std::uint64_t declared, std::uint64_t found, std::string_view things) const;
 
  private:
-  [[nodiscard]] bool is_gap(char c) const { return c == ' ' || c == '\t' || c == separator_; }
+  [[nodiscard]] bool ends_word(char c) const { return ends_word_[static_cast<unsigned char>(c)]; }
 
   Text& text_;
-  char separator_;
+  std::array<bool, 256> ends_word_{};
+  std::string unquoted_;
 };
 
 }  // namespace reach::input

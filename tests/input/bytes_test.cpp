@@ -128,6 +128,8 @@ TEST_CASE("a file of another kind is refused by name") {
       {"@prefix a: <http://a/> .\n", "Turtle"},
   };
   for (const auto& file : files) check_refused(read(file.first), {"this is", file.second});
+  check_refused(read(files[2].first, as_format("raw32")), {"Git LFS"});
+  check_reads("*vertices a\na b\n", "*vertices>a a>b", as_format("edgelist"));
 }
 
 TEST_CASE("a file that cannot be read is refused with the reason") {

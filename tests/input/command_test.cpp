@@ -78,6 +78,7 @@ TEST_CASE_FIXTURE(WithIndex, "pair files get the care that edge files get") {
     CHECK(ask(pairs).out == "yes\nno\n");
   }
   CHECK(run("printf 'a b\\n' | iconv -t UTF-16 | xz -0 | reach query g --pairs -").out == "yes\n");
+  CHECK(ask("a,b\na,b\na,b\na,b\nx,y\tz\nb a\n").out == "yes\nyes\nyes\nyes\nyes\nno\n");
   CHECK(ask("p,q,r\nb,_,a\n", "--columns r,p").out == "yes\n");
 }
 

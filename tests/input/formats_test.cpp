@@ -22,7 +22,9 @@ void check_format(const std::string& format, const std::string& file, const std:
 TEST_CASE("an adjacency list is known by its extension or its writer") {
   check_reads("1 2 3\n2 4 # note\n5\n", "1>2 1>3 2>4", {}, "g.adjlist");
   check_reads("a: b c\nb:\n", "a>b a>c", as_format("adjlist"));
-  check_reads("a,b,c\nb,c\n", "a>b a>c b>c", as_format("adjlist"));
+  check_reads("a, New York,c\nb,\"c,\"\"d\"\"\",\n", "a>New York a>c b>c,\"d\"",
+              as_format("adjlist"));
+  check_reads("% note\na\tb c\n\"x y\" a\n", "a>b a>c x y>a", as_format("adjlist"));
   check_format("adjlist", "#x.py\n# GMT Sat Mar 16\n# \n1 2 3\n4\n", "1>2 1>3", 4);
   const std::string a(40, 'a');
   const std::string b(40, 'b');

@@ -81,15 +81,30 @@ TEST_CASE("a percent sign is data where it is not the file's comment mark") {
 TEST_CASE("a name is its text") {
   check_reads("4294967298 5\n2 6\n", "4294967298>5 2>6");
   check_reads("01 5\n1 6\n", "01>5 1>6");
-  check_reads("18446744073709551615 18446744073709551616\n-1 +1\n1.0 1e3\n",
-              "18446744073709551615>18446744073709551616 -1>+1 1.0>1e3");
+  check_reads("18446744073709551615 18446744073709551616\n-1 +1\n1.5 1e3\n",
+              "18446744073709551615>18446744073709551616 -1>+1 1.5>1e3");
+}
+
+TEST_CASE("a name that was probably meant otherwise is kept, with a warning") {
+  for (const std::string name : {"2.0", "2.000e+00", "2,000", "NaN", "\\N", " 2", "2\xC2\xA0"}) {
+    const Reading reading = read("1\t2\n1\t\"" + name + "\"\n");
+    CHECK(reading.text() == "1>2 1>" + name);
+    CHECK(contains(reading.warnings(), "in line 2"));
+  }
+}
+
+TEST_CASE("ids of two kinds get a warning") {
+  for (const char* const file :
+       {"% bip unweighted\n1 1\n", "Person.id|Post.id\n1|1\n", ":START_ID(A),:END_ID(B)\n1,1\n"}) {
+    CHECK(contains(read(file).warnings(), "one vertex"));
+  }
 }
 
 TEST_CASE("the usual headers are known in any case and order") {
   for (const std::string header :
        {"source,target", "FROM,TO", "Src,Dst", "source_id,target_id", "FromNodeId,ToNodeId",
-        "\"Source Node\",\"Target Node\"", "node1,node2", "parent,child", "Person.id,Person.id",
-        "from_station,to_station", ":START_ID(User),:END_ID(User)"}) {
+        "\"Source Node\",\"Target Node\"", "node1,node2", "parent,child", "vertex,rank",
+        "Person.id,Person.id", "from_station,to_station", ":START_ID(User),:END_ID(User)"}) {
     check_reads(header + "\na,b\nb,c\n", "a>b b>c");
   }
   check_reads("Target Source\na b\n", "b>a");
@@ -102,6 +117,9 @@ TEST_CASE("the usual headers are known in any case and order") {
 
 TEST_CASE("words over numbers are a header") {
   check_reads("pkg,needs\n1,2\n", "1>2");
+  std::string file = "root top\n";
+  for (int row = 0; row < 1000; ++row) file += "1 2\n";
+  CHECK(contains(read(file + "2 root\n").warnings(), "--no-header"));
   check_reads("pkg,needs,weight\na,b,0.5\n", "a>b");
 }
 

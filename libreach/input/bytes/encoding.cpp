@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "input/strings.hpp"
+#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -71,12 +72,12 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xA0 ? high[byte - 0x80] : byte;
 }
 
+constexpr bool is_odd(char c) { return static_cast<signed char>(c) <= 0 || c == end_of_dos_file; }
+
 /// Whether `text` needs no change but perhaps to its line ends. The compiler vectorises this.
 bool is_plain(std::span<const char> text) {
   unsigned char odd = 0;
-  for (const char c : text) {
-    odd |= static_cast<unsigned char>(static_cast<signed char>(c) <= 0 || c == end_of_dos_file);
-  }
+  for (const char c : text) odd |= static_cast<unsigned char>(is_odd(c));
   return odd == 0;
 }
 
@@ -125,6 +126,14 @@ class Decoder final : public Source {
     decoded_.clear();
     std::string_view rest = undecoded_;
     while (!rest.empty()) {
+      if (encoding_.unit_bytes == 1 && !is_odd(rest[0])) {
+        const std::string_view run(
+            rest.begin(), std::find_if(rest.begin(), rest.end(), [](char c) { return is_odd(c); }));
+        decoded_ += run;
+        rest.remove_prefix(run.size());
+        offset_ += run.size();
+        continue;
+      }
       const auto [code, bytes] = encoding_.unit_bytes == 1 ? narrow(rest, at_end) : wide(rest);
       if (bytes == 0 && at_end) refuse_wide();
       if (bytes == 0) break;
@@ -188,9 +197,18 @@ class Decoder final : public Source {
     if (before != '\r' && std::memchr(text.data(), '\r', text.size()) == nullptr)
       return text.size();
     std::size_t kept = 0;
-    for (const char c : text) {
-      text[kept] = c == '\r' ? '\n' : c;
-      kept += static_cast<std::size_t>(c != '\n') | static_cast<std::size_t>(before != '\r');
+    for (std::size_t at = 0; at < text.size();) {
+      // Once the text has moved by a word, what has no CR can be copied a word at a time.
+      if (at - kept >= 8 && at + 8 <= text.size() && before != '\r') {
+        const std::uint64_t word = load_word(&text[at]);
+        const std::size_t count = bytes_before(bytes_equal(word, '\r'));
+        std::memcpy(&text[kept], &word, 8);
+        at += count;
+        kept += count;
+        if (count == 8) continue;
+      }
+      const char c = text[at++];
+      if (c != '\n' || before != '\r') text[kept++] = c == '\r' ? '\n' : c;
       before = c;
     }
     return kept;

@@ -38,30 +38,35 @@ bool recognises(const Head& head) {
   return head.hinted || is_git_history(head.text) || is_from_networkx(head.text);
 }
 
-/// Commas separate if the first row with more than one word has one, and no blank without one.
-char separator_of(std::string_view text) {
+/// The first row with more than one word decides.
+char separator_of(std::string_view text, std::string_view comment_marks) {
   while (!text.empty()) {
-    std::string_view line = trimmed(take_line(text));
-    if (line.starts_with('#') || line.find_first_of(" \t,") == std::string_view::npos) continue;
-    const std::string_view word = take_word(line);
-    return contains(word, ",") && (line.empty() || word.ends_with(',')) ? ',' : ' ';
+    const std::string_view line = first_line(take_line(text), comment_marks);
+    if (line.find_first_of(" \t,") == std::string_view::npos) continue;
+    // "a<tab>b c" has a tab only to set off the first name.
+    if (contains(line, "\t")) return contains(line.substr(0, line.find('\t')), " ") ? '\t' : blanks;
+    const auto count = [&](char c) { return std::count(line.begin(), line.end(), c); };
+    return count(',') >= count(' ') ? ',' : blanks;
   }
-  return ' ';
+  return blanks;
 }
 
 void read(Text& text, const Job& job) {
-  const char separator = job.options.delimiter.value_or(separator_of(text.view()));
+  std::string_view first = first_line(text.view(), "");
+  const std::string_view marks = is_one_of(take_word(first), "% %%") ? "#%" : "#";
+  const char separator = job.options.delimiter.value_or(separator_of(text.view(), marks));
   job.findings.describe("separated by ", separator_name(separator));
-  Words words(text, separator);
-  if (job.options.header == true && words.find_line("#")) words.skip_line();
+  Words words(text, separator == blanks ? " \t" : std::string_view(&separator, 1));
+  if (job.options.header == true && words.find_line(marks)) words.skip_line();
   std::optional<bool> colons;  // As in "a: b c". The first row sets the style.
-  for (std::string from; words.find_line("#"); words.skip_line()) {
-    from = words.next();
+  for (std::string from; words.find_line(marks); words.skip_line()) {
+    from = words.name();
     const bool has_colon = from.size() > 1 && from.ends_with(':');
     if (!colons) colons = has_colon;
     if (*colons && has_colon) from.pop_back();
     std::uint64_t count = 0;
-    for (std::string_view to; !(to = words.next()).empty() && to != "#"; ++count) {
+    for (std::string_view to; !(to = words.name()).empty() && to != "#" && !to.starts_with("# ");
+         ++count) {
       if (to == "{}" || to.starts_with("{'")) {
         text.refuse("attributes have no place in an adjacency list; for networkx's edge lists, ",
                     "pass --format edgelist");

@@ -21,7 +21,7 @@ bool recognises(const Head& head) {
 }
 
 void read(Text& text, const Job& job) {
-  Words words(text, ':');
+  Words words(text, " \t:");
   if (words.find_line("") && !is_digit(words.peek())) words.skip_line();
   words.find_line("");
   const std::uint64_t vertices = words.vertex_count();

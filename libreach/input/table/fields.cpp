@@ -1,10 +1,10 @@
 #include "input/table/fields.hpp"
 
-#include <bit>
 #include <cstdint>
 #include <cstring>
 
 #include "input/strings.hpp"
+#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -14,13 +14,10 @@ constexpr bool ends_word(char c) { return is_blank(c) || c == '\n'; }
 /// The first byte from `at` on that is the separator or not above '#', as all that can end a field
 /// are. Looks at eight at a time.
 const char* next_stop(const char* at, const char* end, char separator) {
-  constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
   for (; end - at >= 8; at += 8) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, at, 8);
-    const std::uint64_t differs = word ^ ones * static_cast<unsigned char>(separator);
-    const std::uint64_t stops = ((word - ones * ('#' + 1)) & ~word) | ((differs - ones) & ~differs);
-    if ((stops & ones << 7U) != 0) return at + std::countr_zero(stops & ones << 7U) / 8;
+    const std::uint64_t word = load_word(at);
+    const std::uint64_t stops = bytes_below(word, '#' + 1) | bytes_equal(word, separator);
+    if (stops != 0) return at + bytes_before(stops);
   }
   while (*at != separator && static_cast<unsigned char>(*at) > '#') ++at;
   return at;
@@ -64,6 +61,7 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
   values_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   line_feeds_ = 1;
+  has_bare_tab_ = false;
   const char* const first = skip_padding(lines.data(), dialect.separator);
   Status status = Status::nothing;
   if (*first == '#') {
@@ -117,6 +115,7 @@ const char* Fields::take_plain(const char* at, const char* end, const Dialect& d
     stop = next_stop(stop, end, dialect.separator);
     if (*stop == dialect.separator || *stop == '\n') break;
     if (*stop == '\t' && dialect.separator == blanks) break;
+    has_bare_tab_ |= *stop == '\t';
     if (*stop == '#' && starts_comment(stop, dialect)) break;
   }
   const char* last = stop;
@@ -126,15 +125,16 @@ const char* Fields::take_plain(const char* at, const char* end, const Dialect& d
 }
 
 Fields::Status Fields::take_quoted(const char*& at, const char* end, const Dialect& dialect) {
-  const std::string_view rest(at + 1, dialect.multiline ? end : line_end(at, end) + 1);
+  const std::string_view rest(at + 1, end);
   std::size_t close = rest.find('"');
   bool doubled = false;
   for (; close < rest.size() && rest[close + 1] == '"'; close = rest.find('"', close + 2)) {
     doubled = true;
   }
-  if (close >= rest.size()) return dialect.multiline ? Status::open_quote : Status::bad_quote;
-
   std::string_view value = rest.substr(0, close);
+  if (!dialect.multiline && contains(value, "\n")) return Status::bad_quote;
+  if (close >= rest.size()) return Status::open_quote;
+
   const char* after = rest.data() + close + 1;
   if (dialect.separator != blanks) after = skip_padding(after, dialect.separator);
   const bool closed = *after == dialect.separator || ends_word(*after) ||

@@ -44,6 +44,9 @@ class Fields {
   /// Whether some of the values are not views of the text.
   [[nodiscard]] bool has_copies() const { return !unquoted_.empty(); }
 
+  /// Whether a field that has no quotes holds a tab.
+  [[nodiscard]] bool has_bare_tab() const { return has_bare_tab_; }
+
   /// How much text the row took. A faulty row takes one line.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   [[nodiscard]] std::size_t line_feeds() const { return line_feeds_; }
@@ -58,6 +61,7 @@ class Fields {
   std::deque<std::string> unquoted_;
   std::size_t bytes_ = 0;
   std::size_t line_feeds_ = 0;
+  bool has_bare_tab_ = false;
 };
 
 }  // namespace reach::input

@@ -1,11 +1,10 @@
 #include "input/table/integer_rows.hpp"
 
 #include <array>
-#include <bit>
-#include <cstring>
 
 #include "external/parallel.hpp"
 #include "input/strings.hpp"
+#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -19,12 +18,9 @@ constexpr std::size_t piece_edges = piece_bytes / 8;
 /// Up to eight digits, read at once (Lemire, "Number parsing at a gigabyte per second").
 struct Digits {
   explicit Digits(const char* at) {
-    constexpr std::uint64_t ones = 0x0101'0101'0101'0101;
-    std::uint64_t word = 0;
-    std::memcpy(&word, at, 8);
-    word ^= ones * '0';
+    std::uint64_t word = load_word(at) ^ each_byte('0');
     // A carry starts only in a byte that is no digit, and spoils only those after it.
-    count = static_cast<unsigned>(std::countr_zero(((word + ones * 0x76) | word) & ones << 7U)) / 8;
+    count = bytes_before(((word + each_byte(0x80 - 10)) | word) & each_byte(0x80));
     word = count == 0 ? 0 : word << (64 - 8 * count);
     word = (word * (1 + (10U << 8U)) >> 8U) & 0x00FF'00FF'00FF'00FF;
     word = (word * (1 + (100U << 16U)) >> 16U) & 0x0000'FFFF'0000'FFFF;

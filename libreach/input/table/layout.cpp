@@ -1,45 +1,17 @@
 #include "input/table/layout.hpp"
 
 #include "input/strings.hpp"
+#include "input/table/header.hpp"
 #include "input/table/header_words.hpp"
 #include "input/table/separator.hpp"
 
 namespace reach::input {
 namespace {
 
-constexpr std::size_t most_title_rows = 10;
-
 /// KONECT has a weight and a time after the ends. In a wider table they could be anywhere.
 constexpr std::size_t most_unnamed_columns = 4;
 
-bool is_digits(std::string_view cell) { return all_digits(cell); }
 bool is_text(std::string_view cell) { return !is_number(cell); }
-
-bool may_be_column_name(std::string_view cell) {
-  return std::any_of(cell.begin(), cell.end(),
-                     [](char c) { return is_letter(c) || !is_ascii(c); }) &&
-         !is_number(cell) && !is_one_of(lowered(cell), "na n/a nan null none inf -inf \\n");
-}
-
-bool occurs_in(Sample rows, std::string_view value, std::size_t a, std::size_t b) {
-  return std::any_of(rows.begin(), rows.end(),
-                     [&](const SampleRow& row) { return row[a] == value || row[b] == value; });
-}
-
-/// Whether either of two cells of the first row is in one of their columns again.
-bool recurs(Sample rows, std::size_t a, std::size_t b) {
-  return occurs_in(rows.subspan(1), rows[0][a], a, b) ||
-         occurs_in(rows.subspan(1), rows[0][b], a, b);
-}
-
-/// pandas and R write the numbers of the rows first, in a column with no name.
-bool has_index_column(Sample rows) {
-  const SampleRow& first = rows[0];
-  if (first.cells.size() < 3 || first.filled() + 1 < first.cells.size()) return false;
-  if (first[0] == "Unnamed: 0") return true;
-  return first[0].empty() && column_is(rows.subspan(1), 0, is_digits) &&
-         (may_be_column_name(first[1]) || (first[1] == "0" && first[2] == "1"));
-}
 
 class Judge {
  public:
@@ -68,7 +40,8 @@ class Judge {
   void choose_dialect() {
     Dialect& dialect = layout_.dialect;
     dialect.percent_comments = !layout_.preamble.hash_comments;
-    dialect.multiline = index_ == nullptr;
+    layout_.of_pairs = index_ != nullptr;
+    dialect.multiline = !layout_.of_pairs;  // An open quote must not keep an answer waiting.
     const auto given = options_.delimiter ? options_.delimiter : layout_.preamble.separator;
     if (given && (!is_ascii(*given) || contains({"\"\n\r\0", 4}, {&*given, 1}))) {
       fail(Error::Kind::argument, shown({&*given, 1}), " cannot be the delimiter");
@@ -82,85 +55,16 @@ class Judge {
     Cells names;
     if (options_.columns) names = {options_.columns->first, options_.columns->second};
     for (const auto& condition : options_.where) names.push_back(condition.first);
-    std::erase_if(names, is_digits);
+    std::erase_if(names, all_digits);
     return names;
-  }
-
-  [[nodiscard]] bool has_wanted_names(const Cells& cells) const {
-    const Cells names = wanted_names();
-    return !names.empty() && std::all_of(names.begin(), names.end(), [&](const std::string& name) {
-      return std::any_of(cells.begin(), cells.end(),
-                         [&](const std::string& cell) { return equal_but_for_case(cell, name); });
-    });
-  }
-
-  [[nodiscard]] bool is_pair_of_vertices(const SampleRow& row, const NamedEnds& ends) const {
-    return index_ != nullptr && index_->find(row[ends.from]) && index_->find(row[ends.to]);
-  }
-
-  /// Whether the first of `rows` is a header by its words.
-  [[nodiscard]] bool has_header_words(Sample rows) const {
-    if (has_wanted_names(rows[0].cells)) return true;
-    const auto ends = named_ends(rows[0].cells);
-    if (!ends || is_pair_of_vertices(rows[0], *ends)) return false;
-    if (layout_.dialect.separator == blanks && rows.size() > 1 &&
-        rows[0].cells.size() > std::max<std::size_t>(rows[1].cells.size(), 2)) {
-      return false;  // A title: "Links from A to B".
-    }
-    if (ends->sure) return true;
-    // "node1 node2" is an edge if other rows have names like these.
-    const std::string stem(rows[0][ends->from].substr(0, 4));
-    if (index_ != nullptr &&
-        (index_->find(rows[0][ends->from]) || index_->find(rows[0][ends->to]))) {
-      return false;
-    }
-    return rows.size() + (index_ != nullptr ? 1 : 0) > 1 && !recurs(rows, ends->from, ends->to) &&
-           std::none_of(rows.begin() + 1, rows.end(), [&](const SampleRow& row) {
-             return row[ends->from].starts_with(stem) || row[ends->to].starts_with(stem);
-           });
-  }
-
-  /// Whether the first of `rows` has words where all the others have numbers.
-  [[nodiscard]] bool stands_over_numbers(Sample rows) const {
-    const Cells& cells = rows[0].cells;
-    if (index_ != nullptr || rows[0].filled() < 2 || recurs(rows, 0, 1)) return false;
-    const auto numbers = [&](std::size_t column) {
-      return column_is(rows.subspan(1), column, is_number);
-    };
-    if (!may_be_column_name(cells[0]) || !may_be_column_name(cells[1])) return false;
-    for (std::size_t column = 2; column < cells.size(); ++column) {
-      if (is_number(cells[column])) return false;
-      if (may_be_column_name(cells[column]) && numbers(column)) return true;
-    }
-    return numbers(0) && numbers(1);
-  }
-
-  /// Whether the rows above `row` can be a title. One that is shaped like the rest is an edge,
-  /// unless nothing links it to them and the header is beyond doubt.
-  [[nodiscard]] bool may_follow_title(std::size_t row) const {
-    const Sample rest = Sample(rows_).subspan(row);
-    const auto ends = named_ends(rest[0].cells);
-    const bool sure = ends && ends->sure && !recurs(rest, ends->from, ends->to);
-    return std::all_of(rows_.data(), rest.data(), [&](const SampleRow& above) {
-      if (above.filled() < 2) return true;
-      if (is_number(above[0]) || is_pair_of_vertices(above, {})) return false;
-      if (above.cells.size() != rest[0].cells.size()) return sure || rest.size() > 1;
-      return sure && row == 1 && rest.size() > 1 && !recurs(rows_, 0, 1) && index_ == nullptr;
-    });
   }
 
   [[nodiscard]] std::optional<std::size_t> header_row() const {
     if (options_.header == false || rows_.empty()) return std::nullopt;
-    for (std::size_t row = 0; row < std::min(rows_.size(), most_title_rows + 1); ++row) {
-      const Sample rest = Sample(rows_).subspan(row);
-      if ((has_header_words(rest) || has_index_column(rest) || stands_over_numbers(rest)) &&
-          may_follow_title(row)) {
-        return row;
-      }
-    }
-    if (options_.header != true && (wanted_names().empty() || has_wanted_names(comment_cells()))) {
+    const Cells names = wanted_names();
+    if (const auto row = find_header(rows_, {layout_.dialect.separator, names, index_})) return row;
+    if (!options_.header && (names.empty() || has_names(comment_cells(), names)))
       return std::nullopt;
-    }
     const auto first = std::find_if(rows_.begin(), rows_.end(),
                                     [](const SampleRow& row) { return row.filled() >= 2; });
     return first == rows_.end() ? 0 : static_cast<std::size_t>(first - rows_.begin());
@@ -171,16 +75,14 @@ class Judge {
     layout_.header = rest[0].cells;
     index_column_ = has_index_column(rest);
     const auto ends = named_ends(layout_.header);
-    layout_.header_repeats = ends && ends->sure && index_ == nullptr;
+    const bool sure = ends && ends->sure;
+    layout_.header_repeats = sure && index_ == nullptr;
+    layout_.header_is_guess = !sure && !index_column_ && wanted_names().empty();
     const auto uses_its_words = [&](const SampleRow& below) {
-      const Sample one(&below, 1);
-      return below.cells != layout_.header &&
-             (occurs_in(one, rest[0][ends->from], ends->from, ends->to) ||
-              occurs_in(one, rest[0][ends->to], ends->from, ends->to));
+      return below.cells != layout_.header && share_an_end(rest[0], below, ends->from, ends->to);
     };
-    if (ends && !options_.header && std::any_of(rest.begin(), rest.end(), uses_its_words)) {
-      findings_.warn("took ", shown(joined(layout_.header, " ")), " for a header, though its ",
-                     "words are vertices too; if it is an edge, pass --no-header");
+    if (sure && !options_.header && std::any_of(rest.begin(), rest.end(), uses_its_words)) {
+      findings_.warn(header_in_doubt(layout_.header));
     }
     if (row > 0 && rows_[0].cells.size() == layout_.header.size() && rows_[0].filled() >= 2) {
       findings_.warn("took ", shown(joined(rows_[0].cells, " ")), " for a title above the header; ",
@@ -201,7 +103,7 @@ class Judge {
     Cells cells = comment_cells();
     if (options_.header == false || cells.size() != width_of_rows()) return;
     const auto ends = named_ends(cells);
-    if ((ends && ends->sure) || has_wanted_names(cells)) layout_.header = std::move(cells);
+    if ((ends && ends->sure) || has_names(cells, wanted_names())) layout_.header = std::move(cells);
   }
 
   /// That of the first row; or, if bad lines may be among the first, of most.
@@ -307,6 +209,11 @@ class Judge {
 };
 
 }  // namespace
+
+std::string header_in_doubt(const Cells& header) {
+  return concat("took ", shown(joined(header, " ")), " for a header, though its words are ",
+                "vertices too; if it is an edge, pass --no-header");
+}
 
 Layout find_layout(Text& text, const InputOptions& options, const Index* index,
                    Findings& findings) {

@@ -16,9 +16,11 @@ namespace reach::input {
 struct Layout {
   Preamble preamble;
   Dialect dialect;
+  bool of_pairs = false;
   bool separator_given = false;
-  Cells header;                 ///< Empty if there is none.
-  bool header_repeats = false;  ///< Its words are no vertices, so a row like it is a header again.
+  Cells header;                  ///< Empty if there is none.
+  bool header_repeats = false;   ///< Its words are no vertices, so a row like it is a header again.
+  bool header_is_guess = false;  ///< It is known by its looks, not by its words.
   std::size_t least_width = 2;  ///< A row may leave out empty fields at its end, down to this many.
   bool may_be_wider = false;
   std::size_t from = 0;
@@ -27,6 +29,9 @@ struct Layout {
   Filter filter;
   std::vector<SampleRow> first_rows;  ///< Below the header.
 };
+
+/// The warning for a header that may be an edge.
+std::string header_in_doubt(const Cells& header);
 
 /// Judges the layout from the first rows, and consumes all that stands above the first edge.
 ///

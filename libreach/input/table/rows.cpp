@@ -19,7 +19,11 @@ Rows::Kind Rows::next() {
   line_ = text_.line();
   const Status status = split();
   Kind kind = Kind::pair;
-  const bool whole = status == Status::row && (has_right_width() || split_otherwise());
+  if (status == Status::row &&
+      (!has_right_width() || (layout_.of_pairs && fields_.has_bare_tab()))) {
+    split_otherwise();
+  }
+  const bool whole = status == Status::row && has_right_width();
   if (status == Status::nothing || (whole && is_header())) {
     kind = Kind::nothing;
   } else if (whole && !layout_.filter.keeps(fields())) {
@@ -56,19 +60,16 @@ bool Rows::has_right_width() const {
 }
 
 /// People mix tabs and spaces. A line with a tab splits at the tab, and one without at its blanks.
-bool Rows::split_otherwise() {
-  if (layout_.separator_given) return false;
+void Rows::split_otherwise() {
   const std::string_view row = text_.lines().substr(0, fields_.bytes());
   Dialect other = dialect_;
   other.separator = contains(row, "\t") ? '\t' : blanks;
-  if (other.separator == dialect_.separator) return false;
-  if (other.separator == blanks && dialect_.separator != '\t') return false;
-  if (fields_.split(row, other) == Status::row && fields().size() == dialect_.width &&
-      has_right_width()) {
-    return true;
+  if (layout_.separator_given || other.separator == dialect_.separator) return;
+  // In a CSV file "New York" is half a row. As a pair, it is at worst unknown.
+  if (other.separator == blanks && dialect_.separator != '\t' && !layout_.of_pairs) return;
+  if (fields_.split(row, other) != Status::row || fields().size() != dialect_.width) {
+    fields_.split(row, dialect_);
   }
-  fields_.split(row, dialect_);
-  return false;
 }
 
 std::string Rows::fault(Status status) const {
@@ -82,11 +83,10 @@ std::string Rows::fault(Status status) const {
                   (from().empty() ? layout_.from : layout_.to) + 1);
   }
   if (values[0].size() > format::max_name_bytes) return name_too_long();
-  const bool is_edges = dialect_.multiline;
   return concat(values.size(), values.size() == 1 ? " field" : " fields", " here, not ",
                 std::max(dialect_.width, layout_.least_width), ", when ",
                 shown(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
-                separator_name(dialect_.separator), is_edges ? adjacency : "",
+                separator_name(dialect_.separator), layout_.of_pairs ? "" : adjacency,
                 values.size() > 2 ? "; to ignore more columns, pass --columns" : "");
 }
 

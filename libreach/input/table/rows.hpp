@@ -33,7 +33,7 @@ class Rows {
 
  private:
   Fields::Status split();
-  bool split_otherwise();
+  void split_otherwise();
   [[nodiscard]] bool is_header() const;
   [[nodiscard]] bool has_right_width() const;
   [[nodiscard]] std::string fault(Fields::Status status) const;

@@ -58,6 +58,10 @@ std::size_t usual_width(Sample rows) {
   return usual;
 }
 
+bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b) {
+  return one[a] == other[a] || one[a] == other[b] || one[b] == other[a] || one[b] == other[b];
+}
+
 std::size_t shared_values(Sample rows, std::size_t a, std::size_t b) {
   std::set<std::string_view> values;
   for (const SampleRow& row : rows) values.insert(row[a]);

@@ -35,6 +35,9 @@ std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect);
 /// The commonest number of cells; of several, the first.
 std::size_t usual_width(Sample rows);
 
+/// Whether a value in column `a` or `b` of one row is in either of the other.
+bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b);
+
 /// How many rows have in column `b` what some row has in column `a`, as the ends of edges do.
 std::size_t shared_values(Sample rows, std::size_t a, std::size_t b);
 
