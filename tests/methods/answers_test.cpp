@@ -6,6 +6,7 @@
 
 #include "methods/settings.hpp"
 #include "random.hpp"
+#include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 
@@ -123,6 +124,22 @@ TEST_CASE("every method takes a path whose levels pass 16 bits") {
       CHECK_FALSE(index.reaches(Vertex{names[far]}, Vertex{names[0]}));
     }
   }
+}
+
+TEST_CASE("every method says what it stores for a vertex") {
+  const Sandbox box;
+  // Vertex 0 takes 2 and 3 into its subtree, and 1 has a cross arc to 3.
+  const SmallGraph graph{"fork and join", 4, {{0, 2}, {0, 3}, {1, 3}}};
+  const auto stored = [&](const BuildOptions& options, std::uint32_t vertex) {
+    const auto fields = describe(index_of(graph, box / "g", options), Vertex{vertex});
+    return Values(fields.begin(), fields.end());
+  };
+  CHECK(stored(method("intervals"), 1)["intervals"] == "1 to 1, 3 to 3");
+  CHECK(stored(method("ferrari-l", {{"k", "1"}}), 1)["intervals"] == "1 to 3 (approximate)");
+  CHECK(stored(method("ferrari-g", {{"seeds", "2"}}), 3)["seeds that reach it"] == "0, 1");
+  CHECK(stored(method("grail", {{"d", "3"}}), 0).size() == 3);
+  CHECK(stored(method("oreach"), 3)["forward level"] == "1");
+  CHECK(stored(method("rdd"), 2)["entry anchors"] == "none");
 }
 
 TEST_CASE("threads may each search several indexes by turns") {

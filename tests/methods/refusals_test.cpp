@@ -104,6 +104,9 @@ std::pair<bool, bool> finds_damage(const std::filesystem::path& path) {
   for (std::uint32_t i = 0; i < count * count; ++i) {
     in_answering |= throws([&] { (void)method->reaches(Vertex{i / count}, Vertex{i % count}); });
   }
+  for (std::uint32_t i = 0; i < count; ++i) {
+    in_answering |= throws([&] { (void)method->describe(Vertex{i}); });
+  }
   return {throws([&] { method->check(); }), in_answering};
 }
 

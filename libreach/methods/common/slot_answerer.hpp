@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "methods/answerer.hpp"
+#include "methods/common/description.hpp"
 #include "methods/common/findings.hpp"
 #include "methods/common/slots.hpp"
 
@@ -14,6 +15,7 @@ namespace reach::common {
 ///     template <class Finding> Explanation answer(Slot from, Slot to) const;  // `from != to`
 ///     void prefetch(Slot from, Slot to) const;  // What `answer` reads first.
 ///     std::vector<Info::Part> parts() const;
+///     void describe(Slot slot, Description& out) const;
 ///     void check() const;
 template <class Method>
 class SlotAnswerer final : public Answerer {
@@ -48,6 +50,12 @@ class SlotAnswerer final : public Answerer {
     std::vector<Info::Part> all = method_.parts();
     all.insert(all.begin(), {"component numbers", slots_.bytes()});
     return all;
+  }
+
+  [[nodiscard]] Description::Fields describe(Vertex vertex) const override {
+    Description out;
+    method_.describe(slots_.of(vertex), out);
+    return std::move(out).fields();
   }
 
   void check() const override {

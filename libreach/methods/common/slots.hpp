@@ -144,9 +144,11 @@ class IntervalLists {
   [[nodiscard]] std::uint64_t bytes() const { return rows_.bytes(); }
   void prefetch(Slot slot) const { rows_.prefetch(raw(slot)); }
 
+  std::span<const Interval> operator[](Slot slot) const { return rows_[raw(slot)]; }
+
   /// The interval of `slot` that holds `position`, or null.
   [[nodiscard]] const Interval* find(Slot slot, std::uint32_t position) const {
-    const auto list = rows_[raw(slot)];
+    const auto list = (*this)[slot];
     if (list.empty()) return nullptr;
     const Interval& nearest =
         last_early(list, [&](const Interval& each) { return each.low() <= position; });

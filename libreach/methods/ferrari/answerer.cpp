@@ -62,6 +62,15 @@ class Ferrari {
         {"seed labels", records_.bytes(seed_words())}, {"condensed graph", successors_.bytes()}};
   }
 
+  void describe(Slot slot, Description& out) const {
+    const Record record = records_[slot];
+    out.add("post-order number", record[layout::position]);
+    out.add_intervals(intervals_[slot]);
+    out.add("topological order", record[layout::order]);
+    out.add("topological level", record[layout::level]);
+    out.add_landmarks("seeds", {record + layout::first_seeds, seed_words()});
+  }
+
   void check() const {
     records_.check_numbers(0, layout::first_seeds);
     intervals_.check(false);

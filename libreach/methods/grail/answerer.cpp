@@ -59,6 +59,16 @@ class Grail {
             {"indirect exceptions", indirect_->bytes()}};
   }
 
+  void describe(Slot slot, Description& out) const {
+    for (std::uint32_t word = 0; word < labels_.words(); word += layout::interval_words) {
+      out.add_numbers(concat("label ", word / layout::interval_words + 1),
+                      {labels_[slot] + word, layout::interval_words});
+    }
+    if (successors_) return;
+    out.add("direct exceptions", (*direct_)[raw(slot)].size());
+    out.add("indirect exceptions", (*indirect_)[raw(slot)].size());
+  }
+
   void check() const {
     labels_.check_numbers(0, labels_.words());
     for (const auto* const rows : {&successors_, &direct_, &indirect_}) {

@@ -27,6 +27,11 @@ class Intervals {
     return {{"post-order numbers", records_.bytes(1)}, {"interval arrays", intervals_.bytes()}};
   }
 
+  void describe(Slot slot, Description& out) const {
+    out.add("post-order number", records_[slot][format::ferrari::position]);
+    out.add_intervals(intervals_[slot]);
+  }
+
   void check() const {
     records_.check_numbers(0, 1);
     intervals_.check(true);

@@ -99,6 +99,23 @@ class OReach {
                 : Info::Part{"hub labels", hubs_.forward.bytes() + hubs_.backward.bytes()}};
   }
 
+  void describe(Slot slot, Description& out) const {
+    const Record record = records_[slot];
+    out.add("weak component", record[layout::weak_component]);
+    out.add("forward level", record[layout::forward_level]);
+    out.add("backward level", record[layout::backward_level]);
+    out.add_landmarks("supportive vertices", {record + layout::first_supportive, supportive_words()});
+    for (std::uint32_t turn = 0; turn < orders_; ++turn) {
+      const Record order = record + layout::first_order(supportive_) + turn * layout::order_words;
+      out.add(concat(turn % 2 == 0 ? "order " : "reversed order ", turn + 1), "index ",
+              order[layout::index], ", high ", order[layout::high_index], ", max ",
+              order[layout::max_index]);
+    }
+    if (edges_) return;
+    out.add_numbers("forward hubs", hubs_.forward[raw(slots_.component(slot))]);
+    out.add_numbers("backward hubs", hubs_.backward[raw(slots_.component(slot))]);
+  }
+
   void check() const {
     records_.check_numbers(0, layout::first_supportive);
     records_.check_numbers(layout::first_order(supportive_), records_.words());

@@ -43,6 +43,15 @@ class Rdd {
             {"chain labels", places_.size_bytes() + chains_.bytes()}};
   }
 
+  void describe(Slot slot, Description& out) const {
+    out.add_numbers("topological orders", {orders_[slot], layout::record_words});
+    out.add_numbers("exit anchors", anchors(slot, &Node::exit));
+    out.add_numbers("entry anchors", anchors(slot, &Node::entry));
+    if (forests_.size() == 0) return;
+    const Interval subtree = forests_[0][raw(slot)].subtree;
+    out.add("first subtree", subtree.first, " to ", subtree.last);
+  }
+
   void check() const {
     orders_.check_numbers(0, layout::record_words);
     forests_.check();
@@ -80,6 +89,19 @@ class Rdd {
     if (reached.empty()) file_.damaged("row ", from, " of ", layout::chains, " is empty");
     const Place nearest = last_early(reached, [&](Place each) { return each.chain <= end.chain; });
     return {nearest.chain == end.chain && nearest.height >= end.height, "chains of the residue"};
+  }
+
+  /// The paper's A- or B-sequence, without the vertex itself.
+  [[nodiscard]] std::vector<std::uint32_t> anchors(Slot slot, std::uint32_t Node::*anchor) const {
+    std::vector<std::uint32_t> sequence;
+    std::uint32_t node = raw(slot);
+    for (std::uint64_t level = 0; level < forests_.size(); ++level) {
+      require(node, forests_[level].size());
+      node = forests_[level][node].*anchor;
+      if (node == layout::no_anchor) break;
+      sequence.push_back(node);
+    }
+    return sequence;
   }
 
   void require(std::uint32_t node, std::size_t count) const {

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "fail.hpp"
+#include "format/common.hpp"
+
+namespace reach::common {
+
+/// What a method stores for one vertex, as names and values for people.
+class Description {
+ public:
+  using Fields = std::vector<std::pair<std::string, std::string>>;
+
+  template <class... Parts>
+  void add(std::string_view name, const Parts&... value) {
+    fields_.emplace_back(name, concat(value...));
+  }
+
+  /// `text_of` each item, with commas between.
+  template <class Items, class TextOf>
+  void add_list(std::string_view name, const Items& items, const TextOf& text_of) {
+    std::string list;
+    for (const auto& item : items) list += concat(list.empty() ? "" : ", ", text_of(item));
+    add(name, list.empty() ? "none" : list);
+  }
+  void add_numbers(std::string_view name, std::span<const std::uint32_t> numbers);
+  void add_intervals(std::span<const format::common::Interval> intervals);
+
+  /// The numbers of the landmarks that words of landmark bits have set. `kind` is a plural.
+  void add_landmarks(std::string_view kind, std::span<const std::uint32_t> words);
+
+  [[nodiscard]] Fields fields() && { return std::move(fields_); }
+
+ private:
+  Fields fields_;
+};
+
+}  // namespace reach::common
