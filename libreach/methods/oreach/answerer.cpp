@@ -2,6 +2,7 @@
 // from both ends that they prune, or hub labels.
 #include <functional>
 #include <optional>
+#include <type_traits>
 
 #include "format/oreach.hpp"
 #include "methods/common/search.hpp"
@@ -15,27 +16,48 @@ namespace {
 using namespace common;
 namespace layout = format::oreach;
 
+bool in_subtree(Record root, Record other) {
+  return other[layout::index] - root[layout::index] <=
+         root[layout::high_index] - root[layout::index];
+}
+
 /// For an order of the reversed graph, `start` and `end` change places.
 template <class Finding>
 [[gnu::always_inline]] inline void observe_order(Finding& finding, Record start, Record end,
                                                  bool reversed) {
   if (reversed) std::swap(start, end);
-  const std::uint32_t from = start[layout::index];
   const std::uint32_t to = end[layout::index];
-  finding.no_if(to < from, "B4 topological order");
-  finding.yes_if(to - from <= start[layout::high_index] - from,
-                 reversed ? "T4 low index" : "T1 high index");
+  finding.no_if(to < start[layout::index], "B4 topological order");
+  finding.yes_if(in_subtree(start, end), reversed ? "T4 low index" : "T1 high index");
   finding.no_if(to > start[layout::max_index],
                 reversed ? "T5 before min index" : "T2 past max index");
   finding.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
 }
 
+/// How many orders and supportive vertices a record has.
+struct AnyShape {
+  explicit AnyShape(const IndexFile& file)
+      : orders(parameter(file, layout::orders, layout::max_orders)),
+        supportive(parameter(file, layout::supportive, format::common::max_landmarks)) {}
+
+  std::uint32_t orders;
+  std::uint32_t supportive;
+};
+
+/// The paper's, which the compiler unrolls.
+struct CacheLineShape {
+  explicit CacheLineShape(const IndexFile& /*file*/) {}
+
+  static constexpr std::uint32_t orders = 4;
+  static constexpr std::uint32_t supportive = 16;
+};
+
+template <class Shape>
 class OReach {
  public:
   explicit OReach(IndexFile& file)
-      : orders_(parameter(file, layout::orders, layout::max_orders)),
-        supportive_(parameter(file, layout::supportive, format::common::max_landmarks)),
-        records_(file, layout::record_words(orders_, supportive_)),
+      : shape_(file),
+        records_(file, layout::record_words(shape_.orders, shape_.supportive)),
         slots_(file),
         file_(file) {
     const std::uint64_t count = file.header().components;
@@ -61,7 +83,8 @@ class OReach {
                                       end + layout::first_supportive, supportive_words());
     Finding finding;
     const auto observe = [&](std::uint32_t order) {
-      const std::uint32_t word = layout::first_order(supportive_) + order * layout::order_words;
+      const std::uint32_t word =
+          layout::first_order(shape_.supportive) + order * layout::order_words;
       observe_order(finding, start + word, end + word, order % 2 == 1);
     };
 
@@ -70,12 +93,12 @@ class OReach {
     finding.no_if(end[layout::backward_level] >= start[layout::backward_level],
                   "B6 backward level");
     finding.yes_if(supportive.between(), "S1 supportive vertex between");
-    if (orders_ > 0) observe(0);
-    finding.no_if(supportive.misses_end(), "S2 supportive vertex before");
-    finding.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
     if (finding.decided()) return finding;
 
-    for (std::uint32_t order = 1; order < orders_; ++order) observe(order);
+    if (shape_.orders > 0) observe(0);
+    finding.no_if(supportive.misses_end(), "S2 supportive vertex before");
+    finding.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
+    for (std::uint32_t order = 1; order < shape_.orders; ++order) observe(order);
     finding.no_if(start[layout::weak_component] != end[layout::weak_component],
                   "B2 weak components");
     return finding;
@@ -83,17 +106,17 @@ class OReach {
 
   template <class Finding>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
-    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
-      return finding.explanation();
+    if constexpr (std::is_same_v<Finding, AnyFinding> && std::is_same_v<Shape, CacheLineShape>) {
+      if (const AnyFinding first = glance(from, to); first.decided()) return first.explanation();
     }
-    return edges_ ? search_both_ways(*this, *edges_, from, to) : compare_hubs(from, to);
+    return answer_in_full<Finding>(from, to);
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
     return {{"weak components", records_.bytes(1)},
             {"topological levels", records_.bytes(2)},
             {"supportive-vertex bitsets", records_.bytes(supportive_words())},
-            {"topological orders", records_.bytes(orders_ * layout::order_words)},
+            {"topological orders", records_.bytes(shape_.orders * layout::order_words)},
             edges_
                 ? Info::Part{"condensed graph", edges_->forward.bytes() + edges_->backward.bytes()}
                 : Info::Part{"hub labels", hubs_.forward.bytes() + hubs_.backward.bytes()}};
@@ -104,9 +127,11 @@ class OReach {
     out.add("weak component", record[layout::weak_component]);
     out.add("forward level", record[layout::forward_level]);
     out.add("backward level", record[layout::backward_level]);
-    out.add_landmarks("supportive vertices", {record + layout::first_supportive, supportive_words()});
-    for (std::uint32_t turn = 0; turn < orders_; ++turn) {
-      const Record order = record + layout::first_order(supportive_) + turn * layout::order_words;
+    out.add_landmarks("supportive vertices",
+                      {record + layout::first_supportive, supportive_words()});
+    for (std::uint32_t turn = 0; turn < shape_.orders; ++turn) {
+      const Record order =
+          record + layout::first_order(shape_.supportive) + turn * layout::order_words;
       out.add(concat(turn % 2 == 0 ? "order " : "reversed order ", turn + 1), "index ",
               order[layout::index], ", high ", order[layout::high_index], ", max ",
               order[layout::max_index]);
@@ -118,7 +143,7 @@ class OReach {
 
   void check() const {
     records_.check_numbers(0, layout::first_supportive);
-    records_.check_numbers(layout::first_order(supportive_), records_.words());
+    records_.check_numbers(layout::first_order(shape_.supportive), records_.words());
     for (const Direction way : directions) {
       if (edges_) {
         (*edges_)[way].check();
@@ -133,17 +158,40 @@ class OReach {
 
  private:
   [[nodiscard]] std::uint32_t supportive_words() const {
-    return format::common::landmark_words(supportive_);
+    return format::common::landmark_words(shape_.supportive);
   }
 
-  [[nodiscard, gnu::noinline]] Explanation compare_hubs(Slot from, Slot to) const {
+  /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
+  /// ask which. With so few instructions and one branch, the next query's cache misses overlap.
+  [[nodiscard, gnu::always_inline]] AnyFinding glance(Slot from, Slot to) const {
+    const Record start = records_[from];
+    const Record end = records_[to];
+    constexpr std::uint32_t down = layout::first_order(CacheLineShape::supportive);
+    constexpr std::uint32_t up = down + layout::order_words;
+    const LandmarkEvidence supportive(start + layout::first_supportive,
+                                      end + layout::first_supportive, 1);
+    AnyFinding finding;
+    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
+    finding.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
+    finding.no_if(start[layout::weak_component] != end[layout::weak_component], {});
+    finding.yes_if(supportive.between(), {});
+    finding.yes_if(in_subtree(start + down, end + down), {});
+    finding.yes_if(in_subtree(end + up, start + up), {});
+    return finding;
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::noinline]] Explanation answer_in_full(Slot from, Slot to) const {
+    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
+      return finding.explanation();
+    }
+    if (edges_) return search_both_ways(*this, *edges_, from, to);
     const bool shared = intersect(hubs_.forward[raw(slots_.component(from))],
                                   hubs_.backward[raw(slots_.component(to))]);
     return {shared, shared ? "shared hub" : "no shared hub"};
   }
 
-  std::uint32_t orders_;
-  std::uint32_t supportive_;
+  Shape shape_;
   Records records_;
   std::optional<BothWays<SlotLists>> edges_;
   BothWays<Rows<std::uint32_t>> hubs_;
@@ -155,7 +203,12 @@ class OReach {
 }  // namespace oreach
 
 std::unique_ptr<Answerer> open_oreach(IndexFile& file) {
-  return std::make_unique<common::SlotAnswerer<oreach::OReach>>(file);
+  using namespace oreach;
+  const AnyShape shape(file);
+  if (shape.orders == CacheLineShape::orders && shape.supportive == CacheLineShape::supportive) {
+    return std::make_unique<SlotAnswerer<OReach<CacheLineShape>>>(file);
+  }
+  return std::make_unique<SlotAnswerer<OReach<AnyShape>>>(file);
 }
 
 }  // namespace reach
