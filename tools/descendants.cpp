@@ -7,8 +7,8 @@
 #include "name_list.hpp"
 #include "open_index.hpp"
 #include "reach/explore.hpp"
+#include "reach/text.hpp"
 #include "table.hpp"
-#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
@@ -23,29 +23,31 @@ struct Way {
   std::vector<Vertex> (*among)(const Index&, Vertices, Vertices);
 };
 
-/// The operands after the index. An unknown one is an error: the answer would lack its share.
-std::vector<Vertex> given_vertices(const Index& index, const std::vector<std::string>& operands) {
-  std::vector<Vertex> given;
-  for (const std::string& name : std::span(operands).subspan(1)) {
-    if (name != "-") {
-      given.push_back(require_vertex(index, operands[0], name));
-      continue;
-    }
-    const NameList list = read_name_list(index, name);
-    if (list.unknown > 0) throw Error(Error::Kind::argument, list.first_unknown);
-    given.insert(given.end(), list.vertices.begin(), list.vertices.end());
+/// What to do about a name that the graph lacks.
+enum class Unknown : bool { refuse, skip };
+
+std::vector<Vertex> vertices_of(NameList list, Unknown unknown) {
+  if (list.unknown == 0) return std::move(list.vertices);
+  if (unknown == Unknown::refuse) {
+    throw Error(Error::Kind::argument,
+                list.first_unknown + "; --skip-unknown goes on without such names");
   }
-  return given;
+  std::cerr << "warning: " << list.first_unknown << "; left out "
+            << counted(list.unknown, "unknown name", "unknown names") << '\n';
+  return std::move(list.vertices);
 }
 
-/// A name that is not in the graph is nobody's descendant, but it may be a mistake.
-std::vector<Vertex> candidates(const Index& index, const std::string& path) {
-  NameList list = read_name_list(index, path);
-  if (list.unknown > 0) {
-    std::cerr << "warning: " << list.first_unknown << "; left out "
-              << counted(list.unknown, "unknown name", "unknown names") << '\n';
+/// The operands after the index.
+NameList given_names(const Index& index, const std::vector<std::string>& operands) {
+  NameList list;
+  for (const std::string& name : std::span(operands).subspan(1)) {
+    if (name == "-") {
+      list.read(index, name);
+    } else {
+      list.add(index.find(name), name, printable(operands[0]));
+    }
   }
-  return std::move(list.vertices);
+  return list;
 }
 
 Exit list(const Way& way, Words words) {
@@ -58,6 +60,7 @@ Exit list(const Way& way, Words words) {
   line.flag("count", "print only how many there are");
   line.option("limit", "N", "stop after so many");
   line.option("among", "FILE", "keep only the vertices named there, one a line, in that order");
+  line.flag("skip-unknown", "warn of given vertices that the graph lacks, and go on");
   line.flag("json", "print JSON");
   declare_open_options(line);
   line.parse(words);
@@ -70,7 +73,8 @@ Exit list(const Way& way, Words words) {
   const bool only_count = line.has("count");
   const Format format = format_of(line);
   const Index index = open_index(line, operands[0]);
-  const std::vector<Vertex> given = given_vertices(index, operands);
+  const std::vector<Vertex> given = vertices_of(
+      given_names(index, operands), line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
 
   Table table(index, format, way.command, {"vertex"});
   std::uint64_t count = 0;
@@ -83,7 +87,10 @@ Exit list(const Way& way, Words words) {
     return count < limit && std::cout.good();
   };
   if (among) {
-    take(way.among(index, given, candidates(index, *among)));
+    // Without an unknown candidate the answer is still whole, which is not so for a given vertex.
+    NameList candidates;
+    candidates.read(index, *among);
+    take(way.among(index, given, vertices_of(std::move(candidates), Unknown::skip)));
   } else {
     way.walk(index, given, take);
   }
@@ -108,7 +115,7 @@ Exit descendants(Words words) {
 
 Exit ancestors(Words words) {
   return list({"ancestors", "reaches the given vertices",
-               "git diff --name-only | reach ancestors graph.reach - --among tests.txt",
+               "reach ancestors graph.reach - --among tests.txt --skip-unknown < changed.txt",
                reach::ancestors, ancestors_among},
               words);
 }

@@ -21,33 +21,35 @@ std::string_view trimmed(std::string_view line) {
 
 }  // namespace
 
-NameList read_name_list(const Index& index, const std::string& path) {
+void NameList::add(std::optional<Vertex> vertex, std::string_view name, const std::string& place) {
+  if (vertex) {
+    vertices.push_back(*vertex);
+  } else if (unknown++ == 0) {
+    first_unknown = place + ": unknown vertex '" + printable(name) + "'";
+  }
+}
+
+void NameList::read(const Index& index, const std::string& path) {
   const std::string source = path == "-" ? "standard input" : printable(path);
   std::ifstream file;
   if (path != "-") file.open(path, std::ios::binary);
   std::istream& in = path == "-" ? std::cin : file;
 
-  NameList list;
   std::string line;
   for (std::uint64_t number = 1; std::getline(in, line); ++number) {
     const std::string_view name = trimmed(line);
     auto vertex = index.find(line);
     if (!vertex) vertex = index.find(name);
     if (!vertex) vertex = index.find(unescaped(name));
-    if (vertex) {
-      list.vertices.push_back(*vertex);
-    } else if (number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {
+    if (!vertex && number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {
       throw Error(Error::Kind::input, source + ": this is UTF-16; save the list as UTF-8");
-    } else if (!name.empty() && list.unknown++ == 0) {
-      list.first_unknown =
-          source + ':' + std::to_string(number) + ": unknown vertex '" + printable(name) + "'";
     }
+    if (vertex || !name.empty()) add(vertex, name, source + ':' + std::to_string(number));
   }
   if (!in.eof()) {
     throw Error(Error::Kind::io,
                 source + ": cannot read: " + std::generic_category().message(errno));
   }
-  return list;
 }
 
 }  // namespace reach::tool

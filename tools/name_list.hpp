@@ -1,22 +1,27 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reach/index.hpp"
 
 namespace reach::tool {
 
-/// A file of vertex names, one a line.
+/// The vertices that a user has named, and the names that are no vertex.
 struct NameList {
-  std::vector<Vertex> vertices;
-  std::uint64_t unknown = 0;  ///< Names that the index does not have.
-  std::string first_unknown;  ///< A message with its file and line.
-};
+  /// Adds what `name` was found to be. `place` says where it stood, for a message.
+  void add(std::optional<Vertex> vertex, std::string_view name, const std::string& place);
 
-/// The path "-" is standard input. A line that is a name stands for that name; in one that is not,
-/// a byte-order mark, blanks at the ends and `\xNN` escapes are undone. Blank lines are skipped.
-NameList read_name_list(const Index& index, const std::string& path);
+  /// Adds a file of one name a line; "-" is standard input. A line that is a name stands for that
+  /// name. In any other, a byte-order mark, blanks at the ends and `\xNN` escapes are undone first.
+  void read(const Index& index, const std::string& path);
+
+  std::vector<Vertex> vertices;
+  std::uint64_t unknown = 0;
+  std::string first_unknown;  ///< A message that says which, and where.
+};
 
 }  // namespace reach::tool

@@ -98,6 +98,8 @@ TEST_CASE_FIXTURE(Example, "listings take a set, and leave it out of the answer"
   CHECK(json::parse(out("reach ancestors g x --json")) == json{{"ancestors", json::array()}});
   refuses(R"(printf 'x\nnothing\n' | reach ancestors g -)", "input:2: unknown vertex 'nothing'");
   refuses(R"(printf '\xff\xfex\0' | reach ancestors g -)", "UTF-16");
+  refuses("reach descendants g x gone", "g: unknown vertex 'gone'; --skip-unknown");
+  CHECK(out("echo lost | reach descendants g gone x - --skip-unknown") == "y\n");
   refuses("reach descendants g app --limit -1", "whole number");
 }
 
@@ -131,7 +133,7 @@ TEST_CASE_FIXTURE(Example, "export writes tables that build and sort read back")
   CHECK(json::parse(out("reach export g order --json")).at("order").back().at("rank") == 6);
   for (const char* table : {"components", "order"}) {
     out("reach export g " + std::string(table) + " | reach build - -o back");
-    CHECK(Index::open(*this / "back").info().edges >= 9);
+    CHECK(Index::open(*this / "back").info().edges == 9);
   }
   out("reach export g dag | reach build - -o back");
   const Info back = Index::open(*this / "back").info();

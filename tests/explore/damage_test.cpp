@@ -61,5 +61,25 @@ TEST_CASE("a wrong number in the stored graph gives an error or some answer, and
   }
 }
 
+TEST_CASE("rows that overlap are refused before they make a walk quadratic") {
+  Sandbox box;
+  constexpr std::uint32_t count = 100;
+  const Info info = index_of(ring_graph(count), box / "g").info();
+  std::string bytes = box.read("g");
+  for (const Info::Section& section : info.sections) {
+    const bool starts = section.name == "graph.successors.starts";
+    if (!starts && section.name != "graph.successors.items") continue;
+    // Every even row is all of the items, which name even vertices only.
+    for (std::uint32_t i = 0; i < section.bytes / 4; ++i) {
+      const std::uint32_t number = starts ? i % 2 * count : i / 2 * 2;
+      std::memcpy(&bytes[section.offset + 4 * i], &number, 4);
+    }
+  }
+  const Index index = Index::open(box.write("damaged", bytes));
+  CHECK(contains(error_of([&] { std::ignore = descendants(index, Vertex{0}); }).what(), "overlap"));
+  CHECK(contains(error_of([&] { std::ignore = between(index, Vertex{0}, Vertex{1}); }).what(),
+                 "overlap"));
+}
+
 }  // namespace
 }  // namespace reach::test

@@ -48,8 +48,12 @@ void components(const Index& index, const Receiver<Vertex>& receive) {
 
 void cyclic_components(const Index& index, const Receiver<Vertex>& receive) {
   const StoredGraph& graph = index.state().edges();
+  std::uint64_t listed = 0;
   for (std::size_t place = 0; place < graph.cyclic_count(); ++place) {
-    if (!receive(graph.cyclic(place))) return;
+    const auto members = graph.cyclic(place);
+    listed += members.size();
+    if (listed > graph.vertices()) index.state().file.damaged("its cyclic components overlap");
+    if (!receive(members)) return;
   }
 }
 
@@ -62,6 +66,7 @@ void dag_edges(const Index& index, const Receiver<Pair>& receive) {
     return true;
   });
 
+  StoredGraph::Expander expander(graph, Direction::forward);
   std::vector<Component> onward;
   std::vector<Pair> edges;
   const auto drop_repeats = [&] {
@@ -73,8 +78,8 @@ void dag_edges(const Index& index, const Receiver<Pair>& receive) {
     onward.clear();
     // A giant component has many edges to few others, so repeats go whenever the list has doubled.
     std::size_t limit = 1024;
-    for (const Vertex member : members) {
-      for (const Vertex next : graph.neighbours(member, Direction::forward)) {
+    for (auto rest = members; !rest.empty(); rest = rest.subspan(1)) {
+      for (const Vertex next : expander.expand_first(rest)) {
         if (const Component other = method.component(next); other != own) onward.push_back(other);
       }
       if (onward.size() < limit) continue;

@@ -27,13 +27,13 @@ std::vector<Vertex> unseen(const Index::State& state, std::span<const Vertex> ve
 VertexSet walk(const Index::State& state, std::span<const Vertex> given, Direction direction,
                const Receiver<Vertex>& receive) {
   const StoredGraph& graph = state.edges();
+  StoredGraph::Expander expander(graph, direction);
   VertexSet seen(graph.vertices());
   std::vector<Vertex> queue = unseen(state, given, seen);
   for (std::size_t next = 0; next < queue.size();) {
     const std::size_t handed = queue.size();
     for (; next < queue.size() && queue.size() - handed < piece; ++next) {
-      graph.prefetch(std::span(queue).subspan(next), direction);
-      for (const Vertex vertex : graph.neighbours(queue[next], direction)) {
+      for (const Vertex vertex : expander.expand_first(std::span(queue).subspan(next))) {
         if (seen.insert(vertex)) queue.push_back(vertex);
       }
     }
@@ -138,17 +138,17 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   const StoredGraph& graph = state.edges();
   if (!index.reaches(from, to)) return;
 
-  // The index is asked once about each vertex next to the answer, and only those inside are left.
+  // The index is asked once about each vertex next to the answer, and only those inside go on.
   VertexSet asked(graph.vertices());
   VertexSet inside(graph.vertices());
   std::vector<Vertex> queue = unseen(state, std::span(&from, 1), asked);
   inside.insert(from);
+  StoredGraph::Expander expander(graph, Direction::forward);
   std::vector<Pair> edges;
   std::vector<Vertex> fresh;
   for (std::size_t next = 0; next < queue.size(); edges.clear(), fresh.clear()) {
     for (; next < queue.size() && edges.size() < piece; ++next) {
-      graph.prefetch(std::span(queue).subspan(next), Direction::forward);
-      for (const Vertex vertex : graph.neighbours(queue[next], Direction::forward)) {
+      for (const Vertex vertex : expander.expand_first(std::span(queue).subspan(next))) {
         edges.push_back({queue[next], vertex});
         if (asked.insert(vertex)) fresh.push_back(vertex);
       }

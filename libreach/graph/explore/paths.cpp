@@ -22,6 +22,7 @@ class End {
   End(const Index::State& state, Direction direction, std::span<const Vertex> starts, Vertex goal,
       const ProgressHandler& on_progress)
       : graph_(state.edges()),
+        expander_(graph_, direction),
         method_(*state.method),
         direction_(direction),
         goal_(goal),
@@ -41,8 +42,8 @@ class End {
     if (weight_ > few_edges && trail_.size() - frontier_ > 1) prune();
     for (const std::size_t last = trail_.size(); frontier_ < last; ++frontier_) {
       if ((frontier_ + 1) % report_interval == 0) report();
-      graph_.prefetch(std::span(trail_).subspan(frontier_, last - frontier_), direction_);
-      for (const Vertex next : graph_.neighbours(trail_[frontier_], direction_)) {
+      const auto waiting = std::span(trail_).subspan(frontier_, last - frontier_);
+      for (const Vertex next : expander_.expand_first(waiting)) {
         if (visit(next, frontier_) && other.seen_.contains(next)) return next;
       }
     }
@@ -96,6 +97,7 @@ class End {
   }
 
   const StoredGraph& graph_;
+  StoredGraph::Expander expander_;
   const Answerer& method_;
   Direction direction_;
   Vertex goal_;

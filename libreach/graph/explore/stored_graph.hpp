@@ -34,13 +34,32 @@ class StoredGraph {
   }
   [[nodiscard]] bool has_self_loop(Vertex vertex) const;
 
-  /// Prepares for the neighbours of the vertices that wait in `queue`, whose first is next. A row
-  /// is two cache misses away, so this asks for the start of one and the items of an earlier one.
-  void prefetch(std::span<const Vertex> queue, Direction direction) const {
-    constexpr std::size_t lead = 8;
-    if (queue.size() > 2 * lead) rows_[direction].prefetch(raw(queue[2 * lead]));
-    if (queue.size() > lead) __builtin_prefetch(rows_[direction][raw(queue[lead])].data());
-  }
+  /// Reads the rows of one search, which takes no vertex twice. A forged file can make rows overlap
+  /// and the search quadratic, so this refuses to read more edges than there are.
+  class Expander {
+   public:
+    Expander(const StoredGraph& graph, Direction direction)
+        : graph_(graph), rows_(graph.rows_[direction]), unread_(rows_.items().size()) {}
+
+    /// The neighbours of the first of `queue`. A row is two cache misses away, so this also asks
+    /// for where the row of a later vertex starts, and for the items of a nearer one.
+    std::span<const Vertex> expand_first(std::span<const Vertex> queue) {
+      constexpr std::size_t lead = 8;
+      if (queue.size() > 2 * lead) rows_.prefetch(raw(queue[2 * lead]));
+      if (queue.size() > lead) __builtin_prefetch(rows_[raw(queue[lead])].data());
+      const auto row = rows_[raw(queue.front())];
+      if (row.size() > unread_) [[unlikely]] {
+        graph_.file_.damaged("rows of the graph's edges overlap");
+      }
+      unread_ -= row.size();
+      return graph_.checked(row);
+    }
+
+   private:
+    const StoredGraph& graph_;
+    const Rows<Vertex>& rows_;
+    std::uint64_t unread_;
+  };
 
   /// All vertices, by component. Reads them all.
   [[nodiscard]] std::span<const Vertex> order() const { return checked(order_); }
