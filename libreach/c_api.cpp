@@ -94,11 +94,13 @@ using reach::required;
 reach_status reach_open(const char* path, unsigned flags, reach_index** index) {
   return guarded([&] {
     *required(index, "index") = nullptr;
-    if (const unsigned unknown = flags & ~unsigned{REACH_OPEN_VERIFY}) {
+    constexpr unsigned known = REACH_OPEN_VERIFY | REACH_OPEN_PREFAULT | REACH_OPEN_PRIVATE_COPY;
+    if (const unsigned unknown = flags & ~known) {
       reach::fail(reach::Error::Kind::argument, "this release has no flags ", unknown);
     }
-    reach::OpenOptions options;
-    options.verify = (flags & REACH_OPEN_VERIFY) != 0;
+    const reach::OpenOptions options{.verify = (flags & REACH_OPEN_VERIFY) != 0,
+                                     .prefault = (flags & REACH_OPEN_PREFAULT) != 0,
+                                     .private_copy = (flags & REACH_OPEN_PRIVATE_COPY) != 0};
     *index = new reach_index{reach::Index::open(required(path, "path"), options), path};
     return REACH_OK;
   });
@@ -139,6 +141,13 @@ reach_status reach_query_batch(const reach_index* index, const reach_pair* pairs
 reach_status reach_verify(const reach_index* index) {
   return guarded([&] {
     required(index, "index")->index.verify();
+    return REACH_OK;
+  });
+}
+
+reach_status reach_replaced(const reach_index* index, bool* replaced) {
+  return guarded([&] {
+    *required(replaced, "replaced") = required(index, "index")->index.replaced();
     return REACH_OK;
   });
 }

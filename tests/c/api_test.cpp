@@ -15,9 +15,9 @@ namespace {
 
 using Handle = std::unique_ptr<reach_index, decltype(&reach_close)>;
 
-Handle opened(const std::filesystem::path& path) {
+Handle opened(const std::filesystem::path& path, unsigned flags = 0) {
   reach_index* index = nullptr;
-  REQUIRE(reach_open(path.c_str(), 0, &index) == REACH_OK);
+  REQUIRE(reach_open(path.c_str(), flags, &index) == REACH_OK);
   return {index, reach_close};
 }
 
@@ -126,6 +126,21 @@ TEST_CASE("null pointers, unknown flags and foreign handles are refused") {
   CHECK(message_has("`index` is NULL"));
   CHECK(reach_query_batch(index.get(), nullptr, 0, nullptr) == REACH_OK);
   CHECK(reach_vertex_count(nullptr) == 0);
+}
+
+TEST_CASE("an index notices a newer file, and a private copy outlives its own") {
+  Sandbox box;
+  index_of(path_graph(3), box / "g.reach");
+  const Handle mapped = opened(box / "g.reach", REACH_OPEN_PREFAULT);
+  bool replaced = true;
+  CHECK((reach_replaced(mapped.get(), &replaced) == REACH_OK && !replaced));
+  index_of(ring_graph(3), box / "g.reach");
+  CHECK((reach_replaced(mapped.get(), &replaced) == REACH_OK && replaced));
+
+  const Handle copy = opened(box / "g.reach", REACH_OPEN_PRIVATE_COPY);
+  box.write("g.reach", "");
+  bool answer = false;
+  CHECK((reach_query(copy.get(), 2, 0, &answer) == REACH_OK && answer));
 }
 
 TEST_CASE("each thread has its own message") {

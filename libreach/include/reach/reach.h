@@ -41,7 +41,9 @@ typedef struct reach_pair {
 
 /** Flags of reach_open. */
 enum {
-  REACH_OPEN_VERIFY = 1 /**< Read the whole file first, as reach_verify does. */
+  REACH_OPEN_VERIFY = 1,      /**< Check the whole file first, as reach_verify does. */
+  REACH_OPEN_PREFAULT = 2,    /**< Bring the whole file into memory first. */
+  REACH_OPEN_PRIVATE_COPY = 4 /**< Read the file into this process, and never look at it again. */
 };
 
 /** Maps the file and checks its first page. On failure, sets `*index` to NULL. */
@@ -68,6 +70,10 @@ reach_status reach_query_batch(const reach_index* index, const reach_pair* pairs
 
 /** Reads the whole file. If any of it is damaged, the message says where. */
 reach_status reach_verify(const reach_index* index);
+
+/** Whether a newer file is at the path that the index was opened from. The index keeps the answers
+ * of the old one. */
+reach_status reach_replaced(const reach_index* index, bool* replaced);
 
 /** The handles of an index are the numbers below this. 0 for NULL. */
 uint64_t reach_vertex_count(const reach_index* index);
