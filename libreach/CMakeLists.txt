@@ -4,8 +4,9 @@ if(REACH_BUILDER)
   find_package(Threads REQUIRED)
   find_package(zstd CONFIG QUIET)
   find_package(Boost QUIET COMPONENTS iostreams)
-  if(NOT (zstd_FOUND AND Boost_FOUND))
-    set(lack "reach::builder needs Boost.Iostreams and zstd")
+  find_package(LibLZMA QUIET)
+  if(NOT (zstd_FOUND AND Boost_FOUND AND LIBLZMA_FOUND))
+    set(lack "reach::builder needs Boost.Iostreams, zstd and liblzma")
     if(PROJECT_IS_TOP_LEVEL)
       message(FATAL_ERROR "${lack}. On Debian, `tools/packages build` installs them. For the "
                           "libraries that only query, pass -DREACH_BUILDER=OFF.")
@@ -52,7 +53,7 @@ if(REACH_BUILDER)
     reach_builder
     PUBLIC reach
     PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy_contrib zstd::libzstd_shared
-            Boost::iostreams Threads::Threads)
+            Boost::iostreams LibLZMA::LibLZMA Threads::Threads)
   add_subdirectory(input)
   add_subdirectory(external)
 else()
@@ -68,4 +69,8 @@ if(REACH_INSTALL)
 else()
   # Another project compiles only what it links.
   set_target_properties(reach reach_c reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+if(REACH_PYTHON)
+  add_subdirectory(python)
 endif()

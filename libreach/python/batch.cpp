@@ -1,0 +1,102 @@
+// Names to vertices and vertices to answers, a piece at a time, so that the pairs never leave the
+// cache and a batch takes no memory but its answers.
+#include "batch.hpp"
+
+#include <array>
+#include <bitset>
+
+namespace reach::python {
+namespace {
+
+constexpr std::size_t piece_rows = 512;
+
+/// The pairs of one piece, and which of them name a vertex that the index lacks.
+class Piece {
+ public:
+  Piece(const Index& index, std::size_t rows) : index_(index), rows_(rows) {}
+
+  // A pair may take three nanoseconds in all, so the usual case gets a loop with nothing else in
+  // it.
+  template <class Id>
+  [[gnu::noinline]] void find(Column::Integers<Id> ids, Vertex Pair::*end) {
+    const Index& index = index_;
+    const std::size_t rows = rows_;
+    std::size_t row = 0;
+    for (; row < rows; ++row) {
+      ids.prefetch(row + piece_rows);
+      const Id id = ids[row];
+      const std::optional<Vertex> vertex = index.find(std::uint64_t(id));
+      if (!vertex || !is_id(id)) [[unlikely]]
+        break;
+      pairs_[row].*end = *vertex;
+    }
+    for (; row < rows; ++row) {
+      const Id id = ids[row];
+      place(row, end, is_id(id) ? index.find(std::uint64_t(id)) : index.find(std::to_string(id)));
+    }
+  }
+
+  void find(const std::string_view* names, Vertex Pair::*end) {
+    std::array<std::optional<Vertex>, piece_rows> found;
+    index_.find({names, rows_}, std::span(found).first(rows_));
+    for (std::size_t row = 0; row < rows_; ++row) place(row, end, found[row]);
+  }
+
+  [[nodiscard]] std::optional<std::size_t> first_unknown() const {
+    if (unknown_.none()) return std::nullopt;
+    std::size_t row = 0;
+    while (!unknown_[row]) ++row;
+    return row;
+  }
+
+  void answer(std::uint8_t* answers) {
+    if (unknown_.none()) return index_.reaches(std::span(pairs_).first(rows_), {answers, rows_});
+    std::size_t known = 0;
+    for (std::size_t row = 0; row < rows_; ++row) {
+      if (!unknown_[row]) pairs_[known++] = pairs_[row];
+    }
+    index_.reaches(std::span(pairs_).first(known), {answers, known});
+    for (std::size_t row = rows_; row-- > 0;) answers[row] = unknown_[row] ? 0 : answers[--known];
+  }
+
+ private:
+  void place(std::size_t row, Vertex Pair::*end, std::optional<Vertex> vertex) {
+    if (vertex) {
+      pairs_[row].*end = *vertex;
+    } else {
+      unknown_[row] = true;
+    }
+  }
+
+  const Index& index_;
+  std::size_t rows_;
+  std::array<Pair, piece_rows> pairs_;
+  std::bitset<piece_rows> unknown_;
+};
+
+}  // namespace
+
+void raise_unknown(py::handle vertex) {
+  PyErr_SetObject(PyExc_KeyError, py::make_tuple(vertex).ptr());
+  throw py::error_already_set();
+}
+
+py::array_t<bool> reaches_all(const Index& index, const py::array& sources,
+                              const py::array& targets, bool strict) {
+  py::array_t<bool> result(sources.size());
+  auto* const answers = reinterpret_cast<std::uint8_t*>(result.mutable_data());
+  for_each_piece(sources, targets, piece_rows, [&](const Rows& rows) {
+    Piece piece(index, rows.count);
+    rows.sources.visit(rows.first, [&](auto names) { piece.find(names, &Pair::from); });
+    rows.targets.visit(rows.first, [&](auto names) { piece.find(names, &Pair::to); });
+    if (const auto row = strict ? piece.first_unknown() : std::nullopt) {
+      const py::gil_scoped_acquire gil;
+      const py::object source = sources.attr("item")(rows.first + *row);
+      raise_unknown(index.find(name_of(source)) ? targets.attr("item")(rows.first + *row) : source);
+    }
+    piece.answer(answers + rows.first);
+  });
+  return result;
+}
+
+}  // namespace reach::python

@@ -1,0 +1,110 @@
+// Python's values as vertex names, in a form that can be read without the GIL.
+#pragma once
+
+#include <pybind11/numpy.h>
+
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+namespace reach::python {
+
+namespace py = pybind11;
+
+/// Appends the name that a str, a bytes or an integer stands for. Anything else is a TypeError.
+void append_name(py::handle value, std::string& text);
+
+std::string name_of(py::handle value);
+
+/// The inverse for a str: bytes that are not UTF-8 become lone surrogates, as in `os.fsdecode`.
+py::str decoded(std::string_view text);
+
+/// One end of many pairs: a one-dimensional NumPy array of objects, or of integers of 32 or 64
+/// bits.
+///
+/// Integers are read where they lie. Objects need the GIL, so `load` copies their names, a block at
+/// a time.
+class Column {
+ public:
+  template <class Id>
+  struct Integers {
+    const char* first;
+    std::ptrdiff_t stride;
+
+    Id operator[](std::size_t row) const {
+      Id id;  // A field of a packed record is not aligned.
+      std::memcpy(&id, first + static_cast<std::ptrdiff_t>(row) * stride, sizeof id);
+      return id;
+    }
+
+    /// `row` may lie beyond the array.
+    void prefetch(std::size_t row) const {
+      __builtin_prefetch(first + static_cast<std::ptrdiff_t>(row) * stride);
+    }
+  };
+
+  explicit Column(py::array array);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool has_objects() const { return type_ == Type::object; }
+
+  /// Makes the rows from `first` up to `last` readable. Needs the GIL.
+  void load(std::size_t first, std::size_t last);
+
+  /// Calls `read` with something that maps a row, counted from `first`, to an integer or a text.
+  template <class Read>
+  void visit(std::size_t first, const Read& read) const {
+    const char* const start = data_ + static_cast<std::ptrdiff_t>(first) * stride_;
+    switch (type_) {
+      case Type::int32:
+        return read(Integers<std::int32_t>{start, stride_});
+      case Type::uint32:
+        return read(Integers<std::uint32_t>{start, stride_});
+      case Type::int64:
+        return read(Integers<std::int64_t>{start, stride_});
+      case Type::uint64:
+        return read(Integers<std::uint64_t>{start, stride_});
+      case Type::object:
+        return read(names_.data() + (first - first_loaded_));
+    }
+  }
+
+ private:
+  enum class Type : std::uint8_t { int32, uint32, int64, uint64, object };
+
+  static Type type_of(const py::array& array);
+
+  py::array array_;
+  Type type_;
+  const char* data_;
+  std::ptrdiff_t stride_;
+  std::size_t size_;
+  std::size_t first_loaded_ = 0;
+  std::string text_;
+  std::vector<std::string_view> names_;
+};
+
+/// Some rows of two columns.
+struct Rows {
+  const Column& sources;
+  const Column& targets;
+  std::size_t first;
+  std::size_t count;
+};
+
+/// Hands `work` all rows of two equally long columns in order, at most `most` at a time, without
+/// the GIL, and heeds Ctrl-C in between.
+void for_each_piece(const py::array& sources, const py::array& targets, std::size_t most,
+                    const std::function<void(const Rows&)>& work);
+
+/// The library takes integers that are not negative; the others go by their text.
+template <class Id>
+constexpr bool is_id(Id id) {
+  return std::is_unsigned_v<Id> || id >= 0;
+}
+
+}  // namespace reach::python

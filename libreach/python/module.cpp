@@ -1,0 +1,54 @@
+#include "module.hpp"
+
+#include "column.hpp"
+#include "reach/error.hpp"
+#include "reach/text.hpp"
+#include "reach/version.hpp"
+
+namespace reach::python {
+namespace {
+
+py::object class_of(Error::Kind kind) {
+  const auto ours = [](const char* name) {
+    return py::module_::import("reach._errors").attr(name);
+  };
+  switch (kind) {
+    case Error::Kind::io:
+      return py::reinterpret_borrow<py::object>(PyExc_OSError);
+    case Error::Kind::argument:
+      return py::reinterpret_borrow<py::object>(PyExc_ValueError);
+    case Error::Kind::not_index:
+      return ours("NotAnIndexError");
+    case Error::Kind::damaged:
+      return ours("DamagedError");
+    case Error::Kind::unsupported:
+      return ours("UnsupportedError");
+    case Error::Kind::input:
+      return ours("InputError");
+    case Error::Kind::memory:
+      return ours("BudgetError");
+  }
+  return ours("Error");
+}
+
+void translate(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(std::move(thrown));
+  } catch (const Error& error) {
+    PyErr_SetObject(class_of(error.kind()).ptr(), decoded(error.what()).ptr());
+  }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_native, module) {
+  py::register_local_exception_translator(translate);
+  module.attr("version") = version();
+  module.attr("format_version") = format_version();
+  module.def("parse_size", parse_size);
+  module.def("name_of", [](py::handle vertex) { return py::bytes(name_of(vertex)); });
+  bind_index(module);
+  bind_builder(module);
+}
+
+}  // namespace reach::python

@@ -1,0 +1,14 @@
+// The module reach._native: the library's calls, without the GIL. The package in reach/ sorts out
+// Python's many kinds of argument, and has the documentation.
+#pragma once
+
+#include <pybind11/pybind11.h>
+
+namespace reach::python {
+
+namespace py = pybind11;
+
+void bind_index(py::module_& module);
+void bind_builder(py::module_& module);
+
+}  // namespace reach::python

@@ -1,0 +1,42 @@
+"""Is there a path from a to b? A reachability index for directed graphs.
+
+>>> index = reach.build([("app", "lib"), ("lib", "libc")], "g.reach")
+>>> index.reaches("app", "libc")
+True
+
+`build` writes one file, within a memory budget. Any number of processes then `open` that file and
+share its pages. `reach.dask` spreads both over a cluster.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._build import Progress, build
+from ._columns import Vertex
+from ._errors import (BudgetError, DamagedError, Error, InputError, InputWarning, NotAnIndexError,
+                      ReplacedError, UnsupportedError)
+from ._index import Index, Info, open
+
+__version__: str = _native.version
+FORMAT_VERSION: int = _native.format_version
+
+__all__ = [
+    "BudgetError", "DamagedError", "Error", "FORMAT_VERSION", "Index", "Info", "InputError",
+    "InputWarning", "NotAnIndexError", "Progress", "ReplacedError", "UnsupportedError", "Vertex",
+    "build", "open",
+]
+
+# Tracebacks and pickles then name the public module.
+for _public in (BudgetError, DamagedError, Error, Index, Info, InputError, InputWarning,
+                NotAnIndexError, Progress, ReplacedError, UnsupportedError, build, open):
+    _public.__module__ = __name__
+
+if TYPE_CHECKING:
+    from . import dask as dask  # noqa: F401
+else:
+    def __getattr__(name: str) -> object:
+        """Imports `reach.dask` on first use: Dask is optional, and slow to import."""
+        if name != "dask":
+            raise AttributeError(f"module 'reach' has no attribute {name!r}")
+        return importlib.import_module("reach.dask")

@@ -1,0 +1,95 @@
+"""Edges to an index file."""
+
+import operator
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._columns import Path, Vertex, encoded
+from ._edges import Feeder
+from ._errors import InputWarning
+from ._index import Index, reopen
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Where a build stands."""
+
+    stage: str
+    scan: int
+    """Counts from 1 in a stage that passes over its data many times."""
+    done: int
+    total: int
+    """0 when unknown."""
+    unit: str
+    """What `done` and `total` count."""
+
+
+def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
+          columns: Sequence[Any] | None = None, reverse: bool = False, undirected: bool = False,
+          format: str | None = None, header: bool | None = None, delimiter: str | None = None,
+          where: Mapping[Any, Any] | None = None, skip_bad_lines: bool = False,
+          memory: int | str | None = None, tmp_dir: Path | None = None, threads: int | None = None,
+          lean: bool = False, max_size: int | str | None = None, method: str = "hybrid",
+          method_options: Mapping[str, object] | None = None,
+          on_progress: Callable[[Progress], object] | None = None) -> Index:
+    """Indexes a graph, writes the index to `path` in one step, and returns it opened.
+
+    A build releases the GIL and heeds Ctrl-C. One that fails leaves `path` as it was.
+
+    edges: a file, in any format that the command reads; a tuple (sources, targets) of arrays,
+        Series or lists; an array of shape (n, 2); an iterable of pairs; a DataFrame; a networkx
+        graph; or an iterable of any of these, which is taken one part at a time.
+    vertices: vertices that exist even if no edge touches them.
+    columns: the source's and the target's column: labels of a DataFrame; in a file, names from the
+        header or numbers from 1 up.
+    reverse: turn every edge round.
+    undirected: take every edge both ways.
+    format, header, delimiter: how to read a file, where its content does not tell.
+    where: a value, or a list of them, for some columns of a file. Only such rows count.
+    skip_bad_lines: pass over the rows of a file that cannot be read, with an InputWarning.
+    memory: the most that the builder may take: bytes, or a size such as "2G". The default is half
+        of the machine's. What the caller holds is not counted.
+    tmp_dir: where to spill what does not fit. The default is beside the index.
+    threads: the default is one for each processor. The file does not depend on it.
+    lean: leave out all that yes-or-no answers do not need.
+    max_size: the most that the file may take.
+    method, method_options: the indexing method, and values for its options.
+    on_progress: called about ten times a second. What it raises ends the build.
+    """
+    if threads is not None and not 1 <= threads <= 4096:
+        raise ValueError(f"threads is a number from 1 to 4096, not {threads}")
+    builder = _native.Builder(
+        encoded(path), memory=_bytes("memory", memory), tmp_dir=encoded(tmp_dir or ""),
+        threads=operator.index(threads or 0), lean=bool(lean),
+        max_size=_bytes("max_size", max_size), method=str(method),
+        method_options={name: str(value) for name, value in (method_options or {}).items()},
+        on_progress=_with_fields(on_progress))
+    try:
+        feeder = Feeder(builder, columns, reverse, undirected, format, header, delimiter, where,
+                        skip_bad_lines)
+        feeder.add(edges)
+        feeder.add_vertices(vertices)
+        checksum, doubts = builder.finish()
+    finally:
+        builder.abandon()
+    for doubt in doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=2)
+    return reopen(path, checksum)
+
+
+def _bytes(option: str, size: int | str | None) -> int | None:
+    if isinstance(size, str):
+        return _native.parse_size(size)
+    if size is not None and not 0 <= size < 2**64:
+        raise ValueError(f"{option} is a number of bytes or a size such as '2G', not {size}")
+    return None if size is None else int(size)
+
+
+def _with_fields(handler: Callable[[Progress], object] | None) -> Callable[..., object] | None:
+    if handler is None:
+        return None
+    call = handler
+    return lambda *fields: call(Progress(*fields))

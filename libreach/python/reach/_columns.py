@@ -1,0 +1,48 @@
+"""Python's many kinds of sequence, as the arrays that the extension module reads."""
+
+import os
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vertex: TypeAlias = str | bytes | int | np.integer[Any]
+"""A vertex's name. An integer stands for its decimal text, so 7 is "7" and not "007"."""
+
+Column: TypeAlias = NDArray[Any]
+Path: TypeAlias = str | os.PathLike[str]
+
+ONE_VERTEX = (str, int, bytes, np.integer)
+
+
+def as_column(values: Vertex | Iterable[Any]) -> Column:
+    """An array of objects, or of integers of 32 or 64 bits. One that is such is not copied."""
+    if hasattr(values, "__array__"):
+        return _readable(values)
+    if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
+        fits = type(values) is int and 0 <= values < 2**64
+        return np.array(values, dtype=np.uint64 if fits else object)
+    # Left to choose a type, NumPy would round large integers and trim names that end in "\0".
+    return np.fromiter(values, dtype=object)
+
+
+def _readable(values: Any) -> Column:
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+        raise TypeError("a vertex is a str, a bytes or an integer, not a missing value")
+    array = np.asarray(values)
+    kind = array.dtype.kind
+    if kind in "iu":
+        return array.astype(f"={kind}{max(array.itemsize, 4)}", copy=False)
+    if kind in "OUST" or array.size == 0:
+        return array.astype(object, copy=False)
+    advice = "; drop the missing values, and convert the rest to integers" if kind == "f" else ""
+    raise TypeError(f"a vertex is a str, a bytes or an integer, not {array.dtype}{advice}")
+
+
+def encoded(path: Path) -> bytes:
+    """The path as the system takes it."""
+    result = os.fsencode(path)
+    if b"\0" in result:
+        raise ValueError(f"the path {path!r} has a null byte")
+    return result

@@ -1,0 +1,155 @@
+"""Python's many ways to hold a graph, fed to the builder a part at a time."""
+
+import itertools
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._columns import as_column, encoded
+
+_BATCH = 1 << 16
+_PATHS = (str, os.PathLike)
+
+
+def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
+    rest = iter(items)
+    while batch := list(itertools.islice(rest, _BATCH)):
+        yield batch
+
+
+def _is_frame(value: Any) -> bool:
+    return hasattr(type(value), "columns")
+
+
+def _is_graph(value: Any) -> bool:
+    return hasattr(type(value), "adjacency") and hasattr(type(value), "is_directed")
+
+
+def _is_two_columns(value: Any) -> bool:
+    return (isinstance(value, tuple) and len(value) == 2 and all(
+        isinstance(column, (list, range)) or getattr(column, "ndim", 0) == 1 for column in value))
+
+
+def _is_part(value: Any) -> bool:
+    """Whether an item of an iterable is many edges, and not one."""
+    return (isinstance(value, _PATHS) or _is_frame(value) or _is_graph(value)
+            or getattr(value, "ndim", 0) == 2 or _is_two_columns(value))
+
+
+def choose_columns(names: Iterable[Any], wanted: Sequence[Any] | None) -> tuple[Any, Any]:
+    """The source's and the target's column of a table: as wanted, as named, or the only two."""
+    names = list(names)
+    if wanted is not None:
+        for name in wanted:
+            if names.count(name) != 1:
+                raise ValueError(f"the table has no one column {name!r}; it has {names}")
+        return wanted[0], wanted[1]
+    folded = [str(name).lower() for name in names]
+    for ends in (("source", "target"), ("src", "dst"), ("from", "to")):
+        if all(folded.count(end) == 1 for end in ends):
+            return names[folded.index(ends[0])], names[folded.index(ends[1])]
+    if len(names) != 2:
+        raise ValueError(f"which of {names} are an edge's ends? Pass columns=(source, target)")
+    return choose_columns(names, names)
+
+
+@dataclass
+class Feeder:
+    """Tells the kinds of edges apart, and adds them to a builder."""
+
+    builder: _native.Builder
+    columns: Sequence[Any] | None
+    reverse: bool
+    undirected: bool
+    format: str | None
+    header: bool | None
+    delimiter: str | None
+    where: Mapping[Any, Any] | None
+    skip_bad_lines: bool
+
+    def __post_init__(self) -> None:
+        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
+            raise ValueError(f"columns is a pair (source, target), not {self.columns!r}")
+        if self.delimiter is not None and len(self.delimiter.encode()) != 1:
+            raise ValueError(f"delimiter is one ASCII character, not {self.delimiter!r}")
+
+    def add(self, edges: Any) -> None:
+        if isinstance(edges, _PATHS):
+            self._add_file(encoded(edges))
+        elif hasattr(type(edges), "__dask_graph__"):
+            raise TypeError("a Dask collection goes to reach.dask.build")
+        elif _is_frame(edges):
+            source, target = choose_columns(edges.columns, self.columns)
+            self._add_columns(edges[source], edges[target], named=True)
+        elif _is_graph(edges):
+            self._add_graph(edges)
+        elif _is_two_columns(edges):
+            self._add_columns(*edges)
+        elif isinstance(edges, np.ndarray) and edges.ndim == 2:
+            if edges.shape[1] != 2:
+                raise ValueError(f"an array of edges has the shape (n, 2), not {edges.shape}")
+            self._add_columns(edges[:, 0], edges[:, 1])
+        elif isinstance(edges, Iterable) and not isinstance(edges, (bytes, dict)):
+            self._add_items(iter(edges))
+        else:
+            raise TypeError(f"cannot take edges from a {type(edges).__name__}")
+
+    def add_vertices(self, vertices: Iterable[Any]) -> None:
+        if isinstance(vertices, (str, bytes)):
+            raise TypeError(f"vertices is an iterable of vertices, not the one name {vertices!r}")
+        for batch in _batches(vertices):
+            self.builder.add_vertices(batch)
+
+    def _add_file(self, path: bytes) -> None:
+        where = []
+        for column, wanted in (self.where or {}).items():
+            values = as_column(wanted).reshape(-1).tolist()
+            if not values:
+                raise ValueError(f"where gives no value for the column {column!r}")
+            where += [(str(column), str(value)) for value in values]
+        self.builder.add_file(
+            path, format=self.format or "", header=self.header, delimiter=self.delimiter,
+            columns=None if self.columns is None else list(map(str, self.columns)), where=where,
+            reverse=self.reverse, undirected=self.undirected, skip_bad_lines=self.skip_bad_lines)
+
+    def _add_items(self, items: Iterator[Any]) -> None:
+        for first in items:
+            if _is_part(first):
+                self.add(first)
+            else:
+                self._add_pairs(itertools.chain([first], items))
+
+    def _add_pairs(self, pairs: Iterable[Any]) -> None:
+        for batch in _batches(pairs):
+            # "ab", {"a": 1, "b": 2} and {1, 2} would all unpack.
+            odd = {kind for kind in set(map(type, batch))
+                   if issubclass(kind, (str, bytes, Mapping)) or not hasattr(kind, "__getitem__")}
+            if odd or set(map(len, batch)) != {2}:
+                wrong = next(pair for pair in batch if type(pair) in odd or len(pair) != 2)
+                raise ValueError(f"an edge is a pair (source, target), not {wrong!r}")
+            self._add_columns([source for source, _ in batch], [target for _, target in batch])
+
+    def _add_graph(self, graph: Any) -> None:
+        if len(set(map(type, graph))) > 1 and len(set(map(_native.name_of, graph))) < len(graph):
+            raise ValueError("the graph has two nodes with one name, such as 7 and '7'")
+        self.add_vertices(graph)
+        # An undirected graph lists each edge at both of its ends.
+        self._add_pairs((node, next_) for node, nexts in graph.adjacency() for next_ in nexts)
+
+    def _add_columns(self, sources: Any, targets: Any, named: bool = False) -> None:
+        # To pass over either in silence would index another graph than the one meant.
+        if self.where:
+            raise ValueError("where filters files; filter other edges before passing them")
+        if self.columns is not None and not named:
+            raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
+        sources, targets = as_column(sources), as_column(targets)
+        if len(sources) != len(targets):
+            raise ValueError(f"{len(sources)} sources do not pair with {len(targets)} targets")
+        if self.undirected or not self.reverse:
+            self.builder.add_edges(sources, targets)
+        if self.undirected or self.reverse:
+            self.builder.add_edges(targets, sources)

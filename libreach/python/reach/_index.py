@@ -1,0 +1,206 @@
+"""An index file, opened."""
+
+import functools
+import multiprocessing
+import os
+import pathlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NoReturn, cast, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._columns import ONE_VERTEX, Path, Vertex, as_column, encoded
+from ._errors import Error, ReplacedError
+
+
+@dataclass(frozen=True)
+class Info:
+    """What an index file holds, as `reach inspect` shows it."""
+
+    format_version: int
+    method: str
+    names: str
+    """How names are stored: "text", or for integers "dense", "bitmap" or "sorted"."""
+    vertices: int
+    edges: int
+    """As read: repeats and self-loops count."""
+    components: int
+    dag_edges: int
+    """Distinct edges between components."""
+    levels: int
+    """Components on the longest path."""
+    file_bytes: int
+    checksum: int
+    """Stands for the whole file: equal files have equal checksums."""
+    options: dict[str, str]
+    notes: list[str]
+    """What the builder left out."""
+    sections: dict[str, int]
+    """The bytes of each."""
+
+
+class Index:
+    """An index file, mapped into memory and answering from there. `reach.open` makes one.
+
+    Threads may share an Index; long calls release the GIL and heed Ctrl-C. It pickles as its path
+    and checksum, so other processes map the same file, and a different file there is an error.
+
+    Vertices come back as int if all names of the index are non-negative integers, else as str.
+    """
+
+    def __init__(self, path: Path, *, verify: bool = False, prefault: bool = False,
+                 private_copy: bool = False) -> None:
+        """The same as `reach.open`."""
+        os.stat(path)  # For FileNotFoundError and its kin.
+        self._native = _native.Index(encoded(path), verify, prefault, private_copy)
+        self._file = os.fspath(pathlib.Path(path).absolute())
+        self._private_copy = private_copy
+
+    @property
+    def file(self) -> str:
+        """The absolute path that the index was opened from."""
+        return self._file
+
+    @functools.cached_property
+    def info(self) -> Info:
+        """The counts, the options and the sections."""
+        return Info(**self._native.info())
+
+    # To a type checker, one name is also an iterable of names. It is taken as one.
+    @overload
+    def reaches(self, sources: Vertex, targets: Vertex, *,  # type: ignore[misc]
+                strict: bool = True) -> bool: ...
+
+    @overload
+    def reaches(self, sources: Vertex | Iterable[Any], targets: Vertex | Iterable[Any], *,
+                strict: bool = True) -> NDArray[np.bool_]: ...
+
+    def reaches(self, sources: Vertex | Iterable[Any], targets: Vertex | Iterable[Any], *,
+                strict: bool = True) -> bool | NDArray[np.bool_]:
+        """Whether a path leads from a source to its target. Every vertex reaches itself.
+
+        Two vertices give a bool. Arrays, lists or Series pair up by position and give a NumPy bool
+        array; they broadcast, so one side may be a single vertex. Integer arrays are fastest.
+
+        An unknown vertex is a KeyError. With `strict=False`, its pairs are answered False.
+        """
+        if isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX):
+            return self._native.reaches(sources, targets, strict)
+        starts, ends = as_column(sources), as_column(targets)
+        if starts.shape != ends.shape:
+            try:
+                starts, ends = np.broadcast_arrays(starts, ends)
+            except ValueError:
+                raise ValueError(f"sources of shape {starts.shape} do not pair with targets of "
+                                 f"shape {ends.shape}") from None
+        answers = self._native.reaches_all(starts.reshape(-1), ends.reshape(-1), strict)
+        return answers.reshape(starts.shape)
+
+    def path(self, source: Vertex, target: Vertex) -> list[Any] | None:
+        """The vertices of a path with the fewest edges, both ends included; None if there is none.
+
+        An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
+        """
+        return self._native.path(source, target, self._has_integers) or None
+
+    def descendants(self, vertices: Vertex | Iterable[Vertex]) -> list[Any]:
+        """What a vertex, or any of several, reaches: the nearest first, and none of those given.
+
+        An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
+        """
+        return self._native.descendants(_as_list(vertices), self._has_integers)
+
+    def ancestors(self, vertices: Vertex | Iterable[Vertex]) -> list[Any]:
+        """What reaches a vertex, or any of several, in the way of `descendants`."""
+        return self._native.ancestors(_as_list(vertices), self._has_integers)
+
+    def verify(self) -> None:
+        """Reads the whole file, and raises a DamagedError that says where if any is damaged."""
+        self._native.verify()
+
+    def replaced(self) -> bool:
+        """Whether a newer file is at the path. This Index keeps the answers of the old one."""
+        return self._native.replaced()
+
+    def close(self) -> None:
+        """Unmaps the file, once calls on other threads have ended. Dropping the Index does too."""
+        self._disable(ValueError(f"{self._file}: the index is closed"))
+
+    def __contains__(self, vertex: object) -> bool:
+        """Whether the index has a vertex of that name."""
+        named = isinstance(vertex, ONE_VERTEX) and not isinstance(vertex, bool)
+        return named and self._native.contains(vertex)
+
+    def __len__(self) -> int:
+        """The number of vertices."""
+        return self._native.vertex_count()
+
+    def __enter__(self) -> "Index":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<reach.Index {self._file!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self._file, self.info.checksum, self._private_copy)
+
+    @property
+    def _has_integers(self) -> bool:
+        return self.info.names != "text"
+
+    def _disable(self, error: Exception) -> None:
+        self._native = cast(_native.Index, _Unusable(error))
+
+
+def _as_list(vertices: Vertex | Iterable[Vertex]) -> list[Any]:
+    return as_column(vertices).reshape(-1).tolist()  # type: ignore[no-any-return]
+
+
+class _Unusable:
+    """Stands in for the extension module's index, so that no call needs to check for it."""
+
+    def __init__(self, error: Exception) -> None:
+        self._error = error
+
+    def __getattr__(self, _: str) -> NoReturn:
+        raise self._error.with_traceback(None)
+
+
+def open(path: Path, *, verify: bool = False, prefault: bool = False,
+         private_copy: bool = False) -> Index:
+    """Maps an index file. Without options, this takes the same time whatever the file's size.
+
+    verify: check the whole file first.
+    prefault: bring the whole file into memory, so that the first queries do not wait for the disk.
+    private_copy: read the file into this process's memory, for one that is overwritten in place.
+    """
+    return Index(path, verify=verify, prefault=prefault, private_copy=private_copy)
+
+
+def reopen(path: Path, checksum: int, private_copy: bool = False) -> Index:
+    """Opens the file that had `checksum`, and no other."""
+    index = Index(path, private_copy=private_copy)
+    if (found := index.info.checksum) != checksum:
+        raise ReplacedError(f"{path}: is a different index now (checksum {found:016x}, not "
+                            f"{checksum:016x}); open it again to use the new one")
+    return index
+
+
+def _unpickle(path: str, checksum: int, private_copy: bool) -> Index:
+    try:
+        return reopen(path, checksum, private_copy)
+    except (OSError, Error) as error:
+        if multiprocessing.parent_process() is None:
+            raise
+        # An error while a pool's worker unpickles a task ends the worker, and the pool then waits
+        # for ever. Raised by the first call, it reaches whoever submitted the task.
+        index = Index.__new__(Index)
+        index._file, index._private_copy = path, private_copy
+        index._disable(error)
+        return index

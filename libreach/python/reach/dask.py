@@ -1,0 +1,168 @@
+"""Queries and builds on a Dask cluster. Needs the extra `reach[dask]`.
+
+Nothing here keeps state in a worker's memory, so Dask may run any task again on any worker.
+"""
+
+import asyncio
+import collections
+import contextlib
+import functools
+import os
+import uuid
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+try:
+    import dask.dataframe as dd
+    import distributed
+    import pandas as pd
+except ImportError as error:
+    raise ImportError(f"reach.dask needs the extra reach[dask]: {error}") from error
+
+from . import _build, _index
+from ._columns import Path
+from ._edges import choose_columns
+from ._errors import Error
+from ._index import Index
+
+__all__ = ["build", "reaches", "remove_copies"]
+
+_BLOCK_BYTES = 16 << 20
+_ATTEMPTS = 3
+
+
+def reaches(index: Index | Path, frame: dd.DataFrame, source: Any = "source",
+            target: Any = "target", *, strict: bool = True, copy: bool | None = None) -> dd.Series:
+    """Whether each row's source reaches its target: a lazy bool Series, partitioned as `frame` is.
+
+    Workers map the file at the index's path if it is the same there, as on a shared file system.
+    Each other host is sent a copy now, unless it has one from an earlier call. `copy=True` sends
+    one to every host, and `copy=False` to none. `strict` is as in `Index.reaches`.
+    """
+    index = index if isinstance(index, Index) else _index.open(index)
+    choose_columns(frame.columns, (source, target))
+    path, checksum = index.file, index.info.checksum
+    client = _client()
+    if client is not None and copy is not False:
+        _send(client, path, checksum, always=bool(copy))
+    ends = frame[list(dict.fromkeys([source, target]))]
+    return ends.map_partitions(_answer, path, checksum, source, target, strict,
+                               meta=("reaches", bool))
+
+
+def remove_copies(index: Index | Path) -> None:
+    """Deletes the copies that `reaches` has sent. They outlive the workers otherwise."""
+    index = index if isinstance(index, Index) else _index.open(index)
+    if (client := _client()) is not None:
+        client.run(_remove_copy, index.info.checksum)
+
+
+def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = None,
+          **options: Any) -> Index:
+    """Indexes the edges in `frame`, and returns the index. The options are those of `reach.build`.
+
+    The cluster computes the frame and drops repeated edges. This process takes the partitions one
+    at a time, builds within `memory`, and writes `path`.
+    """
+    source, target = choose_columns(frame.columns, columns)
+    ends = list(dict.fromkeys([source, target]))
+    edges = frame[ends].map_partitions(pd.DataFrame.drop_duplicates)
+    return _build.build(_partitions(edges), path, columns=(source, target), **options)
+
+
+def _client() -> distributed.Client | None:
+    try:
+        return distributed.get_client()
+    except ValueError:
+        return None
+
+
+def _partitions(edges: dd.DataFrame) -> Iterator[pd.DataFrame]:
+    client = _client()
+    if client is None:
+        # Nothing would hold a shuffle's results between partitions. The builder drops repeats too.
+        yield from (partition.compute() for partition in edges.to_delayed())
+        return
+    distinct = edges.shuffle(list(edges.columns)).map_partitions(pd.DataFrame.drop_duplicates)
+    futures = collections.deque(client.compute(distinct.to_delayed()))
+    try:
+        while futures:
+            yield futures.popleft().result()  # The cluster frees a partition with its future.
+    finally:
+        futures.clear()
+
+
+def _answer(pairs: pd.DataFrame, path: str, checksum: int, source: Any, target: Any,
+            strict: bool) -> pd.Series:
+    try:
+        copy = _copy_path(distributed.get_worker(), checksum)
+    except ValueError:  # Dask's local schedulers have no workers.
+        copy = path
+    # Opening takes microseconds, so no worker needs to keep the file open.
+    index = _index.reopen(copy if os.path.exists(copy) else path, checksum)
+    answers = index.reaches(pairs[source], pairs[target], strict=strict)
+    return pd.Series(answers, index=pairs.index, name="reaches")
+
+
+def _send(client: distributed.Client, path: str, checksum: int, always: bool) -> None:
+    """Returns when every worker has the index, through one worker on each host that lacks it."""
+    failures = 0
+    while True:
+        found = client.run(_has_index, None if always else path, checksum, on_error="ignore")
+        hosts = {distributed.comm.get_address_host(worker): worker
+                 for worker, has in found.items() if not has}
+        if not hosts:
+            return
+        try:
+            _stream(client, path, checksum, list(hosts.values()))
+        except (OSError, KeyError):  # A worker has died, perhaps; another on its host takes over.
+            failures += 1
+            if failures == _ATTEMPTS:
+                raise
+
+
+def _stream(client: distributed.Client, path: str, checksum: int, workers: list[str]) -> None:
+    transfer = uuid.uuid4().hex
+    with open(path, "rb") as file:
+        _index.reopen(path, checksum)
+        for block in iter(functools.partial(file.read, _BLOCK_BYTES), b""):
+            client.run(_receive, transfer, block, workers=workers)
+    client.run(_publish, transfer, checksum, workers=workers)
+
+
+def _copy_path(worker: distributed.Worker, checksum: int) -> str:
+    """Beside the workers' own folders, so that those of a host share it and it outlives any one."""
+    return os.path.join(os.path.dirname(worker.local_directory), f"{checksum:016x}.reach")
+
+
+# What follows runs on the workers. Dask fills in `dask_worker`.
+
+def _has_index(shared: str | None, checksum: int, dask_worker: distributed.Worker) -> bool:
+    copy = _copy_path(dask_worker, checksum)
+    try:
+        _index.reopen(copy if shared is None or os.path.exists(copy) else shared, checksum)
+    except (OSError, Error):
+        return False
+    return True
+
+
+def _receive(transfer: str, block: bytes, dask_worker: distributed.Worker) -> None:
+    # In the worker's own folder, which Dask clears when the worker is gone.
+    with open(os.path.join(dask_worker.local_directory, transfer), "ab") as file:
+        file.write(block)
+
+
+async def _publish(transfer: str, checksum: int, dask_worker: distributed.Worker) -> None:
+    received = os.path.join(dask_worker.local_directory, transfer)
+    try:
+        # Off the worker's event loop, which must go on answering the scheduler.
+        await asyncio.to_thread(_index.reopen(received, checksum).verify)
+    except Error:
+        os.unlink(received)
+        raise
+    os.replace(received, _copy_path(dask_worker, checksum))
+
+
+def _remove_copy(checksum: int, dask_worker: distributed.Worker) -> None:
+    with contextlib.suppress(FileNotFoundError):
+        os.unlink(_copy_path(dask_worker, checksum))

@@ -1,0 +1,171 @@
+"""A cluster of three processes on loopback. Dask starts a new worker for one that dies."""
+
+import os
+import signal
+from pathlib import Path
+
+import dask
+import dask.dataframe as dd
+import networkx as nx
+import pandas as pd
+import psutil
+import pytest
+from distributed import Client, Nanny, Scheduler, SpecCluster
+
+import reach
+from examples import run_examples
+from graphs import all_pairs, check, seeded_graph
+
+GRAPH = seeded_graph(3, name="v{}".format)
+PAIRS = pd.DataFrame(dict(zip(["source", "target", "truth"], all_pairs(GRAPH))))
+
+
+@pytest.fixture(scope="module")
+def scratch(tmp_path_factory):
+    return tmp_path_factory.mktemp("scratch")
+
+
+@pytest.fixture(scope="module")
+def cluster(scratch):
+    # Even without a dashboard each process serves health pages, by default on every interface.
+    loopback = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    scheduler = {"cls": Scheduler, "options": loopback | {"port": 0}}
+    worker = {"cls": Nanny, "options": loopback | {"nthreads": 1, "local_directory": str(scratch)}}
+    patience = {"distributed.deploy.lost-worker-timeout": "10m"}  # For a restart on a busy machine.
+    with dask.config.set(patience), SpecCluster(dict.fromkeys("abc", worker), scheduler) as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def client(cluster):
+    with Client(cluster) as client:
+        client.wait_for_workers(3, timeout=120)
+        yield client
+
+
+def partitioned(frame, parts=8):
+    return dd.from_pandas(frame, npartitions=parts)
+
+
+def die_once(partition, marker):
+    """Kills the first worker to get here, as a machine's failure would."""
+    try:
+        os.close(os.open(marker, os.O_CREAT | os.O_EXCL))
+    except FileExistsError:
+        return partition
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def copies(scratch):
+    return list(scratch.rglob("*.reach"))
+
+
+def test_the_cluster_listens_on_loopback_alone(client):
+    processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
+    assert {socket.laddr.ip for process in processes for socket in process.connections()
+            if socket.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+
+
+def test_without_a_cluster_the_local_scheduler_serves():
+    edges = partitioned(nx.to_pandas_edgelist(GRAPH))
+    index = reach.dask.build(edges, "g.reach", vertices=GRAPH)
+    assert reach.dask.reaches(index, partitioned(PAIRS)).compute().equals(PAIRS.truth)
+
+
+def test_workers_answer_from_a_shared_file_while_one_dies(client, scratch, tmp_path):
+    index = reach.build(GRAPH, "g.reach")
+    pairs = partitioned(PAIRS).map_partitions(die_once, str(tmp_path / "died"), meta=PAIRS)
+    answers = reach.dask.reaches(index, pairs, "source", "target")
+    assert answers.npartitions == 8 and answers.dtype == bool
+    assert answers.compute().equals(PAIRS.truth)
+    assert (tmp_path / "died").exists() and not copies(scratch)
+
+
+def test_a_host_gets_one_copy_once_which_outlives_a_worker(client, scratch, tmp_path, monkeypatch):
+    monkeypatch.setattr(reach.dask, "_BLOCK_BYTES", 3000)
+    index = reach.build(GRAPH, "g.reach")
+    pairs = partitioned(PAIRS).map_partitions(die_once, str(tmp_path / "died"), meta=PAIRS)
+    reach.dask.reaches("g.reach", pairs, copy=True)
+    (copy,) = copies(scratch)
+    assert copy.read_bytes() == Path("g.reach").read_bytes()
+
+    sent = copy.stat().st_ino
+    os.remove("g.reach")
+    assert reach.dask.reaches(index, pairs, copy=True).compute().equals(PAIRS.truth)
+    assert (tmp_path / "died").exists() and copy.stat().st_ino == sent
+    reach.dask.remove_copies(index)
+    assert not copies(scratch)
+
+
+def test_a_copy_is_sent_unasked_where_the_path_leads_elsewhere(client, scratch):
+    reach.build(GRAPH, "g.reach")
+    index = reach.open("/proc/self/cwd/g.reach")  # Each process has its own.
+    with pytest.raises(FileNotFoundError):
+        reach.dask.reaches(index, partitioned(PAIRS), copy=False).compute()
+    assert reach.dask.reaches(index, partitioned(PAIRS)).compute().equals(PAIRS.truth)
+    assert len(copies(scratch)) == 1
+    reach.dask.remove_copies(index)
+
+
+def test_a_damaged_index_is_not_spread(client, scratch):
+    reach.build(GRAPH, "g.reach")
+    with open("g.reach", "r+b") as file:
+        file.seek(4096)
+        file.write(b"\xff" * 8)
+    with pytest.raises(reach.DamagedError):
+        reach.dask.reaches("g.reach", partitioned(PAIRS), copy=True)
+    assert not copies(scratch)
+
+
+def test_errors_come_back_from_the_workers(client, index):
+    pairs = partitioned(pd.DataFrame({"u": ["a", "x"], "v": ["d", "a"]}), 2)
+    with pytest.raises(ValueError, match="no one column 'source'"):
+        reach.dask.reaches(index, pairs)
+    with pytest.raises(KeyError, match="x"):
+        reach.dask.reaches(index, pairs, "u", "v").compute()
+    lenient = reach.dask.reaches(index, pairs, "u", "v", strict=False)
+    assert lenient.compute().tolist() == [True, False]
+    reach.build([("d", "a")], "g.reach")
+    with pytest.raises(reach.ReplacedError):
+        reach.dask.reaches(index, pairs, "u", "v", copy=False).compute()
+
+
+def test_the_cluster_reads_filters_and_deduplicates_while_a_worker_dies(client, tmp_path):
+    edges = nx.to_pandas_edgelist(GRAPH).assign(kind="calls")
+    for part in range(4):
+        noise = PAIRS[part::4][["source", "target"]].assign(kind="mentions")
+        pd.concat([edges, noise]).to_csv(f"edges-{part}.csv", index=False)
+    table = dd.read_csv(tmp_path / "edges-*.csv")
+    table = table.map_partitions(die_once, str(tmp_path / "died"), meta=edges)
+    index = reach.dask.build(table[table.kind == "calls"], "g.reach", vertices=GRAPH, memory="64M")
+    check(index, GRAPH)
+    assert index.info.edges == GRAPH.size() and (tmp_path / "died").exists()
+
+
+def test_partitions_come_one_at_a_time_and_a_lost_one_is_made_again(client, monkeypatch):
+    sizes = []
+    add = reach._edges.Feeder._add_columns
+
+    def add_and_kill(self, sources, targets, named):
+        if not sizes:
+            holders = [worker for worker, keys in client.has_what().items() if keys]
+            os.kill(client.run(os.getpid)[holders[0]], signal.SIGKILL)
+        sizes.append(len(sources))
+        add(self, sources, targets, named)
+
+    monkeypatch.setattr(reach._edges.Feeder, "_add_columns", add_and_kill)
+    edges = pd.DataFrame({"a": range(8000), "b": range(1, 8001)})
+    index = reach.dask.build(partitioned(edges), "g.reach")
+    assert len(sizes) == 8 and max(sizes) < 2000
+    assert index.info.edges == 8000 and index.reaches(0, 8000)
+
+
+def test_a_failure_on_the_cluster_leaves_no_index(client):
+    broken = dd.from_delayed([dask.delayed(pd.read_csv)("/absent.csv")], meta=PAIRS)
+    with pytest.raises(FileNotFoundError):
+        reach.dask.build(broken, "g.reach")
+    assert os.listdir() == []
+
+
+def test_the_examples_of_the_manual_run(client):
+    run_examples(lambda section: section == "Dask")

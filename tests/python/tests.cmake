@@ -1,0 +1,13 @@
+# The interpreter is not built with the sanitizers, so it cannot load a module that is.
+if(REACH_SANITIZE)
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/pytest.cmake)
+
+if(has_pytest AND NOT TARGET reach_python)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/libreach/python ${PROJECT_BINARY_DIR}/libreach/python)
+endif()
+add_pytest(python/package python --ignore=python/test_dask.py)
+add_pytest(python/dask python/test_dask.py)
+set_property(TEST python/package python/dask APPEND PROPERTY ENVIRONMENT
+             PYTHONPATH=${PROJECT_BINARY_DIR}/python)
