@@ -24,6 +24,6 @@ install_pkg_config(reach "Queries an index, from C or C++" libhwy "-lreach-query
 if(REACH_BUILDER)
   install(TARGETS reach_builder EXPORT reachBuilderTargets)
   install(EXPORT reachBuilderTargets NAMESPACE reach:: DESTINATION ${package_dir})
-  install_pkg_config(reach-builder "Builds an index, from C++" "reach libhwy-contrib libzstd"
+  install_pkg_config(reach-builder "Builds an index, from C++" "reach libhwy-contrib libzstd liblzma"
                      "-lreach-builder -lboost_iostreams -pthread")
 endif()

@@ -1,0 +1,27 @@
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from routes import BUILD, VERSION, sh
+
+
+@pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's dpkg-dev")
+def test_the_package_has_everything_and_depends_on_all_that_it_loads():
+    sh(f"cpack --config '{BUILD}/CPackConfig.cmake' -B .")
+    (package,) = Path().glob(f"reach_{VERSION}_*.deb")
+    sh(f"dpkg-deb --raw-extract {package} root")
+    for file in ("bin/reach", "include/reach/reach.h", "lib/**/libreach.so.1", "lib/**/reach.pc",
+                 "lib/**/reachConfig.cmake", "share/man/man1/reach.1.gz",
+                 "share/bash-completion/completions/reach"):
+        assert list(Path("root/usr").glob(file)), file
+    assert sh("root/usr/bin/reach --version").startswith(f"reach {VERSION} ")
+    assert "ldconfig" in sh("cat root/DEBIAN/*")
+
+    depends = {item.split()[0] for item in sh(f"dpkg-deb -f {package} Depends").split(",")}
+    dynamic = sh("readelf -d root/usr/bin/reach $(find root -name libreach.so.1)")
+    assert "RUNPATH" not in dynamic
+    owners = {sh(f"dpkg-query -S '*-linux-gnu/{library}'").split(":")[0]
+              for library in re.findall(r"Shared library: \[(.*)\]", dynamic)}
+    assert depends == owners | {"libhwy-dev"}

@@ -1,0 +1,91 @@
+"""Clients of the installed libraries: the programs and the recipes of docs/library.md."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from routes import (NO_BOOST, SOURCE, VERSION, blocks, example, make_index, replay, sh,
+                    write_clients)
+
+BUILDER = """
+add_executable(make_index make_index.cpp)
+target_link_libraries(make_index PRIVATE reach::builder)
+"""
+C = """
+add_executable(ask_c ask.c)
+target_compile_options(ask_c PRIVATE -std=c99 -pedantic -Wall -Wextra -Werror)
+target_link_libraries(ask_c PRIVATE reach::c)
+"""
+
+
+@pytest.fixture
+def libdir(prefix):
+    return next(prefix.rglob("libreach.so")).parent
+
+
+def test_find_package_builds_every_client(prefix):
+    write_clients(example("cmake", "find_package") + BUILDER + C)
+    sh(f"cmake -S . -B . -DCMAKE_PREFIX_PATH={prefix} && cmake --build .")
+    replay("".join(blocks("library.md", "console")))
+
+
+def test_find_package_serves_a_client_that_only_queries_without_boost(prefix):
+    write_clients(example("cmake", "find_package"))
+    sh(f"cmake -S . -B . -DCMAKE_PREFIX_PATH={prefix} {NO_BOOST} && cmake --build .")
+    make_index()
+    replay(example("console", "./ask\n"))
+    assert not re.search("boost|zstd", sh("ldd ask"))
+
+    write_clients("find_package(reach REQUIRED COMPONENTS builder)")
+    assert "There is no reach::builder" in sh("! cmake .")
+
+
+def test_find_package_serves_a_project_without_cpp(prefix):
+    write_clients()
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(client C)\nfind_package(reach REQUIRED)" + C)
+    sh(f"cmake -S . -B . -DCMAKE_PREFIX_PATH={prefix} && cmake --build .")
+    make_index()
+    replay(example("console", "./ask_c"))
+
+
+def test_pkg_config_builds_every_client(libdir, monkeypatch):
+    monkeypatch.setenv("PKG_CONFIG_PATH", str(libdir / "pkgconfig"))
+    assert sh("pkg-config --modversion reach reach-builder").split() == [VERSION] * 2
+    write_clients()
+    sh(example("sh", "pkg-config"))
+    replay("".join(blocks("library.md", "console")), LD_LIBRARY_PATH=libdir)
+
+
+def test_the_shared_library_is_versioned_and_exports_the_header_alone(prefix, libdir):
+    header = (prefix / "include/reach/reach.h").read_text()
+    declared = set(re.findall(r"^\w.* (reach_\w+)\(", header, flags=re.M))
+    exported = sh(f"nm -D --defined-only --format=just-symbols {libdir}/libreach.so").split()
+    assert set(exported) == {f"{name}@@REACH_1" for name in declared} | {"REACH_1"}
+    dynamic = sh(f"readelf -d {libdir}/libreach.so")
+    assert "[libreach.so.1]" in dynamic and not re.search("boost|zstd", dynamic)
+
+
+def test_the_installed_headers_need_no_others(prefix):
+    Path("all.cpp").write_text("".join(
+        f"#include <reach/{header.name}>\n" for header in (prefix / "include/reach").iterdir()))
+    included = sh(f"c++ -std=c++20 -M -I {prefix}/include all.cpp")
+    assert not re.search("boost/|zstd|hwy/|xxhash|nlohmann", included)
+
+
+def targets(options):
+    sh(f"cmake -S '{SOURCE}' -B build -G Ninja {options}")
+    return sh("ninja -C build -t commands all")
+
+
+def test_without_testing_there_are_no_tests_and_no_benchmarks():
+    commands = targets("-DBUILD_TESTING=OFF -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON")
+    assert "-o reach " in commands
+    assert not re.search(r"-o (tests|bench|libreach/python)/", commands)
+
+
+def test_without_boost_the_checkout_says_how_to_get_the_libraries_that_query():
+    assert "-DREACH_BUILDER=OFF" in sh(f"! cmake -S '{SOURCE}' -B build -G Ninja {NO_BOOST}")
+    commands = targets("-DREACH_BUILDER=OFF")
+    assert "libreach.so" in commands and "reach_builder" not in commands

@@ -1,0 +1,13 @@
+# A library built with the sanitizers is not one to install.
+if(REACH_SANITIZE OR NOT REACH_INSTALL)
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/../python/pytest.cmake)
+
+foreach(route command libraries debian fetch pip)
+  add_pytest(install/${route} install/test_${route}.py)
+endforeach()
+# These two compile the library again, so they start first. Installing writes to the build folder.
+set_tests_properties(install/fetch install/pip PROPERTIES COST 1000)
+set_tests_properties(install/command install/libraries install/debian PROPERTIES RESOURCE_LOCK
+                                                                                 install)
