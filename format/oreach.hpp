@@ -39,6 +39,21 @@ constexpr std::uint32_t record_words(std::uint32_t order_count, std::uint32_t su
 
 static_assert(record_words(4, 16) * sizeof(std::uint32_t) == 64, "the default is a cache line");
 
+/// A byte for each four slots, with two bits for each. They repeat what the levels say, in so
+/// little room that they stay in the cache. Optional.
+inline constexpr const char* dead_ends = "oreach.dead_ends";
+inline constexpr std::uint32_t slots_per_byte = 4;
+
+enum class DeadEnd : std::uint32_t { sink = 1, source = 2 };
+
+constexpr std::uint32_t dead_end_bit(std::uint32_t slot, DeadEnd kind) {
+  return static_cast<std::uint32_t>(kind) << (slot % slots_per_byte * 2);
+}
+
+constexpr std::uint64_t dead_end_bytes(std::uint64_t slots) {
+  return (slots + slots_per_byte - 1) / slots_per_byte;
+}
+
 /// Rows of hubs, one for each component. A file has both of them, or else the edges both ways.
 inline constexpr const char* hubs_forward = "oreach.hubs.forward";
 inline constexpr const char* hubs_backward = "oreach.hubs.backward";

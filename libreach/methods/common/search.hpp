@@ -72,6 +72,8 @@ class Expander {
   }
 
   void prefetch(Slot slot) const { edges_.prefetch(raw(slot)); }
+  /// A cache miss after `prefetch`, and one before `expand`.
+  void prefetch_row(Slot slot) const { __builtin_prefetch(edges_[raw(slot)].data()); }
 
  private:
   const SlotLists& edges_;
@@ -131,7 +133,7 @@ class Front {
       : guide_(guide), edges_(edges), trail_(trail), queue_(trail.queues[Way]), far_end_(far_end) {
     trail_.see(own_end, Way);
     queue_.push_back(own_end);
-    edges_.prefetch(own_end);
+    edges_.prefetch_row(own_end);
   }
 
   [[nodiscard]] bool spent() const { return rest_.empty() && head_ == queue_.size(); }
@@ -152,6 +154,7 @@ class Front {
       if (trail_.seen(next, Way)) continue;
       trail_.see(next, Way);
       guide_.prefetch(next);
+      edges_.prefetch(next);
     }
     for (const Slot next : std::span(trail_.log()).subspan(first)) {
       const AnyFinding finding = Way == Direction::forward
@@ -160,7 +163,7 @@ class Front {
       if (finding.explanation().reachable) return true;
       if (finding.decided()) continue;
       queue_.push_back(next);
-      edges_.prefetch(next);
+      edges_.prefetch_row(next);
     }
     return false;
   }

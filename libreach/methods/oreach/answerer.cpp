@@ -44,7 +44,7 @@ struct AnyShape {
   std::uint32_t supportive;
 };
 
-/// The paper's, which the compiler unrolls.
+/// The paper's, which the compiler unrolls. Only for a file that has the dead ends.
 struct CacheLineShape {
   explicit CacheLineShape(const IndexFile& /*file*/) {}
 
@@ -61,6 +61,9 @@ class OReach {
         slots_(file),
         file_(file) {
     const std::uint64_t count = file.header().components;
+    if (file.has(layout::dead_ends)) {
+      dead_ends_ = file.array<std::uint8_t>(layout::dead_ends, layout::dead_end_bytes(count));
+    }
     if (Rows<std::uint32_t>::exist(file, layout::hubs_forward)) {
       hubs_ = {{file, layout::hubs_forward, count}, {file, layout::hubs_backward, count}};
     } else {
@@ -107,6 +110,9 @@ class OReach {
   template <class Finding>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
     if constexpr (std::is_same_v<Finding, AnyFinding> && std::is_same_v<Shape, CacheLineShape>) {
+      if ((dead_end(from, layout::DeadEnd::sink) | dead_end(to, layout::DeadEnd::source)) != 0) {
+        return {false, {}};
+      }
       if (const AnyFinding first = glance(from, to); first.decided()) return first.explanation();
     }
     return answer_in_full<Finding>(from, to);
@@ -114,7 +120,7 @@ class OReach {
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
     return {{"weak components", records_.bytes(1)},
-            {"topological levels", records_.bytes(2)},
+            {"topological levels", records_.bytes(2) + dead_ends_.size()},
             {"supportive-vertex bitsets", records_.bytes(supportive_words())},
             {"topological orders", records_.bytes(shape_.orders * layout::order_words)},
             edges_
@@ -161,6 +167,11 @@ class OReach {
     return format::common::landmark_words(shape_.supportive);
   }
 
+  /// Observation B1, without a record.
+  [[nodiscard]] std::uint32_t dead_end(Slot slot, layout::DeadEnd kind) const {
+    return dead_ends_[raw(slot) / layout::slots_per_byte] & layout::dead_end_bit(raw(slot), kind);
+  }
+
   /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
   /// ask which. With so few instructions and one branch, the next query's cache misses overlap.
   [[nodiscard, gnu::always_inline]] AnyFinding glance(Slot from, Slot to) const {
@@ -193,6 +204,7 @@ class OReach {
 
   Shape shape_;
   Records records_;
+  std::span<const std::uint8_t> dead_ends_;
   std::optional<BothWays<SlotLists>> edges_;
   BothWays<Rows<std::uint32_t>> hubs_;
   Slots slots_;
@@ -205,7 +217,8 @@ class OReach {
 std::unique_ptr<Answerer> open_oreach(IndexFile& file) {
   using namespace oreach;
   const AnyShape shape(file);
-  if (shape.orders == CacheLineShape::orders && shape.supportive == CacheLineShape::supportive) {
+  if (shape.orders == CacheLineShape::orders && shape.supportive == CacheLineShape::supportive &&
+      file.has(layout::dead_ends)) {
     return std::make_unique<SlotAnswerer<OReach<CacheLineShape>>>(file);
   }
   return std::make_unique<SlotAnswerer<OReach<AnyShape>>>(file);
