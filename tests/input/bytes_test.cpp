@@ -62,13 +62,14 @@ TEST_CASE("compressed members may be joined, and may be empty") {
 }
 
 TEST_CASE("a compressed file that is cut anywhere is refused") {
-  for (const auto& [compressor, name] :
+  for (const auto& kind :
        {std::pair{"gzip", "e.gz"}, {"bzip2", "e.bz2"}, {"xz -1", "e.xz"}, {"zstd -q", "e.zst"}}) {
-    const std::string member = filtered("1 2\n2 3\n3 4\n", compressor);
+    const std::string name = kind.second;
+    const std::string member = filtered("1 2\n2 3\n3 4\n", kind.first);
     const std::string file = member + member;
     for (std::size_t length = 0; length < file.size(); ++length) {
       if (length == member.size()) continue;
-      INFO(std::string(name), " cut at ", length);
+      INFO(name, " cut at ", length);
       check_refused(read(file.substr(0, length), {}, name), {name, "truncated"});
     }
   }

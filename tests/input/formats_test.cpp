@@ -129,8 +129,8 @@ TEST_CASE("DOT's labels are the names if every vertex has its own") {
   check_reads("digraph { 1 [label=a]; 2 [label=a]; 1 -> 2 }", "1>2");
   check_reads(
       "digraph ninja { 1 [label=\"a.c\"] 2 [label=cc, shape=ellipse] 3 [label=\"a.o\"]\n"
-      "4 [label=cc, shape=ellipse] 1 -> 2 -> 3 -> 4 }",
-      "a.c>2 2>a.o a.o>4");
+      "4 [label=cc, shape=ellipse] 1 -> 2 -> 3 -> 4 -> 5 }",
+      "a.c>2 2>a.o a.o>4 4>5");
 }
 
 TEST_CASE("DOT with more labels than fit in memory is still named by them") {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "fail.hpp"
 #include "input/reading.hpp"
 #include "random.hpp"
 #include "support/sandbox.hpp"
@@ -23,8 +24,8 @@ InputOptions with_header(bool header) {
 
 TEST_CASE("every separator is found") {
   for (const std::string separator : {" ", "\t", ",", ";", "|", "   ", ", ", " ; ", " \t "}) {
-    check_reads("a" + separator + "b\nb" + separator + "c\n", "a>b b>c");
-    check_reads("1" + separator + "2\n2" + separator + "3\n", "1>2 2>3");
+    check_reads(concat("a", separator, "b\nb", separator, "c\n"), "a>b b>c");
+    check_reads(concat("1", separator, "2\n2", separator, "3\n"), "1>2 2>3");
   }
 }
 
@@ -150,6 +151,7 @@ TEST_CASE("what spreadsheets add changes nothing") {
            "Links from A to B\nsource target\na b\nb c\n",
            ",source,target\n0,a,b\n1,b,c\n",
            ",pkg,needs\n0,a,b\n1,b,c\n",
+           "index,pkg,needs\n0,a,b\n1,b,c\n",
            "\"\",\"pkg\",\"needs\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n",
            " source , target \n a , b \n \"b\" ,c\n",
            "a,b,,,,\nb,c,,,,\n",
@@ -177,7 +179,14 @@ TEST_CASE("a table that does not say where its ends are is refused") {
                 {"2B,410,AER,2965,KZN", "--columns"});
   check_refused(read("a\tis_a\tb\nb\tis_a\tc\n"), {"--columns"});
   check_refused(read("0,a,b\n1,b,c\n"), {"--columns"});
+  check_refused(read("My edges\npkg,needs\na,b\n"), {":1:", "--header"});
   check_reads("a\tb\tis_a\nb\tc\tis_a\n", "a>b b>c");
+  check_reads("head,relation,tail\na,r,b\n", "a>b");
+}
+
+TEST_CASE("first columns that may not be the ends get a warning") {
+  CHECK(contains(read("a b c\nb c d\n").warnings(), "--format adjlist"));
+  CHECK(contains(read("0,5,6\n1,6,7\n2,7,8\n3,5,9\n4,9,8\n").warnings(), "--columns"));
 }
 
 TEST_CASE("rows of other lengths are refused, naming the format that has them") {

@@ -184,7 +184,8 @@ class Parser {
     for (const std::string_view id : ids(range)) {
       graph_.add_vertex(id);
       if (label.empty() || label.size() > format::max_name_bytes) continue;
-      // Ninja draws each use of a rule as an ellipse, labelled with the rule's name.
+      // Ninja draws each use of a rule as an ellipse, labelled with the rule's name, and may leave
+      // a rule's other outputs unlabelled. Its ids are addresses, of no use as names.
       graph_.add_label(id, label == "\\N" ? id : label, is_ninja_ && found.is_ellipse);
     }
   }
@@ -240,7 +241,7 @@ bool recognises(const Head& head) {
     const std::size_t length = text.starts_with('"')
                                    ? std::min(text.find('"', 1), text.size() - 1) + 1
                                    : std::max<std::size_t>(text.find_first_of(" \t\n{\"/"), 1);
-    const std::string token = lowered(text.substr(0, std::min<std::size_t>(length, 100)));
+    std::string token = lowered(text.substr(0, std::min<std::size_t>(length, 100)));
     text.remove_prefix(std::min(length, text.size()));
     return token;
   };

@@ -89,7 +89,7 @@ bool LabelledGraph::deliver(Edges& edges) {
   return named.has_value();
 }
 
-/// Nothing if a vertex has no label, or shares it.
+/// Nothing if two vertices share a label or, unless labels may be dispensed with, one has none.
 std::optional<Stream<char>> LabelledGraph::relabelled(const Stream<char>& graph,
                                                       const Stream<char>& labels, bool dispense) {
   constexpr std::size_t bytes_beside_text = 160;  // A node, its bucket, and two allocations.
@@ -116,8 +116,9 @@ std::optional<Stream<char>> LabelledGraph::relabelled(const Stream<char>& graph,
         continue;
       }
       const auto found = label_of.find(entry.text);
-      if (found == label_of.end()) return std::nullopt;
-      Entry::write(out, entry.head.role, found->second, true);
+      if (found == label_of.end() && !dispense) return std::nullopt;
+      const std::string& name = found == label_of.end() ? entry.text : found->second;
+      Entry::write(out, entry.head.role, name, true);
     }
     result = out.finish();
   }

@@ -21,8 +21,8 @@ class LabelledGraph {
   void add_vertex(std::string_view id);
   void add_edge(std::string_view from, std::string_view to, Ways ways);
 
-  /// The last label of a vertex counts. One that is `dispensable` gives way to the id, if that is
-  /// all that keeps the others from being used.
+  /// The last label of a vertex counts. If the labels will not do as they are and some are
+  /// `dispensable`, the others are still used, and the remaining vertices keep their ids.
   void add_label(std::string_view id, std::string_view label, bool dispensable);
 
   /// Returns whether the labels are the names.

@@ -96,7 +96,7 @@ bool has_index_column(Sample rows) {
   const SampleRow& first = rows[0];
   if (first.cells.size() < 3 || first.filled() + 1 < first.cells.size()) return false;
   if (first[0] == "Unnamed: 0") return true;
-  return first[0].empty() && column_is(rows.subspan(1), 0, all_digits) &&
+  return (first[0].empty() || first[0] == "index") && column_is(rows.subspan(1), 0, all_digits) &&
          (may_be_column_name(first[1]) || (first[1] == "0" && first[2] == "1"));
 }
 

@@ -22,15 +22,15 @@ constexpr std::array<std::string_view, 3> mutual_words{"parent child", "head tai
 /// What people number to name two columns: "node1, node2", "gene_a, gene_b".
 constexpr std::string_view numbered_words = "node vertex id gene protein user item";
 
-using Words = std::vector<std::string>;
+using Phrase = std::vector<std::string>;
 
 /// "FromNodeId", "from_node_id" and "From node ID" all give from, node, id. Neo4j's
 /// "who:START_ID(Person)" gives start, id. What looks like a path or an address gives nothing.
-Words words_of(std::string_view cell) {
+Phrase words_of(std::string_view cell) {
   for (const std::string_view mark : {":START_ID", ":END_ID"}) {
     if (contains(lowered(cell), lowered(mark))) cell = mark;
   }
-  Words words;
+  Phrase words;
   char before = ' ';
   for (const char c : cell) {
     if (is_letter(c) || is_digit(c)) {
@@ -46,7 +46,7 @@ Words words_of(std::string_view cell) {
   return words;
 }
 
-Words without_fillers(Words words) {
+Phrase without_fillers(Phrase words) {
   std::erase_if(words, [](const std::string& word) { return is_one_of(word, fillers); });
   return words;
 }
@@ -60,16 +60,16 @@ bool is_padded_word(std::string_view run, std::string_view list) {
 }
 
 /// How well a cell names one end: 3 for "source", 2 for "source_id", 1 for "source_airport".
-int fit(const Words& words, std::string_view list) {
+int fit(const Phrase& words, std::string_view list) {
   const std::string run = joined(words, "");
   if (run.empty()) return 0;
   if (is_one_of(run, list)) return 3;
-  const Words rest = without_fillers(words);
+  const Phrase rest = without_fillers(words);
   if (is_padded_word(run, list) || (rest.size() == 1 && is_one_of(rest[0], list))) return 2;
   return !rest.empty() && (is_one_of(rest.front(), list) || is_one_of(rest.back(), list)) ? 1 : 0;
 }
 
-std::optional<NamedEnds> directed_ends(const std::vector<Words>& cells) {
+std::optional<NamedEnds> directed_ends(const std::vector<Phrase>& cells) {
   std::array<std::map<int, std::vector<std::size_t>>, 2> columns_by_fit;
   for (std::size_t end = 0; end < 2; ++end) {
     for (std::size_t column = 0; column < cells.size(); ++column) {
@@ -82,11 +82,11 @@ std::optional<NamedEnds> directed_ends(const std::vector<Words>& cells) {
   const bool sure = std::min(from_fit, to_fit) >= 2;
   if (!sure) {  // Then the rest must agree: "from_station, to_station", not "start_date, to_do".
     const auto rest = [&](std::size_t column, std::string_view list) {
-      Words words = cells[column];
+      Phrase words = cells[column];
       std::erase_if(words, [&](const std::string& word) { return is_one_of(word, list); });
       return words;
     };
-    const Words common = rest(from[0], end_words[0]);
+    const Phrase common = rest(from[0], end_words[0]);
     const auto is_time = [](const std::string& word) { return is_one_of(word, "date time year"); };
     if (common != rest(to[0], end_words[1]) || std::any_of(common.begin(), common.end(), is_time)) {
       return std::nullopt;
@@ -95,7 +95,7 @@ std::optional<NamedEnds> directed_ends(const std::vector<Words>& cells) {
   return NamedEnds{from[0], to[0], sure, from.size() > 1 || to.size() > 1};
 }
 
-bool are_mutual(const Words& a, const Words& b) {
+bool are_mutual(const Phrase& a, const Phrase& b) {
   if (a.empty() || b.empty()) return false;
   const std::string first = joined(without_fillers(a), "");
   const std::string second = joined(without_fillers(b), "");
@@ -103,7 +103,8 @@ bool are_mutual(const Words& a, const Words& b) {
     if (first != second && is_one_of(first, pair) && is_one_of(second, pair)) return true;
   }
   if (a.back() == "id" && b.back() == "id") return true;  // LDBC's "Person.id|Comment.id".
-  if (a == Words{"vertex"} && is_one_of(second, "component rank")) return true;  // Our own exports.
+  if (a == Phrase{"vertex"} && is_one_of(second, "component rank"))
+    return true;  // Our own exports.
   if (a[0] != b[0] || !is_one_of(a[0], numbered_words)) return false;
   return (b.back() == "2" && (a.back() == "1" || a.size() + 1 == b.size())) ||
          (a.back() == "a" && b.back() == "b");
@@ -113,14 +114,17 @@ bool are_mutual(const Words& a, const Words& b) {
 
 std::optional<NamedEnds> named_ends(const Cells& cells) {
   if (cells.size() < 2 || std::any_of(cells.begin(), cells.end(), is_number)) return std::nullopt;
-  std::vector<Words> words;
+  std::vector<Phrase> words;
   for (const std::string& cell : cells) words.push_back(words_of(cell.substr(0, 100)));
   const auto directed = directed_ends(words);
   if (directed && directed->sure) return directed;
+  if (words.size() == 3 && words[0] == Phrase{"head"} && words[2] == Phrase{"tail"}) {
+    return NamedEnds{0, 2};  // A knowledge graph, with the relation between.
+  }
   for (std::size_t column = 0; column + 1 < std::min<std::size_t>(words.size(), 3); ++column) {
     if (!are_mutual(words[column], words[column + 1])) continue;
     // In "id, user_id, friend_id" the first is the row's own.
-    const bool own_id = words[column] == Words{"id"} && words[column + 1].back() == "id";
+    const bool own_id = words[column] == Phrase{"id"} && words[column + 1].back() == "id";
     if (own_id && column + 2 < words.size()) continue;
     return directed && words[column].back() == "id" ? *directed : NamedEnds{column, column + 1};
   }

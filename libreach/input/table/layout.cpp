@@ -13,6 +13,14 @@ constexpr std::size_t most_unnamed_columns = 4;
 
 bool is_text(std::string_view cell) { return !is_number(cell); }
 
+/// Whether the first column goes 0, 1, 2 or 1, 2, 3 for too long to be chance.
+bool counts_rows(Sample rows) {
+  if (rows.size() < 5) return false;
+  std::uint64_t number = rows[0][0] == "0" ? 0 : 1;
+  return std::all_of(rows.begin(), rows.end(),
+                     [&](const SampleRow& row) { return row[0] == std::to_string(number++); });
+}
+
 class Judge {
  public:
   Judge(Text& text, const InputOptions& options, const Index* index, Findings& findings)
@@ -157,12 +165,19 @@ class Judge {
       ask_for_columns(concat(width, " columns, and no header says which are the ends of the edges",
                              ragged ? " (for an adjacency list, pass --format adjlist)" : ""));
     }
-    if (index_ != nullptr || shared_values(rows_, from, to) > 0) return;
+    if (index_ != nullptr) return;
     for (std::size_t other = to + 1; other < width; ++other) {
-      if (column_is(rows_, other, is_text) &&
-          shared_values(rows_, from, other) + shared_values(rows_, to, other) > 0) {
-        ask_for_columns(concat("column ", other + 1, " seems to hold vertices too"));
+      if (!column_is(rows_, other, is_text) ||
+          shared_values(rows_, from, other) + shared_values(rows_, to, other) == 0) {
+        continue;
       }
+      const std::string doubt = concat("column ", other + 1, " seems to hold vertices too");
+      if (shared_values(rows_, from, to) == 0) ask_for_columns(doubt);
+      return findings_.warn(doubt, ", and is ignored; --columns or --format adjlist settles it");
+    }
+    if (from == 0 && width > 2 && layout_.dialect.separator != blanks && counts_rows(rows_) &&
+        column_is(rows_, 1, all_digits) == column_is(rows_, 2, all_digits)) {
+      findings_.warn("column 1 is read as vertices, but may number the rows; --columns settles it");
     }
   }
 

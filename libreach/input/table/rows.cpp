@@ -83,10 +83,13 @@ std::string Rows::fault(Status status) const {
                   (from().empty() ? layout_.from : layout_.to) + 1);
   }
   if (values[0].size() > format::max_name_bytes) return name_too_long();
+  const bool may_be_title = line_ == first_line_ && layout_.header.empty() && values.size() == 1;
   return concat(values.size(), values.size() == 1 ? " field" : " fields", " here, not ",
                 std::max(dialect_.width, layout_.least_width), ", when ",
                 shown(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
-                separator_name(dialect_.separator), layout_.of_pairs ? "" : adjacency,
+                separator_name(dialect_.separator),
+                may_be_title ? "; if it is a title above a header, pass --header" : "",
+                layout_.of_pairs ? "" : adjacency,
                 values.size() > 2 ? "; to ignore more columns, pass --columns" : "");
 }
 

@@ -43,6 +43,7 @@ class Rows {
   Dialect dialect_;
   Findings& findings_;
   Fields fields_;
+  std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
 };
 
