@@ -50,7 +50,7 @@ def parse_arguments() -> argparse.Namespace:
         help=f"for budgets, of {', '.join(ROWS)} (all)")
     add("--scale", type=positive, default=1, help="multiplies generated graphs and budgets (1)")
     add("--pairs", type=int, default=PAIRS, metavar="N", help="of each kind (%(default)s)")
-    add("--seconds", type=positive, default=1.5, metavar="S",
+    add("--seconds", type=positive, default=1, metavar="S",
         help="about how long to time one program on one case (%(default)s)")
     add("--time-limit", type=positive, default=90, metavar="S",
         help="for a peer or another method to build its index, and for a round (%(default)s)")
