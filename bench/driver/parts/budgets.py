@@ -51,13 +51,14 @@ BILLION = Row(Shape("web", 2**26, 16), 2048, lean=True)
 
 def effort(bench: Bench, row: Row, build: Build) -> dict[str, Any]:
     """What the build took: by the system's count, and by its own summary."""
-    summary = build.outcome.errors
     figures: dict[str, Any] = {**build.figures(), "budget": row.budget(bench),
-                               "peak_bytes": build.peak_bytes, "summary": summary}
+                               "peak_bytes": build.peak_bytes, "summary": build.outcome.errors}
+    # Its other lines are notes, which may count the same things.
+    summary = "\n".join(re.findall(r".*(?:components?;|spilled,).*", build.outcome.errors))
     for key, words in (("vertices", "vertices"), ("edges", "edges"), ("scans", "scan"),
                        ("rounds", "contraction round")):
-        if counts := re.findall(rf"(\d[\d,]*) {words}", summary):
-            figures[key] = int(counts[-1].replace(",", ""))
+        if count := re.search(rf"(\d[\d,]*) {words}", summary):
+            figures[key] = int(count[1].replace(",", ""))
     for key, words in (("spilled_bytes", "spilled"), ("scratch_bytes", "of scratch")):
         if size := re.search(rf"([\d.]+) ([KMGT]?)i?B {words}", summary):
             figures[key] = float(size[1]) * 1024 ** " KMGT".index(size[2] or " ")
