@@ -12,7 +12,7 @@ import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -57,11 +57,11 @@ class Contest:
         return start, self.random.choice(
             [v for v in self.graph.subcomponent(start, mode="out") if v != start])
 
-    def path_size(self, start: int, end: int) -> int:
-        return len(self.graph.get_shortest_paths(start, to=end)[0])
+    def path_size(self, pair: Question) -> int:
+        return len(self.graph.get_shortest_paths(pair[0], to=pair[1])[0])
 
-    def descendant_count(self, start: int) -> int:
-        return len(self.graph.subcomponent(start, mode="out")) - 1
+    def descendant_count(self, start: Question) -> int:
+        return len(self.graph.subcomponent(start[0], mode="out")) - 1
 
     def ask_reach(self, command: str, questions: list[Question]) -> tuple[float, list[int]]:
         assert self.timer.stdin and self.timer.stdout
@@ -70,14 +70,15 @@ class Contest:
         seconds, *sizes = self.timer.stdout.readline().split()
         return float(seconds), [int(size) for size in sizes]
 
-    def race(self, command: str, draw: Callable[[], Question], ask_igraph: Callable[..., int],
-             rounds: int, count: int) -> str:
+    def race(self, command: str, rounds: int, count: int) -> str:
         """The cells of one row: medians over the rounds."""
+        draw = self.draw_pair if command == "path" else self.draw_start
+        ask_igraph = self.path_size if command == "path" else self.descendant_count
         ours, theirs, all_sizes = [], [], []
         for _ in range(rounds):
             questions = [draw() for _ in range(count)]
             start = time.process_time()
-            expected = [ask_igraph(*question) for question in questions]
+            expected = [ask_igraph(question) for question in questions]
             theirs.append(time.process_time() - start)
             seconds, sizes = self.ask_reach(command, questions)
             if sizes != expected:
@@ -104,9 +105,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             contest = Contest(edges, args.build.resolve(), Path(folder))
             with contest.timer:
-                for race in (("path", contest.draw_pair, contest.path_size),
-                             ("descendants", contest.draw_start, contest.descendant_count)):
-                    row = contest.race(*race, args.rounds, args.questions)
+                for command in ("path", "descendants"):
+                    row = contest.race(command, args.rounds, args.questions)
                     print(f"| {edges.name} | {row} |", flush=True)
 
 

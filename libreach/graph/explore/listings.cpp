@@ -1,6 +1,7 @@
 // Descendants, ancestors, and the edges between two vertices: breadth-first walks that hand over
 // what they have found every few hundred vertices, so that a receiver can end them early.
 #include <algorithm>
+#include <optional>
 
 #include "graph/explore/sieve.hpp"
 #include "graph/explore/vertex_set.hpp"
@@ -42,6 +43,46 @@ VertexSet walk(const Index::State& state, std::span<const Vertex> given, Directi
   return seen;
 }
 
+/// `given`, and all that they reach by going in `direction`.
+VertexSet closure(const Index::State& state, std::span<const Vertex> given, Direction direction) {
+  return walk(state, given, direction, [](std::span<const Vertex>) { return true; });
+}
+
+/// Tells which vertices reach one goal. It asks the index; but a method may search to answer, and
+/// the same way again for each vertex. Once that has cost what a walk of the whole graph could,
+/// this walks back from the goal and asks no more.
+class GoalFilter {
+ public:
+  GoalFilter(const Index::State& state, Vertex goal) : state_(state), goal_(goal) {}
+
+  template <class Take>
+  void for_each_passing(std::span<const Vertex> vertices, const Take& take) {
+    if (vertices.empty()) return;
+    if (!ancestors_) {
+      // One question stands for its batch.
+      searched_ += state_.method->explain(vertices.front(), goal_).searched * vertices.size();
+      if (searched_ > state_.edges().edges()) {
+        ancestors_ = closure(state_, std::span(&goal_, 1), Direction::backward);
+      }
+    }
+    if (ancestors_) {
+      for (const Vertex vertex : vertices) {
+        if (ancestors_->contains(vertex)) take(vertex);
+      }
+      return;
+    }
+    sieve(*state_.method, vertices, Direction::forward, goal_, [&](std::size_t i, bool yes) {
+      if (yes) take(vertices[i]);
+    });
+  }
+
+ private:
+  const Index::State& state_;
+  Vertex goal_;
+  std::uint64_t searched_ = 0;
+  std::optional<VertexSet> ancestors_;
+};
+
 template <class T>
 Receiver<T> appending_to(std::vector<T>& all) {
   return [&all](std::span<const T> some) {
@@ -69,7 +110,7 @@ std::vector<Vertex> reached_among(const Index::State& state, std::span<const Ver
   VertexSet reached(vertices);
   // Two long lists make more pairs than the whole graph has edges to walk.
   if (state.graph && starts.size() * result.size() > vertices + state.graph->edges()) {
-    reached = walk(state, starts, direction, [](std::span<const Vertex>) { return true; });
+    reached = closure(state, starts, direction);
   } else {
     std::vector<Vertex> open = result;
     for (const Vertex start : starts) {
@@ -138,12 +179,13 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   const StoredGraph& graph = state.edges();
   if (!index.reaches(from, to)) return;
 
-  // The index is asked once about each vertex next to the answer, and only those inside go on.
+  // Each vertex in or next to the answer is asked about once, and only those inside go on.
   VertexSet asked(graph.vertices());
   VertexSet inside(graph.vertices());
   std::vector<Vertex> queue = unseen(state, std::span(&from, 1), asked);
   inside.insert(from);
   StoredGraph::Expander expander(graph, Direction::forward);
+  GoalFilter filter(state, to);
   std::vector<Pair> edges;
   std::vector<Vertex> fresh;
   for (std::size_t next = 0; next < queue.size(); edges.clear(), fresh.clear()) {
@@ -153,8 +195,9 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
         if (asked.insert(vertex)) fresh.push_back(vertex);
       }
     }
-    sieve(*state.method, fresh, Direction::forward, to, [&](std::size_t i, bool yes) {
-      if (yes && inside.insert(fresh[i])) queue.push_back(fresh[i]);
+    filter.for_each_passing(fresh, [&](Vertex vertex) {
+      inside.insert(vertex);
+      queue.push_back(vertex);
     });
     std::erase_if(edges, [&](Pair edge) { return !inside.contains(edge.to); });
     if (!edges.empty() && !receive(edges)) return;
