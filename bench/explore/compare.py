@@ -63,6 +63,10 @@ class Contest:
     def descendant_count(self, start: Question) -> int:
         return len(self.graph.subcomponent(start[0], mode="out")) - 1
 
+    def typical_reach(self) -> float:
+        """Where it is small, a round needs many questions to outlast a switch of processes."""
+        return statistics.mean(self.descendant_count(self.draw_start()) for _ in range(10))
+
     def ask_reach(self, command: str, questions: list[Question]) -> tuple[float, list[int]]:
         assert self.timer.stdin and self.timer.stdout
         print(command, *(self.names[v] for question in questions for v in question),
@@ -70,13 +74,14 @@ class Contest:
         seconds, *sizes = self.timer.stdout.readline().split()
         return float(seconds), [int(size) for size in sizes]
 
-    def race(self, command: str, rounds: int, count: int) -> str:
+    def race(self, command: str, rounds: int, least_count: int) -> str:
         """The cells of one row: medians over the rounds."""
         draw = self.draw_pair if command == "path" else self.draw_start
         ask_igraph = self.path_size if command == "path" else self.descendant_count
         ours, theirs, all_sizes = [], [], []
-        for _ in range(rounds):
-            questions = [draw() for _ in range(count)]
+        # Drawing a pair warms igraph's caches for it, so all are drawn first.
+        count = max(least_count, min(2000, int(1e6 / self.typical_reach())))
+        for questions in [[draw() for _ in range(count)] for _ in range(rounds)]:
             start = time.process_time()
             expected = [ask_igraph(question) for question in questions]
             theirs.append(time.process_time() - start)
@@ -95,8 +100,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("edges", nargs="+", type=Path, help="edge lists: two names a line")
     parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
-    parser.add_argument("--rounds", type=int, default=7)
-    parser.add_argument("--questions", type=int, default=100, help="in each round")
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--questions", type=int, default=20, help="the least in a round")
     args = parser.parse_args()
 
     print("| Graph | Call | Vertices in an answer | igraph, µs | reach, µs | Ratio |")

@@ -14,7 +14,7 @@
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw std::invalid_argument("usage: explore_timer INDEX");
-  const reach::Index index = reach::Index::open(argv[1]);
+  const reach::Index index = reach::Index::open(argv[1], {.prefault = true});
   for (std::string line; std::getline(std::cin, line);) {
     std::istringstream stream(line);
     const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
