@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import igraph  # type: ignore
+import igraph
 
 Question = tuple[int, ...]
 
