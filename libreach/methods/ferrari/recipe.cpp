@@ -8,6 +8,7 @@
 #include "format/ferrari.hpp"
 
 #include <functional>
+#include <tuple>
 
 #include "methods/common/interval_labels.hpp"
 #include "methods/common/sweeps.hpp"
@@ -53,7 +54,9 @@ void assign_intervals(const Job& job, const Adjacency& graph, const Forest& fore
     std::uint32_t successors;
     Component component;
 
-    auto operator<=>(const Generous&) const = default;
+    bool operator>(const Generous& other) const {
+      return std::tie(successors, component) > std::tie(other.successors, other.component);
+    }
   };
   List<Generous> heap(job.workspace);
   std::uint64_t total = 0;

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <tuple>
 
 #include "methods/common/depth_first.hpp"
 #include "methods/common/sweeps.hpp"
@@ -65,7 +66,9 @@ std::vector<Component> pick_supportive(Workspace& workspace, const Adjacency& gr
     std::uint64_t pairs;
     Component component;
 
-    auto operator<=>(const Scored&) const = default;
+    bool operator>(const Scored& other) const {
+      return std::tie(pairs, component) > std::tie(other.pairs, other.component);
+    }
   };
   const List<Component> candidates = nominate(workspace, levels, quota);
   Buffer<Scored> scores(workspace.budget, candidates.size());
