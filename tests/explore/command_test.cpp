@@ -233,7 +233,7 @@ TEST_CASE_FIXTURE(Example, "inspect shows the shape of the graph, and one vertex
     const json vertex = json::parse(out("reach inspect g --vertex http --json"));
     CHECK(vertex.at("successors").get<Lines>() == Lines{"tls", "libc"});
     CHECK(vertex.at("component_size") == 3);
-    CHECK(vertex.at("stored").is_object());
+    CHECK_MESSAGE(!vertex.at("stored").empty(), method.name);
   }
   refuses("reach inspect g --vertex nothing", "unknown vertex 'nothing'");
 }
