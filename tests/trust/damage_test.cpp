@@ -6,8 +6,10 @@
 #include <cstdio>
 #include <cstring>
 
+#include "format/graph.hpp"
 #include "format/hybrid.hpp"
 #include "format/names.hpp"
+#include "reach/compare.hpp"
 #include "store/index_file.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -217,6 +219,16 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
   astray.array<format::hybrid::VertexRecord>(format::hybrid::vertices)[3].component =
       static_cast<std::uint32_t>(astray.front.header.components);
   CHECK(astray.refused("does not exist"));
+}
+
+TEST_CASE("vertices that are listed out of order fail against the edges") {
+  Forgery file("dense.hybrid");
+  const auto order = file.array<Vertex>(format::graph::order);
+  std::swap(order.front(), order.back());
+  MemoryFile memory;
+  const std::array<std::filesystem::path, 1> edges{"golden/edges.txt"};
+  const Comparison result = compare(Index::open(memory.holding(file.sealed())), edges);
+  CHECK(contains(result.difference.value_or(""), "out of order"));
 }
 
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {

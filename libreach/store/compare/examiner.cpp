@@ -129,6 +129,7 @@ void Examiner::finish(const std::filesystem::path& scratch_folder,
   workspace_.meter.start("comparing the edges");
   if (has_edges(index_)) {
     compare_edges(graph.forward);
+    check_order();
   } else {
     count_dag_edges(graph.forward);
   }
@@ -214,6 +215,19 @@ void Examiner::compare_edges(const PlainGraph& graph) const {
     if (b != stored.end()) differ("the index has an edge ", from_to({from, *b}), " that is gone");
     if (i % batch == 0) workspace_.meter.delivered(batch);
   }
+}
+
+// This takes random access, which `Index::verify` must do without.
+void Examiner::check_order() const {
+  std::optional<std::pair<std::uint32_t, Vertex>> previous;
+  components(index_, [&](std::span<const Vertex> members) {
+    for (const Vertex vertex : members) {
+      const std::pair place(component_of(index_, vertex), vertex);
+      if (previous >= place) differ("the index lists ", quoted(vertex), " out of order");
+      previous = place;
+    }
+    return true;
+  });
 }
 
 void Examiner::count_dag_edges(const PlainGraph& graph) const {

@@ -40,6 +40,7 @@ class Examiner final : public EdgeSink {
   void ask_edges();
 
   void compare_edges(const PlainGraph& graph) const;
+  void check_order() const;
   void count_dag_edges(const PlainGraph& graph) const;
   void compare_components(PlainGraph& graph, Direction direction);
   void compare_search(PlainGraph& graph, Direction direction, Vertex start, bool every_pair);
