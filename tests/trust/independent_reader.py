@@ -53,7 +53,8 @@ class Reader:
         return struct.unpack_from(layout, data, place * record_bytes)
 
     def number(self, section, place):
-        return self.record(section, place, {2: "<H", 4: "<I", 8: "<Q"}[self.sections[section][1]])[0]
+        layout = {2: "<H", 4: "<I", 8: "<Q"}[self.sections[section][1]]
+        return self.record(section, place, layout)[0]
 
     def row(self, rows, place):
         if rows + ".starts" not in self.sections:

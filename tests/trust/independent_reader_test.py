@@ -52,7 +52,8 @@ class IndependentReader(unittest.TestCase):
         for name, options in [(str, []), (lambda v: str(3 * v), ["--lean"]),
                               (lambda v: str(v << 40), ["--hubs", "20"]), ("v{}".format, [])]:
             with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
-                edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count) for b in successors[a])
+                edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count)
+                                for b in successors[a])
                 subprocess.run([os.environ["REACH"], "build", "-", "-o", folder + "/g", *options],
                                input=edges.encode(), capture_output=True, check=True)
                 reader = Reader(folder + "/g")

@@ -55,7 +55,7 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
   CHECK(bytes_to_verify(box, "g") < little_memory);
 }
 
-TEST_CASE("verify holds little of a large index in memory, whatever the method" * doctest::may_fail()) {
+TEST_CASE("verify holds little of a large index in memory, whatever the method") {
   Sandbox box;
   SmallGraph tree{"tree", 600'000, {}};
   Random random(1);

@@ -89,7 +89,7 @@ TEST_CASE("a build gives the same bytes on any number of threads, in memory or n
   }
 }
 
-TEST_CASE("a build of any method gives the same bytes on every instruction set" * doctest::skip()) {
+TEST_CASE("a build of any method gives the same bytes on every instruction set") {
   const Sandbox box;
   const SmallGraph graph = tangle(1000, 2);
   for (const MethodInfo& method : methods()) {
