@@ -58,8 +58,10 @@ class Questions {
     std::vector<std::uint8_t> answers(pairs.size());
     for (const Vertex from : vertices_) {
       for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {from, vertices_[i]};
-      attempt([&] { index_.reaches(pairs, answers); });
-      for (const std::uint8_t answer : answers) require(answer <= 1);
+      attempt([&] {
+        index_.reaches(pairs, answers);
+        for (const std::uint8_t answer : answers) require(answer <= 1);
+      });
       attempt([&] {
         for (std::size_t i = raw(from) % 3; i < pairs.size(); i += 3) {
           static_cast<void>(index_.reaches(from, pairs[i].to));
