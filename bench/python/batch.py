@@ -34,7 +34,8 @@ def measure(index: reach.Index, baseline: ctypes.CDLL, count: int) -> tuple[floa
         return answers
 
     def in_python() -> NDArray[np.bool_]:
-        return index.reaches(sources, targets)
+        answers: NDArray[np.bool_] = index.reaches(sources, targets)
+        return answers
 
     if not np.array_equal(in_cpp(), in_python()):
         sys.exit("Python and C++ disagree")

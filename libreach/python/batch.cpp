@@ -8,38 +8,20 @@
 namespace reach::python {
 namespace {
 
-constexpr std::size_t piece_rows = 512;
+constexpr std::size_t piece_rows = 2048;
 
 /// The pairs of one piece, and which of them name a vertex that the index lacks.
 class Piece {
  public:
   Piece(const Index& index, std::size_t rows) : index_(index), rows_(rows) {}
 
-  // A pair may take three nanoseconds in all, so the usual case gets a loop with nothing else in
-  // it.
-  template <class Id>
-  [[gnu::noinline]] void find(Column::Integers<Id> ids, Vertex Pair::*end) {
-    const Index& index = index_;
-    const std::size_t rows = rows_;
-    std::size_t row = 0;
-    for (; row < rows; ++row) {
-      ids.prefetch(row + piece_rows);
-      const Id id = ids[row];
-      const std::optional<Vertex> vertex = index.find(std::uint64_t(id));
-      if (!vertex || !is_id(id)) [[unlikely]]
-        break;
-      pairs_[row].*end = *vertex;
+  template <class Sources, class Targets>
+  void find(Sources sources, Targets targets) {
+    if constexpr (!std::is_pointer_v<Sources> && !std::is_pointer_v<Targets>) {
+      if (find_known_ids(sources, targets)) return;
     }
-    for (; row < rows; ++row) {
-      const Id id = ids[row];
-      place(row, end, is_id(id) ? index.find(std::uint64_t(id)) : index.find(std::to_string(id)));
-    }
-  }
-
-  void find(const std::string_view* names, Vertex Pair::*end) {
-    std::array<std::optional<Vertex>, piece_rows> found;
-    index_.find({names, rows_}, std::span(found).first(rows_));
-    for (std::size_t row = 0; row < rows_; ++row) place(row, end, found[row]);
+    find_ends(sources, &Pair::from);
+    find_ends(targets, &Pair::to);
   }
 
   [[nodiscard]] std::optional<std::size_t> first_unknown() const {
@@ -60,6 +42,39 @@ class Piece {
   }
 
  private:
+  /// Gives up at an unknown or negative id. A pair may take three nanoseconds in all, so the usual
+  /// case gets a loop with nothing else in it.
+  template <class From, class To>
+  [[gnu::noinline]] bool find_known_ids(Column::Integers<From> sources,
+                                        Column::Integers<To> targets) {
+    const Index& index = index_;
+    for (std::size_t row = 0, rows = rows_; row < rows; ++row) {
+      const From source = sources[row];
+      const To target = targets[row];
+      if (!is_id(source) || !is_id(target)) return false;
+      const std::optional<Vertex> from = index.find(std::uint64_t(source));
+      if (!from) return false;
+      const std::optional<Vertex> to = index.find(std::uint64_t(target));
+      if (!to) return false;
+      pairs_[row] = {*from, *to};
+    }
+    return true;
+  }
+
+  template <class Id>
+  void find_ends(Column::Integers<Id> ids, Vertex Pair::*end) {
+    for (std::size_t row = 0; row < rows_; ++row) {
+      const Id id = ids[row];
+      place(row, end, is_id(id) ? index_.find(std::uint64_t(id)) : index_.find(std::to_string(id)));
+    }
+  }
+
+  void find_ends(const std::string_view* names, Vertex Pair::*end) {
+    std::array<std::optional<Vertex>, piece_rows> found;
+    index_.find({names, rows_}, std::span(found).first(rows_));
+    for (std::size_t row = 0; row < rows_; ++row) place(row, end, found[row]);
+  }
+
   void place(std::size_t row, Vertex Pair::*end, std::optional<Vertex> vertex) {
     if (vertex) {
       pairs_[row].*end = *vertex;
@@ -87,8 +102,7 @@ py::array_t<bool> reaches_all(const Index& index, const py::array& sources,
   auto* const answers = reinterpret_cast<std::uint8_t*>(result.mutable_data());
   for_each_piece(sources, targets, piece_rows, [&](const Rows& rows) {
     Piece piece(index, rows.count);
-    rows.sources.visit(rows.first, [&](auto names) { piece.find(names, &Pair::from); });
-    rows.targets.visit(rows.first, [&](auto names) { piece.find(names, &Pair::to); });
+    rows.visit([&](auto from, auto to) { piece.find(from, to); });
     if (const auto row = strict ? piece.first_unknown() : std::nullopt) {
       const py::gil_scoped_acquire gil;
       const py::object source = sources.attr("item")(rows.first + *row);

@@ -86,10 +86,8 @@ class Build {
 
   void add_edges(const py::array& sources, const py::array& targets) {
     for_each_piece(sources, targets, piece_rows, [this](const Rows& rows) {
-      rows.sources.visit(rows.first, [&](auto from) {
-        rows.targets.visit(rows.first, [&](auto to) {
-          for (std::size_t i = 0; i < rows.count; ++i) add_edge(builder_, from[i], to[i]);
-        });
+      rows.visit([&](auto from, auto to) {
+        for (std::size_t i = 0; i < rows.count; ++i) add_edge(builder_, from[i], to[i]);
       });
     });
   }

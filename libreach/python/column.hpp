@@ -40,11 +40,6 @@ class Column {
       std::memcpy(&id, first + static_cast<std::ptrdiff_t>(row) * stride, sizeof id);
       return id;
     }
-
-    /// `row` may lie beyond the array.
-    void prefetch(std::size_t row) const {
-      __builtin_prefetch(first + static_cast<std::ptrdiff_t>(row) * stride);
-    }
   };
 
   explicit Column(py::array array);
@@ -94,6 +89,13 @@ struct Rows {
   const Column& targets;
   std::size_t first;
   std::size_t count;
+
+  /// As `Column::visit`, for both.
+  template <class Read>
+  void visit(const Read& read) const {
+    sources.visit(first,
+                  [&](auto from) { targets.visit(first, [&](auto to) { read(from, to); }); });
+  }
 };
 
 /// Hands `work` all rows of two equally long columns in order, at most `most` at a time, without
