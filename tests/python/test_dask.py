@@ -56,6 +56,11 @@ def die_once(partition, marker):
     os.kill(os.getpid(), signal.SIGKILL)
 
 
+def receive_or_die(transfer, block, dask_worker):
+    reach.dask._receive(transfer, block, dask_worker)
+    die_once(None, Path(dask_worker.local_directory).with_name("died receiving"))
+
+
 def copies(scratch):
     return list(scratch.rglob("*.reach"))
 
@@ -95,6 +100,14 @@ def test_a_host_gets_one_copy_once_which_outlives_a_worker(client, scratch, tmp_
     assert (tmp_path / "died").exists() and copy.stat().st_ino == sent
     reach.dask.remove_copies(index)
     assert not copies(scratch)
+
+
+def test_another_worker_takes_over_from_one_that_dies_receiving(client, scratch, monkeypatch):
+    monkeypatch.setattr(reach.dask, "_receive", receive_or_die)
+    index = reach.build(GRAPH, "g.reach")
+    assert reach.dask.reaches(index, partitioned(PAIRS), copy=True).compute().equals(PAIRS.truth)
+    assert len(copies(scratch)) == 1 and list(scratch.rglob("died receiving"))
+    reach.dask.remove_copies(index)
 
 
 def test_a_copy_is_sent_unasked_where_the_path_leads_elsewhere(client, scratch):
