@@ -13,6 +13,7 @@ import sqlite3
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,7 +55,9 @@ def open_networkx(edges: Path, _: Path) -> Ask:
 
 def open_igraph(edges: Path, _: Path) -> Ask:
     graph = igraph.Graph(edges=read(edges).tolist(), directed=True)
-    return lambda source, target: bool(graph.distances(source, target)[0][0] < float("inf"))
+    # This ends at the target, and so beats `distances` and `subcomponent`. It warns of each no.
+    warnings.simplefilter("ignore", RuntimeWarning)
+    return lambda source, target: bool(graph.get_shortest_paths(source, target)[0])
 
 
 def make_database(edges: Path, store: Path) -> None:
