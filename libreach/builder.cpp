@@ -83,6 +83,7 @@ void Builder::add_files(std::span<const std::filesystem::path> paths, const Inpu
   attempt([&](State& state) {
     for (const auto& path : paths) require_apart(path, state.file.output());
     for (const auto& path : paths) {
+      state.edges.release_memory();
       state.inputs.push_back(read_edges(state.workspace, path, options, state.edges));
     }
   });

@@ -24,6 +24,9 @@ class Collector final : public EdgeSink {
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;
 
+  /// For between files: the next one's decompressor may need most of the budget.
+  void release_memory() { dictionary_.release_memory(); }
+
   NamedGraph finish();
 
  private:

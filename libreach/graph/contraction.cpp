@@ -17,8 +17,8 @@
 namespace reach {
 namespace {
 
-/// Eliminates vertices until the rest fits, and returns the rounds. Gives up as soon as the last
-/// round's pace would not get there.
+/// Eliminates vertices until the rest fits, and returns the rounds. Gives up when a round
+/// eliminates nothing, when two in a row are too slow to get there, or when the links multiply.
 template <class Link>
 std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
                                 std::uint32_t all_vertices) {
@@ -30,13 +30,15 @@ std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
   };
 
   std::vector<Round<Link>> rounds;
-  while (!fits(graph.vertices)) {
+  for (int slow_rounds = 0; !fits(graph.vertices);) {
     workspace.meter.start("contracting", ++workspace.contraction_rounds);
     const std::uint32_t before = graph.vertices;
     rounds.push_back(eliminate(workspace, graph));
     const std::uint64_t hope =
         std::min<std::uint64_t>(before, patience * (before - graph.vertices));
-    if (!fits(graph.vertices) && (!fits(before - hope) || graph.links.size() > most_links)) {
+    slow_rounds = fits(before - hope) ? 0 : slow_rounds + 1;
+    if (!fits(graph.vertices) &&
+        (hope == 0 || slow_rounds == 2 || graph.links.size() > most_links)) {
       fail(Error::Kind::memory,
            "the graph is too dense to shrink into this budget: ", graph.vertices, " of its ",
            all_vertices, " vertices are left; ",
@@ -122,7 +124,7 @@ Condensation find_components(Workspace& workspace, const Graph& graph) {
   }
   rest = {};
   for (; !rounds.empty(); rounds.pop_back()) {
-    workspace.meter.start("expanding", rounds.size());
+    workspace.meter.start("expanding");
     found.component_of = restore_components(workspace, std::move(rounds.back()),
                                             std::move(found.component_of), found.components);
   }
@@ -141,7 +143,7 @@ Stream<std::uint32_t> find_levels(Workspace& workspace, const Condensation& foun
   auto levels = ScanSolver(workspace, rest.vertices, rest.links, rest.floors).levels();
   rest = {};
   for (; !rounds.empty(); rounds.pop_back()) {
-    workspace.meter.start("expanding", rounds.size());
+    workspace.meter.start("expanding");
     levels = restore_levels(workspace, std::move(rounds.back()), std::move(levels));
   }
   return levels;

@@ -26,7 +26,7 @@ struct Dag {
   }
 };
 
-/// Works in any budget: by scans while the vertices fit in memory, and by contraction beyond that.
+/// By scans while the vertices fit in memory, and beyond that by contraction, which may refuse.
 Dag condense(Workspace& workspace, const Graph& graph);
 
 }  // namespace reach

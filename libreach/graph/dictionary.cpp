@@ -129,6 +129,10 @@ void Dictionary::make_room(std::span<const KeyedName> names) {
   }
 }
 
+void Dictionary::release_memory() {
+  if (set_.bytes() > workspace_.budget.limit() / 16) end_chapter();
+}
+
 void Dictionary::end_chapter() {
   chapters_.push_back({set_.size(), edges_.size() - edges_before_});
   runs_.push_back(set_.drain(names_before_));

@@ -24,6 +24,9 @@ class Dictionary {
   void add_edges(std::span<const KeyedName> ends);
   void add_vertex(const KeyedName& name);
 
+  /// Ends the chapter if it holds much memory.
+  void release_memory();
+
   NamedGraph finish();
 
  private:

@@ -11,7 +11,7 @@
 namespace reach {
 namespace {
 
-/// Lower goes first: the links that eliminating a vertex would add, over some random bits.
+/// Lower goes first: what eliminating a vertex would cost, over some random bits.
 using Priority = std::uint16_t;
 
 constexpr Priority never = std::numeric_limits<Priority>::max();
@@ -30,10 +30,19 @@ struct Degrees {
   }
 
   [[nodiscard]] Priority priority(std::uint64_t noise) const {
-    const bool dead_end = in == 0 || out == 0;
-    const int added = dead_end ? -2 : in * out - in - out;
-    if (!dead_end && (in == many || out == many || added > most_added_links)) return never;
-    return static_cast<Priority>(static_cast<unsigned>(added + 2) << 10U | (noise & 0x3FFU));
+    const int added = in * out - in - out;
+    const bool hub = in == many || out == many;
+    int rank = 0;
+    if (in == 0 || out == 0) {
+      // These add no link. But a vertex that goes keeps all its neighbours in for the round, so
+      // leaves go before hubs, and of two sides that are alike, one goes whole.
+      rank = (hub ? 124 : 2 * (in + out)) + (out == 0 ? 1 : 0);
+    } else if (hub || added > most_added_links) {
+      return never;
+    } else {
+      rank = 2 * many + 1 + added;
+    }
+    return static_cast<Priority>(static_cast<unsigned>(rank) << 9U | (noise & 0x1FFU));
   }
 };
 

@@ -30,9 +30,8 @@ bool NameSet::reserve(std::span<const KeyedName> names) {
   const std::size_t count = size_ + names.size();
   if (words <= arena_.size() && 2 * count <= slots_.size()) return true;
 
-  const std::size_t held = slots_.bytes() + arena_.bytes();
   const std::size_t room =
-      std::min(workspace_.budget.limit() / 2, held + workspace_.spare()) / sizeof(std::uint64_t);
+      std::min(workspace_.budget.limit() / 2, bytes() + workspace_.spare()) / sizeof(std::uint64_t);
   const std::size_t slots = std::max(slots_.size(), std::bit_ceil(2 * count));
   if (count > format::max_vertices || slots + std::max(words, arena_.size()) > room) return false;
 

@@ -47,6 +47,7 @@ class NameSet {
   explicit NameSet(Workspace& workspace);
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
+  [[nodiscard]] std::size_t bytes() const { return slots_.bytes() + arena_.bytes(); }
 
   /// Makes room for all of `names` to be new, if there is memory for that.
   [[nodiscard]] bool reserve(std::span<const KeyedName> names);

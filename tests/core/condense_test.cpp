@@ -103,6 +103,22 @@ TEST_CASE("they are right after many rounds of contraction, when the vertices do
   CHECK(refusals < 30);
 }
 
+TEST_CASE("leaves that share a few hubs go in one round, wherever the hubs are") {
+  const Sandbox box;
+  for (std::uint32_t seed = 0; seed < 120; ++seed) {
+    const std::uint32_t hubs = 1 + seed % 20;
+    SmallGraph graph{"hubs and leaves", 300, {}};
+    for (std::uint32_t i = hubs * hubs; i < graph.vertices * hubs; ++i) {
+      graph.edges.push_back(seed % 3 == 0 ? std::pair(i % hubs, i / hubs)
+                                          : std::pair(i / hubs, i % hubs));
+    }
+    shuffle(graph, seed);
+    Workspace workspace(Workspace::least_bytes, box.folder(), 1);
+    CHECK(condense(workspace, streamed(workspace, graph)).levels == 2);
+    CHECK(workspace.contraction_rounds == 2);  // One for the components, one for the levels.
+  }
+}
+
 TEST_CASE("a graph too dense to shrink is refused early, with the budget that would do") {
   SmallGraph graph{"dense", 400, {}};
   for (std::uint32_t i = 0; i < 400 * 20; ++i)

@@ -71,6 +71,17 @@ TEST_CASE("the command stays within the smallest budget on a graph that does not
   CHECK_FALSE(contains(result.err, " 0 contraction rounds"));
   CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
 }
+
+TEST_CASE("the command stays within it with cycles, and when a later file needs a long window") {
+  Sandbox box;
+  const auto result = box.run(R"(
+    awk 'BEGIN { for (i = 0; i < 600000; i++) print "a/long/way/to/page/" i, "a/long/way/to/page/" int(rand() * 600000) }' >plain
+    zstd --long=25 -1 <plain >packed
+    env time -f %M -o peak reach build plain packed -o g --memory 64M)");
+  INFO(result.err);
+  CHECK(contains(result.err, "600,000 vertices, 1,200,000 edges"));
+  CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
+}
 #endif
 
 }  // namespace

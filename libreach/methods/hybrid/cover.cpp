@@ -88,7 +88,8 @@ void label(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
     cover.hubs = labeller.hubs();
     const std::uint64_t before = residual_bytes(cover);
     cover.residual = labeller.uncovered_edges();
-    grew = before - residual_bytes(cover) > room / 64;
+    if (cover.residual.items.empty()) cover.stop = Labeller::Stop::complete;
+    grew = !cover.complete() && before - residual_bytes(cover) > room / 64;
   }
   cover.hubs = labeller.hubs();
   if (cover.hubs > 0) {
@@ -115,8 +116,7 @@ Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
   if (cover.residual.items.empty()) return cover;
 
   // Signatures speed a search more than the labels that would fit in their place.
-  cover.signatures = true;
-  cover.signatures = residual_bytes(cover) <= limits.bytes;
+  cover.signatures = residual_bytes(cover) + dag.components * sizeof(Signature) <= limits.bytes;
   cover.stop = limits.hubs == 0 ? Labeller::Stop::limit : Labeller::Stop::memory;
   if (limits.hubs == 0 ||
       Labeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {

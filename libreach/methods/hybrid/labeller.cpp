@@ -258,6 +258,16 @@ RowStreams<std::uint32_t> Labeller::labels(Direction side) {
   return rows.finish();
 }
 
+/// Whether the labels share a hub, with `own` flagged. A long label that many edges lead to must
+/// not be read whole for each of them.
+bool Labeller::covers(LabelStore::List own, LabelStore::List other) const {
+  if (other.size / 16 <= own.size && own.size > 0) return flagged(other) != 0;
+  const auto hubs = store_[other];
+  return std::any_of(store_[own].begin(), store_[own].end(), [&](std::uint32_t hub) {
+    return std::binary_search(hubs.begin(), hubs.end(), hub);
+  });
+}
+
 RowStreams<Component> Labeller::uncovered_edges() {
   Way& way = ways_.forward;
   RowsWriter<Component> rows(workspace_);
@@ -271,7 +281,7 @@ RowStreams<Component> Labeller::uncovered_edges() {
         __builtin_prefetch(&way[way.edges[edge + 48]]);
         store_.prefetch(way[way.edges[edge + 24]].label);
       }
-      if (flagged(way[next].label) == 0) rows.push(next);
+      if (!covers(own, way[next].label)) rows.push(next);
     }
     toggle(own, 1);
     rows.end_row();

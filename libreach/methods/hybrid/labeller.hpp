@@ -41,7 +41,6 @@ class Labeller {
 
   /// Those that are in some label.
   [[nodiscard]] std::uint32_t hubs() const { return hubs_; }
-  [[nodiscard]] const BothWays<std::uint64_t>& entries() const { return entries_; }
 
   /// For each component, the hubs that it reaches on that side. The best hub has the highest
   /// number.
@@ -93,6 +92,7 @@ class Labeller {
   Way load_way(const RowStreams<Component>& rows, const Stream<Marks>& marks);
   void toggle(LabelStore::List label, Team members);
   [[nodiscard]] Team flagged(LabelStore::List label) const;
+  [[nodiscard]] bool covers(LabelStore::List own, LabelStore::List other) const;
   std::optional<Stop> take(std::span<const Component> team, const Limits& limits);
   bool commit(std::span<const Component> team);
 

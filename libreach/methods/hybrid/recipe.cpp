@@ -101,11 +101,11 @@ void take_notes(const Job& job, const Plan& chosen) {
     job.notes.emplace_back("left out for size: intervals, levels and 64 of the landmarks");
   }
   if (cover.complete()) return;
-  job.notes.push_back(
-      concat(cover.hubs == 0 ? "left out: hub labels"
-                             : concat("hub labels stop after ", cover.hubs, " hubs"),
-             cover.stop == Labeller::Stop::memory ? ", for lack of memory" : ", at their limit",
-             "; some queries search the ", cover.residual.items.size(), " edges that remain"));
+  job.notes.push_back(concat(
+      cover.hubs == 0 ? "left out: hub labels"
+                      : concat("hub labels stop after ", cover.hubs, " hubs"),
+      cover.stop == Labeller::Stop::memory ? ", for lack of memory" : ", to keep within limits",
+      "; some queries search the ", cover.residual.items.size(), " edges that remain"));
   if (!cover.signatures)
     job.notes.emplace_back("left out for size: the signatures that prune searches");
 }
