@@ -71,6 +71,13 @@ bool is_html(std::string_view head) {
           (is_xml(head) || contains(head, "</") || contains(head, "=\"")));
 }
 
+/// All that some servers send for a wrong address.
+bool is_http_error(std::string_view head) {
+  const std::string_view line = trimmed(take_line(head));
+  return head.empty() && (line == "404: not found" || line == "404 not found" ||
+                          line == "404 page not found" || line == "400: invalid request");
+}
+
 bool is_gml(std::string_view head) {
   std::string flat(head);
   std::erase_if(flat, [](char c) { return is_blank(c) || c == '\n'; });
@@ -127,6 +134,7 @@ void refuse_stand_in(const Origin& origin, std::string_view head) {
   };
   const std::string text = plain_head(head);
   if (is_html(text)) refuse("a web page (HTML)", "download the raw file");
+  if (is_http_error(text)) refuse("a web server's error", "check the address");
   if (text.starts_with("version https://git-lfs."))
     refuse("a Git LFS pointer", "run: git lfs pull");
   if (text.starts_with("/annex/objects/")) refuse("a git-annex pointer", "run: git annex get");

@@ -75,7 +75,11 @@ TEST_CASE("METIS that does not meet its counts is refused") {
 TEST_CASE("a file that is both METIS and a list goes by its extension, or gets a warning") {
   const char* const triangle = "3 3\n2 3\n1 3\n1 2\n";
   check_reads(triangle, "1>2 1>3 2>1 2>3 3>1 3>2", {}, "g.graph");
-  CHECK(contains(read(triangle).warnings(), "--format metis"));
+  for (const char* const file : {triangle, "3 2\n2 3\n\n\n", "3 1\n\n1 3\n\n",
+                                 "% c\n4 2\n\n\n\n1 2\n", "3 3 010\n5 2 3\n5 1 3\n5 1 2\n"}) {
+    CHECK(contains(read(file).warnings(), "--format metis"));
+  }
+  check_reads("2 1\n1 2\n", "2>1 1>2");
   check_reads("m a@v1\na@v1 b@v2\n", "m>a@v1 a@v1>b@v2", {}, "go.mod.graph");
   check_reads("1 2\n2 3\n3 4\n", "1>2 2>3 3>4", {}, "g.graph");
 }

@@ -189,6 +189,55 @@ TEST_CASE("first columns that may not be the ends get a warning") {
   CHECK(contains(read("0,5,6\n1,6,7\n2,7,8\n3,5,9\n4,9,8\n").warnings(), "--columns"));
 }
 
+TEST_CASE("numbers that could be successors as well as weights get a warning") {
+  for (const char* const file :
+       {"1 2 3\n2 3 4\n3 4 1\n", "7,900,41,5000\n9,12,7000,33\n8,4000,2,61\n"}) {
+    CHECK(contains(read(file).warnings(), "--format adjlist"));
+    CHECK(read(file, with_columns("1", "2")).warnings().empty());
+  }
+  check_reads("1 2 3\n1 3 4\n", "1>2 1>3");
+  check_reads("1 2 1\n2 3 1\n", "1>2 2>3");
+  check_reads("1 2 2\n2 3 1\n", "1>2 2>3");
+  check_reads("1 2 1700000000\n2 3 1700000009\n", "1>2 2>3");
+  check_reads("% asym positive\n1 2 3\n2 3 4\n", "1>2 2>3");
+}
+
+TEST_CASE("the description says when columns were ignored on a guess") {
+  CHECK(read("1 2 1\n2 3 1\n").report.description ==
+        "edge list, separated by blanks, no header, columns 1 and 2, the rest ignored (see "
+        "--columns and --format adjlist)");
+  CHECK(!contains(read("1 2\n2 3\n").report.description, "ignored"));
+  CHECK(!contains(read("1 2 1\n", with_columns("1", "2")).report.description, "ignored"));
+}
+
+TEST_CASE("a relation between the ends gets a warning") {
+  for (const char* const file :
+       {"a -> b\nc -> d\n", "a,likes,b\nc,likes,d\n", "1\tr\t2\n2\ts\t3\n"}) {
+    CHECK(contains(read(file).warnings(), "--columns 1,3"));
+  }
+  check_reads("a,lib,1.5\nb,lib,2.5\n", "a>lib b>lib");
+}
+
+TEST_CASE("punctuation that clings to one column gets a warning") {
+  CHECK(contains(read("1: 2\n1: 3\n").warnings(), "--format adjlist"));
+  for (const char* const file : {"(1, 2)\n(1, 3)\n", "[a,b]\n[a,c]\n", "a\tb,\na\tc,\n"}) {
+    CHECK(contains(read(file).warnings(), "punctuation"));
+  }
+  check_reads("(a)\t(b)\n(b)\tc\n", "(a)>(b) (b)>c");
+}
+
+TEST_CASE("a comment that may be a row gets a warning") {
+  CHECK(contains(read("from,to\nb,#a\n#a,b\n").warnings(), "line 3 for a comment"));
+  check_reads("1 2\n#2 3\n", "1>2");
+}
+
+TEST_CASE("the rule under a header is no edge, nor is the header in another case") {
+  check_reads("| from | to |\n|:---|---|\n| a | b |\n", "a>b");
+  check_reads("src  dst\n---  ---\n1    2\n", "1>2");
+  check_reads(" src | dst\n-----+-----\n 1 | 2\n 2 | 3\n", "1>2 2>3");
+  check_reads("source,target\na,b\nSource,Target\nb,c\n", "a>b b>c");
+}
+
 TEST_CASE("rows of other lengths are refused, naming the format that has them") {
   check_refused(read("1 2 3\n2 4\n5\n"), {":2:", "--format adjlist"});
   check_refused(read("1 2\n2 3 4\n"), {":2:", "--format adjlist"});
@@ -244,6 +293,12 @@ TEST_CASE("the counts in KONECT's and SNAP's comments are held to") {
   check_refused(read("# Nodes: 3 Edges: 2\n1 2\n"), {"declares 2", "--skip-bad-lines"});
 }
 
+TEST_CASE("a web server's error is no edge") {
+  for (const char* const file : {"404: Not Found", "404 page not found\n"}) {
+    check_refused(read(file), {"web server's error"});
+  }
+}
+
 TEST_CASE("a file with no rows is an empty graph") {
   for (const char* const file : {"", "\n", "# nothing\n", "\xEF\xBB\xBF"}) check_reads(file, "");
 }
@@ -286,6 +341,63 @@ TEST_CASE("the fast path gives the rows that were written, in order, on any numb
     const auto line = std::count(file.begin(), file.end(), '\n') + 1;
     check_refused(read(file + "7\n"), {":" + std::to_string(line) + ":"});
   }
+}
+
+TEST_CASE("rows of names give the same edges, warnings and errors on any number of threads") {
+  Random random(7);
+  std::string file = "type,target,kind,source,note\n";
+  std::vector<std::string> edges;
+  std::uint64_t kept = 0;
+  const auto next_line = [&] { return std::count(file.begin(), file.end(), '\n') + 1; };
+  std::string odd_place;
+  constexpr int rows = 80'000;
+  for (int row = 0; row < rows; ++row) {
+    const std::uint64_t oddity = row < 400 ? 99 : random.below(2000);
+    std::string from = concat("pkg ", random.below(1000));
+    const std::string to = row == 50'000 ? "NaN" : concat("lib, ", random.below(1000));
+    std::string written = from;
+    std::string note;
+    if (oddity == 0) {
+      written = concat('"', from, R"(""")");
+      from += '"';
+    }
+    if (oddity == 1) note = R"("a ""b""")";
+    if (oddity == 2) {  // Pieces start within this field, where they look like rows.
+      note = "\"";
+      for (int i = 0; i < 2000; ++i) note += "\nDirected,x,is_a,y,";
+      note += '"';
+    }
+    if (oddity == 3) file += "# note\n\ntype,target,kind,source,note\n";
+    if (row == 50'000) odd_place = concat("'NaN' in line ", next_line(), " ");
+    const bool both_ways = random.below(4) == 0;
+    const bool wanted = random.below(4) > 0;
+    file += concat(both_ways ? "Undirected" : "Directed", ",\"", to, "\",", wanted ? "is_a" : "has",
+                   ",", written, ",", note, "\n");
+    if (!wanted) continue;
+    ++kept;
+    edges.push_back(concat(from, ">", to));
+    if (both_ways) edges.push_back(concat(to, ">", from));
+  }
+  InputOptions options;
+  options.where = {{"kind", "is_a"}};
+  const std::string faulty = concat(file, "Directed,,is_a,a,\n", file);
+  for (const unsigned threads : {1U, 5U}) {
+    const Setting setting{std::size_t{8} << 20U, threads};
+    const Reading reading = read(file, options, "input", setting);
+    CHECK(bool(reading.edges == edges));
+    CHECK(contains(reading.warnings(), odd_place));
+    CHECK(contains(reading.report.description, concat("kept ", kept, " of ", rows, " rows")));
+    check_refused(read(faulty, options, "input", setting),
+                  {concat(":", next_line(), ":"), "empty"});
+  }
+}
+
+TEST_CASE("a percent sign within a block of names goes by the comments above it") {
+  std::string rows;
+  for (int row = 0; row < 20'000; ++row) rows += "alpha beta\n";
+  const Reading reading = read(concat(rows, "% one\n", rows, "# x\n", rows, "% two\n", rows));
+  REQUIRE(reading.edges.size() == 80'001);
+  CHECK(reading.edges[60'000] == "%>two");
 }
 
 TEST_CASE("the shortest rows overflow the fast path's pieces and are still all read") {

@@ -1,9 +1,9 @@
 // Delimited lists, one edge a row: CSV and its kin, SNAP, KONECT, networkx, Gephi, Neo4j, LDBC.
 #include "format/file.hpp"
 #include "input/formats/format.hpp"
-#include "input/strings.hpp"
+#include "input/formats/metis.hpp"
 #include "input/table/doubts.hpp"
-#include "input/table/integer_rows.hpp"
+#include "input/table/plain_rows.hpp"
 #include "input/table/rows.hpp"
 
 namespace reach::input {
@@ -27,43 +27,34 @@ void meet_declarations(const Preamble& preamble, std::uint64_t rows, const Job& 
   if (preamble.konect != Konect::bipartite) job.edges.add_vertices(1, preamble.vertices);
 }
 
-bool is_undirected(const Rows& rows, const Layout& layout) {
-  return layout.type && *layout.type < rows.fields().size() &&
-         equal_but_for_case(rows.fields()[*layout.type], "undirected");
-}
-
 void read(Text& text, const Job& job) {
-  const bool fits_metis = metis_format.recognises({text.view(), text.ended(), "", true});
+  const MetisFit metis = metis_fit({text.view(), text.ended(), "", true});
   const Layout layout = find_layout(text, job.options, nullptr, job.findings);
   if (layout.preamble.konect == Konect::undirected) {
     job.edges.make_undirected();
     job.findings.describe("both ways, as '% sym' says");
   }
-  std::optional<IntegerRows> integers;
-  if (IntegerRows::suit(layout)) integers.emplace(job.workspace, layout);
-  Rows rows(text, layout, job.findings);
+  Intake intake{job.edges};
   Doubts doubts(layout, job.options, job.findings);
-  std::uint64_t kept = 0;
-  std::uint64_t dropped = 0;
-  std::uint64_t undirected = 0;
+  PlainRows plain_rows(job.workspace, text, layout, doubts, intake);
+  Rows rows(text, layout, job.findings);
   for (Rows::Kind kind{}; kind != Rows::Kind::end;) {
-    if (integers) kept += integers->read(text, job.edges);
+    plain_rows.read();
     kind = rows.next();
     if (kind != Rows::Kind::pair && kind != Rows::Kind::dropped) continue;
     doubts.see(rows.line(), rows.from(), rows.to());
     if (kind == Rows::Kind::dropped) {
-      ++dropped;
-      continue;
+      ++intake.dropped;
+    } else {
+      intake.add(rows.from(), rows.to(), is_undirected(rows.fields(), layout));
     }
-    const bool both_ways = is_undirected(rows, layout);
-    job.edges.add(rows.from(), rows.to(), both_ways ? Ways::both : Ways::one);
-    undirected += both_ways ? 1 : 0;
-    ++kept;
   }
-  meet_declarations(layout.preamble, kept + dropped, job);
-  if (undirected > 0) job.findings.describe(undirected, " of type Undirected taken both ways");
-  if (!layout.filter.empty()) describe_filtering(job.findings, kept, dropped);
-  doubts.conclude(kept + dropped, fits_metis);
+  meet_declarations(layout.preamble, intake.kept + intake.dropped, job);
+  if (intake.undirected > 0) {
+    job.findings.describe(intake.undirected, " of type Undirected taken both ways");
+  }
+  if (!layout.filter.empty()) describe_filtering(job.findings, intake.kept, intake.dropped);
+  doubts.conclude(intake.kept + intake.dropped, rows.glued_comment(), metis);
 }
 
 bool recognises(const Head& /*head*/) { return true; }

@@ -1,9 +1,10 @@
 // METIS: "vertices edges [code [weights]]", then one row of neighbours for each vertex from 1. A
 // blank row is a vertex with none. The count is of pairs, or in directed files of arcs.
+#include "input/formats/metis.hpp"
+
 #include <map>
 
 #include "ids.hpp"
-#include "input/formats/format.hpp"
 #include "input/strings.hpp"
 #include "input/words.hpp"
 #include "random.hpp"
@@ -33,6 +34,7 @@ struct Survey {
   bool has_header = false;
   bool in_range = true;  ///< No row has what METIS forbids.
   bool counts_met = false;
+  bool has_every_row = false;
   bool ragged = false;  ///< The rows differ in length as those of an edge list do not.
 };
 
@@ -75,8 +77,9 @@ Survey survey(const Head& head) {
   }
   // A few bad lines do not make METIS of a long list.
   found.ragged = 50 * (filled - usual) > filled;
+  found.has_every_row = rows >= *vertices;
   // As in `read`, a last blank row may be missing; but then a tiny file is too little to go by.
-  const bool has_rows = rows >= *vertices || (rows + 1 == *vertices && (head.hinted || rows > 2));
+  const bool has_rows = found.has_every_row || (rows + 1 == *vertices && (head.hinted || rows > 2));
   found.counts_met = !head.whole || (has_rows && (arcs == *edges || arcs == 2 * *edges));
   return found;
 }
@@ -127,6 +130,12 @@ void read(Text& text, const Job& job) {
 }
 
 }  // namespace
+
+MetisFit metis_fit(const Head& head) {
+  const Survey found = survey(head);
+  if (!found.has_header || !found.in_range || !found.counts_met) return MetisFit::no;
+  return head.whole && found.has_every_row ? MetisFit::wholly : MetisFit::so_far;
+}
 
 const Format metis_format{"metis", "METIS", "metis graph", "", recognises, read};
 

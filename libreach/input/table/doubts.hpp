@@ -8,27 +8,32 @@
 
 namespace reach::input {
 
+/// How far a file reads as METIS too.
+enum class MetisFit { no, so_far, wholly };
+
 /// Watches a list of edges for signs that it means something else than was read, and warns of them.
 class Doubts {
  public:
   Doubts(const Layout& layout, const InputOptions& options, Findings& findings);
 
-  /// Rows of plain integers need not be shown.
-  void see(std::uint64_t line, std::string_view from, std::string_view to) {
-    if (from == first_from_ || from == first_to_ || to == first_from_ || to == first_to_) ++echoes_;
-    if (has_odd_name_) return;
-    see_name(line, from);
-    see_name(line, to);
-  }
+  /// Whether `see` could note anything of the row, now or later. Most rows need not be shown.
+  [[nodiscard]] bool would_note(std::string_view from, std::string_view to) const;
 
-  /// `fits_metis` says that the file's head reads as METIS too.
-  void conclude(std::uint64_t rows, bool fits_metis);
+  void see(std::uint64_t line, std::string_view from, std::string_view to);
+
+  /// `glued_comment` is as `Rows` gives it.
+  void conclude(std::uint64_t rows, std::uint64_t glued_comment, MetisFit metis);
 
  private:
+  [[nodiscard]] bool is_echo(std::string_view name) const {
+    return !name.empty() && (name == first_from_ || name == first_to_);
+  }
+
   void see_name(std::uint64_t line, std::string_view name);
+  void doubt_marks();
   void doubt_preamble();
   void doubt_kinds_of_ids();
-  void doubt_counts(std::uint64_t rows, bool fits_metis);
+  void doubt_counts(std::uint64_t rows, MetisFit metis);
 
   const Layout& layout_;
   const InputOptions& options_;
@@ -37,6 +42,7 @@ class Doubts {
   std::string first_to_;
   std::uint64_t echoes_ = 0;  ///< Edges that have one of those words.
   bool has_odd_name_ = false;
+  std::string hash_name_;  ///< The first name that starts with '#'.
 };
 
 }  // namespace reach::input

@@ -2,18 +2,18 @@
 
 #include <array>
 
-#include "external/parallel.hpp"
 #include "input/strings.hpp"
 #include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
 
-constexpr std::size_t piece_count = 32;
-constexpr std::size_t piece_bytes = Text::block_bytes / piece_count;
-
-/// Enough for rows of eight bytes. Shorter ones name so few vertices that their files are short.
-constexpr std::size_t piece_edges = piece_bytes / 8;
+/// How the rows are written. A copy stays in registers while edges are stored.
+struct Shape {
+  char separator;
+  std::size_t width;
+  bool swapped;  ///< The first column is where an edge ends.
+};
 
 /// Up to eight digits, read at once (Lemire, "Number parsing at a gigabyte per second").
 struct Digits {
@@ -49,7 +49,7 @@ struct Digits {
 }
 
 /// Moves to the line feed, if the rest of the row has the right number of fields and no surprises.
-bool skip_other_fields(const char*& at, const IntegerRows::Shape& shape) {
+bool skip_other_fields(const char*& at, const Shape& shape) {
   const bool by_blanks = shape.separator == blanks;
   while (!by_blanks && *at == ' ') ++at;
   if (*at != '\n' && *at != shape.separator && !(by_blanks && *at == '\t')) return false;
@@ -61,8 +61,15 @@ bool skip_other_fields(const char*& at, const IntegerRows::Shape& shape) {
   return width == shape.width;
 }
 
-IntegerRows::Run parse(std::string_view lines, const IntegerRows::Shape shape,
-                       std::span<IdEdge> edges) {
+}  // namespace
+
+bool suits_integer_rows(const Layout& layout) {
+  return layout.from + layout.to == 1 && layout.filter.empty() && !layout.type &&
+         !is_digit(layout.dialect.separator) && layout.dialect.separator != '#';
+}
+
+Run parse_integer_rows(std::string_view lines, const Layout& layout, std::span<IdEdge> edges) {
+  const Shape shape{layout.dialect.separator, layout.dialect.width, layout.from == 1};
   const char also = shape.separator == blanks ? '\t' : shape.separator;
   const char* const end = lines.data() + lines.size();
   const char* row = lines.data();
@@ -80,61 +87,6 @@ IntegerRows::Run parse(std::string_view lines, const IntegerRows::Shape shape,
     row = at + 1;
   }
   return {static_cast<std::size_t>(row - lines.data()), rows};
-}
-
-}  // namespace
-
-bool IntegerRows::suit(const Layout& layout) {
-  return layout.from + layout.to == 1 && layout.filter.empty() && !layout.type &&
-         !is_digit(layout.dialect.separator) && layout.dialect.separator != '#';
-}
-
-IntegerRows::IntegerRows(Workspace& workspace, const Layout& layout)
-    : threads_(workspace.threads),
-      shape_{layout.dialect.separator, layout.dialect.width, layout.from == 1},
-      edges_(workspace.budget, piece_count * piece_edges) {}
-
-std::uint64_t IntegerRows::read(Text& text, Edges& edges) {
-  std::uint64_t rows = 0;
-  const auto deliver = [&](std::span<const IdEdge> parsed, Run run) {
-    edges.add(parsed.first(run.rows));
-    text.consume(run.bytes, run.rows);
-    rows += run.rows;
-  };
-  for (std::string_view lines; !(lines = text.lines()).empty();) {
-    if (!is_digit(lines[0]) && lines[0] != ' ') break;
-    while (!pieces_.empty() && pieces_.back().offset < text.offset()) pieces_.pop_back();
-    if (!pieces_.empty() && pieces_.back().offset == text.offset()) {
-      deliver(pieces_.back().edges, pieces_.back().run);
-      pieces_.pop_back();
-      continue;
-    }
-    // A few rows on this thread lead up to the next piece, or show that a block is worth parsing.
-    std::array<IdEdge, 64> few;
-    if (!pieces_.empty()) lines = lines.substr(0, pieces_.back().offset - text.offset());
-    const Run run = parse(lines, shape_, few);
-    if (run.rows == 0) break;
-    deliver(few, run);
-    if (pieces_.empty() && run.rows == few.size())
-      parse_block(lines.substr(run.bytes), text.offset());
-  }
-  return rows;
-}
-
-void IntegerRows::parse_block(std::string_view lines, std::uint64_t offset) {
-  for (std::size_t first = 0; first < lines.size() && pieces_.size() < piece_count;) {
-    const std::size_t last = lines.find('\n', std::min(first + piece_bytes, lines.size()) - 1) + 1;
-    const std::span room(edges_.data() + pieces_.size() * piece_edges, piece_edges);
-    pieces_.push_back({offset + first, last - first, room, {}});
-    first = last;
-  }
-  std::reverse(pieces_.begin(), pieces_.end());
-  // A thread takes as long to start as a piece or two to parse.
-  const auto threads = std::min(threads_, static_cast<unsigned>(pieces_.size() / 4 + 1));
-  parallel_for(threads, pieces_.size(), [&](std::size_t i) {
-    Piece& piece = pieces_[i];
-    piece.run = parse(lines.substr(piece.offset - offset, piece.bytes), shape_, piece.edges);
-  });
 }
 
 }  // namespace reach::input

@@ -1,5 +1,6 @@
 #include "input/table/layout.hpp"
 
+#include "ids.hpp"
 #include "input/strings.hpp"
 #include "input/table/header.hpp"
 #include "input/table/header_words.hpp"
@@ -19,6 +20,43 @@ bool counts_rows(Sample rows) {
   std::uint64_t number = rows[0][0] == "0" ? 0 : 1;
   return std::all_of(rows.begin(), rows.end(),
                      [&](const SampleRow& row) { return row[0] == std::to_string(number++); });
+}
+
+/// Whether rows of integers could each be a vertex and its successors: no vertex has two rows or
+/// a successor twice, and the later columns vary, over numbers as large as those in the second.
+bool could_be_adjacency(Sample rows, std::size_t width) {
+  if (rows.size() < 2 || distinct_values(rows, 0) < rows.size()) return false;
+  std::vector<std::uint64_t> highest(width);
+  for (const SampleRow& row : rows) {
+    for (std::size_t column = 0; column < width; ++column) {
+      const auto id = integer_id(row[column]);
+      if (!id) return false;
+      highest[column] = std::max(highest[column], *id);
+      for (std::size_t before = 1; before < column; ++before) {
+        if (row[before] == row[column]) return false;
+      }
+    }
+  }
+  for (std::size_t column = 2; column < width; ++column) {
+    const auto [low, high] = std::minmax(highest[1], highest[column]);
+    if (high / 10 > low || distinct_values(rows, column) < 2) return false;
+  }
+  return true;
+}
+
+/// Whether a column names how those on either side of it are related: "a likes b", "1 -> 2".
+bool could_be_relation(Sample rows, std::size_t column) {
+  if (!column_is(rows, column, is_text)) return false;
+  const bool after_numbers = column_is(rows, column - 1, is_number);
+  if (after_numbers != column_is(rows, column + 1, is_number)) return false;
+  const std::size_t relations = distinct_values(rows, column);
+  return after_numbers ||
+         (2 * relations <= rows.size() && distinct_values(rows, column + 1) > relations);
+}
+
+/// The line under the header of a table that Markdown or a database's shell drew.
+bool is_rule(std::string_view line) {
+  return contains(line, "--") && line.find_first_not_of("-+|: \t") == std::string_view::npos;
 }
 
 class Judge {
@@ -99,6 +137,12 @@ class Judge {
     has_title_ = row > 0;
     text_.consume(rest[0].end, rest[0].line_feeds);
     rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(row) + 1);
+    if (index_ != nullptr || rows_.empty()) return;
+    std::string_view lines = text_.lines();
+    if (const std::string_view line = take_line(lines); is_rule(line)) {
+      text_.consume(line.size() + 1, 1);
+      rows_.erase(rows_.begin());
+    }
   }
 
   [[nodiscard]] Cells comment_cells() const {
@@ -142,6 +186,7 @@ class Judge {
       layout_.from = index_column_ ? 1 : 0;
       layout_.to = layout_.from + 1;
       check_first_columns();
+      ends_are_guess_ = true;
     }
     for (const auto& [name, value] : options_.where) layout_.filter.allow(column(name), value);
     for (std::size_t i = 0; i < layout_.header.size(); ++i) {
@@ -175,9 +220,17 @@ class Judge {
       if (shared_values(rows_, from, to) == 0) ask_for_columns(doubt);
       return findings_.warn(doubt, ", and is ignored; --columns or --format adjlist settles it");
     }
-    if (from == 0 && width > 2 && layout_.dialect.separator != blanks && counts_rows(rows_) &&
+    if (width <= to + 1 || layout_.preamble.konect != Preamble::Konect::no) return;
+    if (from == 0 && layout_.dialect.separator != blanks && counts_rows(rows_) &&
         column_is(rows_, 1, all_digits) == column_is(rows_, 2, all_digits)) {
-      findings_.warn("column 1 is read as vertices, but may number the rows; --columns settles it");
+      findings_.warn("column 1 is read as vertices, but may number the rows; --columns ",
+                     "or --format adjlist settles it");
+    } else if (shared_values(rows_, from, to) == 0 && could_be_relation(rows_, to)) {
+      findings_.warn("column ", to + 1, " is read as vertices, but may name a relation, as ",
+                     shown(rows_[0][to]), " does; if so, pass --columns ", from + 1, ",", to + 2);
+    } else if (layout_.header.empty() && could_be_adjacency(rows_, width)) {
+      findings_.warn("read each row as one edge, though all its numbers could be vertices; for an ",
+                     "adjacency list, pass --format adjlist (if not, --columns 1,2)");
     }
   }
 
@@ -211,6 +264,11 @@ class Judge {
       return concat(column + 1, named ? concat(" (", shown(layout_.header[column]), ")") : "");
     };
     findings_.describe("columns ", label(layout_.from), " and ", label(layout_.to));
+    if (ends_are_guess_ && layout_.dialect.width > layout_.to + 1) {
+      const bool may_be_adjacency = index_ == nullptr && layout_.header.empty();
+      findings_.describe("the rest ignored (see --columns",
+                         may_be_adjacency ? " and --format adjlist)" : ")");
+    }
   }
 
   Text& text_;
@@ -221,6 +279,7 @@ class Judge {
   std::vector<SampleRow> rows_;
   bool index_column_ = false;
   bool has_title_ = false;
+  bool ends_are_guess_ = false;
 };
 
 }  // namespace

@@ -12,26 +12,53 @@ bool is_name(std::string_view field) {
   return !field.empty() && field.size() <= format::max_name_bytes;
 }
 
+bool is_header(std::span<const std::string_view> fields, const Layout& layout) {
+  return layout.header_repeats && std::equal(fields.begin(), fields.end(), layout.header.begin(),
+                                             layout.header.end(), equal_but_for_case);
+}
+
+bool has_right_width(std::span<const std::string_view> fields, const Layout& layout) {
+  if (fields.size() <= layout.dialect.width || layout.may_be_wider) {
+    return fields.size() >= layout.least_width;
+  }
+  const auto more = fields.subspan(layout.dialect.width);
+  return std::all_of(more.begin(), more.end(), [](auto field) { return field.empty(); });
+}
+
+bool is_glued_comment(std::string_view lines) {
+  return lines[0] == '#' && !contains(" \t\n#", lines.substr(1, 1));
+}
+
 }  // namespace
+
+Rows::Kind kind_of(std::span<const std::string_view> fields, const Layout& layout) {
+  if (!has_right_width(fields, layout)) return Rows::Kind::bad;
+  if (is_header(fields, layout)) return Rows::Kind::nothing;
+  if (!layout.filter.keeps(fields)) return Rows::Kind::dropped;
+  const bool has_ends = is_name(fields[layout.from]) && is_name(fields[layout.to]);
+  return has_ends ? Rows::Kind::pair : Rows::Kind::bad;
+}
+
+bool is_undirected(std::span<const std::string_view> fields, const Layout& layout) {
+  return layout.type && *layout.type < fields.size() &&
+         equal_but_for_case(fields[*layout.type], "undirected");
+}
 
 Rows::Kind Rows::next() {
   if (text_.lines().empty()) return Kind::end;
   line_ = text_.line();
   const Status status = split();
-  Kind kind = Kind::pair;
-  if (status == Status::row &&
-      (!has_right_width() || (layout_.of_pairs && fields_.has_bare_tab()))) {
-    split_otherwise();
-  }
-  const bool whole = status == Status::row && has_right_width();
-  if (status == Status::nothing || (whole && is_header())) {
+  Kind kind = Kind::bad;
+  if (status == Status::row) {
+    if (!has_right_width(fields(), layout_) || (layout_.of_pairs && fields_.has_bare_tab())) {
+      split_otherwise();
+    }
+    kind = kind_of(fields(), layout_);
+  } else if (status == Status::nothing) {
     kind = Kind::nothing;
-  } else if (whole && !layout_.filter.keeps(fields())) {
-    kind = Kind::dropped;
-  } else if (!whole || !is_name(from()) || !is_name(to())) {
-    findings_.bad_line(line_, fault(status));
-    kind = Kind::bad;
+    if (glued_comment_ == 0 && is_glued_comment(text_.lines())) glued_comment_ = line_;
   }
+  if (kind == Kind::bad) findings_.bad_line(line_, fault(status));
   text_.consume(fields_.bytes(), fields_.line_feeds());
   return kind;
 }
@@ -43,20 +70,6 @@ Status Rows::split() {
     status = fields_.split(text_.lines(), dialect_);
   }
   return status;
-}
-
-bool Rows::is_header() const {
-  return layout_.header_repeats &&
-         std::equal(fields().begin(), fields().end(), layout_.header.begin(), layout_.header.end());
-}
-
-bool Rows::has_right_width() const {
-  const auto& values = fields();
-  if (values.size() <= dialect_.width || layout_.may_be_wider) {
-    return values.size() >= layout_.least_width;
-  }
-  return std::all_of(values.begin() + static_cast<std::ptrdiff_t>(dialect_.width), values.end(),
-                     [](std::string_view value) { return value.empty(); });
 }
 
 /// People mix tabs and spaces. A line with a tab splits at the tab, and one without at its blanks.
@@ -77,7 +90,7 @@ std::string Rows::fault(Status status) const {
   if (status == Status::too_wide) return concat("more than ", Fields::most, " fields", adjacency);
   if (status != Status::row) return "a quote opens a field and does not close it";
   const auto& values = fields();
-  if (has_right_width()) {
+  if (has_right_width(values, layout_)) {
     if (!from().empty() && !to().empty()) return name_too_long();
     return concat("an endpoint is empty, in column ",
                   (from().empty() ? layout_.from : layout_.to) + 1);

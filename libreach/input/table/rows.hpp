@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "input/table/layout.hpp"
@@ -26,6 +27,8 @@ class Rows {
   Kind next();
 
   [[nodiscard]] std::uint64_t line() const { return line_; }
+  /// The first comment whose '#' touches its text, as that of a name would. 0 if there was none.
+  [[nodiscard]] std::uint64_t glued_comment() const { return glued_comment_; }
   [[nodiscard]] bool has_copies() const { return fields_.has_copies(); }
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_.values(); }
   [[nodiscard]] std::string_view from() const { return fields()[layout_.from]; }
@@ -34,8 +37,6 @@ class Rows {
  private:
   Fields::Status split();
   void split_otherwise();
-  [[nodiscard]] bool is_header() const;
-  [[nodiscard]] bool has_right_width() const;
   [[nodiscard]] std::string fault(Fields::Status status) const;
 
   Text& text_;
@@ -45,6 +46,13 @@ class Rows {
   Fields fields_;
   std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
+  std::uint64_t glued_comment_ = 0;
 };
+
+/// What a row with these fields is.
+Rows::Kind kind_of(std::span<const std::string_view> fields, const Layout& layout);
+
+/// Whether the row's type says that its edge goes both ways.
+bool is_undirected(std::span<const std::string_view> fields, const Layout& layout);
 
 }  // namespace reach::input

@@ -70,6 +70,12 @@ std::size_t shared_values(Sample rows, std::size_t a, std::size_t b) {
       rows.begin(), rows.end(), [&](const SampleRow& row) { return values.contains(row[b]); }));
 }
 
+std::size_t distinct_values(Sample rows, std::size_t column) {
+  std::set<std::string_view> values;
+  for (const SampleRow& row : rows) values.insert(row[column]);
+  return values.size();
+}
+
 bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view)) {
   bool any = false;
   for (const SampleRow& row : rows) {

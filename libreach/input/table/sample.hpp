@@ -41,6 +41,9 @@ bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, s
 /// How many rows have in column `b` what some row has in column `a`, as the ends of edges do.
 std::size_t shared_values(Sample rows, std::size_t a, std::size_t b);
 
+/// How many different values the column has.
+std::size_t distinct_values(Sample rows, std::size_t column);
+
 /// Whether the column holds a value, and all that it holds pass the test.
 bool column_is(Sample rows, std::size_t column, bool (*test)(std::string_view));
 
