@@ -127,6 +127,8 @@ TEST_CASE("a file of another kind is refused by name") {
       {"% note\n*Vertices 2\n*Arcs\n1 2\n", "Pajek"},
       {"{\"nodes\": [], \"links\": []}", "JSON"},
       {"@prefix a: <http://a/> .\n", "Turtle"},
+      {"404: Not Found", "web server's error"},
+      {"404 page not found\n", "web server's error"},
   };
   for (const auto& file : files) check_refused(read(file.first), {"this is", file.second});
   check_refused(read(files[2].first, as_format("raw32")), {"Git LFS"});

@@ -33,6 +33,21 @@ TEST_CASE("an adjacency list is known by its extension or its writer") {
                3);
 }
 
+TEST_CASE("an adjacency list may have any of the usual separators") {
+  for (const char* const file :
+       {"a;b;c\nb;d\n", "a|b|c\nb|d\n", "a | b | c\nb | d\n", "a\tb\tc\nb\td\n"}) {
+    check_reads(file, "a>b a>c b>d", as_format("adjlist"));
+  }
+  check_reads("a\tb\tNew York\n", "a>b a>New York", as_format("adjlist"));
+  check_reads("a\tNew York\nNew York\tb\n", "a>New York New York>b", as_format("adjlist"));
+}
+
+TEST_CASE("an adjacency list with two kinds of separator gets a warning") {
+  for (const char* const file : {"a: b, c\n", "a\tb,c\n", "a -> b c\n", "a : b c\n"}) {
+    CHECK(contains(read(file, as_format("adjlist")).warnings(), "--delimiter"));
+  }
+}
+
 TEST_CASE("a row of an adjacency list may be longer than every buffer") {
   std::string file = "hub";
   for (int i = 0; i < 10'000; ++i) file += ' ' + std::string(1000, 'x') + std::to_string(i);

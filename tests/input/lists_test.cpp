@@ -109,6 +109,7 @@ TEST_CASE("the usual headers are known in any case and order") {
     check_reads(header + "\na,b\nb,c\n", "a>b b>c");
   }
   check_reads("Target Source\na b\n", "b>a");
+  check_reads("id,u,v\n10,1,2\n11,2,3\n", "1>2 2>3");
   check_reads("to,from\n1,2\n", "2>1");
   check_reads("id,label,dst,w,x,src\n1,l,b,2,,a\n", "a>b");
   check_reads("# target source\n1 2\n", "2>1");
@@ -185,6 +186,8 @@ TEST_CASE("a table that does not say where its ends are is refused") {
 }
 
 TEST_CASE("first columns that may not be the ends get a warning") {
+  CHECK(contains(read("0.5,1,2\n0.7,2,3\n").warnings(), "--columns 2,3"));
+  CHECK(contains(read("2024-01-01 1 2\n2024-01-01 2 3\n").warnings(), "--columns 2,3"));
   CHECK(contains(read("a b c\nb c d\n").warnings(), "--format adjlist"));
   CHECK(contains(read("0,5,6\n1,6,7\n2,7,8\n3,5,9\n4,9,8\n").warnings(), "--columns"));
 }
@@ -291,12 +294,6 @@ TEST_CASE("the counts in KONECT's and SNAP's comments are held to") {
   CHECK(read("% asym unweighted\n% 1 4 4\n1 2\n").vertices.size() == 4);
   check_refused(read("% asym unweighted\n% 2 4 4\n1 2\n"), {"declares 2", "truncated"});
   check_refused(read("# Nodes: 3 Edges: 2\n1 2\n"), {"declares 2", "--skip-bad-lines"});
-}
-
-TEST_CASE("a web server's error is no edge") {
-  for (const char* const file : {"404: Not Found", "404 page not found\n"}) {
-    check_refused(read(file), {"web server's error"});
-  }
 }
 
 TEST_CASE("a file with no rows is an empty graph") {

@@ -38,17 +38,42 @@ bool recognises(const Head& head) {
   return head.hinted || is_git_history(head.text) || is_from_networkx(head.text);
 }
 
+/// "a<tab>b c" has a tab only to set off the first name, unless other rows show that names hold
+/// spaces.
+bool is_split_by_tabs(std::string_view text, std::string_view comment_marks) {
+  bool any_two_tabs = false;
+  for (int row = 0; row < 300 && !text.empty(); ++row) {
+    const std::string_view line = first_line(take_line(text), comment_marks);
+    const std::size_t tab = line.find('\t');
+    if (tab == std::string_view::npos) continue;
+    if (contains(trimmed(line.substr(0, tab)), " ")) return true;
+    any_two_tabs |= contains(trimmed(line.substr(tab)), "\t");
+  }
+  return any_two_tabs;
+}
+
 /// The first row with more than one word decides.
 char separator_of(std::string_view text, std::string_view comment_marks) {
-  while (!text.empty()) {
-    const std::string_view line = first_line(take_line(text), comment_marks);
-    if (line.find_first_of(" \t,") == std::string_view::npos) continue;
-    // "a<tab>b c" has a tab only to set off the first name.
-    if (contains(line, "\t")) return contains(line.substr(0, line.find('\t')), " ") ? '\t' : blanks;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::string_view line = first_line(take_line(rest), comment_marks);
+    if (line.find_first_of(" \t,;|") == std::string_view::npos) continue;
+    if (contains(line, "\t")) return is_split_by_tabs(text, comment_marks) ? '\t' : blanks;
     const auto count = [&](char c) { return std::count(line.begin(), line.end(), c); };
-    return count(',') >= count(' ') ? ',' : blanks;
+    if (count(',') > 0 && count(',') >= count(' ')) return ',';
+    for (const char mark : {';', '|'}) {
+      if (count(mark) > 0 && (count(' ') == 0 || contains(line, std::string{mark, ' '})))
+        return mark;
+    }
+    break;
   }
   return blanks;
+}
+
+/// Whether a word between blanks may hold, or be, a separator of another kind.
+bool has_punctuation(std::string_view word) {
+  return word == "->" || word == ":" || std::any_of(word.begin(), word.end(), [](char c) {
+           return c == ',' || c == ';' || c == '|';
+         });
 }
 
 void read(Text& text, const Job& job) {
@@ -59,6 +84,7 @@ void read(Text& text, const Job& job) {
   Words words(text, separator == blanks ? " \t" : std::string_view(&separator, 1));
   if (job.options.header == true && words.find_line(marks)) words.skip_line();
   std::optional<bool> colons;  // As in "a: b c". The first row sets the style.
+  bool watches_punctuation = separator == blanks && !job.options.delimiter;
   for (std::string from; words.find_line(marks); words.skip_line()) {
     from = words.name();
     const bool has_colon = from.size() > 1 && from.ends_with(':');
@@ -70,6 +96,11 @@ void read(Text& text, const Job& job) {
       if (to == "{}" || to.starts_with("{'")) {
         text.refuse("attributes have no place in an adjacency list; for networkx's edge lists, ",
                     "pass --format edgelist");
+      }
+      if (watches_punctuation && has_punctuation(to)) {
+        job.findings.warn(shown(to), " in line ", text.line(), " is read as one name, with its ",
+                          "punctuation; --delimiter settles it");
+        watches_punctuation = false;
       }
       job.edges.add(from, to);
     }

@@ -122,6 +122,10 @@ std::optional<NamedEnds> named_ends(const Cells& cells) {
     return NamedEnds{0, 2};  // A knowledge graph, with the relation between.
   }
   for (std::size_t column = 0; column + 1 < std::min<std::size_t>(words.size(), 3); ++column) {
+    // "u v" at the start of a row could as well be an edge.
+    if (column > 0 && words[column] == Phrase{"u"} && words[column + 1] == Phrase{"v"}) {
+      return NamedEnds{column, column + 1};
+    }
     if (!are_mutual(words[column], words[column + 1])) continue;
     // In "id, user_id, friend_id" the first is the row's own.
     const bool own_id = words[column] == Phrase{"id"} && words[column + 1].back() == "id";

@@ -54,6 +54,14 @@ bool could_be_relation(Sample rows, std::size_t column) {
          (2 * relations <= rows.size() && distinct_values(rows, column + 1) > relations);
 }
 
+/// Whether a column and the next share integers, and the one before has none, as a weight or a
+/// date.
+bool could_be_ends(Sample rows, std::size_t column) {
+  return column_is(rows, column, all_digits) && column_is(rows, column + 1, all_digits) &&
+         !column_is(rows, column - 1, all_digits) && shared_values(rows, column - 1, column) == 0 &&
+         shared_values(rows, column, column + 1) > 0;
+}
+
 /// The line under the header of a table that Markdown or a database's shell drew.
 bool is_rule(std::string_view line) {
   return contains(line, "--") && line.find_first_not_of("-+|: \t") == std::string_view::npos;
@@ -228,6 +236,9 @@ class Judge {
     } else if (shared_values(rows_, from, to) == 0 && could_be_relation(rows_, to)) {
       findings_.warn("column ", to + 1, " is read as vertices, but may name a relation, as ",
                      shown(rows_[0][to]), " does; if so, pass --columns ", from + 1, ",", to + 2);
+    } else if (could_be_ends(rows_, to)) {
+      findings_.warn("column ", from + 1, " is read as vertices, but the next two look more like ",
+                     "the ends; if they are, pass --columns ", to + 1, ",", to + 2);
     } else if (layout_.header.empty() && could_be_adjacency(rows_, width)) {
       findings_.warn("read each row as one edge, though all its numbers could be vertices; for an ",
                      "adjacency list, pass --format adjlist (if not, --columns 1,2)");
