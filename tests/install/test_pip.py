@@ -36,8 +36,7 @@ def test_pip_installs_from_git_and_from_a_wheel(repository, tmp_path, monkeypatc
     url = f"git+file://{repository}@{sh(f'git -C {repository} rev-parse HEAD').strip()}"
     install("from-git", url)
 
-    sh(f"from-git/bin/python -m pip wheel {OFFLINE} --no-deps -w dist {url}")
-    (wheel,) = Path("dist").glob(f"reach-{VERSION}-cp*-linux_*.whl")
+    (wheel,) = Path("cache").rglob(f"reach-{VERSION}-cp*-linux_*.whl")
     names = zipfile.ZipFile(wheel).namelist()
     assert {"reach/py.typed", "reach/_native.pyi"} <= set(names)
     assert all(name.startswith(("reach/", "reach-")) for name in names)
