@@ -39,19 +39,23 @@ constexpr std::uint32_t record_words(std::uint32_t order_count, std::uint32_t su
 
 static_assert(record_words(4, 16) * sizeof(std::uint32_t) == 64, "the default is a cache line");
 
-/// A byte for each four slots, with two bits for each. They repeat what the levels say, in so
-/// little room that they stay in the cache. Optional.
-inline constexpr const char* dead_ends = "oreach.dead_ends";
-inline constexpr std::uint32_t slots_per_byte = 4;
+/// A byte for each slot. It repeats what decides most pairs of a sparse graph, in so little room
+/// that it stays in the cache. Optional.
+inline constexpr const char* sketches = "oreach.sketches";
 
-enum class DeadEnd : std::uint32_t { sink = 1, source = 2 };
+/// A sketch's low half looks forward and its high half backward. Each has the bits of the first
+/// supportive vertices, and above them whether there is any neighbour on that side.
+inline constexpr std::uint32_t sketch_half = 4;
+inline constexpr std::uint32_t has_neighbour = 1U << (sketch_half - 1);
 
-constexpr std::uint32_t dead_end_bit(std::uint32_t slot, DeadEnd kind) {
-  return static_cast<std::uint32_t>(kind) << (slot % slots_per_byte * 2);
-}
-
-constexpr std::uint64_t dead_end_bytes(std::uint64_t slots) {
-  return (slots + slots_per_byte - 1) / slots_per_byte;
+constexpr std::uint8_t sketch(const std::uint32_t* record, std::uint32_t supportive_count) {
+  const auto half = [](std::uint32_t bits, std::uint32_t level) {
+    return bits % has_neighbour | (level > 0 ? has_neighbour : 0);
+  };
+  const std::uint32_t bits = supportive_count > 0 ? record[first_supportive] : 0;
+  return static_cast<std::uint8_t>(half(bits, record[backward_level]) |
+                                   half(bits >> common::landmarks_per_word, record[forward_level])
+                                       << sketch_half);
 }
 
 /// Rows of hubs, one for each component. A file has both of them, or else the edges both ways.

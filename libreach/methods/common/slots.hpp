@@ -35,9 +35,6 @@ class Slots {
   [[nodiscard]] Slot of(Vertex vertex) const {
     return Slot{are_vertices_ ? raw(vertex) : raw(component(vertex))};
   }
-  void prefetch(Vertex vertex) const {
-    if (!are_vertices_) __builtin_prefetch(&components_[raw(vertex)]);
-  }
 
   [[nodiscard]] Component component(Vertex vertex) const {
     const Component found = components_[raw(vertex)];

@@ -44,7 +44,7 @@ struct AnyShape {
   std::uint32_t supportive;
 };
 
-/// The paper's, which the compiler unrolls. Only for a file that has the dead ends.
+/// The paper's, which the compiler unrolls. Only for a file that has the sketches.
 struct CacheLineShape {
   explicit CacheLineShape(const IndexFile& /*file*/) {}
 
@@ -61,9 +61,7 @@ class OReach {
         slots_(file),
         file_(file) {
     const std::uint64_t count = file.header().components;
-    if (file.has(layout::dead_ends)) {
-      dead_ends_ = file.array<std::uint8_t>(layout::dead_ends, layout::dead_end_bytes(count));
-    }
+    if (file.has(layout::sketches)) sketches_ = file.array<std::uint8_t>(layout::sketches, count);
     if (Rows<std::uint32_t>::exist(file, layout::hubs_forward)) {
       hubs_ = {{file, layout::hubs_forward, count}, {file, layout::hubs_backward, count}};
     } else {
@@ -107,12 +105,16 @@ class OReach {
     return finding;
   }
 
+  /// Observations B1 and, for the best supportive vertices, S1, without a record.
+  [[nodiscard]] Screening screen(Slot from,
+                                 Slot to) const requires std::is_same_v<Shape, CacheLineShape> {
+    const std::uint32_t both = sketches_[raw(from)] & (sketches_[raw(to)] >> layout::sketch_half);
+    return {both != layout::has_neighbour, both > layout::has_neighbour};
+  }
+
   template <class Finding>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
     if constexpr (std::is_same_v<Finding, AnyFinding> && std::is_same_v<Shape, CacheLineShape>) {
-      if ((dead_end(from, layout::DeadEnd::sink) | dead_end(to, layout::DeadEnd::source)) != 0) {
-        return {false, {}};
-      }
       if (const AnyFinding first = glance(from, to); first.decided()) return first.explanation();
     }
     return answer_in_full<Finding>(from, to);
@@ -120,8 +122,8 @@ class OReach {
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
     return {{"weak components", records_.bytes(1)},
-            {"topological levels", records_.bytes(2) + dead_ends_.size()},
-            {"supportive-vertex bitsets", records_.bytes(supportive_words())},
+            {"topological levels", records_.bytes(2)},
+            {"supportive-vertex bitsets", records_.bytes(supportive_words()) + sketches_.size()},
             {"topological orders", records_.bytes(shape_.orders * layout::order_words)},
             edges_
                 ? Info::Part{"condensed graph", edges_->forward.bytes() + edges_->backward.bytes()}
@@ -167,11 +169,6 @@ class OReach {
     return format::common::landmark_words(shape_.supportive);
   }
 
-  /// Observation B1, without a record.
-  [[nodiscard]] std::uint32_t dead_end(Slot slot, layout::DeadEnd kind) const {
-    return dead_ends_[raw(slot) / layout::slots_per_byte] & layout::dead_end_bit(raw(slot), kind);
-  }
-
   /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
   /// ask which. With so few instructions and one branch, the next query's cache misses overlap.
   [[nodiscard, gnu::always_inline]] AnyFinding glance(Slot from, Slot to) const {
@@ -187,6 +184,7 @@ class OReach {
     finding.no_if(start[layout::weak_component] != end[layout::weak_component], {});
     finding.yes_if(supportive.between(), {});
     finding.yes_if(in_subtree(start + down, end + down), {});
+    finding.yes_if(end[down + layout::index] == start[down + layout::max_index], {});
     finding.yes_if(in_subtree(end + up, start + up), {});
     return finding;
   }
@@ -204,7 +202,7 @@ class OReach {
 
   Shape shape_;
   Records records_;
-  std::span<const std::uint8_t> dead_ends_;
+  std::span<const std::uint8_t> sketches_;
   std::optional<BothWays<SlotLists>> edges_;
   BothWays<Rows<std::uint32_t>> hubs_;
   Slots slots_;
@@ -218,7 +216,7 @@ std::unique_ptr<Answerer> open_oreach(IndexFile& file) {
   using namespace oreach;
   const AnyShape shape(file);
   if (shape.orders == CacheLineShape::orders && shape.supportive == CacheLineShape::supportive &&
-      file.has(layout::dead_ends)) {
+      file.has(layout::sketches)) {
     return std::make_unique<SlotAnswerer<OReach<CacheLineShape>>>(file);
   }
   return std::make_unique<SlotAnswerer<OReach<AnyShape>>>(file);

@@ -68,19 +68,13 @@ std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
   return supportive;
 }
 
-void write_dead_ends(const Job& job, const SlotsWriter& slots, const RecordTable& records) {
-  Buffer<std::uint8_t> bytes(job.workspace.budget, layout::dead_end_bytes(job.dag.components));
+void write_sketches(const Job& job, const SlotsWriter& slots, const RecordTable& records) {
+  const std::uint32_t supportive = number(job, "k");
+  Buffer<std::uint8_t> sketches(job.workspace.budget, job.dag.components);
   slots.for_each([&](Component component) {
-    const std::uint32_t slot = raw(slots.slot(component));
-    const auto mark = [&](layout::Word level, layout::DeadEnd kind) {
-      if (records[component][level] > 0) return;
-      bytes[slot / layout::slots_per_byte] |=
-          static_cast<std::uint8_t>(layout::dead_end_bit(slot, kind));
-    };
-    mark(layout::backward_level, layout::DeadEnd::sink);
-    mark(layout::forward_level, layout::DeadEnd::source);
+    sketches[raw(slots.slot(component))] = layout::sketch(records[component].data(), supportive);
   });
-  job.file.write<std::uint8_t>(layout::dead_ends, bytes, Need::optional);
+  job.file.write<std::uint8_t>(layout::sketches, sketches, Need::optional);
 }
 
 std::vector<Component> write_records(const Job& job, const SlotsWriter& slots) {
@@ -91,7 +85,7 @@ std::vector<Component> write_records(const Job& job, const SlotsWriter& slots) {
   std::vector<Component> supportive = record_sweeps(job, records);
   for (const Direction way : directions) record_orders(job, way, records);
   slots.write_records(records);
-  write_dead_ends(job, slots, records);
+  write_sketches(job, slots, records);
   return supportive;
 }
 
