@@ -12,7 +12,6 @@ namespace reach::tool {
 namespace {
 
 std::string_view trimmed(std::string_view line) {
-  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   constexpr std::string_view blanks = " \t\r";
   if (line.starts_with(byte_order_mark)) line.remove_prefix(byte_order_mark.size());
   line.remove_prefix(std::min(line.find_first_not_of(blanks), line.size()));
@@ -39,6 +38,8 @@ void NameList::read(const Index& index, const std::string& path) {
   for (std::uint64_t number = 1; std::getline(in, line); ++number) {
     const std::string_view name = trimmed(line);
     auto vertex = index.find(line);
+    // A name may have blanks of its own, and the same name without them may be another vertex.
+    if (!vertex && line.ends_with('\r')) vertex = index.find(line.substr(0, line.size() - 1));
     if (!vertex) vertex = index.find(name);
     if (!vertex) vertex = index.find(unescaped(name));
     if (!vertex && number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {

@@ -33,9 +33,9 @@ std::string as_line(std::string name) {
 std::string as_field(std::string name) {
   if (is_plain(name)) return name;
   if (to_terminal()) return printable(name);
-  // Readers trim blanks, and take # and % for the start of a comment.
+  // Readers trim blanks, drop a byte-order mark, and take # and % for the start of a comment.
   if (name.find_first_of("\t\r\n\"#") == std::string::npos && name.front() != '%' &&
-      name.front() != ' ' && name.back() != ' ') {
+      name.front() != ' ' && name.back() != ' ' && !name.starts_with(byte_order_mark)) {
     return name;
   }
   std::string quoted = "\"";

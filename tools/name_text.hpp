@@ -7,6 +7,8 @@
 
 namespace reach::tool {
 
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
 /// For a line of its own on standard output. Exact, unless that is a terminal or the name has a
 /// line break: then it is made `printable`.
 std::string as_line(std::string name);

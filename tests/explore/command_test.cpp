@@ -54,13 +54,29 @@ struct Example : Sandbox {
 };
 
 std::vector<std::string> awkward_names() {
-  return {"#hash",       "%percent",    "a #b",
-          "two words",   " padded ",    "tab\there",
-          "line\nbreak", "\"quoted\"",  "a,b;c|d",
-          "back\\",      "\\N",         "\\x1B[0m",
-          "\x1B[0m",     "&amp;",       "<b>",
-          "node",        "\xC3\x89ire", "\xC2\x9B",
-          "\x7F",        "007",         std::string(20'000, 'x')};
+  return {"#hash",
+          "%percent",
+          "a #b",
+          "two words",
+          " padded ",
+          "tab\there",
+          "line\nbreak",
+          "\"quoted\"",
+          "a,b;c|d",
+          "back\\",
+          "\\N",
+          "\\x1B[0m",
+          "\x1B[0m",
+          "&amp;",
+          "<b>",
+          "node",
+          "\xC3\x89ire",
+          "\xC2\x9B",
+          "\x7F",
+          "007",
+          "\xEF\xBB\xBFmark",
+          "\vtab\f",
+          std::string(20'000, 'x')};
 }
 
 TEST_CASE_FIXTURE(Example, "path prints a shortest path, and exits with 1 if there is none") {
@@ -155,6 +171,11 @@ TEST_CASE_FIXTURE(Example, "awkward names come back from an export, from JSON an
   CHECK(lines_of(listed).size() == expected.size());
   CHECK(contains(listed, "\ntab\there\nline\\x0Abreak\n"));
   CHECK(out("reach descendants g start | reach descendants g start --among -") == listed);
+}
+
+TEST_CASE_FIXTURE(Example, "a list with CRLF tells a name with blanks from the same without") {
+  chain({" a ", "a"});
+  CHECK(out(R"(printf ' a \r\n' | reach descendants g -)") == "a\nend\n");
 }
 
 TEST_CASE_FIXTURE(Example, "no name reaches a terminal, JSON or DOT as anything but text") {
