@@ -5,7 +5,9 @@
 #include <set>
 #include <thread>
 
+#include "graph/explore/sieve.hpp"
 #include "graph/explore/vertex_set.hpp"
+#include "index_state.hpp"
 #include "random.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
@@ -335,6 +337,41 @@ TEST_CASE("a sample of pairs comes close to their true share") {
   CHECK(!sample.exact);
   CHECK(static_cast<double>(sample.reachable) / static_cast<double>(sample.pairs) ==
         doctest::Approx(0.5).epsilon(0.02));
+}
+
+TEST_CASE("answers stay right when a method searches so much that the index is set aside") {
+  constexpr std::uint32_t side = 60;
+  const auto at = [](std::uint32_t row, std::uint32_t column) { return row * side + column; };
+  SmallGraph grid;
+  grid.vertices = side * side;
+  std::vector<Vertex> all;
+  for (std::uint32_t vertex = 0; vertex < grid.vertices; ++vertex) {
+    all.push_back(Vertex{vertex});
+    if (vertex % side + 1 < side) grid.edges.emplace_back(vertex, vertex + 1);
+    if (vertex / side + 1 < side) grid.edges.emplace_back(vertex, vertex + side);
+  }
+  const Sandbox box;
+  BuildOptions options;
+  options.method = "grail";
+  const Index index = index_of(grid, box / "g", options);
+  const Vertex from{at(3, 7)};
+  const Vertex to{at(53, 47)};
+
+  SearchAllowance allowance(*index.state().method, index.state().edges());
+  CHECK(allowance.covers(std::span(&from, 1), Direction::forward, to));
+  CHECK(!allowance.covers(all, Direction::forward, to));
+  CHECK(!allowance.covers({}, Direction::forward, to));
+
+  const std::vector<Vertex> path = shortest_path(index, from, to);
+  REQUIRE(path.size() == 50 + 40 + 1);
+  CHECK((path.front() == from && path.back() == to));
+  CHECK(std::adjacent_find(path.begin(), path.end(), [&](Vertex tail, Vertex head) {
+          const auto onward = successors(index, tail);
+          return !std::binary_search(onward.begin(), onward.end(), head);
+        }) == path.end());
+  CHECK(between(index, from, to).size() == 50 * 41 + 51 * 40);
+  CHECK(ancestors_among(index, std::span(&to, 1), all).size() == 54 * 48 - 1);
+  CHECK(descendants_among(index, std::span(&from, 1), all).size() == 57 * 53 - 1);
 }
 
 TEST_CASE("a vertex that the index does not have is refused") {

@@ -48,22 +48,17 @@ VertexSet closure(const Index::State& state, std::span<const Vertex> given, Dire
   return walk(state, given, direction, [](std::span<const Vertex>) { return true; });
 }
 
-/// Tells which vertices reach one goal. It asks the index; but a method may search to answer, and
-/// the same way again for each vertex. Once that has cost what a walk of the whole graph could,
-/// this walks back from the goal and asks no more.
+/// Tells which vertices reach one goal: by asking the index while the allowance lasts, and then
+/// from one walk back from the goal.
 class GoalFilter {
  public:
-  GoalFilter(const Index::State& state, Vertex goal) : state_(state), goal_(goal) {}
+  GoalFilter(const Index::State& state, Vertex goal)
+      : state_(state), goal_(goal), allowance_(*state.method, state.edges()) {}
 
   template <class Take>
   void for_each_passing(std::span<const Vertex> vertices, const Take& take) {
-    if (vertices.empty()) return;
-    if (!ancestors_) {
-      // One question stands for its batch.
-      searched_ += state_.method->explain(vertices.front(), goal_).searched * vertices.size();
-      if (searched_ > state_.edges().edges()) {
-        ancestors_ = closure(state_, std::span(&goal_, 1), Direction::backward);
-      }
+    if (!ancestors_ && !allowance_.covers(vertices, Direction::forward, goal_)) {
+      ancestors_ = closure(state_, std::span(&goal_, 1), Direction::backward);
     }
     if (ancestors_) {
       for (const Vertex vertex : vertices) {
@@ -79,7 +74,7 @@ class GoalFilter {
  private:
   const Index::State& state_;
   Vertex goal_;
-  std::uint64_t searched_ = 0;
+  SearchAllowance allowance_;
   std::optional<VertexSet> ancestors_;
 };
 
@@ -100,32 +95,42 @@ std::vector<Vertex> one_per_component(const Index::State& state, std::vector<Ver
   return vertices;
 }
 
+/// Those of `open` that `starts` reach, or nothing if a walk would be cheaper than asking.
+std::optional<VertexSet> reached_by_asking(const Index::State& state,
+                                           std::span<const Vertex> starts, Direction direction,
+                                           std::vector<Vertex> open) {
+  const std::uint64_t vertices = state.file.header().vertices;
+  std::optional<SearchAllowance> allowance;  // A lean index cannot walk, whatever asking costs.
+  if (state.graph) {
+    // Two long lists make more pairs than the whole graph has edges to walk.
+    if (starts.size() * open.size() > vertices + state.graph->edges()) return std::nullopt;
+    allowance.emplace(*state.method, *state.graph);
+  }
+  VertexSet reached(vertices);
+  for (const Vertex start : starts) {
+    if (allowance && !allowance->covers(open, opposite(direction), start)) return std::nullopt;
+    std::size_t kept = 0;
+    sieve(*state.method, open, opposite(direction), start, [&](std::size_t i, bool yes) {
+      if (yes) {
+        reached.insert(open[i]);
+      } else {
+        open[kept++] = open[i];
+      }
+    });
+    open.resize(kept);
+  }
+  return reached;
+}
+
 std::vector<Vertex> reached_among(const Index::State& state, std::span<const Vertex> given,
                                   Direction direction, std::span<const Vertex> candidates) {
-  const std::uint64_t vertices = state.file.header().vertices;
-  VertexSet named(vertices);
+  VertexSet named(state.file.header().vertices);
   const std::vector<Vertex> starts = one_per_component(state, unseen(state, given, named));
   std::vector<Vertex> result = unseen(state, candidates, named);
 
-  VertexSet reached(vertices);
-  // Two long lists make more pairs than the whole graph has edges to walk.
-  if (state.graph && starts.size() * result.size() > vertices + state.graph->edges()) {
-    reached = closure(state, starts, direction);
-  } else {
-    std::vector<Vertex> open = result;
-    for (const Vertex start : starts) {
-      std::size_t kept = 0;
-      sieve(*state.method, open, opposite(direction), start, [&](std::size_t i, bool yes) {
-        if (yes) {
-          reached.insert(open[i]);
-        } else {
-          open[kept++] = open[i];
-        }
-      });
-      open.resize(kept);
-    }
-  }
-  std::erase_if(result, [&](Vertex vertex) { return !reached.contains(vertex); });
+  std::optional<VertexSet> reached = reached_by_asking(state, starts, direction, result);
+  if (!reached) reached = closure(state, starts, direction);
+  std::erase_if(result, [&](Vertex vertex) { return !reached->contains(vertex); });
   return result;
 }
 

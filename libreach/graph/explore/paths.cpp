@@ -4,7 +4,8 @@
 // The end whose frontier has fewer edges grows by a level. Before it does, the index strikes from
 // the frontier whatever cannot reach the other end. Asking this late spares the last frontiers,
 // which are the largest. Inside a component the index strikes nothing, and meeting in the middle is
-// what keeps the search small.
+// what keeps the search small. Striking only saves work, so it stops if the method's own searches
+// come to cost more than it could save.
 #include <optional>
 
 #include "graph/explore/sieve.hpp"
@@ -24,6 +25,7 @@ class End {
       : graph_(state.edges()),
         expander_(graph_, direction),
         method_(*state.method),
+        allowance_(method_, graph_),
         direction_(direction),
         goal_(goal),
         on_progress_(on_progress),
@@ -84,14 +86,15 @@ class End {
   }
 
   void prune() {
+    const auto frontier = std::span(trail_).subspan(frontier_);
+    if (!allowance_.covers(frontier, direction_, goal_)) return;
     std::size_t kept = frontier_;
-    sieve(method_, std::span(trail_).subspan(frontier_), direction_, goal_,
-          [&](std::size_t i, bool on_course) {
-            if ((i + 1) % report_interval == 0) report();
-            trail_[kept] = trail_[frontier_ + i];
-            parents_[kept] = parents_[frontier_ + i];
-            kept += on_course ? 1 : 0;
-          });
+    sieve(method_, frontier, direction_, goal_, [&](std::size_t i, bool on_course) {
+      if ((i + 1) % report_interval == 0) report();
+      trail_[kept] = trail_[frontier_ + i];
+      parents_[kept] = parents_[frontier_ + i];
+      kept += on_course ? 1 : 0;
+    });
     trail_.resize(kept);
     parents_.resize(kept);
   }
@@ -99,6 +102,7 @@ class End {
   const StoredGraph& graph_;
   StoredGraph::Expander expander_;
   const Answerer& method_;
+  SearchAllowance allowance_;
   Direction direction_;
   Vertex goal_;
   const ProgressHandler& on_progress_;

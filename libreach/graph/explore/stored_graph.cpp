@@ -29,11 +29,11 @@ std::span<const Vertex> StoredGraph::members(Vertex vertex) const {
   const auto first = std::partition_point(order_.begin(), order_.end(), [&](Vertex other) {
     return method_.component(checked(other)) < component;
   });
-  const auto last = std::find_if(first, order_.end(), [&](Vertex other) {
-    return method_.component(checked(other)) != component;
+  const auto last = std::partition_point(first, order_.end(), [&](Vertex other) {
+    return method_.component(checked(other)) == component;
   });
   if (first == last) file_.damaged(layout::order, " lacks vertex ", raw(vertex));
-  return {first, last};
+  return checked(std::span(first, last));
 }
 
 std::span<const Vertex> StoredGraph::unchecked_cyclic(std::size_t place) const {
