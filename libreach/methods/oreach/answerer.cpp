@@ -21,6 +21,11 @@ bool in_subtree(Record root, Record other) {
          root[layout::high_index] - root[layout::index];
 }
 
+/// Observations B4 and T2 in one comparison.
+bool out_of_range(Record root, Record other) {
+  return other[layout::index] - root[layout::index] > root[layout::max_index] - root[layout::index];
+}
+
 /// For an order of the reversed graph, `start` and `end` change places.
 template <class Finding>
 [[gnu::always_inline]] inline void observe_order(Finding& finding, Record start, Record end,
@@ -170,7 +175,7 @@ class OReach {
   }
 
   /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
-  /// ask which. With so few instructions and one branch, the next query's cache misses overlap.
+  /// ask which. With so few instructions, the next query's cache misses overlap.
   [[nodiscard, gnu::always_inline]] AnyFinding glance(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
@@ -179,13 +184,15 @@ class OReach {
     const LandmarkEvidence supportive(start + layout::first_supportive,
                                       end + layout::first_supportive, 1);
     AnyFinding finding;
-    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
-    finding.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
-    finding.no_if(start[layout::weak_component] != end[layout::weak_component], {});
     finding.yes_if(supportive.between(), {});
     finding.yes_if(in_subtree(start + down, end + down), {});
     finding.yes_if(end[down + layout::index] == start[down + layout::max_index], {});
     finding.yes_if(in_subtree(end + up, start + up), {});
+    if (finding.decided()) return finding;
+    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
+    finding.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
+    finding.no_if(out_of_range(start + down, end + down), {});
+    finding.no_if(out_of_range(end + up, start + up), {});
     return finding;
   }
 
