@@ -77,6 +77,13 @@ def test_without_a_cluster_the_local_scheduler_serves():
     assert reach.dask.reaches(index, partitioned(PAIRS)).compute().equals(PAIRS.truth)
 
 
+@pytest.mark.parametrize("names", [["a\0b", "a\0c"], ["\udcfe", "\udcff"]], ids=ascii)
+def test_names_that_pandas_confuses_keep_their_edges(names):
+    edges = pd.DataFrame({"source": "x", "target": names * 2})
+    index = reach.dask.build(dd.from_delayed([dask.delayed(edges, name="edges")], edges), "g.reach")
+    assert sorted(index.descendants("x")) == names and index.info.edges == 2
+
+
 def test_workers_answer_from_a_shared_file_while_one_dies(client, scratch, tmp_path):
     index = reach.build(GRAPH, "g.reach")
     pairs = partitioned(PAIRS).map_partitions(die_once, str(tmp_path / "died"), meta=PAIRS)
@@ -153,6 +160,16 @@ def test_the_cluster_reads_filters_and_deduplicates_while_a_worker_dies(client, 
     index = reach.dask.build(table[table.kind == "calls"], "g.reach", vertices=GRAPH, memory="64M")
     check(index, GRAPH)
     assert index.info.edges == GRAPH.size() and (tmp_path / "died").exists()
+
+
+@pytest.mark.parametrize("dtype, names", [
+    ("Int64", [-1, 2**53, 2**53 + 1]), ("category", ["a", "b", 7]), (object, ["a\0b", "a\0c", 7]),
+    (object, ["a\0b", "a\0c", "a"]),
+])
+def test_a_shuffle_with_empty_partitions_keeps_every_name(client, dtype, names):
+    edges = pd.DataFrame({0: names[:-1] * 4, 1: names[1:] * 4}, dtype=dtype)
+    index = reach.dask.build(partitioned(edges, 4), "g.reach")
+    assert index.info.edges == 2 and index.path(names[0], names[2]) == list(map(str, names))
 
 
 def test_partitions_come_one_at_a_time_and_a_lost_one_is_made_again(client, monkeypatch):

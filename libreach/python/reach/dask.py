@@ -66,7 +66,7 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
     """
     source, target = choose_columns(frame.columns, columns)
     ends = list(dict.fromkeys([source, target]))
-    edges = frame[ends].map_partitions(pd.DataFrame.drop_duplicates)
+    edges = frame[ends].map_partitions(_distinct)
     return _build.build(_partitions(edges), path, columns=(source, target), **options)
 
 
@@ -77,13 +77,21 @@ def _client() -> distributed.Client | None:
         return None
 
 
+def _distinct(edges: pd.DataFrame) -> pd.DataFrame:
+    if all(dtype.kind in "iu" for dtype in edges.dtypes):
+        return edges.drop_duplicates()
+    # pandas takes two texts for one if they differ only after a null, or in their lone surrogates.
+    rows = pd.Series(list(edges.itertuples(index=False, name=None)), dtype=object)
+    return edges.loc[~rows.duplicated().to_numpy()]
+
+
 def _partitions(edges: dd.DataFrame) -> Iterator[pd.DataFrame]:
     client = _client()
     if client is None:
         # Nothing would hold a shuffle's results between partitions. The builder drops repeats too.
         yield from (partition.compute() for partition in edges.to_delayed())
         return
-    distinct = edges.shuffle(list(edges.columns)).map_partitions(pd.DataFrame.drop_duplicates)
+    distinct = edges.shuffle(list(edges.columns)).map_partitions(_distinct)
     futures = collections.deque(client.compute(distinct.to_delayed()))
     try:
         while futures:
