@@ -1,6 +1,7 @@
 #include "module.hpp"
 
 #include "column.hpp"
+#include "input/table/header_words.hpp"
 #include "reach/error.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
@@ -39,6 +40,15 @@ void translate(std::exception_ptr thrown) {
   }
 }
 
+/// The places of the source's and the target's label, as in a file's header; None if in doubt.
+py::object named_ends(const py::list& labels) {
+  input::Cells cells;
+  for (const py::handle label : labels) cells.push_back(name_of(label));
+  const auto ends = input::named_ends(cells);
+  if (!ends || ends->ambiguous) return py::none();
+  return py::make_tuple(ends->from, ends->to);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_native, module) {
@@ -47,6 +57,7 @@ PYBIND11_MODULE(_native, module) {
   module.attr("format_version") = format_version();
   module.def("parse_size", parse_size);
   module.def("name_of", [](py::handle vertex) { return py::bytes(name_of(vertex)); });
+  module.def("named_ends", named_ends);
   bind_index(module);
   bind_builder(module);
 }

@@ -33,10 +33,12 @@ SHAPES = {
     "two series": lambda edges: (frame(edges).source, frame(edges).target),
     "frame": lambda edges: frame(edges, ("a", "b")),
     "frame with more": lambda edges: frame(edges).assign(w=0.5)[["w", "target", "source"]],
+    "records": lambda edges: frame(edges)[["target", "source"]].to_records(index=False),
     "chunks": lambda edges: pd.read_csv(file(edges), chunksize=7),
     "networkx": nx.DiGraph,
     "multigraph": lambda edges: nx.MultiDiGraph(edges + edges),
     "mixed": lambda edges: [file(edges[:9]), np.array(edges[9:20]), *edges[20:]],
+    "parts after pairs": lambda edges: [*edges[:9], frame(edges[9:11]), frame(edges[11:])],
 }
 
 
@@ -62,6 +64,21 @@ def test_columns_are_chosen_alike_in_a_frame_and_a_file():
     for edges in (table, "calls.csv"):
         index = reach.build(edges, "g.reach", columns=("caller", "callee"))
         assert len(index) == 2 and index.reaches("a", "b") and not index.reaches("b", "a")
+
+
+@pytest.mark.parametrize("labels", [
+    ("callee", "caller"), ("dst", "source"), ("ToNodeId", "FromNodeId"), ("target_id", "source_id"),
+])
+def test_labels_give_a_frame_the_direction_that_they_give_a_file(labels):
+    table = frame([(1, 2)], labels)
+    table.to_csv("e.csv", index=False)
+    for edges in (table, table.assign(weight=5), "e.csv"):
+        assert reach.build(edges, "g.reach").descendants(2) == [1]
+
+
+def test_a_path_or_a_wanted_value_may_be_bytes():
+    Path("e.csv").write_text("source,target,kind\na,b,x\nb,c,y\n")
+    assert reach.build("e.csv", b"g.reach", where={"kind": b"x"}).descendants("a") == ["b"]
 
 
 def test_a_file_is_read_as_the_options_say():
@@ -92,6 +109,13 @@ def test_options_reach_the_builder():
     ([1, 2], {}, ValueError, "an edge is a pair"),
     ({"a": ["b"]}, {}, TypeError, "from a dict"),
     (([1, 2], [3]), {}, ValueError, "2 sources do not pair with 1"),
+    (([1, 2], [3, 4], [5, 6]), {}, ValueError, "pass a list of them"),
+    (([1, 2],), {}, ValueError, "pass a list of them"),
+    ([(1, 2), bytearray(b"ab")], {}, ValueError, "an edge is a pair"),
+    (frame([(1, 2, 3)], ["src", "source", "to"]), {}, ValueError, "columns="),
+    (frame([(1, 2)]), {"columns": {"source", "target"}}, ValueError, "columns is a pair"),
+    ([], {"vertices": frame([(1, 2)])}, TypeError, "one of its columns"),
+    ("e.csv", {"header": 0}, TypeError, "True, False or None"),
     (np.zeros((2, 3), int), {}, ValueError, "shape"),
     ([("a", "")], {}, ValueError, "from 1 to"),
     (frame([("a", None)]), {}, TypeError, "not None"),

@@ -72,6 +72,15 @@ def test_two_vertices_give_a_bool_and_arrays_broadcast(index):
         index.reaches(["a", "b"], ["a", "b", "c"])
 
 
+def test_what_would_pair_up_by_accident_is_refused(index):
+    pairs = pd.DataFrame({"source": ["a", "d"], "target": ["d", "a"]})
+    with pytest.raises(TypeError, match="one of its columns"):
+        index.reaches(pairs[["source"]], pairs.target)
+    with pytest.raises(TypeError, match="no order"):
+        index.reaches({"a", "d"}, pairs.target)
+    assert index.reaches("b", {"a", "c", "d"}).sum() == 2
+
+
 def test_an_unknown_vertex_is_a_key_error_or_false(index):
     for ask, unknown in [
         (lambda: index.reaches("x", "a"), "x"),
@@ -93,6 +102,7 @@ def test_an_unknown_vertex_is_a_key_error_or_false(index):
 @pytest.mark.parametrize("wrong", [
     1.0, None, True, np.True_, [None], [1.5], [(0, 1)], np.array([1.0]), np.array([True]),
     pd.Series([1, None], dtype="Int64"), np.ma.array([0, 1], mask=[False, True]),
+    bytearray(b"1"),
 ], ids=repr)
 def test_what_is_no_name_is_a_type_error(wrong):
     with pytest.raises(TypeError, match="a vertex is a str, a bytes or an integer"):

@@ -40,8 +40,9 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
     A build releases the GIL and heeds Ctrl-C. One that fails leaves `path` as it was.
 
     edges: a file, in any format that the command reads; a tuple (sources, targets) of arrays,
-        Series or lists; an array of shape (n, 2); an iterable of pairs; a DataFrame; a networkx
-        graph; or an iterable of any of these, which is taken one part at a time.
+        Series or lists; an array of shape (n, 2); an iterable of pairs; a DataFrame or a
+        structured array; a networkx graph; or an iterable of any of these, which is taken one part
+        at a time.
     vertices: vertices that exist even if no edge touches them.
     columns: the source's and the target's column: labels of a DataFrame; in a file, names from the
         header or numbers from 1 up.

@@ -16,8 +16,16 @@ Path: TypeAlias = str | os.PathLike[str]
 ONE_VERTEX = (str, int, bytes, np.integer)
 
 
+def is_frame(value: Any) -> bool:
+    return hasattr(type(value), "columns")
+
+
 def as_column(values: Vertex | Iterable[Any]) -> Column:
     """An array of objects, or of integers of 32 or 64 bits. One that is such is not copied."""
+    if is_frame(values):  # One of a single column would broadcast against a Series.
+        raise TypeError("a DataFrame is no list of vertices; pass one of its columns")
+    if isinstance(values, bytearray):  # It would iterate as integers.
+        raise TypeError("a vertex is a str, a bytes or an integer, not a bytearray")
     if hasattr(values, "__array__"):
         return _readable(values)
     if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):

@@ -2,14 +2,14 @@
 
 import itertools
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._columns import as_column, encoded
+from ._columns import as_column, encoded, is_frame
 
 _BATCH = 1 << 16
 _PATHS = (str, os.PathLike)
@@ -21,37 +21,46 @@ def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
         yield batch
 
 
-def _is_frame(value: Any) -> bool:
-    return hasattr(type(value), "columns")
+def _is_records(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.dtype.names is not None
+
+
+def _is_column(value: Any) -> bool:
+    return (isinstance(value, (list, range))
+            or getattr(value, "ndim", 0) == 1 and not _is_records(value))
 
 
 def _is_graph(value: Any) -> bool:
     return hasattr(type(value), "adjacency") and hasattr(type(value), "is_directed")
 
 
-def _is_two_columns(value: Any) -> bool:
-    return (isinstance(value, tuple) and len(value) == 2 and all(
-        isinstance(column, (list, range)) or getattr(column, "ndim", 0) == 1 for column in value))
+def _is_columns(value: Any) -> bool:
+    """By types alone: were ([1, 2], [3, 4], [5, 6]) three edges, two would turn into columns."""
+    return isinstance(value, tuple) and len(value) > 0 and all(map(_is_column, value))
 
 
 def _is_part(value: Any) -> bool:
     """Whether an item of an iterable is many edges, and not one."""
-    return (isinstance(value, _PATHS) or _is_frame(value) or _is_graph(value)
-            or getattr(value, "ndim", 0) == 2 or _is_two_columns(value))
+    return (isinstance(value, _PATHS) or is_frame(value) or _is_records(value) or _is_graph(value)
+            or getattr(value, "ndim", 0) == 2 or _is_columns(value))
+
+
+def check_columns(columns: Sequence[Any] | None) -> None:
+    if columns is not None and (isinstance(columns, (str, bytes, Set)) or len(columns) != 2):
+        raise ValueError(f"columns is a pair (source, target), not {columns!r}")
 
 
 def choose_columns(names: Iterable[Any], wanted: Sequence[Any] | None) -> tuple[Any, Any]:
     """The source's and the target's column of a table: as wanted, as named, or the only two."""
+    check_columns(wanted)
     names = list(names)
     if wanted is not None:
         for name in wanted:
             if names.count(name) != 1:
                 raise ValueError(f"the table has no one column {name!r}; it has {names}")
         return wanted[0], wanted[1]
-    folded = [str(name).lower() for name in names]
-    for ends in (("source", "target"), ("src", "dst"), ("from", "to")):
-        if all(folded.count(end) == 1 for end in ends):
-            return names[folded.index(ends[0])], names[folded.index(ends[1])]
+    if ends := _native.named_ends(list(map(str, names))):
+        return choose_columns(names, [names[end] for end in ends])
     if len(names) != 2:
         raise ValueError(f"which of {names} are an edge's ends? Pass columns=(source, target)")
     return choose_columns(names, names)
@@ -72,8 +81,10 @@ class Feeder:
     skip_bad_lines: bool
 
     def __post_init__(self) -> None:
-        if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
-            raise ValueError(f"columns is a pair (source, target), not {self.columns!r}")
+        check_columns(self.columns)
+        # To pandas, header=0 means that the first row is one.
+        if self.header is not None and not isinstance(self.header, (bool, np.bool_)):
+            raise TypeError(f"header is True, False or None, not {self.header!r}")
         if self.delimiter is not None and len(self.delimiter.encode()) != 1:
             raise ValueError(f"delimiter is one ASCII character, not {self.delimiter!r}")
 
@@ -82,17 +93,21 @@ class Feeder:
             self._add_file(encoded(edges))
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
-        elif _is_frame(edges):
-            source, target = choose_columns(edges.columns, self.columns)
+        elif is_frame(edges) or _is_records(edges):
+            names = edges.dtype.names if _is_records(edges) else edges.columns
+            source, target = choose_columns(names, self.columns)
             self._add_columns(edges[source], edges[target], named=True)
         elif _is_graph(edges):
             self._add_graph(edges)
-        elif _is_two_columns(edges):
+        elif _is_columns(edges):
+            if len(edges) != 2:
+                raise ValueError(f"a tuple of lists or arrays is (sources, targets), but this one "
+                                 f"has {len(edges)}; if they are edges, pass a list of them")
             self._add_columns(*edges)
         elif isinstance(edges, np.ndarray) and edges.ndim == 2:
             if edges.shape[1] != 2:
                 raise ValueError(f"an array of edges has the shape (n, 2), not {edges.shape}")
-            self._add_columns(edges[:, 0], edges[:, 1])
+            self._add_columns(*as_column(edges).T)
         elif isinstance(edges, Iterable) and not isinstance(edges, (bytes, dict)):
             self._add_items(iter(edges))
         else:
@@ -101,33 +116,40 @@ class Feeder:
     def add_vertices(self, vertices: Iterable[Any]) -> None:
         if isinstance(vertices, (str, bytes)):
             raise TypeError(f"vertices is an iterable of vertices, not the one name {vertices!r}")
-        for batch in _batches(vertices):
+        for batch in _batches(as_column(vertices) if hasattr(vertices, "__array__") else vertices):
             self.builder.add_vertices(batch)
 
     def _add_file(self, path: bytes) -> None:
-        where = []
+        where: list[tuple[str, str | bytes]] = []
         for column, wanted in (self.where or {}).items():
             values = as_column(wanted).reshape(-1).tolist()
             if not values:
                 raise ValueError(f"where gives no value for the column {column!r}")
-            where += [(str(column), str(value)) for value in values]
+            where += [(str(column), value if isinstance(value, bytes) else str(value))
+                      for value in values]
         self.builder.add_file(
             path, format=self.format or "", header=self.header, delimiter=self.delimiter,
             columns=None if self.columns is None else list(map(str, self.columns)), where=where,
             reverse=self.reverse, undirected=self.undirected, skip_bad_lines=self.skip_bad_lines)
 
     def _add_items(self, items: Iterator[Any]) -> None:
-        for first in items:
-            if _is_part(first):
-                self.add(first)
-            else:
-                self._add_pairs(itertools.chain([first], items))
+        # Pairs end where the type changes: a frame of two rows would unpack as its labels.
+        # A str among pairs is a stray vertex, even if a file has that name.
+        among_pairs = False
+        for _, run in itertools.groupby(items, type):
+            for first in run:
+                if _is_part(first) and not (among_pairs and isinstance(first, str)):
+                    self.add(first)
+                else:
+                    among_pairs = True
+                    self._add_pairs(itertools.chain([first], run))
 
     def _add_pairs(self, pairs: Iterable[Any]) -> None:
         for batch in _batches(pairs):
             # "ab", {"a": 1, "b": 2} and {1, 2} would all unpack.
             odd = {kind for kind in set(map(type, batch))
-                   if issubclass(kind, (str, bytes, Mapping)) or not hasattr(kind, "__getitem__")}
+                   if issubclass(kind, (str, bytes, bytearray, Mapping))
+                   or not hasattr(kind, "__getitem__")}
             if odd or set(map(len, batch)) != {2}:
                 wrong = next(pair for pair in batch if type(pair) in odd or len(pair) != 2)
                 raise ValueError(f"an edge is a pair (source, target), not {wrong!r}")

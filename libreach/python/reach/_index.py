@@ -56,7 +56,7 @@ class Index:
         """The same as `reach.open`."""
         os.stat(path)  # For FileNotFoundError and its kin.
         self._native = _native.Index(encoded(path), verify, prefault, private_copy)
-        self._file = os.fspath(pathlib.Path(path).absolute())
+        self._file = os.fspath(pathlib.Path(os.fsdecode(path)).absolute())
         self._private_copy = private_copy
 
     @property
@@ -90,6 +90,9 @@ class Index:
         if isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX):
             return self._native.reaches(sources, targets, strict)
         starts, ends = as_column(sources), as_column(targets)
+        if starts.ndim and ends.ndim and any(
+                isinstance(side, (set, frozenset)) for side in (sources, targets)):
+            raise TypeError("a set has no order to pair its vertices by; pass a list")
         if starts.shape != ends.shape:
             try:
                 starts, ends = np.broadcast_arrays(starts, ends)
