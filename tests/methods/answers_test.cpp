@@ -80,6 +80,15 @@ TEST_CASE("every method and option answers every pair as a plain search does") {
   }
 }
 
+// Only the default d and k take the sketches and the first look, and few seeds above draw both.
+TEST_CASE("O'Reach's short way answers every pair as a plain search does") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, seed % 15 == 0 ? 300 : 80);
+    check_all_pairs(index_of(graph, box / "g", method("oreach")), graph);
+  }
+}
+
 TEST_CASE("every test of every method decides some pair, and only a search counts components") {
   const Sandbox box;
   for (Repertoire each : repertoires()) {
