@@ -29,14 +29,22 @@ class Ferrari {
   }
 
   template <class Finding>
-  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+  [[nodiscard, gnu::always_inline]] Finding filter(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
-    const LandmarkEvidence seeds(start + layout::first_seeds, end + layout::first_seeds,
-                                 seed_words());
     Finding finding;
     finding.no_if(start[layout::order] >= end[layout::order], "topological order");
     finding.no_if(start[layout::level] <= end[layout::level], "topological level");
+    return finding;
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+    const Record start = records_[from];
+    const Record end = records_[to];
+    auto finding = filter<Finding>(from, to);
+    const LandmarkEvidence seeds(start + layout::first_seeds, end + layout::first_seeds,
+                                 seed_words());
     finding.yes_if(seeds.between(), "shared seed");
     finding.no_if(seeds.misses_end(), "missing seed");
     if (finding.decided()) return finding;
@@ -49,6 +57,13 @@ class Ferrari {
 
   template <class Finding>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
+    // The fewer instructions a pair takes, the more the next one's cache misses overlap its own.
+    if (const auto first = filter<Finding>(from, to); first.decided()) return first.explanation();
+    return answer_in_full<Finding>(from, to);
+  }
+
+  template <class Finding>
+  [[nodiscard, gnu::noinline]] Explanation answer_in_full(Slot from, Slot to) const {
     intervals_.prefetch(from);
     const auto finding = judge<Finding>(from, to);
     if (finding.decided()) return finding.explanation();
