@@ -36,6 +36,16 @@ if(REACH_SANITIZE)
   add_link_options(-fsanitize=${REACH_SANITIZE})
 endif()
 
+# Half of a compile goes into these. A compiler cache saves more, and cannot work with them.
+add_library(reach_precompiled INTERFACE)
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  foreach(header algorithm array bit chrono deque filesystem functional map memory optional span
+                 sstream string vector)
+    target_precompile_headers(reach_precompiled INTERFACE
+                              "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
+  endforeach()
+endif()
+
 add_subdirectory(libreach)
 if(REACH_COMMAND)
   add_subdirectory(tools)

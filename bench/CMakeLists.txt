@@ -3,7 +3,7 @@ find_package(Threads REQUIRED)
 # Of the library's insides it takes only the random numbers and the error messages.
 file(GLOB sources CONFIGURE_DEPENDS instrument/*.cpp)
 add_executable(reach_bench ${sources})
-target_link_libraries(reach_bench PRIVATE reach::reach reach_internal Threads::Threads)
+target_link_libraries(reach_bench PRIVATE reach_precompiled reach::reach reach_internal Threads::Threads)
 
 foreach(folder explore papers python)
   include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/bench.cmake OPTIONAL)

@@ -18,6 +18,7 @@ endif()
 
 # The library's own headers, for its sources and for the tests that look inside.
 add_library(reach_internal INTERFACE)
+target_link_libraries(reach_internal INTERFACE reach_precompiled)
 target_include_directories(reach_internal INTERFACE . ${PROJECT_SOURCE_DIR})
 
 set(public_headers $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
