@@ -44,6 +44,11 @@ if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
     target_precompile_headers(reach_precompiled INTERFACE
                               "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
   endforeach()
+  # GCC 12 forgets, in a precompiled header, that <string> silences these false alarms.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_compile_options(reach_precompiled INTERFACE -Wno-array-bounds -Wno-stringop-overflow
+                                                       -Wno-stringop-overread)
+  endif()
 endif()
 
 add_subdirectory(libreach)
