@@ -30,9 +30,10 @@ Labeller::Limits limits_for(const Job& job, Thrift thrift, std::uint64_t bytes) 
   const std::string_view hubs = job.settings.word("hubs");
   if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
   if (hubs != "auto") return {job.settings.number("hubs"), unlimited, unlimited, bytes};
-  // Small graphs can afford more.
+  // Small graphs can afford more, and on huge ones every step misses the cache and the TLB.
   const std::uint64_t size = job.dag.components + job.dag.edges() + 100'000;
-  return {unlimited, thrift.entries * size, thrift.work * size, bytes};
+  const std::uint64_t work = std::min(thrift.work * size, 200'000'000 + 6 * size);
+  return {unlimited, thrift.entries * size, work, bytes};
 }
 
 /// What the file gets besides tier 1.
