@@ -14,6 +14,7 @@ struct KeyedName {
   std::uint64_t key;
   std::string_view text;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the comparison with 0 that this implies.
   friend auto operator<=>(const KeyedName&, const KeyedName&) = default;
 };
 

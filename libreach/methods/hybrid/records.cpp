@@ -32,6 +32,7 @@ Column<Summary> summarize(Workspace& workspace, const Dag& dag, const Column<Sub
                           const std::vector<Candidate>& candidates, Direction side) {
   const Direction order = opposite(side);
   std::vector<std::pair<std::uint32_t, std::size_t>> waiting;  // The next to come is last.
+  waiting.reserve(candidates.size());
   for (const Candidate& candidate : candidates) {
     waiting.emplace_back(raw(candidate.component), waiting.size());
   }
