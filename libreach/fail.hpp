@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cerrno>
+#include <functional>
 #include <string>
+#include <string_view>
 #include <system_error>
 #include <type_traits>
 
@@ -22,6 +24,18 @@ std::string concat(const Parts&... parts) {
     }
   };
   (append(parts), ...);
+  return text;
+}
+
+/// `text_of` each item, as `concat` writes it, with `between` from one to the next.
+template <class Items, class TextOf = std::identity>
+std::string joined(const Items& items, std::string_view between, const TextOf& text_of = {}) {
+  std::string text;
+  std::string_view before;
+  for (const auto& item : items) {
+    text += concat(before, std::invoke(text_of, item));
+    before = between;
+  }
   return text;
 }
 

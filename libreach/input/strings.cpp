@@ -61,15 +61,6 @@ std::string shown(std::string_view text) {
   return concat("'", printable(text.substr(0, most)), text.size() > most ? "...'" : "'");
 }
 
-std::string joined(const std::vector<std::string>& parts, std::string_view between) {
-  std::string result;
-  for (const std::string& part : parts) {
-    if (&part != parts.data()) result += between;
-    result += part;
-  }
-  return result;
-}
-
 void append_utf8(std::string& text, char32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));
   unsigned rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;

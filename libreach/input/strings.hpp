@@ -57,8 +57,6 @@ std::string_view first_line(std::string_view text, std::string_view comment_mark
 /// `text` for a message: in quotes, printable, and cut short if it is long.
 std::string shown(std::string_view text);
 
-std::string joined(const std::vector<std::string>& parts, std::string_view between);
-
 /// Appends a code point in UTF-8.
 void append_utf8(std::string& text, char32_t code);
 

@@ -24,20 +24,12 @@ std::vector<NamedRecipe> recipes() {
   return {REACH_METHODS(REACH_LIST)};
 }
 
-/// "a, b, c"
-template <class Items, class NameOf>
-std::string listed(const Items& items, const NameOf& name_of) {
-  std::string list;
-  for (const auto& item : items) list += concat(list.empty() ? "" : ", ", name_of(item));
-  return list;
-}
-
 void check_value(const OptionRule& rule, std::string_view value) {
   if (std::find(rule.words.begin(), rule.words.end(), value) != rule.words.end()) return;
   const auto number = integer_id(value);
   if (rule.most > 0 && number && *number >= rule.least && *number <= rule.most) return;
 
-  std::string allowed = listed(rule.words, [](std::string_view word) { return word; });
+  std::string allowed = joined(rule.words, ", ");
   if (rule.most > 0) {
     allowed +=
         concat(allowed.empty() ? "" : ", or ", "a number from ", rule.least, " to ", rule.most);
@@ -54,7 +46,7 @@ Settings settle(const NamedRecipe& method, std::map<std::string, std::string> gi
     check_value(rule, values.back().second);
   }
   if (!given.empty()) {
-    const std::string own = listed(method.recipe.options,
+    const std::string own = joined(method.recipe.options, ", ",
                                    [](const OptionRule& rule) { return concat("--", rule.name); });
     fail(Error::Kind::argument, "--", printable(given.begin()->first), " is no option of method ",
          method.name, ", which takes ", own.empty() ? "none" : own);
@@ -86,7 +78,7 @@ ChosenMethod choose_method(const BuildOptions& options) {
     return {method.recipe, settle(method, options.method_options)};
   }
   fail(Error::Kind::argument, "there is no method '", printable(options.method), "'; there are ",
-       listed(all, [](const NamedRecipe& method) { return method.name; }));
+       joined(all, ", ", &NamedRecipe::name));
 }
 
 std::vector<MethodInfo> methods() {

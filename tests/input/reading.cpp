@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include "fail.hpp"
 #include "input/read_edges.hpp"
-#include "input/strings.hpp"
 #include "reach/error.hpp"
 #include "support/sandbox.hpp"
 
@@ -37,9 +37,9 @@ class Recorder final : public EdgeSink {
 
 }  // namespace
 
-std::string Reading::text() const { return error.empty() ? input::joined(edges, " ") : error; }
+std::string Reading::text() const { return error.empty() ? joined(edges, " ") : error; }
 
-std::string Reading::warnings() const { return input::joined(report.warnings, "\n"); }
+std::string Reading::warnings() const { return joined(report.warnings, "\n"); }
 
 Reading read_file(const std::filesystem::path& path, const InputOptions& options, Setting setting) {
   Workspace workspace(setting.bytes, std::filesystem::temp_directory_path(), setting.threads);

@@ -27,8 +27,7 @@ std::size_t find_column(const Origin& origin, const std::string& column,
   if (found.size() > 1) refuse("several columns are named ", shown(column), "; give its number");
   if (names.empty()) refuse("there is no header to find ", shown(column), " in; give its number");
   if (found.empty()) {
-    refuse("no column is named ", shown(column), "; the header is ",
-           shown(joined({names.begin(), names.end()}, ", ")));
+    refuse("no column is named ", shown(column), "; the header is ", shown(joined(names, ", ")));
   }
   return found[0];
 }

@@ -25,8 +25,7 @@ class Description {
   /// `text_of` each item, with commas between.
   template <class Items, class TextOf>
   void add_list(std::string_view name, const Items& items, const TextOf& text_of) {
-    std::string list;
-    for (const auto& item : items) list += concat(list.empty() ? "" : ", ", text_of(item));
+    const std::string list = joined(items, ", ", text_of);
     add(name, list.empty() ? "none" : list);
   }
   void add_numbers(std::string_view name, std::span<const std::uint32_t> numbers);
