@@ -7,27 +7,16 @@
 #include <cstdio>
 
 #include "fail.hpp"
+#include "utf8.hpp"
 
 namespace reach {
 namespace {
 
 /// The length of the printable UTF-8 character that `text` starts with, or 0.
 std::size_t printable_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
-  if (lead < 0xC2 || lead > 0xF4) return 0;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (text.size() < length) return 0;
-  std::uint32_t code = lead & (0x7FU >> length);
-  for (const char c : text.substr(1, length - 1)) {
-    const auto next = static_cast<unsigned char>(c);
-    if ((next & 0xC0U) != 0x80) return 0;
-    code = code << 6U | (next & 0x3FU);
-  }
-  // Below these a code is overlong or, for two bytes, a control character.
-  constexpr std::array<std::uint32_t, 5> least{0, 0, 0xA0, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code < 0xE000;
-  return code >= least[length] && code <= 0x10FFFF && !surrogate ? length : 0;
+  const Utf8Character first = first_utf8(text);
+  const bool control = first.code < 0x20 || (first.code >= 0x7F && first.code < 0xA0);
+  return control ? 0 : first.bytes;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "input/reading.hpp"
+#include "reach/text.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {
@@ -29,6 +30,21 @@ TEST_CASE("every encoding and line end gives the same names") {
       "2 3\n\x1A",
       "1>2 2>3");
   CHECK(contains(read("a \xE9\n").report.description, "Windows-1252"));
+}
+
+TEST_CASE("readers and messages agree on what is UTF-8") {
+  const auto is_utf8 = [](const std::string& name) {
+    return !contains(read("a b\nb " + name).report.description, "Windows-1252");
+  };
+  for (const std::string name : {"\xC2\xA1", "\xE0\xA0\x80", "\xED\x9F\xBF", "\xF4\x8F\xBF\xBD"}) {
+    CHECK((is_utf8(name) && printable(name) == name));
+  }
+  // Overlong, a surrogate, beyond Unicode, cut short, broken off, and no start.
+  for (const std::string name : {"\xC1\xBF", "\xE0\x9F\xBF", "\xED\xA0\x80", "\xF4\x90\x80\x80",
+                                 "\xE2\x82", "\xE2\x82x", "\x80"}) {
+    CHECK((!is_utf8(name) && printable(name).starts_with("\\x")));
+  }
+  CHECK(printable("\x1F ~\x7F\xC2\x9F") == R"(\x1F ~\x7F\xC2\x9F)");
 }
 
 TEST_CASE("characters and line ends that straddle blocks stay whole") {

@@ -5,6 +5,7 @@
 
 #include "input/strings.hpp"
 #include "input/swar.hpp"
+#include "utf8.hpp"
 
 namespace reach::input {
 namespace {
@@ -39,8 +40,6 @@ constexpr Encoding utf8{"", "", 1, false};
 constexpr std::array wide_encodings{
     Encoding{"UTF-32", "\xFF\xFE\0\0"sv, 4, false}, Encoding{"UTF-32", "\0\0\xFE\xFF"sv, 4, true},
     Encoding{"UTF-16", "\xFF\xFE", 2, false}, Encoding{"UTF-16", "\xFE\xFF", 2, true}};
-
-constexpr bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
 
 /// Whether `head`, read so, has no control character and a fair share of ASCII.
 bool reads_as_text(std::string_view head, const Encoding& encoding) {
@@ -155,23 +154,11 @@ class Decoder final : public Source {
   }
 
   Character narrow(std::string_view bytes, bool at_end) {
-    const auto lead = static_cast<unsigned char>(bytes[0]);
-    if (lead < 0x80) return {lead, 1};
-    if (lead >= 0xC2 && lead <= 0xF4) {
-      const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-      char32_t code = lead & (0x7FU >> length);
-      std::size_t have = 1;
-      for (; have < std::min(length, bytes.size()) && (bytes[have] & 0xC0) == 0x80; ++have) {
-        code = code << 6U | static_cast<char32_t>(bytes[have] & 0x3F);
-      }
-      if (have < length && have == bytes.size() && !at_end) return {};
-      constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-      if (have == length && code >= least[length] && code <= 0x10FFFF && !is_surrogate(code)) {
-        return {code, length};
-      }
-    }
+    const Utf8Character first = first_utf8(bytes);
+    if (first.bytes > 0) return {first.code, first.bytes};
+    if (first.cut_short && !at_end) return {};
     if (origin_.encoding.empty()) origin_.encoding = "Windows-1252";
-    return {from_windows_1252(lead), 1};
+    return {from_windows_1252(static_cast<unsigned char>(bytes[0])), 1};
   }
 
   [[nodiscard]] Character wide(std::string_view bytes) const {

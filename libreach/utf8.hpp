@@ -1,0 +1,37 @@
+// What counts as UTF-8, for the readers and for messages alike.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace reach {
+
+constexpr bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
+
+struct Utf8Character {
+  char32_t code = 0;
+  std::size_t bytes = 0;   ///< 0 if there is no valid character.
+  bool cut_short = false;  ///< The text ended before that could be told.
+};
+
+/// The character that `text`, which is not empty, starts with. Overlong forms, surrogates and
+/// codes beyond Unicode are not valid.
+constexpr Utf8Character first_utf8(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  if (lead < 0xC2 || lead > 0xF4) return {};
+  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  char32_t code = lead & (0x7FU >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    if (i == text.size()) return {.cut_short = true};
+    const auto next = static_cast<unsigned char>(text[i]);
+    if ((next & 0xC0U) != 0x80) return {};
+    code = code << 6U | (next & 0x3FU);
+  }
+  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
+  if (code < least[length] || code > 0x10FFFF || is_surrogate(code)) return {};
+  return {code, length};
+}
+
+}  // namespace reach
