@@ -111,8 +111,7 @@ BuildSummary Builder::finish() {
   BuildSummary summary = attempt([](State& state) {
     Workspace& workspace = state.workspace;
     write_index(workspace, state.edges, state.options, state.file);
-    // Returns the idle blocks to the system, which makes room for the pages that are mapped next.
-    const Reservation mapped(workspace.budget, workspace.budget.available());
+    workspace.blocks.release_idle();  // Makes room for the pages that are mapped next.
     // Not by its path, where another build's file may be by now.
     const Index index(std::make_shared<Index::State>(state.file.output().file(), OpenOptions()));
     return BuildSummary{index.info(),
