@@ -47,8 +47,8 @@ template <class... Parts>
 /// Fails with the reason that the last system call left in `errno`.
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail_system(const Parts&... parts) {
-  const std::string reason = std::generic_category().message(errno);
-  fail(Error::Kind::io, parts..., ": ", reason);
+  const std::error_code code(errno, std::generic_category());
+  throw Error(Error::Kind::io, concat(parts..., ": ", code.message()), code);
 }
 
 }  // namespace reach

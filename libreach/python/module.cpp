@@ -36,7 +36,10 @@ void translate(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(std::move(thrown));
   } catch (const Error& error) {
-    PyErr_SetObject(class_of(error.kind()).ptr(), decoded(error.what()).ptr());
+    py::object arguments = decoded(error.what());
+    // Given an errno, OSError turns into the subclass for it, such as FileNotFoundError.
+    if (error.code()) arguments = py::make_tuple(error.code().value(), arguments);
+    PyErr_SetObject(class_of(error.kind()).ptr(), arguments.ptr());
   }
 }
 

@@ -1,3 +1,4 @@
+import errno
 from pathlib import Path
 
 import networkx as nx
@@ -142,8 +143,9 @@ def test_a_lean_index_says_that_it_has_no_paths():
 
 
 def test_each_kind_of_bad_file_has_its_own_error(index):
-    with pytest.raises(FileNotFoundError):
+    with pytest.raises(FileNotFoundError, match="absent.reach") as missing:
         reach.open("absent.reach")
+    assert missing.value.errno == errno.ENOENT
     with pytest.raises(OSError, match="regular file"):
         reach.open(".")
     with pytest.raises(reach.NotAnIndexError):

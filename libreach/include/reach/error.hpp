@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 #include <string>
+#include <system_error>
 
 namespace reach {
 
@@ -19,12 +20,17 @@ class Error : public std::runtime_error {
     argument,     ///< An option or an argument is wrong.
   };
 
-  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+  Error(Kind kind, const std::string& message, std::error_code code = {})
+      : std::runtime_error(message), kind_(kind), code_(code) {}
 
   [[nodiscard]] Kind kind() const noexcept { return kind_; }
 
+  /// The `errno` of the system call that failed, to compare with `std::errc`. False if none did.
+  [[nodiscard]] std::error_code code() const noexcept { return code_; }
+
  private:
   Kind kind_;
+  std::error_code code_;
 };
 
 }  // namespace reach

@@ -54,7 +54,6 @@ class Index:
     def __init__(self, path: Path, *, verify: bool = False, prefault: bool = False,
                  private_copy: bool = False) -> None:
         """The same as `reach.open`."""
-        os.stat(path)  # For FileNotFoundError and its kin.
         self._native = _native.Index(encoded(path), verify, prefault, private_copy)
         self._file = os.fspath(pathlib.Path(os.fsdecode(path)).absolute())
         self._private_copy = private_copy
