@@ -19,7 +19,20 @@ void require_within_limit(const std::string& name, std::uint64_t end) {
        limit.rlim_cur, " bytes");
 }
 
+/// A new file gets the number of a standard stream that is closed. It would then be read as the
+/// input, or have messages written into it.
+int clear_of_standard_streams(int descriptor) {
+  if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
+  const int moved = ::fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  if (moved < 0) return descriptor;
+  ::close(descriptor);
+  return moved;
+}
+
 }  // namespace
+
+File::File(int descriptor, std::string name)
+    : descriptor_(clear_of_standard_streams(descriptor)), name_(std::move(name)) {}
 
 File::~File() {
   if (descriptor_ >= 0) ::close(descriptor_);

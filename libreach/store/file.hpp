@@ -17,7 +17,7 @@ class File {
  public:
   File() = default;
   /// Takes over `descriptor`. Messages call the file `name`.
-  File(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {}
+  File(int descriptor, std::string name);
   File(File&& other) noexcept { swap(other); }
   File& operator=(File&& other) noexcept {
     File(std::move(other)).swap(*this);

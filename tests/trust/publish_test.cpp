@@ -190,6 +190,19 @@ TEST_CASE("a file-size limit is an error that names the file, and the old index 
   CHECK(listing_of(box.folder()) == Listing{"edges", "g"});
 }
 
+TEST_CASE("a closed standard input is an error, and the old index stays") {
+  Sandbox box;
+  REQUIRE(box.run("echo a b | reach build - -o g").status == 0);
+  const std::string old = box.read("g");
+  for (const char* words : {"build - -o g", "build /dev/stdin -o g", "verify g --against -"}) {
+    const auto result = box.run(concat("reach ", words, " <&-"));
+    INFO(std::string(words), ": ", result.err);
+    CHECK(result.status == 2);
+    CHECK(contains(result.err, "cannot open"));
+    CHECK((box.read("g") == old));
+  }
+}
+
 TEST_CASE("an output that is also an input is refused, by whatever name") {
   Sandbox box;
   box.write("edges", "a b\n");
