@@ -36,6 +36,15 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
        ": is also an input, which the index would replace; choose another output");
 }
 
+/// Not by its path, where another build's file may be by now.
+Info info_of_published(const File& file) {
+  try {
+    return Index(std::make_shared<Index::State>(file, OpenOptions())).info();
+  } catch (const Error& error) {
+    throw Error(error.kind(), concat(error.what(), "; the new index is in place"), error.code());
+  }
+}
+
 }  // namespace
 
 struct Builder::State {
@@ -112,9 +121,7 @@ BuildSummary Builder::finish() {
     Workspace& workspace = state.workspace;
     write_index(workspace, state.edges, state.options, state.file);
     workspace.blocks.release_idle();  // Makes room for the pages that are mapped next.
-    // Not by its path, where another build's file may be by now.
-    const Index index(std::make_shared<Index::State>(state.file.output().file(), OpenOptions()));
-    return BuildSummary{index.info(),
+    return BuildSummary{info_of_published(state.file.output().file()),
                         std::move(state.inputs),
                         state.memory,
                         workspace.scans,

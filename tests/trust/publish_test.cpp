@@ -94,6 +94,22 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("a failure to read the new index back says that it is in place") {
+  const Sandbox box;
+  Faults faults;
+  faults.before = [renamed = false](std::string_view call) mutable {
+    renamed |= call == "rename";
+    return renamed && call == "read" ? EIO : 0;
+  };
+  Builder builder(box / "g");
+  builder.add_edge("a", "b");
+  const Error error = error_of([&] { builder.finish(); });
+  CHECK(contains(error.what(), "is in place"));
+  CHECK((error.code() == std::errc::io_error));
+  faults.before = {};
+  CHECK(Index::open(box / "g", {.verify = true}).vertex_count() == 2);
+}
+
 TEST_CASE("a signal at any step leaves a whole index, and only SIGKILL can strand a file") {
   for (const System system : systems) {
     Rebuild build(system);
