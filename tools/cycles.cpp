@@ -8,6 +8,7 @@
 #include "open_index.hpp"
 #include "picture.hpp"
 #include "reach/explore.hpp"
+#include "reach/text.hpp"
 #include "table.hpp"
 #include "vertices.hpp"
 
@@ -98,7 +99,8 @@ Exit cycles(Words words) {
       {"cycles", "reach cycles INDEX [VERTEX] [--limit N] [--json | --dot]",
        "Prints the components that hold a cycle, the largest first, one a line: its\n"
        "number of vertices, a tab, and one cycle. With VERTEX, prints only its component\n"
-       "and a shortest cycle through it. A self-loop is a cycle; a vertex alone is not.",
+       "and a shortest cycle through it, and exits with 1 if there is none. A self-loop is\n"
+       "a cycle; a vertex alone is not.",
        "reach cycles graph.reach libc6"});
   line.option("limit", "N", "stop after so many components");
   line.flag("json", "print JSON, which also lists each component's members");
@@ -113,10 +115,12 @@ Exit cycles(Words words) {
   if (operands.size() == 2) named = require_vertex(index, operands[0], operands[1]);
 
   Report report(index, format, named);
+  bool found = false;
   const auto take = [&](Vertices members) {
-    if (wanted == 0) return false;
     const std::vector<Vertex> cycle = shortest_cycle(index, named.value_or(members.front()));
-    if (!cycle.empty()) report.add(members, cycle);
+    found = !cycle.empty();
+    if (wanted == 0) return false;
+    if (found) report.add(members, cycle);
     return --wanted > 0 && std::cout.good();
   };
   if (named) {
@@ -125,7 +129,9 @@ Exit cycles(Words words) {
     cyclic_components(index, take);
   }
   report.finish();
-  return Exit::done;
+  if (!named || found) return Exit::done;
+  std::cerr << "reach: no cycle through '" << printable(operands[1]) << "'\n";
+  return Exit::no;
 }
 
 }  // namespace reach::tool

@@ -138,7 +138,17 @@ TEST_CASE_FIXTURE(Example, "cycles lists the largest component first, and counts
   CHECK(out("reach cycles g tls") == "3\ttls -> web -> http -> tls\n");
   CHECK(out("reach cycles g | tail -n 1") == "1\tlibc -> libc\n");
   CHECK(out("reach cycles g --limit 1 | cut -f 1") == "3\n");
-  CHECK(out("reach cycles g app").empty());
+}
+
+TEST_CASE_FIXTURE(Example, "cycles exits with 1 if the given vertex lies on none") {
+  const Result result = run("reach cycles g app");
+  CHECK((result.status == 1 && result.out.empty()));
+  CHECK(result.err == "reach: no cycle through 'app'\n");
+  const Result as_json = run("reach cycles g app --json");
+  CHECK(as_json.status == 1);
+  CHECK(json::parse(as_json.out) == json{{"components", json::array()}});
+  CHECK(out("reach cycles g libc") == "1\tlibc -> libc\n");
+  CHECK(out("reach cycles g tls --limit 0").empty());
 }
 
 TEST_CASE_FIXTURE(Example, "export writes tables that build and sort read back") {
