@@ -101,6 +101,15 @@ TEST_CASE_FIXTURE(Example, "between prints the edges on any path") {
   CHECK(run("reach between g app x").status == 1);
 }
 
+TEST_CASE_FIXTURE(Example, "between prints no header, and build reads it back when told so") {
+  CHECK(out("reach between g x y") == "x\ty\n");
+  auto names = awkward_names();
+  names.insert(names.begin(), {"source", "target"});
+  chain(names);
+  out("reach between g source end | reach build - -o back --no-header --delimiter tab");
+  CHECK(out("reach path back source end --json") == out("reach path g source end --json"));
+}
+
 TEST_CASE_FIXTURE(Example, "listings take a set, and leave it out of the answer") {
   CHECK(out("reach descendants g tls") == "web\nhttp\nlibc\n");
   CHECK(lines_of(out("reach ancestors g cli y cli tls")) == Lines{"app", "x", "http", "web"});
