@@ -127,6 +127,10 @@ TEST_CASE("a long window is charged as it fills, and names the memory that it ne
   }
 }
 
+TEST_CASE("a few bytes that declare a window of 2 GiB are refused for what they are") {
+  check_refused(read("\x28\xB5\x2F\xFD\0\xA8\x7E\0\x65\0\0"s), {"zstd data is damaged"});
+}
+
 TEST_CASE("a file of another kind is refused by name") {
   const std::vector<std::pair<std::string, std::string>> files{
       {"\n<!DOCTYPE html>\n<html lang=\"en\">\n", "web page"},
