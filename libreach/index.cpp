@@ -1,10 +1,9 @@
 #include "reach/index.hpp"
 
-#include <fcntl.h>
-
 #include <algorithm>
 
 #include "external/meter.hpp"
+#include "highest_vertex.hpp"
 #include "index_state.hpp"
 
 namespace reach {
@@ -19,7 +18,10 @@ void require_same_length(std::size_t questions, std::size_t answers) {
 
 }  // namespace
 
-Index::Index(std::shared_ptr<const State> state) : state_(std::move(state)) {
+Index::Index(std::shared_ptr<const State> state)
+    : state_(std::move(state)),
+      method_(state_->method.get()),
+      vertices_(static_cast<std::uint32_t>(vertex_count())) {
   if (state_->names.kind() == format::NameKind::dense) {
     lowest_id_ = state_->file.header().lowest_id;
     dense_ids_ = vertex_count();
@@ -27,7 +29,7 @@ Index::Index(std::shared_ptr<const State> state) : state_(std::move(state)) {
 }
 
 Index Index::open(const std::filesystem::path& path, const OpenOptions& options) {
-  Index index(std::make_shared<const State>(File::open(path, O_RDONLY | O_NONBLOCK), options));
+  Index index(std::make_shared<const State>(File::open(path), options));
   if (options.verify) index.verify();
   return index;
 }
@@ -51,8 +53,10 @@ std::string Index::name(Vertex vertex) const {
 }
 
 bool Index::reaches(Vertex from, Vertex to) const {
-  state_->require(std::max(from, to));
-  return state_->method->reaches(from, to);
+  if (raw(from) >= vertices_ || raw(to) >= vertices_) [[unlikely]] {
+    state_->refuse(std::max(from, to));
+  }
+  return method_->reaches(from, to);
 }
 
 void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
@@ -61,10 +65,8 @@ void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers
   constexpr std::size_t piece = 2048;
   for (std::size_t done = 0; done < pairs.size(); done += piece) {
     const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
-    std::uint32_t highest = 0;
-    for (const Pair& pair : some) highest = std::max({highest, raw(pair.from), raw(pair.to)});
-    state_->require(Vertex{highest});
-    state_->method->reaches_all(some, answers.subspan(done, some.size()));
+    state_->require(highest_vertex(some));
+    method_->reaches_all(some, answers.subspan(done, some.size()));
   }
 }
 

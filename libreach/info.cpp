@@ -69,7 +69,9 @@ Info Index::info() const {
 
 std::vector<std::pair<std::string, std::string>> describe(const Index& index, Vertex vertex) {
   index.state().require(vertex);
-  return index.state().method->describe(vertex);
+  Description description;
+  index.state().method->describe(vertex, description);
+  return std::move(description).fields();
 }
 
 }  // namespace reach

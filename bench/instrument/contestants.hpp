@@ -41,7 +41,7 @@ Index open_mapped(const std::string& path);
 
 template <class Name>
 Vertex vertex_of(const Index& index, const Name& name) {
-  const auto vertex = index.find(name);
+  auto vertex = index.find(name);  // GCC 12 keeps a const optional in memory.
   if (!vertex) refuse_unknown_vertex();
   return *vertex;
 }

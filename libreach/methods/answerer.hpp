@@ -3,11 +3,10 @@
 #include <cstdint>
 #include <memory>
 #include <span>
-#include <string>
-#include <utility>
 #include <vector>
 
 #include "ids.hpp"
+#include "methods/description.hpp"
 #include "reach/index.hpp"
 #include "store/index_file.hpp"
 
@@ -40,11 +39,8 @@ class Answerer {
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
 
-  /// What the method stores for one vertex, as names and values for people.
-  [[nodiscard]] virtual std::vector<std::pair<std::string, std::string>> describe(
-      Vertex /*vertex*/) const {
-    return {};
-  }
+  /// Adds what the method stores for one vertex.
+  virtual void describe(Vertex vertex, Description& out) const = 0;
 
   /// Reads all of the method's sections, and throws if their structure is not as written.
   virtual void check() const = 0;

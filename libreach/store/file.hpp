@@ -25,7 +25,8 @@ class File {
   }
   ~File();
 
-  static File open(const std::filesystem::path& path, int flags);
+  /// For reading. Does not wait for the writer of a pipe.
+  static File open(const std::filesystem::path& path);
 
   /// A new file in `folder` that has no name, so that the system removes it however the process
   /// ends.

@@ -1,7 +1,5 @@
 #include "store/index_file.hpp"
 
-#include <fcntl.h>
-
 #include <cstring>
 
 #include "external/meter.hpp"
@@ -31,7 +29,7 @@ bool same_content(const struct stat& a, const struct stat& b) {
 }  // namespace
 
 IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& options)
-    : IndexFile(File::open(path, O_RDONLY | O_NONBLOCK), options) {}
+    : IndexFile(File::open(path), options) {}
 
 IndexFile::IndexFile(const File& file, const OpenOptions& options)
     : name_(file.name()),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -52,21 +53,22 @@ class Rows {
     __builtin_prefetch(wide_ != nullptr ? static_cast<const void*>(wide_ + row) : narrow_ + row);
   }
 
-  /// Throws unless the rows follow each other and use every item. Shows each to
-  /// `visit(row, items)` on the way, in one IndexFile::Pass.
-  template <class Visit>
-  void check(const Visit& visit) const {
+  /// Throws unless the rows follow each other and use every item, `valid(row, item)` holds for each
+  /// item, and `ordered(item, next)` within each row. One IndexFile::Pass.
+  template <class Valid, class Ordered = std::less<>>
+  void check(const Valid& valid, const Ordered& ordered = {}) const {
     if (start(0) != 0) out_of_bounds(0);
     IndexFile::Pass pass(*file_);
     for (std::uint64_t row = 0; row < count_; ++row) {
       const std::span<const T> items = (*this)[row];
-      visit(row, items);
+      for (std::size_t i = 0; i < items.size(); ++i) {
+        if (!valid(row, items[i]) || (i > 0 && !ordered(items[i - 1], items[i]))) {
+          file_->damaged("row ", row, " of ", name_, " is out of order");
+        }
+      }
       pass.advance(sizeof(std::uint64_t) + items.size_bytes());
     }
     if (start(count_) != items_.size()) out_of_bounds(count_);
-  }
-  void check() const {
-    check([](std::uint64_t, std::span<const T>) {});
   }
 
  private:

@@ -13,8 +13,11 @@ FOLDER = Path(__file__).parent
 # Options that give a method other sections, or other records.
 VARIANTS = {
     "hybrid.lean": "--lean",
-    "hybrid.labels": "--hubs all --landmarks 0",
-    "hybrid.residual": "--hubs 2 --landmarks 1",
+    "hybrid.labels": "--hubs all --landmarks 0 --closure none",
+    "hybrid.residual": "--hubs 2 --landmarks 1 --closure none",
+    "hybrid.screen": "--screen yes --closure none",
+    "hybrid.table": "--closure table",
+    "hybrid.matrix": "--closure matrix",
     "ferrari-l.tight": "--k 1 --seeds 0",
     "grail.exceptions": "--exceptions yes --d 1",
     "oreach.hubs": "--fallback hubs --k 1 --d 1",

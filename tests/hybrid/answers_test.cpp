@@ -13,7 +13,8 @@ BuildOptions seeded_options(std::uint64_t seed) {
   const std::array hubs{"0", "1", "4", "auto", "all"};
   const std::array landmarks{"0", "0", "1", "3", "17", "20", "79"};
   BuildOptions options;
-  options.method_options = {{"hubs", hubs[seed % hubs.size()]},
+  options.method_options = {{"closure", "none"},
+                            {"hubs", hubs[seed % hubs.size()]},
                             {"landmarks", landmarks[seed % landmarks.size()]}};
   options.lean = seed % 3 == 0;
   return options;

@@ -105,7 +105,8 @@ std::pair<bool, bool> finds_damage(const std::filesystem::path& path) {
     in_answering |= throws([&] { (void)method->reaches(Vertex{i / count}, Vertex{i % count}); });
   }
   for (std::uint32_t i = 0; i < count; ++i) {
-    in_answering |= throws([&] { (void)method->describe(Vertex{i}); });
+    Description ignored;
+    in_answering |= throws([&] { method->describe(Vertex{i}, ignored); });
   }
   return {throws([&] { method->check(); }), in_answering};
 }

@@ -221,6 +221,29 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
   CHECK(astray.refused("does not exist"));
 }
 
+TEST_CASE("an impossible record of a shortcut fails, with right checksums") {
+  namespace layout = format::hybrid;
+  Forgery row("dense.hybrid.matrix");
+  row.array<layout::MatrixRow>(layout::matrix_rows)[3].start = 1000;
+  CHECK(row.refused("out of bounds"));
+
+  Forgery column("dense.hybrid.matrix");
+  column.array<std::uint32_t>(layout::matrix_columns)[3] = 1000;
+  CHECK(column.refused("does not exist"));
+
+  Forgery zero("dense.hybrid.matrix");
+  zero.array<std::uint32_t>(layout::matrix_words)[0] = 1;
+  CHECK(zero.refused("starts wrongly"));
+
+  Forgery bucket("dense.hybrid.table");
+  bucket.array<std::uint32_t>(layout::pair_table)[0] = 1;
+  CHECK(bucket.refused("impossible"));
+
+  Forgery cell("dense.hybrid.screen");
+  cell.array<std::uint8_t>(layout::screen_cells)[3] = 3;
+  CHECK(cell.refused("impossible"));
+}
+
 TEST_CASE("vertices that are listed out of order fail against the edges") {
   Forgery file("dense.hybrid");
   const auto order = file.array<Vertex>(format::graph::order);

@@ -53,7 +53,7 @@ class Reader:
         return struct.unpack_from(layout, data, place * record_bytes)
 
     def number(self, section, place):
-        layout = {2: "<H", 4: "<I", 8: "<Q"}[self.sections[section][1]]
+        layout = {1: "<B", 2: "<H", 4: "<I", 8: "<Q"}[self.sections[section][1]]
         return self.record(section, place, layout)[0]
 
     def row(self, rows, place):
@@ -111,7 +111,7 @@ class Reader:
             stack += found
         return end in seen
 
-    def shortcuts(self, a, b):
+    def quick_tests(self, a, b):
         """The answers of all those tests that settle the pair at once."""
         start, a_forward, a_backward = self.record("hybrid.vertices", a, "<IHH")
         end, b_forward, b_backward = self.record("hybrid.vertices", b, "<IHH")
@@ -128,3 +128,28 @@ class Reader:
                        not subset(e["landmarks"], s["landmarks"]),
                        not subset(e["bloom"], s["bloom"])]
         return {answer for answer, tests in ((True, yes), (False, no)) if any(tests)}
+
+    def shortcuts(self, a, b):
+        """The answers of the optional sections that have one."""
+        answers = set()
+        if a == b:
+            return answers
+        if "screen.classes" in self.sections:
+            row, column = (self.number("screen.classes", vertex) for vertex in (a, b))
+            if (cell := self.number("screen.cells", 256 * row + column)) != 2:
+                answers.add(cell == 1)
+        if "matrix.rows" in self.sections:
+            start, skipped, words = self.record("matrix.rows", a, "<IHH")
+            word, bit = divmod(self.number("matrix.columns", b), 32)
+            answers.add(0 <= word - skipped < words
+                        and self.number("matrix.words", start + word - skipped) >> bit & 1 == 1)
+        if "pairs.buckets" in self.sections:
+            bits = (self.vertices | 1).bit_length()
+            factor = 0x9E3779B97F4A7C15 >> 64 - 2 * bits | 1
+            key = (a << bits | b) * factor % (1 << 2 * bits)
+            buckets = len(self.sections["pairs.buckets"][0]) // 64
+            tags = self.record("pairs.buckets", key * buckets >> 2 * bits, "<16I")
+            found = key % 2**31 + 2**31 in tags
+            if found or tags[15] == 0:
+                answers.add(found)
+        return answers

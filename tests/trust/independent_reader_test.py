@@ -24,7 +24,7 @@ class IndependentReader(unittest.TestCase):
     def check(self, reader, a, b, truth):
         pair = reader.find(a.encode()), reader.find(b.encode())
         self.assertEqual(reader.reaches(*pair), truth, (a, b))
-        self.assertLessEqual(reader.shortcuts(*pair), {truth}, (a, b))
+        self.assertLessEqual(reader.quick_tests(*pair) | reader.shortcuts(*pair), {truth}, (a, b))
 
     def test_it_answers_every_pair_of_the_golden_files(self):
         table = (GOLDEN / "answers.tsv").read_text(encoding="utf-8")
@@ -50,7 +50,8 @@ class IndependentReader(unittest.TestCase):
             successors[tail].add(dice.randrange(tail + 1, count))
         successors[-1].add(count - 1)
         for name, options in [(str, []), (lambda v: str(3 * v), ["--lean"]),
-                              (lambda v: str(v << 40), ["--hubs", "20"]), ("v{}".format, [])]:
+                              (lambda v: str(v << 40), ["--hubs", "20"]),
+                              ("v{}".format, ["--closure", "table", "--screen", "yes"])]:
             with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
                 edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count)
                                 for b in successors[a])

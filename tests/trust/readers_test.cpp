@@ -130,7 +130,7 @@ TEST_CASE("a reader needs no lock and no permission to write") {
   Sandbox box;
   const SmallGraph graph = diamond_chain(5);
   index_of(graph, box / "g");
-  const File locked = File::open(box / "g", O_RDONLY);
+  const File locked = File::open(box / "g");
   REQUIRE(::flock(locked.descriptor(), LOCK_EX | LOCK_NB) == 0);
   box.run("chmod 444 g; chmod 555 .");
   for (const OpenOptions& options : every_way) {

@@ -60,14 +60,10 @@ void StoredGraph::check() const {
 void StoredGraph::check_edges() const {
   const auto sums = both_ways([&](Direction direction) {
     std::uint64_t sum = 0;
-    rows_[direction].check([&](std::uint64_t row, std::span<const Vertex> others) {
-      if (std::adjacent_find(others.begin(), others.end(), std::greater_equal()) != others.end()) {
-        file_.damaged("the edges of vertex ", row, " are out of order");
-      }
-      for (const Vertex other : others) {
-        const Pair edge = going(direction, static_cast<Vertex>(row), checked(other));
-        sum += scramble(std::uint64_t{raw(edge.from)} << 32U | raw(edge.to));
-      }
+    rows_[direction].check([&](std::uint64_t row, Vertex other) {
+      const Pair edge = going(direction, static_cast<Vertex>(row), other);
+      sum += scramble(std::uint64_t{raw(edge.from)} << 32U | raw(edge.to));
+      return raw(other) < vertices();
     });
     return sum;
   });

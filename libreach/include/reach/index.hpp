@@ -16,6 +16,8 @@
 
 namespace reach {
 
+class Answerer;
+
 /// How one question was answered.
 struct Explanation {
   bool reachable = false;
@@ -44,7 +46,10 @@ class Index {
   /// The vertex whose name is `id` in decimal.
   [[nodiscard]] std::optional<Vertex> find(std::uint64_t id) const {
     const std::uint64_t place = id - lowest_id_;
-    const std::uint64_t number = place < dense_ids_ ? place : look_up(id);
+    if (place < dense_ids_) [[likely]] {
+      return static_cast<Vertex>(place);
+    }
+    const std::uint64_t number = look_up(id);
     if (number == absent) return std::nullopt;
     return static_cast<Vertex>(number);
   }
@@ -85,9 +90,13 @@ class Index {
  private:
   static constexpr std::uint64_t absent = ~std::uint64_t{0};
 
+  /// Returns no optional, which GCC would pass through memory on the dense path too.
   [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
 
   std::shared_ptr<const State> state_;
+  // Copies from the state, which a query would take three loads to get to.
+  const Answerer* method_;
+  std::uint32_t vertices_;
   // Dense ids are found by subtraction, here, so that it costs no call.
   std::uint64_t lowest_id_ = 0;
   std::uint64_t dense_ids_ = 0;

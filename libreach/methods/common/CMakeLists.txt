@@ -1,2 +1,2 @@
-target_sources(reach PRIVATE description.cpp search.cpp slots.cpp)
+target_sources(reach PRIVATE search.cpp slots.cpp)
 target_sources(reach_builder PRIVATE forest.cpp interval_labels.cpp slots_writer.cpp sweeps.cpp)

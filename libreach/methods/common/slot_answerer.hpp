@@ -5,7 +5,6 @@
 #include <memory>
 
 #include "methods/answerer.hpp"
-#include "methods/common/description.hpp"
 #include "methods/common/findings.hpp"
 #include "methods/common/slots.hpp"
 
@@ -63,10 +62,8 @@ class SlotAnswerer final : public Answerer {
     return all;
   }
 
-  [[nodiscard]] Description::Fields describe(Vertex vertex) const override {
-    Description out;
+  void describe(Vertex vertex, Description& out) const override {
     method_.describe(slots_.of(vertex), out);
-    return std::move(out).fields();
   }
 
   void check() const override {

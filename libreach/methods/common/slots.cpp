@@ -43,14 +43,14 @@ void Records::check_numbers(std::uint32_t first, std::uint32_t end) const {
 }
 
 void SlotLists::check() const {
-  check_lists(
-      file_, *this, name_, [&](Slot slot) { return raw(slot) < size(); }, std::less());
+  Rows::check([&](std::uint64_t /*row*/, Slot slot) { return raw(slot) < size(); });
 }
 
 void IntervalLists::check(bool all_exact) const {
-  check_lists(
-      file_, rows_, format::common::intervals,
-      [&](Interval each) { return each.high() < rows_.size() && (each.exact() || !all_exact); },
+  rows_.check(
+      [&](std::uint64_t /*row*/, Interval each) {
+        return each.high() < rows_.size() && (each.exact() || !all_exact);
+      },
       [](Interval each, Interval next) { return each.high() < next.low(); });
 }
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <string_view>
 
@@ -91,30 +90,17 @@ class Records {
   const IndexFile& file_;
 };
 
-/// Throws unless `rows` are whole, and `ordered(item, next)` holds within each, and `valid(item)`.
-template <class T, class Valid, class Ordered>
-void check_lists(const IndexFile& file, const Rows<T>& rows, std::string_view name,
-                 const Valid& valid, const Ordered& ordered) {
-  rows.check([&](std::uint64_t row, std::span<const T> list) {
-    if (!std::all_of(list.begin(), list.end(), valid) ||
-        std::adjacent_find(list.begin(), list.end(), std::not_fn(ordered)) != list.end()) {
-      file.damaged("row ", row, " of ", name, " is out of order");
-    }
-  });
-}
-
 /// For each slot, an ascending list of slots.
 class SlotLists : public Rows<Slot> {
  public:
   SlotLists(IndexFile& file, const char* name)
-      : Rows(file, name, file.header().components), file_(file), name_(name) {}
+      : Rows(file, name, file.header().components), file_(file) {}
 
   [[nodiscard]] const IndexFile& file() const { return file_; }
   void check() const;
 
  private:
   const IndexFile& file_;
-  const char* name_;
 };
 
 /// The last item of a list that is not empty for which `early` holds, or else the first. `early`

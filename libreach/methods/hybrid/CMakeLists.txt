@@ -1,3 +1,5 @@
-target_sources(reach PRIVATE answerer.cpp first_tier.cpp residual.cpp)
-target_sources(reach_builder PRIVATE cover.cpp forest.cpp labeller.cpp landmarks.cpp ranking.cpp
-                                     recipe.cpp records.cpp survey.cpp)
+target_sources(reach PRIVATE answerer.cpp first_tier.cpp matrix.cpp matrix_chunk.cpp pair_table.cpp
+                             residual.cpp screen.cpp shortcut.cpp)
+target_sources(reach_builder PRIVATE classifier.cpp cover.cpp forest.cpp labeller.cpp landmarks.cpp
+                                     matrix_writer.cpp pair_table_writer.cpp ranking.cpp recipe.cpp
+                                     records.cpp screen_writer.cpp shortcuts_writer.cpp survey.cpp)

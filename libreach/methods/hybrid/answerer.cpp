@@ -13,11 +13,11 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
-#include <cstring>
 #include <functional>
 
 #include "methods/hybrid/first_tier.hpp"
 #include "methods/hybrid/residual.hpp"
+#include "methods/hybrid/shortcut.hpp"
 #include "methods/hybrid/tiers.hpp"
 #include "methods/intersect.hpp"
 
@@ -66,8 +66,7 @@ class HybridAnswerer final : public Answerer {
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const override;
-  [[nodiscard]] std::vector<std::pair<std::string, std::string>> describe(
-      Vertex vertex) const override;
+  void describe(Vertex vertex, Description& out) const override;
   void check() const override;
 
  private:
@@ -117,7 +116,6 @@ class HybridAnswerer final : public Answerer {
     auto open = first_pass(pairs, answers, room);
     if (!components_.empty()) open = second_pass(open, answers);
     if (has_labels()) open = label_pass(open, answers);
-    for (const Open& pair : open) answers[pair.place] = 0;
     if (residual_.exists()) search_pass(open, answers);
   }
 
@@ -125,19 +123,13 @@ class HybridAnswerer final : public Answerer {
                              std::span<Open> open) const {
     FirstTier first;
     first.run(vertices_.data(), pairs);
-    std::copy_n(first.verdicts.data(), pairs.size(),
-                answers);  // Later passes settle the open ones.
+    for (std::size_t i = 0; i < pairs.size(); ++i) answers[i] = first.verdicts[i] == Cell::yes;
     std::size_t count = 0;
-    for (std::uint32_t group = 0; group < pairs.size(); group += 8) {
-      std::uint64_t verdicts = 0;
-      std::memcpy(&verdicts, &first.verdicts[group], sizeof verdicts);
-      if ((verdicts & (FirstTier::open * 0x0101'0101'0101'0101U)) == 0) continue;
-      for (std::uint32_t place = group; place < group + 8; ++place) {
-        open[count] = {first.from[place].component, first.to[place].component, place};
-        count += first.verdicts[place] / FirstTier::open;
-      }
-    }
-    for (const Open& pair : open.first(count)) require(pair.to);
+    for_each_open(first.verdicts.data(), pairs.size(), [&](std::size_t place) {
+      require(first.to[place].component);
+      open[count++] = {first.from[place].component, first.to[place].component,
+                       static_cast<std::uint32_t>(place)};
+    });
     return open.first(count);
   }
 
@@ -250,16 +242,13 @@ std::vector<Info::Part> HybridAnswerer<Hub>::parts() const {
 }
 
 template <class Hub>
-std::vector<std::pair<std::string, std::string>> HybridAnswerer<Hub>::describe(
-    Vertex vertex) const {
+void HybridAnswerer<Hub>::describe(Vertex vertex, Description& out) const {
   const VertexRecord near = vertices_[raw(vertex)];
   const std::uint32_t own = raw(component(vertex));
-  std::vector<std::pair<std::string, std::string>> fields;
   for (const Direction direction : directions) {
     const bool forward = direction == Direction::forward;
-    const auto add = [&](const char* name, const auto&... value) {
-      fields.emplace_back(concat(forward ? "forward " : "backward ", name), concat(value...));
-    };
+    const std::string way = forward ? "forward " : "backward ";
+    const auto add = [&](const char* name, const auto&... value) { out.add(way + name, value...); };
     add("near landmarks",
         std::bitset<layout::near_landmarks>(forward ? near.forward : near.backward).to_string());
     if (!components_.empty()) {
@@ -270,14 +259,9 @@ std::vector<std::pair<std::string, std::string>> HybridAnswerer<Hub>::describe(
       add("reach bounds", side.low, " to ", side.high);
       add("level", side.level);
     }
-    if (has_labels()) {
-      std::string hubs;
-      for (const Hub hub : labels_[direction][own]) hubs += concat(hubs.empty() ? "" : " ", hub);
-      add("hubs", hubs.empty() ? "none" : hubs);
-    }
+    if (has_labels()) out.add_list(way + "hubs", labels_[direction][own], std::identity());
     if (residual_.exists()) add("residual edges", residual_.degree(Component{own}, direction));
   }
-  return fields;
 }
 
 template <class Hub>
@@ -294,25 +278,27 @@ void HybridAnswerer<Hub>::check() const {
   });
   for (const Direction direction : directions) {
     if (!has_labels()) break;
-    labels_[direction].check([&](std::uint64_t row, std::span<const Hub> label) {
-      if (std::adjacent_find(label.begin(), label.end(), std::greater_equal()) != label.end() ||
-          (!label.empty() && label.back() >= file_.header().parameters[layout::hubs])) {
-        file_.damaged("a hub label of component ", row, " is out of order");
-      }
+    labels_[direction].check([&](std::uint64_t /*row*/, Hub hub) {
+      return hub < file_.header().parameters[layout::hubs];
     });
   }
   residual_.check();
+}
+
+std::unique_ptr<Answerer> open_tiers(IndexFile& file) {
+  const auto* const entries = file.find(concat(layout::labels_forward, format::row_items));
+  if (entries != nullptr && entries->record_bytes == sizeof(std::uint32_t)) {
+    return std::make_unique<HybridAnswerer<std::uint32_t>>(file);
+  }
+  return std::make_unique<HybridAnswerer<std::uint16_t>>(file);
 }
 
 }  // namespace
 }  // namespace hybrid
 
 std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
-  const auto* const entries = file.find(concat(format::hybrid::labels_forward, format::row_items));
-  if (entries != nullptr && entries->record_bytes == sizeof(std::uint32_t)) {
-    return std::make_unique<hybrid::HybridAnswerer<std::uint32_t>>(file);
-  }
-  return std::make_unique<hybrid::HybridAnswerer<std::uint16_t>>(file);
+  using namespace hybrid;
+  return with_screen(file, with_matrix(file, with_pair_table(file, open_tiers(file))));
 }
 
 }  // namespace reach

@@ -29,10 +29,10 @@ void judge_all(FirstTier& tier, std::size_t count) {
     const auto open = hn::And(hn::Eq(evidence, all(0)), hn::Lt(from, to));
     const auto no_sign =
         hn::AndNot(hn::Eq(from, to), hn::Eq(hn::And(both, all(format::hybrid::near_mask)), all(0)));
-    const auto verdict =
-        hn::IfThenElse(open, all(FirstTier::open), hn::IfThenZeroElse(no_sign, all(1)));
+    const auto verdict = hn::IfThenElse(open, all(static_cast<std::uint32_t>(Cell::open)),
+                                        hn::IfThenZeroElse(no_sign, all(1)));
     hn::StoreU(hn::DemoteTo(byte_tag, hn::BitCast(signed_tag, verdict)), byte_tag,
-               &tier.verdicts[i]);
+               reinterpret_cast<std::uint8_t*>(&tier.verdicts[i]));
   }
 }
 
@@ -51,7 +51,7 @@ void FirstTier::run(const format::hybrid::VertexRecord* vertices, std::span<cons
     from[i] = vertices[static_cast<std::uint32_t>(pairs[i].from)];
     to[i] = vertices[static_cast<std::uint32_t>(pairs[i].to)];
   }
-  for (; i % 16 != 0; ++i) from[i] = to[i] = {};
+  for (; i % 64 != 0; ++i) from[i] = to[i] = {};
   HWY_DYNAMIC_DISPATCH(judge_all)(*this, i);
 }
 

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "format/hybrid.hpp"
+#include "methods/hybrid/verdicts.hpp"
 #include "reach/vertex.hpp"
 
 namespace reach::hybrid {
@@ -20,9 +21,8 @@ struct FirstTier {
 
   alignas(64) std::array<format::hybrid::VertexRecord, chunk> from;
   alignas(64) std::array<format::hybrid::VertexRecord, chunk> to;
-  /// For each pair: 0 for no, 1 for yes, or `open`. The rest of the last 16 are 0 or 1.
-  alignas(64) std::array<std::uint8_t, chunk> verdicts;
-  static constexpr std::uint8_t open = 2;
+  /// Padded for `for_each_open`.
+  alignas(64) std::array<Cell, chunk> verdicts;
 };
 
 }  // namespace reach::hybrid

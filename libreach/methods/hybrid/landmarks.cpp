@@ -12,7 +12,6 @@ namespace {
 
 using format::hybrid::near_landmarks;
 
-constexpr std::size_t reservoir_size = 1024;
 constexpr std::size_t sampled_pairs = 4096;
 /// Of the far landmarks, so many are seeds and the rest are supportive vertices.
 constexpr unsigned far_seeds = 16;
@@ -77,16 +76,6 @@ std::vector<Candidate> nominate(const Dag& dag, const Survey& outlooks) {
   return candidates;
 }
 
-void Election::Reservoir::offer(const Entry& entry) {
-  ++offered_;
-  if (entries_.size() < reservoir_size) {
-    entries_.push_back(entry);
-  } else if (const std::uint64_t place = (scramble(offered_) >> 32U) * offered_ >> 32U;
-             place < reservoir_size) {
-    entries_[place] = entry;
-  }
-}
-
 void Election::observe(Component component, const Sightings& sightings) {
   all_.offer({component, sightings});
   for (const Direction side : directions) {
@@ -97,21 +86,18 @@ void Election::observe(Component component, const Sightings& sightings) {
 /// For some pairs that have a path and some that have none, the candidates that would show it.
 std::vector<CandidateSet> Election::sample_pairs() const {
   Random random(1);
-  const auto draw = [&](const Reservoir& reservoir) -> const Reservoir::Entry& {
-    return reservoir.entries()[random.below(reservoir.entries().size())];
-  };
   const std::size_t wanted = std::min(sampled_pairs, 4 * all_.entries().size());
   std::vector<CandidateSet> pairs;
   for (std::size_t tries = 0; tries < 16 * wanted && pairs.size() < wanted; ++tries) {
-    const CandidateSet& ahead = draw(sighted_.forward).sightings.forward;
-    const CandidateSet& behind = draw(sighted_.backward).sightings.backward;
+    const CandidateSet& ahead = sighted_.forward.draw(random).sightings.forward;
+    const CandidateSet& behind = sighted_.backward.draw(random).sightings.backward;
     const CandidateSet between{ahead[0] & behind[0], ahead[1] & behind[1]};
     if (any(between)) pairs.push_back(between);
   }
   // Fewer of these, since later tiers say no more cheaply than yes.
   for (std::size_t tries = 0; tries < wanted; ++tries) {
-    const auto& [first, from] = draw(all_);
-    const auto& [last, to] = draw(all_);
+    const auto& [first, from] = all_.draw(random);
+    const auto& [last, to] = all_.draw(random);
     CandidateSet missed{};
     for (std::size_t i = 0; i < missed.size(); ++i) {
       missed[i] = (to.forward[i] & ~from.forward[i]) | (from.backward[i] & ~to.backward[i]);

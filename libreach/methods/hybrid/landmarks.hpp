@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "methods/hybrid/reservoir.hpp"
 #include "methods/hybrid/survey.hpp"
 
 namespace reach::hybrid {
@@ -51,27 +52,16 @@ class Election {
   [[nodiscard]] unsigned count(bool far, bool seed) const;
 
  private:
-  /// A uniform sample of what it is offered.
-  class Reservoir {
-   public:
-    struct Entry {
-      Component component;
-      Sightings sightings;
-    };
-
-    void offer(const Entry& entry);
-    [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
-
-   private:
-    std::vector<Entry> entries_;
-    std::uint64_t offered_ = 0;
+  struct Witness {
+    Component component;
+    Sightings sightings;
   };
 
   [[nodiscard]] std::vector<CandidateSet> sample_pairs() const;
 
   std::vector<Candidate> candidates_;
-  Reservoir all_;
-  BothWays<Reservoir> sighted_;  ///< Components that reach some candidate that way.
+  Reservoir<Witness> all_;
+  BothWays<Reservoir<Witness>> sighted_;  ///< Components that reach some candidate that way.
   std::vector<std::size_t> chosen_;
   /// For each byte of a CandidateSet and each of its values, the marks that it stands for.
   std::vector<std::array<Marks, 256>> marks_by_byte_;

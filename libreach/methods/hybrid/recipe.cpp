@@ -6,6 +6,7 @@
 #include "external/join.hpp"
 #include "methods/hybrid/cover.hpp"
 #include "methods/hybrid/records.hpp"
+#include "methods/hybrid/shortcuts_writer.hpp"
 #include "reach/text.hpp"
 
 namespace reach {
@@ -117,6 +118,7 @@ void write(const Job& job) {
       make_records(job.workspace, job.dag, outlooks,
                    static_cast<unsigned>(job.settings.number("landmarks")), job.file.header());
   write_first_tier(job, records);
+  write_shortcuts(job, outlooks, records);
 
   Plan chosen = plan(job, outlooks, records);
   take_notes(job, chosen);
@@ -139,7 +141,15 @@ Recipe recipe_hybrid() {
         {"auto", "all"},
         0,
         format::max_vertices},
-       {"landmarks", "79", "how many landmarks get bits", {}, 0, near_landmarks + far_landmarks}},
+       {"landmarks", "79", "how many landmarks get bits", {}, 0, near_landmarks + far_landmarks},
+       {"closure",
+        "auto",
+        "the form in which to store all answers, if they fit: auto, matrix, table or none",
+        {"auto", "matrix", "table", "none"}},
+       {"screen",
+        "auto",
+        "whether to sort vertices into classes: auto, yes or no",
+        {"auto", "yes", "no"}}},
       true};
 }
 

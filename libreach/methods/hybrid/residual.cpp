@@ -189,16 +189,9 @@ void Residual::check() const {
     file_.damaged("the two directions of the residual graph differ");
   }
   for (const Direction direction : directions) {
-    const Rows<Component>& rows = rows_[direction];
-    rows.check([&](std::uint64_t row, std::span<const Component> neighbours) {
-      std::uint64_t least = direction == Direction::forward ? row + 1 : 0;
-      const std::uint64_t bound = direction == Direction::forward ? rows.size() : row;
-      for (const Component next : neighbours) {
-        if (raw(next) < least || raw(next) >= bound) {
-          file_.damaged("the residual edges of component ", row, " are out of order");
-        }
-        least = raw(next) + 1;
-      }
+    rows_[direction].check([&](std::uint64_t row, Component next) {
+      return direction == Direction::forward ? row < raw(next) && raw(next) < rows_.forward.size()
+                                             : raw(next) < row;
     });
   }
 }

@@ -162,10 +162,8 @@ class OReach {
         (*edges_)[way].check();
         continue;
       }
-      check_lists(
-          file_, hubs_[way],
-          way == Direction::forward ? layout::hubs_forward : layout::hubs_backward,
-          [&](std::uint32_t hub) { return hub < hubs_[way].size(); }, std::less());
+      hubs_[way].check(
+          [&](std::uint64_t /*row*/, std::uint32_t hub) { return hub < hubs_[way].size(); });
     }
   }
 

@@ -54,7 +54,8 @@ class Rdd {
 
   void check() const {
     orders_.check_numbers(0, layout::record_words);
-    forests_.check();
+    const auto any = [](const auto&... /*operands*/) { return true; };
+    forests_.check(any, any);
     if (graph_size(0) != file_.header().components) {
       file_.damaged("the first forest does not span the graph");
     }
@@ -66,8 +67,8 @@ class Rdd {
     file_.scan(places_, [&](Place place) {
       if (!valid(place)) file_.damaged("a record of ", layout::places, " is impossible");
     });
-    check_lists(file_, chains_, layout::chains, valid,
-                [](Place each, Place next) { return each.chain < next.chain; });
+    chains_.check([&](std::uint64_t /*row*/, Place place) { return valid(place); },
+                  [](Place each, Place next) { return each.chain < next.chain; });
   }
 
  private:

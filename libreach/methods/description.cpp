@@ -1,6 +1,6 @@
-#include "methods/common/description.hpp"
+#include "methods/description.hpp"
 
-namespace reach::common {
+namespace reach {
 
 using format::common::Interval;
 
@@ -25,4 +25,4 @@ void Description::add_landmarks(std::string_view kind, std::span<const std::uint
   }
 }
 
-}  // namespace reach::common
+}  // namespace reach

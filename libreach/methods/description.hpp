@@ -10,7 +10,7 @@
 #include "fail.hpp"
 #include "format/common.hpp"
 
-namespace reach::common {
+namespace reach {
 
 /// What a method stores for one vertex, as names and values for people.
 class Description {
@@ -40,4 +40,4 @@ class Description {
   Fields fields_;
 };
 
-}  // namespace reach::common
+}  // namespace reach

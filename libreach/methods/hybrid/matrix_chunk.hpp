@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "format/hybrid.hpp"
+#include "reach/vertex.hpp"
+
+namespace reach::hybrid {
+
+struct MatrixView {
+  std::span<const format::hybrid::MatrixRow> rows;
+  std::span<const std::uint32_t> columns;
+  std::span<const std::uint32_t> words;
+};
+
+/// The matrix's way of answering a chunk of a batch.
+struct MatrixChunk {
+  static constexpr std::size_t size = 512;
+
+  /// Answers at most `size` pairs, by the best vector instructions at hand. Returns false if a row
+  /// is out of bounds. The plain twin is `reaches` in matrix.cpp.
+  [[nodiscard]] bool run(const MatrixView& matrix, std::span<const Pair> pairs);
+
+  alignas(64) std::array<Pair, size> ends;
+  alignas(64) std::array<format::hybrid::MatrixRow, size> rows;
+  alignas(64) std::array<std::uint32_t, size> columns;
+  alignas(64) std::array<std::uint32_t, size> words;  ///< First their places, then their bits.
+  alignas(64) std::array<std::uint8_t, size> answers;
+};
+
+}  // namespace reach::hybrid
