@@ -8,15 +8,16 @@
 
 namespace reach {
 
+/// For each component, its successors (forward) or predecessors (backward): distinct, ascending.
+using Neighbours = BothWays<RowStreams<Component>>;
+
 /// A graph with each strongly connected component drawn together into one node. Components are
 /// numbered in a topological order: every edge leads to a higher number.
 struct Dag {
   std::uint32_t components = 0;
   std::uint32_t levels = 0;        ///< Components on the longest path.
   Stream<Component> component_of;  ///< By vertex.
-
-  /// For each component, its successors (forward) or predecessors (backward): distinct, ascending.
-  BothWays<RowStreams<Component>> neighbours;
+  Neighbours neighbours;
 
   [[nodiscard]] std::uint64_t edges() const { return neighbours.forward.items.size(); }
 

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <random>
+
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 
@@ -31,6 +33,32 @@ TEST_CASE("--max-size is never passed, and the least size that a refusal names i
       options.max_size = least + more * graph.vertices;
       const Index index = index_of(graph, box / "g", options);
       CHECK(index.info().file_bytes <= *options.max_size);
+      check_all_pairs(index, graph);
+    }
+  }
+}
+
+TEST_CASE("the search alone is right on rows of any length, with heads and without") {
+  const Sandbox box;
+  for (const std::uint32_t degree : {2U, 7U, 12U, 40U}) {
+    // Edges only join one of five layers to the next, so that many pairs still have no path.
+    constexpr std::uint32_t width = 90;
+    SmallGraph graph{"layers", 5 * width, {}};
+    std::mt19937 random(degree);
+    for (std::uint32_t from = 0; from < 4 * width; ++from) {
+      for (std::uint32_t left = 1 + random() % (from % 3 == 0 ? degree : 2); left > 0; --left) {
+        const std::uint32_t to = (from / width + 1) * width + random() % width;
+        graph.edges.emplace_back(from, to);
+        if (left % 2 == 0) graph.edges.emplace_back(from, to / 8 * 8);
+      }
+    }
+    for (const bool heads : {true, false}) {
+      BuildOptions options;
+      options.method_options = {{"closure", "none"}, {"hubs", "0"}, {"landmarks", "0"}};
+      options.max_size = 4096 + 8 * graph.edges.size() + (heads ? 170 : 60) * graph.vertices;
+      const Index index = index_of(graph, box / "g", options);
+      CHECK((part_bytes(index, "residual signatures") > 0) == heads);
+      index.verify();
       check_all_pairs(index, graph);
     }
   }

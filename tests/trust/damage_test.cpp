@@ -221,6 +221,24 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
   CHECK(astray.refused("does not exist"));
 }
 
+TEST_CASE("a head whose neighbours are out of order fails, with right checksums") {
+  using format::hybrid::Head;
+  const auto refused = [](const char* section, void (*change)(Head&)) {
+    Forgery file("dense.hybrid.residual");
+    const auto heads = file.array<Head>(section);
+    const auto head = std::find_if(heads.begin(), heads.end(),
+                                   [](const Head& each) { return each.nearest[0] != Head::none; });
+    REQUIRE((head != heads.end()));
+    change(*head);
+    return file.refused("impossible");
+  };
+  for (const char* section : {format::hybrid::heads_forward, format::hybrid::heads_backward}) {
+    CHECK(refused(section, [](Head& head) { head.nearest[1] = head.nearest[0]; }));
+    CHECK(refused(section, [](Head& head) { head.nearest[0] = 1000; }));
+    CHECK(refused(section, [](Head& head) { std::swap(head.nearest[0], head.nearest[7]); }));
+  }
+}
+
 TEST_CASE("an impossible record of a shortcut fails, with right checksums") {
   namespace layout = format::hybrid;
   Forgery row("dense.hybrid.matrix");

@@ -11,7 +11,7 @@ _xxhash.XXH3_64bits.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
 ROWS = ["labels.forward", "labels.backward", "residual.forward", "residual.backward"]
 KNOWN = {
     "names.bitmap", "names.directory", "names.ids", "names.entries", "names.text",
-    "hybrid.vertices", "hybrid.components", "residual.signatures",
+    "hybrid.vertices", "hybrid.components", "residual.forward.heads", "residual.backward.heads",
     *(name + ending for name in ROWS for ending in (".starts", ".items")),
 }
 DENSE, BITMAP, SORTED, TEXT = range(4)
@@ -93,6 +93,12 @@ class Reader:
         names = "position subtree low high level landmarks bloom".split()
         return dict(zip(names, fields[:7])), dict(zip(names, fields[7:]))
 
+    def successors(self, component):
+        found = set(self.row("residual.forward", component))
+        if "residual.forward.heads" in self.sections:
+            found |= set(self.record("residual.forward.heads", component, "<32x8I")) - {2**32 - 1}
+        return found
+
     def reaches(self, a, b):
         """By the six rules."""
         start, forward, _ = self.record("hybrid.vertices", a, "<IHH")
@@ -106,7 +112,7 @@ class Reader:
             return True
         seen, stack = {start}, [start]
         while stack:
-            found = set(self.row("residual.forward", stack.pop())) - seen
+            found = self.successors(stack.pop()) - seen
             seen |= found
             stack += found
         return end in seen

@@ -7,7 +7,7 @@
 
 #include "external/join.hpp"
 #include "methods/hybrid/ranking.hpp"
-#include "random.hpp"
+#include "methods/hybrid/residual_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -43,35 +43,8 @@ RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& da
   return rows_of(workspace, kept.finish(), dag.components);
 }
 
-struct Reached {
-  Bloom bloom{};
-
-  void merge(const Reached& other) {
-    for (std::size_t i = 0; i < bloom.size(); ++i) bloom[i] |= other.bloom[i];
-  }
-};
-
-Stream<Signature> signatures_of(Workspace& workspace, const Neighbours& graph) {
-  const auto blooms = both_ways([&](Direction side) {
-    Writer<Bloom> out(workspace);
-    sweep<Reached>(workspace, graph[opposite(side)], opposite(side),
-                   [&](Component component, Reached reached, std::uint32_t /*degree*/) {
-                     const std::uint64_t bit = scramble(raw(component)) % (8 * sizeof(Bloom));
-                     reached.bloom[bit / 64] |= std::uint64_t{1} << (bit % 64);
-                     out.push(reached.bloom);
-                     return reached;
-                   });
-    return Column<Bloom>{out.finish(), opposite(side)};
-  });
-  auto behind = blooms.backward.read();
-  return transformed(workspace, blooms.forward.read(), [&](const Bloom& ahead) {
-    return Signature{ahead, behind.take()};
-  });
-}
-
 std::uint64_t residual_bytes(const Cover& cover) {
-  return 2 * rows_bytes<Component>(cover.components, cover.residual.items.size()) +
-         (cover.signatures ? cover.components * sizeof(Signature) : 0);
+  return hybrid::residual_bytes(cover.components, cover.residual.items.size(), cover.signatures);
 }
 
 std::uint64_t less(std::uint64_t bytes, std::uint64_t taken) {
@@ -116,7 +89,8 @@ Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
   if (cover.residual.items.empty()) return cover;
 
   // Signatures speed a search more than the labels that would fit in their place.
-  cover.signatures = residual_bytes(cover) + dag.components * sizeof(Signature) <= limits.bytes;
+  cover.signatures =
+      hybrid::residual_bytes(dag.components, cover.residual.items.size(), true) <= limits.bytes;
   cover.stop = limits.hubs == 0 ? Labeller::Stop::limit : Labeller::Stop::memory;
   if (limits.hubs == 0 ||
       Labeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
@@ -147,14 +121,7 @@ void Cover::write(Workspace& workspace, IndexWriter& file) && {
                               [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
     write_rows<std::uint16_t>(workspace, file, name, {std::move(rows.lengths), std::move(narrow)});
   }
-  if (complete()) return;
-
-  workspace.meter.start("writing the residual graph");
-  Neighbours graph{std::move(residual), {}};
-  graph.backward = transposed(workspace, graph.forward);
-  write_rows(workspace, file, layout::residual_forward, graph.forward);
-  write_rows(workspace, file, layout::residual_backward, graph.backward);
-  if (signatures) file.write(layout::signatures, signatures_of(workspace, graph).read());
+  if (!complete()) write_residual(workspace, std::move(residual), signatures, file);
 }
 
 }  // namespace reach::hybrid

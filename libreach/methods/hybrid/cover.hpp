@@ -20,7 +20,7 @@ struct Cover {
   bool signatures = false;
 
   [[nodiscard]] bool complete() const { return stop == Labeller::Stop::complete; }
-  /// The room that `write` takes.
+  /// No less than the room that `write` takes, and exactly that without signatures.
   [[nodiscard]] std::uint64_t file_bytes() const;
 
   void write(Workspace& workspace, IndexWriter& file) &&;

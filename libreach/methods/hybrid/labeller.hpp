@@ -9,8 +9,6 @@
 
 namespace reach::hybrid {
 
-using Neighbours = BothWays<RowStreams<Component>>;
-
 /// Pruned 2-hop labelling that can stop after any hub. It alone among the stages needs its graph in
 /// memory, so it takes what the budget has left, and stops when that is spent.
 class Labeller {

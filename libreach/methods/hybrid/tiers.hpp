@@ -10,8 +10,8 @@ namespace reach::hybrid {
 
 using format::hybrid::Bloom;
 using format::hybrid::ComponentRecord;
+using format::hybrid::Head;
 using format::hybrid::Side;
-using format::hybrid::Signature;
 using format::hybrid::VertexRecord;
 
 /// Evidence is a word that is not zero. A sound file never has it for both answers.
@@ -89,13 +89,11 @@ constexpr Verdict judge(const ComponentRecord& from, const ComponentRecord& to) 
 
 // Tier 4.
 
-/// False if no path of the residual graph can lead from one to the other.
-constexpr bool may_reach(const Signature& from, const Signature& to) {
+/// No path of the residual graph leads from `start` to `end`, the way that their signatures look.
+constexpr Evidence miss_signature(const Bloom& start, const Bloom& end) {
   Evidence no = 0;
-  for (std::size_t i = 0; i < from.forward.size(); ++i) {
-    no |= (to.forward[i] & ~from.forward[i]) | (from.backward[i] & ~to.backward[i]);
-  }
-  return no == 0;
+  for (std::size_t i = 0; i < start.size(); ++i) no |= end[i] & ~start[i];
+  return no;
 }
 
 }  // namespace reach::hybrid
