@@ -46,8 +46,8 @@ TEST_CASE("the search alone is right on rows of any length, with heads and witho
     SmallGraph graph{"layers", 5 * width, {}};
     std::mt19937 random(degree);
     for (std::uint32_t from = 0; from < 4 * width; ++from) {
-      for (std::uint32_t left = 1 + random() % (from % 3 == 0 ? degree : 2); left > 0; --left) {
-        const std::uint32_t to = (from / width + 1) * width + random() % width;
+      for (auto left = 1 + random() % (from % 3 == 0 ? degree : 2); left > 0; --left) {
+        const auto to = static_cast<std::uint32_t>((from / width + 1) * width + random() % width);
         graph.edges.emplace_back(from, to);
         if (left % 2 == 0) graph.edges.emplace_back(from, to / 8 * 8);
       }
