@@ -30,7 +30,7 @@ void declare_options(CommandLine& line) {
   line.option("memory", "SIZE", "the most memory to take, at least 64M (half of the machine's)");
   line.option("tmp-dir", "DIR", "where to spill what does not fit (beside the index)");
   line.option("threads", "N", "how many threads to use (one for each processor)");
-  line.flag("lean", "leave out all that yes-or-no answers do not need");
+  line.flag("lean", "leave out the edges, and what speeds queries little for its size");
   line.option("max-size", "SIZE", "the most that the index may take");
   declare_input_options(line);
 

@@ -69,7 +69,7 @@ def build_programs() -> Path:
     folder = ROOT / "build-bench"
     note(f"building in {folder}")
     for command in (
-            [ROOT / "tools" / "packages", "build", "test"],
+            [ROOT / "tools" / "packages", "build", "bench"],
             ["cmake", "-S", ROOT, "-B", folder, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"],
             ["cmake", "--build", folder, "--target", "reach_command", "reach_bench"]):
         if subprocess.run(list(map(str, command)), stdout=sys.stderr, check=False).returncode != 0:

@@ -38,6 +38,65 @@ TEST_CASE("--max-size is never passed, and the least size that a refusal names i
   }
 }
 
+/// Each vertex has `degree` edges into the next of ten layers.
+SmallGraph dense_layers(std::uint32_t width, std::uint32_t degree) {
+  SmallGraph graph{"dense layers", 10 * width, {}};
+  std::mt19937 random(1);
+  for (std::uint32_t from = 0; from < 9 * width; ++from) {
+    for (std::uint32_t left = degree; left > 0; --left) {
+      graph.edges.emplace_back(from, (from / width + 1) * width + random() % width);
+    }
+  }
+  return graph;
+}
+
+TEST_CASE("a dense graph fits in less than its edges take, with a shortcut if there is room") {
+  const Sandbox box;
+  const SmallGraph graph = dense_layers(100, 60);
+  BuildOptions options;
+  options.lean = true;
+  const std::uint64_t lean = index_of(graph, box / "g", options).info().file_bytes;
+  REQUIRE(lean < 4 * graph.edges.size());
+
+  options.lean = false;
+  options.max_size = lean + 1024;
+  check_all_pairs(index_of(graph, box / "g", options), graph);
+  options.max_size = lean + graph.vertices * graph.vertices / 8;
+  CHECK(part_bytes(index_of(graph, box / "g", options), "closure matrix") > 0);
+}
+
+TEST_CASE("signatures never take the room of labels") {
+  const Sandbox box;
+  const SmallGraph graph = dense_layers(200, 3);
+  BuildOptions options;
+  options.method_options = {{"closure", "none"}, {"hubs", "200"}, {"landmarks", "0"}};
+  std::uint64_t labels = 0;
+  std::uint64_t signatures = 0;
+  for (std::uint64_t bytes = 60; bytes < 500; bytes += 20) {
+    options.max_size = bytes * graph.vertices;
+    const Index index = index_of(graph, box / "g", options);
+    CHECK(part_bytes(index, "hub labels") >= labels);
+    CHECK(part_bytes(index, "residual signatures") >= signatures);
+    labels = part_bytes(index, "hub labels");
+    signatures = part_bytes(index, "residual signatures");
+  }
+  CHECK(labels > 0);
+  CHECK(signatures > 0);
+}
+
+TEST_CASE("a shortcut that was asked for and does not fit is named in the notes") {
+  const Sandbox box;
+  const SmallGraph graph = dense_layers(200, 3);
+  for (const std::string form : {"matrix", "table"}) {
+    BuildOptions options;
+    options.method_options = {{"closure", form}, {"screen", "yes"}};
+    options.max_size = 60 * graph.vertices;
+    const Info info = index_of(graph, box / "g", options).info();
+    CHECK(contains(info.notes.at(0), "the screen"));
+    CHECK(contains(info.notes.at(1), "the closure " + form));
+  }
+}
+
 TEST_CASE("the search alone is right on rows of any length, with heads and without") {
   const Sandbox box;
   for (const std::uint32_t degree : {2U, 7U, 12U, 40U}) {

@@ -47,27 +47,58 @@ std::uint64_t residual_bytes(const Cover& cover) {
   return hybrid::residual_bytes(cover.components, cover.residual.items.size(), cover.signatures);
 }
 
-std::uint64_t less(std::uint64_t bytes, std::uint64_t taken) {
-  return bytes > taken ? bytes - taken : 0;
+/// Sets `cover` to what the labeller has made so far.
+void catch_up(Cover& cover, Labeller& labeller, Labeller::Stop stop) {
+  cover.stop = stop;
+  if (labeller.hubs() == cover.hubs) return;
+  cover.hubs = labeller.hubs();
+  cover.labels = {};
+  cover.residual = {};
+  if (!cover.complete()) cover.residual = labeller.uncovered_edges();
+  if (cover.residual.items.empty()) cover.stop = Labeller::Stop::complete;
+  cover.labels = both_ways([&](Direction side) { return labeller.labels(side); });
+}
+
+/// Hubs can remove more bytes of edges than they add. Takes them in steps until the cover fits, or
+/// else keeps the smallest on the way. No step depends on the room, so that size is always met
+/// again.
+void shrink(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
+  const std::uint64_t room = limits.bytes;
+  limits.bytes = Labeller::file_bytes(cover.components, 1, {});
+  while (cover.file_bytes() > std::max(room, limits.bytes)) {
+    limits.bytes += limits.bytes / 4;
+    const std::uint32_t before = labeller.hubs();
+    const Labeller::Stop stop = labeller.grow(limits);
+    if (labeller.hubs() == before && stop != Labeller::Stop::complete) continue;
+    Cover next;
+    next.components = cover.components;
+    catch_up(next, labeller, stop);
+    const bool last = next.complete();
+    if (next.file_bytes() < cover.file_bytes()) cover = std::move(next);
+    if (last) break;
+  }
 }
 
 /// Each hub shrinks the residual graph, which makes room for more hubs.
-void label(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
+void fill(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
   const std::uint64_t room = limits.bytes;
-  for (bool grew = true; grew;) {
-    limits.bytes = less(room, residual_bytes(cover));
-    cover.stop = labeller.grow(limits);
-    if (cover.complete() || labeller.hubs() == cover.hubs) break;
-    cover.hubs = labeller.hubs();
+  for (bool grew = true; grew && !cover.complete();) {
     const std::uint64_t before = residual_bytes(cover);
-    cover.residual = labeller.uncovered_edges();
-    if (cover.residual.items.empty()) cover.stop = Labeller::Stop::complete;
-    grew = !cover.complete() && before - residual_bytes(cover) > room / 64;
+    limits.bytes = room - before;
+    catch_up(cover, labeller, labeller.grow(limits));
+    grew = before - residual_bytes(cover) > room / 64;
   }
-  cover.hubs = labeller.hubs();
-  if (cover.hubs > 0) {
-    cover.labels = both_ways([&](Direction side) { return labeller.labels(side); });
-  }
+}
+
+void label(Workspace& workspace, const Dag& dag, const Survey& outlooks,
+           const BothWays<Stream<Marks>>& marks, const Labeller::Limits& limits, Cover& cover) {
+  Neighbours graph{std::move(cover.residual), {}};
+  graph.backward = transposed(workspace, graph.forward);
+  Labeller labeller(workspace, graph, marks, rank_hubs(workspace, dag, outlooks, graph));
+  cover.residual = std::move(graph.forward);
+  graph = {};
+  shrink(labeller, cover, limits);
+  if (cover.file_bytes() <= limits.bytes) fill(labeller, cover, limits);
 }
 
 }  // namespace
@@ -88,21 +119,17 @@ Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
   cover.residual = edges_without_landmark(workspace, dag, marks);
   if (cover.residual.items.empty()) return cover;
 
-  // Signatures speed a search more than the labels that would fit in their place.
-  cover.signatures =
-      hybrid::residual_bytes(dag.components, cover.residual.items.size(), true) <= limits.bytes;
-  cover.stop = limits.hubs == 0 ? Labeller::Stop::limit : Labeller::Stop::memory;
-  if (limits.hubs == 0 ||
-      Labeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
-    return cover;
+  cover.stop = Labeller::Stop::limit;
+  if (limits.hubs > 0) {
+    if (Labeller::bytes_for(dag.components, cover.residual.items.size()) <= workspace.spare()) {
+      label(workspace, dag, outlooks, marks, limits, cover);
+    } else {
+      cover.stop = Labeller::Stop::memory;
+    }
   }
-
-  Neighbours graph{std::move(cover.residual), {}};
-  graph.backward = transposed(workspace, graph.forward);
-  Labeller labeller(workspace, graph, marks, rank_hubs(workspace, dag, outlooks, graph));
-  cover.residual = std::move(graph.forward);
-  graph = {};
-  label(labeller, cover, limits);
+  // Labels speed queries more than the signatures that would fit in their place.
+  cover.signatures = true;
+  cover.signatures = cover.file_bytes() <= limits.bytes;
   return cover;
 }
 

@@ -26,8 +26,8 @@ struct Cover {
   void write(Workspace& workspace, IndexWriter& file) &&;
 };
 
-/// Labels within `limits`, whose `bytes` here stand for the whole cover. A cover with no label and
-/// no signature may still be larger than that.
+/// Labels within `limits`, whose `bytes` here stand for the whole cover. If none is that small,
+/// returns the smallest.
 Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
                  const Records& records, bool with_far_landmarks, Labeller::Limits limits);
 

@@ -1,10 +1,8 @@
-// Builds the four tiers that answerer.cpp describes, and decides which of them the file gets.
+// Builds the four tiers that answerer.cpp describes.
 #include "methods/recipe.hpp"
 
-#include <limits>
-
 #include "external/join.hpp"
-#include "methods/hybrid/cover.hpp"
+#include "methods/hybrid/planner.hpp"
 #include "methods/hybrid/records.hpp"
 #include "methods/hybrid/shortcuts_writer.hpp"
 #include "reach/text.hpp"
@@ -15,77 +13,27 @@ namespace {
 
 namespace layout = format::hybrid;
 
-constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
-
-/// What labelling may spend, for each component and each edge.
-struct Thrift {
-  std::uint64_t entries;
-  std::uint64_t work;
-};
-
-constexpr Thrift generous{12, 40};
-/// Enough to complete the labels of a sparse graph, and to learn soon that a graph is not one.
-constexpr Thrift frugal{3, 12};
-
-Labeller::Limits limits_for(const Job& job, Thrift thrift, std::uint64_t bytes) {
-  const std::string_view hubs = job.settings.word("hubs");
-  if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
-  if (hubs != "auto") return {job.settings.number("hubs"), unlimited, unlimited, bytes};
-  // Small graphs can afford more, and on huge ones every step misses the cache and the TLB.
-  const std::uint64_t size = job.dag.components + job.dag.edges() + 100'000;
-  const std::uint64_t work = std::min(thrift.work * size, 200'000'000 + 6 * size);
-  return {unlimited, thrift.entries * size, work, bytes};
-}
-
-/// What the file gets besides tier 1.
-struct Plan {
-  bool second_tier;
-  Cover cover;
-};
-
-Plan plan(const Job& job, const Survey& outlooks, const Records& records) {
-  const std::uint64_t fixed = job.file.size() + notes_bytes;
-  const std::uint64_t most = job.max_size.value_or(unlimited);
-  const std::uint64_t room = most - std::min(most, fixed);
-  const std::uint64_t second_tier = job.dag.components * sizeof(ComponentRecord);
-  const auto cover = [&](bool with_second_tier, Thrift thrift, std::uint64_t bytes) {
-    return make_cover(job.workspace, job.dag, outlooks, records, with_second_tier,
-                      limits_for(job, thrift, bytes));
-  };
-  const auto with_second_tier = [&]() -> std::optional<Plan> {
-    // In less room than this, labels and signatures are worth more.
-    if (room / 4 <= second_tier) return std::nullopt;
-    Plan full{true, cover(true, generous, room - second_tier)};
-    if (full.cover.file_bytes() > room - second_tier) return std::nullopt;
-    return full;
-  };
-
-  const auto fits = [&](const Cover& made) { return fixed + made.file_bytes() <= most; };
-
-  if (!job.lean) {
-    if (auto full = with_second_tier()) return std::move(*full);
+/// Writes the shortcuts, and plans the rest in the room that they leave. They speed queries most
+/// for their size, so they may have all that the smallest plan does not need.
+Plan spend_room(const Job& job, const Survey& outlooks, const Records& records) {
+  const Planner planner(job, outlooks, records);
+  if (!job.max_size) {
+    write_shortcuts(job, outlooks, records, unlimited);
+    return planner.fastest(unlimited);
   }
-  // Complete labels need no search, so no help with one.
-  Cover small = cover(false, frugal, unlimited);
-  if (small.complete() && fits(small)) {
-    return {!job.lean && small.file_bytes() + second_tier <= room, std::move(small)};
+
+  Plan smallest = planner.smallest();
+  const std::uint64_t needed = smallest.file_bytes() + notes_bytes;
+  if (job.file.size() + needed > *job.max_size) {
+    // A longer number among the options may take one more line of the file.
+    const std::uint64_t least = job.file.size() + needed + format::section_alignment;
+    fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job.max_size),
+         "; the least possible size is ", format_size(least), ": --max-size ", least);
   }
-  const std::uint64_t least_complete = small.complete() ? small.file_bytes() : unlimited;
-  if (job.lean && !job.max_size && small.stop == Labeller::Stop::memory &&
-      share_of_second_tier(records) < 0.01) {
-    return {false, std::move(small)};
-  }
-  small = {};
-  if (job.lean && share_of_second_tier(records) >= 0.01) {
-    if (auto full = with_second_tier()) return std::move(*full);
-  }
-  Cover last = cover(false, generous, room);
-  if (fits(last)) return {false, std::move(last)};
-  // A longer number among the options may take one more line of the file.
-  const std::uint64_t least =
-      fixed + std::min(least_complete, last.file_bytes()) + format::section_alignment;
-  fail(Error::Kind::argument, "the index cannot fit in ", format_size(most),
-       "; the least possible size is ", format_size(least), ": --max-size ", least);
+  write_shortcuts(job, outlooks, records, *job.max_size - needed);
+  const std::uint64_t room = *job.max_size - job.file.size() - notes_bytes;
+  Plan fastest = planner.fastest(room);
+  return std::move(fastest.file_bytes() <= room ? fastest : smallest);
 }
 
 void write_first_tier(const Job& job, const Records& records) {
@@ -118,9 +66,7 @@ void write(const Job& job) {
       make_records(job.workspace, job.dag, outlooks,
                    static_cast<unsigned>(job.settings.number("landmarks")), job.file.header());
   write_first_tier(job, records);
-  write_shortcuts(job, outlooks, records);
-
-  Plan chosen = plan(job, outlooks, records);
+  Plan chosen = spend_room(job, outlooks, records);
   take_notes(job, chosen);
   job.workspace.meter.start("writing");
   if (chosen.second_tier) job.file.write(layout::components, std::move(records.far).read());

@@ -3,7 +3,6 @@
 #include "methods/hybrid/shortcuts_writer.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "methods/hybrid/matrix_writer.hpp"
 #include "methods/hybrid/pair_table_writer.hpp"
@@ -20,13 +19,6 @@ std::uint64_t closure_allowance(std::uint64_t vertices) {
   return (std::uint64_t{16} << 20U) + 2 * sizeof(ComponentRecord) * vertices;
 }
 
-/// Shortcuts speed queries most for their size, so they may have all that a bare search leaves.
-std::uint64_t room(const Job& job) {
-  const std::uint64_t taken = job.file.size() + notes_bytes +
-                              2 * rows_bytes<Component>(job.dag.components, job.dag.edges());
-  return std::max(job.max_size.value_or(std::numeric_limits<std::uint64_t>::max()), taken) - taken;
-}
-
 void write_smaller_closure(const Job& job, const Survey& outlooks, std::uint64_t most) {
   const std::uint64_t table = estimate_pair_table(job.dag, outlooks);
   if (write_matrix(job.workspace, job.dag, job.file, std::min(most, table))) return;
@@ -37,19 +29,30 @@ void write_smaller_closure(const Job& job, const Survey& outlooks, std::uint64_t
 
 }  // namespace
 
-void write_shortcuts(const Job& job, const Survey& outlooks, const Records& records) {
+void write_shortcuts(const Job& job, const Survey& outlooks, const Records& records,
+                     std::uint64_t limit) {
+  const auto room = [&] { return limit - job.file.size(); };
   const std::uint64_t vertices = job.dag.component_of.size();
   const std::string_view screen = job.settings.word("screen");
-  if ((screen == "auto" ? vertices >= vertices_for_screen : screen == "yes") &&
-      screen_bytes(vertices) <= room(job)) {
-    write_screen(job.workspace, job.dag, outlooks, records, job.file);
+  if (screen == "auto" ? vertices >= vertices_for_screen : screen == "yes") {
+    if (screen_bytes(vertices) <= room()) {
+      write_screen(job.workspace, job.dag, outlooks, records, job.file);
+    } else {
+      job.notes.emplace_back("left out for size: the screen");
+    }
   }
 
   const std::string_view closure = job.settings.word("closure");
-  const std::uint64_t most = std::min(room(job), closure_allowance(vertices));
-  if (closure == "matrix") write_matrix(job.workspace, job.dag, job.file, most);
-  if (closure == "table") write_pair_table(job.workspace, job.dag, job.file, most);
-  if (closure == "auto" && !job.lean) write_smaller_closure(job, outlooks, most);
+  if (closure == "auto") {
+    if (!job.lean)
+      write_smaller_closure(job, outlooks, std::min(room(), closure_allowance(vertices)));
+  } else if (closure != "none") {
+    const auto write = closure == "matrix" ? write_matrix : write_pair_table;
+    if (!write(job.workspace, job.dag, job.file, room())) {
+      job.notes.push_back(concat("left out: the closure ", closure,
+                                 ", which would take too much memory, room or time"));
+    }
+  }
 }
 
 }  // namespace reach::hybrid

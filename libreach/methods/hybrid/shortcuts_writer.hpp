@@ -5,7 +5,8 @@
 
 namespace reach::hybrid {
 
-/// Writes the shortcuts that the option of that name asks for, as far as they fit.
-void write_shortcuts(const Job& job, const Survey& outlooks, const Records& records);
+/// Writes the shortcuts that the options ask for, as far as the file stays within `limit` bytes.
+void write_shortcuts(const Job& job, const Survey& outlooks, const Records& records,
+                     std::uint64_t limit);
 
 }  // namespace reach::hybrid
