@@ -25,7 +25,7 @@ set(public_headers $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 # Opens and queries.
-add_library(reach STATIC highest_vertex.cpp index.cpp index_state.cpp info.cpp text.cpp version.cpp)
+add_library(reach STATIC index.cpp index_state.cpp info.cpp pair_scans.cpp text.cpp version.cpp)
 set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                    REACH_VERSION="${PROJECT_VERSION}")
 add_library(reach::reach ALIAS reach)

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "external/meter.hpp"
-#include "highest_vertex.hpp"
 #include "index_state.hpp"
+#include "pair_scans.hpp"
 
 namespace reach {
 namespace {
@@ -14,6 +14,29 @@ void require_same_length(std::size_t questions, std::size_t answers) {
     fail(Error::Kind::argument, "a batch of ", questions, " was given room for ", answers,
          " results");
   }
+}
+
+/// A batch is taken in pieces, so that each pass finds in the cache what the last one has read.
+constexpr std::size_t piece = 2048;
+
+template <class Id>
+std::size_t find_pairs(const Index& index, DenseIds dense, std::span<const Id> from,
+                       std::span<const Id> to, std::span<Pair> pairs) {
+  require_same_length(from.size(), pairs.size());
+  require_same_length(to.size(), pairs.size());
+  std::size_t done = 0;
+  while (dense.count > 0 && done < pairs.size()) {
+    const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
+    if (!dense.find(&from[done], &to[done], some)) break;
+    done += some.size();
+  }
+  for (; done < pairs.size(); ++done) {
+    const auto start = index.find(std::uint64_t{from[done]});
+    const auto end = index.find(std::uint64_t{to[done]});
+    if (!start || !end) break;
+    pairs[done] = {*start, *end};
+  }
+  return done;
 }
 
 }  // namespace
@@ -47,6 +70,16 @@ void Index::find(std::span<const std::string_view> names,
   state_->names.find(names, vertices);
 }
 
+std::size_t Index::find(std::span<const std::uint32_t> from, std::span<const std::uint32_t> to,
+                        std::span<Pair> pairs) const {
+  return find_pairs(*this, {lowest_id_, dense_ids_}, from, to, pairs);
+}
+
+std::size_t Index::find(std::span<const std::uint64_t> from, std::span<const std::uint64_t> to,
+                        std::span<Pair> pairs) const {
+  return find_pairs(*this, {lowest_id_, dense_ids_}, from, to, pairs);
+}
+
 std::string Index::name(Vertex vertex) const {
   state_->require(vertex);
   return state_->names.name(vertex);
@@ -61,8 +94,6 @@ bool Index::reaches(Vertex from, Vertex to) const {
 
 void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
   require_same_length(pairs.size(), answers.size());
-  // In pieces, so that the method finds in the cache what the check has just read.
-  constexpr std::size_t piece = 2048;
   for (std::size_t done = 0; done < pairs.size(); done += piece) {
     const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
     state_->require(highest_vertex(some));

@@ -50,7 +50,7 @@ double single_ids(const Index& index, Round& round) {
 }
 
 double batch_ids(const Index& index, Round& round) {
-  return from_cold_caches([&] { ask_in_batches(index, round.pairs, round.answers); });
+  return from_cold_caches([&] { ask_in_batches(index, round); });
 }
 
 double single_urls(const Index& index, Round& round) {
@@ -103,6 +103,8 @@ Contestant two_reads(std::size_t bytes) {
 Round::Round(std::span<const Question> questions) {
   for (const Question& question : questions) {
     pairs.push_back({question.from, question.to});
+    from.push_back(question.from);
+    to.push_back(question.to);
     truth.push_back(question.answer ? 1 : 0);
     answers.push_back(question.answer ? 0 : 1);  // A pair that is passed over counts as wrong.
   }
@@ -141,15 +143,15 @@ void refuse_unknown_vertex() {
   fail(Error::Kind::input, "the pairs name a vertex that the graph lacks; are they another's?");
 }
 
-void ask_in_batches(const Index& index, std::span<const Edge> pairs,
-                    std::span<std::uint8_t> answers) {
-  std::array<Pair, batch> found;
-  for (std::size_t done = 0; done < pairs.size(); done += batch) {
-    const std::size_t count = std::min(batch, pairs.size() - done);
-    for (std::size_t i = 0; i < count; ++i) {
-      found[i] = {vertex_of(index, pairs[done + i].from), vertex_of(index, pairs[done + i].to)};
+void ask_in_batches(const Index& index, Round& round) {
+  std::array<Pair, batch> room;
+  for (std::size_t done = 0; done < round.pairs.size(); done += batch) {
+    const std::size_t count = std::min(batch, round.pairs.size() - done);
+    const std::span found(room.data(), count);
+    if (index.find({&round.from[done], count}, {&round.to[done], count}, found) < count) {
+      refuse_unknown_vertex();
     }
-    index.reaches({found.data(), count}, answers.subspan(done, count));
+    index.reaches(found, {&round.answers[done], count});
   }
 }
 

@@ -23,6 +23,8 @@ struct Round {
   void check() const;
 
   std::vector<Edge> pairs;
+  std::vector<Id> from;  ///< The same as two columns, which a batch takes.
+  std::vector<Id> to;
   std::vector<std::uint8_t> truth;
   std::vector<std::uint8_t> answers;
 };
@@ -50,7 +52,6 @@ inline bool ask(const Index& index, Edge pair) {
   return index.reaches(vertex_of(index, pair.from), vertex_of(index, pair.to));
 }
 
-void ask_in_batches(const Index& index, std::span<const Edge> pairs,
-                    std::span<std::uint8_t> answers);
+void ask_in_batches(const Index& index, Round& round);
 
 }  // namespace reach::bench

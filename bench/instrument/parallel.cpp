@@ -46,7 +46,7 @@ Result work(const Index& index, const std::string& path, std::span<const Questio
     flush_caches();
     meeting.wait_for(2 * workers);
     const double time = nanoseconds([&] {
-      ask_in_batches(index, round.pairs, round.answers);
+      ask_in_batches(index, round);
       meeting.wait_for(3 * workers);
     });
     round.check();

@@ -79,6 +79,66 @@ TEST_CASE("every kind of name is found and given back, whether or not the dictio
   }
 }
 
+/// Puts each of `strangers` at several places in columns of known ids.
+template <class Id>
+void check_columns(const Index& index, const std::vector<std::uint64_t>& known,
+                   const std::vector<std::uint64_t>& strangers) {
+  Random random(1);
+  for (const std::size_t length : {0, 1, 7, 64, 4099}) {
+    std::array<std::vector<Id>, 2> columns;
+    for (std::size_t i = 0; i < 2 * length; ++i) {
+      columns[i % 2].push_back(static_cast<Id>(known[random.below(known.size())]));
+    }
+    const auto check = [&](std::size_t expected) {
+      std::vector<Pair> pairs(length);
+      REQUIRE(index.find(columns[0], columns[1], pairs) == expected);
+      for (std::size_t i = 0; i < expected; ++i) {
+        if (pairs[i].from != index.find(columns[0][i]) ||
+            pairs[i].to != index.find(columns[1][i])) {
+          FAIL("pair ", i, " of ", length);
+        }
+      }
+    };
+    check(length);
+    for (const std::uint64_t stranger : strangers) {
+      if (length == 0 || index.find(static_cast<Id>(stranger))) continue;
+      for (const std::size_t place : {std::size_t{0}, length / 2, length - 1}) {
+        for (auto& column : columns) {
+          const Id own = std::exchange(column[place], static_cast<Id>(stranger));
+          check(place);
+          column[place] = own;
+        }
+      }
+    }
+  }
+}
+
+TEST_CASE("columns of ids become pairs, up to the first id that the index lacks") {
+  const Sandbox box;
+  constexpr std::uint64_t half = std::uint64_t{1} << 32U;
+  for (const std::uint64_t lowest :
+       {std::uint64_t{0}, std::uint64_t{5}, half - 20, ~std::uint64_t{49}}) {
+    for (const std::uint64_t step : {1, 3}) {
+      std::vector<std::uint64_t> ids;
+      Builder builder(box / "g");
+      for (std::uint64_t i = 0; i < 50 / step; ++i)
+        builder.add_vertex(ids.emplace_back(lowest + step * i));
+      builder.finish();
+      const Index index = Index::open(box / "g");
+      const std::vector strangers{lowest - 1,    ids.back() + 1, lowest + 1,
+                                  lowest + half, lowest - half,  half - 1};
+      auto narrow = ids;
+      std::erase_if(narrow, [](std::uint64_t id) { return id >= half; });
+      on_every_instruction_set([&] {
+        check_columns<std::uint64_t>(index, ids, strangers);
+        if (!narrow.empty()) check_columns<std::uint32_t>(index, narrow, strangers);
+      });
+      std::array<Pair, 1> room{};
+      CHECK(error_of([&] { return index.find(ids, ids, room); }).kind() == Error::Kind::argument);
+    }
+  }
+}
+
 TEST_CASE("names with one hash stay apart through many merges") {
   const Sandbox box;
   Workspace workspace(Workspace::least_bytes, box.folder(), 1);

@@ -58,6 +58,14 @@ class Index {
   void find(std::span<const std::string_view> names,
             std::span<std::optional<Vertex>> vertices) const;
 
+  /// Sets `pairs[i]` to the vertices whose ids are `from[i]` and `to[i]`, up to the first pair with
+  /// an id that the index lacks. Returns the place of that pair, or the length if there is none.
+  /// The spans must be equally long.
+  [[nodiscard]] std::size_t find(std::span<const std::uint32_t> from,
+                                 std::span<const std::uint32_t> to, std::span<Pair> pairs) const;
+  [[nodiscard]] std::size_t find(std::span<const std::uint64_t> from,
+                                 std::span<const std::uint64_t> to, std::span<Pair> pairs) const;
+
   /// The inverse of `find`.
   [[nodiscard]] std::string name(Vertex vertex) const;
 

@@ -1,5 +1,6 @@
 target_sources(reach PRIVATE answerer.cpp first_tier.cpp matrix.cpp matrix_chunk.cpp pair_table.cpp
-                             residual.cpp residual_search.cpp screen.cpp shortcut.cpp)
+                             pair_table_chunk.cpp residual.cpp residual_search.cpp screen.cpp
+                             shortcut.cpp)
 target_sources(reach_builder PRIVATE classifier.cpp cover.cpp forest.cpp labeller.cpp landmarks.cpp
                                      matrix_writer.cpp pair_table_writer.cpp planner.cpp ranking.cpp
                                      recipe.cpp records.cpp residual_writer.cpp screen_writer.cpp

@@ -27,6 +27,12 @@ namespace {
 
 namespace layout = format::hybrid;
 
+/// Starts to load a record. Of hundreds of prefetches in a row, some processors drop many.
+void touch(const ComponentRecord& record) {
+  [[maybe_unused]] const std::uint32_t word =
+      static_cast<const volatile std::uint32_t&>(record.forward.position);
+}
+
 /// `Hub` is the type of a label's entries.
 template <class Hub>
 class HybridAnswerer final : public Answerer {
@@ -136,8 +142,8 @@ class HybridAnswerer final : public Answerer {
   std::span<Open> second_pass(std::span<Open> open, std::uint8_t* answers) const {
     const ComponentRecord* const components = components_.data();
     for (const Open& pair : open) {
-      __builtin_prefetch(&components[pair.from]);
-      __builtin_prefetch(&components[pair.to]);
+      touch(components[pair.from]);
+      touch(components[pair.to]);
     }
     std::size_t count = 0;
     for (const Open pair : open) {

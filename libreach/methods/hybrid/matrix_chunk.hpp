@@ -18,7 +18,7 @@ struct MatrixView {
 
 /// The matrix's way of answering a chunk of a batch.
 struct MatrixChunk {
-  static constexpr std::size_t size = 512;
+  static constexpr std::size_t size = 128;
 
   /// Answers at most `size` pairs, by the best vector instructions at hand. Returns false if a row
   /// is out of bounds. The plain twin is `reaches` in matrix.cpp.

@@ -2,10 +2,10 @@
 // query reads one cache line, whose address it computes from the two vertices alone. The reading
 // half of pair_table_writer.cpp.
 #include <algorithm>
-#include <array>
 #include <cstring>
 
 #include "format/hybrid.hpp"
+#include "methods/hybrid/pair_table_chunk.hpp"
 #include "methods/hybrid/shortcut.hpp"
 
 namespace reach::hybrid {
@@ -53,20 +53,13 @@ class PairTable final : public Shortcut {
 
   void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
     answer_or_pass_on(pairs, answers, [this](std::span<const Pair> some, Cell* verdicts) {
-      constexpr std::size_t lead = 64;
-      std::array<PairHash::Place, chunk> places;
-      for (std::size_t i = 0; i < some.size() + lead; ++i) {
-        if (i < some.size()) {
-          places[i] = hash_(raw(some[i].from), raw(some[i].to));
-          __builtin_prefetch(&buckets_[places[i].bucket]);
-        }
-        if (i >= lead) verdicts[i - lead] = judge(places[i - lead]);
-      }
+      look_up_pairs(buckets_.data(), hash_, some, verdicts);
     });
   }
 
   [[nodiscard]] Explanation explain(Vertex from, Vertex to) const override {
-    if (judge(hash_(raw(from), raw(to))) == Cell::open) return behind().explain(from, to);
+    const auto [bucket, tag] = hash_(raw(from), raw(to));
+    if (buckets_[bucket].full() && !holds(buckets_[bucket], tag)) return behind().explain(from, to);
     return {reaches(from, to), "closure table"};
   }
 
@@ -91,12 +84,6 @@ class PairTable final : public Shortcut {
   }
 
  private:
-  [[nodiscard]] Cell judge(PairHash::Place place) const {
-    const Bucket& bucket = buckets_[place.bucket];
-    const unsigned found = holds(bucket, place.tag) ? 1 : 0;
-    return static_cast<Cell>(found | ((bucket.full() ? 1U : 0U) & ~found) << 1U);
-  }
-
   std::span<const Bucket> buckets_;
   PairHash hash_;
   const IndexFile& file_;

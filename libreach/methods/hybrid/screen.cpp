@@ -28,6 +28,7 @@ class Screen final : public Shortcut {
   }
 
   void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
+    if (mostly_open(pairs.first(pairs.size() / 32))) return behind().reaches_all(pairs, answers);
     answer_or_pass_on(pairs, answers, [this](std::span<const Pair> some, Cell* verdicts) {
       // The shorter the loop that misses the cache, the more of its misses overlap.
       std::array<std::array<std::uint8_t, 2>, chunk> places;
@@ -73,6 +74,13 @@ class Screen final : public Shortcut {
  private:
   [[nodiscard]] Cell cell(Vertex from, Vertex to) const {
     return cells_[classes_[raw(from)] * layout::classes + classes_[raw(to)]];
+  }
+
+  /// If so, the screen costs a batch more than it saves.
+  [[nodiscard]] bool mostly_open(std::span<const Pair> sample) const {
+    std::size_t open = 0;
+    for (const Pair pair : sample) open += cell(pair.from, pair.to) >= Cell::open ? 1 : 0;
+    return 2 * open > sample.size();
   }
 
   std::span<const std::uint8_t> classes_;
