@@ -50,6 +50,12 @@ class Questions {
     std::vector<std::optional<Vertex>> found(names.size());
     attempt([&] { index_.find(std::vector<std::string_view>(names.begin(), names.end()), found); });
     for (const auto vertex : found) check(vertex);
+    attempt([&] {
+      const std::array<std::uint64_t, 9> ids{1, 2, 3, 4, 5, 6, 7, 8, 0};
+      std::array<Pair, ids.size()> pairs{};
+      const std::size_t count = index_.find(ids, ids, pairs);
+      for (const Pair pair : std::span(pairs).first(count)) check(std::array{pair.from, pair.to});
+    });
   }
 
   // A call that throws hides the rest of its group, so the groups are small.
