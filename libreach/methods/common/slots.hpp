@@ -122,7 +122,7 @@ inline bool lists(std::span<const Slot> list, Slot wanted) {
 class IntervalLists {
  public:
   explicit IntervalLists(IndexFile& file)
-      : rows_(file, format::common::intervals, file.header().components), file_(file) {}
+      : rows_(file, format::common::intervals, file.header().components) {}
 
   [[nodiscard]] std::uint64_t bytes() const { return rows_.bytes(); }
   void prefetch(Slot slot) const { rows_.prefetch(raw(slot)); }
@@ -142,7 +142,6 @@ class IntervalLists {
 
  private:
   Rows<Interval> rows_;
-  const IndexFile& file_;
 };
 
 }  // namespace reach::common
