@@ -18,9 +18,9 @@ void find_and_answer(const reach::Index* index, const std::uint64_t* sources,
   std::array<reach::Pair, 2048> pairs;
   for (std::size_t done = 0; done < count; done += pairs.size()) {
     const auto piece = std::span(pairs).first(std::min(pairs.size(), count - done));
-    for (std::size_t i = 0; i < piece.size(); ++i) {
-      piece[i] = {*index->find(sources[done + i]), *index->find(targets[done + i])};
-    }
+    if (index->find({sources + done, piece.size()}, {targets + done, piece.size()}, piece) <
+        piece.size())
+      return;
     index->reaches(piece, {answers + done, piece.size()});
   }
 }

@@ -4,11 +4,30 @@
 
 #include <array>
 #include <bitset>
+#include <numeric>
 
 namespace reach::python {
 namespace {
 
 constexpr std::size_t piece_rows = 2048;
+
+/// The integers as the library takes them, copied to `room` unless they already lie so. Nothing if
+/// one is negative.
+template <class Id, class Integer>
+std::optional<std::span<const Id>> as_ids(Column::Integers<Integer> integers, std::span<Id> room) {
+  std::span<const Id> ids = room;
+  if (sizeof(Integer) == sizeof(Id) && integers.stride == sizeof(Id) &&
+      reinterpret_cast<std::uintptr_t>(integers.first) % alignof(Id) == 0) {
+    ids = {reinterpret_cast<const Id*>(integers.first), room.size()};
+  } else {
+    for (std::size_t row = 0; row < room.size(); ++row) room[row] = static_cast<Id>(integers[row]);
+  }
+  if constexpr (std::is_signed_v<Integer>) {
+    const Id bits = std::accumulate(ids.begin(), ids.end(), Id{0}, std::bit_or());
+    if (static_cast<std::make_signed_t<Id>>(bits) < 0) return std::nullopt;
+  }
+  return ids;
+}
 
 /// The pairs of one piece, and which of them name a vertex that the index lacks.
 class Piece {
@@ -42,23 +61,14 @@ class Piece {
   }
 
  private:
-  /// Gives up at an unknown or negative id. A pair may take three nanoseconds in all, so the usual
-  /// case gets a loop with nothing else in it.
+  /// Gives up at an unknown or negative id.
   template <class From, class To>
-  [[gnu::noinline]] bool find_known_ids(Column::Integers<From> sources,
-                                        Column::Integers<To> targets) {
-    const Index& index = index_;
-    for (std::size_t row = 0, rows = rows_; row < rows; ++row) {
-      const From source = sources[row];
-      const To target = targets[row];
-      if (!is_id(source) || !is_id(target)) return false;
-      const std::optional<Vertex> from = index.find(std::uint64_t(source));
-      if (!from) return false;
-      const std::optional<Vertex> to = index.find(std::uint64_t(target));
-      if (!to) return false;
-      pairs_[row] = {*from, *to};
-    }
-    return true;
+  bool find_known_ids(Column::Integers<From> sources, Column::Integers<To> targets) {
+    using Id = std::conditional_t<sizeof(From) + sizeof(To) == 8, std::uint32_t, std::uint64_t>;
+    std::array<std::array<Id, piece_rows>, 2> room;
+    const auto from = as_ids(sources, std::span(room[0]).first(rows_));
+    const auto to = as_ids(targets, std::span(room[1]).first(rows_));
+    return from && to && index_.find(*from, *to, std::span(pairs_).first(rows_)) == rows_;
   }
 
   template <class Id>

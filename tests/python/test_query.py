@@ -55,6 +55,17 @@ def test_integer_arrays_of_any_width_order_and_stride_are_read(dtype):
     assert index.reaches(packed["source"], pd.Series(targets, dtype="Int64")).tolist() == truth
 
 
+@pytest.mark.parametrize("bits", [32, 64])
+def test_a_negative_integer_is_not_the_large_id_with_the_same_bits(bits):
+    ids = np.array([2**bits - 2, 2**bits - 1], dtype=f"uint{bits}")
+    index = reach.build((ids[:1], ids[1:]), "g.reach")
+    assert index.reaches(ids, ids[::-1].copy()).tolist() == [True, False]
+    negative = ids.view(f"int{bits}")
+    for sources, targets in [(negative, negative), (negative[::-1], ids),
+                             (ids.astype("uint64"), negative)]:
+        assert not index.reaches(sources, targets, strict=False).any()
+
+
 def test_a_batch_of_many_blocks_keeps_its_order_around_unknown_vertices():
     index = reach.build((range(999), range(1, 1000)), "g.reach")
     sources, targets = np.random.default_rng(0).integers(-3, 1003, (2, 200_001))
