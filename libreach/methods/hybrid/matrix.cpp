@@ -34,10 +34,13 @@ class Matrix final : public Shortcut {
 
   void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
     MatrixChunk work;
-    for (std::size_t done = 0; done < pairs.size(); done += MatrixChunk::size) {
-      const std::size_t count = std::min(MatrixChunk::size, pairs.size() - done);
-      if (!work.run(matrix_, pairs.subspan(done, count))) refuse();
-      std::copy_n(work.answers.data(), count, &answers[done]);
+    const std::size_t whole = pairs.size() / MatrixChunk::step * MatrixChunk::step;
+    for (std::size_t done = 0; done < whole; done += MatrixChunk::size) {
+      const std::size_t count = std::min(MatrixChunk::size, whole - done);
+      if (!work.run(matrix_, pairs.subspan(done, count), &answers[done])) refuse();
+    }
+    for (std::size_t i = whole; i < pairs.size(); ++i) {
+      answers[i] = reaches(pairs[i].from, pairs[i].to) ? 1 : 0;
     }
   }
 
