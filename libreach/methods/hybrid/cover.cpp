@@ -92,6 +92,13 @@ void fill(Labeller& labeller, Cover& cover, Labeller::Limits limits) {
 
 void label(Workspace& workspace, const Dag& dag, const Survey& outlooks,
            const BothWays<Stream<Marks>>& marks, const Labeller::Limits& limits, Cover& cover) {
+  cover.stop = Labeller::Stop::limit;
+  if (limits.hubs == 0) return;
+  if (Labeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
+    cover.stop = Labeller::Stop::memory;
+    return;
+  }
+
   Neighbours graph{std::move(cover.residual), {}};
   graph.backward = transposed(workspace, graph.forward);
   Labeller labeller(workspace, graph, marks, rank_hubs(workspace, dag, outlooks, graph));
@@ -119,14 +126,7 @@ Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
   cover.residual = edges_without_landmark(workspace, dag, marks);
   if (cover.residual.items.empty()) return cover;
 
-  cover.stop = Labeller::Stop::limit;
-  if (limits.hubs > 0) {
-    if (Labeller::bytes_for(dag.components, cover.residual.items.size()) <= workspace.spare()) {
-      label(workspace, dag, outlooks, marks, limits, cover);
-    } else {
-      cover.stop = Labeller::Stop::memory;
-    }
-  }
+  label(workspace, dag, outlooks, marks, limits, cover);
   // Labels speed queries more than the signatures that would fit in their place.
   cover.signatures = true;
   cover.signatures = cover.file_bytes() <= limits.bytes;

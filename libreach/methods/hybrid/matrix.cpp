@@ -39,9 +39,7 @@ class Matrix final : public Shortcut {
       const std::size_t count = std::min(MatrixChunk::size, whole - done);
       if (!work.run(matrix_, pairs.subspan(done, count), &answers[done])) refuse();
     }
-    for (std::size_t i = whole; i < pairs.size(); ++i) {
-      answers[i] = reaches(pairs[i].from, pairs[i].to) ? 1 : 0;
-    }
+    Shortcut::reaches_all(pairs.subspan(whole), answers.subspan(whole));  // One by one.
   }
 
   [[nodiscard]] Explanation explain(Vertex from, Vertex to) const override {
