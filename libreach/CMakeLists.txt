@@ -25,9 +25,7 @@ set(public_headers $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
 # Opens and queries.
-add_library(reach STATIC index.cpp index_state.cpp info.cpp pair_scans.cpp text.cpp version.cpp)
-set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS
-                                                   REACH_VERSION="${PROJECT_VERSION}")
+add_library(reach STATIC)
 add_library(reach::reach ALIAS reach)
 set_target_properties(reach PROPERTIES OUTPUT_NAME reach-query)
 target_compile_features(reach PUBLIC cxx_std_20)
@@ -35,9 +33,9 @@ target_include_directories(reach PUBLIC ${public_headers} PRIVATE ${XXHASH_INCLU
 target_link_libraries(reach PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy)
 
 # The same, for C and for whatever calls C. Only this one has a stable binary interface.
-add_library(reach_c SHARED c_api.cpp)
+add_library(reach_c SHARED api/c_api.cpp)
 add_library(reach::c ALIAS reach_c)
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/c_api.map)
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/api/c_api.map)
 set_target_properties(
   reach_c PROPERTIES OUTPUT_NAME reach EXPORT_NAME c VERSION ${PROJECT_VERSION}
                      SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS ${exports})
@@ -46,7 +44,7 @@ target_link_libraries(reach_c PRIVATE reach $<BUILD_INTERFACE:reach_internal>)
 target_link_options(reach_c PRIVATE LINKER:--version-script=${exports})
 
 # Builds. The target exists even when it is left out, since the folders add their files to it.
-add_library(reach_builder STATIC builder.cpp pipeline.cpp)
+add_library(reach_builder STATIC)
 set_target_properties(reach_builder PROPERTIES OUTPUT_NAME reach-builder EXPORT_NAME builder)
 if(REACH_BUILDER)
   add_library(reach::builder ALIAS reach_builder)
@@ -55,13 +53,11 @@ if(REACH_BUILDER)
     PUBLIC reach
     PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy_contrib zstd::libzstd_shared
             Boost::iostreams LibLZMA::LibLZMA Threads::Threads)
-  add_subdirectory(input)
-  add_subdirectory(external)
 else()
   set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
-foreach(folder graph methods store)
+foreach(folder base os external store input graph labels methods explore verify api)
   add_subdirectory(${folder})
 endforeach()
 
@@ -73,5 +69,5 @@ else()
 endif()
 
 if(REACH_PYTHON)
-  add_subdirectory(python)
+  add_subdirectory(bindings/python)
 endif()

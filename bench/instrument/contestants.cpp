@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <memory>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
+#include "base/random.hpp"
 #include "machine.hpp"
 #include "plain_search.hpp"
-#include "random.hpp"
 #include "shapes.hpp"
 
 namespace reach::bench {

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <iostream>
 
+#include "base/fail.hpp"
 #include "commands.hpp"
-#include "fail.hpp"
 #include "permutation.hpp"
 #include "sampling.hpp"
 #include "text_files.hpp"

@@ -13,7 +13,7 @@
 #include <sstream>
 #include <vector>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach::bench {
 namespace {

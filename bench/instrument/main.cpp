@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/fail.hpp"
 #include "commands.hpp"
-#include "fail.hpp"
 
 namespace reach::bench {
 namespace {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <iostream>
 
+#include "base/fail.hpp"
 #include "commands.hpp"
 #include "contestants.hpp"
-#include "fail.hpp"
 #include "machine.hpp"
 
 namespace reach::bench {

@@ -9,9 +9,9 @@
 #include <future>
 #include <iostream>
 
+#include "base/fail.hpp"
 #include "commands.hpp"
 #include "contestants.hpp"
-#include "fail.hpp"
 #include "machine.hpp"
 
 namespace reach::bench {

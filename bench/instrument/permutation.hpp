@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "random.hpp"
+#include "base/random.hpp"
 
 namespace reach::bench {
 

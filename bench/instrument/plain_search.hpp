@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "graph.hpp"
 
 namespace reach::bench {

@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach::bench {
 namespace {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "base/random.hpp"
 #include "graph.hpp"
-#include "random.hpp"
 #include "text_files.hpp"
 
 namespace reach::bench {

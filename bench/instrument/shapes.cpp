@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "permutation.hpp"
 
 namespace reach::bench {

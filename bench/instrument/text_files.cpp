@@ -5,7 +5,7 @@
 #include <iostream>
 #include <limits>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach::bench {
 

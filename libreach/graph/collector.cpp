@@ -4,8 +4,8 @@
 #include <array>
 #include <charconv>
 
+#include "base/checksum.hpp"
 #include "format/names.hpp"
-#include "store/checksum.hpp"
 
 namespace reach {
 namespace {

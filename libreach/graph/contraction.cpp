@@ -8,10 +8,10 @@
 
 #include <vector>
 
+#include "base/fail.hpp"
 #include "external/allowance.hpp"
 #include "external/join.hpp"
 #include "external/relay.hpp"
-#include "fail.hpp"
 #include "graph/elimination.hpp"
 
 namespace reach {

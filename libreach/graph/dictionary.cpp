@@ -4,7 +4,7 @@
 #include <array>
 #include <string>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach {
 namespace {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/ids.hpp"
 #include "external/sort.hpp"
-#include "ids.hpp"
 #include "store/rows_writer.hpp"
 
 namespace reach {

@@ -4,9 +4,9 @@
 #include <array>
 #include <limits>
 
+#include "base/random.hpp"
 #include "external/join.hpp"
 #include "external/relay.hpp"
-#include "random.hpp"
 
 namespace reach {
 namespace {

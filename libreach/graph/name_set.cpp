@@ -4,9 +4,9 @@
 #include <array>
 #include <bit>
 
+#include "base/random.hpp"
 #include "external/sort.hpp"
 #include "format/file.hpp"
-#include "random.hpp"
 
 namespace reach {
 namespace {

@@ -1,6 +1,6 @@
 #include "graph/names.hpp"
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "format/names.hpp"
 
 namespace reach {

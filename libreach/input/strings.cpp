@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "reach/text.hpp"
 
 namespace reach::input {

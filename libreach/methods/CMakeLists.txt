@@ -1,6 +1,6 @@
-target_sources(reach PRIVATE answerer.cpp description.cpp intersect.cpp)
+target_sources(reach PRIVATE answerer.cpp description.cpp)
 target_sources(reach_builder PRIVATE recipe.cpp)
 
-foreach(folder hybrid common intervals ferrari grail oreach rdd)
+foreach(folder hybrid intervals ferrari grail oreach rdd)
   add_subdirectory(${folder})
 endforeach()

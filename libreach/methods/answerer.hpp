@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 #include "methods/description.hpp"
 #include "reach/index.hpp"
 #include "store/index_file.hpp"

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "format/common.hpp"
 
 namespace reach {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "methods/table.hpp"
 #include "reach/text.hpp"
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <span>
 
-#include "fail.hpp"
+#include "base/checksum.hpp"
+#include "base/fail.hpp"
 #include "reach/text.hpp"
-#include "store/checksum.hpp"
 
 namespace reach {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "format/file.hpp"
-#include "store/file.hpp"
+#include "os/file.hpp"
 
 namespace reach {
 

@@ -2,9 +2,9 @@
 
 #include <cstring>
 
-#include "external/meter.hpp"
+#include "base/checksum.hpp"
+#include "base/meter.hpp"
 #include "reach/text.hpp"
-#include "store/checksum.hpp"
 
 namespace reach {
 namespace {

@@ -8,12 +8,12 @@
 #include <string>
 #include <string_view>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "format/file.hpp"
+#include "os/mapping.hpp"
 #include "reach/open_options.hpp"
 #include "reach/progress.hpp"
 #include "store/front.hpp"
-#include "store/mapping.hpp"
 
 namespace reach {
 

@@ -6,11 +6,11 @@
 #include <span>
 #include <string_view>
 
+#include "base/checksum.hpp"
 #include "external/stream.hpp"
 #include "format/file.hpp"
-#include "store/checksum.hpp"
-#include "store/pages.hpp"
-#include "store/pending_file.hpp"
+#include "os/pages.hpp"
+#include "os/pending_file.hpp"
 
 namespace reach {
 

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <utility>
 
+#include "base/fail.hpp"
 #include "external/stream.hpp"
-#include "fail.hpp"
 #include "store/index_writer.hpp"
 
 namespace reach {

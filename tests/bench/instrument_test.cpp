@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "support/graphs.hpp"
 #include "support/sandbox.hpp"
 

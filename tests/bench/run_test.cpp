@@ -1,7 +1,7 @@
 // bench/run at a tiny scale, with shell scripts for peers. No test here depends on a time.
 #include <doctest/doctest.h>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {

@@ -2,10 +2,10 @@
 
 #include <numeric>
 
+#include "base/random.hpp"
 #include "external/join.hpp"
 #include "external/relay.hpp"
 #include "external/sort.hpp"
-#include "random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"

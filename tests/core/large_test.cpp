@@ -1,8 +1,8 @@
 // Graphs too large for the oracle, whose answers follow from their shape.
 #include <doctest/doctest.h>
 
-#include "pipeline.hpp"
-#include "random.hpp"
+#include "api/pipeline.hpp"
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

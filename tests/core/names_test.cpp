@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "pipeline.hpp"
-#include "random.hpp"
+#include "api/pipeline.hpp"
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"

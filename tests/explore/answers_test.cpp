@@ -5,10 +5,10 @@
 #include <set>
 #include <thread>
 
-#include "graph/explore/sieve.hpp"
-#include "graph/explore/vertex_set.hpp"
-#include "index_state.hpp"
-#include "random.hpp"
+#include "api/index_state.hpp"
+#include "base/random.hpp"
+#include "explore/sieve.hpp"
+#include "explore/vertex_set.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "index_state.hpp"
-#include "random.hpp"
+#include "api/index_state.hpp"
+#include "base/random.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

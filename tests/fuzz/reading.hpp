@@ -6,10 +6,10 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "random.hpp"
+#include "base/checksum.hpp"
+#include "base/random.hpp"
 #include "reach/input.hpp"
 #include "reach/text.hpp"
-#include "store/checksum.hpp"
 
 namespace reach::test {
 

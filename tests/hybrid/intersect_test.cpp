@@ -1,10 +1,10 @@
-#include "methods/intersect.hpp"
+#include "labels/intersect.hpp"
 
 #include <doctest/doctest.h>
 
 #include <algorithm>
 
-#include "random.hpp"
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 
 namespace reach::test {

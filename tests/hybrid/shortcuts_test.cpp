@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
+#include "base/random.hpp"
 #include "format/hybrid.hpp"
-#include "random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

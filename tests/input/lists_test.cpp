@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
+#include "base/random.hpp"
 #include "input/reading.hpp"
-#include "random.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "input/read_edges.hpp"
 #include "reach/error.hpp"
 #include "support/sandbox.hpp"

@@ -82,7 +82,7 @@ def targets(options):
 def test_without_testing_there_are_no_tests_and_no_benchmarks():
     commands = targets("-DBUILD_TESTING=OFF -DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON")
     assert "-o reach " in commands
-    assert not re.search(r"-o (tests|bench|libreach/python)/", commands)
+    assert not re.search(r"-o (tests|bench|libreach/bindings/python)/", commands)
 
 
 def test_without_boost_the_checkout_says_how_to_get_the_libraries_that_query():

@@ -4,8 +4,8 @@
 #include <future>
 #include <set>
 
+#include "base/random.hpp"
 #include "methods/settings.hpp"
-#include "random.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "random.hpp"
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "format/grail.hpp"
-#include "methods/common/sweeps.hpp"
+#include "labels/sweeps.hpp"
 #include "methods/grail/labels.hpp"
 #include "methods/oreach/supportive.hpp"
 #include "methods/rdd/decomposition.hpp"

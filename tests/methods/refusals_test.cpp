@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
+#include "base/random.hpp"
 #include "methods/answerer.hpp"
 #include "methods/settings.hpp"
-#include "random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

@@ -5,7 +5,7 @@ endif()
 include(${CMAKE_CURRENT_LIST_DIR}/pytest.cmake)
 
 if(has_pytest AND NOT TARGET reach_python)
-  add_subdirectory(${PROJECT_SOURCE_DIR}/libreach/python ${PROJECT_BINARY_DIR}/libreach/python)
+  add_subdirectory(${PROJECT_SOURCE_DIR}/libreach/bindings/python ${PROJECT_BINARY_DIR}/libreach/bindings/python)
 endif()
 add_pytest(python/package python --ignore=python/test_dask.py)
 add_pytest(python/dask python/test_dask.py)

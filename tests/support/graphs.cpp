@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "random.hpp"
+#include "base/random.hpp"
 
 namespace reach::test {
 namespace {

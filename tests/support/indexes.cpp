@@ -3,7 +3,7 @@
 #include <doctest/doctest.h>
 #include <hwy/targets.h>
 
-#include "pipeline.hpp"
+#include "api/pipeline.hpp"
 
 namespace reach::test {
 

@@ -7,7 +7,7 @@
 #include <iostream>
 #include <sstream>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach::test {
 

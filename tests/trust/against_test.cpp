@@ -3,10 +3,10 @@
 
 #include <set>
 
-#include "random.hpp"
-#include "store/compare/examiner.hpp"
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "verify/examiner.hpp"
 
 namespace reach::test {
 namespace {

@@ -7,10 +7,10 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "fail.hpp"
-#include "ids.hpp"
+#include "base/checksum.hpp"
+#include "base/fail.hpp"
+#include "base/ids.hpp"
 #include "reach/explore.hpp"
-#include "store/checksum.hpp"
 
 namespace reach::test {
 namespace {

@@ -6,9 +6,9 @@
 #include <span>
 #include <string_view>
 
+#include "base/random.hpp"
 #include "format/file.hpp"
-#include "random.hpp"
-#include "store/file.hpp"
+#include "os/file.hpp"
 
 namespace reach::test {
 

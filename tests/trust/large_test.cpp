@@ -1,8 +1,8 @@
 // Files too large for a sanitizer's patience.
 #include <doctest/doctest.h>
 
-#include "pipeline.hpp"
-#include "random.hpp"
+#include "api/pipeline.hpp"
+#include "base/random.hpp"
 #include "store/rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

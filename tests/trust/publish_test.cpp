@@ -5,7 +5,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/faults.hpp"

@@ -4,7 +4,7 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 
-#include "store/file.hpp"
+#include "os/file.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/faults.hpp"

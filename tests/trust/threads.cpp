@@ -4,7 +4,7 @@
 #include <atomic>
 #include <thread>
 
-#include "random.hpp"
+#include "base/random.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

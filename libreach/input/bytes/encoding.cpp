@@ -3,9 +3,9 @@
 #include <array>
 #include <cstring>
 
+#include "base/utf8.hpp"
 #include "input/strings.hpp"
 #include "input/swar.hpp"
-#include "utf8.hpp"
 
 namespace reach::input {
 namespace {

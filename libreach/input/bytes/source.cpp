@@ -7,8 +7,8 @@
 
 #include <cstring>
 
+#include "os/file.hpp"
 #include "reach/text.hpp"
-#include "store/file.hpp"
 
 namespace reach::input {
 namespace {

@@ -10,9 +10,9 @@
 #include <string_view>
 #include <vector>
 
+#include "base/fail.hpp"
+#include "base/meter.hpp"
 #include "external/buffer.hpp"
-#include "external/meter.hpp"
-#include "fail.hpp"
 
 namespace reach::input {
 

@@ -5,9 +5,9 @@
 #include <string>
 #include <unordered_map>
 
+#include "base/checksum.hpp"
 #include "external/sort.hpp"
 #include "format/names.hpp"
-#include "store/checksum.hpp"
 
 namespace reach::input {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "ids.hpp"
+#include "base/ids.hpp"
+#include "base/random.hpp"
 #include "input/strings.hpp"
 #include "input/words.hpp"
-#include "random.hpp"
 
 namespace reach::input {
 namespace {

@@ -1,6 +1,6 @@
 #include "input/table/filter.hpp"
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 #include "input/findings.hpp"
 #include "input/strings.hpp"
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <map>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

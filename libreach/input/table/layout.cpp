@@ -1,6 +1,6 @@
 #include "input/table/layout.hpp"
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 #include "input/strings.hpp"
 #include "input/table/header.hpp"
 #include "input/table/header_words.hpp"

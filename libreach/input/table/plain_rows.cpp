@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "external/parallel.hpp"
 #include "input/table/integer_rows.hpp"
+#include "os/parallel.hpp"
 
 namespace reach::input {
 namespace {

@@ -1,6 +1,6 @@
 #include "input/table/preamble.hpp"
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -1,8 +1,8 @@
 // The filters and the seeds, which share a record; then the intervals. Only a position in an
 // approximate interval takes a search.
 #include "format/ferrari.hpp"
-#include "methods/common/search.hpp"
-#include "methods/common/slot_answerer.hpp"
+#include "labels/search.hpp"
+#include "labels/slot_answerer.hpp"
 
 namespace reach {
 namespace ferrari {

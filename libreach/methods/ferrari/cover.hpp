@@ -4,7 +4,7 @@
 #include <span>
 
 #include "format/common.hpp"
-#include "methods/common/lists.hpp"
+#include "labels/lists.hpp"
 
 namespace reach::ferrari {
 

@@ -10,8 +10,8 @@
 #include <functional>
 #include <tuple>
 
-#include "methods/common/interval_labels.hpp"
-#include "methods/common/sweeps.hpp"
+#include "labels/interval_labels.hpp"
+#include "labels/sweeps.hpp"
 #include "methods/ferrari/cover.hpp"
 
 namespace reach {

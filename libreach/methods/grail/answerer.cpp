@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "format/grail.hpp"
-#include "methods/common/search.hpp"
-#include "methods/common/slot_answerer.hpp"
+#include "labels/search.hpp"
+#include "labels/slot_answerer.hpp"
 #include "methods/grail/containment.hpp"
 
 namespace reach {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <span>
 
-#include "methods/common/interval_labels.hpp"
-#include "methods/common/slots_writer.hpp"
+#include "labels/interval_labels.hpp"
+#include "labels/slots_writer.hpp"
 
 namespace reach::grail {
 

@@ -15,11 +15,11 @@
 #include <bitset>
 #include <functional>
 
+#include "labels/intersect.hpp"
 #include "methods/hybrid/first_tier.hpp"
 #include "methods/hybrid/residual.hpp"
 #include "methods/hybrid/shortcut.hpp"
 #include "methods/hybrid/tiers.hpp"
-#include "methods/intersect.hpp"
 
 namespace reach {
 namespace hybrid {

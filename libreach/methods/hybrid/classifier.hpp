@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "base/ids.hpp"
+#include "base/random.hpp"
 #include "format/hybrid.hpp"
-#include "ids.hpp"
-#include "random.hpp"
 
 namespace reach::hybrid {
 

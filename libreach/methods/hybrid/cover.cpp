@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "external/join.hpp"
-#include "methods/hybrid/ranking.hpp"
+#include "labels/ranking.hpp"
 #include "methods/hybrid/residual_writer.hpp"
 
 namespace reach::hybrid {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "methods/hybrid/labeller.hpp"
+#include "labels/labeller.hpp"
 #include "methods/hybrid/records.hpp"
 #include "store/index_writer.hpp"
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 
 namespace reach::hybrid {
 

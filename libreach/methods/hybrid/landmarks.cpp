@@ -4,8 +4,8 @@
 #include <bit>
 #include <functional>
 
+#include "base/random.hpp"
 #include "format/hybrid.hpp"
-#include "random.hpp"
 
 namespace reach::hybrid {
 namespace {

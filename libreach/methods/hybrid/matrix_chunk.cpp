@@ -2,7 +2,7 @@
 // file once for each instruction set.
 #include "methods/hybrid/matrix_chunk.hpp"
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "methods/hybrid/matrix_chunk.cpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "methods/hybrid/pair_table_chunk.cpp"

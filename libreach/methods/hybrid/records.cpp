@@ -4,8 +4,8 @@
 #include <bit>
 #include <vector>
 
+#include "base/random.hpp"
 #include "methods/hybrid/forest.hpp"
-#include "random.hpp"
 
 namespace reach::hybrid {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <span>
 
-#include "ids.hpp"
+#include "base/ids.hpp"
 #include "methods/hybrid/tiers.hpp"
 #include "store/rows.hpp"
 

@@ -13,7 +13,7 @@
 
 #include "methods/hybrid/front.hpp"
 #include "methods/hybrid/residual.hpp"
-#include "store/pages.hpp"
+#include "os/pages.hpp"
 
 namespace reach::hybrid {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "base/random.hpp"
 #include "format/hybrid.hpp"
 #include "graph/sweep.hpp"
-#include "random.hpp"
 #include "store/rows_writer.hpp"
 
 namespace reach::hybrid {

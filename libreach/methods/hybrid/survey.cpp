@@ -7,7 +7,7 @@
 #include <array>
 #include <bit>
 
-#include "random.hpp"
+#include "base/random.hpp"
 
 namespace reach::hybrid {
 namespace {

@@ -1,6 +1,6 @@
 // One binary search, for the end's position among the start's intervals.
 #include "format/ferrari.hpp"
-#include "methods/common/slot_answerer.hpp"
+#include "labels/slot_answerer.hpp"
 
 namespace reach {
 namespace intervals {

@@ -5,8 +5,8 @@
 // own interval merged with the labels of its successors. That is the transitive closure, as runs:
 // about one for each component of a tree-like graph, and quadratically many at worst.
 #include "format/ferrari.hpp"
-#include "methods/common/interval_labels.hpp"
-#include "methods/common/slots_writer.hpp"
+#include "labels/interval_labels.hpp"
+#include "labels/slots_writer.hpp"
 
 namespace reach {
 namespace intervals {

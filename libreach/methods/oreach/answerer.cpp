@@ -5,9 +5,9 @@
 #include <type_traits>
 
 #include "format/oreach.hpp"
-#include "methods/common/search.hpp"
-#include "methods/common/slot_answerer.hpp"
-#include "methods/intersect.hpp"
+#include "labels/intersect.hpp"
+#include "labels/search.hpp"
+#include "labels/slot_answerer.hpp"
 
 namespace reach {
 namespace oreach {

@@ -5,9 +5,9 @@
 #include <limits>
 #include <numeric>
 
-#include "methods/common/forest.hpp"
-#include "methods/common/sweeps.hpp"
-#include "methods/hybrid/labeller.hpp"
+#include "labels/forest.hpp"
+#include "labels/labeller.hpp"
+#include "labels/sweeps.hpp"
 #include "methods/oreach/supportive.hpp"
 
 namespace reach {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <tuple>
 
-#include "methods/common/depth_first.hpp"
-#include "methods/common/sweeps.hpp"
+#include "labels/depth_first.hpp"
+#include "labels/sweeps.hpp"
 
 namespace reach::oreach {
 namespace {

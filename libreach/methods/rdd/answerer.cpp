@@ -1,7 +1,7 @@
 // The two orders; then one test of a subtree in each forest, moving on to the anchors after each;
 // and at last one look into the chains of the residue. Nothing is searched.
 #include "format/rdd.hpp"
-#include "methods/common/slot_answerer.hpp"
+#include "labels/slot_answerer.hpp"
 
 namespace reach {
 namespace rdd {

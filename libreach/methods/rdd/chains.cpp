@@ -1,6 +1,6 @@
 #include "methods/rdd/chains.hpp"
 
-#include "methods/common/pace.hpp"
+#include "labels/pace.hpp"
 
 namespace reach::rdd {
 namespace {

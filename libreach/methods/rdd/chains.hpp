@@ -2,7 +2,7 @@
 
 #include "format/rdd.hpp"
 #include "graph/adjacency.hpp"
-#include "methods/common/lists.hpp"
+#include "labels/lists.hpp"
 
 namespace reach::rdd {
 

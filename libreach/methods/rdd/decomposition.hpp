@@ -3,7 +3,7 @@
 #pragma once
 
 #include "format/rdd.hpp"
-#include "methods/common/forest.hpp"
+#include "labels/forest.hpp"
 
 namespace reach::rdd {
 

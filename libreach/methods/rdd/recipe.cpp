@@ -1,7 +1,7 @@
 // RDD: a spanning forest answers what it can, and a smaller summary graph the rest; and so on with
 // that graph. See Chen, Chen and Zhang, "Evaluation of reachability queries based on recursive DAG
 // decomposition" (IEEE TKDE, 2022). What is left after the last forest is indexed by chains.
-#include "methods/common/slots_writer.hpp"
+#include "labels/slots_writer.hpp"
 #include "methods/rdd/chains.hpp"
 #include "methods/rdd/decomposition.hpp"
 

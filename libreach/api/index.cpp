@@ -1,0 +1,119 @@
+#include "reach/index.hpp"
+
+#include <algorithm>
+
+#include "api/index_state.hpp"
+#include "api/pair_scans.hpp"
+#include "base/meter.hpp"
+
+namespace reach {
+namespace {
+
+void require_same_length(std::size_t questions, std::size_t answers) {
+  if (questions != answers) {
+    fail(Error::Kind::argument, "a batch of ", questions, " was given room for ", answers,
+         " results");
+  }
+}
+
+/// A batch is taken in pieces, so that each pass finds in the cache what the last one has read.
+constexpr std::size_t piece = 2048;
+
+template <class Id>
+std::size_t find_pairs(const Index& index, DenseIds dense, std::span<const Id> from,
+                       std::span<const Id> to, std::span<Pair> pairs) {
+  require_same_length(from.size(), pairs.size());
+  require_same_length(to.size(), pairs.size());
+  std::size_t done = 0;
+  while (dense.count > 0 && done < pairs.size()) {
+    const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
+    if (!dense.find(&from[done], &to[done], some)) break;
+    done += some.size();
+  }
+  for (; done < pairs.size(); ++done) {
+    const auto start = index.find(std::uint64_t{from[done]});
+    const auto end = index.find(std::uint64_t{to[done]});
+    if (!start || !end) break;
+    pairs[done] = {*start, *end};
+  }
+  return done;
+}
+
+}  // namespace
+
+Index::Index(std::shared_ptr<const State> state)
+    : state_(std::move(state)),
+      method_(state_->method.get()),
+      vertices_(static_cast<std::uint32_t>(vertex_count())) {
+  if (state_->names.kind() == format::NameKind::dense) {
+    lowest_id_ = state_->file.header().lowest_id;
+    dense_ids_ = vertex_count();
+  }
+}
+
+Index Index::open(const std::filesystem::path& path, const OpenOptions& options) {
+  Index index(std::make_shared<const State>(File::open(path), options));
+  if (options.verify) index.verify();
+  return index;
+}
+
+std::optional<Vertex> Index::find(std::string_view name) const { return state_->names.find(name); }
+
+std::uint64_t Index::look_up(std::uint64_t id) const {
+  const auto vertex = state_->names.find(id);
+  return vertex ? raw(*vertex) : absent;
+}
+
+void Index::find(std::span<const std::string_view> names,
+                 std::span<std::optional<Vertex>> vertices) const {
+  require_same_length(names.size(), vertices.size());
+  state_->names.find(names, vertices);
+}
+
+std::size_t Index::find(std::span<const std::uint32_t> from, std::span<const std::uint32_t> to,
+                        std::span<Pair> pairs) const {
+  return find_pairs(*this, {lowest_id_, dense_ids_}, from, to, pairs);
+}
+
+std::size_t Index::find(std::span<const std::uint64_t> from, std::span<const std::uint64_t> to,
+                        std::span<Pair> pairs) const {
+  return find_pairs(*this, {lowest_id_, dense_ids_}, from, to, pairs);
+}
+
+std::string Index::name(Vertex vertex) const {
+  state_->require(vertex);
+  return state_->names.name(vertex);
+}
+
+bool Index::reaches(Vertex from, Vertex to) const {
+  if (raw(from) >= vertices_ || raw(to) >= vertices_) [[unlikely]] {
+    state_->refuse(std::max(from, to));
+  }
+  return method_->reaches(from, to);
+}
+
+void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
+  require_same_length(pairs.size(), answers.size());
+  for (std::size_t done = 0; done < pairs.size(); done += piece) {
+    const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
+    state_->require(highest_vertex(some));
+    method_->reaches_all(some, answers.subspan(done, some.size()));
+  }
+}
+
+Explanation Index::explain(Vertex from, Vertex to) const {
+  state_->require(std::max(from, to));
+  return state_->method->explain(from, to);
+}
+
+std::uint64_t Index::vertex_count() const { return state_->file.header().vertices; }
+
+void Index::verify(const ProgressHandler& on_progress) const {
+  state_->file.verify_checksums(on_progress);
+  Meter(on_progress).start("checking structure");
+  state_->check();
+}
+
+bool Index::replaced() const { return state_->file.replaced(); }
+
+}  // namespace reach

@@ -1,0 +1,92 @@
+// Highway compiles this file once for each instruction set.
+#include "api/pair_scans.hpp"
+
+#include <cstdint>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "api/pair_scans.cpp"
+#include <hwy/foreach_target.h>  // Must come before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace reach::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+std::uint32_t highest_of(const std::uint32_t* numbers, std::size_t count) {
+  const hn::ScalableTag<std::uint32_t> tag;
+  auto highest = hn::Zero(tag);
+  std::size_t i = 0;
+  for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag)) {
+    highest = hn::Max(highest, hn::LoadU(tag, numbers + i));
+  }
+  for (; i < count; ++i) highest = hn::Max(highest, hn::Set(tag, numbers[i]));
+  return hn::GetLane(hn::MaxOfLanes(tag, highest));
+}
+
+/// A pair is one lane, with `from` in its low half.
+template <class Id>
+HWY_INLINE bool find_dense(DenseIds dense, const Id* from, const Id* to, std::span<Pair> pairs) {
+  std::size_t i = 0;
+  const auto pass = [&](auto tag) HWY_ATTR {
+    // A rank that is no vertex has a high bit, or gets one when this is added.
+    const auto slack = hn::Set(tag, (std::uint64_t{1} << 32U) - dense.count);
+    auto bits = hn::Zero(tag);
+    const auto rank = [&](const Id* ids) HWY_ATTR {
+      auto some = hn::Zero(tag);
+      if constexpr (sizeof(Id) == sizeof(std::uint64_t)) {
+        some = hn::LoadU(tag, ids + i);
+      } else {
+        some = hn::PromoteTo(tag, hn::LoadU(hn::Rebind<Id, decltype(tag)>(), ids + i));
+      }
+      some = hn::Sub(some, hn::Set(tag, dense.lowest));
+      bits = hn::Or3(bits, some, hn::Add(some, slack));
+      return some;
+    };
+    for (; i + hn::Lanes(tag) <= pairs.size(); i += hn::Lanes(tag)) {
+      const auto low = rank(from);
+      const auto both = hn::Or(low, hn::ShiftLeft<32>(rank(to)));
+      hn::StoreU(both, tag, reinterpret_cast<std::uint64_t*>(&pairs[i]));
+    }
+    return hn::AllTrue(tag, hn::Eq(hn::ShiftRight<32>(bits), hn::Zero(tag)));
+  };
+  return pass(hn::ScalableTag<std::uint64_t>()) && pass(hn::CappedTag<std::uint64_t, 1>());
+}
+
+bool find_narrow(DenseIds dense, const std::uint32_t* from, const std::uint32_t* to,
+                 std::span<Pair> pairs) {
+  return find_dense(dense, from, to, pairs);
+}
+
+bool find_wide(DenseIds dense, const std::uint64_t* from, const std::uint64_t* to,
+               std::span<Pair> pairs) {
+  return find_dense(dense, from, to, pairs);
+}
+
+}  // namespace reach::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace reach {
+
+HWY_EXPORT(highest_of);
+HWY_EXPORT(find_narrow);
+HWY_EXPORT(find_wide);
+
+Vertex highest_vertex(std::span<const Pair> pairs) {
+  const auto* const ends = reinterpret_cast<const std::uint32_t*>(pairs.data());
+  return Vertex{HWY_DYNAMIC_DISPATCH(highest_of)(ends, 2 * pairs.size())};
+}
+
+bool DenseIds::find(const std::uint32_t* from, const std::uint32_t* to,
+                    std::span<Pair> pairs) const {
+  return HWY_DYNAMIC_DISPATCH(find_narrow)(*this, from, to, pairs);
+}
+
+bool DenseIds::find(const std::uint64_t* from, const std::uint64_t* to,
+                    std::span<Pair> pairs) const {
+  return HWY_DYNAMIC_DISPATCH(find_wide)(*this, from, to, pairs);
+}
+
+}  // namespace reach
+#endif

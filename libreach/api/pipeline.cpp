@@ -1,0 +1,71 @@
+#include "api/pipeline.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "graph/dag.hpp"
+#include "graph/graph_writer.hpp"
+#include "reach/text.hpp"
+
+namespace reach {
+namespace {
+
+void write_lines(IndexWriter& file, std::string_view section,
+                 const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) text += line + '\n';
+  if (!text.empty()) file.write<char>(section, text, Need::optional);
+}
+
+/// The options that shape the file. The number of threads does not.
+std::vector<std::string> describe(const BuildOptions& options, const Settings& settings) {
+  std::vector<std::string> lines{concat("method=", options.method)};
+  for (const auto& [name, value] : settings.values()) lines.push_back(concat(name, "=", value));
+  lines.push_back(concat("lean=", options.lean ? "yes" : "no"));
+  if (options.memory) lines.push_back(concat("memory=", *options.memory));
+  if (options.max_size) lines.push_back(concat("max-size=", *options.max_size));
+  return lines;
+}
+
+}  // namespace
+
+void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                 IndexWriter& file) {
+  const auto [recipe, settings] = choose_method(options);
+  file.set_method(options.method);
+  write_lines(file, format::options_section, describe(options, settings));
+
+  NamedGraph named = edges.finish();
+  Graph& graph = named.graph;
+  std::move(named.names).write(workspace, file);
+
+  const Dag dag = condense(workspace, graph);
+  file.header().edges = graph.edges.size();
+  file.header().components = dag.components;
+  file.header().dag_edges = dag.edges();
+  file.header().levels = dag.levels;
+
+  // The edges are the largest stream, so they go before the method starts if they can. Under a
+  // size limit they must wait for what it leaves: yes-or-no answers come first.
+  std::vector<std::string> notes;
+  const auto store_edges = [&](std::uint64_t limit) {
+    const std::uint64_t room = limit - std::min(limit, file.size() + notes_bytes);
+    const std::uint64_t bytes = write_graph(workspace, std::move(graph), dag, file, room);
+    if (bytes <= room) return;
+    notes.push_back(concat("left out for size: the ", format_size(bytes),
+                           " of edges that path, descendants and the like need"));
+  };
+  if (options.lean) {
+    graph = {};
+  } else if (!options.max_size) {
+    store_edges(std::numeric_limits<std::uint64_t>::max());
+  }
+  recipe.write({workspace, dag, file, settings, options.lean, options.max_size, notes});
+  if (!options.lean && options.max_size) store_edges(*options.max_size);
+  write_lines(file, format::notes_section, notes);
+
+  workspace.meter.start("publishing");
+  file.publish();
+}
+
+}  // namespace reach

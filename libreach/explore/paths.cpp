@@ -1,0 +1,163 @@
+// Shortest paths and cycles: a breadth-first search from both ends, which the index keeps on
+// course.
+//
+// The end whose frontier has fewer edges grows by a level. Before it does, the index strikes from
+// the frontier whatever cannot reach the other end. Asking this late spares the last frontiers,
+// which are the largest. Inside a component the index strikes nothing, and meeting in the middle is
+// what keeps the search small. Striking only saves work, so it stops if the method's own searches
+// come to cost more than it could save.
+#include <optional>
+
+#include "api/index_state.hpp"
+#include "explore/sieve.hpp"
+#include "explore/vertex_set.hpp"
+#include "reach/explore.hpp"
+
+namespace reach {
+namespace {
+
+/// The search from one end.
+class End {
+ public:
+  /// Goes from `starts` in `direction`, towards `goal`.
+  End(const Index::State& state, Direction direction, std::span<const Vertex> starts, Vertex goal,
+      const ProgressHandler& on_progress)
+      : graph_(state.edges()),
+        expander_(graph_, direction),
+        method_(*state.method),
+        allowance_(method_, graph_),
+        direction_(direction),
+        goal_(goal),
+        on_progress_(on_progress),
+        seen_(graph_.vertices()) {
+    trail_.reserve(few_edges);
+    parents_.reserve(few_edges);
+    for (const Vertex start : starts) visit(start, no_parent);
+    weigh();
+  }
+
+  /// The edges that `grow` would follow.
+  [[nodiscard]] std::uint64_t weight() const { return weight_; }
+
+  /// Adds a level, or stops at the first vertex that `other` has seen and returns it.
+  std::optional<Vertex> grow(const End& other) {
+    if (weight_ > few_edges && trail_.size() - frontier_ > 1) prune();
+    for (const std::size_t last = trail_.size(); frontier_ < last; ++frontier_) {
+      if ((frontier_ + 1) % report_interval == 0) report();
+      const auto waiting = std::span(trail_).subspan(frontier_, last - frontier_);
+      for (const Vertex next : expander_.expand_first(waiting)) {
+        if (visit(next, frontier_) && other.seen_.contains(next)) return next;
+      }
+    }
+    weigh();
+    return std::nullopt;
+  }
+
+  /// The way from `vertex`, which must have been seen, back to a start.
+  [[nodiscard]] std::vector<Vertex> way_back(Vertex vertex) const {
+    std::vector<Vertex> way;
+    std::size_t place = trail_.rend() - std::find(trail_.rbegin(), trail_.rend(), vertex) - 1;
+    for (; place < trail_.size(); place = parents_[place]) way.push_back(trail_[place]);
+    return way;
+  }
+
+ private:
+  static constexpr std::uint32_t no_parent = ~0U;
+  /// Following so few is quicker than asking about them.
+  static constexpr std::uint64_t few_edges = 64;
+  static constexpr std::size_t report_interval = 4096;
+
+  void report() const {
+    if (on_progress_) on_progress_({"searching", 0, trail_.size(), 0, "vertices"});
+  }
+
+  bool visit(Vertex vertex, std::size_t parent) {
+    if (!seen_.insert(vertex)) return false;
+    trail_.push_back(vertex);
+    parents_.push_back(static_cast<std::uint32_t>(parent));
+    return true;
+  }
+
+  void weigh() {
+    weight_ = 0;
+    for (const Vertex vertex : std::span(trail_).subspan(frontier_)) {
+      weight_ += graph_.degree(vertex, direction_);
+    }
+  }
+
+  void prune() {
+    const auto frontier = std::span(trail_).subspan(frontier_);
+    if (!allowance_.covers(frontier, direction_, goal_)) return;
+    std::size_t kept = frontier_;
+    sieve(method_, frontier, direction_, goal_, [&](std::size_t i, bool on_course) {
+      if ((i + 1) % report_interval == 0) report();
+      trail_[kept] = trail_[frontier_ + i];
+      parents_[kept] = parents_[frontier_ + i];
+      kept += on_course ? 1 : 0;
+    });
+    trail_.resize(kept);
+    parents_.resize(kept);
+  }
+
+  const StoredGraph& graph_;
+  StoredGraph::Expander expander_;
+  const Answerer& method_;
+  SearchAllowance allowance_;
+  Direction direction_;
+  Vertex goal_;
+  const ProgressHandler& on_progress_;
+  VertexSet seen_;
+  std::vector<Vertex> trail_;           ///< Level after level, without what was struck.
+  std::vector<std::uint32_t> parents_;  ///< For each of those, the place that it was found from.
+  std::size_t frontier_ = 0;            ///< The place where the last level starts.
+  std::uint64_t weight_ = 0;
+};
+
+/// A shortest path to `to` from any of `starts`. They are not `to`, `from` reaches them all, and
+/// the index has said that one of them reaches `to`.
+std::vector<Vertex> meet(const Index::State& state, Vertex from, std::span<const Vertex> starts,
+                         Vertex to, const ProgressHandler& on_progress) {
+  End ahead(state, Direction::forward, starts, to, on_progress);
+  End behind(state, Direction::backward, std::span(&to, 1), from, on_progress);
+  // The two have seen no vertex in common, so the first that they share is on a shortest path.
+  while (ahead.weight() > 0 && behind.weight() > 0) {
+    const auto middle = ahead.weight() <= behind.weight() ? ahead.grow(behind) : behind.grow(ahead);
+    if (!middle) continue;
+    std::vector<Vertex> path = ahead.way_back(*middle);
+    const std::vector<Vertex> rest = behind.way_back(*middle);
+    if (path.empty() || rest.empty()) break;  // The index struck a vertex that was on course.
+    std::reverse(path.begin(), path.end());
+    path.insert(path.end(), rest.begin() + 1, rest.end());
+    return path;
+  }
+  state.file.damaged("its edges and its answers disagree on whether vertex ", raw(from),
+                     " reaches vertex ", raw(to));
+}
+
+}  // namespace
+
+std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
+                                  const ProgressHandler& on_progress) {
+  static_cast<void>(index.state().edges());  // A lean index refuses whatever the answer would be.
+  if (!index.reaches(from, to)) return {};
+  if (from == to) return {from};
+  return meet(index.state(), from, std::span(&from, 1), to, on_progress);
+}
+
+std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex) {
+  const Index::State& state = index.state();
+  const auto onward = successors(index, vertex);
+  const Component component = state.method->component(vertex);
+  std::vector<Vertex> starts;
+  for (const Vertex next : onward) {
+    if (next != vertex && state.method->component(next) == component) starts.push_back(next);
+  }
+  if (starts.empty()) {
+    return state.edges().has_self_loop(vertex) ? std::vector{vertex} : std::vector<Vertex>();
+  }
+  std::vector<Vertex> cycle = meet(state, vertex, starts, vertex, {});
+  std::rotate(cycle.begin(), cycle.end() - 1, cycle.end());
+  return cycle;
+}
+
+}  // namespace reach

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "base/ids.hpp"
+
+namespace reach {
+
+/// The vertices that a search has seen, at a cost that follows their number: a hash table at
+/// first, and a bitmap of all vertices once clearing one is no more work than has been done.
+class VertexSet {
+ public:
+  /// For vertices below `bound`.
+  explicit VertexSet(std::uint64_t bound) : words_(bound / 64 + 1) { make_room(); }
+
+  [[nodiscard]] bool contains(Vertex vertex) const {
+    if (slots_.empty()) return (bitmap_[raw(vertex) / 64] & bit(vertex)) != 0;
+    return slots_[slot_of(vertex)] == vertex;
+  }
+
+  /// Returns whether `vertex` is new.
+  bool insert(Vertex vertex) {
+    if (contains(vertex)) return false;
+    if (++size_ == slots_.size() / 2) make_room();
+    place(vertex);
+    return true;
+  }
+
+ private:
+  static constexpr Vertex vacant{~0U};
+  /// Clearing so many words takes about as long as a slot's share of hashing does.
+  static constexpr std::uint64_t words_per_slot = 8;
+
+  static std::uint64_t bit(Vertex vertex) { return std::uint64_t{1} << raw(vertex) % 64; }
+
+  /// Where `vertex` is, or would go.
+  [[nodiscard]] std::size_t slot_of(Vertex vertex) const {
+    std::size_t slot = raw(vertex) * 0x9E37'79B9'7F4A'7C15 >> (64 - slot_bits_);
+    while (slots_[slot] != vertex && slots_[slot] != vacant)
+      slot = (slot + 1) & (slots_.size() - 1);
+    return slot;
+  }
+
+  void place(Vertex vertex) {
+    if (slots_.empty()) {
+      bitmap_[raw(vertex) / 64] |= bit(vertex);
+    } else {
+      slots_[slot_of(vertex)] = vertex;
+    }
+  }
+
+  [[gnu::noinline]] void make_room() {
+    const std::vector<Vertex> old = std::exchange(slots_, {});
+    slot_bits_ += 2;
+    if ((words_per_slot << slot_bits_) >= words_) {
+      bitmap_.resize(words_);
+    } else {
+      slots_.assign(std::size_t{1} << slot_bits_, vacant);
+    }
+    for (const Vertex vertex : old) {
+      if (vertex != vacant) place(vertex);
+    }
+  }
+
+  std::uint64_t words_;
+  std::uint64_t size_ = 0;
+  unsigned slot_bits_ = 4;
+  std::vector<Vertex> slots_;  ///< Empty once there is a bitmap.
+  std::vector<std::uint64_t> bitmap_;
+};
+
+}  // namespace reach

@@ -1,0 +1,195 @@
+// Searches that a method's tests guide: a component that they rule out is not expanded, and one
+// that they know to be on a path ends the search.
+//
+// A `Guide` has `AnyFinding judge<AnyFinding>(Slot from, Slot to)`, and `prefetch(Slot)` for what
+// that reads. Both searches ask for the records of several neighbours before they judge the first.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "labels/findings.hpp"
+#include "labels/slots.hpp"
+#include "os/pages.hpp"
+
+namespace reach::common {
+
+/// What a thread keeps from one search to the next, whatever the index: two bits for each slot,
+/// most of them never touched, and lists as long as its largest search.
+class Trail {
+ public:
+  /// This thread's, with nothing seen and with room for `slots`.
+  static Trail& fresh(std::uint64_t slots);
+
+  [[nodiscard]] bool seen(Slot slot, Direction way) const {
+    return (words()[raw(slot) / slots_per_word] & bit(slot, way)) != 0;
+  }
+  void see(Slot slot, Direction way) {
+    log_.push_back(slot);
+    words()[raw(slot) / slots_per_word] |= bit(slot, way);
+  }
+
+  /// All that were seen, in that order.
+  [[nodiscard]] const std::vector<Slot>& log() const { return log_; }
+
+  std::vector<std::span<const Slot>> stack;
+  BothWays<std::vector<Slot>> queues;
+
+ private:
+  static constexpr std::uint32_t slots_per_word = 32;
+
+  static std::uint64_t bit(Slot slot, Direction way) {
+    return std::uint64_t{way == Direction::forward ? 1U : 2U} << (raw(slot) % slots_per_word * 2);
+  }
+  [[nodiscard]] std::uint64_t* words() const {
+    return reinterpret_cast<std::uint64_t*>(marks_.data());
+  }
+
+  Pages marks_;
+  std::vector<Slot> log_;
+};
+
+/// Hands out the edges of one direction to a search that expands no slot twice. In a damaged file,
+/// it sees to it that the search stays inside the graph and takes linear time.
+class Expander {
+ public:
+  explicit Expander(const SlotLists& edges) : edges_(edges), unread_(edges.items().size()) {}
+
+  [[nodiscard]] std::uint64_t expanded() const { return expanded_; }
+
+  std::span<const Slot> expand(Slot slot) {
+    const auto row = edges_[raw(slot)];
+    if (row.size() > unread_) edges_.file().damaged("the rows of the graph overlap");
+    unread_ -= row.size();
+    ++expanded_;
+    return row;
+  }
+
+  [[nodiscard]] Slot checked(Slot slot) const {
+    if (raw(slot) >= edges_.size()) edges_.file().damaged("an edge leads out of the graph");
+    return slot;
+  }
+
+  void prefetch(Slot slot) const { edges_.prefetch(raw(slot)); }
+  /// A cache miss after `prefetch`, and one before `expand`.
+  void prefetch_row(Slot slot) const { __builtin_prefetch(edges_[raw(slot)].data()); }
+
+ private:
+  const SlotLists& edges_;
+  std::uint64_t unread_;
+  std::uint64_t expanded_ = 0;
+};
+
+/// For a pair that `guide` leaves open.
+template <class Guide>
+[[gnu::noinline]] Explanation search_depth_first(const Guide& guide, const SlotLists& successors,
+                                                 Slot from, Slot to) {
+  constexpr std::size_t lead = 8;
+  constexpr Direction way = Direction::forward;
+  Trail& trail = Trail::fresh(successors.size());
+  Expander edges(successors);
+  const auto outcome = [&](bool found) {
+    return Explanation{found, "guided search", edges.expanded()};
+  };
+  const auto prefetch = [&](Slot slot) {
+    guide.prefetch(edges.checked(slot));
+    edges.prefetch(slot);
+  };
+
+  std::span<const Slot> rest;
+  const auto descend_finds_end = [&](Slot slot) {
+    if (!rest.empty()) trail.stack.push_back(rest);
+    rest = edges.expand(slot);
+    for (const Slot next : rest.first(std::min(lead, rest.size()))) prefetch(next);
+    return lists(rest, to);
+  };
+
+  trail.see(from, way);
+  if (descend_finds_end(from)) return outcome(true);
+  while (!rest.empty() || !trail.stack.empty()) {
+    if (rest.empty()) {
+      rest = trail.stack.back();
+      trail.stack.pop_back();
+    }
+    if (rest.size() > lead) prefetch(rest[lead]);
+    const Slot next = edges.checked(rest.front());
+    rest = rest.subspan(1);
+    if (trail.seen(next, way)) continue;
+    const AnyFinding finding = guide.template judge<AnyFinding>(next, to);
+    if (finding.explanation().reachable) return outcome(true);
+    if (finding.decided()) continue;
+    trail.see(next, way);
+    if (descend_finds_end(next)) return outcome(true);
+  }
+  return outcome(false);
+}
+
+/// One end of a breadth-first search from both.
+template <class Guide, Direction Way>
+class Front {
+ public:
+  Front(const Guide& guide, const SlotLists& edges, Trail& trail, Slot own_end, Slot far_end)
+      : guide_(guide), edges_(edges), trail_(trail), queue_(trail.queues[Way]), far_end_(far_end) {
+    trail_.see(own_end, Way);
+    queue_.push_back(own_end);
+    edges_.prefetch_row(own_end);
+  }
+
+  [[nodiscard]] bool spent() const { return rest_.empty() && head_ == queue_.size(); }
+  [[nodiscard]] std::uint64_t expanded() const { return edges_.expanded(); }
+
+  /// Meets a handful of neighbours, and then judges them. Returns whether there is a path.
+  bool advance() {
+    constexpr std::size_t handful = 16;
+    const std::size_t first = trail_.log().size();
+    while (trail_.log().size() < first + handful && !spent()) {
+      if (rest_.empty()) {
+        rest_ = edges_.expand(queue_[head_++]);
+        continue;
+      }
+      const Slot next = edges_.checked(rest_.front());
+      rest_ = rest_.subspan(1);
+      if (trail_.seen(next, opposite(Way))) return true;
+      if (trail_.seen(next, Way)) continue;
+      trail_.see(next, Way);
+      guide_.prefetch(next);
+      edges_.prefetch(next);
+    }
+    for (const Slot next : std::span(trail_.log()).subspan(first)) {
+      const AnyFinding finding = Way == Direction::forward
+                                     ? guide_.template judge<AnyFinding>(next, far_end_)
+                                     : guide_.template judge<AnyFinding>(far_end_, next);
+      if (finding.explanation().reachable) return true;
+      if (finding.decided()) continue;
+      queue_.push_back(next);
+      edges_.prefetch_row(next);
+    }
+    return false;
+  }
+
+ private:
+  const Guide& guide_;
+  Expander edges_;
+  Trail& trail_;
+  std::vector<Slot>& queue_;
+  std::size_t head_ = 0;
+  std::span<const Slot> rest_;  ///< Of the row that is being read.
+  Slot far_end_;
+};
+
+/// For a pair that `guide` leaves open. The ends take turns, until they meet or one is spent.
+template <class Guide>
+[[gnu::noinline]] Explanation search_both_ways(const Guide& guide, const BothWays<SlotLists>& edges,
+                                               Slot from, Slot to) {
+  Trail& trail = Trail::fresh(edges.forward.size());
+  Front<Guide, Direction::forward> ahead(guide, edges.forward, trail, from, to);
+  Front<Guide, Direction::backward> behind(guide, edges.backward, trail, to, from);
+  bool found = false;
+  while (!found && !ahead.spent() && !behind.spent()) {
+    found = ahead.advance() || (!ahead.spent() && behind.advance());
+  }
+  return {found, "bidirectional search", ahead.expanded() + behind.expanded()};
+}
+
+}  // namespace reach::common

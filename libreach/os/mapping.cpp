@@ -1,0 +1,54 @@
+#include "os/mapping.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/fail.hpp"
+
+namespace reach {
+namespace {
+
+/// MADV_POPULATE_READ, which the headers from before Linux 5.14 lack.
+constexpr int populate_read = 22;
+
+}  // namespace
+
+Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options)
+    : size_(bytes), stays_resident_(options.prefault || options.private_copy) {
+  if (options.private_copy) {
+    copy_ = Pages(bytes);
+    data_ = copy_.data();
+    file.read_at(0, {data_, size_});
+    return;
+  }
+  void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_SHARED, file.descriptor(), 0);
+  if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
+  data_ = static_cast<std::byte*>(mapped);
+  ::madvise(data_, size_, MADV_HUGEPAGE);  // Only a wish: not every file system grants it.
+}
+
+Mapping::~Mapping() {
+  if (!is_copy()) ::munmap(data_, size_);
+}
+
+bool Mapping::fetch(std::span<const std::byte> part) const {
+  if (is_copy() || part.empty()) return true;
+  const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  const auto offset = static_cast<std::size_t>(part.data() - data_);
+  const std::size_t first = offset / page * page;
+  const std::size_t end = offset + part.size();
+  if (::madvise(data_ + first, end - first, populate_read) == 0) return true;
+  if (errno == EFAULT) return false;
+
+  // An older kernel: touching the pages is all that can be done.
+  for (std::size_t at = first; at < end; at += page) {
+    [[maybe_unused]] const std::byte touched = *static_cast<volatile std::byte*>(data_ + at);
+  }
+  return true;
+}
+
+void Mapping::let_go() const {
+  if (!stays_resident_) ::madvise(data_, size_, MADV_DONTNEED);
+}
+
+}  // namespace reach

@@ -1,0 +1,58 @@
+#include "os/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <cstring>
+#include <new>
+
+#include "base/fail.hpp"
+#include "reach/text.hpp"
+
+namespace reach {
+namespace {
+
+/// Less than this is not worth a system call, and on the heap sanitizers can watch it.
+constexpr std::size_t least_mapped = std::size_t{32} << 10U;
+constexpr std::align_val_t cache_line{64};
+
+std::byte* checked(void* mapping, std::size_t bytes) {
+  if (mapping == MAP_FAILED) {
+    fail(Error::Kind::memory, "the system refused ", format_size(bytes),
+         " of memory; when building, pass a smaller --memory");
+  }
+  return static_cast<std::byte*>(mapping);
+}
+
+}  // namespace
+
+Pages::Pages(std::size_t bytes, Size page_size) : size_(bytes) {
+  if (bytes < least_mapped) {
+    data_ = static_cast<std::byte*>(::operator new(bytes, cache_line));
+    std::memset(data_, 0, bytes);
+    return;
+  }
+  data_ = checked(
+      ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes);
+  ::madvise(data_, bytes, page_size == Size::huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+}
+
+Pages::~Pages() {
+  if (size_ < least_mapped) {
+    ::operator delete(data_, cache_line);
+  } else {
+    ::munmap(data_, size_);
+  }
+}
+
+void Pages::grow(std::size_t bytes) {
+  if (size_ < least_mapped) {
+    Pages larger(bytes);
+    if (size_ > 0) std::memcpy(larger.data_, data_, size_);
+    swap(larger);
+  } else {
+    data_ = checked(::mremap(data_, size_, bytes, MREMAP_MAYMOVE), bytes);
+    size_ = bytes;
+  }
+}
+
+}  // namespace reach
