@@ -35,6 +35,27 @@ struct InputOptions {
 
   /// Go on after a row that cannot be read, and count it.
   bool skip_bad_lines = false;
+
+  /// Whether `#` and `%` can start a comment in a list. If not, they are like any other character.
+  bool comments = true;
+
+  /// Whether `"` can quote a field of a list. If not, it is like any other character.
+  bool quotes = true;
+
+  /// What separates several vertices within one end of an edge; each of them gets the edge. In DOT,
+  /// a line feed also stands for the escape `\n`.
+  std::optional<char> split = std::nullopt;
+
+  /// Texts that stand for no vertex, such as "NA". A row with one adds its other end, and no edge.
+  std::vector<std::string> null = {};
+
+  /// What names the vertices in a format that has both ids and labels. Unset, the labels do if
+  /// every vertex has one of its own.
+  enum class Names { ids, labels };
+  std::optional<Names> names = std::nullopt;
+
+  /// Refuse a file that would be read with a warning. A build then leaves the old index in place.
+  bool strict = false;
 };
 
 /// How a file was read. The description and the warnings are safe to print.
