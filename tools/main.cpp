@@ -10,6 +10,7 @@
 #include "commands.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
+#include "reach/wording.hpp"
 #include "spelling.hpp"
 
 namespace reach::tool {
@@ -89,6 +90,7 @@ int main(int argc, char** argv) {
   // `| head` ends the command quietly, whatever its parent ignores; `ulimit -f` gets a message.
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);
+  reach::set_option_wording(reach::as_flag);
   std::ios::sync_with_stdio(false);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
   return static_cast<int>(reach::tool::run(words));

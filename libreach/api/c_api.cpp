@@ -79,7 +79,7 @@ reach_status find(const reach_index* index, Name name, reach_vertex* vertex) {
   const std::optional<Vertex> found = required(index, "index")->index.find(name);
   if (!found) {
     return report(REACH_UNKNOWN_VERTEX,
-                  concat(index->path, ": has no vertex '", printable(concat(name)), "'"));
+                  concat(printable(index->path), ": has no vertex ", in_quotes(concat(name))));
   }
   *vertex = static_cast<reach_vertex>(*found);
   return REACH_OK;

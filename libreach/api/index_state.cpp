@@ -29,7 +29,8 @@ void Index::State::refuse_without_edges() const {
                     std::string_view::npos;
   fail(Error::Kind::unsupported, file.name(),
        ": this needs the graph's edges, which were left out; rebuild the index ",
-       lean ? "without --lean" : "with a larger --max-size, or with none");
+       lean ? concat("without ", option("lean"))
+            : concat("with a larger ", option("max_size"), ", or with none"));
 }
 
 void Index::State::check() const {

@@ -12,11 +12,16 @@
 namespace reach {
 namespace {
 
-/// The length of the printable UTF-8 character that `text` starts with, or 0.
-std::size_t printable_length(std::string_view text) {
+/// Removes a printable character from the start of `text`, or else one byte, which it escapes.
+std::string take_printable(std::string_view& text) {
   const Utf8Character first = first_utf8(text);
   const bool control = first.code < 0x20 || (first.code >= 0x7F && first.code < 0xA0);
-  return control ? 0 : first.bytes;
+  const std::string_view taken = text.substr(0, control ? 1 : first.bytes);
+  text.remove_prefix(taken.size());
+  if (!control) return std::string(taken);
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  const auto byte = static_cast<unsigned char>(taken[0]);
+  return {'\\', 'x', digits[byte >> 4U], digits[byte & 15U]};
 }
 
 }  // namespace
@@ -32,7 +37,7 @@ std::uint64_t parse_size(std::string_view text) {
     unit.erase(0, unit.substr(1) == "IB" ? 2 : 1);
   }
   if (error != std::errc() || !(unit.empty() || unit == "B") || !(number >= 0 && number < 0x1p63)) {
-    fail(Error::Kind::argument, "'", printable(text), "' is not a size; write it like 512M or 2G");
+    fail(Error::Kind::argument, in_quotes(text), " is not a size; write it like 512M or 2G");
   }
   return static_cast<std::uint64_t>(number);
 }
@@ -48,19 +53,20 @@ std::string format_size(std::uint64_t bytes) {
 }
 
 std::string printable(std::string_view text) {
-  constexpr std::string_view digits = "0123456789ABCDEF";
   std::string result;
-  while (!text.empty()) {
-    if (const std::size_t length = printable_length(text); length > 0) {
-      result += text.substr(0, length);
-      text.remove_prefix(length);
-    } else {
-      const auto byte = static_cast<unsigned char>(text[0]);
-      result += {'\\', 'x', digits[byte >> 4U], digits[byte & 15U]};
-      text.remove_prefix(1);
-    }
-  }
+  while (!text.empty()) result += take_printable(text);
   return result;
+}
+
+std::string in_quotes(std::string_view name) {
+  constexpr std::size_t most_bytes = 100;
+  std::string shown;
+  while (!name.empty()) {
+    const std::string next = take_printable(name);
+    if (shown.size() + next.size() > most_bytes) return concat("'", shown, "...'");
+    shown += next;
+  }
+  return concat("'", shown, "'");
 }
 
 }  // namespace reach

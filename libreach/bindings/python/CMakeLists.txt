@@ -5,7 +5,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED)
 python_add_library(reach_python MODULE WITH_SOABI batch.cpp builder.cpp column.cpp index.cpp
                    module.cpp)
 target_link_libraries(reach_python PRIVATE reach::builder pybind11::headers)
-# The one file that looks inside the library, for the words that name an edge's ends.
+# The one file that looks inside the library, for its messages and the words of a header.
 set_source_files_properties(module.cpp PROPERTIES INCLUDE_DIRECTORIES
                                                   ${PROJECT_SOURCE_DIR}/libreach)
 target_link_options(reach_python PRIVATE LINKER:--exclude-libs,ALL)

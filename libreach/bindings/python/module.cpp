@@ -1,10 +1,13 @@
 #include "module.hpp"
 
+#include "base/fail.hpp"
+#include "base/literal.hpp"
 #include "column.hpp"
 #include "input/table/header_words.hpp"
 #include "reach/error.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
+#include "reach/wording.hpp"
 
 namespace reach::python {
 namespace {
@@ -43,6 +46,22 @@ void translate(std::exception_ptr thrown) {
   }
 }
 
+/// Words an option as a keyword of `reach.build`. Runs without the GIL.
+std::string as_keyword(const OptionMention& option) {
+  const auto& [name, values, on] = option;
+  if (on) return concat("`", name, *on ? "=True`" : "=False`");
+  if (values.empty()) return concat("`", name, "`");
+  const auto literal = [](const std::string& value) {
+    const bool number = value.find_first_not_of("0123456789") == std::string::npos;
+    return number && !value.empty() && value[0] != '0' ? value : string_literal(value);
+  };
+  const std::string first = literal(values[0]);
+  if (name == "method_options") return concat("`", name, "[", first, "]`");
+  if (name == "where") return concat("`where={", first, ": ", literal(values.at(1)), "}`");
+  if (name == "columns") return concat("`columns=(", joined(values, ", ", literal), ")`");
+  return concat("`", name, "=", name == "max_size" ? first : string_literal(values[0]), "`");
+}
+
 /// The places of the source's and the target's label, as in a file's header; None if in doubt.
 py::object named_ends(const py::list& labels) {
   input::Cells cells;
@@ -56,6 +75,7 @@ py::object named_ends(const py::list& labels) {
 
 PYBIND11_MODULE(_native, module) {
   py::register_local_exception_translator(translate);
+  set_option_wording(as_keyword);  // This module has its own copy of the library.
   module.attr("version") = version();
   module.attr("format_version") = format_version();
   module.def("parse_size", parse_size);

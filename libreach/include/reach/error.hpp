@@ -7,7 +7,8 @@
 namespace reach {
 
 /// What every function of the library throws. `what()` names the file, the cause and, where there
-/// is one, the way out; `kind()` is for programs that treat causes differently.
+/// is one, the way out. It is safe to print, and words options as reach/wording.hpp says. `kind()`
+/// is for programs that treat causes differently.
 class Error : public std::runtime_error {
  public:
   enum class Kind {

@@ -18,4 +18,8 @@ std::string format_size(std::uint64_t bytes);
 /// `text` made safe for a terminal: control characters and bytes that are not UTF-8 become `\xNN`.
 std::string printable(std::string_view text);
 
+/// A name as a message shows it: printable, in single quotes, and cut off with "..." where it would
+/// take more than 100 bytes.
+std::string in_quotes(std::string_view name);
+
 }  // namespace reach
