@@ -119,6 +119,26 @@ SmallGraph diamond_chain(std::uint32_t count) {
   return graph;
 }
 
+SmallGraph versions_graph(std::uint64_t seed, std::uint32_t vertices) {
+  Random random(seed);
+  SmallGraph graph{"versions", vertices, {}};
+  std::vector<std::uint32_t> list;
+  for (std::uint32_t from = vertices / 3 + 1; from < vertices; ++from) {
+    const auto any = [&] {
+      const bool may_close_cycle = seed % 2 == 1 && random.below(40) == 0;
+      return static_cast<std::uint32_t>(random.below(may_close_cycle ? vertices : from));
+    };
+    if (list.empty() || random.below(40) == 0) {
+      list.resize(1 + random.below(vertices / 3 + 1));
+      std::generate(list.begin(), list.end(), any);
+    }
+    list[random.below(list.size())] = any();
+    for (const std::uint32_t to : list) graph.edges.emplace_back(from, to);
+  }
+  shuffle(graph, seed);
+  return graph;
+}
+
 std::vector<std::uint32_t> shuffle(SmallGraph& graph, std::uint64_t seed) {
   Random random(~seed);
   std::vector<std::uint32_t> names(graph.vertices);

@@ -22,6 +22,9 @@ SmallGraph path_graph(std::uint32_t vertices);
 SmallGraph ring_graph(std::uint32_t vertices);
 /// So many diamonds in a row: 2^count paths from the first vertex to the last.
 SmallGraph diamond_chain(std::uint32_t count);
+/// Most lists of neighbours are an earlier list with a few changes, as the versions of a folder
+/// are. An odd seed gives cycles and self-loops.
+SmallGraph versions_graph(std::uint64_t seed, std::uint32_t vertices);
 
 /// Renames the vertices and reorders the edges. Returns the new name of each vertex.
 std::vector<std::uint32_t> shuffle(SmallGraph& graph, std::uint64_t seed);
