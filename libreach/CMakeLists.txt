@@ -57,6 +57,20 @@ else()
   set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
+# Adds the sources under this folder: those in a folder named `building` to the library that builds,
+# and the rest to the one that queries.
+function(reach_add_halves)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  foreach(source IN LISTS sources)
+    if(source MATCHES "(^|/)building/")
+      target_sources(reach_builder PRIVATE ${source})
+    else()
+      target_sources(reach PRIVATE ${source})
+    endif()
+  endforeach()
+endfunction()
+
+# The layers: a folder includes only those before it, which .ci/layers.py checks.
 foreach(folder base os external store input graph labels methods explore verify api)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <csignal>
 #include <iomanip>
 #include <iostream>
 #include <string_view>
@@ -8,6 +7,7 @@
 
 #include "command_line.hpp"
 #include "commands.hpp"
+#include "os/terminal.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
 #include "reach/wording.hpp"
@@ -87,9 +87,7 @@ Exit run(Words words) {
 }  // namespace reach::tool
 
 int main(int argc, char** argv) {
-  // `| head` ends the command quietly, whatever its parent ignores; `ulimit -f` gets a message.
-  std::signal(SIGPIPE, SIG_DFL);
-  std::signal(SIGXFSZ, SIG_IGN);
+  reach::set_output_signals();
   reach::set_option_wording(reach::as_flag);
   std::ios::sync_with_stdio(false);
   const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);

@@ -1,18 +1,17 @@
 #include "name_text.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "os/terminal.hpp"
 #include "reach/text.hpp"
 
 namespace reach::tool {
 namespace {
 
 bool to_terminal() {
-  static const bool terminal = ::isatty(STDOUT_FILENO) != 0;
+  static const bool terminal = is_terminal(StandardStream::output);
   return terminal;
 }
 

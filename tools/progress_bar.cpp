@@ -1,23 +1,16 @@
 #include "progress_bar.hpp"
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <iostream>
 
 #include "figures.hpp"
+#include "os/terminal.hpp"
 #include "reach/text.hpp"
 
 namespace reach::tool {
 namespace {
 
 constexpr const char* wipe_line = "\r\x1B[K";
-
-std::size_t terminal_width() {
-  winsize size{};
-  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
 
 std::string amount(std::uint64_t count, std::string_view unit) {
   if (unit == "bytes") return format_size(count);
@@ -37,7 +30,7 @@ std::string bar(const Progress& progress) {
 }  // namespace
 
 ProgressHandler ProgressBar::handler() {
-  if (::isatty(STDERR_FILENO) == 0) return {};
+  if (!is_terminal(StandardStream::error)) return {};
   return [this](const Progress& progress) { show(progress); };
 }
 
@@ -53,7 +46,7 @@ void ProgressBar::show(const Progress& progress) {
     const auto rate = static_cast<std::uint64_t>(static_cast<double>(progress.done) / seconds);
     line += "  " + amount(rate, progress.unit) + "/s";
   }
-  std::cerr << wipe_line + line.substr(0, terminal_width() - 1);
+  std::cerr << wipe_line + line.substr(0, terminal_columns(StandardStream::error) - 1);
   shown_ = true;
 }
 

@@ -71,7 +71,7 @@ struct Subject {
 
 template <class Item>
 double items_in(IndexFile& file, const char* rows) {
-  return static_cast<double>(Rows<Item>(file, rows, file.header().components).items().size());
+  return static_cast<double>(StoredRows<Item>(file, rows, file.header().components).items().size());
 }
 
 std::string fixed(double value, int decimals) {
@@ -163,7 +163,7 @@ void print_rdd(const Subject& subject) {
             << subject.paper.name << ", here";
   IndexFile file(subject.build("rdd"), {});
   const auto arcs = file.array<std::uint64_t>(format::rdd::summary_arcs);
-  const Rows<format::rdd::Node> forests(file, format::rdd::nodes, arcs.size());
+  const StoredRows<format::rdd::Node> forests(file, format::rdd::nodes, arcs.size());
   const auto residue = file.array<format::rdd::Place>(format::rdd::places);
   for (std::size_t level = 1; level <= arcs.size(); ++level) {
     std::cout << " | " << (level < arcs.size() ? forests[level].size() : residue.size()) << " / "

@@ -1,2 +1,2 @@
-target_sources(reach PRIVATE index.cpp index_state.cpp info.cpp pair_scans.cpp)
+target_sources(reach PRIVATE index.cpp info.cpp pair_scans.cpp)
 target_sources(reach_builder PRIVATE builder.cpp pipeline.cpp)

@@ -1,15 +1,13 @@
 #include "reach/builder.hpp"
 
-#include <unistd.h>
-
 #include <array>
 
-#include "api/index_state.hpp"
 #include "api/pipeline.hpp"
-#include "external/checked_memory.hpp"
+#include "explore/index_state.hpp"
+#include "external/allowance.hpp"
 #include "format/names.hpp"
 #include "input/read_edges.hpp"
-#include "os/parallel.hpp"
+#include "os/limits.hpp"
 
 namespace reach {
 namespace {
@@ -28,15 +26,14 @@ std::string_view checked_name(std::string_view name) {
 }
 
 void require_apart(const std::filesystem::path& input, const PendingFile& output) {
-  struct stat status {};
-  const int result = input == "-" ? ::fstat(STDIN_FILENO, &status) : ::stat(input.c_str(), &status);
-  if (result != 0) fail_system(input.native(), ": cannot open");
-  if (!output.replaces(status)) return;
+  const auto status = status_of_input(input);
+  if (!status) fail_system(input.native(), ": cannot open");
+  if (!output.replaces(*status)) return;
   fail(Error::Kind::argument, output.file().name(),
        ": is also an input, which the index would replace; choose another output");
 }
 
-/// Not by its path, where another build's file may be by now.
+/// Reads the open file, since another build may have replaced the one at its path by now.
 Info info_of_published(const File& file) {
   try {
     return Index(std::make_shared<Index::State>(file, OpenOptions())).info();

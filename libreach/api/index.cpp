@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "api/index_state.hpp"
 #include "api/pair_scans.hpp"
 #include "base/meter.hpp"
+#include "explore/index_state.hpp"
 
 namespace reach {
 namespace {

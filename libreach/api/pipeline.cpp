@@ -31,7 +31,7 @@ std::vector<std::string> describe(const BuildOptions& options, const Settings& s
 
 void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
                  IndexWriter& file) {
-  const auto [recipe, settings] = choose_method(options);
+  const auto [builder, settings] = choose_method(options);
   file.set_method(options.method);
   write_lines(file, format::options_section, describe(options, settings));
 
@@ -60,7 +60,7 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   } else if (!options.max_size) {
     store_edges(std::numeric_limits<std::uint64_t>::max());
   }
-  recipe.write({workspace, dag, file, settings, options.lean, options.max_size, notes});
+  builder.write({workspace, dag, file, settings, options.lean, options.max_size, notes});
   if (!options.lean && options.max_size) store_edges(*options.max_size);
   write_lines(file, format::notes_section, notes);
 

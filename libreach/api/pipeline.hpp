@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "graph/collector.hpp"
-#include "methods/recipe.hpp"
+#include "methods/building/method_builder.hpp"
 #include "reach/builder.hpp"
 #include "store/index_writer.hpp"
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "api/index_state.hpp"
+#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {

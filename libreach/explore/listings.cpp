@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "api/index_state.hpp"
-#include "explore/sieve.hpp"
+#include "explore/index_state.hpp"
+#include "explore/questions.hpp"
 #include "explore/vertex_set.hpp"
 #include "reach/explore.hpp"
 
@@ -66,7 +66,7 @@ class GoalFilter {
       }
       return;
     }
-    sieve(*state_.method, vertices, Direction::forward, goal_, [&](std::size_t i, bool yes) {
+    ask_each(*state_.method, vertices, Direction::forward, goal_, [&](std::size_t i, bool yes) {
       if (yes) take(vertices[i]);
     });
   }
@@ -110,7 +110,7 @@ std::optional<VertexSet> reached_by_asking(const Index::State& state,
   for (const Vertex start : starts) {
     if (allowance && !allowance->covers(open, opposite(direction), start)) return std::nullopt;
     std::size_t kept = 0;
-    sieve(*state.method, open, opposite(direction), start, [&](std::size_t i, bool yes) {
+    ask_each(*state.method, open, opposite(direction), start, [&](std::size_t i, bool yes) {
       if (yes) {
         reached.insert(open[i]);
       } else {

@@ -1,15 +1,14 @@
-// Shortest paths and cycles: a breadth-first search from both ends, which the index keeps on
-// course.
+// Shortest paths and cycles: a breadth-first search from both ends, which the index prunes.
 //
-// The end whose frontier has fewer edges grows by a level. Before it does, the index strikes from
-// the frontier whatever cannot reach the other end. Asking this late spares the last frontiers,
-// which are the largest. Inside a component the index strikes nothing, and meeting in the middle is
-// what keeps the search small. Striking only saves work, so it stops if the method's own searches
-// come to cost more than it could save.
+// The side whose frontier has fewer edges grows by a level. Before it does, the vertices that
+// cannot reach the other end are removed from the frontier. Asking the index this late spares the
+// last frontiers, which are the largest. Inside a component nothing is pruned, and meeting in the
+// middle is what keeps the search small. Pruning only saves work, so it stops if the method's own
+// searches come to cost more than it could save.
 #include <optional>
 
-#include "api/index_state.hpp"
-#include "explore/sieve.hpp"
+#include "explore/index_state.hpp"
+#include "explore/questions.hpp"
 #include "explore/vertex_set.hpp"
 #include "reach/explore.hpp"
 
@@ -17,11 +16,11 @@ namespace reach {
 namespace {
 
 /// The search from one end.
-class End {
+class SearchSide {
  public:
   /// Goes from `starts` in `direction`, towards `goal`.
-  End(const Index::State& state, Direction direction, std::span<const Vertex> starts, Vertex goal,
-      const ProgressHandler& on_progress)
+  SearchSide(const Index::State& state, Direction direction, std::span<const Vertex> starts,
+             Vertex goal, const ProgressHandler& on_progress)
       : graph_(state.edges()),
         expander_(graph_, direction),
         method_(*state.method),
@@ -30,34 +29,34 @@ class End {
         goal_(goal),
         on_progress_(on_progress),
         seen_(graph_.vertices()) {
-    trail_.reserve(few_edges);
+    visited_.reserve(few_edges);
     parents_.reserve(few_edges);
     for (const Vertex start : starts) visit(start, no_parent);
-    weigh();
+    count_frontier_edges();
   }
 
   /// The edges that `grow` would follow.
-  [[nodiscard]] std::uint64_t weight() const { return weight_; }
+  [[nodiscard]] std::uint64_t frontier_edges() const { return frontier_edges_; }
 
   /// Adds a level, or stops at the first vertex that `other` has seen and returns it.
-  std::optional<Vertex> grow(const End& other) {
-    if (weight_ > few_edges && trail_.size() - frontier_ > 1) prune();
-    for (const std::size_t last = trail_.size(); frontier_ < last; ++frontier_) {
+  std::optional<Vertex> grow(const SearchSide& other) {
+    if (frontier_edges_ > few_edges && visited_.size() - frontier_ > 1) prune();
+    for (const std::size_t last = visited_.size(); frontier_ < last; ++frontier_) {
       if ((frontier_ + 1) % report_interval == 0) report();
-      const auto waiting = std::span(trail_).subspan(frontier_, last - frontier_);
+      const auto waiting = std::span(visited_).subspan(frontier_, last - frontier_);
       for (const Vertex next : expander_.expand_first(waiting)) {
         if (visit(next, frontier_) && other.seen_.contains(next)) return next;
       }
     }
-    weigh();
+    count_frontier_edges();
     return std::nullopt;
   }
 
   /// The way from `vertex`, which must have been seen, back to a start.
   [[nodiscard]] std::vector<Vertex> way_back(Vertex vertex) const {
     std::vector<Vertex> way;
-    std::size_t place = trail_.rend() - std::find(trail_.rbegin(), trail_.rend(), vertex) - 1;
-    for (; place < trail_.size(); place = parents_[place]) way.push_back(trail_[place]);
+    std::size_t place = visited_.rend() - std::find(visited_.rbegin(), visited_.rend(), vertex) - 1;
+    for (; place < visited_.size(); place = parents_[place]) way.push_back(visited_[place]);
     return way;
   }
 
@@ -68,34 +67,34 @@ class End {
   static constexpr std::size_t report_interval = 4096;
 
   void report() const {
-    if (on_progress_) on_progress_({"searching", 0, trail_.size(), 0, "vertices"});
+    if (on_progress_) on_progress_({"searching", 0, visited_.size(), 0, "vertices"});
   }
 
   bool visit(Vertex vertex, std::size_t parent) {
     if (!seen_.insert(vertex)) return false;
-    trail_.push_back(vertex);
+    visited_.push_back(vertex);
     parents_.push_back(static_cast<std::uint32_t>(parent));
     return true;
   }
 
-  void weigh() {
-    weight_ = 0;
-    for (const Vertex vertex : std::span(trail_).subspan(frontier_)) {
-      weight_ += graph_.degree(vertex, direction_);
+  void count_frontier_edges() {
+    frontier_edges_ = 0;
+    for (const Vertex vertex : std::span(visited_).subspan(frontier_)) {
+      frontier_edges_ += graph_.degree(vertex, direction_);
     }
   }
 
   void prune() {
-    const auto frontier = std::span(trail_).subspan(frontier_);
+    const auto frontier = std::span(visited_).subspan(frontier_);
     if (!allowance_.covers(frontier, direction_, goal_)) return;
     std::size_t kept = frontier_;
-    sieve(method_, frontier, direction_, goal_, [&](std::size_t i, bool on_course) {
+    ask_each(method_, frontier, direction_, goal_, [&](std::size_t i, bool reaches_goal) {
       if ((i + 1) % report_interval == 0) report();
-      trail_[kept] = trail_[frontier_ + i];
+      visited_[kept] = visited_[frontier_ + i];
       parents_[kept] = parents_[frontier_ + i];
-      kept += on_course ? 1 : 0;
+      kept += reaches_goal ? 1 : 0;
     });
-    trail_.resize(kept);
+    visited_.resize(kept);
     parents_.resize(kept);
   }
 
@@ -107,25 +106,26 @@ class End {
   Vertex goal_;
   const ProgressHandler& on_progress_;
   VertexSet seen_;
-  std::vector<Vertex> trail_;           ///< Level after level, without what was struck.
+  std::vector<Vertex> visited_;         ///< Level after level, without what was pruned.
   std::vector<std::uint32_t> parents_;  ///< For each of those, the place that it was found from.
   std::size_t frontier_ = 0;            ///< The place where the last level starts.
-  std::uint64_t weight_ = 0;
+  std::uint64_t frontier_edges_ = 0;
 };
 
 /// A shortest path to `to` from any of `starts`. They are not `to`, `from` reaches them all, and
 /// the index has said that one of them reaches `to`.
 std::vector<Vertex> meet(const Index::State& state, Vertex from, std::span<const Vertex> starts,
                          Vertex to, const ProgressHandler& on_progress) {
-  End ahead(state, Direction::forward, starts, to, on_progress);
-  End behind(state, Direction::backward, std::span(&to, 1), from, on_progress);
+  SearchSide ahead(state, Direction::forward, starts, to, on_progress);
+  SearchSide behind(state, Direction::backward, std::span(&to, 1), from, on_progress);
   // The two have seen no vertex in common, so the first that they share is on a shortest path.
-  while (ahead.weight() > 0 && behind.weight() > 0) {
-    const auto middle = ahead.weight() <= behind.weight() ? ahead.grow(behind) : behind.grow(ahead);
+  while (ahead.frontier_edges() > 0 && behind.frontier_edges() > 0) {
+    const auto middle =
+        ahead.frontier_edges() <= behind.frontier_edges() ? ahead.grow(behind) : behind.grow(ahead);
     if (!middle) continue;
     std::vector<Vertex> path = ahead.way_back(*middle);
     const std::vector<Vertex> rest = behind.way_back(*middle);
-    if (path.empty() || rest.empty()) break;  // The index struck a vertex that was on course.
+    if (path.empty() || rest.empty()) break;  // The index pruned a vertex that is on a path.
     std::reverse(path.begin(), path.end());
     path.insert(path.end(), rest.begin() + 1, rest.end());
     return path;

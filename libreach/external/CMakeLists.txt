@@ -1,2 +1,2 @@
-target_sources(reach_builder PRIVATE allowance.cpp block_store.cpp budget.cpp scratch.cpp sort.cpp
-                                     stream.cpp)
+target_sources(reach_builder PRIVATE allowance.cpp block_store.cpp budget.cpp scratch_file.cpp
+                                     sort.cpp stream.cpp)

@@ -1,6 +1,6 @@
 // Components and levels when not even the vertices fit in memory.
 //
-// Rounds of elimination shrink the graph until a ScanSolver can take it; then the rounds are
+// Rounds of elimination shrink the graph until a SemiExternalScc can take it; then the rounds are
 // undone, last first, and each eliminated vertex gets its answer from its neighbours. Doing that
 // once gives the components. Doing it again on the graph between them, with a length on each
 // shortcut, gives the levels. A round costs a few sorts and joins of the edges.
@@ -11,7 +11,7 @@
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
 #include "external/join.hpp"
-#include "external/relay.hpp"
+#include "external/time_forward.hpp"
 #include "graph/elimination.hpp"
 
 namespace reach {
@@ -22,11 +22,11 @@ namespace {
 template <class Link>
 std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
                                 std::uint32_t all_vertices) {
-  constexpr std::uint64_t patience = 32;  // Rounds at the last one's pace.
+  constexpr std::uint64_t rounds_ahead = 32;  // To predict, at the rate of the last one.
   constexpr std::uint64_t most_growth = 8;
   const std::uint64_t most_links = most_growth * (graph.links.size() + graph.vertices);
   const auto fits = [&](std::uint64_t vertices) {
-    return ScanSolver<Link>::bytes_for(vertices) <= workspace.spare();
+    return SemiExternalScc<Link>::bytes_for(vertices) <= workspace.spare();
   };
 
   std::vector<Round<Link>> rounds;
@@ -34,15 +34,15 @@ std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
     workspace.meter.start("contracting", ++workspace.contraction_rounds);
     const std::uint32_t before = graph.vertices;
     rounds.push_back(eliminate(workspace, graph));
-    const std::uint64_t hope =
-        std::min<std::uint64_t>(before, patience * (before - graph.vertices));
-    slow_rounds = fits(before - hope) ? 0 : slow_rounds + 1;
+    const std::uint64_t expected =
+        std::min<std::uint64_t>(before, rounds_ahead * (before - graph.vertices));
+    slow_rounds = fits(before - expected) ? 0 : slow_rounds + 1;
     if (!fits(graph.vertices) &&
-        (hope == 0 || slow_rounds == 2 || graph.links.size() > most_links)) {
+        (expected == 0 || slow_rounds == 2 || graph.links.size() > most_links)) {
       fail(Error::Kind::memory,
            "the graph is too dense to shrink into this budget: ", graph.vertices, " of its ",
            all_vertices, " vertices are left; ",
-           memory_flag_for(ScanSolver<Edge<Vertex>>::bytes_for(all_vertices)), " would do");
+           memory_flag_for(SemiExternalScc<Edge<Vertex>>::bytes_for(all_vertices)), " would do");
     }
   }
   return rounds;
@@ -63,28 +63,29 @@ Stream<Value> interleave(Workspace& workspace, Round<Link>& round, Stream<Value>
 /// none such, it makes a new one.
 Stream<Component> restore_components(Workspace& workspace, Round<Edge<Vertex>> round,
                                      Stream<Component> of_kept, std::uint32_t& count) {
-  struct Touch {
+  struct Neighbour {
     Component component;
-    Vertex centre;
+    Vertex eliminated;
   };
-  auto sorted_touches = both_ways([&](Direction direction) {
-    Writer<Touch> touches(workspace);
+  auto sorted_neighbours = both_ways([&](Direction direction) {
+    Writer<Neighbour> neighbours(workspace);
     join(
-        workspace, std::move(round.spokes[direction]).read(),
-        [](Edge<Vertex> spoke) { return raw(spoke.to); }, of_kept,
-        [&](Edge<Vertex> spoke, Component component) {
-          touches.push({component, spoke.from});
+        workspace, std::move(round.incident[direction]).read(),
+        [](Edge<Vertex> link) { return raw(link.to); }, of_kept,
+        [&](Edge<Vertex> link, Component component) {
+          neighbours.push({component, link.from});
         });
-    return sorted(workspace, touches.finish(), Repeats::drop);
+    return sorted(workspace, neighbours.finish(), Repeats::drop);
   });
 
-  auto before = std::move(sorted_touches.backward).read();
-  auto after = std::move(sorted_touches.forward).read();
+  auto before = std::move(sorted_neighbours.backward).read();
+  auto after = std::move(sorted_neighbours.forward).read();
   Writer<Component> of_eliminated(workspace);
-  for (std::uint32_t centre = 0; centre < round.eliminated; ++centre) {
-    const auto has_next = [&](Reader<Touch>& touches) {
-      while (!touches.empty() && raw(touches.front().centre) < centre) touches.skip(1);
-      return !touches.empty() && raw(touches.front().centre) == centre;
+  for (std::uint32_t eliminated = 0; eliminated < round.eliminated; ++eliminated) {
+    const auto has_next = [&](Reader<Neighbour>& neighbours) {
+      while (!neighbours.empty() && raw(neighbours.front().eliminated) < eliminated)
+        neighbours.skip(1);
+      return !neighbours.empty() && raw(neighbours.front().eliminated) == eliminated;
     };
     const auto both_have_next = [&] { return has_next(before) && has_next(after); };
     while (both_have_next() && before.front().component != after.front().component) {
@@ -97,14 +98,14 @@ Stream<Component> restore_components(Workspace& workspace, Round<Edge<Vertex>> r
 
 Stream<std::uint32_t> restore_levels(Workspace& workspace, Round<Arc> round,
                                      Stream<std::uint32_t> of_kept) {
-  Writer<Floor> floors(workspace);
+  Writer<LevelBound> bounds(workspace);
   join(
-      workspace, std::move(round.spokes.backward).read(),
-      [](const Arc& spoke) { return raw(spoke.to); }, of_kept,
-      [&](const Arc& spoke, std::uint32_t level) {
-        floors.push({spoke.from, level + length_of(spoke)});
+      workspace, std::move(round.incident.backward).read(),
+      [](const Arc& link) { return raw(link.to); }, of_kept,
+      [&](const Arc& link, std::uint32_t level) {
+        bounds.push({link.from, level + length_of(link)});
       });
-  auto of_eliminated = raised(workspace, std::move(round.floors), floors.finish());
+  auto of_eliminated = raised(workspace, std::move(round.bounds), bounds.finish());
   return interleave(workspace, round, std::move(of_kept), std::move(of_eliminated));
 }
 
@@ -118,7 +119,7 @@ Condensation find_components(Workspace& workspace, const Graph& graph) {
 
   Condensation found;
   {
-    ScanSolver solver(workspace, rest.vertices, rest.links);
+    SemiExternalScc solver(workspace, rest.vertices, rest.links);
     found.components = solver.component_count();
     found.component_of = solver.components();
   }
@@ -140,7 +141,7 @@ Stream<std::uint32_t> find_levels(Workspace& workspace, const Condensation& foun
   });
   auto rounds = shrink(workspace, rest, static_cast<std::uint32_t>(found.component_of.size()));
 
-  auto levels = ScanSolver(workspace, rest.vertices, rest.links, rest.floors).levels();
+  auto levels = SemiExternalScc(workspace, rest.vertices, rest.links, rest.bounds).levels();
   rest = {};
   for (; !rounds.empty(); rounds.pop_back()) {
     workspace.meter.start("expanding");
@@ -173,8 +174,10 @@ Stream<Component> order_by_level(Workspace& workspace, Stream<std::uint32_t> lev
     return Placed{Component{next++}, level};
   });
   next = 0;
-  auto moves = transformed(workspace, sorted(workspace, std::move(placed)).read(),
-                           [&](Placed each) { return Edge(each.component, Component{next++}); });
+  auto moves =
+      transformed(workspace, sorted(workspace, std::move(placed)).read(), [&](Placed each) {
+        return Edge<Component>{each.component, Component{next++}};
+      });
   return transformed(workspace, sorted(workspace, std::move(moves)).read(),
                      [](Edge<Component> move) { return move.to; });
 }

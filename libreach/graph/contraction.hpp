@@ -1,7 +1,7 @@
 #pragma once
 
 #include "graph/names.hpp"
-#include "graph/scan_solver.hpp"
+#include "graph/semi_external_scc.hpp"
 
 namespace reach {
 

@@ -1,13 +1,13 @@
 #include "graph/dag.hpp"
 
 #include "graph/contraction.hpp"
-#include "graph/scan_solver.hpp"
+#include "graph/semi_external_scc.hpp"
 
 namespace reach {
 namespace {
 
 Condensation condense_by_scans(Workspace& workspace, const Graph& graph) {
-  ScanSolver<Edge<Vertex>> solver(workspace, graph.vertices, graph.edges);
+  SemiExternalScc<Edge<Vertex>> solver(workspace, graph.vertices, graph.edges);
   return {solver.component_count(), solver.level_count(), solver.components(),
           solver.edges_between()};
 }
@@ -15,7 +15,7 @@ Condensation condense_by_scans(Workspace& workspace, const Graph& graph) {
 }  // namespace
 
 Dag condense(Workspace& workspace, const Graph& graph) {
-  Condensation found = ScanSolver<Edge<Vertex>>::bytes_for(graph.vertices) <= workspace.spare()
+  Condensation found = SemiExternalScc<Edge<Vertex>>::bytes_for(graph.vertices) <= workspace.spare()
                            ? condense_by_scans(workspace, graph)
                            : condense_by_contraction(workspace, graph);
 

@@ -123,25 +123,25 @@ void Dictionary::add_vertex(const KeyedName& name) {
 void Dictionary::make_room(std::span<const KeyedName> names) {
   for (const KeyedName& name : names) longest_ = std::max(longest_, name.text.size());
   if (set_.reserve(names)) return;
-  end_chapter();
+  end_segment();
   if (!set_.reserve(names)) {
     fail(Error::Kind::memory, "no memory is left for vertex names; pass a larger --memory");
   }
 }
 
 void Dictionary::release_memory() {
-  if (set_.bytes() > workspace_.budget.limit() / 16) end_chapter();
+  if (set_.bytes() > workspace_.budget.limit() / 16) end_segment();
 }
 
-void Dictionary::end_chapter() {
-  chapters_.push_back({set_.size(), edges_.size() - edges_before_});
+void Dictionary::end_segment() {
+  segments_.push_back({set_.size(), edges_.size() - edges_before_});
   runs_.push_back(set_.drain(names_before_));
-  names_before_ += chapters_.back().names;
+  names_before_ += segments_.back().names;
   edges_before_ = edges_.size();
 }
 
 NamedGraph Dictionary::finish() {
-  end_chapter();
+  end_segment();
   auto provisional = edges_.finish().read();
 
   Writer<Translation> unsorted(workspace_);
@@ -149,10 +149,10 @@ NamedGraph Dictionary::finish() {
   auto translations = sorted(workspace_, unsorted.finish()).read();
 
   Writer<Edge<Vertex>> edges(workspace_);
-  for (const Chapter& chapter : chapters_) {
-    Buffer<Vertex> vertex_of(workspace_.budget, chapter.names);
+  for (const Segment& segment : segments_) {
+    Buffer<Vertex> vertex_of(workspace_.budget, segment.names);
     for (Vertex& vertex : vertex_of) vertex = static_cast<Vertex>(translations.take().vertex);
-    for (std::uint64_t i = 0; i < chapter.edges; ++i) {
+    for (std::uint64_t i = 0; i < segment.edges; ++i) {
       const auto edge = provisional.take();
       edges.push({vertex_of[edge.from], vertex_of[edge.to]});
     }

@@ -12,13 +12,10 @@ namespace reach {
 /// An edge between vertices or between components. Edges sort by `from`, then by `to`.
 template <class Id>
 struct Edge {
-  Edge() = default;
-  constexpr Edge(Id tail, Id head) : to(head), from(tail) {}
+  static constexpr bool sorts_by_first_half = true;
 
-  [[nodiscard]] constexpr Edge reversed() const { return {to, from}; }
-
-  Id to;
   Id from;
+  Id to;
 };
 
 /// For each of `count` ids, the distinct ids that its edges lead to, ascending. One sort.

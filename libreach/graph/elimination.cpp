@@ -6,12 +6,12 @@
 
 #include "base/random.hpp"
 #include "external/join.hpp"
-#include "external/relay.hpp"
+#include "external/time_forward.hpp"
 
 namespace reach {
 namespace {
 
-/// Lower goes first: what eliminating a vertex would cost, over some random bits.
+/// Lower goes first. The high bits rank the cost of eliminating a vertex; the low ones are random.
 using Priority = std::uint16_t;
 
 constexpr Priority never = std::numeric_limits<Priority>::max();
@@ -31,13 +31,13 @@ struct Degrees {
 
   [[nodiscard]] Priority priority(std::uint64_t noise) const {
     const int added = in * out - in - out;
-    const bool hub = in == many || out == many;
+    const bool busy = in == many || out == many;
     int rank = 0;
     if (in == 0 || out == 0) {
-      // These add no link. But a vertex that goes keeps all its neighbours in for the round, so
-      // leaves go before hubs, and of two sides that are alike, one goes whole.
-      rank = (hub ? 124 : 2 * (in + out)) + (out == 0 ? 1 : 0);
-    } else if (hub || added > most_added_links) {
+      // Sources and sinks add no link. No neighbour of an eliminated vertex can go in the same
+      // round, so low degrees go first, and sources before sinks of the same degree.
+      rank = (busy ? 124 : 2 * (in + out)) + (out == 0 ? 1 : 0);
+    } else if (busy || added > most_added_links) {
       return never;
     } else {
       rank = 2 * many + 1 + added;
@@ -65,7 +65,7 @@ Stream<Link> simplified(Workspace& workspace, Stream<Link> links) {
 
 template <class Link>
 Stream<Priority> priorities_of(Workspace& workspace, const Remainder<Link>& graph) {
-  Relay<Degrees> degrees(workspace, graph.vertices);
+  TimeForwardQueue<Degrees> degrees(workspace, graph.vertices);
   graph.links.read().for_each([&](const Link& ahead) { degrees.prefetch(raw(ahead.to)); },
                               [&](const Link& link) {
                                 degrees.send(raw(link.from), {0, 1});
@@ -92,7 +92,7 @@ void choose(Workspace& workspace, const Remainder<Link>& graph, Round<Link>& rou
   Stream<bool> stays;
   {
     auto vertices = outranked.finish().read();
-    Relay<Flag> flags(workspace, graph.vertices);
+    TimeForwardQueue<Flag> flags(workspace, graph.vertices);
     vertices.for_each([&](Vertex ahead) { flags.prefetch(raw(ahead)); },
                       [&](Vertex vertex) { flags.send(raw(vertex), {true}); });
     stays = transformed(workspace, std::move(priorities).read(), [&](Priority priority) {
@@ -111,42 +111,42 @@ Edge<Vertex> shortcut(Edge<Vertex> back, Edge<Vertex> on) { return {back.to, on.
 Arc shortcut(const Arc& back, const Arc& on) { return {back.to, on.to, back.length + on.length}; }
 
 template <class Link>
-void add_shortcuts(const BothWays<Stream<Link>>& spokes, Writer<Link>& links) {
-  auto back = spokes.backward.read();
+void add_shortcuts(const BothWays<Stream<Link>>& incident, Writer<Link>& links) {
+  auto back = incident.backward.read();
   std::array<Link, Degrees::many> predecessors;
-  for (auto on = spokes.forward.read(); !on.empty();) {
-    const Vertex centre = on.front().from;
+  for (auto on = incident.forward.read(); !on.empty();) {
+    const Vertex eliminated = on.front().from;
     std::size_t count = 0;
-    while (!back.empty() && back.front().from <= centre) {
-      if (const Link spoke = back.take(); spoke.from == centre) predecessors.at(count++) = spoke;
+    while (!back.empty() && back.front().from <= eliminated) {
+      if (const Link link = back.take(); link.from == eliminated) predecessors.at(count++) = link;
     }
-    for (; !on.empty() && on.front().from == centre; on.skip(1)) {
+    for (; !on.empty() && on.front().from == eliminated; on.skip(1)) {
       for (std::size_t i = 0; i < count; ++i) links.push(shortcut(predecessors[i], on.front()));
     }
   }
 }
 
-/// Moves the floors of the eliminated vertices to the round, and lifts those of their successors.
-void pass_floors_on(Workspace& workspace, Remainder<Arc>& graph, Round<Arc>& round) {
+/// Moves the bounds of the eliminated vertices to the round, and raises those of their successors.
+void pass_bounds_on(Workspace& workspace, Remainder<Arc>& graph, Round<Arc>& round) {
   Writer<std::uint32_t> of_kept(workspace);
   Writer<std::uint32_t> of_eliminated(workspace);
-  Writer<Floor> lifts(workspace);
+  Writer<LevelBound> new_bounds(workspace);
   {
-    auto floors = std::move(graph.floors).read();
-    auto spokes = round.spokes.forward.read();
+    auto bounds = std::move(graph.bounds).read();
+    auto incident = round.incident.forward.read();
     round.renumbering.read().for_each([&](Vertex number) {
-      const std::uint32_t floor = floors.take();
-      if (raw(number) < round.kept) return of_kept.push(floor);
-      of_eliminated.push(floor);
-      for (; !spokes.empty() && raw(spokes.front().from) == raw(number) - round.kept;
-           spokes.skip(1)) {
-        lifts.push({spokes.front().to, floor + length_of(spokes.front())});
+      const std::uint32_t bound = bounds.take();
+      if (raw(number) < round.kept) return of_kept.push(bound);
+      of_eliminated.push(bound);
+      for (; !incident.empty() && raw(incident.front().from) == raw(number) - round.kept;
+           incident.skip(1)) {
+        new_bounds.push({incident.front().to, bound + length_of(incident.front())});
       }
     });
   }
-  round.floors = of_eliminated.finish();
-  round.spokes.forward = {};  // Levels come from predecessors alone.
-  graph.floors = raised(workspace, of_kept.finish(), lifts.finish());
+  round.bounds = of_eliminated.finish();
+  round.incident.forward = {};  // Levels come from predecessors alone.
+  graph.bounds = raised(workspace, of_kept.finish(), new_bounds.finish());
 }
 
 }  // namespace
@@ -170,21 +170,21 @@ Round<Link> eliminate(Workspace& workspace, Remainder<Link>& graph) {
                 links.push(moved(link, from, to));
               }
             });
-  round.spokes = {sorted(workspace, on.finish()), sorted(workspace, back.finish())};
-  add_shortcuts(round.spokes, links);
+  round.incident = {sorted(workspace, on.finish()), sorted(workspace, back.finish())};
+  add_shortcuts(round.incident, links);
 
   graph.vertices = round.kept;
   graph.links = links.finish();
-  if constexpr (std::is_same_v<Link, Arc>) pass_floors_on(workspace, graph, round);
+  if constexpr (std::is_same_v<Link, Arc>) pass_bounds_on(workspace, graph, round);
   return round;
 }
 
 Stream<std::uint32_t> raised(Workspace& workspace, Stream<std::uint32_t> levels,
-                             Stream<Floor> floors) {
-  Relay<Greatest> highest(workspace, static_cast<std::uint32_t>(levels.size()));
-  std::move(floors).read().for_each(
-      [&](Floor ahead) { highest.prefetch(raw(ahead.vertex)); },
-      [&](Floor floor) { highest.send(raw(floor.vertex), {floor.level}); });
+                             Stream<LevelBound> bounds) {
+  TimeForwardQueue<Greatest> highest(workspace, static_cast<std::uint32_t>(levels.size()));
+  std::move(bounds).read().for_each(
+      [&](LevelBound ahead) { highest.prefetch(raw(ahead.vertex)); },
+      [&](LevelBound bound) { highest.send(raw(bound.vertex), {bound.level}); });
   return transformed(workspace, std::move(levels).read(),
                      [&](std::uint32_t level) { return std::max(level, highest.receive().value); });
 }

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "graph/scan_solver.hpp"
+#include "graph/semi_external_scc.hpp"
 
 namespace reach {
 
@@ -13,7 +13,7 @@ struct Remainder {
   std::uint32_t vertices = 0;
   Stream<Link> links;
   /// With arcs, by vertex: the longest path that ends in it and is otherwise eliminated.
-  Stream<std::uint32_t> floors;
+  Stream<std::uint32_t> bounds;
 };
 
 /// What it takes to undo a round.
@@ -24,8 +24,8 @@ struct Round {
   /// By earlier number: the kept vertices in order, and then the eliminated ones in order.
   Stream<Vertex> renumbering;
   /// From each eliminated vertex, counted from 0, to its successors and to its predecessors.
-  BothWays<Stream<Link>> spokes;
-  Stream<std::uint32_t> floors;  ///< Of the eliminated vertices.
+  BothWays<Stream<Link>> incident;
+  Stream<std::uint32_t> bounds;  ///< Of the eliminated vertices.
 };
 
 /// Eliminates vertices of low degree, no two of them neighbours, and joins the predecessors of each
@@ -33,13 +33,14 @@ struct Round {
 template <class Link>
 Round<Link> eliminate(Workspace& workspace, Remainder<Link>& graph);
 
-struct Floor {
+/// The least level that a vertex may have.
+struct LevelBound {
   Vertex vertex;
   std::uint32_t level;
 };
 
-/// `levels`, each lifted to the highest of its floors.
+/// `levels`, each raised to the highest of its bounds.
 Stream<std::uint32_t> raised(Workspace& workspace, Stream<std::uint32_t> levels,
-                             Stream<Floor> floors);
+                             Stream<LevelBound> bounds);
 
 }  // namespace reach

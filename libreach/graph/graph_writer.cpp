@@ -1,7 +1,7 @@
 #include "graph/graph_writer.hpp"
 
 #include "format/graph.hpp"
-#include "graph/sweep.hpp"
+#include "graph/levels.hpp"
 
 namespace reach {
 namespace {
@@ -67,13 +67,12 @@ layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops
   layout::Shape shape{};
   shape.self_loops = static_cast<std::uint32_t>(loops);
   shape.levels_per_bar = (std::max(dag.levels, 1U) - 1) / std::uint32_t{layout::Shape::bars} + 1;
-  sweep<Greatest>(workspace, dag.neighbours.forward, Direction::forward,
-                  [&](Component /*component*/, Greatest level, std::uint32_t degree) {
-                    shape.sources += level.value == 0 ? 1 : 0;
-                    shape.sinks += degree == 0 ? 1 : 0;
-                    ++shape.histogram.at(level.value / shape.levels_per_bar);
-                    return Greatest{level.value + 1};
-                  });
+  levels(workspace, dag.neighbours, Direction::backward).read().for_each([&](std::uint32_t level) {
+    shape.sources += level == 0 ? 1 : 0;
+    ++shape.histogram.at(level / shape.levels_per_bar);
+  });
+  dag.neighbours.forward.lengths.read().for_each(
+      [&](std::uint32_t degree) { shape.sinks += degree == 0 ? 1 : 0; });
   return shape;
 }
 

@@ -10,9 +10,9 @@ namespace reach {
 
 namespace layout = format::graph;
 
-StoredGraph::StoredGraph(IndexFile& file, const Answerer& method)
+StoredGraph::StoredGraph(IndexFile& file, const ComponentMap& components)
     : file_(file),
-      method_(method),
+      components_(components),
       rows_{{file, layout::successors, file.header().vertices},
             {file, layout::predecessors, file.header().vertices}},
       order_(file.array<Vertex>(layout::order, file.header().vertices)),
@@ -25,12 +25,12 @@ bool StoredGraph::has_self_loop(Vertex vertex) const {
 }
 
 std::span<const Vertex> StoredGraph::members(Vertex vertex) const {
-  const Component component = method_.component(vertex);
+  const Component component = components_.component(vertex);
   const auto first = std::partition_point(order_.begin(), order_.end(), [&](Vertex other) {
-    return method_.component(checked(other)) < component;
+    return components_.component(checked(other)) < component;
   });
   const auto last = std::partition_point(first, order_.end(), [&](Vertex other) {
-    return method_.component(checked(other)) == component;
+    return components_.component(checked(other)) == component;
   });
   if (first == last) file_.damaged(layout::order, " lacks vertex ", raw(vertex));
   return checked(std::span(first, last));
@@ -100,10 +100,11 @@ void StoredGraph::check_shape() const {
   }
 }
 
-std::span<const Vertex> first_component(std::span<const Vertex> order, const Answerer& method) {
-  const Component component = method.component(order.front());
+std::span<const Vertex> first_component(std::span<const Vertex> order,
+                                        const ComponentMap& components) {
+  const Component component = components.component(order.front());
   return {order.begin(), std::find_if(order.begin() + 1, order.end(), [&](Vertex vertex) {
-            return method.component(vertex) != component;
+            return components.component(vertex) != component;
           })};
 }
 

@@ -5,7 +5,8 @@
 
 #include "base/ids.hpp"
 #include "format/graph.hpp"
-#include "methods/answerer.hpp"
+#include "graph/component_map.hpp"
+#include "reach/info.hpp"
 #include "store/rows.hpp"
 
 namespace reach {
@@ -17,8 +18,8 @@ namespace reach {
 /// is one that the index has.
 class StoredGraph {
  public:
-  /// The file must have the sections. `file` and `method` must outlive this.
-  StoredGraph(IndexFile& file, const Answerer& method);
+  /// The file must have the sections. `file` and `components` must outlive this.
+  StoredGraph(IndexFile& file, const ComponentMap& components);
 
   static bool exists(const IndexFile& file) { return file.has(format::graph::shape); }
 
@@ -57,7 +58,7 @@ class StoredGraph {
 
    private:
     const StoredGraph& graph_;
-    const Rows<Vertex>& rows_;
+    const StoredRows<Vertex>& rows_;
     std::uint64_t unread_;
   };
 
@@ -96,15 +97,16 @@ class StoredGraph {
   void check_shape() const;
 
   const IndexFile& file_;
-  const Answerer& method_;
-  BothWays<Rows<Vertex>> rows_;
+  const ComponentMap& components_;
+  BothWays<StoredRows<Vertex>> rows_;
   std::span<const Vertex> order_;
   std::span<const format::graph::Run> cycles_;
   const format::graph::Shape* shape_;
 };
 
 /// The vertices at the front of `order` that share a component.
-std::span<const Vertex> first_component(std::span<const Vertex> order, const Answerer& method);
+std::span<const Vertex> first_component(std::span<const Vertex> order,
+                                        const ComponentMap& components);
 
 /// The question whether `there` is reached by going from `here` in `direction`.
 constexpr Pair going(Direction direction, Vertex here, Vertex there) {

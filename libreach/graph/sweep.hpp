@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "external/relay.hpp"
+#include "external/time_forward.hpp"
 #include "graph/dag.hpp"
 
 namespace reach {
@@ -11,23 +11,24 @@ namespace reach {
 /// the neighbours in that direction or some of them.
 ///
 /// `visit(component, received, degree)` gets the merge of all that earlier components sent to it,
-/// and returns what to send on. One pass over the rows; see Relay for `Value` and the memory.
+/// and returns what to send on. One pass over the rows; see TimeForwardQueue for `Value` and the
+/// memory.
 template <class Value, class Visit>
 void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction direction,
            Visit&& visit) {
   constexpr std::size_t lead = 24;
   const auto count = static_cast<std::uint32_t>(rows.lengths.size());
-  Relay<Value> relay(workspace, count, direction);
+  TimeForwardQueue<Value> queue(workspace, count, direction);
   auto degrees = rows.lengths.read(direction);
   auto targets = rows.items.read(direction);
   for (std::uint32_t turn = 0; turn < count; ++turn) {
     const Component component{direction == Direction::forward ? turn : count - 1 - turn};
     std::uint32_t degree = degrees.take();
-    const Value sent = visit(component, relay.receive(), degree);
+    const Value sent = visit(component, queue.receive(), degree);
     for (; degree > 0; --degree) {
       const auto next = targets.peek();
-      if (next.size() > lead) relay.prefetch(raw(next[lead]));
-      relay.send(raw(next.front()), sent);
+      if (next.size() > lead) queue.prefetch(raw(next[lead]));
+      queue.send(raw(next.front()), sent);
       targets.skip(1);
     }
   }
@@ -43,5 +44,13 @@ struct Column {
     return records.read(direction == order ? Direction::forward : Direction::backward);
   }
 };
+
+/// A whole column in memory, by component.
+template <class T>
+Buffer<T> load(Workspace& workspace, const Column<T>& column) {
+  Buffer<T> records(workspace.budget, column.records.size());
+  column.read().take(records);
+  return records;
+}
 
 }  // namespace reach

@@ -1,26 +1,27 @@
 // Searches that a method's tests guide: a component that they rule out is not expanded, and one
 // that they know to be on a path ends the search.
 //
-// A `Guide` has `AnyFinding judge<AnyFinding>(Slot from, Slot to)`, and `prefetch(Slot)` for what
-// that reads. Both searches ask for the records of several neighbours before they judge the first.
+// A `Guide` has `PlainVerdict apply_tests<PlainVerdict>(Slot from, Slot to)`, and `prefetch(Slot)`
+// for what that reads. Both searches ask for the records of several neighbours before they
+// apply_tests the first.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "labels/findings.hpp"
 #include "labels/slots.hpp"
+#include "labels/verdicts.hpp"
 #include "os/pages.hpp"
 
-namespace reach::common {
+namespace reach::labels {
 
 /// What a thread keeps from one search to the next, whatever the index: two bits for each slot,
 /// most of them never touched, and lists as long as its largest search.
-class Trail {
+class SearchState {
  public:
   /// This thread's, with nothing seen and with room for `slots`.
-  static Trail& fresh(std::uint64_t slots);
+  static SearchState& fresh(std::uint64_t slots);
 
   [[nodiscard]] bool seen(Slot slot, Direction way) const {
     return (words()[raw(slot) / slots_per_word] & bit(slot, way)) != 0;
@@ -87,7 +88,7 @@ template <class Guide>
                                                  Slot from, Slot to) {
   constexpr std::size_t lead = 8;
   constexpr Direction way = Direction::forward;
-  Trail& trail = Trail::fresh(successors.size());
+  SearchState& state = SearchState::fresh(successors.size());
   Expander edges(successors);
   const auto outcome = [&](bool found) {
     return Explanation{found, "guided search", edges.expanded()};
@@ -99,27 +100,27 @@ template <class Guide>
 
   std::span<const Slot> rest;
   const auto descend_finds_end = [&](Slot slot) {
-    if (!rest.empty()) trail.stack.push_back(rest);
+    if (!rest.empty()) state.stack.push_back(rest);
     rest = edges.expand(slot);
     for (const Slot next : rest.first(std::min(lead, rest.size()))) prefetch(next);
-    return lists(rest, to);
+    return has_slot(rest, to);
   };
 
-  trail.see(from, way);
+  state.see(from, way);
   if (descend_finds_end(from)) return outcome(true);
-  while (!rest.empty() || !trail.stack.empty()) {
+  while (!rest.empty() || !state.stack.empty()) {
     if (rest.empty()) {
-      rest = trail.stack.back();
-      trail.stack.pop_back();
+      rest = state.stack.back();
+      state.stack.pop_back();
     }
     if (rest.size() > lead) prefetch(rest[lead]);
     const Slot next = edges.checked(rest.front());
     rest = rest.subspan(1);
-    if (trail.seen(next, way)) continue;
-    const AnyFinding finding = guide.template judge<AnyFinding>(next, to);
-    if (finding.explanation().reachable) return outcome(true);
-    if (finding.decided()) continue;
-    trail.see(next, way);
+    if (state.seen(next, way)) continue;
+    const PlainVerdict verdict = guide.template apply_tests<PlainVerdict>(next, to);
+    if (verdict.explanation().reachable) return outcome(true);
+    if (verdict.decided()) continue;
+    state.see(next, way);
     if (descend_finds_end(next)) return outcome(true);
   }
   return outcome(false);
@@ -127,41 +128,42 @@ template <class Guide>
 
 /// One end of a breadth-first search from both.
 template <class Guide, Direction Way>
-class Front {
+class SearchSide {
  public:
-  Front(const Guide& guide, const SlotLists& edges, Trail& trail, Slot own_end, Slot far_end)
-      : guide_(guide), edges_(edges), trail_(trail), queue_(trail.queues[Way]), far_end_(far_end) {
-    trail_.see(own_end, Way);
+  SearchSide(const Guide& guide, const SlotLists& edges, SearchState& state, Slot own_end,
+             Slot far_end)
+      : guide_(guide), edges_(edges), state_(state), queue_(state.queues[Way]), far_end_(far_end) {
+    state_.see(own_end, Way);
     queue_.push_back(own_end);
     edges_.prefetch_row(own_end);
   }
 
-  [[nodiscard]] bool spent() const { return rest_.empty() && head_ == queue_.size(); }
+  [[nodiscard]] bool exhausted() const { return rest_.empty() && head_ == queue_.size(); }
   [[nodiscard]] std::uint64_t expanded() const { return edges_.expanded(); }
 
-  /// Meets a handful of neighbours, and then judges them. Returns whether there is a path.
+  /// Meets a group of neighbours, and then judges them. Returns whether there is a path.
   bool advance() {
-    constexpr std::size_t handful = 16;
-    const std::size_t first = trail_.log().size();
-    while (trail_.log().size() < first + handful && !spent()) {
+    constexpr std::size_t group = 16;
+    const std::size_t first = state_.log().size();
+    while (state_.log().size() < first + group && !exhausted()) {
       if (rest_.empty()) {
         rest_ = edges_.expand(queue_[head_++]);
         continue;
       }
       const Slot next = edges_.checked(rest_.front());
       rest_ = rest_.subspan(1);
-      if (trail_.seen(next, opposite(Way))) return true;
-      if (trail_.seen(next, Way)) continue;
-      trail_.see(next, Way);
+      if (state_.seen(next, opposite(Way))) return true;
+      if (state_.seen(next, Way)) continue;
+      state_.see(next, Way);
       guide_.prefetch(next);
       edges_.prefetch(next);
     }
-    for (const Slot next : std::span(trail_.log()).subspan(first)) {
-      const AnyFinding finding = Way == Direction::forward
-                                     ? guide_.template judge<AnyFinding>(next, far_end_)
-                                     : guide_.template judge<AnyFinding>(far_end_, next);
-      if (finding.explanation().reachable) return true;
-      if (finding.decided()) continue;
+    for (const Slot next : std::span(state_.log()).subspan(first)) {
+      const PlainVerdict verdict = Way == Direction::forward
+                                       ? guide_.template apply_tests<PlainVerdict>(next, far_end_)
+                                       : guide_.template apply_tests<PlainVerdict>(far_end_, next);
+      if (verdict.explanation().reachable) return true;
+      if (verdict.decided()) continue;
       queue_.push_back(next);
       edges_.prefetch_row(next);
     }
@@ -171,25 +173,25 @@ class Front {
  private:
   const Guide& guide_;
   Expander edges_;
-  Trail& trail_;
+  SearchState& state_;
   std::vector<Slot>& queue_;
   std::size_t head_ = 0;
   std::span<const Slot> rest_;  ///< Of the row that is being read.
   Slot far_end_;
 };
 
-/// For a pair that `guide` leaves open. The ends take turns, until they meet or one is spent.
+/// For a pair that `guide` leaves open. The ends take turns, until they meet or one is exhausted.
 template <class Guide>
 [[gnu::noinline]] Explanation search_both_ways(const Guide& guide, const BothWays<SlotLists>& edges,
                                                Slot from, Slot to) {
-  Trail& trail = Trail::fresh(edges.forward.size());
-  Front<Guide, Direction::forward> ahead(guide, edges.forward, trail, from, to);
-  Front<Guide, Direction::backward> behind(guide, edges.backward, trail, to, from);
+  SearchState& state = SearchState::fresh(edges.forward.size());
+  SearchSide<Guide, Direction::forward> ahead(guide, edges.forward, state, from, to);
+  SearchSide<Guide, Direction::backward> behind(guide, edges.backward, state, to, from);
   bool found = false;
-  while (!found && !ahead.spent() && !behind.spent()) {
-    found = ahead.advance() || (!ahead.spent() && behind.advance());
+  while (!found && !ahead.exhausted() && !behind.exhausted()) {
+    found = ahead.advance() || (!ahead.exhausted() && behind.advance());
   }
   return {found, "bidirectional search", ahead.expanded() + behind.expanded()};
 }
 
-}  // namespace reach::common
+}  // namespace reach::labels

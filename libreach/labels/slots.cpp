@@ -1,6 +1,6 @@
 #include "labels/slots.hpp"
 
-namespace reach::common {
+namespace reach::labels {
 
 Slots::Slots(IndexFile& file)
     : components_(file.array<Component>(format::common::components, file.header().vertices)),
@@ -43,7 +43,7 @@ void Records::check_numbers(std::uint32_t first, std::uint32_t end) const {
 }
 
 void SlotLists::check() const {
-  Rows::check([&](std::uint64_t /*row*/, Slot slot) { return raw(slot) < size(); });
+  StoredRows::check([&](std::uint64_t /*row*/, Slot slot) { return raw(slot) < size(); });
 }
 
 void IntervalLists::check(bool all_exact) const {
@@ -54,4 +54,4 @@ void IntervalLists::check(bool all_exact) const {
       [](Interval each, Interval next) { return each.high() < next.low(); });
 }
 
-}  // namespace reach::common
+}  // namespace reach::labels

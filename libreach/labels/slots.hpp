@@ -10,7 +10,7 @@
 #include "format/common.hpp"
 #include "store/rows.hpp"
 
-namespace reach::common {
+namespace reach::labels {
 
 using format::common::Interval;
 using reach::raw;
@@ -91,10 +91,10 @@ class Records {
 };
 
 /// For each slot, an ascending list of slots.
-class SlotLists : public Rows<Slot> {
+class SlotLists : public StoredRows<Slot> {
  public:
   SlotLists(IndexFile& file, const char* name)
-      : Rows(file, name, file.header().components), file_(file) {}
+      : StoredRows(file, name, file.header().components), file_(file) {}
 
   [[nodiscard]] const IndexFile& file() const { return file_; }
   void check() const;
@@ -103,19 +103,19 @@ class SlotLists : public Rows<Slot> {
   const IndexFile& file_;
 };
 
-/// The last item of a list that is not empty for which `early` holds, or else the first. `early`
+/// The last item of a list that is not empty for which `holds` holds, or else the first. `holds`
 /// must hold for a prefix. A binary search without branches, which would be mispredicted.
 template <class T, class Early>
-const T& last_early(std::span<const T> list, const Early& early) {
+const T& last_where(std::span<const T> list, const Early& holds) {
   const T* base = list.data();
   for (std::size_t count = list.size(); count > 1; count -= count / 2) {
-    base = early(base[count / 2]) ? base + count / 2 : base;
+    base = holds(base[count / 2]) ? base + count / 2 : base;
   }
   return *base;
 }
 
-inline bool lists(std::span<const Slot> list, Slot wanted) {
-  return !list.empty() && last_early(list, [&](Slot each) { return each <= wanted; }) == wanted;
+inline bool has_slot(std::span<const Slot> list, Slot wanted) {
+  return !list.empty() && last_where(list, [&](Slot each) { return each <= wanted; }) == wanted;
 }
 
 /// For each slot, the intervals of the positions that it reaches. A sink has none.
@@ -134,14 +134,14 @@ class IntervalLists {
     const auto list = (*this)[slot];
     if (list.empty()) return nullptr;
     const Interval& nearest =
-        last_early(list, [&](const Interval& each) { return each.low() <= position; });
+        last_where(list, [&](const Interval& each) { return each.low() <= position; });
     return nearest.holds(position) ? &nearest : nullptr;
   }
 
   void check(bool all_exact) const;
 
  private:
-  Rows<Interval> rows_;
+  StoredRows<Interval> rows_;
 };
 
-}  // namespace reach::common
+}  // namespace reach::labels

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/ids.hpp"
+#include "graph/component_map.hpp"
 #include "methods/description.hpp"
 #include "reach/index.hpp"
 #include "store/index_file.hpp"
@@ -17,7 +18,7 @@ namespace reach {
 /// Opening touches no section. Every call may come from any number of threads, and is given only
 /// vertices that the index has. The file may hold anything: an answerer checks each id and offset
 /// that it reads, and bounds each loop, so that damage gives an Error or some answer and no worse.
-class Answerer {
+class Answerer : public ComponentMap {
  public:
   Answerer() = default;
   Answerer(const Answerer&) = delete;
@@ -33,9 +34,6 @@ class Answerer {
   }
 
   [[nodiscard]] virtual Explanation explain(Vertex from, Vertex to) const = 0;
-
-  /// Below the header's count of components.
-  [[nodiscard]] virtual Component component(Vertex vertex) const = 0;
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
 

@@ -1,11 +1,16 @@
 #include "os/file.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
+#include <cstdlib>
+
 #include "base/fail.hpp"
-#include "os/interim.hpp"
+#include "os/temporary_name.hpp"
 
 namespace reach {
 namespace {
@@ -29,7 +34,44 @@ int clear_of_standard_streams(int descriptor) {
   return moved;
 }
 
+FileStatus converted(const struct stat& status) {
+  using Kind = FileStatus::Kind;
+  const Kind kind = S_ISREG(status.st_mode)    ? Kind::regular
+                    : S_ISDIR(status.st_mode)  ? Kind::folder
+                    : S_ISFIFO(status.st_mode) ? Kind::pipe
+                    : S_ISSOCK(status.st_mode) ? Kind::socket
+                                               : Kind::device;
+  return {.kind = kind,
+          .device = status.st_dev,
+          .inode = status.st_ino,
+          .size = static_cast<std::uint64_t>(status.st_size),
+          .modified = {status.st_mtim.tv_sec, status.st_mtim.tv_nsec},
+          .changed = {status.st_ctim.tv_sec, status.st_ctim.tv_nsec},
+          .owner = status.st_uid,
+          .group = status.st_gid,
+          .permissions = status.st_mode & ALLPERMS};
+}
+
+std::optional<FileStatus> status_of_descriptor(int descriptor) {
+  struct stat status {};
+  return ::fstat(descriptor, &status) == 0 ? std::optional(converted(status)) : std::nullopt;
+}
+
 }  // namespace
+
+std::string_view FileStatus::kind_name() const {
+  constexpr std::array names{"a regular file", "a folder", "a pipe", "a socket", "a device"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
+std::optional<FileStatus> status_of(const std::filesystem::path& path) {
+  struct stat status {};
+  return ::stat(path.c_str(), &status) == 0 ? std::optional(converted(status)) : std::nullopt;
+}
+
+std::optional<FileStatus> status_of_input(const std::filesystem::path& path) {
+  return path == "-" ? status_of_descriptor(STDIN_FILENO) : status_of(path);
+}
 
 File::File(int descriptor, std::string name)
     : descriptor_(clear_of_standard_streams(descriptor)), name_(std::move(name)) {}
@@ -44,18 +86,41 @@ File File::open(const std::filesystem::path& path) {
   return {descriptor, path.native()};
 }
 
+File File::open_input(const std::filesystem::path& path, std::string name) {
+  const int descriptor = path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                     : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) fail_system(name, ": cannot open");
+  File file(descriptor, std::move(name));
+  // A larger pipe lets its writer go on while a block is parsed. It is no loss if this fails.
+  if (file.status().kind == FileStatus::Kind::pipe)
+    ::fcntl(file.descriptor_, F_SETPIPE_SZ, 1 << 20);
+  return file;
+}
+
 File File::unnamed(const std::filesystem::path& folder, std::string name) {
   const int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
   if (descriptor >= 0) return {descriptor, std::move(name)};
   // Systems refuse O_TMPFILE in many ways. If the folder is at fault, this will fail as well.
-  InterimName::remove_stranded(folder);
-  return InterimName(folder).create(name);
+  TemporaryName::remove_abandoned(folder);
+  return TemporaryName(folder).create(name);
 }
 
-struct stat File::status() const {
-  struct stat status {};
-  if (::fstat(descriptor_, &status) != 0) fail_system(name_, ": cannot read");
-  return status;
+FileStatus File::status() const {
+  const auto status = status_of_descriptor(descriptor_);
+  if (!status) fail_system(name_, ": cannot read");
+  return *status;
+}
+
+std::optional<std::size_t> File::read_some(std::span<char> room) const {
+  const ssize_t got = ::read(descriptor_, room.data(), room.size());
+  if (got >= 0) return static_cast<std::size_t>(got);
+  if (errno != EINTR && errno != EAGAIN) fail_system(name_, ": cannot read");
+  return std::nullopt;
+}
+
+void File::wait_until_readable() const {
+  pollfd readable{descriptor_, POLLIN, 0};
+  ::poll(&readable, 1, -1);
 }
 
 void File::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
@@ -90,16 +155,15 @@ std::filesystem::path folder_of(const std::filesystem::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
 
-std::filesystem::path anchored(const std::filesystem::path& path) {
+std::filesystem::path absolute_path(const std::filesystem::path& path) {
   std::error_code error;
   const auto absolute = std::filesystem::absolute(path, error);
   return error ? path : absolute;
 }
 
-std::string_view kind_of_file(const struct stat& status) {
-  if (S_ISDIR(status.st_mode)) return "a folder";
-  if (S_ISFIFO(status.st_mode)) return "a pipe";
-  return S_ISSOCK(status.st_mode) ? "a socket" : "a device";
+std::filesystem::path temporary_folder() {
+  const char* const folder = std::getenv("TMPDIR");
+  return folder != nullptr && *folder != 0 ? folder : "/tmp";
 }
 
 }  // namespace reach

@@ -24,7 +24,7 @@ Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options
   void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_SHARED, file.descriptor(), 0);
   if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
   data_ = static_cast<std::byte*>(mapped);
-  ::madvise(data_, size_, MADV_HUGEPAGE);  // Only a wish: not every file system grants it.
+  ::madvise(data_, size_, MADV_HUGEPAGE);  // A hint, which some file systems ignore.
 }
 
 Mapping::~Mapping() {
@@ -47,7 +47,7 @@ bool Mapping::fetch(std::span<const std::byte> part) const {
   return true;
 }
 
-void Mapping::let_go() const {
+void Mapping::release_pages() const {
   if (!stays_resident_) ::madvise(data_, size_, MADV_DONTNEED);
 }
 

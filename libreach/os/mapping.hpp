@@ -25,7 +25,7 @@ class Mapping {
 
   /// Takes the pages out of this process's resident set, unless the options asked to have them
   /// there. They stay in the page cache, and come back when touched.
-  void let_go() const;
+  void release_pages() const;
 
  private:
   [[nodiscard]] bool is_copy() const { return copy_.data() != nullptr; }

@@ -1,22 +1,13 @@
 #include "os/parallel.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <system_error>
 #include <thread>
 #include <vector>
 
 namespace reach {
-
-unsigned processor_count() {
-  cpu_set_t allowed;
-  if (::sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    return static_cast<unsigned>(CPU_COUNT(&allowed));
-  }
-  return std::max(1U, std::thread::hardware_concurrency());
-}
 
 void parallel_for(unsigned threads, std::size_t count,
                   const std::function<void(std::size_t)>& task) {
@@ -33,7 +24,11 @@ void parallel_for(unsigned threads, std::size_t count,
   };
   {
     std::vector<std::jthread> workers;
-    while (workers.size() + 1 < std::min<std::size_t>(threads, count)) workers.emplace_back(work);
+    try {
+      while (workers.size() + 1 < std::min<std::size_t>(threads, count)) workers.emplace_back(work);
+    } catch (const std::system_error&) {
+      // A limit on processes or on address space. No task depends on the number of threads.
+    }
     work();
   }
   for (const std::exception_ptr& error : errors) {

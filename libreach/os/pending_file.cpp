@@ -1,25 +1,20 @@
 #include "os/pending_file.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
-#include <optional>
 
 #include "base/fail.hpp"
-#include "os/interim.hpp"
 #include "os/pages.hpp"
+#include "os/temporary_name.hpp"
 
 namespace reach {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::optional<struct stat> status_of(const fs::path& path) {
-  struct stat status {};
-  return ::stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
-}
 
 /// Where the links at `path` end, whether or not a file is there yet.
 fs::path followed(fs::path path) {
@@ -35,7 +30,7 @@ fs::path followed(fs::path path) {
 
 /// Finds now the reasons for which a rename over the file `old` would be refused after all the
 /// work.
-void require_replaceable(const std::string& name, const fs::path& target, const struct stat& old) {
+void require_replaceable(const std::string& name, const fs::path& target, const FileStatus& old) {
   struct statx details {};
   ::statx(AT_FDCWD, target.c_str(), 0, 0, &details);
   if ((details.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0) {
@@ -46,8 +41,8 @@ void require_replaceable(const std::string& name, const fs::path& target, const 
   }
   const uid_t user = ::geteuid();
   const auto folder = status_of(folder_of(target));
-  if (folder && (folder->st_mode & S_ISVTX) != 0 && user != 0 && user != old.st_uid &&
-      user != folder->st_uid) {
+  if (folder && (folder->permissions & S_ISVTX) != 0 && user != 0 && user != old.owner &&
+      user != folder->owner) {
     fail(Error::Kind::io, name, ": cannot replace: it is another user's, in a sticky folder");
   }
 }
@@ -59,11 +54,11 @@ fs::path checked_target(const fs::path& path) {
   }
   const auto old = status_of(path);
   if (!old && errno != ENOENT) fail_system(path.native(), ": cannot write");
-  if ((old && !S_ISREG(old->st_mode)) || !path.has_filename()) {
-    fail(Error::Kind::io, path.native(), ": is ", old ? kind_of_file(*old) : "a folder",
+  if ((old && old->kind != FileStatus::Kind::regular) || !path.has_filename()) {
+    fail(Error::Kind::io, path.native(), ": is ", old ? old->kind_name() : "a folder",
          "; the output must be a regular file");
   }
-  fs::path target = followed(anchored(path));
+  fs::path target = followed(absolute_path(path));
   if (old) require_replaceable(path.native(), target, *old);
   return target;
 }
@@ -73,16 +68,16 @@ fs::path checked_target(const fs::path& path) {
 void inherit_permissions(const File& file, const fs::path& target) {
   const auto old = status_of(target);
   if (!old) return;
-  [[maybe_unused]] const bool owned = ::fchown(file.descriptor(), old->st_uid, old->st_gid) == 0 ||
-                                      ::fchown(file.descriptor(), -1U, old->st_gid) == 0;
-  ::fchmod(file.descriptor(), old->st_mode & ACCESSPERMS);
+  [[maybe_unused]] const bool owned = ::fchown(file.descriptor(), old->owner, old->group) == 0 ||
+                                      ::fchown(file.descriptor(), -1U, old->group) == 0;
+  ::fchmod(file.descriptor(), old->permissions & ACCESSPERMS);
 }
 
-void copy(const File& from, const File& to, const InterimName& interim) {
+void copy(const File& from, const File& to, const TemporaryName& temporary) {
   const Pages block(std::size_t{2} << 20U);
-  const auto size = static_cast<std::uint64_t>(from.status().st_size);
+  const auto size = from.status().size;
   for (std::uint64_t done = 0; done < size; done += block.size()) {
-    if (interim.interrupted()) fail(Error::Kind::io, to.name(), ": interrupted");
+    if (temporary.interrupted()) fail(Error::Kind::io, to.name(), ": interrupted");
     const std::span bytes(block.data(), std::min(block.size(), size - done));
     from.read_at(done, bytes);
     to.write_at(done, bytes);
@@ -101,29 +96,30 @@ void sync_folder(const fs::path& path, const std::string& name) {
 
 PendingFile::PendingFile(const fs::path& path)
     : target_(checked_target(path)), file_(File::unnamed(folder(), path.native())) {
-  InterimName::remove_stranded(folder());
+  TemporaryName::remove_abandoned(folder());
 }
 
-bool PendingFile::replaces(const struct stat& other) const {
+bool PendingFile::replaces(const FileStatus& other) const {
   const auto old = status_of(target_);
-  return old && same_file(*old, other);
+  return old && old->is_same_file(other);
 }
 
-// A link cannot replace a file, so the file takes another name on its way. Where it cannot be
-// linked it is copied: that costs a pass, but until then no way of dying leaves anything behind.
+// A link cannot replace a file, so the file gets a temporary name and is then renamed. Where it
+// cannot be linked it is copied. That costs a pass, but a process that is killed earlier leaves
+// nothing behind.
 void PendingFile::publish() {
   inherit_permissions(file_, target_);
   file_.sync();
   {
-    InterimName interim(folder());
-    if (!interim.link(file_)) {
-      File named = interim.create(file_.name());
+    TemporaryName temporary(folder());
+    if (!temporary.link(file_)) {
+      File named = temporary.create(file_.name());
       inherit_permissions(named, target_);
-      copy(file_, named, interim);
+      copy(file_, named, temporary);
       named.sync();
       file_ = std::move(named);
     }
-    if (std::rename(interim.path().c_str(), target_.c_str()) != 0) {
+    if (std::rename(temporary.path().c_str(), target_.c_str()) != 0) {
       fail_system(file_.name(), ": cannot replace");
     }
   }

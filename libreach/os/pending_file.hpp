@@ -21,7 +21,7 @@ class PendingFile {
   [[nodiscard]] std::filesystem::path folder() const { return folder_of(target_); }
 
   /// Whether publishing would replace the file with this status.
-  [[nodiscard]] bool replaces(const struct stat& other) const;
+  [[nodiscard]] bool replaces(const FileStatus& other) const;
 
   /// Makes the file durable, and puts it in place of whatever is at the path in one step.
   void publish();

@@ -9,21 +9,17 @@
 namespace reach {
 namespace {
 
-struct stat status_of_regular(const File& file) {
-  const struct stat status = file.status();
-  if (!S_ISREG(status.st_mode)) {
-    fail(Error::Kind::io, file.name(), ": is ", kind_of_file(status),
+FileStatus status_of_regular(const File& file) {
+  const FileStatus status = file.status();
+  if (status.kind != FileStatus::Kind::regular) {
+    fail(Error::Kind::io, file.name(), ": is ", status.kind_name(),
          "; an index must be a regular file");
   }
   return status;
 }
 
-bool same_time(const timespec& a, const timespec& b) {
-  return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
-bool same_content(const struct stat& a, const struct stat& b) {
-  return same_file(a, b) && a.st_size == b.st_size && same_time(a.st_mtim, b.st_mtim);
+bool same_content(const FileStatus& a, const FileStatus& b) {
+  return a.is_same_file(b) && a.size == b.size && a.modified == b.modified;
 }
 
 }  // namespace
@@ -33,9 +29,9 @@ IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& optio
 
 IndexFile::IndexFile(const File& file, const OpenOptions& options)
     : name_(file.name()),
-      path_(anchored(name_)),
+      path_(absolute_path(name_)),
       status_(status_of_regular(file)),
-      front_(read_front(file, static_cast<std::uint64_t>(status_.st_size))),
+      front_(read_front(file, status_.size)),
       mapping_(file, front_.header.file_bytes, options) {
   if (options.prefault) fetch(mapping_.bytes());
   if (options.private_copy && !same_content(status_, file.status())) {
@@ -45,9 +41,8 @@ IndexFile::IndexFile(const File& file, const OpenOptions& options)
 
 // The time of the last change of status counts too: `cp -p` and rsync can forge all the rest.
 bool IndexFile::replaced() const {
-  struct stat now {};
-  if (::stat(path_.c_str(), &now) != 0) return false;
-  return !same_content(status_, now) || !same_time(status_.st_ctim, now.st_ctim);
+  const auto now = status_of(path_);
+  return now && (!same_content(status_, *now) || status_.changed != now->changed);
 }
 
 const format::Section* IndexFile::find(std::string_view section) const {

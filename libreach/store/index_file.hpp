@@ -13,7 +13,7 @@
 #include "os/mapping.hpp"
 #include "reach/open_options.hpp"
 #include "reach/progress.hpp"
-#include "store/front.hpp"
+#include "store/frame.hpp"
 
 namespace reach {
 
@@ -31,12 +31,12 @@ class IndexFile {
     Pass(const Pass&) = delete;
     Pass& operator=(const Pass&) = delete;
     ~Pass() {
-      if (mapping_.bytes().size() > window_) mapping_.let_go();
+      if (mapping_.bytes().size() > window_) mapping_.release_pages();
     }
 
     void advance(std::uint64_t bytes) {
       if ((held_ += bytes) < window_) return;
-      mapping_.let_go();
+      mapping_.release_pages();
       held_ = 0;
     }
 
@@ -107,7 +107,7 @@ class IndexFile {
 
   std::string name_;
   std::filesystem::path path_;
-  struct stat status_;
+  FileStatus status_;
   format::Front front_;
   Mapping mapping_;
   std::bitset<format::max_sections> claimed_;

@@ -13,10 +13,10 @@ namespace reach {
 /// Rows of unequal length in a mapped file: all items in one section, and where each row starts in
 /// another. The reading half of RowsWriter.
 template <class T>
-class Rows {
+class StoredRows {
  public:
-  Rows() = default;
-  Rows(IndexFile& file, std::string_view name, std::uint64_t count)
+  StoredRows() = default;
+  StoredRows(IndexFile& file, std::string_view name, std::uint64_t count)
       : file_(&file), name_(name), count_(count) {
     const std::string starts = concat(name, format::row_starts);
     if (file.has(starts) && file.find(starts)->record_bytes == sizeof(std::uint64_t)) {

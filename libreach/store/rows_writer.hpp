@@ -50,7 +50,7 @@ constexpr std::uint64_t rows_bytes(std::uint64_t rows, std::uint64_t items) {
          IndexWriter::padded(items * sizeof(T));
 }
 
-/// Writes the two sections that Rows reads.
+/// Writes the two sections that StoredRows reads.
 template <class T>
 void write_rows(Workspace& workspace, IndexWriter& file, std::string_view name,
                 const RowStreams<T>& rows, Need need = Need::required) {

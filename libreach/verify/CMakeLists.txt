@@ -1,1 +1,1 @@
-target_sources(reach_builder PRIVATE compare.cpp examiner.cpp plain_graph.cpp)
+target_sources(reach_builder PRIVATE compare.cpp comparer.cpp plain_graph.cpp)

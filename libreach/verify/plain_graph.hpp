@@ -29,7 +29,7 @@ class VertexBits {
 };
 
 /// The edges of a graph in one direction, in a mapped scratch file, and the plainest search over
-/// them. It shares no idea with any method, which is what makes it their judge.
+/// them. It shares no code with any method, so it can check them all.
 class PlainGraph {
  public:
   PlainGraph(Workspace& workspace, const RowStreams<Vertex>& rows,

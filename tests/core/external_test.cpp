@@ -4,8 +4,8 @@
 
 #include "base/random.hpp"
 #include "external/join.hpp"
-#include "external/relay.hpp"
 #include "external/sort.hpp"
+#include "external/time_forward.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
@@ -84,20 +84,20 @@ TEST_CASE("records of 16 bytes sort by their last field first, on every instruct
   });
 }
 
-TEST_CASE("a relay delivers every value to its index, however far ahead") {
+TEST_CASE("a queue delivers every value to its index, however far ahead") {
   const Sandbox box;
   constexpr std::uint32_t count = 40'000;
   for (const std::size_t bytes : budgets) {
     Workspace workspace(bytes, box.folder(), 1);
-    Relay<Sum> relay(workspace, count);
+    TimeForwardQueue<Sum> queue(workspace, count);
     std::vector<std::uint32_t> expected(count);
     std::vector<std::uint32_t> received;
     Random random(bytes);
     for (std::uint32_t index = 0; index < count; ++index) {
-      received.push_back(relay.receive().value);
+      received.push_back(queue.receive().value);
       if (index + 1 == count) break;
       const auto later = static_cast<std::uint32_t>(index + 1 + random.below(count - index - 1));
-      relay.send(later, {index});
+      queue.send(later, {index});
       expected[later] += index;
     }
     CHECK(received == expected);

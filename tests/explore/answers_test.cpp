@@ -5,9 +5,9 @@
 #include <set>
 #include <thread>
 
-#include "api/index_state.hpp"
 #include "base/random.hpp"
-#include "explore/sieve.hpp"
+#include "explore/index_state.hpp"
+#include "explore/questions.hpp"
 #include "explore/vertex_set.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "api/index_state.hpp"
 #include "base/random.hpp"
+#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

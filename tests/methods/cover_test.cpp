@@ -1,4 +1,4 @@
-#include "methods/ferrari/cover.hpp"
+#include "methods/ferrari/building/cover.hpp"
 
 #include <doctest/doctest.h>
 
@@ -15,7 +15,7 @@ using Intervals = std::vector<Interval>;
 
 class Covers {
  public:
-  Intervals operator()(Intervals intervals, std::size_t k, Coverer::Way way) {
+  Intervals operator()(Intervals intervals, std::size_t k, Coverer::Strategy way) {
     intervals.resize(Coverer(workspace_, way).cover(intervals, k).size());
     return intervals;
   }
@@ -72,8 +72,8 @@ TEST_CASE("the optimal cover costs what the best of all covers does, and the gre
     std::uint32_t least = ~0U;
     for (const Intervals& each : all) least = std::min(least, cost(each));
 
-    const Intervals optimal = cover(intervals, k, Coverer::Way::optimal);
-    const Intervals greedy = cover(intervals, k, Coverer::Way::greedy);
+    const Intervals optimal = cover(intervals, k, Coverer::Strategy::optimal);
+    const Intervals greedy = cover(intervals, k, Coverer::Strategy::greedy);
     REQUIRE(std::count(all.begin(), all.end(), optimal) == 1);
     REQUIRE(std::count(all.begin(), all.end(), greedy) == 1);
     REQUIRE(cost(optimal) == least);
@@ -85,7 +85,7 @@ TEST_CASE("the optimal cover costs what the best of all covers does, and the gre
 
 // The paper's recurrence prices closing the second gap at 3, and so does that. It costs 6.
 TEST_CASE("closing a gap costs the exact interval before it too") {
-  CHECK(Covers()({{1, 1}, {3, 5}, {7, 8}}, 2, Coverer::Way::optimal) ==
+  CHECK(Covers()({{1, 1}, {3, 5}, {7, 8}}, 2, Coverer::Strategy::optimal) ==
         Intervals{Interval::approximate(1, 5), {7, 8}});
 }
 

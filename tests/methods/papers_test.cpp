@@ -5,10 +5,10 @@
 #include <set>
 
 #include "format/grail.hpp"
-#include "labels/sweeps.hpp"
-#include "methods/grail/labels.hpp"
-#include "methods/oreach/supportive.hpp"
-#include "methods/rdd/decomposition.hpp"
+#include "graph/levels.hpp"
+#include "methods/grail/building/labels.hpp"
+#include "methods/oreach/building/supportive.hpp"
+#include "methods/rdd/building/decomposition.hpp"
 #include "methods/settings.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -16,7 +16,7 @@
 namespace reach::test {
 namespace {
 
-using common::Interval;
+using labels::Interval;
 using Intervals = std::vector<Interval>;
 
 /// A graph whose nodes are characters. `names` has them in a topological order, and each word of
@@ -24,7 +24,9 @@ using Intervals = std::vector<Interval>;
 class Figure {
  public:
   Figure(std::string names, std::initializer_list<std::string_view> arcs)
-      : names_(std::move(names)), graph(workspace, rows(arcs)) {}
+      : names_(std::move(names)),
+        neighbours{rows(arcs), transposed(workspace, rows(arcs))},
+        graph(workspace, neighbours.forward) {}
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(names_.size()); }
   [[nodiscard]] std::uint32_t number(char name) const {
@@ -33,9 +35,13 @@ class Figure {
   Component operator[](char name) const { return Component{number(name)}; }
   [[nodiscard]] char name(Component node) const { return names_[raw(node)]; }
 
+  Buffer<std::uint32_t> levels(Direction side) {
+    return load(workspace, reach::levels(workspace, neighbours, side));
+  }
+
   /// Each word of `branches` is a parent followed by its children.
-  common::Forest forest(std::initializer_list<std::string_view> branches) {
-    common::Forest made(workspace, size());
+  labels::Forest forest(std::initializer_list<std::string_view> branches) {
+    labels::Forest made(workspace, size());
     for (std::uint32_t i = 0; i < size(); ++i) made.upwards[i] = Component{size() - 1 - i};
     for (const std::string_view branch : branches) {
       for (const char child : branch.substr(1)) made.parents[number(child)] = (*this)[branch[0]];
@@ -57,6 +63,7 @@ class Figure {
 
  public:
   Workspace workspace{ample_bytes, box_.folder(), 1};
+  Neighbours neighbours;
   Adjacency graph;
 };
 
@@ -64,8 +71,8 @@ class Figure {
 TEST_CASE("FERRARI's Figure 1 gets the paper's post-order and intervals") {
   Figure figure("rabcde", {"rab", "acd", "bd", "ce", "de"});
   Workspace& workspace = figure.workspace;
-  common::IntervalLabels labels(workspace, figure.graph,
-                                common::tree_cover(workspace, figure.graph).subtrees(workspace));
+  labels::IntervalLabels labels(workspace, figure.graph,
+                                labels::tree_cover(workspace, figure.graph).subtrees(workspace));
   labels.complete();
   std::string post_order(figure.size(), ' ');
   for (const char name : std::string("rabcde")) post_order[labels.position(figure[name])] = name;
@@ -91,7 +98,7 @@ TEST_CASE("FERRARI keeps to its local and its global budget") {
     const auto longest_label = [&](const BuildOptions& options) {
       index_of(graph, box / "g", options);
       IndexFile file(box / "g", {});
-      const Rows<Interval> labels(file, format::common::intervals, file.header().components);
+      const StoredRows<Interval> labels(file, format::common::intervals, file.header().components);
       CHECK(labels.items().size() <= k * labels.size());
       spent_in_full += labels.items().size() + c * k > k * labels.size() ? 1 : 0;
       std::size_t most = 0;
@@ -110,7 +117,8 @@ TEST_CASE("FERRARI keeps to its local and its global budget") {
 
 TEST_CASE("GRAIL's Figure 2 gets the paper's labels, and the exceptions of its Table 2") {
   Figure figure("0123456789", {"012", "134", "235", "37", "48", "56", "68", "789"});
-  const std::array<common::Turns, 2> left_then_right{{{std::nullopt, false}, {std::nullopt, true}}};
+  const std::array<labels::TraversalOrder, 2> left_then_right{
+      {{std::nullopt, false}, {std::nullopt, true}}};
   const auto labels_from = [&](std::size_t traversals) {
     return grail::label(figure.workspace, figure.graph, Direction::forward,
                         std::span(left_then_right).first(traversals));
@@ -131,7 +139,7 @@ TEST_CASE("GRAIL's Figure 2 gets the paper's labels, and the exceptions of its T
   CHECK(label('4') == Intervals{{1, 5}, {1, 8}});
 
   using Table = std::map<std::string, std::set<char>>;
-  const auto exceptions_of = [&](const common::RecordTable& labels) {
+  const auto exceptions_of = [&](const labels::RecordTable& labels) {
     grail::Exceptions exceptions(figure.workspace, figure.graph, Direction::forward, labels);
     Table table;
     for (char name = '0'; name <= '9'; ++name) {
@@ -160,11 +168,10 @@ TEST_CASE("O'Reach nominates slim levels before central ones, and picks what joi
   // The levels are ab, cde, fgh, ijk, l and mn. Of the central ones, l alone is slim.
   Figure figure("abcdefghijklmn",
                 {"acd", "bde", "cf", "dfgh", "eh", "fi", "gj", "hk", "il", "jl", "kl", "lmn"});
-  const auto levels = both_ways(
-      [&](Direction side) { return common::levels(figure.workspace, figure.graph, side); });
-  const auto picked = [&](oreach::Quota quota) {
+  const auto levels = both_ways([&](Direction side) { return figure.levels(side); });
+  const auto picked = [&](oreach::SupportiveOptions options) {
     std::string names;
-    for (const Component each : pick_supportive(figure.workspace, figure.graph, levels, quota)) {
+    for (const Component each : pick_supportive(figure.workspace, figure.graph, levels, options)) {
       names += figure.name(each);
     }
     return names;
@@ -178,7 +185,7 @@ TEST_CASE("O'Reach nominates slim levels before central ones, and picks what joi
 /// One step of RDD, given the names that the nodes of the summary should have.
 class Step {
  public:
-  Step(Figure& figure, const common::Forest& forest, std::string summary_names)
+  Step(Figure& figure, const labels::Forest& forest, std::string summary_names)
       : figure_(figure),
         step_(rdd::decompose(figure.workspace, figure.graph, forest)),
         summary_(figure.workspace, step_.summary),
@@ -235,7 +242,7 @@ TEST_CASE("a node is critical if cross arcs leave its subtree from below two of 
 
 TEST_CASE("RDD's modified search finds the path in its Figure 14, and so leaves no summary") {
   Figure figure("aedcb", {"aedcb", "edcb", "dcb", "cb"});
-  const common::Forest forest = rdd::modified_forest(figure.workspace, figure.graph);
+  const labels::Forest forest = rdd::modified_forest(figure.workspace, figure.graph);
   std::string parents;
   for (const Component parent : forest.parents) parents += figure.name(parent);
   CHECK(parents == "aaedc");

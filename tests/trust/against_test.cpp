@@ -6,7 +6,7 @@
 #include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
-#include "verify/examiner.hpp"
+#include "verify/comparer.hpp"
 
 namespace reach::test {
 namespace {
@@ -17,11 +17,11 @@ std::string difference(const Sandbox& box, const Index& index, const SmallGraph&
   Workspace workspace(std::size_t{8} << 10U, box.folder(), 1);
   Comparison tally;
   try {
-    Examiner examiner(workspace, index, tally);
-    examiner.add_vertices(0, graph.vertices);
-    for (const auto& [from, to] : graph.edges) examiner.add_edges(std::array{IdEdge{from, to}});
-    examiner.finish(box.folder(), searches);
-  } catch (const Examiner::Difference& found) {
+    Comparer comparer(workspace, index, tally);
+    comparer.add_vertices(0, graph.vertices);
+    for (const auto& [from, to] : graph.edges) comparer.add_edges(std::array{IdEdge{from, to}});
+    comparer.finish(box.folder(), searches);
+  } catch (const Comparer::Difference& found) {
     return found.text;
   }
   CHECK(tally.edges == graph.edges.size());

@@ -47,7 +47,7 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
   }
 
   IndexFile file(box / "g", {});
-  const Rows<char> rows(file, "filler", zero_rows + 1);
+  const StoredRows<char> rows(file, "filler", zero_rows + 1);
   rows.check([](auto, char) { return true; }, [](char, char) { return true; });
   CHECK(std::string(rows[zero_rows].begin(), rows[zero_rows].end()) == "last");
   CHECK(file.sections().back().offset > std::uint64_t{zero_rows} * row_bytes);

@@ -129,9 +129,9 @@ TEST_CASE("a signal at any step leaves a whole index, and only SIGKILL can stran
 
         const std::size_t rename = build.place_of("rename");
         const std::size_t named_since = system == System::usual ? rename : rename - 3;
-        const bool stranded = signal == SIGKILL && place >= named_since && place <= rename;
-        CHECK(listing_of(build.box.folder()).size() == (stranded ? 2 : 1));
-        if (!stranded) continue;
+        const bool abandoned = signal == SIGKILL && place >= named_since && place <= rename;
+        CHECK(listing_of(build.box.folder()).size() == (abandoned ? 2 : 1));
+        if (!abandoned) continue;
         build.faults.before = {};
         build.run();
         CHECK(listing_of(build.box.folder()) == Listing{"g"});
@@ -186,7 +186,7 @@ TEST_CASE("two builds to one path leave one whole index, and each reports its ow
   }
 }
 
-TEST_CASE("a build removes stranded files and no others") {
+TEST_CASE("a build removes abandoned files and no others") {
   Sandbox box;
   const Listing others{".reach-0123456789abcdef.tmp2", ".reach-notes.tmp", ".reach-", "g.tmp"};
   for (const std::string& name : others) box.write(name, "x");

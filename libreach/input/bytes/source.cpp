@@ -1,10 +1,5 @@
 #include "input/bytes/source.hpp"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <cstring>
 
 #include "os/file.hpp"
@@ -16,29 +11,19 @@ namespace {
 class FileSource final : public Source {
  public:
   FileSource(const Origin& origin, Meter* meter)
-      : file_(origin.path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                 : ::open(origin.path.c_str(), O_RDONLY | O_CLOEXEC),
-              origin.name),
-        meter_(meter) {
-    struct stat status {};
-    if (file_.descriptor() < 0 || ::fstat(file_.descriptor(), &status) != 0) {
-      fail_system(origin.name, ": cannot open");
-    }
-    // A larger pipe lets its writer go on while a block is parsed. It is no loss if this fails.
-    if (S_ISFIFO(status.st_mode)) ::fcntl(file_.descriptor(), F_SETPIPE_SZ, 1 << 20);
-    const auto size = static_cast<std::uint64_t>(S_ISREG(status.st_mode) ? status.st_size : 0);
+      : file_(File::open_input(origin.path, origin.name)), meter_(meter) {
+    const FileStatus status = file_.status();
+    const std::uint64_t size = status.kind == FileStatus::Kind::regular ? status.size : 0;
     if (meter_ != nullptr) meter_->start("reading", size, "bytes");
   }
 
   std::size_t read(std::span<char> room) override {
     while (true) {
-      const ssize_t got = ::read(file_.descriptor(), room.data(), room.size());
-      if (got < 0 && errno != EINTR && errno != EAGAIN) fail_system(file_.name(), ": cannot read");
+      const auto got = file_.read_some(room);
       // After a signal too, so that the progress handler can cancel.
-      if (meter_ != nullptr) meter_->advance(static_cast<std::uint64_t>(std::max<ssize_t>(got, 0)));
-      if (got >= 0) return static_cast<std::size_t>(got);
-      pollfd readable{file_.descriptor(), POLLIN, 0};  // Whoever gave us the pipe may not block.
-      ::poll(&readable, 1, -1);
+      if (meter_ != nullptr) meter_->advance(got.value_or(0));
+      if (got) return *got;
+      file_.wait_until_readable();
     }
   }
 

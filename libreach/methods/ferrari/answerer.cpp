@@ -2,13 +2,13 @@
 // approximate interval takes a search.
 #include "format/ferrari.hpp"
 #include "labels/search.hpp"
-#include "labels/slot_answerer.hpp"
+#include "methods/slot_answerer.hpp"
 
 namespace reach {
 namespace ferrari {
 namespace {
 
-using namespace common;
+using namespace reach::labels;
 namespace layout = format::ferrari;
 
 class Ferrari {
@@ -28,45 +28,45 @@ class Ferrari {
     records_.prefetch(to);
   }
 
-  template <class Finding>
-  [[nodiscard, gnu::always_inline]] Finding filter(Slot from, Slot to) const {
+  template <class Verdict>
+  [[nodiscard, gnu::always_inline]] Verdict filter(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
-    Finding finding;
-    finding.no_if(start[layout::order] >= end[layout::order], "topological order");
-    finding.no_if(start[layout::level] <= end[layout::level], "topological level");
-    return finding;
+    Verdict verdict;
+    verdict.no_if(start[layout::order] >= end[layout::order], "topological order");
+    verdict.no_if(start[layout::level] <= end[layout::level], "topological level");
+    return verdict;
   }
 
-  template <class Finding>
-  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+  template <class Verdict>
+  [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
-    auto finding = filter<Finding>(from, to);
+    auto verdict = filter<Verdict>(from, to);
     const LandmarkEvidence seeds(start + layout::first_seeds, end + layout::first_seeds,
                                  seed_words());
-    finding.yes_if(seeds.between(), "shared seed");
-    finding.no_if(seeds.misses_end(), "missing seed");
-    if (finding.decided()) return finding;
+    verdict.yes_if(seeds.between(), "shared seed");
+    verdict.no_if(seeds.misses_end(), "missing seed");
+    if (verdict.decided()) return verdict;
 
     const Interval* const interval = intervals_.find(from, end[layout::position]);
-    finding.no_if(interval == nullptr, "outside all intervals");
-    finding.yes_if(interval != nullptr && interval->exact(), "exact interval");
-    return finding;
+    verdict.no_if(interval == nullptr, "outside all intervals");
+    verdict.yes_if(interval != nullptr && interval->exact(), "exact interval");
+    return verdict;
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
     // The fewer instructions a pair takes, the more the next one's cache misses overlap its own.
-    if (const auto first = filter<Finding>(from, to); first.decided()) return first.explanation();
-    return answer_in_full<Finding>(from, to);
+    if (const auto first = filter<Verdict>(from, to); first.decided()) return first.explanation();
+    return answer_in_full<Verdict>(from, to);
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::noinline]] Explanation answer_in_full(Slot from, Slot to) const {
     intervals_.prefetch(from);
-    const auto finding = judge<Finding>(from, to);
-    if (finding.decided()) return finding.explanation();
+    const auto verdict = apply_tests<Verdict>(from, to);
+    if (verdict.decided()) return verdict.explanation();
     return search_depth_first(*this, successors_, from, to);
   }
 
@@ -104,7 +104,7 @@ class Ferrari {
 }  // namespace ferrari
 
 std::unique_ptr<Answerer> open_ferrari_local(IndexFile& file) {
-  return std::make_unique<common::SlotAnswerer<ferrari::Ferrari>>(file);
+  return std::make_unique<labels::SlotAnswerer<ferrari::Ferrari>>(file);
 }
 
 /// The budgets differ only in building.

@@ -4,14 +4,14 @@
 
 #include "format/grail.hpp"
 #include "labels/search.hpp"
-#include "labels/slot_answerer.hpp"
 #include "methods/grail/containment.hpp"
+#include "methods/slot_answerer.hpp"
 
 namespace reach {
 namespace grail {
 namespace {
 
-using namespace common;
+using namespace reach::labels;
 namespace layout = format::grail;
 
 class Grail {
@@ -33,21 +33,21 @@ class Grail {
     prefetch(to);
   }
 
-  template <class Finding>
-  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
-    Finding finding;
-    finding.no_if(!contains(labels_[from], labels_[to], labels_.words()), "label not contained");
-    return finding;
+  template <class Verdict>
+  [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {
+    Verdict verdict;
+    verdict.no_if(!contains(labels_[from], labels_[to], labels_.words()), "label not contained");
+    return verdict;
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
-    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
-      return finding.explanation();
+    if (const auto verdict = apply_tests<Verdict>(from, to); verdict.decided()) {
+      return verdict.explanation();
     }
     if (successors_) return search_depth_first(*this, *successors_, from, to);
-    if (lists((*direct_)[raw(from)], to)) return {false, "direct exception"};
-    if (lists((*indirect_)[raw(from)], to)) return {false, "indirect exception"};
+    if (has_slot((*direct_)[raw(from)], to)) return {false, "direct exception"};
+    if (has_slot((*indirect_)[raw(from)], to)) return {false, "indirect exception"};
     return {true, "no exception"};
   }
 
@@ -87,7 +87,7 @@ class Grail {
 }  // namespace grail
 
 std::unique_ptr<Answerer> open_grail(IndexFile& file) {
-  return std::make_unique<common::SlotAnswerer<grail::Grail>>(file);
+  return std::make_unique<labels::SlotAnswerer<grail::Grail>>(file);
 }
 
 }  // namespace reach

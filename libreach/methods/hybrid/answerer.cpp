@@ -45,7 +45,7 @@ class HybridAnswerer final : public Answerer {
     if (file.has(layout::components)) {
       components_ = file.array<ComponentRecord>(layout::components, component_count_);
     }
-    if (Rows<Hub>::exist(file, layout::labels_forward)) {
+    if (StoredRows<Hub>::exist(file, layout::labels_forward)) {
       labels_ = {{file, layout::labels_forward, component_count_},
                  {file, layout::labels_backward, component_count_}};
     }
@@ -191,7 +191,7 @@ class HybridAnswerer final : public Answerer {
   std::span<const VertexRecord> vertices_;
   std::span<const ComponentRecord> components_;  ///< A lean index may have none.
   std::uint64_t component_count_;
-  BothWays<Rows<Hub>> labels_;
+  BothWays<StoredRows<Hub>> labels_;
   const IndexFile& file_;
   Residual residual_;
 };

@@ -15,7 +15,7 @@ std::span<const std::uint32_t> neighbours_in(const Head& head) {
 }  // namespace
 
 Residual::Residual(IndexFile& file) : file_(file) {
-  if (!Rows<std::uint32_t>::exist(file, layout::residual_forward)) return;
+  if (!StoredRows<std::uint32_t>::exist(file, layout::residual_forward)) return;
   const std::uint64_t count = file.header().components;
   rows_ = {{file, layout::residual_forward, count}, {file, layout::residual_backward, count}};
   if (!file.has(layout::heads_forward)) return;
@@ -36,7 +36,7 @@ void Residual::check() const {
 
 std::uint64_t Residual::check(Direction direction) const {
   const bool forward = direction == Direction::forward;
-  const Rows<std::uint32_t>& rows = rows_[direction];
+  const StoredRows<std::uint32_t>& rows = rows_[direction];
   const auto leads = [&](std::uint64_t from, std::uint32_t to) {
     return forward ? from < to && to < rows.size() : to < from;
   };

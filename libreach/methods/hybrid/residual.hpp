@@ -60,7 +60,7 @@ class Residual {
 
   const IndexFile& file_;
   BothWays<std::span<const Head>> heads_;  ///< A file that had to be small has none.
-  BothWays<Rows<std::uint32_t>> rows_;
+  BothWays<StoredRows<std::uint32_t>> rows_;
 };
 
 }  // namespace reach::hybrid

@@ -119,7 +119,7 @@ class Residual::End {
   static constexpr bool forward = Way == Direction::forward;
 
   std::span<const Head> heads_;
-  const Rows<std::uint32_t>& rows_;
+  const StoredRows<std::uint32_t>& rows_;
   const IndexFile& file_;
   Bloom goal_;
   std::array<std::uint32_t, group> taken_{};

@@ -1,12 +1,12 @@
 // One binary search, for the end's position among the start's intervals.
 #include "format/ferrari.hpp"
-#include "labels/slot_answerer.hpp"
+#include "methods/slot_answerer.hpp"
 
 namespace reach {
 namespace intervals {
 namespace {
 
-using namespace common;
+using namespace reach::labels;
 
 class Intervals {
  public:
@@ -17,7 +17,7 @@ class Intervals {
     records_.prefetch(to);
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard]] Explanation answer(Slot from, Slot to) const {
     const bool inside = intervals_.find(from, records_[to][format::ferrari::position]) != nullptr;
     return {inside, inside ? "exact interval" : "outside all intervals"};
@@ -46,7 +46,7 @@ class Intervals {
 }  // namespace intervals
 
 std::unique_ptr<Answerer> open_intervals(IndexFile& file) {
-  return std::make_unique<common::SlotAnswerer<intervals::Intervals>>(file);
+  return std::make_unique<labels::SlotAnswerer<intervals::Intervals>>(file);
 }
 
 }  // namespace reach

@@ -7,13 +7,13 @@
 #include "format/oreach.hpp"
 #include "labels/intersect.hpp"
 #include "labels/search.hpp"
-#include "labels/slot_answerer.hpp"
+#include "methods/slot_answerer.hpp"
 
 namespace reach {
 namespace oreach {
 namespace {
 
-using namespace common;
+using namespace reach::labels;
 namespace layout = format::oreach;
 
 bool in_subtree(Record root, Record other) {
@@ -27,16 +27,16 @@ bool out_of_range(Record root, Record other) {
 }
 
 /// For an order of the reversed graph, `start` and `end` change places.
-template <class Finding>
-[[gnu::always_inline]] inline void observe_order(Finding& finding, Record start, Record end,
+template <class Verdict>
+[[gnu::always_inline]] inline void observe_order(Verdict& verdict, Record start, Record end,
                                                  bool reversed) {
   if (reversed) std::swap(start, end);
   const std::uint32_t to = end[layout::index];
-  finding.no_if(to < start[layout::index], "B4 topological order");
-  finding.yes_if(in_subtree(start, end), reversed ? "T4 low index" : "T1 high index");
-  finding.no_if(to > start[layout::max_index],
+  verdict.no_if(to < start[layout::index], "B4 topological order");
+  verdict.yes_if(in_subtree(start, end), reversed ? "T4 low index" : "T1 high index");
+  verdict.no_if(to > start[layout::max_index],
                 reversed ? "T5 before min index" : "T2 past max index");
-  finding.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
+  verdict.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
 }
 
 /// How many orders and supportive vertices a record has.
@@ -67,7 +67,7 @@ class OReach {
         file_(file) {
     const std::uint64_t count = file.header().components;
     if (file.has(layout::sketches)) sketches_ = file.array<std::uint8_t>(layout::sketches, count);
-    if (Rows<std::uint32_t>::exist(file, layout::hubs_forward)) {
+    if (StoredRows<std::uint32_t>::exist(file, layout::hubs_forward)) {
       hubs_ = {{file, layout::hubs_forward, count}, {file, layout::hubs_backward, count}};
     } else {
       edges_.emplace(BothWays<SlotLists>{{file, format::common::successors},
@@ -81,48 +81,48 @@ class OReach {
     prefetch(to);
   }
 
-  template <class Finding>
-  [[nodiscard, gnu::always_inline]] Finding judge(Slot from, Slot to) const {
+  template <class Verdict>
+  [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
     const LandmarkEvidence supportive(start + layout::first_supportive,
                                       end + layout::first_supportive, supportive_words());
-    Finding finding;
+    Verdict verdict;
     const auto observe = [&](std::uint32_t order) {
       const std::uint32_t word =
           layout::first_order(shape_.supportive) + order * layout::order_words;
-      observe_order(finding, start + word, end + word, order % 2 == 1);
+      observe_order(verdict, start + word, end + word, order % 2 == 1);
     };
 
     // The paper has `>` in both, but counts on them to rule out a sink or a source (B1).
-    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], "B5 forward level");
-    finding.no_if(end[layout::backward_level] >= start[layout::backward_level],
+    verdict.no_if(start[layout::forward_level] >= end[layout::forward_level], "B5 forward level");
+    verdict.no_if(end[layout::backward_level] >= start[layout::backward_level],
                   "B6 backward level");
-    finding.yes_if(supportive.between(), "S1 supportive vertex between");
-    if (finding.decided()) return finding;
+    verdict.yes_if(supportive.between(), "S1 supportive vertex between");
+    if (verdict.decided()) return verdict;
 
     if (shape_.orders > 0) observe(0);
-    finding.no_if(supportive.misses_end(), "S2 supportive vertex before");
-    finding.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
+    verdict.no_if(supportive.misses_end(), "S2 supportive vertex before");
+    verdict.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
     for (std::uint32_t order = 1; order < shape_.orders; ++order) observe(order);
-    finding.no_if(start[layout::weak_component] != end[layout::weak_component],
+    verdict.no_if(start[layout::weak_component] != end[layout::weak_component],
                   "B2 weak components");
-    return finding;
+    return verdict;
   }
 
   /// Observations B1 and, for the best supportive vertices, S1, without a record.
-  [[nodiscard]] Screening screen(Slot from,
-                                 Slot to) const requires std::is_same_v<Shape, CacheLineShape> {
+  [[nodiscard]] QuickAnswer quick_test(
+      Slot from, Slot to) const requires std::is_same_v<Shape, CacheLineShape> {
     const std::uint32_t both = sketches_[raw(from)] & (sketches_[raw(to)] >> layout::sketch_half);
     return {both != layout::has_neighbour, both > layout::has_neighbour};
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
-    if constexpr (std::is_same_v<Finding, AnyFinding> && std::is_same_v<Shape, CacheLineShape>) {
-      if (const AnyFinding first = glance(from, to); first.decided()) return first.explanation();
+    if constexpr (std::is_same_v<Verdict, PlainVerdict> && std::is_same_v<Shape, CacheLineShape>) {
+      if (const PlainVerdict first = glance(from, to); first.decided()) return first.explanation();
     }
-    return answer_in_full<Finding>(from, to);
+    return answer_in_full<Verdict>(from, to);
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
@@ -174,30 +174,30 @@ class OReach {
 
   /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
   /// ask which. With so few instructions, the next query's cache misses overlap.
-  [[nodiscard, gnu::always_inline]] AnyFinding glance(Slot from, Slot to) const {
+  [[nodiscard, gnu::always_inline]] PlainVerdict glance(Slot from, Slot to) const {
     const Record start = records_[from];
     const Record end = records_[to];
     constexpr std::uint32_t down = layout::first_order(CacheLineShape::supportive);
     constexpr std::uint32_t up = down + layout::order_words;
     const LandmarkEvidence supportive(start + layout::first_supportive,
                                       end + layout::first_supportive, 1);
-    AnyFinding finding;
-    finding.yes_if(supportive.between(), {});
-    finding.yes_if(in_subtree(start + down, end + down), {});
-    finding.yes_if(end[down + layout::index] == start[down + layout::max_index], {});
-    finding.yes_if(in_subtree(end + up, start + up), {});
-    if (finding.decided()) return finding;
-    finding.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
-    finding.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
-    finding.no_if(out_of_range(start + down, end + down), {});
-    finding.no_if(out_of_range(end + up, start + up), {});
-    return finding;
+    PlainVerdict verdict;
+    verdict.yes_if(supportive.between(), {});
+    verdict.yes_if(in_subtree(start + down, end + down), {});
+    verdict.yes_if(end[down + layout::index] == start[down + layout::max_index], {});
+    verdict.yes_if(in_subtree(end + up, start + up), {});
+    if (verdict.decided()) return verdict;
+    verdict.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
+    verdict.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
+    verdict.no_if(out_of_range(start + down, end + down), {});
+    verdict.no_if(out_of_range(end + up, start + up), {});
+    return verdict;
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::noinline]] Explanation answer_in_full(Slot from, Slot to) const {
-    if (const auto finding = judge<Finding>(from, to); finding.decided()) {
-      return finding.explanation();
+    if (const auto verdict = apply_tests<Verdict>(from, to); verdict.decided()) {
+      return verdict.explanation();
     }
     if (edges_) return search_both_ways(*this, *edges_, from, to);
     const bool shared = intersect(hubs_.forward[raw(slots_.component(from))],
@@ -209,7 +209,7 @@ class OReach {
   Records records_;
   std::span<const std::uint8_t> sketches_;
   std::optional<BothWays<SlotLists>> edges_;
-  BothWays<Rows<std::uint32_t>> hubs_;
+  BothWays<StoredRows<std::uint32_t>> hubs_;
   Slots slots_;
   const IndexFile& file_;
 };

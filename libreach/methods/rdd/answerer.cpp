@@ -1,13 +1,13 @@
 // The two orders; then one test of a subtree in each forest, moving on to the anchors after each;
 // and at last one look into the chains of the residue. Nothing is searched.
 #include "format/rdd.hpp"
-#include "labels/slot_answerer.hpp"
+#include "methods/slot_answerer.hpp"
 
 namespace reach {
 namespace rdd {
 namespace {
 
-using namespace common;
+using namespace reach::labels;
 namespace layout = format::rdd;
 using layout::Node;
 using layout::Place;
@@ -28,13 +28,13 @@ class Rdd {
     }
   }
 
-  template <class Finding>
+  template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
-    Finding finding;
+    Verdict verdict;
     for (const layout::Word order : {layout::first_order, layout::second_order}) {
-      finding.no_if(orders_[from][order] > orders_[to][order], "topological orders");
+      verdict.no_if(orders_[from][order] > orders_[to][order], "topological orders");
     }
-    return finding.decided() ? finding.explanation() : descend(raw(from), raw(to));
+    return verdict.decided() ? verdict.explanation() : descend(raw(from), raw(to));
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
@@ -88,7 +88,7 @@ class Rdd {
     const Place end = places_[to];
     const auto reached = chains_[from];
     if (reached.empty()) file_.damaged("row ", from, " of ", layout::chains, " is empty");
-    const Place nearest = last_early(reached, [&](Place each) { return each.chain <= end.chain; });
+    const Place nearest = last_where(reached, [&](Place each) { return each.chain <= end.chain; });
     return {nearest.chain == end.chain && nearest.height >= end.height, "chains of the residue"};
   }
 
@@ -127,9 +127,9 @@ class Rdd {
   }
 
   Records orders_;
-  Rows<Node> forests_;
+  StoredRows<Node> forests_;
   std::span<const Place> places_;
-  Rows<Place> chains_;
+  StoredRows<Place> chains_;
   const IndexFile& file_;
 };
 
@@ -137,7 +137,7 @@ class Rdd {
 }  // namespace rdd
 
 std::unique_ptr<Answerer> open_rdd(IndexFile& file) {
-  return std::make_unique<common::SlotAnswerer<rdd::Rdd>>(file);
+  return std::make_unique<labels::SlotAnswerer<rdd::Rdd>>(file);
 }
 
 }  // namespace reach

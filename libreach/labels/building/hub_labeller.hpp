@@ -1,0 +1,120 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "graph/dag.hpp"
+#include "labels/building/label_store.hpp"
+
+namespace reach::labels {
+
+/// The landmarks that a component reaches one way, a bit each. Only 32 bits of `near` may be used.
+struct LandmarkBits {
+  std::uint64_t far;
+  std::uint64_t near;
+
+  [[nodiscard]] bool meets(const LandmarkBits& other) const {
+    return ((far & other.far) | (near & other.near)) != 0;
+  }
+};
+
+/// Pruned 2-hop labelling that can stop after any hub. It needs its graph in memory: it takes
+/// what the budget has left, and stops when that is spent.
+class HubLabeller {
+ public:
+  struct Limits {
+    std::uint64_t hubs;
+    std::uint64_t entries;
+    std::uint64_t work;   ///< Counted in edges and components visited.
+    std::uint64_t bytes;  ///< Of the labels in the file.
+  };
+
+  enum class Stop { complete, limit, memory };
+
+  /// What it holds before the first entry.
+  static std::uint64_t bytes_for(std::uint64_t components, std::uint64_t edges);
+  /// The room that labels take in the file.
+  static std::uint64_t file_bytes(std::uint64_t components, std::uint64_t hubs,
+                                  const BothWays<std::uint64_t>& entries);
+  static bool has_wide_hubs(std::uint64_t hubs) { return hubs > std::uint64_t{1} << 16U; }
+
+  /// Labels the pairs that have a path in `graph` and share no landmark. `ranking` has every
+  /// component that touches an edge, the best hub first.
+  HubLabeller(Workspace& workspace, const Neighbours& graph,
+              const BothWays<Stream<LandmarkBits>>& landmarks, Stream<Component> ranking);
+
+  /// Takes hubs until the next one would pass a limit. May be called again with higher limits.
+  Stop grow(const Limits& limits);
+
+  /// Those that are in some label.
+  [[nodiscard]] std::uint32_t hubs() const { return hubs_; }
+
+  /// For each component, the hubs that it reaches on that side. The best hub has the highest
+  /// number.
+  RowStreams<std::uint32_t> labels(Direction side);
+
+  /// For each component, the successors that it does not reach through a hub.
+  RowStreams<Component> uncovered_edges();
+
+ private:
+  /// Hubs that search together, a bit each.
+  using BatchMask = std::uint32_t;
+  static constexpr std::size_t largest_batch = 32;
+
+  /// All that a search in one direction reads at a component. The landmarks and the label look back
+  /// towards the hub.
+  struct Node {
+    std::uint64_t far;
+    std::uint32_t near;
+    BatchMask visitors;
+    std::uint64_t first_edge;
+    LabelStore::List label;
+  };
+
+  /// A component, and the member of the batch that came to it.
+  struct Visit {
+    Component component;
+    std::uint32_t member;
+  };
+
+  /// The memory of the searches in one direction.
+  struct Side {
+    Buffer<Node> nodes;  ///< And one more, where the last one's edges end.
+    Buffer<Component> edges;
+    /// From the front, the last batch and what it found; from the back, where it was pruned.
+    Buffer<Visit> visits;
+    std::size_t found = 0;
+    std::size_t pruned = 0;
+    std::array<std::uint32_t, largest_batch> found_by{};
+
+    Node& operator[](Component component) { return nodes[raw(component)]; }
+    std::span<const Component> neighbours(Component component) {
+      const Node* const node = &nodes[raw(component)];
+      return {edges.data() + node[0].first_edge, edges.data() + node[1].first_edge};
+    }
+  };
+
+  class Search;
+
+  Side load_side(const RowStreams<Component>& rows, const Stream<LandmarkBits>& landmarks);
+  void toggle(LabelStore::List label, BatchMask members);
+  [[nodiscard]] BatchMask flagged(LabelStore::List label) const;
+  [[nodiscard]] bool covers(LabelStore::List own, LabelStore::List other) const;
+  std::optional<Stop> take(std::span<const Component> batch, const Limits& limits);
+  bool commit(std::span<const Component> batch);
+
+  Workspace& workspace_;
+  BothWays<Side> sides_;
+  Buffer<BatchMask> flags_;  ///< By hub: the members whose own labels have it.
+  std::uint64_t ranked_;
+  Reader<Component> ranking_;
+  LabelStore store_;
+  std::uint64_t taken_ = 0;
+  std::size_t batch_size_ = 1;
+  std::uint32_t hubs_ = 0;
+  BothWays<std::uint64_t> entries_{};
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace reach::labels

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "external/workspace.hpp"
+
+namespace reach::labels {
+
+/// A stage that works in memory, where no stream reports its progress and lets it be cancelled.
+class StageProgress {
+ public:
+  StageProgress(Workspace& workspace, std::string_view stage, std::uint64_t components)
+      : meter_(workspace.meter) {
+    meter_.start(stage, components, "components");
+  }
+
+  /// Call for each component.
+  void step() {
+    if (++steps_ % stride == 0) meter_.advance(stride);
+  }
+
+ private:
+  static constexpr std::uint64_t stride = 256;
+
+  Meter& meter_;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace reach::labels

@@ -1,0 +1,74 @@
+// The building half of a method: its options, and the function that writes its sections.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "graph/dag.hpp"
+#include "reach/builder.hpp"
+#include "store/index_writer.hpp"
+
+namespace reach {
+
+/// An option takes one of `words`, or else a whole number from `least` to `most` if that is not 0.
+struct OptionRule {
+  std::string_view name;
+  std::string_view default_value;
+  std::string_view help;
+  std::vector<std::string_view> words;
+  std::uint64_t least = 0;
+  std::uint64_t most = 0;
+};
+
+/// A checked value for each option of one method.
+class Settings {
+ public:
+  using Values = std::vector<std::pair<std::string, std::string>>;
+
+  explicit Settings(Values values) : values_(std::move(values)) {}
+
+  [[nodiscard]] const Values& values() const { return values_; }
+  [[nodiscard]] std::string_view word(std::string_view name) const;
+  /// For an option whose value is none of its words.
+  [[nodiscard]] std::uint64_t number(std::string_view name) const;
+
+ private:
+  Values values_;
+};
+
+/// Of `Job::max_size`, what a method must leave for the notes, which are written last.
+inline constexpr std::uint64_t notes_bytes = 512;
+
+/// What a method is given to write its sections.
+struct Job {
+  Workspace& workspace;
+  const Dag& dag;
+  IndexWriter& file;
+  const Settings& settings;
+  bool lean;
+  /// The size that the file must not pass, for a method that heeds one.
+  std::optional<std::uint64_t> max_size;
+  /// For the summary and `inspect`: what was left out, and why.
+  std::vector<std::string>& notes;
+};
+
+struct MethodBuilder {
+  void (*write)(const Job& job);
+  std::vector<OptionRule> options;
+  bool heeds_max_size = false;
+};
+
+struct ChosenMethod {
+  MethodBuilder builder;
+  Settings settings;
+};
+
+/// Throws an Error of kind `argument` for an unknown method, or an option that does not suit it.
+ChosenMethod choose_method(const BuildOptions& options);
+
+}  // namespace reach

@@ -1,0 +1,84 @@
+// GRAIL: d depth-first traversals, each of which gives a component the interval from the lowest
+// rank that it reaches to its own. See Yildirim, Chaoji and Zaki, "GRAIL: Scalable reachability
+// index for large graphs" (VLDB 2010).
+//
+// A path implies that the intervals nest. Where they nest without one, a search finds that out, or
+// a list of exceptions says so.
+#include "format/grail.hpp"
+#include "methods/building/slots_writer.hpp"
+#include "methods/grail/building/labels.hpp"
+
+namespace reach {
+namespace grail {
+namespace {
+
+using namespace reach::labels;
+namespace layout = format::grail;
+
+/// The two of a pair shuffle alike, and go from opposite ends.
+std::vector<TraversalOrder> traversals(std::uint32_t count, bool in_pairs) {
+  std::vector<TraversalOrder> all;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    all.push_back(in_pairs ? TraversalOrder{i / 2, i % 2 == 1} : TraversalOrder{i, false});
+  }
+  return all;
+}
+
+void write_exceptions(const Job& job, const SlotsWriter& slots, Direction way,
+                      const RecordTable& labels) {
+  Workspace& workspace = job.workspace;
+  const Adjacency successors(workspace, job.dag.neighbours.forward);
+  Exceptions exceptions(workspace, successors, way, labels);
+  Writer<Edge<Slot>> direct(workspace);
+  Writer<Edge<Slot>> indirect(workspace);
+  {
+    // The lists could spill, but they grow quadratically, and would stop only at a full disk.
+    Reservation charge(workspace.budget, 0);
+    StageProgress progress(workspace, "listing exceptions", successors.size());
+    slots.for_each([&](Component component) {
+      exceptions.for_each(component, [&](Component other, Exceptions::Kind kind) {
+        (kind == Exceptions::Kind::direct ? direct : indirect)
+            .push({slots.slot(component), slots.slot(other)});
+      });
+      charge.resize((direct.size() + indirect.size()) * sizeof(Slot));
+      progress.step();
+    });
+  }
+  workspace.meter.start("writing");
+  write_rows(workspace, job.file, layout::direct_exceptions,
+             rows_of(workspace, direct.finish(), successors.size()));
+  write_rows(workspace, job.file, layout::indirect_exceptions,
+             rows_of(workspace, indirect.finish(), successors.size()));
+}
+
+void write(const Job& job, const SlotsWriter& slots) {
+  const std::string_view traversal = job.settings.word("traversal");
+  const Direction way =
+      traversal.starts_with("bottom-up") ? Direction::backward : Direction::forward;
+  const std::uint32_t dimensions = number(job, "d");
+  job.file.header().parameters[layout::dimensions] = dimensions;
+
+  const RecordTable labels = label(job.workspace, Adjacency(job.workspace, job.dag.neighbours[way]),
+                                   way, traversals(dimensions, traversal.ends_with("pairs")));
+  slots.write_records(labels);
+  if (job.settings.word("exceptions") == "yes") {
+    write_exceptions(job, slots, way, labels);
+  } else {
+    slots.write_edges(Direction::forward);
+  }
+}
+
+}  // namespace
+}  // namespace grail
+
+MethodBuilder builder_grail() {
+  return {labels::in_memory<grail::write>,
+          {{"d", "5", "how many intervals a vertex gets", {}, 1, format::grail::max_dimensions},
+           {"traversal",
+            "random",
+            "random, pairs, bottom-up or bottom-up-pairs",
+            {"random", "pairs", "bottom-up", "bottom-up-pairs"}},
+           {"exceptions", "no", "list exceptions, and never search: yes or no", {"yes", "no"}}}};
+}
+
+}  // namespace reach

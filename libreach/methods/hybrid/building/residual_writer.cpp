@@ -1,0 +1,89 @@
+// The writing half of residual.cpp.
+#include "methods/hybrid/building/residual_writer.hpp"
+
+#include <algorithm>
+
+#include "base/random.hpp"
+#include "format/hybrid.hpp"
+#include "graph/sweep.hpp"
+#include "store/rows_writer.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+namespace layout = format::hybrid;
+using layout::Bloom;
+using layout::Head;
+
+struct Reached {
+  Bloom bloom{};
+
+  void merge(const Reached& other) {
+    for (std::size_t i = 0; i < bloom.size(); ++i) bloom[i] |= other.bloom[i];
+  }
+};
+
+Column<Bloom> signatures_of(Workspace& workspace, const Neighbours& graph, Direction side) {
+  Writer<Bloom> out(workspace);
+  sweep<Reached>(workspace, graph[opposite(side)], opposite(side),
+                 [&](Component component, Reached reached, std::uint32_t /*degree*/) {
+                   const std::uint64_t bit = scramble(raw(component)) % (8 * sizeof(Bloom));
+                   reached.bloom[bit / 64] |= std::uint64_t{1} << (bit % 64);
+                   out.push(reached.bloom);
+                   return reached;
+                 });
+  return {out.finish(), opposite(side)};
+}
+
+/// Returns what the heads leave of the rows.
+RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph, Direction side,
+                                  IndexWriter& file) {
+  const bool forward = side == Direction::forward;
+  const Column<Bloom> signatures = signatures_of(workspace, graph, side);
+  auto degrees = graph[side].lengths.read();
+  auto neighbours = graph[side].items.read();
+  Writer<std::uint32_t> lengths(workspace);
+  Writer<Component> others(workspace);
+  auto heads = transformed(workspace, signatures.read(), [&](const Bloom& signature) {
+    Head head{signature, {}};
+    head.nearest.fill(Head::none);
+    const std::uint32_t degree = degrees.take();
+    for (std::uint32_t i = 0; i < degree; ++i) {
+      const std::uint32_t rank = forward ? i : degree - 1 - i;
+      if (rank < head.nearest.size()) {
+        head.nearest[rank] = raw(neighbours.take());
+      } else {
+        others.push(neighbours.take());
+      }
+    }
+    lengths.push(degree - std::min<std::uint32_t>(degree, head.nearest.size()));
+    return head;
+  });
+  file.write(forward ? layout::heads_forward : layout::heads_backward, std::move(heads).read());
+  return {lengths.finish(), others.finish()};
+}
+
+}  // namespace
+
+std::uint64_t residual_bytes(std::uint64_t components, std::uint64_t edges, bool with_heads) {
+  return 2 *
+         (rows_bytes<Component>(components, edges) + (with_heads ? components * sizeof(Head) : 0));
+}
+
+void write_residual(Workspace& workspace, RowStreams<Component> successors, bool with_heads,
+                    IndexWriter& file) {
+  workspace.meter.start("writing the residual graph");
+  Neighbours graph{std::move(successors), {}};
+  graph.backward = transposed(workspace, graph.forward);
+  for (const Direction side : directions) {
+    const char* const name =
+        side == Direction::forward ? layout::residual_forward : layout::residual_backward;
+    if (with_heads) {
+      write_rows(workspace, file, name, write_heads(workspace, graph, side, file));
+    } else {
+      write_rows(workspace, file, name, graph[side]);
+    }
+  }
+}
+
+}  // namespace reach::hybrid

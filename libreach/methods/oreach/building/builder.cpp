@@ -1,0 +1,137 @@
+// O'Reach: one record for each component, from which a handful of observations decide most pairs.
+// See Hanauer, Schulz and Trummer, "O'Reach: Even faster reachability in large graphs" (SEA 2021).
+#include "format/oreach.hpp"
+
+#include <limits>
+#include <numeric>
+
+#include "graph/levels.hpp"
+#include "labels/building/forest.hpp"
+#include "labels/building/hub_labeller.hpp"
+#include "labels/building/landmarks.hpp"
+#include "methods/building/slots_writer.hpp"
+#include "methods/oreach/building/supportive.hpp"
+
+namespace reach {
+namespace oreach {
+namespace {
+
+using namespace reach::labels;
+namespace layout = format::oreach;
+
+/// For each component, the first of its weak component. Union-find, with the lower as the leader.
+Buffer<std::uint32_t> weak_components(Workspace& workspace, const Adjacency& graph) {
+  Buffer<std::uint32_t> leaders(workspace.budget, graph.size());
+  std::iota(leaders.begin(), leaders.end(), 0);
+  const auto find = [&](std::uint32_t each) {
+    while (leaders[each] != each) each = leaders[each] = leaders[leaders[each]];
+    return each;
+  };
+  for (std::uint32_t i = 0; i < graph.size(); ++i) {
+    for (const Component next : graph[Component{i}]) {
+      const std::uint32_t one = find(i);
+      const std::uint32_t other = find(raw(next));
+      leaders[std::max(one, other)] = std::min(one, other);
+    }
+  }
+  for (std::uint32_t& leader : leaders) leader = leaders[leader];
+  return leaders;
+}
+
+/// An extended topological order is a depth-first post-order, counted from the other end.
+void record_orders(const Job& job, Direction way, RecordTable& records) {
+  const Adjacency graph(job.workspace, job.dag.neighbours[way]);
+  const std::uint32_t first_word = layout::first_order(number(job, "k"));
+  const std::uint32_t last = graph.size() - 1;
+  for (std::uint32_t turn = way == Direction::forward ? 0 : 1; turn < number(job, "d"); turn += 2) {
+    const Buffer<Ranks> ranks = post_order(job.workspace, graph, {turn});
+    for (std::uint32_t i = 0; i < graph.size(); ++i) {
+      const auto order = records[Component{i}].subspan(first_word + turn * layout::order_words);
+      order[layout::index] = last - ranks[i].own;
+      order[layout::high_index] = last - ranks[i].first;
+      order[layout::max_index] = last - ranks[i].lowest;
+    }
+  }
+}
+
+/// All of a record but its orders. Returns the supportive vertices.
+std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
+  Workspace& workspace = job.workspace;
+  const Adjacency graph(workspace, job.dag.neighbours.forward);
+  records.fill(layout::weak_component, weak_components(workspace, graph));
+
+  const auto lengths = both_ways(
+      [&](Direction side) { return load(workspace, levels(workspace, job.dag.neighbours, side)); });
+  records.fill(layout::forward_level, lengths.backward);
+  records.fill(layout::backward_level, lengths.forward);
+
+  std::vector<Component> supportive = pick_supportive(
+      workspace, graph, lengths, {number(job, "k"), number(job, "p"), number(job, "h")});
+  record_landmarks(workspace, graph, supportive, records, layout::first_supportive);
+  return supportive;
+}
+
+void write_sketches(const Job& job, const SlotsWriter& slots, const RecordTable& records) {
+  const std::uint32_t supportive = number(job, "k");
+  Buffer<std::uint8_t> sketches(job.workspace.budget, job.dag.components);
+  slots.for_each([&](Component component) {
+    sketches[raw(slots.slot(component))] = layout::sketch(records[component].data(), supportive);
+  });
+  job.file.write<std::uint8_t>(layout::sketches, sketches, Need::optional);
+}
+
+std::vector<Component> write_records(const Job& job, const SlotsWriter& slots) {
+  job.file.header().parameters[layout::orders] = number(job, "d");
+  job.file.header().parameters[layout::supportive] = number(job, "k");
+  RecordTable records(job.workspace, job.dag.components,
+                      layout::record_words(number(job, "d"), number(job, "k")));
+  std::vector<Component> supportive = record_sweeps(job, records);
+  for (const Direction way : directions) record_orders(job, way, records);
+  slots.write_records(records);
+  write_sketches(job, slots, records);
+  return supportive;
+}
+
+/// Pruned 2-hop labels, for the pairs that no supportive vertex joins: the others never get here.
+void write_hub_labels(const Job& job, std::span<const Component> supportive) {
+  Workspace& workspace = job.workspace;
+  const auto marks = both_ways([&](Direction side) {
+    const Adjacency graph(workspace, job.dag.neighbours.forward);
+    Writer<LandmarkBits> each(workspace);
+    for (const std::uint64_t bits : landmarks_reached(workspace, graph, side, supportive)) {
+      each.push({bits, 0});
+    }
+    return each.finish();
+  });
+  const auto paths_through = [](std::uint64_t in, std::uint64_t out) {
+    return (in + 1) * (out + 1);
+  };
+  HubLabeller labeller(workspace, job.dag.neighbours, marks,
+                       by_degree(workspace, job.dag, paths_through));
+  constexpr std::uint64_t any = std::numeric_limits<std::uint64_t>::max();
+  if (labeller.grow({any, any, any, any}) != HubLabeller::Stop::complete) {
+    fail(Error::Kind::memory, "the hub labels outgrow the memory budget");
+  }
+  write_rows(workspace, job.file, layout::hubs_forward, labeller.labels(Direction::forward));
+  write_rows(workspace, job.file, layout::hubs_backward, labeller.labels(Direction::backward));
+}
+
+void write(const Job& job, const SlotsWriter& slots) {
+  const std::vector<Component> supportive = write_records(job, slots);
+  if (job.settings.word("fallback") == "hubs") return write_hub_labels(job, supportive);
+  for (const Direction way : directions) slots.write_edges(way);
+}
+
+}  // namespace
+}  // namespace oreach
+
+MethodBuilder builder_oreach() {
+  return {labels::in_memory<oreach::write>,
+          {{"d", "4", "how many extended topological orders", {}, 0, format::oreach::max_orders},
+           {"k", "16", "how many supportive vertices", {}, 0, format::common::max_landmarks},
+           {"p", "75", "how many candidates for each supportive vertex", {}, 1, 65'536},
+           {"h", "8", "the most vertices that a slim level has", {}, 0, format::max_vertices},
+           {"fallback", "search", "what answers the rest: search or hubs", {"search", "hubs"}}}};
+}
+
+}  // namespace reach

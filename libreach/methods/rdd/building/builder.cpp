@@ -1,0 +1,97 @@
+// RDD: a spanning forest answers what it can, and a smaller summary graph the rest; and so on with
+// that graph. See Chen, Chen and Zhang, "Evaluation of reachability queries based on recursive DAG
+// decomposition" (IEEE TKDE, 2022). What is left after the last forest is indexed by chains.
+#include "methods/building/slots_writer.hpp"
+#include "methods/rdd/building/chains.hpp"
+#include "methods/rdd/building/decomposition.hpp"
+
+namespace reach {
+namespace rdd {
+namespace {
+
+using namespace reach::labels;
+namespace layout = format::rdd;
+
+/// The filter of FELINE (Veloso, Cerf, Meira and Zaki, EDBT 2014): a topological order, and a
+/// second that always takes, of the components that are ready, the one that comes last in the
+/// first.
+void write_orders(const Job& job, const SlotsWriter& slots, const Adjacency& graph) {
+  Workspace& workspace = job.workspace;
+  RecordTable records(workspace, graph.size(), layout::record_words);
+  std::uint32_t turn = graph.size();
+  depth_first(workspace, graph, {}, do_nothing, do_nothing,
+              [&](Component each) { records[each][layout::first_order] = --turn; });
+
+  Buffer<std::uint32_t> waits_for = load(workspace, job.dag.neighbours.backward.lengths);
+  Buffer<std::uint64_t> ready(workspace.budget, graph.size());  // A heap.
+  std::uint64_t* end = ready.begin();
+  const auto offer_if_ready = [&](Component each) {
+    if (waits_for[raw(each)] > 0) return;
+    *end++ = std::uint64_t{records[each][layout::first_order]} << 32U | raw(each);
+    std::push_heap(ready.begin(), end);
+  };
+  slots.for_each(offer_if_ready);
+  for (StageProgress progress(workspace, "ordering", graph.size()); end != ready.begin();
+       progress.step()) {
+    std::pop_heap(ready.begin(), end--);
+    const Component taken{static_cast<std::uint32_t>(*end)};
+    records[taken][layout::second_order] = turn++;
+    for (const Component next : graph[taken]) {
+      --waits_for[raw(next)];
+      offer_if_ready(next);
+    }
+  }
+  slots.write_records(records);
+}
+
+/// Writes the forests, and returns the residue.
+Adjacency write_forests(const Job& job, const SlotsWriter& slots, Adjacency graph) {
+  Workspace& workspace = job.workspace;
+  RowsWriter<Node> forests(workspace);
+  std::vector<std::uint64_t> arcs;
+  while (forests.rows() < number(job, "depth") && graph.size() > 0) {
+    const Decomposition step = decompose(workspace, graph, modified_forest(workspace, graph));
+    if (forests.rows() == 0) {
+      slots.for_each([&](Component each) { forests.push(step.nodes[raw(each)]); });
+    } else {
+      for (const Node& node : step.nodes) forests.push(node);
+    }
+    forests.end_row();
+    graph = Adjacency(workspace, step.summary);
+    arcs.push_back(graph.edges());
+  }
+  workspace.meter.start("writing");
+  job.file.header().parameters[layout::forests] = forests.rows();
+  write_rows(workspace, job.file, layout::nodes, forests.finish());
+  job.file.write<std::uint64_t>(layout::summary_arcs, arcs, Need::optional);
+  return graph;
+}
+
+void write_chains(const Job& job, const Adjacency& residue) {
+  Chains chains = decompose_into_chains(job.workspace, residue);
+  job.workspace.meter.start("writing");
+  job.file.write<Place>(layout::places, chains.places);
+  RowsWriter<Place> rows(job.workspace);
+  for (std::uint32_t node = 0; node < residue.size(); ++node) {
+    for (const Place place : chains.reached[Component{node}]) rows.push(place);
+    rows.end_row();
+  }
+  write_rows(job.workspace, job.file, layout::chains, rows.finish());
+}
+
+void write(const Job& job, const SlotsWriter& slots) {
+  Adjacency graph(job.workspace, job.dag.neighbours.forward);
+  write_orders(job, slots, graph);
+  const Adjacency residue = write_forests(job, slots, std::move(graph));
+  write_chains(job, residue);
+}
+
+}  // namespace
+}  // namespace rdd
+
+MethodBuilder builder_rdd() {
+  return {labels::in_memory<rdd::write>,
+          {{"depth", "5", "the most times to decompose", {}, 1, format::rdd::max_forests}}};
+}
+
+}  // namespace reach

@@ -1,0 +1,248 @@
+#include "verify/comparer.hpp"
+
+#include <algorithm>
+
+#include "base/random.hpp"
+#include "reach/explore.hpp"
+#include "reach/text.hpp"
+
+namespace reach {
+namespace {
+
+/// A search is compared on this many vertices that it reached, and as many of any kind.
+constexpr std::size_t targets = 512;
+
+/// A graph of up to this many vertices is compared on every pair.
+constexpr std::uint64_t few_vertices = 2 * targets;
+
+/// About as much work on a small graph as on one of two million edges.
+std::uint64_t searches_for(std::uint64_t vertices, std::uint64_t edges) {
+  if (vertices <= few_vertices) return vertices;
+  return std::clamp<std::uint64_t>((std::uint64_t{1} << 25U) / (vertices + edges), 16,
+                                   few_vertices);
+}
+
+Pair along(Direction direction, Vertex start, Vertex end) {
+  return direction == Direction::forward ? Pair{start, end} : Pair{end, start};
+}
+
+template <class... Parts>
+[[noreturn]] void differ(const Parts&... parts) {
+  throw Comparer::Difference{concat(parts...)};
+}
+
+}  // namespace
+
+Comparer::Comparer(Workspace& workspace, const Index& index, Comparison& tally)
+    : workspace_(workspace),
+      index_(index),
+      vertices_(static_cast<std::uint32_t>(index.vertex_count())),
+      tally_(tally),
+      marks_(workspace, vertices_),
+      edges_(workspace) {}
+
+std::string Comparer::quoted(Vertex vertex) const {
+  return concat("'", printable(index_.name(vertex)), "'");
+}
+
+std::string Comparer::from_to(Pair pair) const {
+  return concat("from ", quoted(pair.from), " to ", quoted(pair.to));
+}
+
+template <class Name>
+Vertex Comparer::known(const Name& name, std::optional<Vertex> found) {
+  if (!found)
+    differ("the edges have the vertex '", printable(concat(name)), "'; the index has not");
+  marks_.add(*found);
+  return *found;
+}
+
+void Comparer::add_edges(std::span<const IdEdge> edges) {
+  for (const auto [from, to] : edges)
+    add({known(from, index_.find(from)), known(to, index_.find(to))});
+}
+
+void Comparer::add_edges(std::span<const NameEdge> edges) {
+  std::array<std::string_view, 64> names;
+  std::array<std::optional<Vertex>, names.size()> found;
+  while (!edges.empty()) {
+    std::size_t count = 0;
+    for (; count < names.size() && !edges.empty(); edges = edges.subspan(1)) {
+      names[count++] = edges.front().from;
+      names[count++] = edges.front().to;
+    }
+    index_.find(std::span(names).first(count), std::span(found).first(count));
+    for (std::size_t i = 0; i < count; i += 2) {
+      add({known(names[i], found[i]), known(names[i + 1], found[i + 1])});
+    }
+  }
+}
+
+void Comparer::add_vertices(std::uint64_t first, std::uint64_t count) {
+  for (std::uint64_t i = 0; i < count; ++i) known(first + i, index_.find(first + i));
+}
+
+void Comparer::add_vertex(std::string_view name) { known(name, index_.find(name)); }
+
+void Comparer::add(Pair edge) {
+  edges_.push({edge.from, edge.to});
+  unasked_.push_back(edge);
+  if (unasked_.size() == batch) ask_edges();
+}
+
+void Comparer::ask_edges() {
+  std::array<std::uint8_t, batch> answers;
+  index_.reaches(unasked_, std::span(answers).first(unasked_.size()));
+  for (std::size_t i = 0; i < unasked_.size(); ++i) {
+    if (answers[i] == 0)
+      differ("there is an edge ", from_to(unasked_[i]), ", but the index says no");
+    ++tally_.edges;
+  }
+  unasked_.clear();
+}
+
+void Comparer::finish(const std::filesystem::path& scratch_folder,
+                      std::optional<std::uint64_t> searches) {
+  ask_edges();
+  for (std::uint32_t i = 0; i < vertices_; ++i) {
+    if (marks_.has(Vertex{i})) continue;
+    differ("the index has the vertex ", quoted(Vertex{i}), "; the edges have not");
+  }
+
+  workspace_.meter.start("sorting the edges");
+  auto rows = rows_of(workspace_, edges_.finish(), vertices_);
+  const std::uint64_t wanted = searches.value_or(searches_for(vertices_, rows.items.size()));
+  BothWays<PlainGraph> graph{{workspace_, rows, scratch_folder},
+                             {workspace_, transposed(workspace_, rows), scratch_folder}};
+  rows = {};
+
+  // A wrong answer is the best evidence, so it is looked for first.
+  workspace_.meter.start("searching");
+  const bool every_pair = wanted >= vertices_;
+  for (std::uint32_t i = 0; i < std::min<std::uint64_t>(wanted, vertices_); ++i) {
+    const Direction direction = every_pair ? Direction::forward : directions[i % 2];
+    const auto start = static_cast<Vertex>(every_pair ? i : Random(i).below(vertices_));
+    compare_search(graph[direction], direction, start, every_pair);
+  }
+  for (const Direction direction : directions) compare_components(graph[direction], direction);
+
+  workspace_.meter.start("comparing the edges");
+  if (has_edges(index_)) {
+    compare_edges(graph.forward);
+    check_order();
+  } else {
+    count_dag_edges(graph.forward);
+  }
+}
+
+void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex start,
+                              bool every_pair) {
+  // Random vertices alone would test few paths, so some that were reached go in a reservoir.
+  Random random(scramble(tally_.searches));
+  std::vector<Vertex> ends;
+  std::uint64_t reached = 0;
+  marks_.clear();
+  graph.search(start, marks_, [&](Vertex vertex) {
+    if (++reached <= targets) {
+      ends.push_back(vertex);
+    } else if (const std::uint64_t place = random.below(reached); place < targets) {
+      ends[place] = vertex;
+    }
+    return true;
+  });
+  const std::uint64_t count = every_pair ? vertices_ : ends.size() + targets;
+  const auto end_at = [&](std::uint64_t place) {
+    if (every_pair) return static_cast<Vertex>(place);
+    return place < ends.size() ? ends[place] : static_cast<Vertex>(random.below(vertices_));
+  };
+
+  std::array<Pair, batch> pairs;
+  std::array<std::uint8_t, batch> answers;
+  for (std::uint64_t done = 0; done < count; done += batch) {
+    const std::size_t size = std::min(batch, count - done);
+    for (std::size_t i = 0; i < size; ++i) pairs[i] = along(direction, start, end_at(done + i));
+    index_.reaches(std::span(pairs).first(size), std::span(answers).first(size));
+    for (std::size_t i = 0; i < size; ++i) {
+      const bool path = marks_.has(direction == Direction::forward ? pairs[i].to : pairs[i].from);
+      if (path == (answers[i] != 0)) continue;
+      differ("there is ", path ? "a" : "no", " path ", from_to(pairs[i]), ", but the index says ",
+             path ? "no" : "yes");
+    }
+    tally_.pairs += size;
+    workspace_.meter.delivered(size);
+  }
+  ++tally_.searches;
+}
+
+// A component holds together if, both ways, one search inside it finds all of it. So there must be
+// as many searches as components; the first vertices are sorted only to name one that fell apart.
+void Comparer::compare_components(PlainGraph& graph, Direction direction) {
+  struct Start {
+    Vertex vertex;
+    std::uint32_t component;
+  };
+  Writer<Start> starts(workspace_);
+  marks_.clear();
+  for (std::uint32_t i = 0; i < vertices_; ++i) {
+    if (marks_.has(Vertex{i})) continue;
+    const std::uint32_t component = component_of(index_, Vertex{i});
+    starts.push({Vertex{i}, component});
+    graph.search(Vertex{i}, marks_,
+                 [&](Vertex next) { return component_of(index_, next) == component; });
+  }
+  if (starts.size() == index_.info().components) return;
+
+  std::optional<Start> previous;
+  sorted(workspace_, starts.finish()).read().for_each([&](const Start& start) {
+    if (previous && previous->component == start.component) {
+      differ("there is no path ", from_to(along(direction, previous->vertex, start.vertex)),
+             ", but the index says yes");
+    }
+    previous = start;
+  });
+  differ("the index counts components that have no vertex");
+}
+
+void Comparer::compare_edges(const PlainGraph& graph) const {
+  for (std::uint32_t i = 0; i < vertices_; ++i) {
+    const Vertex from{i};
+    const auto given = graph[from];
+    const auto stored = successors(index_, from);
+    const auto [a, b] = std::mismatch(given.begin(), given.end(), stored.begin(), stored.end());
+    if (a != given.end() && (b == stored.end() || *a < *b)) {
+      differ("the index was built without the edge ", from_to({from, *a}));
+    }
+    if (b != stored.end()) differ("the index has an edge ", from_to({from, *b}), " that is gone");
+    if (i % batch == 0) workspace_.meter.delivered(batch);
+  }
+}
+
+// This takes random access, which `Index::verify` must do without.
+void Comparer::check_order() const {
+  std::optional<std::pair<std::uint32_t, Vertex>> previous;
+  components(index_, [&](std::span<const Vertex> members) {
+    for (const Vertex vertex : members) {
+      const std::pair place(component_of(index_, vertex), vertex);
+      if (previous >= place) differ("the index lists ", quoted(vertex), " out of order");
+      previous = place;
+    }
+    return true;
+  });
+}
+
+void Comparer::count_dag_edges(const PlainGraph& graph) const {
+  Writer<Edge<Component>> between(workspace_);
+  for (std::uint32_t i = 0; i < vertices_; ++i) {
+    const Component from{component_of(index_, Vertex{i})};
+    for (const Vertex next : graph[Vertex{i}]) {
+      if (const Component to{component_of(index_, next)}; to != from) between.push({from, to});
+    }
+    if (i % batch == 0) workspace_.meter.delivered(batch);
+  }
+  const std::uint64_t given = sorted(workspace_, between.finish(), Repeats::drop).size();
+  if (const std::uint64_t stored = index_.info().dag_edges; stored != given) {
+    differ("the index was built with ", stored, " edges between components; there are ", given);
+  }
+}
+
+}  // namespace reach

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include "input/edge_sink.hpp"
+#include "reach/compare.hpp"
+#include "verify/plain_graph.hpp"
+
+namespace reach {
+
+/// Takes the edges that an index should stand for, and finds the first way in which it does not.
+///
+/// Memory: a bit a vertex. Two sorts of the edges, and a third for a lean index.
+class Comparer final : public EdgeSink {
+ public:
+  /// Thrown by every member, to end the reading as well.
+  struct Difference {
+    std::string text;
+  };
+
+  /// Counts what has passed in `tally`.
+  Comparer(Workspace& workspace, const Index& index, Comparison& tally);
+
+  void add_edges(std::span<const IdEdge> edges) override;
+  void add_edges(std::span<const NameEdge> edges) override;
+  void add_vertices(std::uint64_t first, std::uint64_t count) override;
+  void add_vertex(std::string_view name) override;
+
+  /// The checks that need all the edges.
+  void finish(const std::filesystem::path& scratch_folder, std::optional<std::uint64_t> searches);
+
+ private:
+  static constexpr std::size_t batch = 512;
+
+  template <class Name>
+  Vertex known(const Name& name, std::optional<Vertex> found);
+  void add(Pair edge);
+  void ask_edges();
+
+  void compare_edges(const PlainGraph& graph) const;
+  void check_order() const;
+  void count_dag_edges(const PlainGraph& graph) const;
+  void compare_components(PlainGraph& graph, Direction direction);
+  void compare_search(PlainGraph& graph, Direction direction, Vertex start, bool every_pair);
+
+  [[nodiscard]] std::string quoted(Vertex vertex) const;
+  [[nodiscard]] std::string from_to(Pair pair) const;
+
+  Workspace& workspace_;
+  const Index& index_;
+  const std::uint32_t vertices_;
+  Comparison& tally_;
+  VertexBits marks_;  ///< First the vertices that the edges name; then those that a search reached.
+  Writer<Edge<Vertex>> edges_;
+  std::vector<Pair> unasked_;
+};
+
+}  // namespace reach
