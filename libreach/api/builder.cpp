@@ -75,6 +75,11 @@ decltype(auto) Builder::attempt(const Step& step) {
   if (!state_) fail(Error::Kind::argument, "this Builder has finished, or failed earlier");
   try {
     return step(*state_);
+  } catch (const Error& error) {
+    const std::uint64_t memory = state_->memory;
+    state_.reset();
+    if (error.code() != std::errc::not_enough_memory || memory <= default_memory()) throw;
+    fail(Error::Kind::memory, error.what(), "; pass ", memory_flag(default_memory()));
   } catch (...) {
     state_.reset();
     throw;

@@ -31,15 +31,16 @@ std::vector<std::string> describe(const BuildOptions& options, const Settings& s
 
 void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
                  IndexWriter& file) {
-  const auto [builder, settings] = choose_method(options);
+  const ChosenMethod method = choose_method(options);
   file.set_method(options.method);
-  write_lines(file, format::options_section, describe(options, settings));
+  write_lines(file, format::options_section, describe(options, method.settings));
 
   NamedGraph named = edges.finish();
   Graph& graph = named.graph;
   std::move(named.names).write(workspace, file);
 
-  const Dag dag = condense(workspace, graph);
+  const auto method_bytes = method.memory_bound({graph.vertices, graph.edges.size()});
+  const Dag dag = condense(workspace, graph, method_bytes.value_or(0));
   file.header().edges = graph.edges.size();
   file.header().components = dag.components;
   file.header().dag_edges = dag.edges();
@@ -60,7 +61,7 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   } else if (!options.max_size) {
     store_edges(std::numeric_limits<std::uint64_t>::max());
   }
-  builder.write({workspace, dag, file, settings, options.lean, options.max_size, notes});
+  method.write({workspace, dag, file, method.settings, options.lean, options.max_size, notes});
   if (!options.lean && options.max_size) store_edges(*options.max_size);
   write_lines(file, format::notes_section, notes);
 

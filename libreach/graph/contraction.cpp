@@ -8,8 +8,6 @@
 
 #include <vector>
 
-#include "base/fail.hpp"
-#include "external/allowance.hpp"
 #include "external/join.hpp"
 #include "external/time_forward.hpp"
 #include "graph/elimination.hpp"
@@ -20,8 +18,7 @@ namespace {
 /// Eliminates vertices until the rest fits, and returns the rounds. Gives up when a round
 /// eliminates nothing, when two in a row are too slow to get there, or when the links multiply.
 template <class Link>
-std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
-                                std::uint32_t all_vertices) {
+std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph) {
   constexpr std::uint64_t rounds_ahead = 32;  // To predict, at the rate of the last one.
   constexpr std::uint64_t most_growth = 8;
   const std::uint64_t most_links = most_growth * (graph.links.size() + graph.vertices);
@@ -39,10 +36,7 @@ std::vector<Round<Link>> shrink(Workspace& workspace, Remainder<Link>& graph,
     slow_rounds = fits(before - expected) ? 0 : slow_rounds + 1;
     if (!fits(graph.vertices) &&
         (expected == 0 || slow_rounds == 2 || graph.links.size() > most_links)) {
-      fail(Error::Kind::memory,
-           "the graph is too dense to shrink into this budget: ", graph.vertices, " of its ",
-           all_vertices, " vertices are left; ",
-           memory_flag_for(SemiExternalScc<Edge<Vertex>>::bytes_for(all_vertices)), " would do");
+      throw TooDense{graph.vertices};
     }
   }
   return rounds;
@@ -115,7 +109,7 @@ Condensation find_components(Workspace& workspace, const Graph& graph) {
       graph.vertices,
       transformed(workspace, graph.edges.read(), [](Edge<Vertex> edge) { return edge; }),
       {}};
-  auto rounds = shrink(workspace, rest, graph.vertices);
+  auto rounds = shrink(workspace, rest);
 
   Condensation found;
   {
@@ -139,7 +133,7 @@ Stream<std::uint32_t> find_levels(Workspace& workspace, const Condensation& foun
   rest.links = transformed(workspace, found.edges.read(), [](Edge<Component> edge) {
     return Arc(Vertex{raw(edge.from)}, Vertex{raw(edge.to)}, 1);
   });
-  auto rounds = shrink(workspace, rest, static_cast<std::uint32_t>(found.component_of.size()));
+  auto rounds = shrink(workspace, rest);
 
   auto levels = SemiExternalScc(workspace, rest.vertices, rest.links, rest.bounds).levels();
   rest = {};

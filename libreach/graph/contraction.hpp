@@ -5,8 +5,11 @@
 
 namespace reach {
 
-/// Condenses a graph whose vertices do not fit in memory. If the graph is too dense to shrink,
-/// throws an Error of kind `memory` that says what budget would do.
+struct TooDense {
+  std::uint32_t vertices_left;
+};
+
+/// Condenses a graph whose vertices do not fit in memory. Throws TooDense if it does not shrink.
 Condensation condense_by_contraction(Workspace& workspace, const Graph& graph);
 
 }  // namespace reach

@@ -28,6 +28,7 @@ struct Dag {
 };
 
 /// By scans while the vertices fit in memory, and beyond that by contraction, which may refuse.
-Dag condense(Workspace& workspace, const Graph& graph);
+/// The budget that it then names also has `later_bytes` spare, for a later stage.
+Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes = 0);
 
 }  // namespace reach

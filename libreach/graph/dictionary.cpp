@@ -4,8 +4,6 @@
 #include <array>
 #include <string>
 
-#include "base/fail.hpp"
-
 namespace reach {
 namespace {
 
@@ -124,9 +122,7 @@ void Dictionary::make_room(std::span<const KeyedName> names) {
   for (const KeyedName& name : names) longest_ = std::max(longest_, name.text.size());
   if (set_.reserve(names)) return;
   end_segment();
-  if (!set_.reserve(names)) {
-    fail(Error::Kind::memory, "no memory is left for vertex names; pass a larger --memory");
-  }
+  if (!set_.reserve(names)) workspace_.budget.refuse("vertex names", names.size() * longest_);
 }
 
 void Dictionary::release_memory() {

@@ -10,49 +10,14 @@
 #include <span>
 #include <vector>
 
+#include "labels/search_state.hpp"
 #include "labels/slots.hpp"
 #include "labels/verdicts.hpp"
-#include "os/pages.hpp"
 
 namespace reach::labels {
 
-/// What a thread keeps from one search to the next, whatever the index: two bits for each slot,
-/// most of them never touched, and lists as long as its largest search.
-class SearchState {
- public:
-  /// This thread's, with nothing seen and with room for `slots`.
-  static SearchState& fresh(std::uint64_t slots);
-
-  [[nodiscard]] bool seen(Slot slot, Direction way) const {
-    return (words()[raw(slot) / slots_per_word] & bit(slot, way)) != 0;
-  }
-  void see(Slot slot, Direction way) {
-    log_.push_back(slot);
-    words()[raw(slot) / slots_per_word] |= bit(slot, way);
-  }
-
-  /// All that were seen, in that order.
-  [[nodiscard]] const std::vector<Slot>& log() const { return log_; }
-
-  std::vector<std::span<const Slot>> stack;
-  BothWays<std::vector<Slot>> queues;
-
- private:
-  static constexpr std::uint32_t slots_per_word = 32;
-
-  static std::uint64_t bit(Slot slot, Direction way) {
-    return std::uint64_t{way == Direction::forward ? 1U : 2U} << (raw(slot) % slots_per_word * 2);
-  }
-  [[nodiscard]] std::uint64_t* words() const {
-    return reinterpret_cast<std::uint64_t*>(marks_.data());
-  }
-
-  Pages marks_;
-  std::vector<Slot> log_;
-};
-
 /// Hands out the edges of one direction to a search that expands no slot twice. In a damaged file,
-/// it sees to it that the search stays inside the graph and takes linear time.
+/// it makes sure that the search stays inside the graph and takes linear time.
 class Expander {
  public:
   explicit Expander(const SlotLists& edges) : edges_(edges), unread_(edges.items().size()) {}
@@ -141,7 +106,7 @@ class SearchSide {
   [[nodiscard]] bool exhausted() const { return rest_.empty() && head_ == queue_.size(); }
   [[nodiscard]] std::uint64_t expanded() const { return edges_.expanded(); }
 
-  /// Meets a group of neighbours, and then judges them. Returns whether there is a path.
+  /// Collects a group of neighbours, and then tests them. Returns whether there is a path.
   bool advance() {
     constexpr std::size_t group = 16;
     const std::size_t first = state_.log().size();

@@ -1,6 +1,6 @@
-// A method states its tests once, in its paper's order, to one of two listeners. A plain query
-// wants only the answer, and takes no branch to learn which test gave it. An explanation names the
-// first test that holds.
+// A method states its tests once, in its paper's order, as a template over one of these two. A
+// plain query wants only the answer, and takes no branch to learn which test gave it. An
+// explanation names the first test that holds.
 #pragma once
 
 #include <cstdint>

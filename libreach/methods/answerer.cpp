@@ -13,8 +13,8 @@ std::unique_ptr<Answerer> open_method(IndexFile& file) {
 #define REACH_OPEN(name, id) \
   if (method == (name)) return open_##id(file);
   REACH_METHODS(REACH_OPEN)
-  fail(Error::Kind::unsupported, file.name(), ": method '", printable(method),
-       "' needs a newer release of reach");
+  fail(Error::Kind::unsupported, file.name(), ": method ", in_quotes(method),
+       " needs a newer release of reach");
 }
 
 }  // namespace reach

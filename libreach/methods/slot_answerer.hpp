@@ -74,7 +74,7 @@ class SlotAnswerer final : public Answerer {
  private:
   static constexpr std::size_t chunk = 1024;
 
-  /// A pair that the quick_test leaves open, and where its answer goes.
+  /// A pair that `quick_test` leaves open, and where its answer goes.
   struct Open {
     Slot from;
     Slot to;

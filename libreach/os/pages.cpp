@@ -17,8 +17,9 @@ constexpr std::align_val_t cache_line{64};
 
 std::byte* checked(void* mapping, std::size_t bytes) {
   if (mapping == MAP_FAILED) {
-    fail(Error::Kind::memory, "the system refused ", format_size(bytes),
-         " of memory; when building, pass a smaller --memory");
+    throw Error(Error::Kind::memory,
+                concat("the system refused ", format_size(bytes), " of memory"),
+                std::make_error_code(std::errc::not_enough_memory));
   }
   return static_cast<std::byte*>(mapping);
 }

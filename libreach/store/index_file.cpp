@@ -39,7 +39,7 @@ IndexFile::IndexFile(const File& file, const OpenOptions& options)
   }
 }
 
-// The time of the last change of status counts too: `cp -p` and rsync can forge all the rest.
+// The time of the last change of status counts too, since `cp -p` and rsync set all the rest.
 bool IndexFile::replaced() const {
   const auto now = status_of(path_);
   return now && (!same_content(status_, *now) || status_.changed != now->changed);

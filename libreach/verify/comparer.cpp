@@ -33,17 +33,15 @@ template <class... Parts>
 
 }  // namespace
 
-Comparer::Comparer(Workspace& workspace, const Index& index, Comparison& tally)
+Comparer::Comparer(Workspace& workspace, const Index& index, Comparison& counts)
     : workspace_(workspace),
       index_(index),
       vertices_(static_cast<std::uint32_t>(index.vertex_count())),
-      tally_(tally),
+      counts_(counts),
       marks_(workspace, vertices_),
       edges_(workspace) {}
 
-std::string Comparer::quoted(Vertex vertex) const {
-  return concat("'", printable(index_.name(vertex)), "'");
-}
+std::string Comparer::quoted(Vertex vertex) const { return in_quotes(index_.name(vertex)); }
 
 std::string Comparer::from_to(Pair pair) const {
   return concat("from ", quoted(pair.from), " to ", quoted(pair.to));
@@ -51,8 +49,7 @@ std::string Comparer::from_to(Pair pair) const {
 
 template <class Name>
 Vertex Comparer::known(const Name& name, std::optional<Vertex> found) {
-  if (!found)
-    differ("the edges have the vertex '", printable(concat(name)), "'; the index has not");
+  if (!found) differ("the edges have the vertex ", in_quotes(concat(name)), "; the index has not");
   marks_.add(*found);
   return *found;
 }
@@ -96,7 +93,7 @@ void Comparer::ask_edges() {
   for (std::size_t i = 0; i < unasked_.size(); ++i) {
     if (answers[i] == 0)
       differ("there is an edge ", from_to(unasked_[i]), ", but the index says no");
-    ++tally_.edges;
+    ++counts_.edges;
   }
   unasked_.clear();
 }
@@ -138,7 +135,7 @@ void Comparer::finish(const std::filesystem::path& scratch_folder,
 void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex start,
                               bool every_pair) {
   // Random vertices alone would test few paths, so some that were reached go in a reservoir.
-  Random random(scramble(tally_.searches));
+  Random random(scramble(counts_.searches));
   std::vector<Vertex> ends;
   std::uint64_t reached = 0;
   marks_.clear();
@@ -168,14 +165,14 @@ void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex sta
       differ("there is ", path ? "a" : "no", " path ", from_to(pairs[i]), ", but the index says ",
              path ? "no" : "yes");
     }
-    tally_.pairs += size;
+    counts_.pairs += size;
     workspace_.meter.delivered(size);
   }
-  ++tally_.searches;
+  ++counts_.searches;
 }
 
-// A component holds together if, both ways, one search inside it finds all of it. So there must be
-// as many searches as components; the first vertices are sorted only to name one that fell apart.
+// A component is strongly connected if, both ways, one search inside it finds all of it. So there
+// must be as many searches as components. The starts are sorted only to name one that is not.
 void Comparer::compare_components(PlainGraph& graph, Direction direction) {
   struct Start {
     Vertex vertex;

@@ -20,8 +20,8 @@ class Comparer final : public EdgeSink {
     std::string text;
   };
 
-  /// Counts what has passed in `tally`.
-  Comparer(Workspace& workspace, const Index& index, Comparison& tally);
+  /// Counts what has passed in `counts`.
+  Comparer(Workspace& workspace, const Index& index, Comparison& counts);
 
   void add_edges(std::span<const IdEdge> edges) override;
   void add_edges(std::span<const NameEdge> edges) override;
@@ -51,7 +51,7 @@ class Comparer final : public EdgeSink {
   Workspace& workspace_;
   const Index& index_;
   const std::uint32_t vertices_;
-  Comparison& tally_;
+  Comparison& counts_;
   VertexBits marks_;  ///< First the vertices that the edges name; then those that a search reached.
   Writer<Edge<Vertex>> edges_;
   std::vector<Pair> unasked_;

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "base/fail.hpp"
+#include "external/allowance.hpp"
 #include "methods/table.hpp"
 #include "reach/text.hpp"
 
@@ -34,11 +35,11 @@ void check_value(const OptionRule& rule, std::string_view value) {
     allowed +=
         concat(allowed.empty() ? "" : ", or ", "a number from ", rule.least, " to ", rule.most);
   }
-  fail(Error::Kind::argument, "--", rule.name, " cannot be '", printable(value), "'; it takes ",
-       allowed);
+  fail(Error::Kind::argument, option("method_options", rule.name), " cannot be ", in_quotes(value),
+       "; it takes ", allowed);
 }
 
-Settings settle(const NamedBuilder& method, std::map<std::string, std::string> given) {
+Settings checked_settings(const NamedBuilder& method, std::map<std::string, std::string> given) {
   Settings::Values values;
   for (const OptionRule& rule : method.builder.options) {
     const auto entry = given.extract(std::string(rule.name));
@@ -46,10 +47,11 @@ Settings settle(const NamedBuilder& method, std::map<std::string, std::string> g
     check_value(rule, values.back().second);
   }
   if (!given.empty()) {
-    const std::string own = joined(method.builder.options, ", ",
-                                   [](const OptionRule& rule) { return concat("--", rule.name); });
-    fail(Error::Kind::argument, "--", printable(given.begin()->first), " is no option of method ",
-         method.name, ", which takes ", own.empty() ? "none" : own);
+    const std::string own = joined(method.builder.options, ", ", [](const OptionRule& rule) {
+      return option("method_options", rule.name);
+    });
+    fail(Error::Kind::argument, option("method_options", given.begin()->first),
+         " is no option of method ", method.name, ", which takes ", own.empty() ? "none" : own);
   }
   return Settings(std::move(values));
 }
@@ -57,14 +59,34 @@ Settings settle(const NamedBuilder& method, std::map<std::string, std::string> g
 }  // namespace
 
 std::string_view Settings::word(std::string_view name) const {
-  for (const auto& [option, value] : values_) {
-    if (option == name) return value;
+  for (const auto& [each, value] : values_) {
+    if (each == name) return value;
   }
-  throw std::logic_error(concat("the builder has no option ", name));
+  throw std::logic_error(concat("the method has no option ", name));
 }
 
 std::uint64_t Settings::number(std::string_view name) const {
   return integer_id(word(name)).value();
+}
+
+std::optional<std::uint64_t> ChosenMethod::memory_bound(GraphSize size) const {
+  return builder.memory_bound == nullptr ? 0 : builder.memory_bound(size, settings);
+}
+
+void ChosenMethod::write(const Job& job) const {
+  try {
+    builder.write(job);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::memory || error.code() || builder.memory_bound == nullptr)
+      throw;
+    const auto bound = memory_bound({job.dag.components, job.dag.edges()});
+    fail(Error::Kind::memory, "method ", text_of(job.file.header().method),
+         " keeps the condensed graph (", job.dag.components, " components, ", job.dag.edges(),
+         " edges) and its labels in memory, and they do not fit; ",
+         bound ? concat("pass ", memory_flag_for(*bound), ", or")
+               : "their size is not known beforehand, so",
+         " use ", option("method", BuildOptions().method), ", which spills to disk");
+  }
 }
 
 ChosenMethod choose_method(const BuildOptions& options) {
@@ -72,12 +94,12 @@ ChosenMethod choose_method(const BuildOptions& options) {
   for (const NamedBuilder& method : all) {
     if (method.name != options.method) continue;
     if (options.max_size && !method.builder.heeds_max_size) {
-      fail(Error::Kind::argument, "--max-size is no option of method ", method.name, "; use ",
-           all.front().name);
+      fail(Error::Kind::argument, option("max_size"), " is no option of method ", method.name,
+           "; use ", all.front().name);
     }
-    return {method.builder, settle(method, options.method_options)};
+    return {method.builder, checked_settings(method, options.method_options)};
   }
-  fail(Error::Kind::argument, "there is no method '", printable(options.method), "'; there are ",
+  fail(Error::Kind::argument, "there is no method ", in_quotes(options.method), "; there are ",
        joined(all, ", ", &NamedBuilder::name));
 }
 

@@ -57,15 +57,29 @@ struct Job {
   std::vector<std::string>& notes;
 };
 
+struct GraphSize {
+  std::uint64_t components;
+  std::uint64_t edges;
+};
+
 struct MethodBuilder {
   void (*write)(const Job& job);
   std::vector<OptionRule> options;
   bool heeds_max_size = false;
+
+  /// For a method that builds in memory: the most bytes that it holds, unless that depends on the
+  /// graph's paths. Null for one that works within the budget.
+  std::optional<std::uint64_t> (*memory_bound)(GraphSize size, const Settings& settings) = nullptr;
 };
 
 struct ChosenMethod {
   MethodBuilder builder;
   Settings settings;
+
+  [[nodiscard]] std::optional<std::uint64_t> memory_bound(GraphSize size) const;
+
+  /// If the method does not fit in the budget, the Error says what would work.
+  void write(const Job& job) const;
 };
 
 /// Throws an Error of kind `argument` for an unknown method, or an option that does not suit it.

@@ -1,7 +1,5 @@
 #include "methods/building/slots_writer.hpp"
 
-#include "reach/text.hpp"
-
 namespace reach::labels {
 
 namespace layout = format::common;
@@ -46,18 +44,6 @@ void SlotsWriter::write_edges(Direction way) const {
   write_rows(job_.workspace, job_.file,
              way == Direction::forward ? layout::successors : layout::predecessors,
              rows_of(job_.workspace, edges.finish(), job_.dag.components));
-}
-
-void write_in_memory(const Job& job, void (*write)(const Job& job, const SlotsWriter& slots)) {
-  try {
-    write(job, SlotsWriter(job));
-  } catch (const Error& error) {
-    if (error.kind() != Error::Kind::memory) throw;
-    fail(Error::Kind::memory, "method ", text_of(job.file.header().method),
-         " keeps the condensed graph (", job.dag.components, " components, ", job.dag.edges(),
-         " edges) and its labels in memory, and they do not fit; pass a larger --memory, or use "
-         "--method hybrid, which works within any budget");
-  }
 }
 
 }  // namespace reach::labels

@@ -42,14 +42,21 @@ class SlotsWriter {
   Buffer<Slot> slots_;
 };
 
-/// Runs `write`, which holds the graph and its labels in memory, and says what to do if they do not
-/// fit.
-void write_in_memory(const Job& job, void (*write)(const Job& job, const SlotsWriter& slots));
-
-/// The same, for a MethodBuilder.
+/// For `MethodBuilder::write`.
 template <void (*Write)(const Job& job, const SlotsWriter& slots)>
-void in_memory(const Job& job) {
-  write_in_memory(job, Write);
+void with_slots(const Job& job) {
+  Write(job, SlotsWriter(job));
+}
+
+/// What a method holds besides its labels: a SlotsWriter, an Adjacency, a depth-first traversal and
+/// its Ranks.
+constexpr std::uint64_t traversal_bytes(GraphSize size) {
+  return (8 + 8 + 13 + 12) * (size.components + 1) + (4 + 4) * size.edges;
+}
+
+/// For `MethodBuilder::memory_bound`, where the labels can grow quadratically.
+inline std::optional<std::uint64_t> no_bound(GraphSize /*size*/, const Settings& /*settings*/) {
+  return std::nullopt;
 }
 
 /// The value of an option whose rule keeps it below 2^32.

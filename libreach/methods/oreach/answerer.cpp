@@ -21,11 +21,6 @@ bool in_subtree(Record root, Record other) {
          root[layout::high_index] - root[layout::index];
 }
 
-/// Observations B4 and T2 in one comparison.
-bool out_of_range(Record root, Record other) {
-  return other[layout::index] - root[layout::index] > root[layout::max_index] - root[layout::index];
-}
-
 /// For an order of the reversed graph, `start` and `end` change places.
 template <class Verdict>
 [[gnu::always_inline]] inline void observe_order(Verdict& verdict, Record start, Record end,
@@ -38,6 +33,10 @@ template <class Verdict>
                 reversed ? "T5 before min index" : "T2 past max index");
   verdict.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
 }
+
+/// A plain query first tries only the observations that decide nearly all pairs of a sparse graph.
+/// With so few instructions and no branch, the next query's cache misses overlap its own.
+enum class Observations : bool { common, all };
 
 /// How many orders and supportive vertices a record has.
 struct AnyShape {
@@ -81,8 +80,9 @@ class OReach {
     prefetch(to);
   }
 
-  template <class Verdict>
+  template <class Verdict, Observations Which = Observations::all>
   [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {
+    constexpr bool all = Which == Observations::all;
     const Record start = records_[from];
     const Record end = records_[to];
     const LandmarkEvidence supportive(start + layout::first_supportive,
@@ -99,13 +99,13 @@ class OReach {
     verdict.no_if(end[layout::backward_level] >= start[layout::backward_level],
                   "B6 backward level");
     verdict.yes_if(supportive.between(), "S1 supportive vertex between");
-    if (verdict.decided()) return verdict;
+    if (all && verdict.decided()) return verdict;
 
     if (shape_.orders > 0) observe(0);
-    verdict.no_if(supportive.misses_end(), "S2 supportive vertex before");
-    verdict.no_if(supportive.missed_by_start(), "S3 supportive vertex after");
-    for (std::uint32_t order = 1; order < shape_.orders; ++order) observe(order);
-    verdict.no_if(start[layout::weak_component] != end[layout::weak_component],
+    verdict.no_if(all && supportive.misses_end(), "S2 supportive vertex before");
+    verdict.no_if(all && supportive.missed_by_start(), "S3 supportive vertex after");
+    for (std::uint32_t order = 1; order < (all ? shape_.orders : 2); ++order) observe(order);
+    verdict.no_if(all && start[layout::weak_component] != end[layout::weak_component],
                   "B2 weak components");
     return verdict;
   }
@@ -120,7 +120,8 @@ class OReach {
   template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
     if constexpr (std::is_same_v<Verdict, PlainVerdict> && std::is_same_v<Shape, CacheLineShape>) {
-      if (const PlainVerdict first = glance(from, to); first.decided()) return first.explanation();
+      const auto first = apply_tests<PlainVerdict, Observations::common>(from, to);
+      if (first.decided()) return first.explanation();
     }
     return answer_in_full<Verdict>(from, to);
   }
@@ -170,28 +171,6 @@ class OReach {
  private:
   [[nodiscard]] std::uint32_t supportive_words() const {
     return format::common::landmark_words(shape_.supportive);
-  }
-
-  /// The few observations that decide nearly all pairs of a sparse graph, for a query that does not
-  /// ask which. With so few instructions, the next query's cache misses overlap.
-  [[nodiscard, gnu::always_inline]] PlainVerdict glance(Slot from, Slot to) const {
-    const Record start = records_[from];
-    const Record end = records_[to];
-    constexpr std::uint32_t down = layout::first_order(CacheLineShape::supportive);
-    constexpr std::uint32_t up = down + layout::order_words;
-    const LandmarkEvidence supportive(start + layout::first_supportive,
-                                      end + layout::first_supportive, 1);
-    PlainVerdict verdict;
-    verdict.yes_if(supportive.between(), {});
-    verdict.yes_if(in_subtree(start + down, end + down), {});
-    verdict.yes_if(end[down + layout::index] == start[down + layout::max_index], {});
-    verdict.yes_if(in_subtree(end + up, start + up), {});
-    if (verdict.decided()) return verdict;
-    verdict.no_if(start[layout::forward_level] >= end[layout::forward_level], {});
-    verdict.no_if(end[layout::backward_level] >= start[layout::backward_level], {});
-    verdict.no_if(out_of_range(start + down, end + down), {});
-    verdict.no_if(out_of_range(end + up, start + up), {});
-    return verdict;
   }
 
   template <class Verdict>

@@ -15,6 +15,7 @@
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/ferrari/building/cover.hpp"
+#include "methods/ferrari/building/tuning.hpp"
 
 namespace reach {
 namespace ferrari {
@@ -97,14 +98,29 @@ void write(const Job& job, const SlotsWriter& slots, std::size_t c) {
 void write_local(const Job& job, const SlotsWriter& slots) { write(job, slots, 1); }
 void write_global(const Job& job, const SlotsWriter& slots) { write(job, slots, number(job, "c")); }
 
-OptionRule k_rule(std::string_view help) { return {"k", "3", help, {}, 1, 1024}; }
+/// The forest, the lists and the heap take 44 bytes a component. Each interval that one may get
+/// takes 12 in a list that has just grown, and at most 28 while labels are merged and cut.
+std::uint64_t bytes_for(GraphSize size, const Settings& settings, std::uint64_t c) {
+  const auto words = layout::record_words(static_cast<std::uint32_t>(settings.number("seeds")));
+  return traversal_bytes(size) + size.components * (44 + 4 * words + 40 * c * settings.number("k"));
+}
+
+std::optional<std::uint64_t> local_bound(GraphSize size, const Settings& settings) {
+  return bytes_for(size, settings, 1);
+}
+
+std::optional<std::uint64_t> global_bound(GraphSize size, const Settings& settings) {
+  return bytes_for(size, settings, settings.number("c"));
+}
+
+OptionRule k_rule(std::string_view help) { return {"k", tuning::k, help, {}, 1, 1024}; }
 
 OptionRule seeds_rule() {
-  return {"seeds", "32", "how many seeds get bits", {}, 0, format::common::max_landmarks};
+  return {"seeds", tuning::seeds, "how many seeds get bits", {}, 0, format::common::max_landmarks};
 }
 
 OptionRule cover_rule() {
-  return {"cover", "greedy", "which gaps stay open: greedy or optimal", {"greedy", "optimal"}};
+  return {"cover", tuning::cover, "which gaps stay open: greedy or optimal", {"greedy", "optimal"}};
 }
 
 }  // namespace
@@ -112,17 +128,21 @@ OptionRule cover_rule() {
 
 MethodBuilder builder_ferrari_local() {
   using namespace ferrari;
-  return {in_memory<write_local>,
-          {k_rule("the most intervals that a vertex gets"), seeds_rule(), cover_rule()}};
+  return {with_slots<write_local>,
+          {k_rule("the most intervals that a vertex gets"), seeds_rule(), cover_rule()},
+          false,
+          local_bound};
 }
 
 MethodBuilder builder_ferrari_global() {
   using namespace ferrari;
-  return {in_memory<write_global>,
+  return {with_slots<write_global>,
           {k_rule("the most intervals that a vertex gets on average"),
-           {"c", "4", "how many times k intervals one vertex may get", {}, 1, 64},
+           {"c", tuning::c, "how many times k intervals one vertex may get", {}, 1, 64},
            seeds_rule(),
-           cover_rule()}};
+           cover_rule()},
+          false,
+          global_bound};
 }
 
 }  // namespace reach

@@ -7,6 +7,7 @@
 #include "format/grail.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/grail/building/labels.hpp"
+#include "methods/grail/building/tuning.hpp"
 
 namespace reach {
 namespace grail {
@@ -68,17 +69,33 @@ void write(const Job& job, const SlotsWriter& slots) {
   }
 }
 
+std::optional<std::uint64_t> memory_bound(GraphSize size, const Settings& settings) {
+  if (settings.word("exceptions") == "yes") return std::nullopt;
+  return traversal_bytes(size) +
+         size.components * 4 * layout::interval_words * settings.number("d");
+}
+
 }  // namespace
 }  // namespace grail
 
 MethodBuilder builder_grail() {
-  return {labels::in_memory<grail::write>,
-          {{"d", "5", "how many intervals a vertex gets", {}, 1, format::grail::max_dimensions},
+  return {labels::with_slots<grail::write>,
+          {{"d",
+            grail::tuning::d,
+            "how many intervals a vertex gets",
+            {},
+            1,
+            format::grail::max_dimensions},
            {"traversal",
-            "random",
+            grail::tuning::traversal,
             "random, pairs, bottom-up or bottom-up-pairs",
             {"random", "pairs", "bottom-up", "bottom-up-pairs"}},
-           {"exceptions", "no", "list exceptions, and never search: yes or no", {"yes", "no"}}}};
+           {"exceptions",
+            grail::tuning::exceptions,
+            "list exceptions, and never search: yes or no",
+            {"yes", "no"}}},
+          false,
+          grail::memory_bound};
 }
 
 }  // namespace reach

@@ -28,7 +28,7 @@ Plan spend_room(const Job& job, const Survey& outlooks, const Records& records) 
     // A longer number among the options may take one more line of the file.
     const std::uint64_t least = job.file.size() + needed + format::section_alignment;
     fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job.max_size),
-         "; the least possible size is ", format_size(least), ": --max-size ", least);
+         "; the least possible size is ", format_size(least), ": ", option("max_size", least));
   }
   write_shortcuts(job, outlooks, records, *job.max_size - needed);
   const std::uint64_t room = *job.max_size - job.file.size() - notes_bytes;

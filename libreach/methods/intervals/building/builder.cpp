@@ -30,6 +30,8 @@ void write(const Job& job, const SlotsWriter& slots) {
 }  // namespace
 }  // namespace intervals
 
-MethodBuilder builder_intervals() { return {labels::in_memory<intervals::write>, {}}; }
+MethodBuilder builder_intervals() {
+  return {labels::with_slots<intervals::write>, {}, false, labels::no_bound};
+}
 
 }  // namespace reach

@@ -11,6 +11,7 @@
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/oreach/building/supportive.hpp"
+#include "methods/oreach/building/tuning.hpp"
 
 namespace reach {
 namespace oreach {
@@ -122,16 +123,28 @@ void write(const Job& job, const SlotsWriter& slots) {
   for (const Direction way : directions) slots.write_edges(way);
 }
 
+/// Picking the supportive vertices takes up to 32 bytes a component more than a traversal.
+std::optional<std::uint64_t> memory_bound(GraphSize size, const Settings& settings) {
+  if (settings.word("fallback") == "hubs") return std::nullopt;
+  const auto words = layout::record_words(static_cast<std::uint32_t>(settings.number("d")),
+                                          static_cast<std::uint32_t>(settings.number("k")));
+  return traversal_bytes(size) + size.components * (32 + 4 * words);
+}
+
 }  // namespace
 }  // namespace oreach
 
 MethodBuilder builder_oreach() {
-  return {labels::in_memory<oreach::write>,
-          {{"d", "4", "how many extended topological orders", {}, 0, format::oreach::max_orders},
-           {"k", "16", "how many supportive vertices", {}, 0, format::common::max_landmarks},
-           {"p", "75", "how many candidates for each supportive vertex", {}, 1, 65'536},
-           {"h", "8", "the most vertices that a slim level has", {}, 0, format::max_vertices},
-           {"fallback", "search", "what answers the rest: search or hubs", {"search", "hubs"}}}};
+  using namespace oreach;
+  return {
+      with_slots<oreach::write>,
+      {{"d", tuning::d, "how many extended topological orders", {}, 0, format::oreach::max_orders},
+       {"k", tuning::k, "how many supportive vertices", {}, 0, format::common::max_landmarks},
+       {"p", tuning::p, "how many candidates for each supportive vertex", {}, 1, 65'536},
+       {"h", tuning::h, "the most vertices that a slim level has", {}, 0, format::max_vertices},
+       {"fallback", tuning::fallback, "what answers the rest: search or hubs", {"search", "hubs"}}},
+      false,
+      memory_bound};
 }
 
 }  // namespace reach

@@ -6,6 +6,7 @@
 
 #include "labels/building/depth_first.hpp"
 #include "labels/building/landmarks.hpp"
+#include "methods/oreach/building/tuning.hpp"
 
 namespace reach::oreach {
 namespace {
@@ -22,9 +23,10 @@ List<Component> candidates_for(Workspace& workspace, const BothWays<Buffer<std::
     for (const std::uint32_t level : levels[side]) ++counts[level];
     return counts;
   });
-  // From a fifth to four fifths of the way down. Of two levels, neither is there: take the first.
-  const std::uint64_t last_central = 4 * deepest / 5;
-  const std::uint64_t first_central = std::min((deepest + 4) / 5, last_central);
+  // Of two levels neither is central, and the first is taken.
+  const std::uint64_t last_central = tuning::last_central_fifth * deepest / 5;
+  const std::uint64_t first_central =
+      std::min((tuning::first_central_fifth * deepest + 4) / 5, last_central);
 
   List<Component> slim(workspace);
   List<Component> central(workspace);

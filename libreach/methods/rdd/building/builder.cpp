@@ -4,6 +4,7 @@
 #include "methods/building/slots_writer.hpp"
 #include "methods/rdd/building/chains.hpp"
 #include "methods/rdd/building/decomposition.hpp"
+#include "methods/rdd/building/tuning.hpp"
 
 namespace reach {
 namespace rdd {
@@ -90,8 +91,15 @@ void write(const Job& job, const SlotsWriter& slots) {
 }  // namespace rdd
 
 MethodBuilder builder_rdd() {
-  return {labels::in_memory<rdd::write>,
-          {{"depth", "5", "the most times to decompose", {}, 1, format::rdd::max_forests}}};
+  return {labels::with_slots<rdd::write>,
+          {{"depth",
+            rdd::tuning::depth,
+            "the most times to decompose",
+            {},
+            1,
+            format::rdd::max_forests}},
+          false,
+          labels::no_bound};
 }
 
 }  // namespace reach

@@ -1,8 +1,8 @@
-#include "labels/search.hpp"
+#include "labels/search_state.hpp"
 
 namespace reach::labels {
 
-// Wiping comes before a search, not after it, so that one that throws leaves nothing undone.
+// The marks are cleared before a search and not after it, so a search may throw.
 SearchState& SearchState::fresh(std::uint64_t slots) {
   thread_local SearchState state;
   for (const Slot slot : state.log_) state.words()[raw(slot) / slots_per_word] = 0;

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "labels/slots.hpp"
+#include "os/pages.hpp"
+
+namespace reach::labels {
+
+/// The visited set and the queues of every search that answers a query. A thread keeps them from
+/// one search to the next, whatever the index: two bits for each slot, most of them never touched,
+/// and lists as long as its largest search.
+class SearchState {
+ public:
+  /// This thread's, with nothing seen and with room for `slots`.
+  static SearchState& fresh(std::uint64_t slots);
+
+  [[nodiscard]] bool seen(Slot slot, Direction way) const {
+    return (words()[raw(slot) / slots_per_word] & bit(slot, way)) != 0;
+  }
+  void see(Slot slot, Direction way) {
+    log_.push_back(slot);
+    words()[raw(slot) / slots_per_word] |= bit(slot, way);
+  }
+
+  /// All that were seen, in that order.
+  [[nodiscard]] const std::vector<Slot>& log() const { return log_; }
+
+  std::vector<std::span<const Slot>> stack;
+  BothWays<std::vector<Slot>> queues;
+
+ private:
+  static constexpr std::uint32_t slots_per_word = 32;
+
+  static std::uint64_t bit(Slot slot, Direction way) {
+    return std::uint64_t{way == Direction::forward ? 1U : 2U} << (raw(slot) % slots_per_word * 2);
+  }
+  [[nodiscard]] std::uint64_t* words() const {
+    return reinterpret_cast<std::uint64_t*>(marks_.data());
+  }
+
+  Pages marks_;
+  std::vector<Slot> log_;
+};
+
+}  // namespace reach::labels
