@@ -12,21 +12,21 @@ static_assert(std::endian::native == std::endian::little, "records are read in p
 
 /// The high bit and the line ends expose a transfer that took the file for text.
 inline constexpr std::array<char, 8> magic{'\x89', 'R', 'E', 'A', 'C', 'H', '\r', '\n'};
-inline constexpr std::uint32_t version = 1;
 
 inline constexpr std::size_t section_alignment = 64;
-inline constexpr std::size_t max_sections = 60;
+inline constexpr std::size_t sections_in_first_page = 60;
 inline constexpr std::uint64_t max_vertices = 0xFFFF'FFFE;
 
 /// How vertex names are stored: see names.hpp.
 enum class NameKind : std::uint32_t { dense = 0, bitmap = 1, sorted = 2, text = 3 };
 
+/// The counts from `edges` on, the method and its parameters are those of the main group.
 struct Header {
   std::array<char, 8> magic;
   std::uint32_t version;
   std::uint32_t section_count;
   std::uint64_t file_bytes;
-  std::uint64_t checksum;  ///< XXH3 of the whole Front, with this field zero.
+  std::uint64_t checksum;  ///< XXH3 of the whole FirstPage, with this field zero.
   std::uint64_t vertices;
   std::uint64_t edges;  ///< As read: repeats and self-loops count.
   std::uint64_t components;
@@ -38,11 +38,12 @@ struct Header {
   std::uint64_t levels;  ///< Components on the longest path.
   std::array<char, 32> method;
   std::array<std::uint64_t, 8> parameters;  ///< The method says what they mean.
-  std::array<std::uint64_t, 8> reserved;
+  std::uint64_t last_entries_checksum;      ///< XXH3 of the entries beyond the first page, if any.
+  std::array<std::uint64_t, 7> reserved;
 };
 
 /// A reader that does not know a section with this flag must refuse the file.
-inline constexpr std::uint32_t section_required = 1;
+inline constexpr std::uint16_t section_required = 1;
 
 struct Section {
   std::array<char, 32> name;  ///< ASCII, padded with zeros.
@@ -50,16 +51,45 @@ struct Section {
   std::uint64_t bytes;
   std::uint64_t checksum;  ///< XXH3 of those bytes.
   std::uint32_t record_bytes;
-  std::uint32_t flags;
+  std::uint16_t flags;
+  std::uint16_t group;
 };
 
-/// The first page of the file, and all that opening it reads.
-struct Front {
+/// The entries of any further sections end the file.
+struct FirstPage {
   Header header;
-  std::array<Section, max_sections> sections;
+  std::array<Section, sections_in_first_page> sections;
 };
 
-static_assert(sizeof(Header) == 256 && sizeof(Section) == 64 && sizeof(Front) == 4096);
+static_assert(sizeof(Header) == 256 && sizeof(Section) == 64 && sizeof(FirstPage) == 4096);
+
+/// Group 0 is the main one. Every other has these two sections: its name, and one GroupHeader.
+inline constexpr std::uint16_t main_group = 0;
+inline constexpr const char* group_name = "group.name";
+inline constexpr const char* group_header = "group.header";
+
+/// The fields of the header that each group has for itself.
+struct GroupHeader {
+  std::uint64_t edges;
+  std::uint64_t components;
+  std::uint64_t dag_edges;
+  std::uint64_t levels;
+  std::array<char, 32> method;
+  std::array<std::uint64_t, 8> parameters;
+};
+
+static_assert(sizeof(GroupHeader) == 128);
+
+/// Copies those fields, between a Header and a GroupHeader.
+template <class From, class To>
+constexpr void copy_group_fields(const From& from, To& to) {
+  to.edges = from.edges;
+  to.components = from.components;
+  to.dag_edges = from.dag_edges;
+  to.levels = from.levels;
+  to.method = from.method;
+  to.parameters = from.parameters;
+}
 
 /// Lines of text about the build, in optional sections.
 inline constexpr const char* options_section = "about.options";

@@ -1,6 +1,7 @@
 #include "reach/info.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "explore/index_state.hpp"
 #include "reach/explore.hpp"
@@ -58,9 +59,13 @@ Info Index::info() const {
                               line.substr(std::min(equals + 1, line.size())));
   }
   info.notes = lines_of(state_->notes);
+  std::map<std::uint16_t, std::string> prefixes;
+  for (const IndexFile& group : state_->file.named_groups()) {
+    prefixes[group.group_number()] = concat(group.group_name(), "/");
+  }
   for (const format::Section& section : state_->file.sections()) {
-    info.sections.push_back({std::string(text_of(section.name)), section.offset, section.bytes,
-                             (section.flags & format::section_required) != 0});
+    info.sections.push_back({concat(prefixes[section.group], text_of(section.name)), section.offset,
+                             section.bytes, (section.flags & format::section_required) != 0});
   }
   info.parts = state_->method->parts();
   if (state_->graph) info.shape = shape_of(*state_->graph, header.levels);

@@ -8,8 +8,12 @@ namespace reach {
 
 std::uint64_t hash_of(std::string_view text) { return XXH3_64bits(text.data(), text.size()); }
 
-std::uint64_t checksum_of(const format::Front& front) {
-  format::Front blanked = front;
+std::uint64_t checksum_of(std::span<const std::byte> bytes) {
+  return XXH3_64bits(bytes.data(), bytes.size());
+}
+
+std::uint64_t checksum_of(const format::FirstPage& page) {
+  format::FirstPage blanked = page;
   blanked.header.checksum = 0;
   return XXH3_64bits(&blanked, sizeof blanked);
 }

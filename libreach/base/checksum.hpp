@@ -13,8 +13,10 @@ namespace reach {
 
 std::uint64_t hash_of(std::string_view text);
 
-/// The value that `front.header.checksum` must have.
-std::uint64_t checksum_of(const format::Front& front);
+std::uint64_t checksum_of(std::span<const std::byte> bytes);
+
+/// The value that `page.header.checksum` must have.
+std::uint64_t checksum_of(const format::FirstPage& page);
 
 /// The checksum of bytes that arrive in pieces.
 class Checksum {

@@ -1,6 +1,6 @@
 #include "reach/version.hpp"
 
-#include "format/file.hpp"
+#include "format/version.hpp"
 
 namespace reach {
 

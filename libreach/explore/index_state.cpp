@@ -37,6 +37,11 @@ void Index::State::check() const {
   names.check();
   method->check();
   if (graph) graph->check();
+  for (IndexFile& group : file.named_groups()) {
+    const auto group_method = open_method(group);
+    group.refuse_unknown_sections();
+    group_method->check();
+  }
 }
 
 }  // namespace reach

@@ -1,11 +1,12 @@
 #include "store/frame.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
-#include "reach/text.hpp"
+#include "format/version.hpp"
 
 namespace reach {
 namespace {
@@ -19,8 +20,8 @@ template <class... Parts>
   fail(Error::Kind::damaged, file.name(), ": damaged: ", parts...);
 }
 
-bool checksum_holds(const format::Front& front) {
-  return front.header.checksum == checksum_of(front);
+bool checksum_holds(const format::FirstPage& page) {
+  return page.header.checksum == checksum_of(page);
 }
 
 bool is_text(std::string_view bytes) {
@@ -30,9 +31,10 @@ bool is_text(std::string_view bytes) {
 }
 
 /// For a file whose first bytes, `start`, do not begin with the magic number.
-[[noreturn]] void refuse_other_file(const File& file, std::string_view start, format::Front front) {
-  front.header.magic = format::magic;
-  if (checksum_holds(front)) {
+[[noreturn]] void refuse_other_file(const File& file, std::string_view start,
+                                    format::FirstPage page) {
+  page.header.magic = format::magic;
+  if (checksum_holds(page)) {
     const auto place = std::mismatch(magic.begin(), magic.end(), start.begin()).first;
     damaged(file, "byte ", place - magic.begin(), ", in the magic number, has changed");
   }
@@ -59,67 +61,110 @@ bool is_text(std::string_view bytes) {
 
 /// Every version keeps the magic number, the version and the checksum of the first page as they
 /// are, which is what tells a newer file from a damaged one.
-void check_version(const File& file, const format::Front& front) {
-  const std::uint32_t version = front.header.version;
+void check_version(const File& file, const format::FirstPage& page) {
+  const std::uint32_t version = page.header.version;
   const std::string newer =
-      concat("format version ", version, " needs a newer release of reach; this one reads version ",
-             format::version);
-  if (!checksum_holds(front)) {
-    damaged(file, "the header, bytes 0 to ", sizeof front - 1, ", fails its checksum",
+      concat("format version ", version,
+             " needs a newer release of reach; this one reads up to version ", format::version);
+  if (!checksum_holds(page)) {
+    damaged(file, "the header, bytes 0 to ", sizeof page - 1, ", fails its checksum",
             version > format::version ? "; besides, " + newer : "");
   }
   if (version > format::version) fail(Error::Kind::unsupported, file.name(), ": ", newer);
   if (version == 0) damaged(file, "there is no format version 0");
 }
 
-void check_counts(const File& file, const format::Header& header) {
-  if (header.section_count > format::max_sections || header.vertices > format::max_vertices ||
-      header.components > header.vertices || header.levels > header.components ||
-      (header.levels == 0 && header.vertices > 0) || header.dag_edges > header.edges) {
-    damaged(file, "the counts in the header are impossible");
+auto key_of(const format::Section& section) {
+  return std::pair(section.group, text_of(section.name));
+}
+
+void read_table(const File& file, Frame& frame) {
+  const format::Header& header = frame.first_page.header;
+  const auto first =
+      std::span(frame.first_page.sections)
+          .first(std::min<std::size_t>(header.section_count, format::sections_in_first_page));
+  const std::uint64_t last_bytes = (header.section_count - first.size()) * sizeof(format::Section);
+  if (last_bytes > (header.version == 1 ? 0 : header.file_bytes - sizeof frame.first_page)) {
+    damaged(file, "there cannot be ", header.section_count, " sections");
+  }
+  frame.sections_end = header.file_bytes - last_bytes;
+  frame.sections.assign(first.begin(), first.end());
+  if (header.version == 1) {  // It has no groups, and ignores the bytes that now name them.
+    for (format::Section& section : frame.sections) section.group = format::main_group;
+  }
+  if (last_bytes == 0) return;
+
+  frame.sections.resize(header.section_count);
+  const auto last = std::as_writable_bytes(std::span(frame.sections).subspan(first.size()));
+  file.read_at(frame.sections_end, last);
+  if (checksum_of(last) != header.last_entries_checksum) {
+    damaged(file, "the end of the table, bytes ", frame.sections_end, " to ", header.file_bytes - 1,
+            ", fails its checksum");
   }
 }
 
-void check_table(const File& file, const format::Front& front) {
-  const std::uint64_t size = front.header.file_bytes;
-  std::uint64_t end = sizeof front;
-  for (const auto& section : std::span(front.sections).first(front.header.section_count)) {
-    const std::string_view name = text_of(section.name);
+void check_places(const File& file, const Frame& frame) {
+  const std::uint64_t size = frame.sections_end;
+  std::uint64_t end = sizeof frame.first_page;
+  for (const format::Section& section : frame.sections) {
     if (section.offset < end || section.offset % format::section_alignment != 0 ||
         section.offset > size || section.bytes > size - section.offset ||
         section.record_bytes == 0 || section.bytes % section.record_bytes != 0) {
-      damaged(file, "section ", printable(name), " is out of place");
-    }
-    if (std::any_of(front.sections.data(), &section,
-                    [&](const auto& earlier) { return text_of(earlier.name) == name; })) {
-      damaged(file, "there are two sections named ", printable(name));
+      damaged(file, "section ", text_of(section.name), " is out of place");
     }
     end = section.offset + section.bytes;
   }
 }
 
+void sort_by_name(const File& file, Frame& frame) {
+  const auto key = [&](std::uint32_t place) { return key_of(frame.sections[place]); };
+  frame.by_name.resize(frame.sections.size());
+  std::iota(frame.by_name.begin(), frame.by_name.end(), 0);
+  std::ranges::sort(frame.by_name, {}, key);
+  if (const auto twice = std::ranges::adjacent_find(frame.by_name, {}, key);
+      twice != frame.by_name.end()) {
+    damaged(file, "there are two sections named ", key(*twice).second);
+  }
+}
+
 }  // namespace
 
-format::Front read_front(const File& file, std::uint64_t size) {
+const format::Section* Frame::find(std::uint16_t group, std::string_view name) const {
+  const auto key = [&](std::uint32_t place) { return key_of(sections[place]); };
+  const auto found = std::ranges::lower_bound(by_name, std::pair(group, name), {}, key);
+  return found != by_name.end() && key(*found) == std::pair(group, name) ? &sections[*found]
+                                                                         : nullptr;
+}
+
+bool has_possible_counts(const format::Header& header) {
+  return header.vertices <= format::max_vertices && header.components <= header.vertices &&
+         header.levels <= header.components && (header.levels > 0 || header.vertices == 0) &&
+         header.dag_edges <= header.edges;
+}
+
+Frame read_frame(const File& file, std::uint64_t size) {
   if (size == 0) {
     fail(Error::Kind::not_index, file.name(), ": the file is empty (0 bytes), so it is no index");
   }
-  format::Front front{};
-  const auto bytes =
-      std::as_writable_bytes(std::span(&front, 1)).first(std::min(size, sizeof front));
+  format::FirstPage page{};
+  const auto bytes = std::as_writable_bytes(std::span(&page, 1)).first(std::min(size, sizeof page));
   file.read_at(0, bytes);
 
   const std::string_view start(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  if (!magic.starts_with(start.substr(0, magic.size()))) refuse_other_file(file, start, front);
-  if (size < sizeof front) damaged(file, "cut short at byte ", size, ", in the header");
-  check_version(file, front);
+  if (!magic.starts_with(start.substr(0, magic.size()))) refuse_other_file(file, start, page);
+  if (size < sizeof page) damaged(file, "cut short at byte ", size, ", in the header");
+  check_version(file, page);
 
-  const std::uint64_t written = front.header.file_bytes;
+  const std::uint64_t written = page.header.file_bytes;
   if (size < written) damaged(file, "cut short at byte ", size, " of ", written);
   if (size > written) damaged(file, "bytes ", written, " to ", size - 1, " lie past its end");
-  check_counts(file, front.header);
-  check_table(file, front);
-  return front;
+  if (!has_possible_counts(page.header)) damaged(file, "the counts in the header are impossible");
+
+  Frame frame{page, {}, {}, 0};
+  read_table(file, frame);
+  check_places(file, frame);
+  sort_by_name(file, frame);
+  return frame;
 }
 
 }  // namespace reach

@@ -1,7 +1,5 @@
 #include "store/index_file.hpp"
 
-#include <cstring>
-
 #include "base/checksum.hpp"
 #include "base/meter.hpp"
 #include "reach/text.hpp"
@@ -27,69 +25,98 @@ bool same_content(const FileStatus& a, const FileStatus& b) {
 IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& options)
     : IndexFile(File::open(path), options) {}
 
+IndexFile::Opened::Opened(const File& file, const OpenOptions& options)
+    : name(file.name()),
+      path(absolute_path(name)),
+      status(status_of_regular(file)),
+      frame(read_frame(file, status.size)),
+      mapping(file, status.size, options) {}
+
 IndexFile::IndexFile(const File& file, const OpenOptions& options)
-    : name_(file.name()),
-      path_(absolute_path(name_)),
-      status_(status_of_regular(file)),
-      front_(read_front(file, status_.size)),
-      mapping_(file, front_.header.file_bytes, options) {
-  if (options.prefault) fetch(mapping_.bytes());
-  if (options.private_copy && !same_content(status_, file.status())) {
-    fail(Error::Kind::io, name_, ": the file changed while it was being read; open it again");
+    : opened_(std::make_shared<Opened>(file, options)), header_(opened_->frame.first_page.header) {
+  if (options.prefault) fetch(opened_->mapping.bytes());
+  if (options.private_copy && !same_content(opened_->status, file.status())) {
+    fail(Error::Kind::io, name(), ": the file changed while it was being read; open it again");
   }
+}
+
+IndexFile::IndexFile(std::shared_ptr<const Opened> opened, std::uint16_t group)
+    : opened_(std::move(opened)), header_(opened_->frame.first_page.header), group_(group) {
+  const auto text = array<char>(format::group_name);
+  if (text.empty()) damaged("it has no name");
+  group_name_ = {text.data(), text.size()};
+  format::copy_group_fields(array<format::GroupHeader>(format::group_header, 1)[0], header_);
+  if (!has_possible_counts(header_)) damaged("the counts are impossible");
+}
+
+std::vector<IndexFile> IndexFile::named_groups() const {
+  std::vector<IndexFile> groups;
+  std::uint16_t last = format::main_group;
+  for (const std::uint32_t place : opened_->frame.by_name) {
+    const std::uint16_t group = sections()[place].group;
+    if (std::exchange(last, group) != group) groups.push_back(IndexFile(opened_, group));
+  }
+  return groups;
+}
+
+std::string IndexFile::group_prefix() const {
+  if (group_ == format::main_group) return {};
+  return concat("in group ", group_name_.empty() ? concat(group_) : in_quotes(group_name_), ", ");
 }
 
 // The time of the last change of status counts too, since `cp -p` and rsync set all the rest.
 bool IndexFile::replaced() const {
-  const auto now = status_of(path_);
-  return now && (!same_content(status_, *now) || status_.changed != now->changed);
+  const auto now = status_of(opened_->path);
+  return now && (!same_content(opened_->status, *now) || opened_->status.changed != now->changed);
 }
 
-const format::Section* IndexFile::find(std::string_view section) const {
-  for (const format::Section& candidate : sections()) {
-    if (text_of(candidate.name) == section) return &candidate;
-  }
-  return nullptr;
-}
-
-std::span<const std::byte> IndexFile::claim(std::string_view section, std::size_t record_bytes) {
+std::span<const std::byte> IndexFile::use(std::string_view section, std::size_t record_bytes) {
   const format::Section* const found = find(section);
   if (found == nullptr) damaged("section ", section, " is missing");
   if (found->record_bytes != record_bytes) {
     damaged("section ", section, " has records of ", found->record_bytes, " bytes, not ",
             record_bytes);
   }
-  claimed_.set(static_cast<std::size_t>(found - front_.sections.data()));
-  return mapping_.bytes().subspan(found->offset, found->bytes);
+  used_.push_back(found);
+  return opened_->mapping.bytes().subspan(found->offset, found->bytes);
 }
 
 void IndexFile::refuse_unknown_sections() const {
-  for (std::size_t i = 0; i < sections().size(); ++i) {
-    if (!claimed_[i] && (sections()[i].flags & format::section_required) != 0) {
-      fail(Error::Kind::unsupported, name_, ": section ", printable(text_of(sections()[i].name)),
-           " needs a newer release of reach");
+  for (const format::Section& section : sections()) {
+    if (section.group == group_ && (section.flags & format::section_required) != 0 &&
+        std::ranges::find(used_, &section) == used_.end()) {
+      fail(Error::Kind::unsupported, name(), ": ", group_prefix(), "section ",
+           text_of(section.name), " needs a newer release of reach");
     }
   }
 }
 
 void IndexFile::fetch(std::span<const std::byte> part) const {
-  if (mapping_.fetch(part)) return;
-  const auto first = static_cast<std::uint64_t>(part.data() - mapping_.bytes().data());
-  fail(Error::Kind::io, name_, ": cannot read bytes ", first, " to ", first + part.size() - 1,
+  if (opened_->mapping.fetch(part)) return;
+  const auto first = static_cast<std::uint64_t>(part.data() - opened_->mapping.bytes().data());
+  fail(Error::Kind::io, name(), ": cannot read bytes ", first, " to ", first + part.size() - 1,
        ": the disk failed, or the file was cut short after it was opened");
 }
 
 void IndexFile::verify_checksums(const ProgressHandler& on_progress) const {
-  const auto bytes = mapping_.bytes();
+  const auto bytes = opened_->mapping.bytes();
   Meter meter(on_progress);
   meter.start("checking checksums", bytes.size(), "bytes");
-  fetch(bytes.first(sizeof front_));
-  if (std::memcmp(bytes.data(), &front_, sizeof front_) != 0) {
-    damaged("the header, bytes 0 to ", sizeof front_ - 1, ", was overwritten after it was opened");
-  }
+  // What was read at opening has had its checksums checked.
+  const Frame& frame = opened_->frame;
+  const auto require_unchanged = [&](std::uint64_t offset, std::span<const std::byte> opened) {
+    const auto now = bytes.subspan(offset, opened.size());
+    fetch(now);
+    if (std::ranges::equal(now, opened)) return;
+    damaged("the header, bytes ", offset, " to ", offset + now.size() - 1,
+            ", was overwritten after it was opened");
+  };
+  require_unchanged(0, std::as_bytes(std::span(&frame.first_page, 1)));
+  require_unchanged(frame.sections_end,
+                    std::as_bytes(sections()).last(bytes.size() - frame.sections_end));
 
   Pass pass(*this);
-  std::uint64_t at = sizeof front_;
+  std::uint64_t at = sizeof frame.first_page;
   const auto read_up_to = [&](std::uint64_t end, const auto& take) {
     constexpr std::uint64_t piece_bytes = std::uint64_t{2} << 20U;
     while (at < end) {
@@ -112,11 +139,11 @@ void IndexFile::verify_checksums(const ProgressHandler& on_progress) const {
     read_up_to(section.offset, check_padding);
     read_up_to(section.offset + section.bytes, [&](auto piece) { checksum.add(piece); });
     if (checksum.finish() != section.checksum) {
-      damaged("section ", printable(text_of(section.name)), ", bytes ", section.offset, " to ",
-              at - 1, ", fails its checksum");
+      damaged("section ", text_of(section.name), ", bytes ", section.offset, " to ", at - 1,
+              ", fails its checksum");
     }
   }
-  read_up_to(bytes.size(), check_padding);
+  read_up_to(frame.sections_end, check_padding);
 }
 
 }  // namespace reach

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <bitset>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "base/fail.hpp"
 #include "format/file.hpp"
@@ -17,17 +18,18 @@
 
 namespace reach {
 
-/// A mapped index file, as a header and named arrays. The reading half of IndexWriter.
+/// One group of a mapped index file, as a header and named arrays. The reading half of IndexWriter.
+/// Opening a file gives its main group.
 ///
-/// Opening checks the first page and touches no other, so what the arrays hold may be anything:
-/// whoever uses an id or an offset from one must check it first.
+/// Opening checks the header and the table of sections and reads nothing else, so what the arrays
+/// hold may be anything: whoever uses an id or an offset from one must check it first.
 class IndexFile {
  public:
   /// Keeps the resident set small while a check reads arrays from end to end, as many side by side
-  /// as it likes. The check says how much it has read, and now and then the pass lets go of it all.
+  /// as it likes. The check says how much it has read, and now and then the pages are released.
   class Pass {
    public:
-    explicit Pass(const IndexFile& file) : mapping_(file.mapping_) {}
+    explicit Pass(const IndexFile& file) : mapping_(file.opened_->mapping) {}
     Pass(const Pass&) = delete;
     Pass& operator=(const Pass&) = delete;
     ~Pass() {
@@ -42,7 +44,7 @@ class IndexFile {
 
    private:
     const Mapping& mapping_;
-    /// Letting go walks the page tables, which take up to a 512th of the file.
+    /// Releasing walks the page tables, which take up to a 512th of the file.
     std::uint64_t window_ = std::max(std::size_t{4} << 20U, mapping_.bytes().size() / 512);
     std::uint64_t held_ = 0;
   };
@@ -53,20 +55,32 @@ class IndexFile {
   /// Whether the path now leads to another file, or this one has been written to.
   [[nodiscard]] bool replaced() const;
 
-  [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] const format::Header& header() const { return front_.header; }
+  [[nodiscard]] const std::string& name() const { return opened_->name; }
+
+  /// With the counts, the method and the parameters of this group.
+  [[nodiscard]] const format::Header& header() const { return header_; }
+
+  /// Those of the whole file, in its order.
   [[nodiscard]] std::span<const format::Section> sections() const {
-    return std::span(front_.sections).first(header().section_count);
+    return opened_->frame.sections;
   }
 
-  /// The section of that name, or null.
-  [[nodiscard]] const format::Section* find(std::string_view section) const;
+  /// The groups but the main one. They share this mapping, and keep it alive.
+  [[nodiscard]] std::vector<IndexFile> named_groups() const;
+  [[nodiscard]] std::uint16_t group_number() const { return group_; }
+  /// Empty for the main group.
+  [[nodiscard]] std::string_view group_name() const { return group_name_; }
+
+  /// The section of that name in this group, or null.
+  [[nodiscard]] const format::Section* find(std::string_view section) const {
+    return opened_->frame.find(group_, section);
+  }
   [[nodiscard]] bool has(std::string_view section) const { return find(section) != nullptr; }
 
   /// The records of a section that must exist. It now counts as understood.
   template <class T>
   std::span<const T> array(std::string_view section) {
-    const auto bytes = claim(section, sizeof(T));
+    const auto bytes = use(section, sizeof(T));
     return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
   }
 
@@ -80,7 +94,7 @@ class IndexFile {
     return records;
   }
 
-  /// Refuses the file if it has a required section that nobody has asked for.
+  /// Refuses the file if this group has a required section that nobody has asked for.
   void refuse_unknown_sections() const;
 
   /// Calls `visit(record)` for each record of an array, in one Pass.
@@ -93,24 +107,38 @@ class IndexFile {
     }
   }
 
-  /// Checks every byte against the checksums.
+  /// Checks every byte of the file against the checksums.
   void verify_checksums(const ProgressHandler& on_progress) const;
 
   template <class... Parts>
   [[noreturn]] void damaged(const Parts&... parts) const {
-    fail(Error::Kind::damaged, name_, ": damaged: ", parts...);
+    fail(Error::Kind::damaged, name(), ": damaged: ", group_prefix(), parts...);
   }
 
  private:
-  std::span<const std::byte> claim(std::string_view section, std::size_t record_bytes);
+  /// What the groups share.
+  struct Opened {
+    Opened(const File& file, const OpenOptions& options);
+
+    std::string name;
+    std::filesystem::path path;
+    FileStatus status;
+    Frame frame;
+    Mapping mapping;
+  };
+
+  IndexFile(std::shared_ptr<const Opened> opened, std::uint16_t group);
+
+  /// For messages: "in group 'is_a', ".
+  [[nodiscard]] std::string group_prefix() const;
+  std::span<const std::byte> use(std::string_view section, std::size_t record_bytes);
   void fetch(std::span<const std::byte> part) const;
 
-  std::string name_;
-  std::filesystem::path path_;
-  FileStatus status_;
-  format::Front front_;
-  Mapping mapping_;
-  std::bitset<format::max_sections> claimed_;
+  std::shared_ptr<const Opened> opened_;
+  format::Header header_;
+  std::uint16_t group_ = format::main_group;
+  std::string_view group_name_;
+  std::vector<const format::Section*> used_;
 };
 
 }  // namespace reach

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "base/checksum.hpp"
 #include "external/stream.hpp"
@@ -28,11 +29,18 @@ class IndexWriter {
   [[nodiscard]] const PendingFile& output() const { return output_; }
 
   /// For the counts and the method's parameters. The frame's own fields are set by `publish`.
-  [[nodiscard]] format::Header& header() { return front_.header; }
+  /// Within a group, what is set here is that group's.
+  [[nodiscard]] format::Header& header() { return header_; }
+
   void set_method(std::string_view name);
 
-  /// Where the next section would start.
-  [[nodiscard]] std::uint64_t size() const { return padded(size_); }
+  /// The sections between these calls form a group, whose header starts with only the vertices and
+  /// their names. Groups do not nest. `name` may be any bytes, and must be new and not empty.
+  void begin_group(std::string_view name);
+  void end_group();
+
+  /// The size of the file if it ended now, rounded up as for another section.
+  [[nodiscard]] std::uint64_t size() const { return padded(size_) + last_entries().size_bytes(); }
 
   /// The room that a section of `bytes` takes in the file.
   static constexpr std::uint64_t padded(std::uint64_t bytes) {
@@ -69,11 +77,19 @@ class IndexWriter {
   void append(std::span<const std::byte> bytes);
   void end();
   void put(std::span<const std::byte> bytes);
+  void align();
+
+  /// Those that the first page has no room for.
+  [[nodiscard]] std::span<const format::Section> last_entries() const;
 
   PendingFile output_;
-  format::Front front_{};
+  format::Header header_{};
+  std::vector<format::Section> sections_;
+  std::uint16_t group_ = format::main_group;
+  std::uint16_t groups_ = 0;    ///< Named ones.
+  format::GroupHeader main_{};  ///< Set aside while another group is written.
   Pages block_{block_bytes, Pages::Size::small};
-  std::uint64_t size_ = sizeof(format::Front);
+  std::uint64_t size_ = sizeof(format::FirstPage);
   Checksum checksum_;
 };
 

@@ -12,7 +12,7 @@ extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, st
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static test::MemoryFile file;
   std::string bytes(data, data + size);
-  if (size >= sizeof(format::Front)) test::reseal(bytes);
+  if (size >= sizeof(format::FirstPage)) test::reseal(bytes);
   test::ask_everything(file.holding(bytes));
   return 0;
 }
@@ -21,7 +21,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t most, unsigned seed) {
   Random random(seed);
-  if (size < sizeof(format::Front) || random.below(64) == 0)
+  if (size < sizeof(format::FirstPage) || random.below(64) == 0)
     return LLVMFuzzerMutate(data, size, most);
   const auto region = test::some_region({reinterpret_cast<char*>(data), size}, random);
   if (region.empty() || random.below(2) == 0) {

@@ -15,9 +15,9 @@
 namespace reach::test {
 namespace {
 
-std::span<format::Section> sections_of(format::Front& front) {
+std::span<format::Section> sections_of(format::FirstPage& front) {
   return std::span(front.sections)
-      .first(std::min<std::size_t>(front.header.section_count, format::max_sections));
+      .first(std::min<std::size_t>(front.header.section_count, format::sections_in_first_page));
 }
 
 template <class Call>
@@ -124,13 +124,13 @@ class Questions {
 
 }  // namespace
 
-format::Front front_of(std::span<const char> file) {
-  format::Front front;
+format::FirstPage first_page_of(std::span<const char> file) {
+  format::FirstPage front;
   std::memcpy(&front, file.data(), sizeof front);
   return front;
 }
 
-void set_front(std::span<char> file, const format::Front& front) {
+void set_first_page(std::span<char> file, const format::FirstPage& front) {
   std::memcpy(file.data(), &front, sizeof front);
 }
 
@@ -140,17 +140,17 @@ std::span<char> bytes_of(std::span<char> file, const format::Section& section) {
 }
 
 void reseal(std::span<char> file) {
-  format::Front front = front_of(file);
+  format::FirstPage front = first_page_of(file);
   for (format::Section& section : sections_of(front)) {
     const auto bytes = bytes_of(file, section);
     section.checksum = hash_of({bytes.data(), bytes.size()});
   }
   front.header.checksum = checksum_of(front);
-  set_front(file, front);
+  set_first_page(file, front);
 }
 
 std::span<char> some_region(std::span<char> file, Random& random) {
-  format::Front front = front_of(file);
+  format::FirstPage front = first_page_of(file);
   const auto sections = sections_of(front);
   const std::size_t choice = random.below(sections.size() + 2);
   if (choice < sections.size()) return bytes_of(file, sections[choice]);

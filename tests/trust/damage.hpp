@@ -13,8 +13,8 @@
 namespace reach::test {
 
 /// The first page of `file`, which must have one.
-format::Front front_of(std::span<const char> file);
-void set_front(std::span<char> file, const format::Front& front);
+format::FirstPage first_page_of(std::span<const char> file);
+void set_first_page(std::span<char> file, const format::FirstPage& front);
 
 /// The bytes of a section; empty if the table puts it outside the file.
 std::span<char> bytes_of(std::span<char> file, const format::Section& section);

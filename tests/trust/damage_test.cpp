@@ -9,6 +9,7 @@
 #include "format/graph.hpp"
 #include "format/hybrid.hpp"
 #include "format/names.hpp"
+#include "format/version.hpp"
 #include "reach/compare.hpp"
 #include "store/index_file.hpp"
 #include "support/indexes.hpp"
@@ -53,7 +54,7 @@ struct Forgery {
   }
 
   const std::string& sealed() {
-    set_front(bytes, front);
+    set_first_page(bytes, front);
     reseal(bytes);
     return bytes;
   }
@@ -66,7 +67,7 @@ struct Forgery {
   }
 
   std::string bytes;
-  format::Front front = front_of(bytes);
+  format::FirstPage front = first_page_of(bytes);
 };
 
 TEST_CASE("every changed byte and every truncation of a small index is found and placed") {
@@ -76,7 +77,7 @@ TEST_CASE("every changed byte and every truncation of a small index is found and
     REQUIRE(box.run("reach build edges -o g --method " + method.name).status == 0);
     std::string bytes = box.read("g");
     // The first page is the same code for all methods.
-    const std::size_t first = method.name == BuildOptions().method ? 0 : sizeof(format::Front);
+    const std::size_t first = method.name == BuildOptions().method ? 0 : sizeof(format::FirstPage);
     for (std::size_t place = first; place < bytes.size(); ++place) {
       const auto change = static_cast<char>(1 + scramble(place) % 255);
       bytes[place] ^= change;

@@ -6,7 +6,7 @@
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
 #include "methods/table.hpp"
-#include "reach/text.hpp"
+#include "store/frame.hpp"
 
 namespace reach {
 

@@ -6,6 +6,7 @@
 
 #include "labels/building/depth_first.hpp"
 #include "labels/building/landmarks.hpp"
+#include "labels/building/lists.hpp"
 #include "methods/oreach/building/tuning.hpp"
 
 namespace reach::oreach {
