@@ -5,6 +5,7 @@
 
 #include "figures.hpp"
 #include "input_options.hpp"
+#include "messages.hpp"
 #include "progress_bar.hpp"
 #include "reach/builder.hpp"
 #include "reach/text.hpp"
@@ -58,10 +59,7 @@ BuildOptions build_options(const CommandLine& line) {
 }
 
 void print_summary(const std::string& output, const BuildSummary& summary, double seconds) {
-  for (const InputReport& input : summary.inputs) {
-    std::cerr << printable(input.file) << ": " << input.description << '\n';
-    for (const std::string& warning : input.warnings) std::cerr << "warning: " << warning << '\n';
-  }
+  for (const InputReport& input : summary.inputs) print_report(input);
   const Info& index = summary.index;
   std::cerr << printable(output) << ": " << counted(index.vertices, "vertex", "vertices") << ", "
             << counted(index.edges, "edge", "edges") << ", "

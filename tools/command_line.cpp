@@ -1,5 +1,6 @@
 #include "command_line.hpp"
 
+#include <algorithm>
 #include <boost/program_options.hpp>
 #include <charconv>
 #include <iostream>
@@ -52,15 +53,33 @@ void CommandLine::parse(Words words) {
                          .run()
                          .options;
   } catch (const po::unknown_option& error) {
-    refuse(printable(error.what()) + "; put -- before names that start with a dash");
+    refuse("unrecognised option " + in_quotes(error.get_option_name()) +
+           "; put -- before names that start with a dash");
   } catch (const po::error& error) {
-    refuse(printable(error.what()));
+    refuse(error.what());
   }
+  require_values();
   if (!has("help")) return;
   std::cout << "Usage:" << indented(help_.usage) << "\n\n"
             << help_.about << "\n\n"
             << parser_->options << "\nExample:" << indented(help_.example) << '\n';
   throw HelpShown();
+}
+
+/// Boost takes a long option for the value of the one before it, as in `-o --lean`.
+void CommandLine::require_values() const {
+  const auto lacks_value = [&](const po::option& option) {
+    if (option.original_tokens.size() != 2) return false;
+    const std::string& next = option.original_tokens[1];
+    if (!next.starts_with("--")) return false;
+    const std::string name = next.substr(2, next.find('=') - 2);
+    return !name.empty() && parser_->options.find_nothrow(name, /*approx=*/false) != nullptr;
+  };
+  const auto found = std::ranges::find_if(parser_->given, lacks_value);
+  if (found == parser_->given.end()) return;
+  const auto& words = found->original_tokens;
+  refuse("the value of " + words[0] + " is missing; if it is " + in_quotes(words[1]) +
+         ", join the two, as in --" + found->string_key + "=VALUE");
 }
 
 bool CommandLine::has(const std::string& name) const {
@@ -90,7 +109,7 @@ std::optional<std::uint64_t> CommandLine::number(const std::string& name) const 
   const char* const end = text->data() + text->size();
   if (const auto [rest, error] = std::from_chars(text->data(), end, result);
       error != std::errc() || rest != end) {
-    refuse("--" + name + " takes a whole number, not '" + printable(*text) + "'");
+    refuse("--" + name + " takes a whole number, not " + in_quotes(*text));
   }
   return result;
 }
@@ -98,13 +117,13 @@ std::optional<std::uint64_t> CommandLine::number(const std::string& name) const 
 std::vector<std::string> CommandLine::operands(std::size_t least, std::size_t most) const {
   auto found = values("");
   if (found.size() < least) refuse("too few arguments");
-  if (found.size() > most) refuse("too many arguments, from '" + printable(found[most]) + "' on");
+  if (found.size() > most) refuse("too many arguments, from " + in_quotes(found[most]) + " on");
   return found;
 }
 
 void CommandLine::refuse(const std::string& cause) const {
-  throw Error(Error::Kind::argument, cause + "\nUsage:" + indented(help_.usage) + "\nSee 'reach " +
-                                         help_.command + " --help'.");
+  throw UsageError(
+      cause, "Usage:" + indented(help_.usage) + "\nSee 'reach " + help_.command + " --help'.\n");
 }
 
 }  // namespace reach::tool

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,14 @@ namespace reach::tool {
 
 /// Thrown once `--help` has been answered.
 struct HelpShown {};
+
+/// A wrong command line: the cause, and the lines that show how the subcommand is used.
+struct UsageError : std::runtime_error {
+  UsageError(const std::string& cause, std::string lines)
+      : std::runtime_error(cause), usage(std::move(lines)) {}
+
+  std::string usage;
+};
 
 /// The options and operands of one subcommand. Declare the options, then parse, then ask.
 class CommandLine {
@@ -48,10 +57,12 @@ class CommandLine {
     return operands(count, count);
   }
 
-  /// Throws an error that ends with the usage.
+  /// Throws a `UsageError`.
   [[noreturn]] void refuse(const std::string& cause) const;
 
  private:
+  void require_values() const;
+
   struct Parser;
   Help help_;
   std::unique_ptr<Parser> parser_;

@@ -1,4 +1,4 @@
-// The subcommands, one file each.
+// The subcommands. A new one is a function here, a file of its own, and a row in main.cpp.
 #pragma once
 
 #include <span>

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <iostream>
 #include <limits>
+#include <nlohmann/json.hpp>
 #include <optional>
 
 #include "figures.hpp"
+#include "messages.hpp"
 #include "name_text.hpp"
 #include "open_index.hpp"
 #include "picture.hpp"
@@ -19,16 +21,16 @@ using Look = Picture::Look;
 using Vertices = std::span<const Vertex>;
 
 /// Writes components that hold a cycle, each with one, in any of the three formats.
-class Report {
+class CycleWriter {
  public:
-  Report(const Index& index, Format format, std::optional<Vertex> named)
+  CycleWriter(const Index& index, Format format, std::optional<Vertex> named)
       : index_(index), format_(format), named_(named) {}
 
   void add(Vertices members, Vertices cycle) {
     if (format_ == Format::dot) return draw(members, cycle);
     if (format_ == Format::json) {
-      return json_.add("{\"size\": " + std::to_string(members.size()) + ", \"cycle\": " +
-                       json_array(cycle) + ", \"members\": " + json_array(members) + '}');
+      return json_.add(
+          {{"size", members.size()}, {"cycle", names_of(cycle)}, {"members", names_of(members)}});
     }
     std::cout << members.size() << '\t';
     for (const Vertex vertex : cycle) std::cout << as_line(index_.name(vertex)) << " -> ";
@@ -43,12 +45,10 @@ class Report {
   }
 
  private:
-  [[nodiscard]] std::string json_array(Vertices vertices) const {
-    std::string list;
-    for (const Vertex vertex : vertices) {
-      list.append(list.empty() ? "" : ", ").append(as_json(index_.name(vertex)));
-    }
-    return '[' + list + ']';
+  [[nodiscard]] Json names_of(Vertices vertices) const {
+    Json names = Json::array();
+    for (const Vertex vertex : vertices) names.push_back(json_name(index_.name(vertex)));
+    return names;
   }
 
   Picture& picture() {
@@ -114,13 +114,13 @@ Exit cycles(Words words) {
   std::optional<Vertex> named;
   if (operands.size() == 2) named = require_vertex(index, operands[0], operands[1]);
 
-  Report report(index, format, named);
+  CycleWriter writer(index, format, named);
   bool found = false;
   const auto take = [&](Vertices members) {
     const std::vector<Vertex> cycle = shortest_cycle(index, named.value_or(members.front()));
     found = !cycle.empty();
     if (wanted == 0) return false;
-    if (found) report.add(members, cycle);
+    if (found) writer.add(members, cycle);
     return --wanted > 0 && std::cout.good();
   };
   if (named) {
@@ -128,9 +128,9 @@ Exit cycles(Words words) {
   } else {
     cyclic_components(index, take);
   }
-  report.finish();
+  writer.finish();
   if (!named || found) return Exit::done;
-  std::cerr << "reach: no cycle through '" << printable(operands[1]) << "'\n";
+  print_error("no cycle through " + in_quotes(operands[1]));
   return Exit::no;
 }
 

@@ -1,21 +1,23 @@
-// `descendants` and `ancestors`, which differ only in the way that they go.
+// `descendants` and `ancestors`, which differ only in direction.
 #include <algorithm>
 #include <iostream>
 #include <limits>
 
 #include "figures.hpp"
+#include "messages.hpp"
 #include "name_list.hpp"
 #include "open_index.hpp"
 #include "reach/explore.hpp"
-#include "reach/text.hpp"
 #include "table.hpp"
+#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
 
 using Vertices = std::span<const Vertex>;
 
-struct Way {
+/// What tells the two commands apart.
+struct Listing {
   std::string command;
   std::string what;
   std::string example;
@@ -26,14 +28,16 @@ struct Way {
 /// What to do about a name that the graph lacks.
 enum class Unknown : bool { refuse, skip };
 
-std::vector<Vertex> vertices_of(NameList list, Unknown unknown) {
+std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown) {
   if (list.unknown == 0) return std::move(list.vertices);
+  const std::string place = list.first_unknown_place + ": ";
   if (unknown == Unknown::refuse) {
-    throw Error(Error::Kind::argument,
-                list.first_unknown + "; --skip-unknown goes on without such names");
+    throw Error(Error::Kind::argument, place + unknown_vertex(index, list.first_unknown) +
+                                           "; --skip-unknown goes on without such names");
   }
-  std::cerr << "warning: " << list.first_unknown << "; left out "
-            << counted(list.unknown, "unknown name", "unknown names") << '\n';
+  // The command goes on, and a script may meet unknown names on every run, so this must be quick.
+  print_warning(place + unknown_vertex(index, list.first_unknown, near_name_time / 100) +
+                "; left out " + counted(list.unknown, "unknown name", "unknown names"));
   return std::move(list.vertices);
 }
 
@@ -44,19 +48,19 @@ NameList given_names(const Index& index, const std::vector<std::string>& operand
     if (name == "-") {
       list.read(index, name);
     } else {
-      list.add(index.find(name), name, printable(operands[0]));
+      list.add(index.find(name), name, operands[0]);
     }
   }
   return list;
 }
 
-Exit list(const Way& way, Words words) {
+Exit list(const Listing& listing, Words words) {
   CommandLine line(
-      {way.command, "reach " + way.command + " INDEX VERTEX... [OPTIONS]",
-       "Prints what " + way.what +
+      {listing.command, "reach " + listing.command + " INDEX VERTEX... [OPTIONS]",
+       "Prints what " + listing.what +
            ": each vertex once, the nearest first, and\n"
            "none of those given. - reads the vertices from standard input, one a line.",
-       way.example});
+       listing.example});
   line.flag("count", "print only how many there are");
   line.option("limit", "N", "stop after so many");
   line.option("among", "FILE", "keep only the vertices named there, one a line, in that order");
@@ -73,10 +77,11 @@ Exit list(const Way& way, Words words) {
   const bool only_count = line.has("count");
   const Format format = format_of(line);
   const Index index = open_index(line, operands[0]);
-  const std::vector<Vertex> given = vertices_of(
-      given_names(index, operands), line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
+  const std::vector<Vertex> given =
+      vertices_of(index, given_names(index, operands),
+                  line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
 
-  Table table(index, format, way.command, {"vertex"});
+  Table table(index, format, listing.command, {"vertex"});
   std::uint64_t count = 0;
   const auto take = [&](Vertices found) {
     found = found.first(std::min(found.size(), limit - count));
@@ -87,20 +92,18 @@ Exit list(const Way& way, Words words) {
     return count < limit && std::cout.good();
   };
   if (among) {
-    // Without an unknown candidate the answer is still whole, which is not so for a given vertex.
+    // An unknown candidate cannot be in the answer, so leaving it out changes nothing.
     NameList candidates;
     candidates.read(index, *among);
-    take(way.among(index, given, vertices_of(std::move(candidates), Unknown::skip)));
+    take(listing.among(index, given, vertices_of(index, std::move(candidates), Unknown::skip)));
   } else {
-    way.walk(index, given, take);
+    listing.walk(index, given, take);
   }
 
-  if (!only_count) {
-    table.finish();
-  } else if (format == Format::json) {
-    std::cout << "{\"count\": " << count << "}\n";
+  if (only_count) {
+    print_count(count, format);
   } else {
-    std::cout << count << '\n';
+    table.finish();
   }
   return Exit::done;
 }

@@ -9,7 +9,7 @@ namespace reach::tool {
 
 Exit export_table(Words words) {
   CommandLine line(
-      {"export", "reach export INDEX components|order|dag [--no-header] [--json]",
+      {"export", "reach export INDEX components|order|dag [--no-header] [--json | --spreadsheet]",
        "Prints a table as tab-separated values. A component is named after one of its vertices.\n"
        "  components   each vertex and its component\n"
        "  order        each vertex and its component's rank in a topological order\n"
@@ -17,6 +17,7 @@ Exit export_table(Words words) {
        "reach export graph.reach dag > dag.tsv"});
   line.flag("no-header", "leave out the line that names the columns");
   line.flag("json", "print JSON");
+  line.flag("spreadsheet", "put ' before names that a spreadsheet would not keep as text");
   declare_open_options(line);
   line.parse(words);
   const auto operands = line.operands(2);
@@ -29,7 +30,7 @@ Exit export_table(Words words) {
   } else if (what == "dag") {
     columns = {"source", "target"};
   } else {
-    line.refuse("there is no table '" + printable(what) + "'");
+    line.refuse("there is no table " + in_quotes(what));
   }
   const Index index = open_index(line, operands[0]);
 

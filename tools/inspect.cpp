@@ -7,15 +7,13 @@
 
 #include "command_line.hpp"
 #include "figures.hpp"
-#include "name_text.hpp"
+#include "json.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 #include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 std::string hexadecimal(std::uint64_t number) {
   std::ostringstream text;
@@ -38,9 +36,7 @@ std::pair<std::uint64_t, std::uint64_t> levels_of(const Info& info, const Info::
   return {first, std::min(first + shape.levels_per_bar - 1, depth_of(info))};
 }
 
-Json json_name(const Index& index, Vertex vertex) {
-  return Json::parse(as_json(index.name(vertex)));
-}
+Json name_of(const Index& index, Vertex vertex) { return json_name(index.name(vertex)); }
 
 void print(const Json& json) {
   std::cout << json.dump(2, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace) << '\n';
@@ -54,7 +50,7 @@ void add_shape(Json& json, const Index& index, const Info& info, const Info::Sha
   json["cyclic_components"] = shape.cyclic_components;
   Json& largest = json["largest_components"] = Json::array();
   for (const auto& [vertices, representative] : shape.largest) {
-    largest.push_back({{"size", vertices}, {"representative", json_name(index, representative)}});
+    largest.push_back({{"size", vertices}, {"representative", name_of(index, representative)}});
   }
   Json& histogram = json["level_histogram"] = Json::array();
   for (const std::uint64_t components : shape.histogram) {
@@ -203,17 +199,17 @@ void print_text(const Index& index) {
 }
 
 void print_vertex_json(const Index& index, Vertex vertex) {
-  Json json{{"vertex", json_name(index, vertex)},
+  Json json{{"vertex", name_of(index, vertex)},
             {"handle", static_cast<std::uint32_t>(vertex)},
             {"rank", component_of(index, vertex)}};
   if (has_edges(index)) {
     const auto members = component_members(index, vertex);
-    json["component"] = json_name(index, members.front());
+    json["component"] = name_of(index, members.front());
     json["component_size"] = members.size();
     for (const auto& [key, others] : {std::pair{"successors", successors(index, vertex)},
                                       std::pair{"predecessors", predecessors(index, vertex)}}) {
       Json& names = json[key] = Json::array();
-      for (const Vertex other : others) names.push_back(json_name(index, other));
+      for (const Vertex other : others) names.push_back(name_of(index, other));
     }
   }
   Json& stored = json["stored"] = Json::object();

@@ -7,6 +7,7 @@
 
 #include "command_line.hpp"
 #include "commands.hpp"
+#include "messages.hpp"
 #include "os/terminal.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
@@ -64,7 +65,7 @@ Exit dispatch(Words words) {
   }
   const auto meant = nearest(words[0], names);
   throw Error(Error::Kind::argument,
-              "there is no command '" + printable(words[0]) + "'; " +
+              "there is no command " + in_quotes(words[0]) + "; " +
                   (meant ? "did you mean '" + std::string(*meant) + "'?" : "see 'reach --help'"));
 }
 
@@ -75,10 +76,13 @@ Exit run(Words words) {
     return status;
   } catch (const HelpShown&) {
     return Exit::done;
+  } catch (const UsageError& error) {
+    print_error(error.what());
+    std::cerr << error.usage;
   } catch (const std::bad_alloc&) {
-    std::cerr << "reach: out of memory\n";
+    print_error("out of memory");
   } catch (const std::exception& error) {
-    std::cerr << "reach: " << error.what() << '\n';
+    print_error(error.what());
   }
   return Exit::error;
 }

@@ -6,10 +6,12 @@
 #include <system_error>
 
 #include "name_text.hpp"
-#include "reach/text.hpp"
 
 namespace reach::tool {
 namespace {
+
+/// Room for the longest name with every byte escaped, and for blanks around it.
+constexpr std::size_t max_line_bytes = std::size_t{1} << 20U;
 
 std::string_view trimmed(std::string_view line) {
   constexpr std::string_view blanks = " \t\r";
@@ -24,18 +26,22 @@ void NameList::add(std::optional<Vertex> vertex, std::string_view name, const st
   if (vertex) {
     vertices.push_back(*vertex);
   } else if (unknown++ == 0) {
-    first_unknown = place + ": unknown vertex '" + printable(name) + "'";
+    first_unknown = name;
+    first_unknown_place = place;
   }
 }
 
 void NameList::read(const Index& index, const std::string& path) {
-  const std::string source = path == "-" ? "standard input" : printable(path);
+  const std::string source = path == "-" ? "standard input" : path;
   std::ifstream file;
   if (path != "-") file.open(path, std::ios::binary);
   std::istream& in = path == "-" ? std::cin : file;
 
-  std::string line;
-  for (std::uint64_t number = 1; std::getline(in, line); ++number) {
+  std::vector<char> buffer(max_line_bytes + 1);
+  std::uint64_t number = 1;
+  for (; in.getline(buffer.data(), std::ssize(buffer)); ++number) {
+    // The count includes the line feed, which the last line may lack.
+    const std::string_view line(buffer.data(), in.gcount() - (in.eof() ? 0 : 1));
     const std::string_view name = trimmed(line);
     auto vertex = index.find(line);
     // A name may have blanks of its own, and the same name without them may be another vertex.
@@ -47,10 +53,13 @@ void NameList::read(const Index& index, const std::string& path) {
     }
     if (vertex || !name.empty()) add(vertex, name, source + ':' + std::to_string(number));
   }
-  if (!in.eof()) {
-    throw Error(Error::Kind::io,
-                source + ": cannot read: " + std::generic_category().message(errno));
+  if (in.eof()) return;
+  if (static_cast<std::size_t>(in.gcount()) == max_line_bytes) {
+    throw Error(Error::Kind::input,
+                source + ':' + std::to_string(number) +
+                    ": this line is longer than any name; give one name a line");
   }
+  throw Error(Error::Kind::io, source + ": cannot read: " + std::generic_category().message(errno));
 }
 
 }  // namespace reach::tool

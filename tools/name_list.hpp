@@ -21,7 +21,8 @@ struct NameList {
 
   std::vector<Vertex> vertices;
   std::uint64_t unknown = 0;
-  std::string first_unknown;  ///< A message that says which, and where.
+  std::string first_unknown;
+  std::string first_unknown_place;
 };
 
 }  // namespace reach::tool

@@ -1,8 +1,8 @@
 #include "name_text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
-#include <nlohmann/json.hpp>
 
 #include "os/terminal.hpp"
 #include "reach/text.hpp"
@@ -21,6 +21,21 @@ bool is_plain(std::string_view name) {
                      [](unsigned char c) { return c > '%' && c != '\\' && c < 0x7F; });
 }
 
+/// Whether a spreadsheet might take `name` for a formula, a number, a date or a truth value.
+bool may_be_converted(std::string_view name) {
+  // These bytes start the UTF-8 of currency signs, the minus sign, and the full-width = + - @.
+  if (name.find_first_of("\xC2\xE2\xEF") == 0) return true;
+  const char first = name.front();
+  if (static_cast<unsigned char>(first) < 0x80 && ascii_lower(first) == ascii_upper(first)) {
+    return true;
+  }
+  const auto starts = [&](std::string_view word) { return starts_in_any_case(name, word); };
+  if ((name.size() == 4 && starts("true")) || (name.size() == 5 && starts("false"))) return true;
+  constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
+                              "jul", "aug", "sep", "oct", "nov", "dec"};
+  return name.back() >= '0' && name.back() <= '9' && std::ranges::any_of(months, starts);
+}
+
 }  // namespace
 
 std::string as_line(std::string name) {
@@ -32,8 +47,9 @@ std::string as_line(std::string name) {
 std::string as_field(std::string name) {
   if (is_plain(name)) return name;
   if (to_terminal()) return printable(name);
-  // Readers trim blanks, drop a byte-order mark, and take # and % for the start of a comment.
-  if (name.find_first_of("\t\r\n\"#") == std::string::npos && name.front() != '%' &&
+  // Readers trim blanks, drop a byte-order mark, take # and % for the start of a comment, and take
+  // Ctrl-Z for the end of the file.
+  if (name.find_first_of("\t\r\n\"#\x1A") == std::string::npos && name.front() != '%' &&
       name.front() != ' ' && name.back() != ' ' && !name.starts_with(byte_order_mark)) {
     return name;
   }
@@ -42,15 +58,12 @@ std::string as_field(std::string name) {
   return quoted + '"';
 }
 
-std::string as_json(const std::string& name) {
-  if (is_plain(name)) return '"' + name + '"';
-  const std::string safe = printable(name);
-  try {
-    // JSON lets some control characters pass that a terminal would obey.
-    return nlohmann::json(name).dump(-1, ' ', /*ensure_ascii=*/safe != name);
-  } catch (const nlohmann::json::type_error&) {
-    return nlohmann::json(safe).dump();
-  }
+std::string as_spreadsheet_text(std::string name) {
+  return may_be_converted(name) ? '\'' + name : std::move(name);
+}
+
+bool starts_in_any_case(std::string_view text, std::string_view start) {
+  return std::ranges::equal(text.substr(0, start.size()), start, {}, ascii_lower, ascii_lower);
 }
 
 std::string unescaped(std::string_view text) {

@@ -17,10 +17,17 @@ std::string as_line(std::string name);
 /// need them, and `printable` on a terminal.
 std::string as_field(std::string name);
 
-/// A JSON string. JSON cannot hold bytes that are not UTF-8; such a name is made `printable`.
-std::string as_json(const std::string& name);
+/// With an apostrophe in front if a spreadsheet might take it for anything but text: if it starts
+/// with no letter, is TRUE or FALSE, or looks like a date, as SEPT1 does.
+std::string as_spreadsheet_text(std::string name);
 
 /// The inverse of `printable`.
 std::string unescaped(std::string_view text);
+
+constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+constexpr char ascii_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 32) : c; }
+
+/// Whether `text` starts with `start`, whatever the case of their ASCII letters.
+bool starts_in_any_case(std::string_view text, std::string_view start);
 
 }  // namespace reach::tool

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "messages.hpp"
 #include "open_index.hpp"
 #include "picture.hpp"
 #include "reach/explore.hpp"
@@ -14,7 +15,7 @@ namespace {
 
 using Look = Picture::Look;
 
-struct Question {
+struct PathQuery {
   Format format;
   Index index;
   Vertex from;
@@ -23,14 +24,13 @@ struct Question {
   /// Says on standard error if there is no path, since an empty answer is easily overlooked.
   [[nodiscard]] Exit status() const {
     if (index.reaches(from, to)) return Exit::yes;
-    std::cerr << "reach: no path from '" << printable(index.name(from)) << "' to '"
-              << printable(index.name(to))
-              << (index.reaches(to, from) ? "'; there is one the other way\n" : "'\n");
+    print_error("no path from " + in_quotes(index.name(from)) + " to " + in_quotes(index.name(to)) +
+                (index.reaches(to, from) ? "; there is one the other way" : ""));
     return Exit::no;
   }
 };
 
-Question read_question(CommandLine& line, Words words) {
+PathQuery read_query(CommandLine& line, Words words) {
   line.flag("json", "print JSON");
   line.flag("dot", "print a picture for Graphviz");
   declare_open_options(line);
@@ -48,29 +48,29 @@ std::vector<Pair> edges_along(std::span<const Vertex> path) {
   return edges;
 }
 
-void draw_path(const Question& asked, std::span<const Vertex> path) {
+void draw_path(const PathQuery& query, std::span<const Vertex> path) {
   constexpr std::size_t most_across = 7;
-  const Picture picture(asked.index, "path",
+  const Picture picture(query.index, "path",
                         path.size() <= most_across ? Picture::Flow::across : Picture::Flow::down);
-  picture.add(asked.from, Look::named);
+  picture.add(query.from, Look::named);
   for (std::size_t i = 1; i + 1 < path.size(); ++i) picture.add(path[i], Look::marked);
-  if (asked.to != asked.from) picture.add(asked.to, Look::named);
+  if (query.to != query.from) picture.add(query.to, Look::named);
   for (const Pair edge : edges_along(path)) picture.add(edge, Look::marked);
   Picture::finish();
 }
 
 /// Marks one shortest path, and frames each component of several vertices.
-void draw_between(const Question& asked) {
-  const Index& index = asked.index;
-  const std::vector<Pair> edges = reach::between(index, asked.from, asked.to);
+void draw_between(const PathQuery& query) {
+  const Index& index = query.index;
+  const std::vector<Pair> edges = reach::between(index, query.from, query.to);
   std::map<Vertex, Vertex> next_on_path;
-  for (const Pair edge : edges_along(shortest_path(index, asked.from, asked.to))) {
+  for (const Pair edge : edges_along(shortest_path(index, query.from, query.to))) {
     next_on_path[edge.from] = edge.to;
   }
   std::map<std::uint32_t, std::set<Vertex>> members;
   const auto include = [&](Vertex vertex) { members[component_of(index, vertex)].insert(vertex); };
-  include(asked.from);
-  include(asked.to);
+  include(query.from);
+  include(query.to);
   for (const Pair edge : edges) include(edge.to);
 
   Picture picture(index, "between", Picture::Flow::down);
@@ -78,7 +78,7 @@ void draw_between(const Question& asked) {
     if (vertices.size() > 1) picture.open_frame("cycle");
     for (const Vertex vertex : vertices) {
       const Look look = next_on_path.contains(vertex) ? Look::marked : Look::plain;
-      picture.add(vertex, vertex == asked.from || vertex == asked.to ? Look::named : look);
+      picture.add(vertex, vertex == query.from || vertex == query.to ? Look::named : look);
     }
     if (vertices.size() > 1) Picture::close_frame();
   }
@@ -98,16 +98,16 @@ Exit path(Words words) {
        "Prints a path with the fewest edges, one vertex a line. Exits with 1 if there\n"
        "is none.",
        "reach path graph.reach git libc6"});
-  const Question asked = read_question(line, words);
-  const std::vector<Vertex> found = shortest_path(asked.index, asked.from, asked.to);
-  if (asked.format == Format::dot) {
-    draw_path(asked, found);
+  const PathQuery query = read_query(line, words);
+  const std::vector<Vertex> found = shortest_path(query.index, query.from, query.to);
+  if (query.format == Format::dot) {
+    draw_path(query, found);
   } else {
-    Table table(asked.index, asked.format, "path", {"vertex"});
+    Table table(query.index, query.format, "path", {"vertex"});
     for (const Vertex vertex : found) table.add({vertex});
     table.finish();
   }
-  return asked.status();
+  return query.status();
 }
 
 Exit between(Words words) {
@@ -115,16 +115,16 @@ Exit between(Words words) {
                     "Prints the edges on any path from FROM to TO, one a line, with a tab between\n"
                     "their ends. Exits with 1 if there is no path.",
                     "reach between graph.reach git libc6 --dot | dot -Tsvg > why.svg"});
-  const Question asked = read_question(line, words);
-  if (asked.format == Format::dot) {
-    draw_between(asked);
+  const PathQuery query = read_query(line, words);
+  if (query.format == Format::dot) {
+    draw_between(query);
   } else {
-    Table table(asked.index, asked.format, "edges", {"source", "target"});
-    reach::between(asked.index, asked.from, asked.to,
+    Table table(query.index, query.format, "edges", {"source", "target"});
+    reach::between(query.index, query.from, query.to,
                    [&](std::span<const Pair> edges) { return table.add_edges(edges); });
     table.finish();
   }
-  return asked.status();
+  return query.status();
 }
 
 }  // namespace reach::tool

@@ -9,8 +9,9 @@
 #include <vector>
 
 #include "figures.hpp"
+#include "messages.hpp"
 #include "reach/pairs.hpp"
-#include "reach/text.hpp"
+#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
@@ -73,7 +74,7 @@ struct Unknowns {
     if (row.from_name.empty()) return;  // A bad line, which the reader counts.
     if (count++ > 0) return;
     line = row.line;
-    name = printable((row.from ? row.to_name : row.from_name).substr(0, 200));
+    name = row.from ? row.to_name : row.from_name;
   }
 
   std::uint64_t count = 0;
@@ -126,12 +127,12 @@ Exit query_pairs(const Index& index, const std::string& file, const InputOptions
 
   const InputReport report = reader.report();
   if (stats) tallies.print(std::cerr);
-  for (const std::string& warning : report.warnings) std::cerr << "warning: " << warning << '\n';
+  for (const std::string& warning : report.warnings) print_warning(warning);
   if (unknowns.count > 0) {
-    std::cerr << "reach: " << printable(report.file) << ':' << unknowns.line << ": unknown vertex '"
-              << unknowns.name << "'; " << counted(unknowns.count, "pair has", "pairs have")
-              << " one" << (unknowns.line == 1 ? "; if that line is a header, pass --header" : "")
-              << '\n';
+    print_error(report.file + ':' + std::to_string(unknowns.line) + ": " +
+                unknown_vertex(index, unknowns.name) + "; " +
+                counted(unknowns.count, "pair has", "pairs have") + " one" +
+                (unknowns.line == 1 ? "; if that line is a header, pass --header" : ""));
   }
   return unknowns.count + report.skipped_lines > 0 ? Exit::error : Exit::done;
 }

@@ -9,27 +9,18 @@
 #include <vector>
 
 #include "command_line.hpp"
+#include "json.hpp"
 #include "reach/index.hpp"
 
 namespace reach::tool {
 
-enum class Format : std::uint8_t { text, json, dot };
+enum class Format : std::uint8_t { text, spreadsheet, json, dot };
 
-/// From the flags `--json` and `--dot`, of which a command may declare either.
+/// From the flags `--json`, `--dot` and `--spreadsheet`, of which a command may declare any.
 Format format_of(const CommandLine& line);
 
-/// A JSON object whose one member is an array, an element a line.
-class JsonList {
- public:
-  explicit JsonList(std::string key) : key_(std::move(key)) {}
-
-  void add(const std::string& element);
-  void finish() const;
-
- private:
-  std::string key_;
-  bool empty_ = true;
-};
+/// Prints a number alone, or as JSON.
+void print_count(std::uint64_t count, Format format);
 
 /// Rows of names and numbers. Nothing is written before the first row or `finish`, so an error that
 /// comes at once leaves no half of a table.
@@ -41,7 +32,7 @@ class Table {
   using Cell = std::variant<Vertex, std::uint64_t>;
   enum class Header : bool { no, yes };
 
-  Table(const Index& index, Format format, std::string key, std::vector<std::string> columns,
+  Table(const Index& index, Format format, const std::string& key, std::vector<std::string> columns,
         Header header = Header::no);
 
   /// These return whether standard output still takes more.
@@ -53,6 +44,8 @@ class Table {
  private:
   [[nodiscard]] std::string text_of(Cell cell) const;
   void write_header();
+  void write_text(std::span<const Cell> row);
+  void write_json(std::span<const Cell> row);
 
   const Index& index_;
   Format format_;

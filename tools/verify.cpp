@@ -4,6 +4,7 @@
 #include "command_line.hpp"
 #include "figures.hpp"
 #include "input_options.hpp"
+#include "messages.hpp"
 #include "progress_bar.hpp"
 #include "reach/compare.hpp"
 #include "reach/text.hpp"
@@ -28,13 +29,10 @@ CompareOptions compare_options(const CommandLine& line) {
 }
 
 Exit report(const std::string& path, const Comparison& comparison) {
-  for (const InputReport& input : comparison.inputs) {
-    std::cerr << printable(input.file) << ": " << input.description << '\n';
-    for (const std::string& warning : input.warnings) std::cerr << "warning: " << warning << '\n';
-  }
+  for (const InputReport& input : comparison.inputs) print_report(input);
   if (comparison.difference) {
-    std::cerr << "reach: " << printable(path) << ": stale: " << *comparison.difference
-              << "; rebuild it, or pass the input options that it was built with\n";
+    print_error(path + ": stale: " + *comparison.difference +
+                "; rebuild it, or pass the input options that it was built with");
     return Exit::no;
   }
   std::cout << printable(path) << ": sound, and matches "
@@ -74,7 +72,7 @@ Exit verify(Words words) {
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::damaged && error.kind() != Error::Kind::not_index) throw;
     bar.clear();
-    std::cerr << "reach: " << error.what() << '\n';
+    print_error(error.what());
     return Exit::no;
   }
   std::cout << printable(path) << ": sound\n";

@@ -76,6 +76,8 @@ std::vector<std::string> awkward_names() {
           "007",
           "\xEF\xBB\xBFmark",
           "\vtab\f",
+          "ctrl-z\x1A",
+          "\x1A",
           std::string(20'000, 'x')};
 }
 
@@ -190,6 +192,35 @@ TEST_CASE_FIXTURE(Example, "awkward names come back from an export, from JSON an
   CHECK(lines_of(listed).size() == expected.size());
   CHECK(contains(listed, "\ntab\there\nline\\x0Abreak\n"));
   CHECK(out("reach descendants g start | reach descendants g start --among -") == listed);
+}
+
+TEST_CASE_FIXTURE(Example, "JSON has an element a line") {
+  CHECK(out("reach path g x y --json") == "{\"path\": [\n  \"x\",\n  \"y\"\n]}\n");
+  CHECK(out("reach ancestors g x --json") == "{\"ancestors\": []}\n");
+  CHECK(out("reach cycles g libc --json | sed -n 2p") ==
+        R"(  {"size": 1, "cycle": ["libc"], "members": ["libc"]})"
+        "\n");
+}
+
+TEST_CASE_FIXTURE(Example, "--spreadsheet marks the names that a spreadsheet would convert") {
+  chain({"=1+1", "+a", "-a", "@a", "007", "'a", "\t=a", "\uFF1Da", "True", "SEPT1", "mary", "a=1",
+         "\u00C9ire"});
+  CHECK(lines_of(out("reach export g order --spreadsheet | sed 's/\\t[0-9]*$//'")) ==
+        Lines{"vertex\trank", "start", "'=1+1", "'+a", "'-a", "'@a", "'007", "''a", "\"'\t=a\"",
+              "'\uFF1Da", "'True", "'SEPT1", "mary", "a=1", "\u00C9ire", "end"});
+  CHECK(contains(out("reach export g dag --spreadsheet"), "\n'=1+1\t'+a\n"));
+  CHECK(contains(out("reach export g dag"), "\n=1+1\t+a\n"));
+  refuses("reach export g dag --spreadsheet --json", "one of --json and --spreadsheet");
+}
+
+TEST_CASE_FIXTURE(Example,
+                  "a list of names refuses a line without end, and takes the longest name") {
+  for (const std::string command : {"descendants g -", "ancestors g x --among -"}) {
+    refuses("reach " + command + " </dev/zero", "standard input:1: this line is longer");
+  }
+  refuses("reach query g --pairs <(tr '\\0' a </dev/zero)", ":1: ");
+  chain({std::string(65'536, '\n')});
+  CHECK(out("reach descendants g start --limit 1 | reach descendants g -") == "end\n");
 }
 
 TEST_CASE_FIXTURE(Example, "a list with CRLF tells a name with blanks from the same without") {
