@@ -1,18 +1,32 @@
 # reach::reach and reach::c are always defined. reach::builder is too, if it was installed and what
 # it links is found; to insist on it, ask for the component `builder`.
-include(CMakeFindDependencyMacro)
-find_dependency(hwy CONFIG)
-include(${CMAKE_CURRENT_LIST_DIR}/reachTargets.cmake)
-
-# To look for Boost in a project without C++ is an error.
-if(CMAKE_CXX_COMPILER_LOADED AND EXISTS ${CMAKE_CURRENT_LIST_DIR}/reachBuilderTargets.cmake)
-  find_package(Threads QUIET)
-  find_package(zstd CONFIG QUIET)
-  find_package(Boost QUIET COMPONENTS iostreams)
-  find_package(LibLZMA QUIET)
-  if(Threads_FOUND AND zstd_FOUND AND Boost_FOUND AND LIBLZMA_FOUND)
-    include(${CMAKE_CURRENT_LIST_DIR}/reachBuilderTargets.cmake)
+#
+# The search runs in a function, so that it sets none of the caller's variables, such as
+# Boost_LIBRARIES. Imported targets outlast it.
+function(reach_import_targets folder)
+  find_package(hwy CONFIG QUIET)
+  if(NOT hwy_FOUND)
+    return()
   endif()
+  include(${folder}/reachTargets.cmake)
+
+  # To look for Boost in a project without C++ is an error.
+  if(CMAKE_CXX_COMPILER_LOADED AND EXISTS ${folder}/reachBuilderTargets.cmake)
+    find_package(Threads QUIET)
+    find_package(zstd CONFIG QUIET)
+    find_package(Boost QUIET COMPONENTS iostreams)
+    find_package(LibLZMA QUIET)
+    if(Threads_FOUND AND zstd_FOUND AND Boost_FOUND AND LIBLZMA_FOUND)
+      include(${folder}/reachBuilderTargets.cmake)
+    endif()
+  endif()
+endfunction()
+
+reach_import_targets(${CMAKE_CURRENT_LIST_DIR})
+if(NOT TARGET reach::reach)
+  set(reach_FOUND FALSE)
+  set(reach_NOT_FOUND_MESSAGE "reach needs Highway (hwy), which was not found.")
+  return()
 endif()
 
 foreach(reach_component IN LISTS reach_FIND_COMPONENTS)

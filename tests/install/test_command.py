@@ -56,6 +56,10 @@ def test_bash_completes_subcommands_options_and_methods(prefix, helps):
     for command, text in helps.items():
         assert complete(command, "--") == options(text)
     assert {"hybrid", "grail", "rdd"} <= set(complete("build", "--method", ""))
+    assert complete("build", "--names", "") == ["ids", "labels"]
+    assert complete("export", "--sp") == ["--spreadsheet"]
+    assert {"--strict", "--split", "--null", "--no-comments", "--no-quotes"} <= set(
+        complete("build", "--"))
     assert complete("build", "--output", "") == complete("query", "g") == []
 
 

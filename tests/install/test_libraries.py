@@ -50,6 +50,26 @@ def test_find_package_serves_a_project_without_cpp(prefix):
     replay(example("console", "./ask_c"))
 
 
+def test_find_package_leaves_the_callers_variables_alone(prefix):
+    write_clients("""
+        function(write_variables file)
+          get_cmake_property(names VARIABLES)
+          foreach(name IN LISTS names)
+            if(NOT DEFINED CACHE{${name}} OR NOT "$CACHE{${name}}" STREQUAL "${${name}}")
+              file(APPEND ${file} "${name}=${${name}}\\n")
+            endif()
+          endforeach()
+        endfunction()
+        find_package(Boost REQUIRED COMPONENTS program_options)
+        write_variables(before)
+        find_package(reach REQUIRED COMPONENTS builder)
+        write_variables(after)""")
+    sh(f"cmake -S . -B . -DCMAKE_PREFIX_PATH={prefix}")
+    before, after = (set(Path(name).read_text().splitlines()) for name in ("before", "after"))
+    assert "Boost_LIBRARIES=Boost::program_options" in after
+    assert [line for line in before ^ after if not re.match("reach_|ARG|file=", line)] == []
+
+
 def test_pkg_config_builds_every_client(libdir, monkeypatch):
     monkeypatch.setenv("PKG_CONFIG_PATH", str(libdir / "pkgconfig"))
     assert sh("pkg-config --modversion reach reach-builder").split() == [VERSION] * 2

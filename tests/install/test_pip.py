@@ -4,6 +4,7 @@ The library is compiled once, without optimization: pip keeps the wheel that it 
 commit, and the second route takes that one.
 """
 
+import re
 import sys
 import tarfile
 import zipfile
@@ -40,7 +41,9 @@ def test_pip_installs_from_git_and_from_a_wheel(repository, tmp_path, monkeypatc
     names = zipfile.ZipFile(wheel).namelist()
     assert {"reach/py.typed", "reach/_native.pyi"} <= set(names)
     assert all(name.startswith(("reach/", "reach-")) for name in names)
-    install("from-wheel", f"{wheel}[dask]")
+    metadata = zipfile.ZipFile(wheel).read(f"reach-{VERSION}.dist-info/METADATA").decode()
+    assert re.search(r"^Requires-Dist: pyarrow.*extra == .dask.", metadata, flags=re.M)
+    install("from-wheel", wheel)
 
 
 def test_a_source_distribution_has_all_that_the_build_reads(repository):

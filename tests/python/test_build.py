@@ -1,3 +1,4 @@
+import array
 import gzip
 import os
 import sys
@@ -7,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 import reach
 from graphs import check, seeded_graph
@@ -56,6 +58,81 @@ def test_a_networkx_graph_keeps_lone_nodes_and_undirected_edges():
     graph = seeded_graph(4).to_undirected()
     graph.add_node("alone")
     check(reach.build(graph, "g.reach"), graph)
+
+
+@pytest.mark.parametrize("edges", [[(1, 2), (3, 4)], [("a", "b"), ("b", "c"), ("d", "c")]], ids=str)
+def test_arrow_arrays_and_tables_are_columns(edges):
+    pa = pytest.importorskip("pyarrow")
+    sources, targets = map(pa.array, zip(*edges))
+    table = pa.table({"target": targets, "source": sources})
+    for held in [(sources, targets), (table["source"], table["target"]), table,
+                 (sources.dictionary_encode(), list(targets.to_pylist())), table.to_batches(2)]:
+        index = reach.build(held, "g.reach")
+        check(index, nx.DiGraph(edges))
+    assert index.reaches(sources, targets).all() and not index.reaches(targets, sources).any()
+    with pytest.raises(TypeError, match="missing values"):
+        reach.build((pa.array([1, None]), pa.array([2, 3])), "g.reach")
+
+
+def test_two_arrays_of_the_standard_library_are_columns():
+    index = reach.build((array.array("i", [1, 3]), array.array("i", [2, 4])), "g.reach")
+    check(index, nx.DiGraph([(1, 2), (3, 4)]))
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo", "lil", "dok", "dia"])
+@pytest.mark.parametrize("kind", ["matrix", "array"])
+def test_a_sparse_matrix_leads_from_row_to_column_and_keeps_lone_vertices(layout, kind):
+    graph = seeded_graph(6, vertices=40)
+    graph.add_node(40)
+    matrix = getattr(sparse, f"{layout}_{kind}")(nx.to_numpy_array(graph, nodelist=range(41)))
+    check(reach.build(matrix, "g.reach", strict=True), graph)
+    check(reach.build([matrix], "g.reach", reverse=True), graph.reverse())
+
+
+def test_a_stored_zero_is_an_edge_as_in_scipy_with_a_warning():
+    matrix = sparse.csr_matrix(([1, 0], ([0, 1], [1, 2])), shape=(3, 3))
+    with pytest.warns(reach.InputWarning, match="eliminate_zeros"):
+        assert reach.build(matrix, "g.reach").reaches(0, 2)
+    with pytest.raises(reach.InputError, match="eliminate_zeros"):
+        reach.build(matrix, "g.reach", strict=True)
+    matrix.eliminate_zeros()
+    assert not reach.build(matrix, "g.reach").reaches(0, 2)
+
+
+@pytest.mark.parametrize("text, options, edges", [
+    ("source,target\n#a,b # 1\n", {"comments": False}, [("#a", "b # 1")]),
+    ('source\ttarget\n"a\tb\nb\tc"\n', {"quotes": False}, [('"a', "b"), ("b", 'c"')]),
+    ("source,target\na,b|c\n", {"split": "|"}, [("a", "b"), ("a", "c")]),
+    ("source,target\na,b\nb,NA\n", {"null": "NA"}, [("a", "b")]),
+    ("source,target\na,b\nb,NA\na,0\n", {"null": ["NA", 0]}, [("a", "b")]),
+    ("digraph { x [label=a] y [label=b] x -> y }", {"names": "ids"}, [("x", "y")]),
+    ("digraph { x [label=a] y [label=b] x -> y }", {"names": "labels"}, [("a", "b")]),
+])
+def test_keywords_change_how_a_file_is_read(text, options, edges):
+    Path("edges").write_text(text)
+    check(reach.build("edges", "g.reach", **options), nx.DiGraph(edges))
+
+
+def test_strict_refuses_what_would_be_a_warning_and_keeps_the_old_index(index):
+    Path("e.csv").write_text("source,target\n#a,b\nb,c\n")
+    with pytest.raises(reach.InputError, match="`comments=False`"):
+        reach.build("e.csv", "g.reach", strict=True)
+    assert not index.replaced()
+    with pytest.warns(reach.InputWarning, match="`comments=False`"):
+        reach.build("e.csv", "g.reach")
+
+
+@pytest.mark.parametrize("text, options, words", [
+    ("--lean,--b\nc\n", {"header": False}, "`skip_bad_lines=True`"),
+    ("a\tis_a\tb\nb\tis_a\tc\n", {}, "`columns=(1, 2)`"),
+    ("a b\n", {"memory": "1M"}, '`memory="64M"`'),
+    ("a b\n", {"method_options": {"k": 3}}, '`method_options["k"]`'),
+])
+def test_a_message_names_a_keyword_and_no_flag(text, options, words):
+    Path("edges").write_text(text)
+    with pytest.raises(ValueError) as caught:
+        reach.build("edges", "g.reach", **options)
+    assert words in str(caught.value) and " --" not in str(caught.value)
 
 
 def test_columns_are_chosen_alike_in_a_frame_and_a_file():
@@ -132,6 +209,12 @@ def test_options_reach_the_builder():
     (frame([(1, 2)]), {"where": {"source": 3}}, ValueError, "where filters files"),
     ("e.csv", {"where": {"kind": []}}, ValueError, "no value"),
     ("e.csv", {"delimiter": "::"}, ValueError, "one ASCII character"),
+    ("e.csv", {"split": ", "}, ValueError, "one ASCII character"),
+    ("e.csv", {"comments": "#"}, TypeError, "True or False"),
+    ("e.csv", {"names": "titles"}, ValueError, "'ids', 'labels'"),
+    ([("a", "NA")], {"null": "NA"}, ValueError, "apply to files"),
+    (sparse.csr_matrix((3, 2)), {}, ValueError, "square"),
+    (frame([]), {"strict": True}, reach.InputError, "no edges"),
     ([], {"vertices": "abc"}, TypeError, "iterable of vertices"),
     ([], {"memory": "1M"}, ValueError, "too small"),
     ([], {"memory": "much"}, ValueError, "much"),

@@ -66,8 +66,9 @@ def copies(scratch):
 
 
 def test_the_cluster_listens_on_loopback_alone(client):
+    connections = getattr(psutil.Process, "net_connections", None) or psutil.Process.connections
     processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
-    assert {socket.laddr.ip for process in processes for socket in process.connections()
+    assert {socket.laddr.ip for process in processes for socket in connections(process)
             if socket.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
 
 
@@ -77,9 +78,17 @@ def test_without_a_cluster_the_local_scheduler_serves():
     assert reach.dask.reaches(index, partitioned(PAIRS)).compute().equals(PAIRS.truth)
 
 
+@pytest.fixture
+def objects_stay():
+    """By default, Dask turns a column of objects into Arrow's strings before reach sees it."""
+    with dask.config.set({"dataframe.convert-string": False}):
+        yield
+
+
+@pytest.mark.usefixtures("objects_stay")
 @pytest.mark.parametrize("names", [["a\0b", "a\0c"], ["\udcfe", "\udcff"]], ids=ascii)
 def test_names_that_pandas_confuses_keep_their_edges(names):
-    edges = pd.DataFrame({"source": "x", "target": names * 2})
+    edges = pd.DataFrame({"source": "x", "target": names * 2}, dtype=object)
     index = reach.dask.build(dd.from_delayed([dask.delayed(edges, name="edges")], edges), "g.reach")
     assert sorted(index.descendants("x")) == names and index.info.edges == 2
 
@@ -162,9 +171,10 @@ def test_the_cluster_reads_filters_and_deduplicates_while_a_worker_dies(client, 
     assert index.info.edges == GRAPH.size() and (tmp_path / "died").exists()
 
 
+@pytest.mark.usefixtures("objects_stay")
 @pytest.mark.parametrize("dtype, names", [
     ("Int64", [-1, 2**53, 2**53 + 1]), ("category", ["a", "b", 7]), (object, ["a\0b", "a\0c", 7]),
-    (object, ["a\0b", "a\0c", "a"]),
+    (object, ["a\0b", "a\0c", "a"]), ("string", ["a\0b", "a\0c", "a"]),
 ])
 def test_a_shuffle_with_empty_partitions_keeps_every_name(client, dtype, names):
     edges = pd.DataFrame({0: names[:-1] * 4, 1: names[1:] * 4}, dtype=dtype)
@@ -172,9 +182,17 @@ def test_a_shuffle_with_empty_partitions_keeps_every_name(client, dtype, names):
     assert index.info.edges == 2 and index.path(names[0], names[2]) == list(map(str, names))
 
 
+def test_columns_may_have_integer_labels(client):
+    edges = partitioned(pd.DataFrame({1: [2, 3, 3], 7: 0.5, 0: [1, 2, 2]}), 2)
+    index = reach.dask.build(edges, "g.reach", columns=(0, 1))
+    assert index.path(1, 3) == [1, 2, 3] and index.info.edges == 2
+    for source, target, answer in [(0, 1, True), (1, 0, False), (1, 1, True)]:
+        assert reach.dask.reaches(index, edges, source, target).compute().tolist() == [answer] * 3
+
+
 def test_partitions_come_one_at_a_time_and_a_lost_one_is_made_again(client, monkeypatch):
     sizes = []
-    add = reach._edges.Feeder._add_columns
+    add = reach._edges.EdgeReader._add_columns
 
     def add_and_kill(self, sources, targets, named):
         if not sizes:
@@ -183,7 +201,7 @@ def test_partitions_come_one_at_a_time_and_a_lost_one_is_made_again(client, monk
         sizes.append(len(sources))
         add(self, sources, targets, named)
 
-    monkeypatch.setattr(reach._edges.Feeder, "_add_columns", add_and_kill)
+    monkeypatch.setattr(reach._edges.EdgeReader, "_add_columns", add_and_kill)
     edges = pd.DataFrame({"a": range(8000), "b": range(1, 8001)})
     index = reach.dask.build(partitioned(edges), "g.reach")
     assert len(sizes) == 8 and max(sizes) < 2000

@@ -74,6 +74,14 @@ def test_a_batch_of_many_blocks_keeps_its_order_around_unknown_vertices():
     assert (index.reaches(sources.tolist(), targets, strict=False) == truth).all()
 
 
+def test_a_batch_does_not_depend_on_the_layout_of_numpys_structures():
+    index = reach.build([(1, 2), (2, 3)], "g.reach")
+    answers = index.reaches(np.array([1, 3, 1, 2]), np.array([3, 1, 2, 1]))
+    assert answers.tolist() == [True, False, True, False] and answers.strides == (1,)
+    # A module that uses NumPy's C interface imports it by this name.
+    assert b"multiarray" not in Path(reach._native.__file__).read_bytes()
+
+
 def test_two_vertices_give_a_bool_and_arrays_broadcast(index):
     assert index.reaches("a", "d") is True and index.reaches(np.str_("d"), b"a") is False
     assert index.reaches("b", ["a", "c", "d"]).tolist() == [False, True, True]

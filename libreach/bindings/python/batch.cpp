@@ -106,10 +106,13 @@ void raise_unknown(py::handle vertex) {
   throw py::error_already_set();
 }
 
-py::array_t<bool> reaches_all(const Index& index, const py::array& sources,
-                              const py::array& targets, bool strict) {
-  py::array_t<bool> result(sources.size());
-  auto* const answers = reinterpret_cast<std::uint8_t*>(result.mutable_data());
+void reaches_all(const Index& index, const py::buffer& sources, const py::buffer& targets,
+                 bool strict, const py::buffer& result) {
+  const py::buffer_info view = result.request(/*writable=*/true);
+  if (view.ndim != 1 || view.strides[0] != 1 || view.size != std::ptrdiff_t(py::len(sources))) {
+    throw py::value_error("the result is not a byte for each pair");
+  }
+  auto* const answers = static_cast<std::uint8_t*>(view.ptr);
   for_each_piece(sources, targets, piece_rows, [&](const Rows& rows) {
     Piece piece(index, rows.count);
     rows.visit([&](auto from, auto to) { piece.find(from, to); });
@@ -120,7 +123,6 @@ py::array_t<bool> reaches_all(const Index& index, const py::array& sources,
     }
     piece.answer(answers + rows.first);
   });
-  return result;
 }
 
 }  // namespace reach::python

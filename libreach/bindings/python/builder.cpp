@@ -20,6 +20,11 @@ void read(const py::kwargs& given, const char* name, std::filesystem::path& opti
   option = given[name].cast<std::string>();
 }
 
+void read(const py::kwargs& given, const char* name, std::optional<InputOptions::Names>& option) {
+  using enum InputOptions::Names;
+  if (!given[name].is_none()) option = given[name].cast<std::string>() == "ids" ? ids : labels;
+}
+
 /// Holds no reference, so that the builder may copy and drop it without the GIL.
 ProgressHandler handler_for(py::handle callback) {
   if (callback.is_none()) return Interrupts();
@@ -53,6 +58,12 @@ InputOptions input_options(const py::kwargs& given) {
   read(given, "reverse", options.reverse);
   read(given, "undirected", options.undirected);
   read(given, "skip_bad_lines", options.skip_bad_lines);
+  read(given, "comments", options.comments);
+  read(given, "quotes", options.quotes);
+  read(given, "split", options.split);
+  read(given, "null", options.null);
+  read(given, "names", options.names);
+  read(given, "strict", options.strict);
   return options;
 }
 
@@ -84,7 +95,7 @@ class Build {
     builder_.add_file(path, options);
   }
 
-  void add_edges(const py::array& sources, const py::array& targets) {
+  void add_edges(const py::buffer& sources, const py::buffer& targets) {
     for_each_piece(sources, targets, piece_rows, [this](const Rows& rows) {
       rows.visit([&](auto from, auto to) {
         for (std::size_t i = 0; i < rows.count; ++i) add_edge(builder_, from[i], to[i]);

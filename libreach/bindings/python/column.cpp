@@ -60,23 +60,25 @@ py::str decoded(std::string_view text) {
   return checked(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "surrogateescape"));
 }
 
-Column::Type Column::type_of(const py::array& array) {
-  if (array.ndim() == 1) {
-    if (py::isinstance<py::array_t<std::int32_t>>(array)) return Type::int32;
-    if (py::isinstance<py::array_t<std::uint32_t>>(array)) return Type::uint32;
-    if (py::isinstance<py::array_t<std::int64_t>>(array)) return Type::int64;
-    if (py::isinstance<py::array_t<std::uint64_t>>(array)) return Type::uint64;
-    if (array.dtype().kind() == 'O') return Type::object;
+Column::Type Column::type_of(const py::buffer_info& view) {
+  // A letter of Python's `struct` module, perhaps after a mark for this machine's byte order.
+  std::string_view code = view.format;
+  if (code.find_first_of("@=^<") == 0) code.remove_prefix(1);
+  if (view.ndim == 1 && code == "O") return Type::object;
+  if (view.ndim == 1 && (view.itemsize == 4 || view.itemsize == 8)) {
+    const bool wide = view.itemsize == 8;
+    if (code == "i" || code == "l" || code == "q") return wide ? Type::int64 : Type::int32;
+    if (code == "I" || code == "L" || code == "Q") return wide ? Type::uint64 : Type::uint32;
   }
   throw py::type_error("not a column of objects, or of integers of 32 or 64 bits");
 }
 
-Column::Column(py::array array)
-    : array_(std::move(array)),
-      type_(type_of(array_)),
-      data_(static_cast<const char*>(array_.data())),
-      stride_(array_.strides(0)),
-      size_(array_.size()) {}
+Column::Column(const py::buffer& array)
+    : view_(array.request()),
+      type_(type_of(view_)),
+      data_(static_cast<const char*>(view_.ptr)),
+      stride_(view_.strides[0]),
+      size_(view_.size) {}
 
 void Column::load(std::size_t first, std::size_t last) {
   if (!has_objects()) return;
@@ -98,7 +100,7 @@ void Column::load(std::size_t first, std::size_t last) {
   }
 }
 
-void for_each_piece(const py::array& sources, const py::array& targets, std::size_t most,
+void for_each_piece(const py::buffer& sources, const py::buffer& targets, std::size_t most,
                     const std::function<void(const Rows&)>& work) {
   Column from(sources);
   Column to(targets);

@@ -1,7 +1,11 @@
 // Python's values as vertex names, in a form that can be read without the GIL.
+//
+// Arrays come through Python's buffer protocol, and never through pybind11/numpy.h. That header
+// copies the layout of NumPy's structures, so a module that is built with a pybind11 older
+// than 2.12 misreads arrays under NumPy 2.
 #pragma once
 
-#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
 
 #include <cstdint>
 #include <cstring>
@@ -42,7 +46,7 @@ class Column {
     }
   };
 
-  explicit Column(py::array array);
+  explicit Column(const py::buffer& array);
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] bool has_objects() const { return type_ == Type::object; }
@@ -71,9 +75,9 @@ class Column {
  private:
   enum class Type : std::uint8_t { int32, uint32, int64, uint64, object };
 
-  static Type type_of(const py::array& array);
+  static Type type_of(const py::buffer_info& view);
 
-  py::array array_;
+  py::buffer_info view_;  ///< Keeps the array alive, and its memory in place.
   Type type_;
   const char* data_;
   std::ptrdiff_t stride_;
@@ -100,7 +104,7 @@ struct Rows {
 
 /// Hands `work` all rows of two equally long columns in order, at most `most` at a time, without
 /// the GIL, and heeds Ctrl-C in between.
-void for_each_piece(const py::array& sources, const py::array& targets, std::size_t most,
+void for_each_piece(const py::buffer& sources, const py::buffer& targets, std::size_t most,
                     const std::function<void(const Rows&)>& work);
 
 /// The library takes integers that are not negative; the others go by their text.

@@ -4,12 +4,12 @@ import operator
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from . import _native
 from ._columns import Path, Vertex, encoded
-from ._edges import Feeder
-from ._errors import InputWarning
+from ._edges import EdgeReader, FileOptions
+from ._errors import InputError, InputWarning
 from ._index import Index, reopen
 
 
@@ -34,15 +34,17 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
           memory: int | str | None = None, tmp_dir: Path | None = None, threads: int | None = None,
           lean: bool = False, max_size: int | str | None = None, method: str = "hybrid",
           method_options: Mapping[str, object] | None = None,
-          on_progress: Callable[[Progress], object] | None = None) -> Index:
+          on_progress: Callable[[Progress], object] | None = None, comments: bool = True,
+          quotes: bool = True, split: str | None = None, null: Vertex | Iterable[Vertex] = (),
+          names: Literal["ids", "labels"] | None = None, strict: bool = False) -> Index:
     """Indexes a graph, writes the index to `path` in one step, and returns it opened.
 
     A build releases the GIL and heeds Ctrl-C. One that fails leaves `path` as it was.
 
     edges: a file, in any format that the command reads; a tuple (sources, targets) of arrays,
-        Series or lists; an array of shape (n, 2); an iterable of pairs; a DataFrame or a
-        structured array; a networkx graph; or an iterable of any of these, which is taken one part
-        at a time.
+        Series or lists; an array of shape (n, 2); an iterable of pairs; a DataFrame, an Arrow
+        table or a structured array; a SciPy sparse matrix; a networkx graph; or an iterable of any
+        of these, which is taken one part at a time.
     vertices: vertices that exist even if no edge touches them.
     columns: the source's and the target's column: labels of a DataFrame; in a file, names from the
         header or numbers from 1 up.
@@ -59,6 +61,12 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
     max_size: the most that the file may take.
     method, method_options: the indexing method, and values for its options.
     on_progress: called about ten times a second. What it raises ends the build.
+    comments, quotes: False makes # and %, or ", ordinary characters of a file.
+    split: the character between several vertices in one cell of a file.
+    null: a text, or a list of them, that stands for no vertex in a file, such as "NA".
+    names: whether "ids" or "labels" name the vertices of a file that has both.
+    strict: raise an InputError, and keep the old index, where there would be an InputWarning or
+        an empty graph.
     """
     if threads is not None and not 1 <= threads <= 4096:
         raise ValueError(f"threads is a number from 1 to 4096, not {threads}")
@@ -69,15 +77,18 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         method_options={name: str(value) for name, value in (method_options or {}).items()},
         on_progress=_with_fields(on_progress))
     try:
-        feeder = Feeder(builder, columns, reverse, undirected, format, header, delimiter, where,
-                        skip_bad_lines)
-        feeder.add(edges)
-        feeder.add_vertices(vertices)
-        checksum, doubts = builder.finish()
+        files = FileOptions(format, header, delimiter, where, skip_bad_lines, comments, quotes,
+                            split, null, names)
+        reader = EdgeReader(builder, columns, reverse, undirected, strict, files)
+        reader.add(edges)
+        reader.add_vertices(vertices)
+        if strict and reader.is_empty:
+            raise InputError("there are no edges and no vertices")
+        checksum, file_warnings = builder.finish()
     finally:
         builder.abandon()
-    for doubt in doubts:
-        warnings.warn(doubt, InputWarning, stacklevel=2)
+    for warning in file_warnings + reader.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=2)
     return reopen(path, checksum)
 
 

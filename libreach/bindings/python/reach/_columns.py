@@ -35,6 +35,11 @@ def as_column(values: Vertex | Iterable[Any]) -> Column:
     return np.fromiter(values, dtype=object)
 
 
+def as_list(values: Vertex | Iterable[Any]) -> list[Any]:
+    """One value or many, as a list."""
+    return list(as_column(values).reshape(-1).tolist())
+
+
 def _readable(values: Any) -> Column:
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
         raise TypeError("a vertex is a str, a bytes or an integer, not a missing value")

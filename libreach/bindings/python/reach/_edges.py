@@ -1,15 +1,18 @@
 """Python's many ways to hold a graph, fed to the builder a part at a time."""
 
+import array
+import collections
 import itertools
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._columns import as_column, encoded, is_frame
+from ._columns import as_column, as_list, encoded, is_frame
+from ._errors import InputError
 
 _BATCH = 1 << 16
 _PATHS = (str, os.PathLike)
@@ -26,8 +29,26 @@ def _is_records(value: Any) -> bool:
 
 
 def _is_column(value: Any) -> bool:
-    return (isinstance(value, (list, range))
-            or getattr(value, "ndim", 0) == 1 and not _is_records(value))
+    if isinstance(value, (list, range, array.array, collections.deque)):
+        return True
+    # The arrays of Arrow and the Series of Polars have one dimension, and do not say so.
+    dimensions = getattr(value, "ndim", 1 if hasattr(value, "__array__") else 0)
+    return dimensions == 1 and not _is_table(value)
+
+
+def _is_table(value: Any) -> bool:
+    return is_frame(value) or _is_records(value)
+
+
+def _column_names(table: Any) -> Any:
+    if _is_records(table):
+        return table.dtype.names
+    # In Arrow, `columns` holds the values.
+    return table.column_names if hasattr(type(table), "column_names") else table.columns
+
+
+def _is_sparse_matrix(value: Any) -> bool:
+    return hasattr(type(value), "tocoo")
 
 
 def _is_graph(value: Any) -> bool:
@@ -35,13 +56,13 @@ def _is_graph(value: Any) -> bool:
 
 
 def _is_columns(value: Any) -> bool:
-    """By types alone: were ([1, 2], [3, 4], [5, 6]) three edges, two would turn into columns."""
+    """Types decide and lengths do not, so that data is read the same way whatever its size."""
     return isinstance(value, tuple) and len(value) > 0 and all(map(_is_column, value))
 
 
 def _is_part(value: Any) -> bool:
     """Whether an item of an iterable is many edges, and not one."""
-    return (isinstance(value, _PATHS) or is_frame(value) or _is_records(value) or _is_graph(value)
+    return (isinstance(value, _PATHS) or _is_table(value) or _is_graph(value)
             or getattr(value, "ndim", 0) == 2 or _is_columns(value))
 
 
@@ -67,36 +88,75 @@ def choose_columns(names: Iterable[Any], wanted: Sequence[Any] | None) -> tuple[
 
 
 @dataclass
-class Feeder:
+class FileOptions:
+    """The keywords of `build` that apply to files alone."""
+
+    format: str | None
+    header: bool | None
+    delimiter: str | None
+    where: Mapping[Any, Any] | None
+    skip_bad_lines: bool
+    comments: bool
+    quotes: bool
+    split: str | None
+    null: Any
+    names: str | None
+    nulls: list[bytes] = field(init=False)
+
+    def __post_init__(self) -> None:
+        # To pandas, header=0 means that the first row is one.
+        if self.header is not None and not isinstance(self.header, (bool, np.bool_)):
+            raise TypeError(f"header is True, False or None, not {self.header!r}")
+        # To NumPy, comments="#" names the character.
+        for name, flag in (("comments", self.comments), ("quotes", self.quotes)):
+            if not isinstance(flag, (bool, np.bool_)):
+                raise TypeError(f"{name} is True or False, not {flag!r}")
+        for name, character in (("delimiter", self.delimiter), ("split", self.split)):
+            if character is not None and len(character.encode()) != 1:
+                raise ValueError(f"{name} is one ASCII character, not {character!r}")
+        if self.names not in (None, "ids", "labels"):
+            raise ValueError(f"names is 'ids', 'labels' or None, not {self.names!r}")
+        self.nulls = list(map(_native.name_of, as_list(self.null)))
+
+    def conditions(self) -> list[tuple[str, str | bytes]]:
+        """`where`, as pairs of a column and one value."""
+        pairs: list[tuple[str, str | bytes]] = []
+        for column, wanted in (self.where or {}).items():
+            if not (values := as_list(wanted)):
+                raise ValueError(f"where gives no value for the column {column!r}")
+            pairs += [(str(column), value if isinstance(value, bytes) else str(value))
+                      for value in values]
+        return pairs
+
+
+@dataclass
+class EdgeReader:
     """Tells the kinds of edges apart, and adds them to a builder."""
 
     builder: _native.Builder
     columns: Sequence[Any] | None
     reverse: bool
     undirected: bool
-    format: str | None
-    header: bool | None
-    delimiter: str | None
-    where: Mapping[Any, Any] | None
-    skip_bad_lines: bool
+    strict: bool
+    files: FileOptions
+    warnings: list[str] = field(default_factory=list)
+    """About edges that are no file. The builder keeps those about files."""
+    is_empty: bool = True
+    """Whether nothing has been added: no edge, no vertex and no file."""
 
     def __post_init__(self) -> None:
         check_columns(self.columns)
-        # To pandas, header=0 means that the first row is one.
-        if self.header is not None and not isinstance(self.header, (bool, np.bool_)):
-            raise TypeError(f"header is True, False or None, not {self.header!r}")
-        if self.delimiter is not None and len(self.delimiter.encode()) != 1:
-            raise ValueError(f"delimiter is one ASCII character, not {self.delimiter!r}")
 
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
             self._add_file(encoded(edges))
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
-        elif is_frame(edges) or _is_records(edges):
-            names = edges.dtype.names if _is_records(edges) else edges.columns
-            source, target = choose_columns(names, self.columns)
+        elif _is_table(edges):
+            source, target = choose_columns(_column_names(edges), self.columns)
             self._add_columns(edges[source], edges[target], named=True)
+        elif _is_sparse_matrix(edges):
+            self._add_matrix(edges)
         elif _is_graph(edges):
             self._add_graph(edges)
         elif _is_columns(edges):
@@ -118,23 +178,21 @@ class Feeder:
             raise TypeError(f"vertices is an iterable of vertices, not the one name {vertices!r}")
         for batch in _batches(as_column(vertices) if hasattr(vertices, "__array__") else vertices):
             self.builder.add_vertices(batch)
+            self.is_empty = False
 
     def _add_file(self, path: bytes) -> None:
-        where: list[tuple[str, str | bytes]] = []
-        for column, wanted in (self.where or {}).items():
-            values = as_column(wanted).reshape(-1).tolist()
-            if not values:
-                raise ValueError(f"where gives no value for the column {column!r}")
-            where += [(str(column), value if isinstance(value, bytes) else str(value))
-                      for value in values]
+        files = self.files
         self.builder.add_file(
-            path, format=self.format or "", header=self.header, delimiter=self.delimiter,
-            columns=None if self.columns is None else list(map(str, self.columns)), where=where,
-            reverse=self.reverse, undirected=self.undirected, skip_bad_lines=self.skip_bad_lines)
+            path, columns=None if self.columns is None else list(map(str, self.columns)),
+            reverse=self.reverse, undirected=self.undirected, strict=self.strict,
+            format=files.format or "", header=files.header, delimiter=files.delimiter,
+            where=files.conditions(), skip_bad_lines=files.skip_bad_lines, comments=files.comments,
+            quotes=files.quotes, split=files.split, null=files.nulls, names=files.names)
+        self.is_empty = False
 
     def _add_items(self, items: Iterator[Any]) -> None:
-        # Pairs end where the type changes: a frame of two rows would unpack as its labels.
-        # A str among pairs is a stray vertex, even if a file has that name.
+        # Items go in runs of one type, so that a frame after some pairs is not unpacked as a pair.
+        # After pairs, a str is an error and not a path, even if a file has that name.
         among_pairs = False
         for _, run in itertools.groupby(items, type):
             for first in run:
@@ -162,15 +220,36 @@ class Feeder:
         # An undirected graph lists each edge at both of its ends.
         self._add_pairs((node, next_) for node, nexts in graph.adjacency() for next_ in nexts)
 
+    def _add_matrix(self, matrix: Any) -> None:
+        """Each stored entry is an edge from its row to its column, as in scipy.sparse.csgraph."""
+        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise ValueError(f"an adjacency matrix is square, not of the shape {matrix.shape}")
+        entries = matrix.tocoo()
+        if zeros := len(entries.data) - np.count_nonzero(entries.data):
+            self._warn(f"the matrix stores zeros ({zeros}), which count as edges; if they are none, "
+                       "make it a CSR matrix and call its eliminate_zeros()")
+        self._add_columns(entries.row, entries.col)
+        alone = np.ones(matrix.shape[0], dtype=np.bool_)
+        alone[entries.row] = alone[entries.col] = False
+        self.add_vertices(np.flatnonzero(alone))
+
+    def _warn(self, message: str) -> None:
+        if self.strict:
+            raise InputError(message)
+        self.warnings.append(message)
+
     def _add_columns(self, sources: Any, targets: Any, named: bool = False) -> None:
-        # To pass over either in silence would index another graph than the one meant.
-        if self.where:
+        # Ignoring one of these options would index another graph than the one meant.
+        if self.files.where:
             raise ValueError("where filters files; filter other edges before passing them")
+        if self.files.split is not None or self.files.nulls:
+            raise ValueError("split and null apply to files; prepare other edges before passing them")
         if self.columns is not None and not named:
             raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
         sources, targets = as_column(sources), as_column(targets)
         if len(sources) != len(targets):
             raise ValueError(f"{len(sources)} sources do not pair with {len(targets)} targets")
+        self.is_empty &= len(sources) == 0
         if self.undirected or not self.reverse:
             self.builder.add_edges(sources, targets)
         if self.undirected or self.reverse:

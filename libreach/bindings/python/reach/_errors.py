@@ -30,4 +30,4 @@ class BudgetError(Error, MemoryError):
 
 
 class InputWarning(UserWarning):
-    """An edge file was read, but perhaps not as its author meant."""
+    """The edges were read, but perhaps not as their author meant."""

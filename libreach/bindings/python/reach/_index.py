@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._columns import ONE_VERTEX, Path, Vertex, as_column, encoded
+from ._columns import ONE_VERTEX, Path, Vertex, as_column, as_list, encoded
 from ._errors import Error, ReplacedError
 
 
@@ -98,7 +98,8 @@ class Index:
             except ValueError:
                 raise ValueError(f"sources of shape {starts.shape} do not pair with targets of "
                                  f"shape {ends.shape}") from None
-        answers = self._native.reaches_all(starts.reshape(-1), ends.reshape(-1), strict)
+        answers = np.empty(starts.size, dtype=np.bool_)
+        self._native.reaches_all(starts.reshape(-1), ends.reshape(-1), strict, answers)
         return answers.reshape(starts.shape)
 
     def path(self, source: Vertex, target: Vertex) -> list[Any] | None:
@@ -113,11 +114,11 @@ class Index:
 
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
         """
-        return self._native.descendants(_as_list(vertices), self._has_integers)
+        return self._native.descendants(as_list(vertices), self._has_integers)
 
     def ancestors(self, vertices: Vertex | Iterable[Vertex]) -> list[Any]:
         """What reaches a vertex, or any of several, in the way of `descendants`."""
-        return self._native.ancestors(_as_list(vertices), self._has_integers)
+        return self._native.ancestors(as_list(vertices), self._has_integers)
 
     def verify(self) -> None:
         """Reads the whole file, and raises a DamagedError that says where if any is damaged."""
@@ -158,10 +159,6 @@ class Index:
 
     def _disable(self, error: Exception) -> None:
         self._native = cast(_native.Index, _Unusable(error))
-
-
-def _as_list(vertices: Vertex | Iterable[Vertex]) -> list[Any]:
-    return as_column(vertices).reshape(-1).tolist()  # type: ignore[no-any-return]
 
 
 class _Unusable:

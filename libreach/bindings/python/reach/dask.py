@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 try:
+    import dask.config
     import dask.dataframe as dd
     import distributed
     import pandas as pd
@@ -29,6 +30,7 @@ __all__ = ["build", "reaches", "remove_copies"]
 
 _BLOCK_BYTES = 16 << 20
 _ATTEMPTS = 3
+_ENDS = ("source", "target")
 
 
 def reaches(index: Index | Path, frame: dd.DataFrame, source: Any = "source",
@@ -45,9 +47,8 @@ def reaches(index: Index | Path, frame: dd.DataFrame, source: Any = "source",
     client = _client()
     if client is not None and copy is not False:
         _send(client, path, checksum, always=bool(copy))
-    ends = frame[list(dict.fromkeys([source, target]))]
-    return ends.map_partitions(_answer, path, checksum, source, target, strict,
-                               meta=("reaches", bool))
+    return _ends(frame, source, target).map_partitions(_answer, path, checksum, strict,
+                                                       meta=("reaches", bool))
 
 
 def remove_copies(index: Index | Path) -> None:
@@ -65,9 +66,8 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
     at a time, builds within `memory`, and writes `path`.
     """
     source, target = choose_columns(frame.columns, columns)
-    ends = list(dict.fromkeys([source, target]))
-    edges = frame[ends].map_partitions(_distinct)
-    return _build.build(_partitions(edges), path, columns=(source, target), **options)
+    edges = _ends(frame, source, target).map_partitions(_distinct)
+    return _build.build(_partitions(edges), path, columns=_ENDS, **options)
 
 
 def _client() -> distributed.Client | None:
@@ -75,6 +75,15 @@ def _client() -> distributed.Client | None:
         return distributed.get_client()
     except ValueError:
         return None
+
+
+def _ends(frame: dd.DataFrame, source: Any, target: Any) -> dd.DataFrame:
+    """The two columns alone, labelled with texts: Dask's shuffle fails on integer labels."""
+    return frame[list(dict.fromkeys([source, target]))].map_partitions(_relabel, source, target)
+
+
+def _relabel(part: pd.DataFrame, source: Any, target: Any) -> pd.DataFrame:
+    return part[[source, target]].set_axis(_ENDS, axis="columns")
 
 
 def _distinct(edges: pd.DataFrame) -> pd.DataFrame:
@@ -91,8 +100,11 @@ def _partitions(edges: dd.DataFrame) -> Iterator[pd.DataFrame]:
         # Nothing would hold a shuffle's results between partitions. The builder drops repeats too.
         yield from (partition.compute() for partition in edges.to_delayed())
         return
-    distinct = edges.shuffle(list(edges.columns)).map_partitions(_distinct)
-    futures = collections.deque(client.compute(distinct.to_delayed()))
+    # Dask's default shuffle goes through Arrow, which refuses mixed types and lone surrogates.
+    mixed = any(dtype.name in ("object", "category") for dtype in edges.dtypes)
+    with dask.config.set({"dataframe.shuffle.method": "tasks"} if mixed else {}):
+        distinct = edges.shuffle(list(edges.columns)).map_partitions(_distinct)
+        futures = collections.deque(client.compute(distinct.to_delayed()))
     try:
         while futures:
             yield futures.popleft().result()  # The cluster frees a partition with its future.
@@ -100,15 +112,14 @@ def _partitions(edges: dd.DataFrame) -> Iterator[pd.DataFrame]:
         futures.clear()
 
 
-def _answer(pairs: pd.DataFrame, path: str, checksum: int, source: Any, target: Any,
-            strict: bool) -> pd.Series:
+def _answer(pairs: pd.DataFrame, path: str, checksum: int, strict: bool) -> pd.Series:
     try:
         copy = _copy_path(distributed.get_worker(), checksum)
     except ValueError:  # Dask's local schedulers have no workers.
         copy = path
     # Opening takes microseconds, so no worker needs to keep the file open.
     index = _index.reopen(copy if os.path.exists(copy) else path, checksum)
-    answers = index.reaches(pairs[source], pairs[target], strict=strict)
+    answers = index.reaches(pairs.source, pairs.target, strict=strict)
     return pd.Series(answers, index=pairs.index, name="reaches")
 
 
