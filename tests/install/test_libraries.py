@@ -34,7 +34,7 @@ def test_find_package_serves_a_client_that_only_queries_without_boost(prefix):
     write_clients(example("cmake", "find_package"))
     sh(f"cmake -S . -B . -DCMAKE_PREFIX_PATH={prefix} {NO_BOOST} && cmake --build .")
     make_index()
-    replay(example("console", "./ask\n"))
+    assert sh("./ask") == "yes: app lib libc\n"
     assert not re.search("boost|zstd", sh("ldd ask"))
 
     write_clients("find_package(reach REQUIRED COMPONENTS builder)")
