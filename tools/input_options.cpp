@@ -10,7 +10,7 @@ namespace {
 std::pair<std::string, std::string> split_at(const CommandLine& line, const std::string& text,
                                              char mark, const std::string& usage) {
   const std::size_t at = text.find(mark);
-  if (at == 0 || at == std::string::npos) line.refuse(usage + ", not '" + printable(text) + "'");
+  if (at == 0 || at == std::string::npos) line.refuse(usage + ", not " + in_quotes(text));
   return {text.substr(0, at), text.substr(at + 1)};
 }
 

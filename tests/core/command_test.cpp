@@ -120,7 +120,7 @@ TEST_CASE_FIXTURE(Built, "a message quotes a line's worth of a name") {
        {"reach query g app $n", "reach query g app -$n", "reach query g app app $n",
         "reach descendants g $n", "echo app $n | reach query g --pairs -", "reach export g $n",
         "reach $n", "echo a $n | reach build - -o h && reach path h $n a", "reach cycles h $n",
-        "reach verify g --against <(echo a $n)", "reach build edges -o i --method $n",
+        "reach verify g --against <(echo app $n)", "reach build edges -o i --method $n",
         "reach build edges -o i --memory $n", "reach build edges -o i --columns $n"}) {
     const std::string err = run("n=$(printf 'x%.0s' {1..5000}); " + line).err;
     CHECK_MESSAGE((contains(err, "xxx...'") && !contains(err, std::string(101, 'x'))), line);

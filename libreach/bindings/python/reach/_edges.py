@@ -226,7 +226,7 @@ class EdgeReader:
             raise ValueError(f"an adjacency matrix is square, not of the shape {matrix.shape}")
         entries = matrix.tocoo()
         if zeros := len(entries.data) - np.count_nonzero(entries.data):
-            self._warn(f"the matrix stores zeros ({zeros}), which count as edges; if they are none, "
+            self._warn(f"the matrix stores zeros ({zeros}), which are edges; to drop them, "
                        "make it a CSR matrix and call its eliminate_zeros()")
         self._add_columns(entries.row, entries.col)
         alone = np.ones(matrix.shape[0], dtype=np.bool_)
@@ -243,7 +243,7 @@ class EdgeReader:
         if self.files.where:
             raise ValueError("where filters files; filter other edges before passing them")
         if self.files.split is not None or self.files.nulls:
-            raise ValueError("split and null apply to files; prepare other edges before passing them")
+            raise ValueError("split and null apply to files; prepare other edges beforehand")
         if self.columns is not None and not named:
             raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
         sources, targets = as_column(sources), as_column(targets)
