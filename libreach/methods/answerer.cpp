@@ -1,5 +1,6 @@
 #include "methods/answerer.hpp"
 
+#include "methods/format1/hybrid.hpp"
 #include "methods/table.hpp"
 #include "reach/text.hpp"
 
@@ -10,6 +11,7 @@ REACH_METHODS(REACH_DECLARE)
 
 std::unique_ptr<Answerer> open_method(IndexFile& file) {
   const std::string_view method = text_of(file.header().method);
+  if (method == "hybrid" && file.header().version == 1) return format1::open_hybrid(file);
 #define REACH_OPEN(name, id) \
   if (method == (name)) return open_##id(file);
   REACH_METHODS(REACH_OPEN)

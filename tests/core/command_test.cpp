@@ -46,7 +46,7 @@ TEST_CASE_FIXTURE(Built, "inspect shows the counts, the options, the sections an
     CHECK_MESSAGE(contains(text, part), std::string(part));
   }
   const auto json = nlohmann::json::parse(run("reach inspect g --json").out);
-  CHECK(json["format_version"] == 1);
+  CHECK(json["format_version"] == 2);
   CHECK(json["method"] == "hybrid");
   CHECK(json["vertices"] == 4);
   CHECK(json["edges"] == 5);

@@ -7,8 +7,8 @@
 #include <cstring>
 
 #include "format/graph.hpp"
-#include "format/hybrid.hpp"
 #include "format/names.hpp"
+#include "format/v1/hybrid.hpp"
 #include "format/version.hpp"
 #include "reach/compare.hpp"
 #include "store/index_file.hpp"
@@ -207,7 +207,7 @@ TEST_CASE("wrong names with right checksums fail") {
 
 TEST_CASE("an unsorted label or a component that does not exist fails, with right checksums") {
   Forgery unsorted("dense.hybrid.labels");
-  const std::string rows = format::hybrid::labels_forward;
+  const std::string rows = format::v1::hybrid::labels_forward;
   const auto starts = unsorted.array<std::uint32_t>(rows + format::row_starts);
   const auto hubs = unsorted.array<std::uint16_t>(rows + format::row_items);
   const auto row = std::adjacent_find(starts.begin(), starts.end(),
@@ -217,13 +217,13 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
   CHECK(unsorted.refused("out of order"));
 
   Forgery astray("dense.hybrid");
-  astray.array<format::hybrid::VertexRecord>(format::hybrid::vertices)[3].component =
+  astray.array<format::v1::hybrid::VertexRecord>(format::v1::hybrid::vertices)[3].component =
       static_cast<std::uint32_t>(astray.front.header.components);
   CHECK(astray.refused("does not exist"));
 }
 
 TEST_CASE("a head whose neighbours are out of order fails, with right checksums") {
-  using format::hybrid::Head;
+  using format::v1::hybrid::Head;
   const auto refused = [](const char* section, void (*change)(Head&)) {
     Forgery file("dense.hybrid.residual");
     const auto heads = file.array<Head>(section);
@@ -233,7 +233,8 @@ TEST_CASE("a head whose neighbours are out of order fails, with right checksums"
     change(*head);
     return file.refused("impossible");
   };
-  for (const char* section : {format::hybrid::heads_forward, format::hybrid::heads_backward}) {
+  for (const char* section :
+       {format::v1::hybrid::heads_forward, format::v1::hybrid::heads_backward}) {
     CHECK(refused(section, [](Head& head) { head.nearest[1] = head.nearest[0]; }));
     CHECK(refused(section, [](Head& head) { head.nearest[0] = 1000; }));
     CHECK(refused(section, [](Head& head) { std::swap(head.nearest[0], head.nearest[7]); }));
@@ -241,7 +242,7 @@ TEST_CASE("a head whose neighbours are out of order fails, with right checksums"
 }
 
 TEST_CASE("an impossible record of a shortcut fails, with right checksums") {
-  namespace layout = format::hybrid;
+  namespace layout = format::v1::hybrid;
   Forgery row("dense.hybrid.matrix");
   row.array<layout::MatrixRow>(layout::matrix_rows)[3].start = 1000;
   CHECK(row.refused("out of bounds"));
