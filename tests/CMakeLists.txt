@@ -7,7 +7,14 @@ add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC reach::builder reach_internal doctest::doctest hwy::hwy
                                           nlohmann_json::nlohmann_json)
-target_compile_definitions(test_support PRIVATE REACH_COMMAND="$<TARGET_FILE:reach_command>"
+set(command $<TARGET_FILE:reach_command>)
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  # The tests run the command from a shell, which cannot start it without the emulator.
+  file(GENERATE OUTPUT emulated/reach FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+       CONTENT "#!/bin/sh\nexec ${CMAKE_CROSSCOMPILING_EMULATOR} ${command} \"$@\"\n")
+  set(command ${CMAKE_CURRENT_BINARY_DIR}/emulated/reach)
+endif()
+target_compile_definitions(test_support PRIVATE REACH_COMMAND="${command}"
                            PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 if(REACH_SANITIZE)
   target_compile_definitions(test_support PUBLIC REACH_SANITIZED)

@@ -21,5 +21,6 @@ Exit cycles(Words words);
 Exit export_table(Words words);
 Exit inspect(Words words);
 Exit verify(Words words);
+Exit upgrade(Words words);
 
 }  // namespace reach::tool

@@ -34,6 +34,7 @@ constexpr std::array commands{
     Command{"export", export_table, "write the components, their order or their edges as a table"},
     Command{"inspect", inspect, "show what an index holds, and the shape of its graph"},
     Command{"verify", verify, "check an index for damage"},
+    Command{"upgrade", upgrade, "rewrite an index in the format of this release"},
 };
 
 void print_usage(std::ostream& out) {

@@ -2,20 +2,14 @@
 
 #include <array>
 
+#include "api/build_state.hpp"
 #include "api/pipeline.hpp"
-#include "explore/index_state.hpp"
-#include "external/allowance.hpp"
+#include "base/fail.hpp"
 #include "format/names.hpp"
 #include "input/read_edges.hpp"
-#include "os/limits.hpp"
 
 namespace reach {
 namespace {
-
-const BuildOptions& checked(const BuildOptions& options) {
-  choose_method(options);
-  return options;
-}
 
 std::string_view checked_name(std::string_view name) {
   if (name.empty() || name.size() > format::max_name_bytes) {
@@ -33,32 +27,11 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
        ": is also an input, which the index would replace; choose another output");
 }
 
-/// Reads the open file, since another build may have replaced the one at its path by now.
-Info info_of_published(const File& file) {
-  try {
-    return Index(std::make_shared<Index::State>(file, OpenOptions())).info();
-  } catch (const Error& error) {
-    throw Error(error.kind(), concat(error.what(), "; the new index is in place"), error.code());
-  }
-}
-
 }  // namespace
 
-struct Builder::State {
-  State(const std::filesystem::path& path, const BuildOptions& given)
-      : options(checked(given)),
-        memory(checked_memory(given.memory)),
-        file(path),
-        workspace(budget_within(memory),
-                  given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
-                  given.threads == 0 ? processor_count() : given.threads, given.on_progress),
-        edges(workspace) {}
+struct Builder::State : BuildState {
+  using BuildState::BuildState;
 
-  BuildOptions options;
-  std::uint64_t memory;
-  IndexWriter file;
-  Workspace workspace;
-  Collector edges;
   std::vector<InputReport> inputs;
 };
 
@@ -78,8 +51,8 @@ decltype(auto) Builder::attempt(const Step& step) {
   } catch (const Error& error) {
     const std::uint64_t memory = state_->memory;
     state_.reset();
-    if (error.code() != std::errc::not_enough_memory || memory <= default_memory()) throw;
-    fail(Error::Kind::memory, error.what(), "; pass ", memory_flag(default_memory()));
+    advise_less_memory(error, memory);
+    throw;
   } catch (...) {
     state_.reset();
     throw;
@@ -120,16 +93,8 @@ void Builder::add_vertex(std::uint64_t id) {
 
 BuildSummary Builder::finish() {
   BuildSummary summary = attempt([](State& state) {
-    Workspace& workspace = state.workspace;
-    write_index(workspace, state.edges, state.options, state.file);
-    workspace.blocks.release_idle();  // Makes room for the pages that are mapped next.
-    return BuildSummary{info_of_published(state.file.output().file()),
-                        std::move(state.inputs),
-                        state.memory,
-                        workspace.scans,
-                        workspace.contraction_rounds,
-                        workspace.blocks.scratch().bytes_written(),
-                        workspace.blocks.scratch().size()};
+    write_index(state.workspace, state.edges, state.options, state.file);
+    return state.summary(std::move(state.inputs));
   });
   state_.reset();
   return summary;

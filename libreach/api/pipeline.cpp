@@ -29,8 +29,8 @@ std::vector<std::string> describe(const BuildOptions& options, const Settings& s
 
 }  // namespace
 
-void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
-                 IndexWriter& file) {
+bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                    IndexWriter& file) {
   const ChosenMethod method = choose_method(options);
   file.set_method(options.method);
   write_lines(file, format::options_section, describe(options, method.settings));
@@ -49,10 +49,12 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   // The edges are the largest stream, so they go before the method starts if they can. Under a
   // size limit they must wait for what it leaves: yes-or-no answers come first.
   std::vector<std::string> notes;
+  bool stored = false;
   const auto store_edges = [&](std::uint64_t limit) {
     const std::uint64_t room = limit - std::min(limit, file.size() + notes_bytes);
     const std::uint64_t bytes = write_graph(workspace, std::move(graph), dag, file, room);
-    if (bytes <= room) return;
+    stored = bytes <= room;
+    if (stored) return;
     notes.push_back(concat("left out for size: the ", format_size(bytes),
                            " of edges that path, descendants and the like need"));
   };
@@ -64,7 +66,12 @@ void write_index(Workspace& workspace, Collector& edges, const BuildOptions& opt
   method.write({workspace, dag, file, method.settings, options.lean, options.max_size, notes});
   if (!options.lean && options.max_size) store_edges(*options.max_size);
   write_lines(file, format::notes_section, notes);
+  return stored;
+}
 
+void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                 IndexWriter& file) {
+  write_sections(workspace, edges, options, file);
   workspace.meter.start("publishing");
   file.publish();
 }

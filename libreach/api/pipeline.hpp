@@ -10,8 +10,12 @@
 
 namespace reach {
 
-/// The stages of a build, from the collected edges to the published file. Builder makes the
-/// workspace from `options`; tests bring one of a few kilobytes.
+/// The stages of a build, from the collected edges to the last section. Builder makes the workspace
+/// from `options`; tests bring one of a few kilobytes. Returns whether the edges were stored.
+bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                    IndexWriter& file);
+
+/// The same, and then publishes the file.
 void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
                  IndexWriter& file);
 

@@ -1,5 +1,7 @@
 #include "explore/index_state.hpp"
 
+#include <set>
+
 namespace reach {
 namespace {
 
@@ -37,7 +39,10 @@ void Index::State::check() const {
   names.check();
   method->check();
   if (graph) graph->check();
+  std::set<std::string_view> group_names;
   for (IndexFile& group : file.named_groups()) {
+    if (!group_names.insert(group.group_name()).second)
+      group.damaged("its name is another group's too");
     const auto group_method = open_method(group);
     group.refuse_unknown_sections();
     group_method->check();

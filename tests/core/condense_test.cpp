@@ -129,6 +129,10 @@ TEST_CASE("a graph too dense to shrink is refused early, with the budget that wo
   CHECK(error.kind() == Error::Kind::memory);
   CHECK(contains(error.what(), "--memory 64M would do"));
   CHECK(workspace.contraction_rounds == 1);
+
+  const Error with_later =
+      error_of([&] { condense(workspace, streamed(workspace, graph), 800U << 20U); });
+  CHECK(contains(with_later.what(), "--memory 928M would do"));
 }
 
 }  // namespace

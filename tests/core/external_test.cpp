@@ -3,9 +3,11 @@
 #include <numeric>
 
 #include "base/random.hpp"
+#include "external/allowance.hpp"
 #include "external/join.hpp"
 #include "external/sort.hpp"
 #include "external/time_forward.hpp"
+#include "graph/edge.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
@@ -70,6 +72,36 @@ TEST_CASE("sorting agrees with the standard library, through any number of merge
   }
 }
 
+TEST_CASE("edges sort by their start, through any number of merges") {
+  const Sandbox box;
+  std::vector<Edge<std::uint32_t>> edges;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> expected;
+  for (const std::uint64_t number : random_numbers(20'000, 90'000)) {
+    const auto [from, to] = expected.emplace_back(number / 300, number % 300);
+    edges.push_back({from, to});
+  }
+  std::sort(expected.begin(), expected.end());
+  for (const std::size_t bytes : budgets) {
+    Workspace workspace(bytes, box.folder(), 1);
+    decltype(expected) found;
+    for (const auto [from, to] : all_of(sorted(workspace, stream_of(workspace, edges)))) {
+      found.emplace_back(from, to);
+    }
+    CHECK(found == expected);
+  }
+}
+
+TEST_CASE("the budget that a refusal names has room for what was asked") {
+  constexpr std::size_t held = std::size_t{40} << 20U;
+  for (const std::size_t asked : {held / 2, 100 * held}) {
+    Budget small(budget_within(least_memory));
+    small.acquire(held);
+    const std::string message = error_of([&] { small.acquire(asked); }).what();
+    Budget advised(budget_within(parse_size(message.substr(message.find("--memory ") + 9))));
+    CHECK(advised.available() >= held + asked);
+  }
+}
+
 TEST_CASE("records of 16 bytes sort by their last field first, on every instruction set") {
   const Sandbox box;
   std::vector<Key128> keys;
@@ -84,7 +116,7 @@ TEST_CASE("records of 16 bytes sort by their last field first, on every instruct
   });
 }
 
-TEST_CASE("a queue delivers every value to its index, however far ahead") {
+TEST_CASE("a time-forward queue delivers every value to its index, however far ahead") {
   const Sandbox box;
   constexpr std::uint32_t count = 40'000;
   for (const std::size_t bytes : budgets) {

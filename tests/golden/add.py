@@ -10,19 +10,31 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 
-# Options that give a method other sections, or other records.
-VARIANTS = {
+# Every method is written with each kind of names, which is a column of answers.tsv. So a new way to
+# store names needs a new column there, and nothing here.
+#
+# The variants have dense names, and options that give a file other sections or other records.
+DEFAULT_METHOD_VARIANTS = {
+    "hybrid.labels": "--hubs all --landmarks 0",
+    "hybrid.residual": "--hubs 2 --landmarks 1",
+}
+STORED_GRAPH_VARIANTS = {
     "hybrid.lean": "--lean",
-    "hybrid.labels": "--hubs all --landmarks 0 --closure none",
-    "hybrid.residual": "--hubs 2 --landmarks 1 --closure none",
-    "hybrid.screen": "--screen yes --closure none",
-    "hybrid.table": "--closure table",
-    "hybrid.matrix": "--closure matrix",
+}
+OTHER_METHOD_VARIANTS = {
     "ferrari-l.tight": "--k 1 --seeds 0",
     "grail.exceptions": "--exceptions yes --d 1",
     "oreach.hubs": "--fallback hubs --k 1 --d 1",
     "oreach.search": "--k 1 --d 1",
 }
+VARIANTS = DEFAULT_METHOD_VARIANTS | STORED_GRAPH_VARIANTS | OTHER_METHOD_VARIANTS
+
+
+def folder_for(reach):
+    """That of the format that the command writes."""
+    release = subprocess.check_output([reach, "--version"], text=True)
+    version = re.search(r"index format (\d+)", release)[1]
+    return FOLDER if version == "1" else FOLDER / f"v{version}"
 
 
 def methods(reach):
@@ -38,8 +50,10 @@ def main(reach):
     kinds = headings[:-1]
     wanted = [(kind, method, "") for kind in kinds for method in methods(reach)]
     wanted += [("dense", variant, options) for variant, options in VARIANTS.items()]
+    folder = folder_for(reach)
+    folder.mkdir(exist_ok=True)
     for kind, variant, options in wanted:
-        path = FOLDER / f"{kind}.{variant}.reach"
+        path = folder / f"{kind}.{variant}.reach"
         if path.exists():
             continue
         name = {row[0]: row[kinds.index(kind)] for row in rows}

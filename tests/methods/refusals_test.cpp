@@ -2,6 +2,7 @@
 
 #include "base/random.hpp"
 #include "methods/answerer.hpp"
+#include "methods/building/method_builder.hpp"
 #include "methods/settings.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -45,6 +46,33 @@ TEST_CASE("under any budget a method answers rightly, or else names hybrid") {
     }
     CHECK(refusals > 0);
   }
+}
+
+TEST_CASE("a method builds within the bound that its advice on memory rests on") {
+  const Sandbox box;
+  SmallGraph star{"star", 3000, {}};
+  for (std::uint32_t i = 1; i < star.vertices; ++i) star.edges.emplace_back(0, i);
+  std::size_t bounded = 0;
+  for (const SmallGraph& graph : {tangle(1000, 1), tangle(1000, 16), path_graph(3000), star}) {
+    for (const BuildOptions& options : usual_settings()) {
+      const auto bound = choose_method(options).memory_bound({graph.vertices, graph.edges.size()});
+      if (!bound) continue;
+      INFO(flags(options), " on a ", graph.shape);
+      CHECK_NOTHROW(index_of(graph, box / "g", options, *bound + *bound / 10));
+      ++bounded;
+    }
+  }
+  CHECK(bounded >= 4 * 4);
+}
+
+TEST_CASE("the budget that the command names works") {
+  Sandbox box;
+  box.run("seq 200000 | awk '{ print int($1 / 2), $1 }' > edges");
+  const std::string build = "reach build edges -o g --method oreach --d 32 ";
+  const std::string message = box.run(build + "--memory 64M").err;
+  const std::size_t advice = message.find("--memory ");
+  REQUIRE_MESSAGE(advice != std::string::npos, message);
+  CHECK(box.run(build + message.substr(advice, message.find(',', advice) - advice)).status == 0);
 }
 
 TEST_CASE("labels that outgrow a budget in which the graph fits stop the build") {

@@ -10,14 +10,30 @@
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
 #include "base/ids.hpp"
+#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
 
 namespace reach::test {
 namespace {
 
-std::span<format::Section> sections_of(format::FirstPage& front) {
-  return std::span(front.sections)
-      .first(std::min<std::size_t>(front.header.section_count, format::sections_in_first_page));
+/// The bytes of each entry of the table, as far as the header puts them inside the file.
+std::vector<std::span<char>> entries_of(std::span<char> file) {
+  constexpr std::size_t size = sizeof(format::Section);
+  const std::size_t count = first_page_of(file).header.section_count;
+  std::vector<std::span<char>> entries;
+  for (std::size_t i = 0; i < std::min(count, format::sections_in_first_page); ++i) {
+    entries.push_back(file.subspan(sizeof(format::Header) + i * size, size));
+  }
+  for (auto rest = last_entries_of(file); !rest.empty(); rest = rest.subspan(size)) {
+    entries.push_back(rest.first(size));
+  }
+  return entries;
+}
+
+format::Section section_in(std::span<const char> entry) {
+  format::Section section;
+  std::memcpy(&section, entry.data(), sizeof section);
+  return section;
 }
 
 template <class Call>
@@ -77,6 +93,20 @@ class Questions {
     }
   }
 
+  void about_groups() const {
+    std::vector<IndexFile> groups;
+    attempt([&] { groups = index_.state().file.named_groups(); });
+    for (IndexFile& group : groups) {
+      attempt([&] {
+        const auto method = open_method(group);
+        for (const Vertex from : first(8)) {
+          require(raw(method->component(from)) < group.header().components);
+          for (const Vertex to : vertices_) static_cast<void>(method->reaches(from, to));
+        }
+      });
+    }
+  }
+
   void about_the_graph() const {
     const Receiver<Vertex> take = [this](std::span<const Vertex> some) { return check(some); };
     attempt([&] { components(index_, take); });
@@ -125,13 +155,13 @@ class Questions {
 }  // namespace
 
 format::FirstPage first_page_of(std::span<const char> file) {
-  format::FirstPage front;
-  std::memcpy(&front, file.data(), sizeof front);
-  return front;
+  format::FirstPage page;
+  std::memcpy(&page, file.data(), sizeof page);
+  return page;
 }
 
-void set_first_page(std::span<char> file, const format::FirstPage& front) {
-  std::memcpy(file.data(), &front, sizeof front);
+void set_first_page(std::span<char> file, const format::FirstPage& page) {
+  std::memcpy(file.data(), &page, sizeof page);
 }
 
 std::span<char> bytes_of(std::span<char> file, const format::Section& section) {
@@ -139,24 +169,33 @@ std::span<char> bytes_of(std::span<char> file, const format::Section& section) {
   return file.subspan(section.offset, section.bytes);
 }
 
+std::span<char> last_entries_of(std::span<char> file) {
+  const std::size_t count = first_page_of(file).header.section_count;
+  const std::size_t bytes =
+      (count - std::min(count, format::sections_in_first_page)) * sizeof(format::Section);
+  return file.last(bytes <= file.size() - sizeof(format::FirstPage) ? bytes : 0);
+}
+
 void reseal(std::span<char> file) {
-  format::FirstPage front = first_page_of(file);
-  for (format::Section& section : sections_of(front)) {
-    const auto bytes = bytes_of(file, section);
-    section.checksum = hash_of({bytes.data(), bytes.size()});
+  for (const auto entry : entries_of(file)) {
+    format::Section section = section_in(entry);
+    section.checksum = checksum_of(std::as_bytes(bytes_of(file, section)));
+    std::memcpy(entry.data(), &section, sizeof section);
   }
-  front.header.checksum = checksum_of(front);
-  set_first_page(file, front);
+  format::FirstPage page = first_page_of(file);
+  if (const auto last = last_entries_of(file); !last.empty()) {
+    page.header.last_entries_checksum = checksum_of(std::as_bytes(last));
+  }
+  page.header.checksum = checksum_of(page);
+  set_first_page(file, page);
 }
 
 std::span<char> some_region(std::span<char> file, Random& random) {
-  format::FirstPage front = first_page_of(file);
-  const auto sections = sections_of(front);
-  const std::size_t choice = random.below(sections.size() + 2);
-  if (choice < sections.size()) return bytes_of(file, sections[choice]);
-  if (choice == sections.size() || sections.empty()) return file.first(sizeof(format::Header));
-  return file.subspan(sizeof(format::Header) + random.below(sections.size()) * sizeof sections[0],
-                      sizeof sections[0]);
+  const auto entries = entries_of(file);
+  const std::size_t choice = random.below(entries.size() + 2);
+  if (choice < entries.size()) return bytes_of(file, section_in(entries[choice]));
+  if (choice == entries.size() || entries.empty()) return file.first(sizeof(format::Header));
+  return entries[random.below(entries.size())];
 }
 
 void change_a_number(std::span<char> region, Random& random) {
@@ -197,6 +236,7 @@ bool ask_everything(const std::filesystem::path& path) {
   const Questions questions(*index);
   questions.about_names();
   questions.about_pairs();
+  questions.about_groups();
   questions.about_the_graph();
   return true;
 }

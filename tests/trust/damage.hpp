@@ -14,10 +14,13 @@ namespace reach::test {
 
 /// The first page of `file`, which must have one.
 format::FirstPage first_page_of(std::span<const char> file);
-void set_first_page(std::span<char> file, const format::FirstPage& front);
+void set_first_page(std::span<char> file, const format::FirstPage& page);
 
 /// The bytes of a section; empty if the table puts it outside the file.
 std::span<char> bytes_of(std::span<char> file, const format::Section& section);
+
+/// The entries of the table that end the file; empty if there are none, or no room for them.
+std::span<char> last_entries_of(std::span<char> file);
 
 /// Makes every checksum right again.
 void reseal(std::span<char> file);
@@ -39,7 +42,7 @@ class MemoryFile {
   std::filesystem::path path_;
 };
 
-/// Opens the file and calls all that a reader can call, taking each Error in its stride. Throws
+/// Opens the file and calls all that a reader can call, ignoring each Error. Throws
 /// std::logic_error if a call returns a vertex that the index does not have, or too many. Returns
 /// whether the file could be opened.
 bool ask_everything(const std::filesystem::path& path);

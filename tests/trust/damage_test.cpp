@@ -41,7 +41,7 @@ struct Forgery {
   explicit Forgery(const std::string& name) : bytes(content_of("golden/" + name + ".reach")) {}
 
   format::Section& entry(std::string_view name) {
-    for (format::Section& section : front.sections) {
+    for (format::Section& section : page.sections) {
       if (text_of(section.name) == name) return section;
     }
     throw std::logic_error(concat("no section ", name));
@@ -54,7 +54,7 @@ struct Forgery {
   }
 
   const std::string& sealed() {
-    set_first_page(bytes, front);
+    set_first_page(bytes, page);
     reseal(bytes);
     return bytes;
   }
@@ -67,40 +67,45 @@ struct Forgery {
   }
 
   std::string bytes;
-  format::FirstPage front = first_page_of(bytes);
+  format::FirstPage page = first_page_of(bytes);
 };
+
+void check_every_byte(std::string bytes, std::size_t first) {
+  for (std::size_t place = first; place < bytes.size(); ++place) {
+    const auto change = static_cast<char>(1 + scramble(place) % 255);
+    bytes[place] ^= change;
+    const Error changed = verdict_on(bytes);
+    bytes[place] ^= change;
+    if (changed.kind() != Kind::damaged || !places(changed.what(), place)) {
+      FAIL("byte ", place, ": ", std::string(changed.what()));
+    }
+    if (place == 0) continue;
+    const Error cut = verdict_on(std::span(bytes).first(place));
+    if (cut.kind() != Kind::damaged || !contains(cut.what(), concat("short at byte ", place))) {
+      FAIL("cut at ", place, ": ", std::string(cut.what()));
+    }
+  }
+  CHECK(places(verdict_on(bytes + '\0').what(), bytes.size()));
+}
 
 TEST_CASE("every changed byte and every truncation of a small index is found and placed") {
   Sandbox box;
   box.write("edges", "a b\nb c\nc b\nc d\na e\ne d\nf e\n");
   for (const MethodInfo& method : methods()) {
     REQUIRE(box.run("reach build edges -o g --method " + method.name).status == 0);
-    std::string bytes = box.read("g");
+    INFO(method.name);
     // The first page is the same code for all methods.
-    const std::size_t first = method.name == BuildOptions().method ? 0 : sizeof(format::FirstPage);
-    for (std::size_t place = first; place < bytes.size(); ++place) {
-      const auto change = static_cast<char>(1 + scramble(place) % 255);
-      bytes[place] ^= change;
-      const Error changed = verdict_on(bytes);
-      bytes[place] ^= change;
-      if (changed.kind() != Kind::damaged || !places(changed.what(), place)) {
-        FAIL(method.name, ", byte ", place, ": ", std::string(changed.what()));
-      }
-      if (place == 0) continue;
-      const Error cut = verdict_on(std::span(bytes).first(place));
-      if (cut.kind() != Kind::damaged || !contains(cut.what(), concat("short at byte ", place))) {
-        FAIL(method.name, ", cut at ", place, ": ", std::string(cut.what()));
-      }
-    }
-    CHECK(places(verdict_on(bytes + '\0').what(), bytes.size()));
+    check_every_byte(box.read("g"),
+                     method.name == BuildOptions().method ? 0 : sizeof(format::FirstPage));
   }
+  check_every_byte(content_of(file_with_groups), 0);
 }
 
 TEST_CASE("files that are no index, or a newer one, each get their own message") {
   Sandbox box;
   Forgery newer("text.hybrid");
   box.write("g", newer.bytes);
-  newer.front.header.version = format::version + 1;
+  newer.page.header.version = format::version + 1;
   box.write("newer", newer.sealed());
   box.write("binary", std::string(5000, '\1'));
   box.run(
@@ -141,12 +146,19 @@ TEST_CASE("a table with right checksums is refused if it is wrong") {
   SUBCASE("records of no bytes") { text.record_bytes = 0; }
   SUBCASE("a name twice") { text.name = file.entry(format::name_entries).name; }
   SUBCASE("a missing section") { text.name[0] = 'N'; }
-  SUBCASE("too many sections") { file.front.header.section_count = 61; }
-  SUBCASE("too many vertices") { ++file.front.header.vertices; }
-  SUBCASE("more components than vertices") { file.front.header.components = 1000; }
-  SUBCASE("more levels than components") { file.front.header.levels = 1000; }
-  SUBCASE("version 0") { file.front.header.version = 0; }
+  SUBCASE("too many sections") { file.page.header.section_count = 61; }
+  SUBCASE("too many vertices") { ++file.page.header.vertices; }
+  SUBCASE("more components than vertices") { file.page.header.components = 1000; }
+  SUBCASE("more levels than components") { file.page.header.levels = 1000; }
+  SUBCASE("version 0") { file.page.header.version = 0; }
   CHECK(file.refused("damaged"));
+}
+
+TEST_CASE("format 1 ignores the bytes that name a group") {
+  Forgery file("text.hybrid");
+  file.entry(format::name_text).group = 7;
+  MemoryFile memory;
+  CHECK(Index::open(memory.holding(file.sealed()), {.verify = true}).vertex_count() == 48);
 }
 
 TEST_CASE("an unknown section is skipped if optional, and refused by name if required") {
@@ -157,7 +169,7 @@ TEST_CASE("an unknown section is skipped if optional, and refused by name if req
   CHECK(Index::open(memory.holding(file.sealed()), {.verify = true}).info().options.empty());
   section.flags = format::section_required;
   CHECK(file.refused("section future needs a newer release", Kind::unsupported));
-  file.front.header.method = {"oracle"};
+  file.page.header.method = {"oracle"};
   CHECK(file.refused("method 'oracle' needs a newer release", Kind::unsupported));
 }
 
@@ -168,7 +180,7 @@ TEST_CASE("wrong offsets with right checksums fail, in all rows of all methods")
       if (!section.name.ends_with(format::row_starts)) continue;
       for (const std::size_t half : {0, 1, 2}) {
         INFO(path, " ", section.name, " ", half);
-        Forgery file(path.stem());
+        Forgery file(path.lexically_relative("golden").replace_extension());
         const auto starts = file.array<std::uint32_t>(section.name);
         starts[(starts.size() - 1) * half / 2] = starts.back() + 1;
         CHECK(file.refused("damaged"));
@@ -193,7 +205,7 @@ TEST_CASE("wrong names with right checksums fail") {
   CHECK(directory.refused("out of order"));
 
   Forgery twice("sorted.hybrid");
-  twice.array<std::uint64_t>(format::name_ids)[1] = twice.front.header.lowest_id;
+  twice.array<std::uint64_t>(format::name_ids)[1] = twice.page.header.lowest_id;
   CHECK(twice.refused("vertex 1 "));
 
   Forgery miscounted("bitmap.hybrid");
@@ -201,7 +213,7 @@ TEST_CASE("wrong names with right checksums fail") {
   CHECK(miscounted.refused("miscounts"));
 
   Forgery range("bitmap.hybrid");
-  --range.front.header.highest_id;
+  --range.page.header.highest_id;
   CHECK(range.refused("range of ids"));
 }
 
@@ -218,7 +230,7 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
 
   Forgery astray("dense.hybrid");
   astray.array<format::v1::hybrid::VertexRecord>(format::v1::hybrid::vertices)[3].component =
-      static_cast<std::uint32_t>(astray.front.header.components);
+      static_cast<std::uint32_t>(astray.page.header.components);
   CHECK(astray.refused("does not exist"));
 }
 
@@ -276,7 +288,9 @@ TEST_CASE("vertices that are listed out of order fail against the edges") {
 
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
   MemoryFile file;
-  for (const auto& path : golden_files()) {
+  auto paths = golden_files();
+  paths.emplace_back(file_with_groups);
+  for (const auto& path : paths) {
     const std::string sound = content_of(path);
     constexpr std::uint64_t trials = 200;
     std::uint64_t opened = 0;

@@ -10,9 +10,12 @@
 
 namespace reach::test {
 
+/// A lean index of a short path, with groups enough to have more than 60 sections.
+inline constexpr const char* file_with_groups = "trust/groups.reach";
+
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::directory_iterator("golden")) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator("golden")) {
     if (entry.path().extension() == ".reach") files.push_back(entry.path());
   }
   std::sort(files.begin(), files.end());

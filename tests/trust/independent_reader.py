@@ -25,27 +25,41 @@ def subset(x, y):
     return x & ~y == 0
 
 
-class Reader:
-    def __init__(self, path):
-        data = Path(path).read_bytes()
-        (magic, version, count, size, checksum, self.vertices, _, _, _, self.lowest, self.highest,
-         self.kind, self.shift, _, method) = struct.unpack_from("<8sII8QIIQ32s", data)
-        assert magic == bytes.fromhex("8952454143480D0A") and version == 1 and size == len(data)
-        assert checksum == xxh3(data[:24] + bytes(8) + data[32:4096])
-        assert method.rstrip(b"\0") == b"hybrid"
-        assert not any(data[256 + 64 * count:4096])
+class Frame:
+    """One group of a file: its counts, its method and its sections."""
 
-        self.sections = {}
+    def __init__(self, path, group=0):
+        data = Path(path).read_bytes()
+        (magic, self.version, count, size, checksum, self.vertices, self.edges, self.components, _,
+         self.lowest, self.highest, self.kind, self.shift, self.levels, method, *self.parameters,
+         last_checksum) = struct.unpack_from("<8sII8QIIQ32s8QQ", data)
+        assert magic == bytes.fromhex("8952454143480D0A") and size == len(data)
+        assert self.version == 2 or self.version == 1 and count <= 60
+        assert checksum == xxh3(data[:24] + bytes(8) + data[32:4096])
+        assert not any(data[256 + 64 * count:4096])
+        last_entries = data[size - 64 * max(count - 60, 0):]
+        assert last_checksum == (xxh3(last_entries) if last_entries else 0)
+
+        self.sections, self.required, self.groups = {}, set(), {}
         end = 4096
-        for entry in struct.iter_unpack("<32sQQQII", data[256:256 + 64 * count]):
-            padded_name, offset, length, checksum, record_bytes, flags = entry
+        table = data[256:256 + 64 * min(count, 60)] + last_entries
+        for entry in struct.iter_unpack("<32sQQQIHH", table):
+            padded_name, offset, length, checksum, record_bytes, flags, its_group = entry
             name = padded_name.rstrip(b"\0").decode()
             assert offset == (end + 63) // 64 * 64 and not any(data[end:offset])
             end = offset + length
             assert checksum == xxh3(data[offset:end])
-            assert name in KNOWN or not flags & 1
-            self.sections[name] = (data[offset:end], record_bytes)
-        assert end == len(data)
+            if name == "group.name":
+                self.groups[data[offset:end]] = its_group
+            if its_group == group:
+                self.sections[name] = (data[offset:end], record_bytes)
+                self.required |= {name} if flags & 1 else set()
+        assert data[end:] == (bytes(-end % 64) + last_entries if last_entries else b"")
+
+        if group != 0:
+            self.edges, self.components, _, self.levels, method, *self.parameters = self.record(
+                "group.header", 0, "<4Q32s8Q")
+        self.method = method.rstrip(b"\0").decode()
 
     def record(self, section, place, layout):
         data, record_bytes = self.sections[section]
@@ -61,6 +75,12 @@ class Reader:
             return []
         first, last = (self.number(rows + ".starts", place + i) for i in (0, 1))
         return [self.number(rows + ".items", i) for i in range(first, last)]
+
+
+class Reader(Frame):
+    def __init__(self, path):
+        super().__init__(path)
+        assert self.method == "hybrid" and self.required <= KNOWN
 
     def find(self, name):
         """The vertex that the bytes `name` stand for, or None."""

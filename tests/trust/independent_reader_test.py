@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from independent_reader import Reader
+from independent_reader import Frame, Reader
 
 GOLDEN = Path(__file__).parent.parent / "golden"
 
@@ -29,7 +29,7 @@ class IndependentReader(unittest.TestCase):
     def test_it_answers_every_pair_of_the_golden_files(self):
         table = (GOLDEN / "answers.tsv").read_text(encoding="utf-8")
         kinds, *rows = (line.split() for line in table.splitlines())
-        paths = sorted(GOLDEN.glob("*.hybrid*.reach"))
+        paths = sorted(GOLDEN.rglob("*.hybrid*.reach"))
         self.assertGreaterEqual(len(paths), 4)
         for path in paths:
             with self.subTest(path.name):
@@ -40,6 +40,23 @@ class IndependentReader(unittest.TestCase):
                 for a, row in zip(names, rows):
                     for b, digit in zip(names, row[-1]):
                         self.check(reader, a, b, digit == "1")
+
+    def test_it_answers_from_each_group_of_a_file(self):
+        """Group `without N` indexes a path of 16 vertices, less the edge that leaves vertex N."""
+        path = Path(__file__).parent / "groups.reach"
+        groups = Frame(path).groups
+        self.assertEqual(set(groups), {b"without %d" % cut for cut in range(12)})
+        for name, number in groups.items():
+            cut, group = int(name.split()[1]), Frame(path, number)
+            self.assertEqual((group.method, group.edges, group.levels),
+                             ("intervals", 14, max(cut + 1, 15 - cut)))
+            for a in range(16):
+                first, last = (group.number("slots.intervals.starts", a + i) for i in (0, 1))
+                own = [group.record("slots.intervals.items", i, "<II") for i in range(first, last)]
+                for b in set(range(16)) - {a}:
+                    position = group.number("slots.records", b)
+                    self.assertEqual(any(low <= position <= high for low, high in own),
+                                     a < b and not a <= cut < b)
 
     def test_it_answers_from_indexes_built_today(self):
         dice = random.Random(1)

@@ -1,0 +1,53 @@
+#include "api/build_state.hpp"
+
+#include "explore/index_state.hpp"
+#include "external/allowance.hpp"
+#include "methods/building/method_builder.hpp"
+#include "os/limits.hpp"
+
+namespace reach {
+namespace {
+
+const BuildOptions& checked(const BuildOptions& options) {
+  choose_method(options);
+  return options;
+}
+
+/// Reads the open file, since another build may have replaced the one at its path by now.
+Info info_of_published(const File& file) {
+  try {
+    return Index(std::make_shared<Index::State>(file, OpenOptions())).info();
+  } catch (const Error& error) {
+    throw Error(error.kind(), concat(error.what(), "; the new index is in place"), error.code());
+  }
+}
+
+}  // namespace
+
+BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& given)
+    : options(checked(given)),
+      memory(checked_memory(given.memory)),
+      file(output),
+      workspace(budget_within(memory),
+                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
+                given.threads == 0 ? processor_count() : given.threads, given.on_progress),
+      edges(workspace) {}
+
+BuildSummary BuildState::summary(std::vector<InputReport> reports) {
+  workspace.blocks.release_idle();  // Makes room for the pages that are mapped next.
+  return {info_of_published(file.output().file()),
+          std::move(reports),
+          memory,
+          workspace.scans,
+          workspace.contraction_rounds,
+          workspace.blocks.scratch().bytes_written(),
+          workspace.blocks.scratch().size()};
+}
+
+void advise_less_memory(const Error& error, std::uint64_t memory) {
+  if (error.code() != std::errc::not_enough_memory || memory <= default_memory()) return;
+  throw Error(error.kind(), concat(error.what(), "; pass ", memory_flag(default_memory())),
+              error.code());
+}
+
+}  // namespace reach

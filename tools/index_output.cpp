@@ -1,0 +1,54 @@
+#include "index_output.hpp"
+
+#include <iostream>
+
+#include "figures.hpp"
+#include "messages.hpp"
+#include "reach/text.hpp"
+
+namespace reach::tool {
+
+void declare_output_and_resources(CommandLine& line) {
+  line.option("output,o", "INDEX", "the index to write; a file there is replaced in one step");
+  line.option("memory", "SIZE", "the most memory to take, at least 64M (half of the machine's)");
+  line.option("tmp-dir", "DIR", "where to spill what does not fit (beside the index)");
+  line.option("threads", "N", "how many threads to use (one for each processor)");
+}
+
+std::string output_of(const CommandLine& line) {
+  const auto output = line.value("output");
+  if (!output) line.refuse("say where the index goes with -o INDEX");
+  return *output;
+}
+
+BuildOptions resources_of(const CommandLine& line) {
+  BuildOptions options;
+  if (const auto size = line.value("memory")) options.memory = parse_size(*size);
+  options.tmp_dir = line.value("tmp-dir").value_or("");
+  if (const auto threads = line.number("threads")) {
+    if (*threads < 1 || *threads > 4096) line.refuse("--threads takes a number from 1 to 4096");
+    options.threads = static_cast<unsigned>(*threads);
+  }
+  return options;
+}
+
+void print_summary(const std::string& output, const BuildSummary& summary,
+                   std::chrono::steady_clock::time_point start) {
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+  for (const InputReport& input : summary.inputs) print_report(input);
+  const Info& index = summary.index;
+  std::cerr << printable(output) << ": " << counted(index.vertices, "vertex", "vertices") << ", "
+            << counted(index.edges, "edge", "edges") << ", "
+            << counted(index.components, "component", "components") << "; "
+            << format_size(index.file_bytes) << " in " << fixed(elapsed.count(), 2) << " s\n";
+  if (summary.spilled_bytes > 0) {
+    std::cerr << "  within " << format_size(summary.memory) << ": "
+              << counted(summary.scans, "scan", "scans") << ", "
+              << counted(summary.contraction_rounds, "contraction round", "contraction rounds")
+              << ", " << format_size(summary.spilled_bytes) << " spilled, "
+              << format_size(summary.scratch_bytes) << " of scratch space\n";
+  }
+  for (const std::string& note : index.notes) std::cerr << "  " << note << '\n';
+}
+
+}  // namespace reach::tool
