@@ -9,11 +9,12 @@ _reach() {
     choices=$("$reach" "${COMP_WORDS[1]}" --help 2>/dev/null |
       sed -nE 's/^  (-. \[ )?(--[a-z0-9-]+).*/\2/p')
   elif [[ $previous == --* ]]; then
-    # An option lists its values as "one of: a, b, c", which may run over several lines.
+    # An option lists its values as "a|b", or as "one of: a, b, c", perhaps over several lines.
     choices=$("$reach" "${COMP_WORDS[1]}" --help 2>/dev/null | tr -s ' \n' ' ' |
-      sed -nE "s/.* $previous [A-Z]+ one of: (([a-z0-9-]+, )*[a-z0-9-]+).*/\1/p" 2>/dev/null)
+      sed -nE -e "s/.* $previous [A-Z]+ one of: (([a-z0-9-]+, )*[a-z0-9-]+).*/\1/p" \
+        -e "s/.* $previous (([a-z]+\|)+[a-z]+) .*/\1/p" 2>/dev/null)
   fi
-  mapfile -t COMPREPLY < <(compgen -W "${choices//,/}" -- "$word")
+  mapfile -t COMPREPLY < <(compgen -W "${choices//[,|]/ }" -- "$word")
 }
 
 complete -o default -o bashdefault -F _reach reach
