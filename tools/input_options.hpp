@@ -14,4 +14,7 @@ void declare_row_options(CommandLine& line);
 
 InputOptions input_options(const CommandLine& line);
 
+/// Refuses any of those that `declare_row_options` declares, as "--header " and the `cause`.
+void refuse_row_options(const CommandLine& line, const std::string& cause);
+
 }  // namespace reach::tool

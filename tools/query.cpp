@@ -27,10 +27,8 @@ Exit query(Words words) {
     const InputOptions options = input_options(line);
     return query_pairs(open_index(line, line.operands(1)[0]), *file, options, line.has("stats"));
   }
-  for (const std::string name :
-       {"stats", "columns", "header", "no-header", "delimiter", "skip-bad-lines"}) {
-    if (line.has(name)) line.refuse("--" + name + " goes with --pairs");
-  }
+  if (line.has("stats")) line.refuse("--stats goes with --pairs");
+  refuse_row_options(line, "goes with --pairs");
   const auto operands = line.operands(3);
   const Index index = open_index(line, operands[0]);
   const Vertex from = require_vertex(index, operands[0], operands[1]);

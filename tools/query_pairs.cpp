@@ -84,7 +84,7 @@ struct Unknowns {
 
 /// Flushes, since the other side of a pipe may be waiting.
 void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, std::string& text) {
-  // Answers are as good as random, so each is copied whole and without a branch.
+  // The answers are hard to predict, so each is copied whole and without a branch.
   constexpr std::size_t room = 8;
   constexpr std::array<std::string_view, 3> words{"no\n     ", "yes\n    ", "unknown\n"};
   constexpr std::array<std::size_t, 3> lengths{3, 4, 8};

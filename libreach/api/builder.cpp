@@ -6,7 +6,7 @@
 #include "api/pipeline.hpp"
 #include "base/fail.hpp"
 #include "format/names.hpp"
-#include "input/read_edges.hpp"
+#include "input/edge_reader.hpp"
 
 namespace reach {
 namespace {
@@ -32,6 +32,7 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
 struct Builder::State : BuildState {
   using BuildState::BuildState;
 
+  EdgeReader reader{workspace, edges};
   std::vector<InputReport> inputs;
 };
 
@@ -68,7 +69,7 @@ void Builder::add_files(std::span<const std::filesystem::path> paths, const Inpu
     for (const auto& path : paths) require_apart(path, state.file.output());
     for (const auto& path : paths) {
       state.edges.release_memory();
-      state.inputs.push_back(read_edges(state.workspace, path, options, state.edges));
+      state.inputs.push_back(state.reader.read(path, options));
     }
   });
 }

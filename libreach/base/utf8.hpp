@@ -7,7 +7,10 @@
 
 namespace reach {
 
-constexpr bool is_surrogate(char32_t code) { return code >= 0xD800 && code < 0xE000; }
+/// Whether the code is within Unicode, and no surrogate.
+constexpr bool is_unicode_scalar(char32_t code) {
+  return code < 0xD800 || (code >= 0xE000 && code <= 0x10FFFF);
+}
 
 struct Utf8Character {
   char32_t code = 0;
@@ -30,7 +33,7 @@ constexpr Utf8Character first_utf8(std::string_view text) {
     code = code << 6U | (next & 0x3FU);
   }
   constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  if (code < least[length] || code > 0x10FFFF || is_surrogate(code)) return {};
+  if (code < least[length] || !is_unicode_scalar(code)) return {};
   return {code, length};
 }
 

@@ -70,6 +70,12 @@ void Collector::add_vertex(std::string_view name) {
   dictionary_.add_vertex(keyed(name));
 }
 
+std::vector<bool> Collector::has_vertices(std::span<const std::string_view> names) {
+  std::vector<KeyedName> keys(names.size());
+  std::ranges::transform(names, keys.begin(), keyed);
+  return dictionary_.contains(keys);
+}
+
 NamedGraph Collector::finish() {
   workspace_.meter.start("numbering vertices");
   Integers integers{narrow_.finish(), wide_.finish(), ranges_.finish()};

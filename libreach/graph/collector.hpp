@@ -23,6 +23,7 @@ class Collector final : public EdgeSink {
   void add_edges(std::span<const NameEdge> edges) override;
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;
+  std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
 
   /// For between files: the next one's decompressor may need most of the budget.
   void release_memory() { dictionary_.release_memory(); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <string>
 
 namespace reach {
@@ -116,6 +117,23 @@ void Dictionary::add_vertex(const KeyedName& name) {
   make_room({&name, 1});
   std::uint32_t number = 0;
   set_.number({&name, 1}, {&number, 1});
+}
+
+std::vector<bool> Dictionary::contains(std::span<const KeyedName> names) const {
+  std::vector<bool> found(names.size());
+  std::multimap<std::uint64_t, std::size_t> missing;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    found[i] = set_.contains(names[i]);
+    if (!found[i]) missing.emplace(names[i].key, i);
+  }
+  for (const NameRun& run : runs_) {
+    auto entries = run.entries.read();
+    for (const auto& [key, i] : missing) {
+      while (!entries.empty() && entries.front().key < key) entries.skip(1);
+      if (!entries.empty() && entries.front().key == key) found[i] = true;
+    }
+  }
+  return found;
 }
 
 void Dictionary::make_room(std::span<const KeyedName> names) {

@@ -24,6 +24,9 @@ class Dictionary {
   void add_edges(std::span<const KeyedName> ends);
   void add_vertex(const KeyedName& name);
 
+  /// Which of `names` have been added. Those of ended segments are told by their keys, in one pass.
+  [[nodiscard]] std::vector<bool> contains(std::span<const KeyedName> names) const;
+
   /// Ends the segment if it holds much memory.
   void release_memory();
 

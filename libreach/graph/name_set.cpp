@@ -65,13 +65,22 @@ void NameSet::number(std::span<const KeyedName> names, std::span<std::uint32_t> 
   for (std::size_t i = 0; i < names.size(); ++i) numbers[i] = find_or_add(names[i], hashes[i]);
 }
 
-std::uint32_t NameSet::find_or_add(const KeyedName& name, std::uint64_t hash) {
+inline std::size_t NameSet::slot_of(const KeyedName& name, std::uint64_t hash) const {
   std::size_t slot = home(hash);
   for (; slots_[slot] != 0; slot = home(slot + 1)) {
     if (tag_of(slots_[slot]) != tag_of(hash)) continue;
-    const Record& found = record(slots_[slot] & word_mask);
-    if (found.name() == name) return found.number;
+    if (record(slots_[slot] & word_mask).name() == name) break;
   }
+  return slot;
+}
+
+bool NameSet::contains(const KeyedName& name) const {
+  return size_ > 0 && slots_[slot_of(name, scramble(name.key))] != 0;
+}
+
+std::uint32_t NameSet::find_or_add(const KeyedName& name, std::uint64_t hash) {
+  const std::size_t slot = slot_of(name, hash);
+  if (slots_[slot] != 0) return record(slots_[slot] & word_mask).number;
   slots_[slot] = tag_of(hash) | words_;
   auto* const added = reinterpret_cast<Record*>(&arena_[words_]);
   *added = {name.key, size_, static_cast<std::uint32_t>(name.text.size())};

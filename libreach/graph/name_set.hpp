@@ -56,6 +56,8 @@ class NameSet {
   /// Finds or adds each name, after `reserve`.
   void number(std::span<const KeyedName> names, std::span<std::uint32_t> numbers);
 
+  [[nodiscard]] bool contains(const KeyedName& name) const;
+
   /// Empties the set into a run, whose numbers are those given plus `first_number`.
   NameRun drain(std::uint64_t first_number);
 
@@ -74,6 +76,8 @@ class NameSet {
   static std::size_t words_for(std::size_t length) { return 2 + (length + 7) / 8; }
   [[nodiscard]] const Record& record(std::uint64_t word) const;
   [[nodiscard]] std::size_t home(std::uint64_t hash) const { return hash & (slots_.size() - 1); }
+  /// The slot that has the name, or else the free one where it would go.
+  [[nodiscard]] std::size_t slot_of(const KeyedName& name, std::uint64_t hash) const;
   std::uint32_t find_or_add(const KeyedName& name, std::uint64_t hash);
   void rehash(std::size_t slots);
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace reach {
 
@@ -27,6 +28,10 @@ class EdgeSink {
   /// Makes `count` consecutive ids vertices, whether or not an edge touches them.
   virtual void add_vertices(std::uint64_t first, std::uint64_t count) = 0;
   virtual void add_vertex(std::string_view name) = 0;
+
+  /// Which of `names` are vertices so far. One that came only as an integer may be missed. This may
+  /// take a pass over all names.
+  [[nodiscard]] virtual std::vector<bool> has_vertices(std::span<const std::string_view> names) = 0;
 
  protected:
   ~EdgeSink() = default;

@@ -4,12 +4,12 @@
 
 #include "external/allowance.hpp"
 #include "input/bytes/compression.hpp"
-#include "input/foreign.hpp"
-#include "input/table/rows.hpp"
+#include "input/table/row_reader.hpp"
+#include "input/unsupported.hpp"
 
 namespace reach {
 
-using input::Rows;
+using input::RowKind;
 using input::Text;
 
 struct PairReader::State {
@@ -19,37 +19,38 @@ struct PairReader::State {
   State(Index known, const std::filesystem::path& path, InputOptions given)
       : index(std::move(known)),
         options(std::move(given)),
-        origin(budget, path),
-        findings(origin, options),
-        file(input::open_file(origin, nullptr)) {}
+        file(budget, path),
+        reporter(file, options),
+        bytes(input::open_file(file, nullptr)) {}
 
   /// The first read. It may wait, which a constructor should not.
   void start() {
-    input::Window bytes = input::decompressed(origin, std::move(file));
-    input::refuse_foreign_bytes(origin, bytes);
-    text.emplace(origin, std::move(bytes), Text::Pace::prompt);
-    input::refuse_foreign_text(origin, text->lines());
-    layout = input::find_layout(*text, options, &index, findings);
+    input::BufferedSource unpacked = input::decompressed(file, std::move(bytes));
+    input::refuse_unsupported_bytes(file, unpacked);
+    text.emplace(file, std::move(unpacked), Text::Buffering::lines);
+    text->forbid_zero_bytes();
+    input::refuse_unsupported_text(file, text->lines());
+    layout = input::find_layout(*text, options, &index, reporter);
     if (options.reverse) std::swap(layout.from, layout.to);
-    rows.emplace(*text, layout, findings);
+    rows.emplace(*text, layout, reporter);
   }
 
   /// The text stays where it is until a row is asked for that has not been read yet.
   void read_rows() {
     if (!rows) start();
     while (pairs.empty() || (pairs.size() < batch && text->has_line())) {
-      const Rows::Kind kind = rows->next();
-      if (kind == Rows::Kind::end) return;
-      if (kind == Rows::Kind::nothing) continue;
+      const RowKind kind = rows->next();
+      if (kind == RowKind::end) return;
+      if (kind == RowKind::nothing) continue;
       PairRow& pair = pairs.emplace_back();
       pair.line = rows->line();
-      if (kind == Rows::Kind::bad) continue;
+      if (kind == RowKind::bad) continue;
       pair.from_name = lasting(rows->from());
       pair.to_name = lasting(rows->to());
     }
   }
 
-  /// A name that had quotes doubled in it is not in the text, and would go with the next row.
+  /// A name that had quotes doubled in it is not in the text, and would not outlast its row.
   std::string_view lasting(std::string_view name) {
     return rows->has_copies() ? copies.emplace_back(name) : name;
   }
@@ -71,12 +72,12 @@ struct PairReader::State {
   Index index;
   InputOptions options;
   Budget budget{budget_within(default_memory())};
-  input::Origin origin;
-  input::Findings findings;
-  input::Window file;
+  input::InputFile file;
+  input::Reporter reporter;
+  input::BufferedSource bytes;
   std::optional<Text> text;
   input::Layout layout;
-  std::optional<Rows> rows;
+  std::optional<input::RowReader> rows;
   std::exception_ptr failure;
 
   std::vector<PairRow> pairs;
@@ -89,6 +90,9 @@ PairReader::PairReader(Index index, const std::filesystem::path& path,
                        const InputOptions& options) {
   if (!options.format.empty() || !options.where.empty() || options.undirected) {
     fail(Error::Kind::argument, "format, where and undirected do not apply to a file of pairs");
+  }
+  if (options.split || !options.null.empty() || options.names) {
+    fail(Error::Kind::argument, "split, null and names do not apply to a file of pairs");
   }
   state_ = std::make_unique<State>(std::move(index), path, options);
 }
@@ -112,6 +116,6 @@ std::span<const PairRow> PairReader::next() {
   return state.pairs;
 }
 
-InputReport PairReader::report() const { return state_->findings.report("edgelist", "pairs"); }
+InputReport PairReader::report() const { return state_->reporter.report("edgelist", "pairs"); }
 
 }  // namespace reach

@@ -2,9 +2,6 @@
 
 #include <charconv>
 
-#include "base/fail.hpp"
-#include "reach/text.hpp"
-
 namespace reach::input {
 
 std::string lowered(std::string_view text) {
@@ -54,11 +51,6 @@ std::string_view first_line(std::string_view text, std::string_view comment_mark
     if (!line.empty() && !contains(comment_marks, line.substr(0, 1))) return line;
   }
   return {};
-}
-
-std::string shown(std::string_view text) {
-  constexpr std::size_t most = 100;
-  return concat("'", printable(text.substr(0, most)), text.size() > most ? "...'" : "'");
 }
 
 void append_utf8(std::string& text, char32_t code) {

@@ -29,7 +29,7 @@ constexpr std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-constexpr bool equal_but_for_case(std::string_view a, std::string_view b) {
+constexpr bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                     [](char x, char y) { return to_lower(x) == to_lower(y); });
 }
@@ -54,8 +54,15 @@ std::string_view take_word(std::string_view& line);
 /// The first line that is not blank and starts with none of `comment_marks`, trimmed.
 std::string_view first_line(std::string_view text, std::string_view comment_marks);
 
-/// `text` for a message: in quotes, printable, and cut short if it is long.
-std::string shown(std::string_view text);
+/// Calls `visit` with each part of `text` between two `mark`s that is not blank, trimmed.
+template <class Visit>
+void for_each_part(std::string_view text, char mark, const Visit& visit) {
+  while (!text.empty()) {
+    const std::string_view part = text.substr(0, text.find(mark));
+    text.remove_prefix(std::min(part.size() + 1, text.size()));
+    if (!trimmed(part).empty()) visit(trimmed(part));
+  }
+}
 
 /// Appends a code point in UTF-8.
 void append_utf8(std::string& text, char32_t code);

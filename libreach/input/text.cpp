@@ -6,18 +6,28 @@
 
 namespace reach::input {
 
-Text::Text(Origin& origin, Window bytes, Pace pace)
-    : origin_(origin),
-      window_(origin.budget, decoded(origin, std::move(bytes)), block_bytes),
-      pace_(pace) {
+Text::Text(InputFile& file, BufferedSource bytes, Buffering buffering)
+    : file_(file),
+      buffer_(file.budget, decoded(file, std::move(bytes)), block_bytes),
+      buffering_(buffering) {
   more();
 }
 
+void Text::forbid_zero_bytes() {
+  zero_forbidden_ = true;
+  if (!file_.first_zero) return;
+  file_.refuse(
+      "byte ", *file_.first_zero, " is zero, so this is binary data and not text; for raw ",
+      "pairs of integers, pass ", option("format", "raw32"), " or ", option("format", "raw64"));
+}
+
 bool Text::more() {
-  if (window_.full() && window_.capacity() < longest_line) window_.grow(2 * window_.capacity());
+  if (buffer_.full() && buffer_.capacity() < longest_line) buffer_.grow(2 * buffer_.capacity());
   const std::size_t before = view().size();
   const std::string_view fresh =
-      window_.peek(pace_ == Pace::blocks ? window_.capacity() : before + 1).substr(before);
+      buffer_.peek(buffering_ == Buffering::blocks ? buffer_.capacity() : before + 1)
+          .substr(before);
+  if (zero_forbidden_) forbid_zero_bytes();
   if (const std::size_t last = fresh.rfind('\n'); last != std::string_view::npos) {
     lines_end_ = offset_ + before + last + 1;
   }
@@ -28,7 +38,8 @@ void Text::read_line() {
   while (!has_line() && more()) continue;
   if (has_line() || view().empty()) return;
   refuse("this line is longer than ", format_size(longest_line), ", and a name may have at most ",
-         format::max_name_bytes >> 10U, " KiB; for an adjacency list, pass --format adjlist");
+         format::max_name_bytes >> 10U, " KiB; for an adjacency list, pass ",
+         option("format", "adjlist"));
 }
 
 std::string name_too_long() {

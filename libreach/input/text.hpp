@@ -9,28 +9,39 @@
 namespace reach::input {
 
 /// A place in decoded text, and the number of its line. Views last until the next call that reads,
-/// and `Window::padding` bytes past them may be loaded.
+/// and `BufferedSource::padding` bytes past them may be loaded.
 class Text {
  public:
-  /// Whole blocks make the work the same however a pipe cuts the bytes. Prompt reading never waits
-  /// for more than it needs.
-  enum class Pace { blocks, prompt };
+  /// Reading whole blocks makes the work the same however a pipe cuts the bytes. Reading by lines
+  /// never waits for more than it needs.
+  enum class Buffering { blocks, lines };
 
   static constexpr std::size_t block_bytes = std::size_t{1} << 20U;
   static constexpr std::size_t longest_line = std::size_t{8} << 20U;
+  /// For what is skipped and not kept, such as a comment. The limit stops an input without end.
+  static constexpr std::size_t longest_token = std::size_t{64} << 20U;
 
-  Text(Origin& origin, Window bytes, Pace pace);
+  Text(InputFile& file, BufferedSource bytes, Buffering buffering);
 
-  [[nodiscard]] const Origin& origin() const { return origin_; }
+  [[nodiscard]] const InputFile& file() const { return file_; }
   [[nodiscard]] std::uint64_t line() const { return line_; }
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
 
   /// What has been read and not consumed. It may stop within a line.
-  [[nodiscard]] std::string_view view() const { return window_.view(); }
+  [[nodiscard]] std::string_view view() const { return buffer_.view(); }
   /// Whether that is all there is.
-  [[nodiscard]] bool ended() const { return window_.ended(); }
+  [[nodiscard]] bool ended() const { return buffer_.ended(); }
   /// Whether `lines()` would return without reading.
   [[nodiscard]] bool has_line() const { return offset_ < lines_end_; }
+
+  /// Refuses the file if it has a zero byte, in what has been read or later.
+  void forbid_zero_bytes();
+
+  /// Refuses `what` if it began at `start` and has gone past `longest_token`.
+  void check_length(std::uint64_t start, std::string_view what) const {
+    if (offset_ - start > longest_token)
+      refuse(what, " is longer than ", format_size(longest_token));
+  }
 
   /// Makes the view longer. False at the end, or if it has reached `longest_line`.
   bool more();
@@ -43,14 +54,14 @@ class Text {
 
   /// Moves past `bytes` that hold so many line feeds.
   void consume(std::size_t bytes, std::uint64_t line_feeds = 0) {
-    window_.consume(bytes);
+    buffer_.consume(bytes);
     offset_ += bytes;
     line_ += line_feeds;
   }
 
   /// "file:line: "
   [[nodiscard]] std::string place(std::uint64_t line) const {
-    return concat(origin_.name, ":", line, ": ");
+    return concat(file_.name, ":", line, ": ");
   }
 
   template <class... Parts>
@@ -61,9 +72,10 @@ class Text {
  private:
   void read_line();
 
-  const Origin& origin_;
-  Window window_;
-  Pace pace_;
+  const InputFile& file_;
+  BufferedSource buffer_;
+  Buffering buffering_;
+  bool zero_forbidden_ = false;
   std::uint64_t line_ = 1;
   std::uint64_t offset_ = 0;
   std::uint64_t lines_end_ = 0;  ///< The offset after the last line feed that has been read.

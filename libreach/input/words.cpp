@@ -35,8 +35,8 @@ std::string_view Words::next() {
   }
 }
 
-std::string_view Words::name() {
-  if (peek() != '"') return next();
+std::string_view Words::name(bool quotes) {
+  if (peek() != '"' || !quotes) return next();
   const auto here = [&] { return at_end() ? '\n' : text_.view()[0]; };
   unquoted_.clear();
   for (text_.consume(1);; text_.consume(1)) {
@@ -59,9 +59,10 @@ std::uint64_t Words::number_in(std::string_view word, std::string_view what, std
   std::uint64_t value = 0;
   const auto [rest, error] = std::from_chars(word.data(), word.data() + word.size(), value);
   if (rest != word.data() + word.size())
-    text_.refuse(shown(word), " stands where ", what, " should be");
+    text_.refuse(in_quotes(word), " stands where ", what, " should be");
   if (error != std::errc() || value < least || value > most) {
-    text_.refuse(shown(word), " is out of range: ", what, " must be from ", least, " to ", most);
+    text_.refuse(in_quotes(word), " is out of range: ", what, " must be from ", least, " to ",
+                 most);
   }
   return value;
 }
@@ -71,7 +72,8 @@ std::uint64_t Words::vertex_count() {
 }
 
 void Words::skip_line() {
-  while (!at_end()) {
+  for (const std::uint64_t start = text_.offset(); !at_end();) {
+    text_.check_length(start, "this line");
     const std::size_t end = text_.view().find('\n');
     if (end != std::string_view::npos) return text_.consume(end + 1, 1);
     text_.consume(text_.view().size());
@@ -79,7 +81,7 @@ void Words::skip_line() {
 }
 
 void Words::end_line() {
-  if (peek() != '\n') text_.refuse(shown(next()), " stands where the line should end");
+  if (peek() != '\n') text_.refuse(in_quotes(next()), " stands where the line should end");
   skip_line();
 }
 
@@ -94,8 +96,8 @@ bool Words::find_line(std::string_view comment_marks) {
 void Words::check_count(std::uint64_t declared, std::uint64_t found,
                         std::string_view things) const {
   if (found == declared) return;
-  text_.origin().refuse("it declares ", declared, " ", things, " but has ", found,
-                        found < declared ? "; it may be truncated" : "; mend the count");
+  text_.file().refuse("it declares ", declared, " ", things, " but has ", found,
+                      found < declared ? "; it may be truncated" : "; mend the count");
 }
 
 }  // namespace reach::input

@@ -24,8 +24,8 @@ class Words {
   /// The line's next word, or nothing. It lasts until the next call.
   std::string_view next();
 
-  /// The same, but it may be in quotes as in CSV.
-  std::string_view name();
+  /// The same, but with `quotes` it may be quoted as in CSV.
+  std::string_view name(bool quotes);
 
   /// The next word, which must be a whole number from `least` to `most`. A message calls it `what`.
   std::uint64_t number(std::string_view what, std::uint64_t least = 0,

@@ -4,8 +4,10 @@
 #include <poll.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -121,6 +123,15 @@ std::optional<std::size_t> File::read_some(std::span<char> room) const {
 void File::wait_until_readable() const {
   pollfd readable{descriptor_, POLLIN, 0};
   ::poll(&readable, 1, -1);
+}
+
+std::uint64_t File::free_bytes() const {
+  rlimit limit{RLIM_INFINITY, RLIM_INFINITY};
+  ::getrlimit(RLIMIT_FSIZE, &limit);
+  struct statvfs disk {};
+  const bool known = ::fstatvfs(descriptor_, &disk) == 0 && disk.f_blocks > 0;
+  return std::min<std::uint64_t>(limit.rlim_cur,
+                                 known ? disk.f_bavail * disk.f_frsize : RLIM_INFINITY);
 }
 
 void File::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {

@@ -66,6 +66,9 @@ class File {
 
   [[nodiscard]] FileStatus status() const;
 
+  /// How much more could be written, as its file system and the process's limit allow.
+  [[nodiscard]] std::uint64_t free_bytes() const;
+
   /// These move all of `bytes`, or throw.
   void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;

@@ -1,7 +1,7 @@
 #include "reach/compare.hpp"
 
 #include "external/allowance.hpp"
-#include "input/read_edges.hpp"
+#include "input/edge_reader.hpp"
 #include "os/limits.hpp"
 #include "verify/comparer.hpp"
 
@@ -16,8 +16,9 @@ Comparison compare(const Index& index, std::span<const std::filesystem::path> in
   Comparison result;
   try {
     Comparer comparer(workspace, index, result);
+    EdgeReader reader(workspace, comparer);
     for (const std::filesystem::path& input : inputs) {
-      result.inputs.push_back(read_edges(workspace, input, input_options, comparer));
+      result.inputs.push_back(reader.read(input, input_options));
     }
     comparer.finish(folder, options.searches);
   } catch (Comparer::Difference& difference) {

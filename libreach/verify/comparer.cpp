@@ -81,6 +81,12 @@ void Comparer::add_vertices(std::uint64_t first, std::uint64_t count) {
 
 void Comparer::add_vertex(std::string_view name) { known(name, index_.find(name)); }
 
+std::vector<bool> Comparer::has_vertices(std::span<const std::string_view> names) {
+  std::vector<bool> found;
+  for (const std::string_view name : names) found.push_back(index_.find(name).has_value());
+  return found;
+}
+
 void Comparer::add(Pair edge) {
   edges_.push({edge.from, edge.to});
   unasked_.push_back(edge);

@@ -27,6 +27,7 @@ class Comparer final : public EdgeSink {
   void add_edges(std::span<const NameEdge> edges) override;
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;
+  std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
 
   /// The checks that need all the edges.
   void finish(const std::filesystem::path& scratch_folder, std::optional<std::uint64_t> searches);

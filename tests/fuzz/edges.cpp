@@ -4,7 +4,7 @@
 
 #include "format/names.hpp"
 #include "fuzz/reading.hpp"
-#include "input/read_edges.hpp"
+#include "input/edge_reader.hpp"
 #include "trust/damage.hpp"
 
 using namespace reach;
@@ -31,6 +31,10 @@ class CheckingSink final : public EdgeSink {
     require(!name.empty() && name.size() <= format::max_name_bytes, "names have a proper length");
     hash_of(name);  // Reads it, for AddressSanitizer to watch.
   }
+
+  std::vector<bool> has_vertices(std::span<const std::string_view> names) override {
+    return std::vector<bool>(names.size(), true);
+  }
 };
 
 }  // namespace
@@ -44,7 +48,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   CheckingSink sink;
   try {
-    const InputReport report = read_edges(workspace, file.holding(content), options, sink);
+    const InputReport report = EdgeReader(workspace, sink).read(file.holding(content), options);
     test::require_printable(report.description);
     for (const std::string& warning : report.warnings) test::require_printable(warning);
   } catch (const Error& error) {

@@ -18,6 +18,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   InputOptions options = test::options_for(content);
   options.where = {};
   options.undirected = false;
+  options.split = std::nullopt;
+  options.null = {};
+  options.names = std::nullopt;
 
   try {
     PairReader reader(index, file.holding(content), options);

@@ -44,6 +44,12 @@ inline InputOptions options_for(std::string_view content) {
   options.reverse = sometimes();
   options.undirected = sometimes();
   options.skip_bad_lines = random.below(2) == 0;
+  options.comments = !sometimes();
+  options.quotes = !sometimes();
+  if (sometimes()) options.split = ",| \n"[random.below(4)];
+  if (sometimes()) options.null = {std::array{"", "0", "NA"}[random.below(3)]};
+  if (sometimes()) options.names = InputOptions::Names::labels;
+  options.strict = sometimes();
   return options;
 }
 

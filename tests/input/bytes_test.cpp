@@ -71,10 +71,26 @@ TEST_CASE("compressed members may be joined, and may be empty") {
     INFO(compressor);
     const std::string empty = filtered("", compressor);
     check_reads(filtered("1 2\n2 ", compressor) + empty + filtered("3\n", compressor), "1>2 2>3");
-    check_reads(empty, "");
+    check_warns(empty, "", "no edge");
   }
   check_reads(filtered("1 2\n", "gzip | zstd -q"), "1>2");
   check_reads("\x50\x2A\x4D\x18\1\0\0\0x"s + filtered("1 2\n", "zstd -q"), "1>2");
+}
+
+TEST_CASE("gzip is held to the length in its trailer, and may have an empty extra field") {
+  const std::string member = filtered("1 2\n", "gzip");
+  std::string wrong = member;
+  ++wrong[wrong.size() - 4];
+  for (const std::string& file : {wrong, wrong + member, member + wrong}) {
+    check_refused(read(file), {"damaged", "length"});
+  }
+  std::string extra = member;
+  extra[3] = 4;
+  check_reads(extra.insert(10, 2, '\0'), "1>2");
+}
+
+TEST_CASE("Ctrl-Z stays in a name that ends in it") {
+  check_reads("a\tb\x1A\nb\x1A\t\x1A\n\x1A\t\"c\n\x1A\"\n\x1A", "a>b\x1A b\x1A>\x1A \x1A>c\n\x1A");
 }
 
 TEST_CASE("a compressed file that is cut anywhere is refused") {

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "base/fail.hpp"
 #include "reach/pairs.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -46,6 +47,92 @@ TEST_CASE("the options reach the reader, and a refused file leaves no index") {
   }
 }
 
+TEST_CASE("a strict build keeps the old index, and a strict check fails") {
+  Sandbox box;
+  box.write("good", "source,target\na,b\n");
+  box.write("odd", "source,target\na,b\n#c,d\n");
+  REQUIRE(box.run("reach build good -o g --strict").status == 0);
+  const std::string index = box.read("g");
+  for (const char* const line :
+       {"reach build odd -o g", "reach build /dev/null -o g", "head -1 good | reach build - -o g",
+        "(cat good; echo x) | reach build - -o g --skip-bad-lines", "reach verify g --against odd",
+        "reach query g --pairs odd"}) {
+    const auto result = box.run(concat(line, " --strict"));
+    CHECK(result.status == 2);
+    CHECK(contains(result.err, "refused under --strict"));
+    CHECK(bool(box.read("g") == index));
+  }
+}
+
+TEST_CASE("the options for comments, quotes, lists, nulls and names reach the reader") {
+  Sandbox box;
+  box.write("e", "source,target\n#a,\"b|c\nd,NA\n");
+  const std::string options = " --no-comments --no-quotes --split '|' --null NA --strict";
+  CHECK(contains(box.run("reach build e -o g" + options).err, "4 vertices, 2 edges"));
+  CHECK(box.run("reach verify g --against e" + options).status == 0);
+  CHECK(box.run("echo '#a,\"b' | reach query g --pairs - --no-comments --no-quotes").out ==
+        "yes\n");
+  box.write("d", R"(digraph { "a\nb" [label=x] c [label=y] "a\nb" -> c })");
+  CHECK(box.run(R"(reach build d -o g --names ids --split '\n' && reach query g b c)").out ==
+        "yes\n");
+}
+
+TEST_CASE("the parts of a list are found among the vertices, in memory or not") {
+  Sandbox box;
+  box.run(
+      "(echo source,target; seq 400000 | awk '{ printf \"%080d,r\\n\", $1 }'; "
+      "printf 'x,%080d|%080d\\n' 5000 399999) > e");
+  for (const char* const memory : {"64M", "512M"}) {
+    CHECK(contains(box.run(concat("reach build e -o g --strict --memory ", memory)).err,
+                   "--split '|'"));
+  }
+}
+
+TEST_CASE("blank nodes belong to their file") {
+  Sandbox box;
+  box.write("1.nt", "<x:a> <x:p> _:b0 .\n");
+  box.write("2.nt", "_:b0 <x:p> <x:b> .\n<x:c> <x:p> _:b0 .\n_:b1 <x:p> <x:a> .\n");
+  box.write("3.nt", "_:b1 <x:p> _:b0 .\n_:b2 <x:p> \"text\" .\n");
+  CHECK(contains(box.run("reach build 1.nt 2.nt 3.nt -o g").err, "9 vertices, 5 edges"));
+  box.write("pairs", "x:a x:b\nx:c x:b\n_:b0#2 x:b\n_:b1 _:b0\n_:b1#3 _:b0#3\n_:b2 _:b0\n");
+  CHECK(box.run("reach query g --pairs pairs").out == "no\nyes\nyes\nyes\nyes\nno\n");
+  CHECK(box.run("reach verify g --against 1.nt 2.nt 3.nt").status == 0);
+}
+
+TEST_CASE("a token without end is refused") {
+  for (const char* const start :
+       {"digraph { ", "digraph { \"", "digraph { a [label=<", "digraph { /*",
+        "graph_for_greach\\n2\\n0: ", "graph_for_greach\\n1\\n#", "<x:a> <x:p> \"", "a b\\nc "}) {
+    const auto result = Sandbox().run(
+        concat("(printf '", start, "'; tr '\\0' 1 < /dev/zero) | reach build - -o g --memory 64M"));
+    CHECK(result.status == 2);
+    CHECK(contains(result.err, "longer than"));
+  }
+}
+
+TEST_CASE("more vertices than the disk holds are refused where they are declared") {
+  Sandbox box;
+  // The limit on a file's size stands in for a small disk.
+  for (const char* const file :
+       {"%%MatrixMarket matrix coordinate pattern general\n4000000000 4000000000 1\n1 2\n",
+        "p sp 4000000000 1\na 1 2 1\n", "% asym unweighted\n% 1 4000000000 4000000000\n1 2\n"}) {
+    box.write("e", file);
+    CHECK(contains(box.run("ulimit -f 100000; reach build e -o g --memory 64M").err,
+                   "declares 4000000000 vertices"));
+  }
+}
+
+TEST_CASE("messages keep control characters and long names from the terminal") {
+  Sandbox box;
+  box.write("e\x1B[2J", "source,target\na,b\n#" + std::string(3000, 'x') + ",b\n");
+  for (const char* const line : {"reach build e?[[]2J -o g", "reach build e?[[]2J -o g --strict",
+                                 "reach query g --pairs e?[[]2J --no-comments"}) {
+    const std::string said = box.run(line).err;
+    CHECK(contains(said, "e\\x1B[2J"));
+    CHECK((!contains(said, "\x1B") && !contains(said, std::string(101, 'x'))));
+  }
+}
+
 TEST_CASE("the index does not depend on the threads, nor on how a pipe cuts the bytes") {
   CHECK(
       Sandbox()
@@ -80,6 +167,21 @@ TEST_CASE_FIXTURE(WithIndex, "pair files get the care that edge files get") {
   CHECK(run("printf 'a b\\n' | iconv -t UTF-16 | xz -0 | reach query g --pairs -").out == "yes\n");
   CHECK(ask("a,b\na,b\na,b\na,b\nx,y\tz\nb a\n").out == "yes\nyes\nyes\nyes\nyes\nno\n");
   CHECK(ask("p,q,r\nb,_,a\n", "--columns r,p").out == "yes\n");
+}
+
+TEST_CASE_FIXTURE(WithIndex, "pairs may come as arrows or as an SQL shell prints them") {
+  for (const char* const pairs :
+       {"a -> New York\nb -> a\n", " p | q\n---+---\n a | New York\n b | a\n(2 rows)\n\n",
+        "+---+---+\n| p | q |\n+---+---+\n| a | b |\n| b | a |\n+---+---+\n"}) {
+    INFO(pairs);
+    CHECK(ask(pairs, "--strict").out == "yes\nno\n");
+  }
+}
+
+TEST_CASE_FIXTURE(WithIndex, "a comment that has the shape of a pair gets a warning") {
+  CHECK(contains(ask("a,b\n#a,b\n").err, "--no-comments"));
+  CHECK(contains(ask("a,b # 9\n").err, "--no-comments"));
+  CHECK(ask("a,b\n#a,b\na,b # 9\n", "--no-comments").out == "yes\nunknown\nunknown\n");
 }
 
 TEST_CASE_FIXTURE(WithIndex, "no pair is lost to a guess at a header") {

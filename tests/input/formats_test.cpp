@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "base/fail.hpp"
 #include "input/reading.hpp"
 #include "support/sandbox.hpp"
 
@@ -177,6 +178,111 @@ TEST_CASE("DOT that is cut short, wrong or nested too deep is refused") {
   check_refused(read("digraph {\nlib-1 -> b }"), {":2:", "quotes"});
   check_reads("digraph " + std::string(100, '{') + "a->b" + std::string(100, '}'), "a>b");
   check_refused(read("digraph " + std::string(100'000, '{')), {"limit of 100"});
+}
+
+TEST_CASE("an adjacency list takes the options for comments, quotes and lists") {
+  InputOptions options = as_format("adjlist");
+  options.comments = options.quotes = false;
+  options.split = '|';
+  check_reads("#a \"b # c|d\n", "#a>\"b #a># #a>c #a>d", options);
+}
+
+TEST_CASE("an entry of Matrix Market has the values that the banner promises") {
+  const std::string banner = "%%MatrixMarket matrix coordinate ";
+  for (const char* const rest : {"real general\n3 3 2\n1 2 .5\n2 3\n", "real general\n3 3 1\n1 2",
+                                 "integer general\n3 3 3\n1 2 1\n2 3\n3 1 1\n",
+                                 "complex general\n3 3 2\n1 2 1 0\n2 3 1\n"}) {
+    check_refused(read(banner + rest), {"lacks its value", "damaged"});
+  }
+  check_reads(banner + "real general\n3 3 2\n1 2\n2 3\n", "1>2 2>3");
+  check_reads(banner + "complex general\n3 3 1\n1 2 1 0\n", "1>2");
+}
+
+TEST_CASE("DIMACS may describe its geometry and its generator") {
+  check_format("dimacs", "p edge 2 1\nd 2 L2\nx SEED 7\nv 0 0\nv 1 1\ne 1 2\n", "1>2 2>1", 2);
+}
+
+TEST_CASE("a literal may hold a zero byte, and be longer than every buffer") {
+  const std::string edge = "<x:a> <x:p> <x:b> .\n";
+  const std::string long_text =
+      std::string(5 << 20, 'x') + "\\\\\\\" ." + std::string(4 << 20, 'y');
+  for (const std::string& text : {"a\0b"s, long_text}) {
+    const std::string literal = "<x:c> <x:p> \"" + text + "\"@en .\n";
+    for (const std::string& file : {literal + edge, edge + literal}) {
+      const Reading reading = read(file, {}, "input", {.bytes = 6 << 20});
+      CHECK(reading.text() == "x:a>x:b");
+      CHECK(reading.vertices.size() == 3);
+    }
+  }
+  check_refused(read(edge + "<x:c> <x:p> \"" + long_text + "\n" + edge), {":2:", "triple"});
+  check_refused(read(edge + "<x:\0> <x:p> <x:b> .\n"s), {":2:", "triple"});
+}
+
+TEST_CASE("each graph of a DOT file has its own ids and labels") {
+  check_reads("digraph one {1[label=a] 2[label=b] 1->2} digraph two {2[label=c] 3[label=d] 2->3}",
+              "a>b c>d");
+  check_reads(
+      "digraph {1[label=a] 2[label=b] 1->2} digraph {1[label=b] 2[label=c] 1->2} graph {c--d}",
+      "a>b b>c c>d d>c");
+}
+
+TEST_CASE("a named subgraph keeps its vertices within its parent, as in Graphviz") {
+  check_reads("digraph { subgraph s {a} subgraph s {b} x -> subgraph s {c} }", "x>a x>b x>c");
+  check_reads("digraph { subgraph s {a} p -> q x -> subgraph s {} subgraph s {d} }", "p>q x>a");
+  check_reads("digraph { subgraph t {subgraph s {a}} x -> subgraph s {c} y -> subgraph t {} }",
+              "x>c y>a");
+  check_reads("digraph { subgraph s {a} x -> {subgraph s {b}} }", "x>b");
+  check_reads("digraph { subgraph s {a} -> x -> subgraph s {b} }", "a>x b>x x>a x>b");
+  check_reads("digraph { subgraph s {a} } digraph { x -> subgraph s {b} }", "x>b");
+}
+
+TEST_CASE("subgraphs that do not fit in memory matter only at the end of an edge") {
+  std::string file = "digraph {\n";
+  for (int i = 0; i < 20'000; ++i) file += concat("subgraph s", i, " { v", i, " }\n");
+  const auto ending_in = [&](const std::string& rest) {
+    return read(file + rest, {}, "input", {.bytes = 4 << 20});
+  };
+  CHECK(ending_in("a -> subgraph s0 {} }").text() == "a>v0");
+  check_refused(ending_in("a -> subgraph s19999 {} }"), {"--memory"});
+}
+
+TEST_CASE("a DOT edge that is drawn otherwise than it is written gets a warning") {
+  check_warns("digraph {\na -> b [dir=back] }", "a>b", "line 2");
+  check_warns("digraph { edge [dir=back] { a -> b } }", "a>b", "dir=back");
+  check_warns("digraph { a -> b [style=\"bold,invis\"] }", "a>b", "style=invis");
+  check_reads("digraph { { edge [style=invis] } a [style=invis] a -> b }", "a>b");
+  check_reads("digraph { edge [dir=back] a -> b [dir=forward] }", "a>b");
+  check_reads("digraph { subgraph clusterLegend { edge [style=invis] a -> b } }", "a>b");
+}
+
+TEST_CASE("the names of DOT's vertices can be chosen") {
+  const InputOptions ids = with(&InputOptions::names, InputOptions::Names::ids);
+  const InputOptions labels = with(&InputOptions::names, InputOptions::Names::labels);
+  const char* const file = R"(digraph { a [label="a\n1.0"] b [label="b\n2.0"] a -> b })";
+  check_warns(file, R"(a\n1.0>b\n2.0)", "--names ids");
+  check_reads(file, "a>b", ids);
+  check_reads(file, R"(a\n1.0>b\n2.0)", labels);
+  check_reads("digraph { 1 [label=a] 1 -> 2 }", "a>2", labels);
+  check_warns("digraph { 1 [label=a] 2 [label=a] 1 -> 3 }", "a>3", "share a label", labels);
+  check_refused(read("a b\n", ids), {"--names"});
+}
+
+TEST_CASE("the targets that Bazel merges can be split") {
+  const InputOptions split = with(&InputOptions::split, '\n');
+  const char* const merged = R"(digraph { "//a:x\n//a:y" -> "//b:z" })";
+  check_warns(merged, R"(//a:x\n//a:y>//b:z)", R"(--split '\n')");
+  check_reads(merged, "//a:x>//b:z //a:y>//b:z", split);
+  const char* const cut = R"(digraph { "//b:z" -> "//a:x\n...and 7 more items" })";
+  check_warns(cut, "//b:z>//a:x", "targets are missing", split);
+  CHECK(contains(read(cut).warnings(), "targets are missing"));
+  check_reads(R"(digraph { "c:\\new\nd" -> e })", R"(c:\\new>e d>e)", split);
+}
+
+TEST_CASE("a DOT graph may have any name, and a node any but the empty one") {
+  for (const char* const name : {R"("say \"hi\"")", R"("a" + "{")", "<<b>x y</b>>"}) {
+    check_format("dot", concat("digraph ", name, " { a -> b }"), "a>b", 2);
+  }
+  check_refused(read("digraph { \"\" -> a }"), {"a node is named \"\""});
 }
 
 TEST_CASE("raw pairs are little-endian") {

@@ -65,7 +65,7 @@ TEST_CASE("quotes work as in CSV") {
 
 TEST_CASE("a hash starts a comment only at the start of a line or as a word of its own") {
   CHECK(read("p#1 p#2\n").text() == "p#1>p#2");
-  check_reads("#x y\na #b\n  # z\na c # why\n", "a>#b a>c");
+  check_reads("# x y\na #b\n  # z\na c # why\n", "a>#b a>c");
   check_reads("1,2 # one, two\n2,3\n", "1>2 2>3");
   check_reads("from,to,w\na,Apt # 5,x\nApt # 5,b,y\n", "a>Apt # 5 Apt # 5>b");
 }
@@ -113,7 +113,7 @@ TEST_CASE("the usual headers are known in any case and order") {
   check_reads("to,from\n1,2\n", "2>1");
   check_reads("id,label,dst,w,x,src\n1,l,b,2,,a\n", "a>b");
   check_reads("# target source\n1 2\n", "2>1");
-  check_reads("source,target\n", "");
+  check_warns("source,target\n", "", "no edge");
   check_reads("source,target\na,b\nsource,target\nb,c\n", "a>b b>c");
 }
 
@@ -215,7 +215,7 @@ TEST_CASE("the description says when columns were ignored on a guess") {
 
 TEST_CASE("a relation between the ends gets a warning") {
   for (const char* const file :
-       {"a -> b\nc -> d\n", "a,likes,b\nc,likes,d\n", "1\tr\t2\n2\ts\t3\n"}) {
+       {"a => b\nc => d\n", "a,likes,b\nc,likes,d\n", "1\tr\t2\n2\ts\t3\n"}) {
     CHECK(contains(read(file).warnings(), "--columns 1,3"));
   }
   check_reads("a,lib,1.5\nb,lib,2.5\n", "a>lib b>lib");
@@ -296,8 +296,10 @@ TEST_CASE("the counts in KONECT's and SNAP's comments are held to") {
   check_refused(read("# Nodes: 3 Edges: 2\n1 2\n"), {"declares 2", "--skip-bad-lines"});
 }
 
-TEST_CASE("a file with no rows is an empty graph") {
-  for (const char* const file : {"", "\n", "# nothing\n", "\xEF\xBB\xBF"}) check_reads(file, "");
+TEST_CASE("a file with no rows is an empty graph, with a warning") {
+  for (const char* const file : {"", "\n", "# nothing\n", "\xEF\xBB\xBF", "id,name,parent_id\n",
+                                 " a | b\n---+---\n(0 rows)\n", "digraph {}"})
+    check_warns(file, "", "no edge");
 }
 
 TEST_CASE("the description gives the format, the separator, the header and the columns") {

@@ -3,7 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "base/fail.hpp"
-#include "input/read_edges.hpp"
+#include "input/edge_reader.hpp"
 #include "reach/error.hpp"
 #include "support/sandbox.hpp"
 
@@ -24,6 +24,11 @@ class Recorder final : public EdgeSink {
     for (std::uint64_t i = 0; i < count; ++i) add_vertex(std::to_string(first + i));
   }
   void add_vertex(std::string_view name) override { reading_.vertices.emplace(name); }
+  std::vector<bool> has_vertices(std::span<const std::string_view> names) override {
+    std::vector<bool> found;
+    for (const auto name : names) found.push_back(reading_.vertices.contains(std::string(name)));
+    return found;
+  }
 
  private:
   void add(const std::string& from, const std::string& to) {
@@ -46,7 +51,7 @@ Reading read_file(const std::filesystem::path& path, const InputOptions& options
   Reading reading;
   Recorder recorder(reading);
   try {
-    reading.report = read_edges(workspace, path, options, recorder);
+    reading.report = EdgeReader(workspace, recorder).read(path, options);
   } catch (const Error& error) {
     reading.error = error.what();
   }
@@ -72,6 +77,17 @@ void check_reads(std::string_view content, std::string_view edges, const InputOp
   const Reading reading = read(content, options, name);
   CHECK(reading.text() == std::string(edges));
   CHECK(reading.warnings() == std::string());
+}
+
+void check_warns(std::string_view content, std::string_view edges, const std::string& advice,
+                 InputOptions options) {
+  INFO("file: ", std::string(content.substr(0, 500)));
+  const Reading reading = read(content, options);
+  CHECK(reading.text() == std::string(edges));
+  INFO("wanted '", advice, "' in: ", reading.warnings());
+  CHECK(contains(reading.warnings(), advice));
+  options.strict = true;
+  check_refused(read(content, options), {"--strict"});
 }
 
 InputOptions as_format(const std::string& format) {

@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "reach/input.hpp"
@@ -40,6 +41,19 @@ void check_refused(const Reading& reading, const std::vector<std::string>& parts
 /// Checks that the file gives these edges, and no warning.
 void check_reads(std::string_view content, std::string_view edges, const InputOptions& options = {},
                  const std::string& name = "input");
+
+/// Checks that the file gives these edges and a warning with the `advice`, and that it is refused
+/// if the options are strict.
+void check_warns(std::string_view content, std::string_view edges, const std::string& advice,
+                 InputOptions options = {});
+
+/// The default options, but for one member.
+template <class Member>
+InputOptions with(Member InputOptions::*member, std::type_identity_t<Member> value) {
+  InputOptions options;
+  options.*member = std::move(value);
+  return options;
+}
 
 InputOptions as_format(const std::string& format);
 

@@ -27,8 +27,9 @@ struct PairRow {
 /// reach::builder. One thread at a time may use a PairReader.
 class PairReader {
  public:
-  /// The path "-" is standard input. Of the options, `format`, `where` and `undirected` must be
-  /// left as they are, since they would change the number of rows.
+  /// The path "-" is standard input. Of the options, `format`, `where`, `undirected`, `split`,
+  /// `null` and `names` must be left as they are, since each row is one pair. With `strict`, a
+  /// warning is thrown as a bad line is.
   PairReader(Index index, const std::filesystem::path& path, const InputOptions& options = {});
   PairReader(PairReader&&) noexcept;
   PairReader& operator=(PairReader&&) noexcept;

@@ -14,15 +14,15 @@ using namespace std::string_view_literals;
 constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
 
 /// What a window must leave for the reader's buffers and for names.
-constexpr std::uint64_t elbow_room = 4 * mebibyte;
+constexpr std::uint64_t reader_bytes = 4 * mebibyte;
 
 /// The marks of bzip2 and zstd are printable, so a name may start with them.
-bool goes_on_in_binary(Window& bytes) { return is_binary(bytes.peek(512).substr(0, 512)); }
+bool goes_on_in_binary(BufferedSource& bytes) { return is_binary(bytes.peek(512).substr(0, 512)); }
 
-bool is_gzip(Window& bytes) { return bytes.starts_with("\x1F\x8B"); }
-bool is_xz(Window& bytes) { return bytes.starts_with("\3757zXZ\0"sv); }
+bool is_gzip(BufferedSource& bytes) { return bytes.starts_with("\x1F\x8B"); }
+bool is_xz(BufferedSource& bytes) { return bytes.starts_with("\3757zXZ\0"sv); }
 
-bool is_bzip2(Window& bytes) {
+bool is_bzip2(BufferedSource& bytes) {
   for (char level = '1'; level <= '9'; ++level) {
     if (bytes.starts_with(concat("BZh", level, "\x17\x72\x45\x38\x50\x90"))) return true;  // Empty.
     if (bytes.starts_with(concat("BZh", level, "1AY&SY"))) return goes_on_in_binary(bytes);
@@ -30,7 +30,7 @@ bool is_bzip2(Window& bytes) {
   return false;
 }
 
-bool is_zstd(Window& bytes) {
+bool is_zstd(BufferedSource& bytes) {
   for (char kind = 0x50; kind <= 0x5F; ++kind) {  // A skippable frame, as pzstd writes first.
     if (bytes.starts_with(concat(kind, "\x2A\x4D\x18"))) return true;
   }
@@ -40,8 +40,8 @@ bool is_zstd(Window& bytes) {
 struct Compression {
   std::string_view name;
   std::string_view extension;
-  bool (*recognises)(Window&);
-  std::unique_ptr<Source> (*open)(const Origin&, Window);
+  bool (*recognises)(BufferedSource&);
+  std::unique_ptr<Source> (*open)(const InputFile&, BufferedSource);
 };
 
 constexpr std::array compressions{
@@ -51,70 +51,70 @@ constexpr std::array compressions{
     Compression{"zstd", ".zst", is_zstd, open_zstd},
 };
 
-/// Servers do compress twice. A file that unpacks to itself must end somewhere.
+/// Some servers compress twice. The limit stops a file that unpacks to itself.
 constexpr std::size_t most_layers = 3;
 
 /// A download that stopped before the mark of its compression was whole.
-void refuse_if_stub(const Origin& origin, Window& bytes) {
+void refuse_if_cut_within_magic(const InputFile& file, BufferedSource& bytes) {
   constexpr std::size_t least_bytes = 14;  // An empty bzip2 file, which is recognised.
   for (const Compression& compression : compressions) {
-    if (origin.path.extension() != compression.extension) continue;
+    if (file.path.extension() != compression.extension) continue;
     const std::string_view head = bytes.peek(least_bytes + 1);
     if (head.size() <= least_bytes && !contains(head, "\n")) {
-      refuse_truncated(origin, compression.name);
+      refuse_truncated(file, compression.name);
     }
   }
 }
 
 }  // namespace
 
-Window decompressed(Origin& origin, Window bytes) {
+BufferedSource decompressed(InputFile& file, BufferedSource bytes) {
   while (true) {
     const auto* const found =
         std::find_if(compressions.begin(), compressions.end(),
                      [&](const Compression& compression) { return compression.recognises(bytes); });
     if (found == compressions.end()) break;
-    if (origin.compressions.size() == most_layers) {
-      origin.refuse("compressed more than ", most_layers, " times over; unpack it first");
+    if (file.compressions.size() == most_layers) {
+      file.refuse("compressed more than ", most_layers, " times over; unpack it first");
     }
-    origin.compressions.emplace_back(found->name);
-    bytes = Window(origin.budget, found->open(origin, std::move(bytes)));
+    file.compressions.emplace_back(found->name);
+    bytes = BufferedSource(file.budget, found->open(file, std::move(bytes)));
   }
-  if (origin.compressions.empty()) refuse_if_stub(origin, bytes);
+  if (file.compressions.empty()) refuse_if_cut_within_magic(file, bytes);
   return bytes;
 }
 
-void refuse_truncated(const Origin& origin, std::string_view compression) {
-  origin.refuse("the ", compression, " data is truncated: it ends early; fetch the file again");
+void refuse_truncated(const InputFile& file, std::string_view compression) {
+  file.refuse("the ", compression, " data is truncated: it ends early; fetch the file again");
 }
 
-void refuse_damaged(const Origin& origin, std::string_view compression, std::string_view cause) {
-  origin.refuse("the ", compression, " data is damaged (", cause, "); fetch the file again");
+void refuse_damaged(const InputFile& file, std::string_view compression, std::string_view cause) {
+  file.refuse("the ", compression, " data is damaged (", cause, "); fetch the file again");
 }
 
-void History::declare(std::uint64_t bytes) {
+void WindowCharge::declare(std::uint64_t bytes) {
   declared_ = bytes;
   produced_ = 0;
   if (!try_to_hold(bytes)) expect(0);
 }
 
-void History::expect(std::size_t bytes) {
+void WindowCharge::expect(std::size_t bytes) {
   const std::uint64_t written = ((produced_ + bytes) / mebibyte + 2) * mebibyte;
   if (!try_to_hold(std::min(declared_, written))) refuse();
 }
 
-bool History::try_to_hold(std::uint64_t bytes) {
+bool WindowCharge::try_to_hold(std::uint64_t bytes) {
   if (bytes <= charge_.bytes()) return true;
-  if (bytes - charge_.bytes() + elbow_room > origin_.budget.available()) return false;
+  if (bytes - charge_.bytes() + reader_bytes > file_.budget.available()) return false;
   charge_.resize(bytes);
   return true;
 }
 
-void History::refuse() const {
+void WindowCharge::refuse() const {
   // The names may take half of the budget.
-  fail(Error::Kind::memory, origin_.name, ": its ", compression_, " window of ",
+  fail(Error::Kind::memory, file_.name, ": its ", compression_, " window of ",
        format_size(declared_), " does not fit in memory; pass ",
-       memory_flag_for(2 * (declared_ + 2 * elbow_room)), ", or unpack it into a pipe");
+       memory_flag_for(2 * (declared_ + 2 * reader_bytes)), ", or unpack it into a pipe");
 }
 
 }  // namespace reach::input

@@ -5,16 +5,16 @@
 namespace reach::input {
 
 /// What `bytes` hold, with every layer of compression taken off.
-Window decompressed(Origin& origin, Window bytes);
+BufferedSource decompressed(InputFile& file, BufferedSource bytes);
 
 // Each takes concatenated members, and throws unless the last one is whole.
-std::unique_ptr<Source> open_gzip(const Origin& origin, Window bytes);
-std::unique_ptr<Source> open_bzip2(const Origin& origin, Window bytes);
-std::unique_ptr<Source> open_xz(const Origin& origin, Window bytes);
-std::unique_ptr<Source> open_zstd(const Origin& origin, Window bytes);
+std::unique_ptr<Source> open_gzip(const InputFile& file, BufferedSource bytes);
+std::unique_ptr<Source> open_bzip2(const InputFile& file, BufferedSource bytes);
+std::unique_ptr<Source> open_xz(const InputFile& file, BufferedSource bytes);
+std::unique_ptr<Source> open_zstd(const InputFile& file, BufferedSource bytes);
 
-[[noreturn]] void refuse_truncated(const Origin& origin, std::string_view compression);
-[[noreturn]] void refuse_damaged(const Origin& origin, std::string_view compression,
+[[noreturn]] void refuse_truncated(const InputFile& file, std::string_view compression);
+[[noreturn]] void refuse_damaged(const InputFile& file, std::string_view compression,
                                  std::string_view cause);
 
 /// The charge for the past output that a decompressor keeps.
@@ -22,10 +22,10 @@ std::unique_ptr<Source> open_zstd(const Origin& origin, Window bytes);
 /// A compressor that reads a pipe declares its longest window however little it is then given, and
 /// pages that are never written take no memory. So a window that does not fit is charged as it
 /// fills, and refused only if the data really is that long.
-class History {
+class WindowCharge {
  public:
-  History(const Origin& origin, std::string_view compression)
-      : origin_(origin), compression_(compression), charge_(origin.budget, 0) {}
+  WindowCharge(const InputFile& file, std::string_view compression)
+      : file_(file), compression_(compression), charge_(file.budget, 0) {}
 
   /// A member starts that keeps up to `bytes`.
   void declare(std::uint64_t bytes);
@@ -39,7 +39,7 @@ class History {
  private:
   [[nodiscard]] bool try_to_hold(std::uint64_t bytes);
 
-  const Origin& origin_;
+  const InputFile& file_;
   std::string_view compression_;
   Reservation charge_;
   std::uint64_t declared_ = 0;

@@ -1,10 +1,11 @@
 // Bytes come up through layers: the file, decompressors, the decoder. Each is a Source that owns a
-// Window on the one below.
+// BufferedSource on the one below.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -17,8 +18,8 @@
 namespace reach::input {
 
 /// What the layers of one file share, and what they find out about it.
-struct Origin {
-  Origin(Budget& account, const std::filesystem::path& file);
+struct InputFile {
+  InputFile(Budget& account, const std::filesystem::path& given);
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
@@ -29,7 +30,8 @@ struct Origin {
   std::filesystem::path path;
   std::string name;  ///< For messages.
   std::vector<std::string> compressions;
-  std::string encoding;  ///< Empty for UTF-8.
+  std::string encoding;                     ///< Empty for UTF-8.
+  std::optional<std::uint64_t> first_zero;  ///< The offset of the first zero byte in its text.
 };
 
 class Source {
@@ -42,13 +44,13 @@ class Source {
 };
 
 /// The next bytes of a Source, in one piece. Views last until the next call that reads.
-class Window {
+class BufferedSource {
  public:
   /// So many bytes past the view may be loaded, though they mean nothing.
   static constexpr std::size_t padding = 32;
   static constexpr std::size_t usual_bytes = std::size_t{64} << 10U;
 
-  Window(Budget& budget, std::unique_ptr<Source> source, std::size_t capacity = usual_bytes)
+  BufferedSource(Budget& budget, std::unique_ptr<Source> source, std::size_t capacity = usual_bytes)
       : source_(std::move(source)), buffer_(budget, capacity + padding) {}
 
   [[nodiscard]] std::string_view view() const { return {buffer_.data() + first_, last_ - first_}; }
@@ -69,7 +71,7 @@ class Window {
   /// Reads no further than it must to tell.
   bool starts_with(std::string_view prefix);
 
-  /// As `Source::read`. Goes round the buffer once that is empty.
+  /// As `Source::read`. Bypasses the buffer once that is empty.
   std::size_t read(std::span<char> room);
 
  private:
@@ -81,6 +83,6 @@ class Window {
 };
 
 /// The bytes of a file or a pipe. Their count goes to `meter`, if there is one.
-Window open_file(const Origin& origin, Meter* meter);
+BufferedSource open_file(const InputFile& file, Meter* meter);
 
 }  // namespace reach::input

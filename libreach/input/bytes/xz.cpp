@@ -9,8 +9,8 @@ namespace {
 
 class Xz final : public Source {
  public:
-  Xz(const Origin& origin, Window bytes)
-      : origin_(origin), bytes_(std::move(bytes)), history_(origin, "xz") {
+  Xz(const InputFile& file, BufferedSource bytes)
+      : file_(file), bytes_(std::move(bytes)), charge_(file, "xz") {
     // With no memory allowed, the decoder stops to ask before each larger dictionary.
     if (lzma_stream_decoder(&stream_, 1, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
   }
@@ -22,10 +22,10 @@ class Xz final : public Source {
     stream_.next_out = reinterpret_cast<std::uint8_t*>(room.data());
     stream_.avail_out = room.size();
     while (!ended_ && stream_.avail_out == room.size()) {
-      history_.expect(room.size());
+      charge_.expect(room.size());
       step();
     }
-    history_.produced(room.size() - stream_.avail_out);
+    charge_.produced(room.size() - stream_.avail_out);
     return room.size() - stream_.avail_out;
   }
 
@@ -42,29 +42,29 @@ class Xz final : public Source {
         ended_ = result == LZMA_STREAM_END;
         return;
       case LZMA_MEMLIMIT_ERROR:
-        history_.declare(lzma_memusage(&stream_));
+        charge_.declare(lzma_memusage(&stream_));
         lzma_memlimit_set(&stream_, lzma_memusage(&stream_));
         return;
       case LZMA_MEM_ERROR:
-        history_.refuse();
+        charge_.refuse();
       case LZMA_BUF_ERROR:
-        refuse_truncated(origin_, "xz");
+        refuse_truncated(file_, "xz");
       default:
-        refuse_damaged(origin_, "xz", "it does not unpack");
+        refuse_damaged(file_, "xz", "it does not unpack");
     }
   }
 
-  const Origin& origin_;
-  Window bytes_;
-  History history_;
+  const InputFile& file_;
+  BufferedSource bytes_;
+  WindowCharge charge_;
   lzma_stream stream_{};
   bool ended_ = false;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> open_xz(const Origin& origin, Window bytes) {
-  return std::make_unique<Xz>(origin, std::move(bytes));
+std::unique_ptr<Source> open_xz(const InputFile& file, BufferedSource bytes) {
+  return std::make_unique<Xz>(file, std::move(bytes));
 }
 
 }  // namespace reach::input

@@ -25,8 +25,8 @@ std::uint64_t memory_of_frame(std::string_view head) {
 
 class Zstd final : public Source {
  public:
-  Zstd(const Origin& origin, Window bytes)
-      : origin_(origin), bytes_(std::move(bytes)), history_(origin, "zstd") {
+  Zstd(const InputFile& file, BufferedSource bytes)
+      : file_(file), bytes_(std::move(bytes)), charge_(file, "zstd") {
     if (!context_) throw std::bad_alloc();
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, longest_window_log);
   }
@@ -36,34 +36,34 @@ class Zstd final : public Source {
     while (out.pos == 0) {
       if (between_frames_) {
         if (bytes_.peek(longest_frame_header).empty()) return 0;
-        history_.declare(memory_of_frame(bytes_.view()));
+        charge_.declare(memory_of_frame(bytes_.view()));
       }
-      history_.expect(room.size());
+      charge_.expect(room.size());
       const std::string_view view = bytes_.peek(1);
       ZSTD_inBuffer in{view.data(), view.size(), 0};
       const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in);
-      if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) history_.refuse();
-      if (ZSTD_isError(result) != 0) refuse_damaged(origin_, "zstd", ZSTD_getErrorName(result));
+      if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) charge_.refuse();
+      if (ZSTD_isError(result) != 0) refuse_damaged(file_, "zstd", ZSTD_getErrorName(result));
       bytes_.consume(in.pos);
       between_frames_ = result == 0;
-      if (view.empty() && out.pos == 0 && !between_frames_) refuse_truncated(origin_, "zstd");
+      if (view.empty() && out.pos == 0 && !between_frames_) refuse_truncated(file_, "zstd");
     }
-    history_.produced(out.pos);
+    charge_.produced(out.pos);
     return out.pos;
   }
 
  private:
-  const Origin& origin_;
-  Window bytes_;
-  History history_;
+  const InputFile& file_;
+  BufferedSource bytes_;
+  WindowCharge charge_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
   bool between_frames_ = true;
 };
 
 }  // namespace
 
-std::unique_ptr<Source> open_zstd(const Origin& origin, Window bytes) {
-  return std::make_unique<Zstd>(origin, std::move(bytes));
+std::unique_ptr<Source> open_zstd(const InputFile& file, BufferedSource bytes) {
+  return std::make_unique<Zstd>(file, std::move(bytes));
 }
 
 }  // namespace reach::input

@@ -34,8 +34,8 @@ bool is_from_networkx(std::string_view text) {
          take_line(text).starts_with('#');
 }
 
-bool recognises(const Head& head) {
-  return head.hinted || is_git_history(head.text) || is_from_networkx(head.text);
+bool recognises(const FileHead& head) {
+  return head.has_extension || is_git_history(head.text) || is_from_networkx(head.text);
 }
 
 /// "a<tab>b c" has a tab only to set off the first name, unless other rows show that names hold
@@ -76,41 +76,47 @@ bool has_punctuation(std::string_view word) {
          });
 }
 
-void read(Text& text, const Job& job) {
+void read(Text& text, const ReadContext& context) {
+  const bool comments = context.options.comments;
+  const bool quotes = context.options.quotes;
   std::string_view first = first_line(text.view(), "");
-  const std::string_view marks = is_one_of(take_word(first), "% %%") ? "#%" : "#";
-  const char separator = job.options.delimiter.value_or(separator_of(text.view(), marks));
-  job.findings.describe("separated by ", separator_name(separator));
+  const std::string_view marks = !comments ? "" : is_one_of(take_word(first), "% %%") ? "#%" : "#";
+  const char separator = context.options.delimiter.value_or(separator_of(text.view(), marks));
+  context.reporter.describe("separated by ", separator_name({.separator = separator}));
   Words words(text, separator == blanks ? " \t" : std::string_view(&separator, 1));
-  if (job.options.header == true && words.find_line(marks)) words.skip_line();
+  if (context.options.header == true && words.find_line(marks)) words.skip_line();
   std::optional<bool> colons;  // As in "a: b c". The first row sets the style.
-  bool watches_punctuation = separator == blanks && !job.options.delimiter;
+  bool watches_punctuation =
+      separator == blanks && !context.options.delimiter && !context.options.split;
   for (std::string from; words.find_line(marks); words.skip_line()) {
-    from = words.name();
+    from = words.name(quotes);
     const bool has_colon = from.size() > 1 && from.ends_with(':');
     if (!colons) colons = has_colon;
     if (*colons && has_colon) from.pop_back();
     std::uint64_t count = 0;
-    for (std::string_view to; !(to = words.name()).empty() && to != "#" && !to.starts_with("# ");
+    for (std::string_view to;
+         !(to = words.name(quotes)).empty() && !(comments && (to == "#" || to.starts_with("# ")));
          ++count) {
       if (to == "{}" || to.starts_with("{'")) {
         text.refuse("attributes have no place in an adjacency list; for networkx's edge lists, ",
-                    "pass --format edgelist");
+                    "pass ", option("format", "edgelist"));
       }
       if (watches_punctuation && has_punctuation(to)) {
-        job.findings.warn(shown(to), " in line ", text.line(), " is read as one name, with its ",
-                          "punctuation; --delimiter settles it");
+        context.reporter.warn(in_quotes(to), " in line ", text.line(),
+                              " is read as one name, with its ", "punctuation; ",
+                              option("delimiter"), " settles it");
         watches_punctuation = false;
       }
-      job.edges.add(from, to);
+      context.edges.add(from, to);
     }
-    if (count == 0) job.edges.add_vertex(from);
+    if (count == 0) context.edges.add_vertex(from);
   }
 }
 
 }  // namespace
 
-const Format adjlist_format{"adjlist",          "adjacency list", "adjlist adj",
-                            "header delimiter", recognises,       read};
+extern const Format adjlist_format{"adjlist",     "adjacency list",
+                                   "adjlist adj", "header delimiter comments quotes split",
+                                   recognises,    read};
 
 }  // namespace reach::input

@@ -7,41 +7,43 @@
 namespace reach::input {
 namespace {
 
-bool recognises(const Head& head) {
+bool recognises(const FileHead& head) {
   std::string_view line = first_line(head.text, "c");
   if (take_word(line) != "p") return false;
   const std::string_view kind = take_word(line);
   if (!all_digits(take_word(line)) || !all_digits(trimmed(line))) return false;
   // "p q 1 2" could be an edge with a weight and a time.
-  return head.hinted || is_one_of(kind, "sp max min asn edge edges col arc tw td ds mat");
+  return head.has_extension || is_one_of(kind, "sp max min asn edge edges col arc tw td ds mat");
 }
 
-void read(Text& text, const Job& job) {
+void read(Text& text, const ReadContext& context) {
   Words words(text);
   if (!words.find_line("c") || words.next() != "p") {
     text.refuse("DIMACS starts with a line like 'p sp VERTICES ARCS'");
   }
-  job.findings.describe("problem ", shown(words.next()));
+  context.reporter.describe("problem ", in_quotes(words.next()));
   const std::uint64_t vertices = words.vertex_count();
   const std::uint64_t edges = words.number("the number of edges");
   words.end_line();
+  context.declare_vertices(vertices);
 
   std::uint64_t found = 0;
-  for (; words.find_line("cnv"); words.skip_line(), ++found) {  // n and v describe vertices.
+  // n and v describe vertices, d their space, and x a parameter of the generator.
+  for (; words.find_line("cnvdx"); words.skip_line(), ++found) {
     // The PACE challenges leave out the "e".
     const std::string_view kind = is_digit(words.peek()) ? "e" : words.next();
     if (kind != "a" && kind != "e")
-      text.refuse("a line starts with a, e, n or c, not ", shown(kind));
+      text.refuse("a line starts with a, e, n or c, not ", in_quotes(kind));
     const Ways ways = kind == "e" ? Ways::both : Ways::one;
     const std::uint64_t from = words.number("a vertex", 1, vertices);
-    job.edges.add(from, words.number("a vertex", 1, vertices), ways);
+    context.edges.add(from, words.number("a vertex", 1, vertices), ways);
   }
   words.check_count(edges, found, "edges");
-  job.edges.add_vertices(1, vertices);
 }
 
 }  // namespace
 
-const Format dimacs_format{"dimacs", "DIMACS", "dimacs gr col clq max", "", recognises, read};
+extern const Format dimacs_format{"dimacs", "DIMACS",   "dimacs gr col clq max",
+                                  "",       recognises, read};
 
 }  // namespace reach::input

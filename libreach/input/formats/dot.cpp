@@ -1,8 +1,7 @@
 // Graphviz's DOT language, by recursive descent to a fixed depth. Of the attributes, only a
-// vertex's label matters.
-#include <deque>
-
+// vertex's label changes the graph.
 #include "format/names.hpp"
+#include "input/formats/dot_scopes.hpp"
 #include "input/formats/dot_tokens.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/labelled_graph.hpp"
@@ -13,102 +12,68 @@ namespace {
 
 constexpr std::size_t deepest_nesting = 100;
 
-/// The vertices that the open statements have named, since any subgraph may turn out to be the end
-/// of an edge. Those of a huge one are forgotten, which matters only if it does.
-class Mentions {
- public:
-  /// Places in the order of naming.
-  struct Range {
-    std::uint64_t first;
-    std::uint64_t last;
-  };
-
-  explicit Mentions(Workspace& workspace)
-      : charge_(workspace.budget, 0), most_bytes_(workspace.spare() / 4) {}
-
-  [[nodiscard]] std::uint64_t count() const { return forgotten_ + ids_.size(); }
-
-  void add(const std::string& id) {
-    ids_.push_back(id);
-    bytes_ += cost(id);
-    while (bytes_ > most_bytes_ && ids_.size() > 2) forget_one();
-    if (bytes_ > charge_.bytes()) charge_.resize(bytes_);
-  }
-
-  void forget_all() {
-    while (!ids_.empty()) forget_one();
-  }
-
-  /// Each once, or nothing if some are forgotten.
-  [[nodiscard]] std::optional<std::vector<std::string_view>> within(Range range) const {
-    if (range.first < forgotten_) return std::nullopt;
-    std::vector<std::string_view> ids;
-    for (std::uint64_t i = range.first; i < range.last; ++i) ids.emplace_back(ids_[i - forgotten_]);
-    std::sort(ids.begin(), ids.end());
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-    return ids;
-  }
-
- private:
-  static std::size_t cost(const std::string& id) { return id.size() + 96; }
-
-  void forget_one() {
-    bytes_ -= cost(ids_.front());
-    ids_.pop_front();
-    ++forgotten_;
-  }
-
-  Reservation charge_;
-  std::size_t most_bytes_;
-  std::size_t bytes_ = 0;
-  std::deque<std::string> ids_;
-  std::uint64_t forgotten_ = 0;
-};
-
+/// Parses one graph.
 class Parser {
  public:
-  Parser(Text& text, Workspace& workspace, LabelledGraph& graph)
-      : text_(text), tokens_(text), mentions_(workspace), graph_(graph) {}
+  Parser(Text& text, DotTokens& tokens, Workspace& workspace, LabelledGraph& graph)
+      : text_(text), tokens_(tokens), scopes_(workspace), graph_(graph) {}
 
-  /// Returns whether any graph of the file is undirected.
-  bool parse() {
-    bool any_undirected = false;
-    do {
-      if (tokens_.is_keyword("strict")) tokens_.advance();
-      const bool directed = tokens_.is_keyword("digraph");
-      if (!directed && !tokens_.is_keyword("graph")) tokens_.refuse_for("'digraph' or 'graph'");
-      any_undirected |= !directed;
-      edge_mark_ = directed ? "->" : "--";
-      tokens_.advance();
-      is_ninja_ = tokens_.is_id() && tokens_.take_id("a name") == "ninja";
-      block(1);
-      tokens_.take(";");
-    } while (tokens_.kind() != DotTokens::Kind::end);
-    return any_undirected;
+  void parse() {
+    if (tokens_.is_keyword("strict")) tokens_.advance();
+    directed_ = tokens_.is_keyword("digraph");
+    if (!directed_ && !tokens_.is_keyword("graph")) tokens_.refuse_for("'digraph' or 'graph'");
+    tokens_.advance();
+    is_ninja_ = tokens_.is_id() && tokens_.take_id("a name") == "ninja";
+    block({});
+    tokens_.take(";");
   }
+
+  [[nodiscard]] bool directed() const { return directed_; }
+
+  /// The first edge that is drawn otherwise than it is written, for a warning. Empty if none is.
+  [[nodiscard]] const std::string& misleading_edge() const { return misleading_edge_; }
 
  private:
   struct Attributes {
-    std::optional<std::string> label;
-    bool is_ellipse = false;
+    std::string label;
+    std::string shape;
+    std::string dir;
+    std::string style;
   };
 
-  void block(std::size_t depth) {
-    if (depth > deepest_nesting) {
+  struct Scope {
+    std::size_t depth = 1;
+    std::uint64_t number = 0;
+    Attributes edge_defaults = {};
+    bool is_legend = false;  ///< CMake lays out the legend of each graph with invisible edges.
+  };
+
+  /// One end of an edge statement.
+  struct End {
+    DotScopes::Range range;
+    const DotScopes::Subgraph* named = nullptr;  ///< If set, its ranges count.
+    bool is_forgotten = false;
+  };
+
+  void block(Scope scope) {
+    if (scope.depth > deepest_nesting) {
       text_.refuse("DOT is nested deeper than the limit of ", deepest_nesting, " levels");
     }
     tokens_.expect("{");
     while (!tokens_.take("}")) {
-      if (!tokens_.take(";") && !tokens_.take(",")) statement(depth);
-      if (depth == 1) mentions_.forget_all();
+      const std::uint64_t first = scopes_.position();
+      if (!tokens_.take(";") && !tokens_.take(",")) statement(scope);
+      if (scope.depth == 1) scopes_.discard(first);
     }
   }
 
-  void statement(std::size_t depth) {
-    if (tokens_.is_keyword("node") || tokens_.is_keyword("edge") || tokens_.is_keyword("graph")) {
+  void statement(Scope& scope) {
+    if (const bool edge = tokens_.is_keyword("edge");
+        edge || tokens_.is_keyword("node") || tokens_.is_keyword("graph")) {
       tokens_.advance();
       if (!tokens_.is_mark("[")) tokens_.refuse_for("'['");
-      attributes();
+      Attributes found = attributes(scope.edge_defaults);
+      if (edge) scope.edge_defaults = std::move(found);
       return;
     }
     std::optional<std::string> first;
@@ -119,15 +84,40 @@ class Parser {
         return;
       }
     }
-    Mentions::Range from = first ? vertices(*first) : subgraph(depth);
-    if (first && !at_edge()) return declare(from);
+    const End from = first ? vertices(*first) : subgraph(scope);
+    if (at_edge()) return edges(from, scope);
+    const Attributes found = attributes({});
+    if (first) declare(from, found);
+  }
+
+  void edges(End from, const Scope& scope) {
+    const std::uint64_t line = text_.line();
+    // Graphviz makes the edges at the end of the statement, by when a named subgraph may have
+    // grown.
+    std::vector<std::pair<End, End>> waiting;
     while (at_edge()) {
       tokens_.advance();
-      const auto to = starts_subgraph() ? subgraph(depth) : vertices(tokens_.take_id("a vertex"));
-      connect(std::exchange(from, to), to);
+      const End to = starts_subgraph() ? subgraph(scope) : vertices(tokens_.take_id("a vertex"));
+      if (may_grow(from) || may_grow(to)) {
+        waiting.emplace_back(from, to);
+      } else {
+        connect(from, to);
+      }
+      from = to;
     }
-    attributes();
+    for (const auto& [start, end] : waiting) connect(start, end);
+
+    const Attributes found = attributes(scope.edge_defaults);
+    if (!misleading_edge_.empty() || scope.is_legend) return;
+    if (contains(found.style, "invis")) {
+      misleading_edge_ = concat("line ", line, " is read as written, though style=invis hides it");
+    } else if (directed_ && is_one_of(found.dir, "back both none")) {
+      misleading_edge_ = concat("line ", line, " is read as written, though dir=", found.dir,
+                                " draws it otherwise");
+    }
   }
+
+  static bool may_grow(const End& end) { return end.named != nullptr && end.named->is_whole; }
 
   [[nodiscard]] bool starts_subgraph() const {
     return tokens_.is_mark("{") || tokens_.is_keyword("subgraph");
@@ -135,89 +125,171 @@ class Parser {
 
   [[nodiscard]] bool at_edge() const {
     if (!tokens_.is_mark("->") && !tokens_.is_mark("--")) return false;
-    if (!tokens_.is_mark(edge_mark_))
-      tokens_.refuse_for(concat("'", edge_mark_, "' in this graph"));
+    if (tokens_.is_mark("->") != directed_) {
+      tokens_.refuse_for(directed_ ? "'->' in this graph" : "'--' in this graph");
+    }
     return true;
   }
 
-  Mentions::Range subgraph(std::size_t depth) {
-    const std::uint64_t first = mentions_.count();
+  End subgraph(Scope scope) {
+    std::optional<std::string> name;
     if (tokens_.is_keyword("subgraph")) {
       tokens_.advance();
-      if (tokens_.is_id()) tokens_.advance();
+      if (tokens_.is_id()) name = tokens_.take_id("a name");
     }
-    block(depth + 1);
-    return {first, mentions_.count()};
+    DotScopes::Subgraph* const named = name ? scopes_.open(scope.number, *name) : nullptr;
+    scope.number = named != nullptr ? named->number : scopes_.new_number();
+    scope.is_legend |= name == "clusterLegend";
+    ++scope.depth;
+    const std::uint64_t first = scopes_.position();
+    block(std::move(scope));
+    const DotScopes::Range range{first, scopes_.position()};
+    if (named != nullptr) scopes_.close(*named, range);
+    return {range, named, name && named == nullptr};
   }
 
   /// "a", "a:port" or "a, b", of which the first name has been taken.
-  Mentions::Range vertices(std::string id) {
-    const std::uint64_t first = mentions_.count();
+  End vertices(std::string id) {
+    const std::uint64_t first = scopes_.position();
     while (true) {
-      if (id.empty()) text_.refuse("a vertex has an empty name");
+      if (id.empty()) {
+        text_.refuse(
+            "a node is named \"\", which DOT allows, but a vertex's name cannot be empty; rename "
+            "it");
+      }
       if (id.size() > format::max_name_bytes) text_.refuse(name_too_long());
-      mentions_.add(id);
+      scopes_.add(id);
       while (tokens_.take(":")) tokens_.take_id("a port");
-      if (!tokens_.take(",") || !tokens_.is_id()) return {first, mentions_.count()};
+      if (!tokens_.take(",") || !tokens_.is_id()) return {{first, scopes_.position()}};
       id = tokens_.take_id("a vertex");
     }
   }
 
-  Attributes attributes() {
-    Attributes found;
+  Attributes attributes(Attributes found) {
     while (tokens_.take("[")) {
       while (!tokens_.take("]")) {
         if (tokens_.take(",") || tokens_.take(";")) continue;
         const std::string key = tokens_.take_id("an attribute or ']'");
         if (!tokens_.take("=")) continue;
-        std::string value = tokens_.take_id("a value");
-        if (key == "shape") found.is_ellipse = value == "ellipse";
-        if (key == "label") found.label = std::move(value);
+        const std::string value = tokens_.take_id("a value");
+        if (key == "label") found.label = value;
+        if (key == "shape") found.shape = value;
+        if (key == "dir") found.dir = value;
+        if (key == "style") found.style = value;
       }
     }
     return found;
   }
 
-  void declare(Mentions::Range range) {
-    const Attributes found = attributes();
-    const std::string label = found.label.value_or("");
-    for (const std::string_view id : ids(range)) {
+  void declare(const End& end, const Attributes& found) {
+    for (const std::string_view id : ids(end)) {
       graph_.add_vertex(id);
-      if (label.empty() || label.size() > format::max_name_bytes) continue;
+      if (found.label.empty() || found.label.size() > format::max_name_bytes) continue;
       // Ninja draws each use of a rule as an ellipse, labelled with the rule's name, and may leave
       // a rule's other outputs unlabelled. Its ids are addresses, of no use as names.
-      graph_.add_label(id, label == "\\N" ? id : label, is_ninja_ && found.is_ellipse);
+      graph_.add_label(id, found.label == "\\N" ? id : found.label,
+                       is_ninja_ && found.shape == "ellipse");
     }
   }
 
-  void connect(Mentions::Range from, Mentions::Range to) {
+  void connect(const End& from, const End& to) {
     const auto starts = ids(from);
     const auto ends = ids(to);
-    const Ways ways = edge_mark_ == "--" ? Ways::both : Ways::one;
     for (const std::string_view start : starts) {
-      for (const std::string_view end : ends) graph_.add_edge(start, end, ways);
+      for (const std::string_view end : ends)
+        graph_.add_edge(start, end, directed_ ? Ways::one : Ways::both);
     }
     if (starts.empty() || ends.empty()) {
       for (const std::string_view id : starts.empty() ? ends : starts) graph_.add_vertex(id);
     }
   }
 
-  [[nodiscard]] std::vector<std::string_view> ids(Mentions::Range range) const {
-    auto found = mentions_.within(range);
-    if (!found) {
+  [[nodiscard]] std::vector<std::string_view> ids(const End& end) const {
+    auto found =
+        end.named != nullptr ? scopes_.ids(end.named->ranges) : scopes_.ids({&end.range, 1});
+    if (!found || end.is_forgotten || (end.named != nullptr && !end.named->is_whole)) {
       fail(Error::Kind::memory, text_.place(text_.line()),
-           "this statement names more vertices than fit in memory; pass a larger --memory");
+           "this statement names more vertices than fit in memory; pass a larger ",
+           option("memory"));
     }
     return std::move(*found);
   }
 
   Text& text_;
-  DotTokens tokens_;
-  Mentions mentions_;
+  DotTokens& tokens_;
+  DotScopes scopes_;
   LabelledGraph& graph_;
-  std::string_view edge_mark_;
+  bool directed_ = true;
   bool is_ninja_ = false;
+  std::string misleading_edge_;
 };
+
+/// Hands on the edges, and looks after names that have several lines, as "a\nb" has in DOT. Bazel
+/// writes one such name for all targets that have the same neighbours.
+class MultilineNames {
+ public:
+  explicit MultilineNames(const ReadContext& context) : context_(context) {}
+
+  void deliver(LabelledGraph::Named& named) {
+    named.graph.for_each([&](std::string_view from, std::string_view to, Ways ways) {
+      from = checked(from, named.by_labels, rooms_[0]);
+      if (to.empty()) return context_.edges.add_vertex(from);
+      context_.edges.add(from, checked(to, named.by_labels, rooms_[1]), ways);
+    });
+  }
+
+ private:
+  /// The name, with line feeds for its escapes if it is to be split at those.
+  std::string_view checked(std::string_view name, bool is_label, std::string& room) {
+    if (!contains(name, "\\n")) return name;
+    const std::size_t more = name.rfind("\\n...and ");
+    if (more != std::string_view::npos && name.ends_with(" more items") &&
+        !std::exchange(warned_of_gaps_, true)) {
+      context_.reporter.warn("targets are missing, since Bazel wrote ",
+                             in_quotes(name.substr(more + 2)),
+                             " for them; query it with --nograph:factored");
+    }
+    if (context_.options.split != '\n') {
+      warn_of_lines(name, is_label);
+      return name;
+    }
+    if (name.ends_with(" more items")) name = name.substr(0, more);
+    room.clear();
+    for (std::size_t i = 0; i < name.size(); ++i) {
+      const bool is_escape = name[i] == '\\' && i + 1 < name.size();
+      if (is_escape && name[++i] != 'n') room += '\\';
+      room += is_escape && name[i] == 'n' ? '\n' : name[i];
+    }
+    return room += '\n';  // Never empty, which would make a vertex of the edge.
+  }
+
+  void warn_of_lines(std::string_view name, bool is_label) {
+    const bool of_targets = (name.starts_with("//") || name.starts_with('@')) &&
+                            (contains(name, "\\n//") || contains(name, "\\n@"));
+    const bool may_want_ids = is_label && !context_.options.names;
+    if ((!of_targets && !may_want_ids) || std::exchange(warned_of_lines_, true)) return;
+    context_.reporter.warn(in_quotes(name),
+                           " is read as one name; for a vertex for each of its lines, pass ",
+                           option("split", "\n"),
+                           may_want_ids ? concat("; to go by ids, pass ", option("names", "ids"),
+                                                 " (if not, ", option("names", "labels"), ")")
+                                        : "");
+  }
+
+  const ReadContext& context_;
+  std::array<std::string, 2> rooms_;
+  bool warned_of_gaps_ = false;
+  bool warned_of_lines_ = false;
+};
+
+/// The length of the token that `text` starts with.
+std::size_t token_length(std::string_view text) {
+  if (text.starts_with('<')) return std::min(text.find('{'), text.size());
+  if (!text.starts_with('"')) return std::max<std::size_t>(text.find_first_of(" \t\n{\"/<"), 1);
+  std::size_t close = 1;
+  while (close < text.size() && text[close] != '"') close += text[close] == '\\' ? 2 : 1;
+  return close + 1;
+}
 
 /// `text` from its first token on.
 std::string_view skip_comments(std::string_view text) {
@@ -234,13 +306,11 @@ std::string_view skip_comments(std::string_view text) {
 }
 
 /// A keyword alone could be a vertex of a list, so the brace must follow.
-bool recognises(const Head& head) {
+bool recognises(const FileHead& head) {
   std::string_view text = head.text;
   const auto take_token = [&] {
     text = skip_comments(text);
-    const std::size_t length = text.starts_with('"')
-                                   ? std::min(text.find('"', 1), text.size() - 1) + 1
-                                   : std::max<std::size_t>(text.find_first_of(" \t\n{\"/"), 1);
+    const std::size_t length = token_length(text);
     std::string token = lowered(text.substr(0, std::min<std::size_t>(length, 100)));
     text.remove_prefix(std::min(length, text.size()));
     return token;
@@ -248,19 +318,47 @@ bool recognises(const Head& head) {
   std::string keyword = take_token();
   if (keyword == "strict") keyword = take_token();
   if (keyword != "digraph" && keyword != "graph") return false;
-  if (head.hinted || take_token() == "{") return true;
-  return take_token() == "{" && !text.starts_with('\'') &&
-         !(keyword == "graph" && text.starts_with('}'));
+  if (head.has_extension || take_token() == "{") return true;
+  std::string token = take_token();
+  for (; token == "+"; token = take_token()) take_token();
+  return token == "{" && !text.starts_with('\'') && !(keyword == "graph" && text.starts_with('}'));
 }
 
-void read(Text& text, const Job& job) {
-  LabelledGraph graph(job.workspace);
-  if (Parser(text, job.workspace, graph).parse()) job.findings.describe("undirected, so both ways");
-  job.findings.describe(graph.deliver(job.edges) ? "named by labels" : "named by ids");
+/// Each graph of the file has its own ids and labels.
+void read(Text& text, const ReadContext& context) {
+  DotTokens tokens(text);
+  MultilineNames names(context);
+  bool any_undirected = false;
+  bool any_by_ids = false;
+  bool any_by_labels = false;
+  bool labels_repeat = false;
+  std::string misleading_edge;
+  do {
+    LabelledGraph graph(context.workspace);
+    {
+      Parser parser(text, tokens, context.workspace, graph);
+      parser.parse();
+      any_undirected |= !parser.directed();
+      if (misleading_edge.empty()) misleading_edge = parser.misleading_edge();
+    }
+    auto named = graph.finish(context.options.names);
+    (named.by_labels ? any_by_labels : any_by_ids) = true;
+    labels_repeat |= named.labels_repeat;
+    names.deliver(named);
+  } while (tokens.kind() != DotTokens::Kind::end);
+
+  Reporter& reporter = context.reporter;
+  if (any_undirected) reporter.describe("undirected, so both ways");
+  reporter.describe("named by ", !any_by_labels ? "ids" : any_by_ids ? "labels or ids" : "labels");
+  if (!misleading_edge.empty()) reporter.warn("the edge in ", misleading_edge);
+  if (labels_repeat) {
+    reporter.warn("nodes that share a label are read as one vertex; to keep them apart, pass ",
+                  option("names", "ids"));
+  }
 }
 
 }  // namespace
 
-const Format dot_format{"dot", "Graphviz DOT", "dot gv", "", recognises, read};
+extern const Format dot_format{"dot", "Graphviz DOT", "dot gv", "split names", recognises, read};
 
 }  // namespace reach::input

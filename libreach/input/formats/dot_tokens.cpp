@@ -13,10 +13,11 @@ bool is_in_word(char c) {
 }  // namespace
 
 bool DotTokens::is_keyword(std::string_view keyword) const {
-  return kind_ == Kind::word && equal_but_for_case(value_, keyword);
+  return kind_ == Kind::word && equal_ignoring_case(value_, keyword);
 }
 
 void DotTokens::advance() {
+  start_ = text_.offset();
   skip_gaps();
   value_.clear();
   const char first = peek();
@@ -34,7 +35,7 @@ void DotTokens::advance() {
       keep(take_character("a name"));
     } while (is_in_word(peek()));
     if (peek() == '-' && is_in_word(peek(1))) {
-      text_.refuse("a name with a hyphen needs quotes in DOT, after ", shown(value_));
+      text_.refuse("a name with a hyphen needs quotes in DOT, after ", in_quotes(value_));
     }
   } else {
     kind_ = Kind::mark;
@@ -50,7 +51,7 @@ bool DotTokens::take(std::string_view mark) {
 }
 
 void DotTokens::expect(std::string_view mark) {
-  if (!take(mark)) refuse_for(shown(mark));
+  if (!take(mark)) refuse_for(in_quotes(mark));
 }
 
 std::string DotTokens::take_id(std::string_view what) {
@@ -62,11 +63,12 @@ std::string DotTokens::take_id(std::string_view what) {
 
 void DotTokens::refuse_for(std::string_view expected) const {
   if (kind_ == Kind::end) text_.refuse("the file ends before ", expected, "; it may be truncated");
-  text_.refuse(shown(value_), " stands where DOT has ", expected);
+  text_.refuse(in_quotes(value_), " stands where DOT has ", expected);
 }
 
 char DotTokens::peek(std::size_t ahead) {
   while (text_.view().size() <= ahead) {
+    text_.check_length(start_, "a name, a string or a comment");
     if (!text_.more()) return 0;
   }
   return text_.view()[ahead];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -45,6 +46,7 @@ class DotTokens {
   Text& text_;
   Kind kind_ = Kind::end;
   std::string value_;
+  std::uint64_t start_ = 0;  ///< The offset at which the last token ended.
 };
 
 }  // namespace reach::input

@@ -1,55 +1,53 @@
-// What a format of edge files provides. Each has a file here, and a row in read_edges.cpp.
+// What a format of edge files provides. Each has a file here, and a row in table.hpp.
 #pragma once
 
 #include <string_view>
 
 #include "external/workspace.hpp"
-#include "input/edges.hpp"
-#include "input/findings.hpp"
+#include "input/edge_batcher.hpp"
+#include "input/formats/blank_nodes.hpp"
+#include "input/reporter.hpp"
 #include "input/text.hpp"
 
 namespace reach::input {
 
 /// What there is to recognise a format by.
-struct Head {
+struct FileHead {
   std::string_view text;  ///< Up to a block. It may stop within a line.
   bool whole;             ///< The file has no more.
   std::string_view extension;
-  bool hinted;  ///< The extension is one of the format's.
+  bool has_extension;  ///< The extension is one of the format's.
 };
 
 /// What a reader works with, besides its text or bytes.
-struct Job {
+struct ReadContext {
+  /// Makes the ids from 1 to `count` vertices. A few bytes can declare billions, so this refuses a
+  /// count that the memory and the disk cannot hold.
+  void declare_vertices(std::uint64_t count) const;
+
   Workspace& workspace;
-  const Origin& origin;
+  const InputFile& file;
   const InputOptions& options;
-  Edges& edges;
-  Findings& findings;
+  EdgeBatcher& edges;
+  Reporter& reporter;
+  BlankNodes& blank_nodes;
 };
 
 struct Format {
   std::string_view name;
   std::string_view title;       ///< For people.
   std::string_view extensions;  ///< Separated by spaces.
-  std::string_view options;     ///< Those that apply, of: columns header delimiter where.
+  std::string_view
+      options;  ///< The members of InputOptions that it takes, beyond those that all do.
 
   /// A format of text has these two.
-  bool (*recognises)(const Head&) = nullptr;
-  void (*read)(Text&, const Job&) = nullptr;
+  bool (*recognises)(const FileHead&) = nullptr;
+  void (*read)(Text&, const ReadContext&) = nullptr;
 
   /// A binary format has this, and is known only by its extension.
-  void (*read_bytes)(Window&, const Job&) = nullptr;
-};
+  void (*read_bytes)(BufferedSource&, const ReadContext&) = nullptr;
 
-extern const Format edgelist_format;
-extern const Format adjlist_format;
-extern const Format gra_format;
-extern const Format metis_format;
-extern const Format mtx_format;
-extern const Format dimacs_format;
-extern const Format ntriples_format;
-extern const Format dot_format;
-extern const Format raw32_format;
-extern const Format raw64_format;
+  bool allows_zero_bytes = false;  ///< In its text.
+};
 
 }  // namespace reach::input

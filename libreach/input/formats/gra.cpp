@@ -6,7 +6,7 @@
 namespace reach::input {
 namespace {
 
-bool recognises(const Head& head) {
+bool recognises(const FileHead& head) {
   std::string_view text = head.text;
   const auto next_line = [&] {
     std::string_view line;
@@ -17,10 +17,10 @@ bool recognises(const Head& head) {
   if (count == "graph_for_greach") return true;
   if (!all_digits(count)) count = next_line();
   const std::string_view row = next_line();
-  return all_digits(count) && row.starts_with("0:") && (head.hinted || row.ends_with('#'));
+  return all_digits(count) && row.starts_with("0:") && (head.has_extension || row.ends_with('#'));
 }
 
-void read(Text& text, const Job& job) {
+void read(Text& text, const ReadContext& context) {
   Words words(text, " \t:");
   if (words.find_line("") && !is_digit(words.peek())) words.skip_line();
   words.find_line("");
@@ -35,15 +35,16 @@ void read(Text& text, const Job& job) {
       if (word.empty()) text.refuse("the row does not end with '#'; the file may be truncated");
       closed = word.ends_with('#');
       if (closed) word.remove_suffix(1);
-      if (!word.empty()) job.edges.add(from, words.number_in(word, "a vertex", 0, vertices - 1));
+      if (!word.empty())
+        context.edges.add(from, words.number_in(word, "a vertex", 0, vertices - 1));
     }
   }
   words.check_count(vertices, rows, "rows of vertices");
-  job.edges.add_vertices(0, vertices);
+  context.edges.add_vertices(0, vertices);
 }
 
 }  // namespace
 
-const Format gra_format{"gra", "GRAIL adjacency list", "gra", "", recognises, read};
+extern const Format gra_format{"gra", "GRAIL adjacency list", "gra", "", recognises, read};
 
 }  // namespace reach::input

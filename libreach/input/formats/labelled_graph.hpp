@@ -1,42 +1,47 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string_view>
 
-#include "external/stream.hpp"
-#include "input/edges.hpp"
+#include "input/edge_spool.hpp"
+#include "input/reporter.hpp"
 
 namespace reach::input {
 
-/// A graph whose vertices go by their labels if each has one of its own, and by their ids if not.
+/// A graph whose vertices have ids and may have labels, and go by one or the other as
+/// `InputOptions::names` says.
 ///
-/// Only the end of the file settles that, so everything waits in streams. The labels are then
+/// Only the end of the graph settles that, so everything waits in spools. The labels are then
 /// applied in one pass for each share of them that fits in memory.
 class LabelledGraph {
  public:
   explicit LabelledGraph(Workspace& workspace)
-      : workspace_(workspace), graph_(workspace), labels_(workspace) {}
+      : workspace_(workspace), graph_(workspace), labels_(workspace), generic_(workspace) {}
 
-  void add_vertex(std::string_view id);
-  void add_edge(std::string_view from, std::string_view to, Ways ways);
+  void add_vertex(std::string_view id) { graph_.add_vertex(id); }
+  void add_edge(std::string_view from, std::string_view to, Ways ways) {
+    graph_.add_edge(from, to, ways);
+  }
 
-  /// The last label of a vertex counts. If the labels will not do as they are and some are
-  /// `dispensable`, the others are still used, and the remaining vertices keep their ids.
-  void add_label(std::string_view id, std::string_view label, bool dispensable);
+  /// The last label of a vertex counts. A `generic` one names a kind of vertex: if the labels will
+  /// not do as they are, such vertices and the unlabelled keep their ids, and the others do not.
+  void add_label(std::string_view id, std::string_view label, bool generic);
 
-  /// Returns whether the labels are the names.
-  bool deliver(Edges& edges);
+  struct Named {
+    EdgeSpool graph;
+    bool by_labels = false;
+    bool labels_repeat = false;  ///< Only if labels were asked for.
+  };
+
+  Named finish(std::optional<InputOptions::Names> names);
 
  private:
-  std::optional<Stream<char>> relabelled(const Stream<char>& graph, const Stream<char>& labels,
-                                         bool dispense);
+  std::optional<Named> relabelled(bool ids_fill_gaps);
 
   Workspace& workspace_;
-  Writer<char> graph_;
-  Writer<char> labels_;
-  std::uint64_t label_count_ = 0;
-  bool any_dispensable_ = false;
+  EdgeSpool graph_;
+  EdgeSpool labels_;   ///< From each id to its label.
+  EdgeSpool generic_;  ///< The ids that have a generic label.
 };
 
 }  // namespace reach::input

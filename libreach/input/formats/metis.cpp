@@ -30,7 +30,7 @@ struct RowShape {
 };
 
 /// How well the head of a file reads as METIS.
-struct Survey {
+struct MetisSigns {
   bool has_header = false;
   bool in_range = true;  ///< No row has what METIS forbids.
   bool counts_met = false;
@@ -38,10 +38,10 @@ struct Survey {
   bool ragged = false;  ///< The rows differ in length as those of an edge list do not.
 };
 
-Survey survey(const Head& head) {
+MetisSigns signs_of(const FileHead& head) {
   std::string_view text = head.text.substr(0, head.text.rfind('\n') + 1);
   std::string_view line = first_line(text, "%");
-  Survey found;
+  MetisSigns found;
   if (line.empty()) return found;
   text.remove_prefix(static_cast<std::size_t>(line.data() - text.data()));
   take_line(text);
@@ -79,19 +79,21 @@ Survey survey(const Head& head) {
   found.ragged = 50 * (filled - usual) > filled;
   found.has_every_row = rows >= *vertices;
   // As in `read`, a last blank row may be missing; but then a tiny file is too little to go by.
-  const bool has_rows = found.has_every_row || (rows + 1 == *vertices && (head.hinted || rows > 2));
+  const bool has_rows =
+      found.has_every_row || (rows + 1 == *vertices && (head.has_extension || rows > 2));
   found.counts_met = !head.whole || (has_rows && (arcs == *edges || arcs == 2 * *edges));
   return found;
 }
 
-bool recognises(const Head& head) {
-  const Survey found = survey(head);
+bool recognises(const FileHead& head) {
+  const MetisSigns found = signs_of(head);
   if (!found.has_header) return head.extension == "metis";
-  if (found.in_range && found.counts_met) return found.ragged || head.hinted;
-  return head.hinted && (found.ragged || head.extension == "metis");  // So that its fault is named.
+  if (found.in_range && found.counts_met) return found.ragged || head.has_extension;
+  return head.has_extension &&
+         (found.ragged || head.extension == "metis");  // So that its fault is named.
 }
 
-void read(Text& text, const Job& job) {
+void read(Text& text, const ReadContext& context) {
   Words words(text);
   words.find_line("%");
   const std::uint64_t vertices = words.vertex_count();
@@ -114,29 +116,30 @@ void read(Text& text, const Job& job) {
     for (; words.peek() != '\n'; ++arcs) {
       const std::uint64_t to = words.number("a vertex", 1, vertices);
       if (shape->edge_weights && words.next().empty()) text.refuse("an edge lacks its weight");
-      job.edges.add(rows, to);
+      context.edges.add(rows, to);
       balance += scramble(rows << 32U | to) - scramble(to << 32U | rows);
     }
   }
-  // A last row that is blank and has no line feed leaves no trace.
+  // A last row that is blank and has no line feed cannot be seen.
   if (rows + 1 != vertices) words.check_count(vertices, rows, "rows of vertices");
   if (arcs != edges && (arcs != 2 * edges || balance != 0)) {
-    job.origin.refuse("it declares ", edges, " edges but has ", arcs, " arcs, which ",
-                      arcs == 2 * edges ? "are not all in pairs" : "is neither that nor twice that",
-                      "; it may be truncated");
+    context.file.refuse(
+        "it declares ", edges, " edges but has ", arcs, " arcs, which ",
+        arcs == 2 * edges ? "are not all in pairs" : "is neither that nor twice that",
+        "; it may be truncated");
   }
-  job.findings.describe(arcs == edges ? "directed" : "each edge listed both ways");
-  job.edges.add_vertices(1, vertices);
+  context.reporter.describe(arcs == edges ? "directed" : "each edge listed both ways");
+  context.edges.add_vertices(1, vertices);
 }
 
 }  // namespace
 
-MetisFit metis_fit(const Head& head) {
-  const Survey found = survey(head);
+MetisFit metis_fit(const FileHead& head) {
+  const MetisSigns found = signs_of(head);
   if (!found.has_header || !found.in_range || !found.counts_met) return MetisFit::no;
   return head.whole && found.has_every_row ? MetisFit::wholly : MetisFit::so_far;
 }
 
-const Format metis_format{"metis", "METIS", "metis graph", "", recognises, read};
+extern const Format metis_format{"metis", "METIS", "metis graph", "", recognises, read};
 
 }  // namespace reach::input

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 
+#include "base/utf8.hpp"
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
@@ -56,6 +57,11 @@ std::optional<Triple> parse(std::string_view line) {
   triple.terms[object] = triple.is_literal ? take_literal(line) : take_resource(line);
   take_resource(line);  // A quad's graph.
   line = trimmed(line);
+  const auto has_zero = [&](Column column) {
+    return triple.terms[column].find('\0') != std::string_view::npos;
+  };
+  if (has_zero(subject) || has_zero(predicate) || (has_zero(object) && !triple.is_literal))
+    return std::nullopt;
   if (!line.starts_with('.') || std::count(triple.terms.begin(), triple.terms.end(), "") > 0) {
     return std::nullopt;
   }
@@ -72,7 +78,7 @@ std::string_view unescaped(std::string_view iri, std::string& room) {
     std::uint32_t code = 0;
     if (length > 0 && length <= iri.size() &&
         std::from_chars(iri.data() + 2, iri.data() + length, code, 16).ptr == iri.data() + length &&
-        code > 0 && code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000)) {
+        code > 0 && is_unicode_scalar(code)) {
       append_utf8(room, code);
       iri.remove_prefix(length);
     } else {
@@ -83,63 +89,94 @@ std::string_view unescaped(std::string_view iri, std::string& room) {
   return room;
 }
 
-Filter filter_of(const Job& job) {
+Filter filter_of(const ReadContext& context) {
   const std::array<std::string, 3> names{"subject", "predicate", "object"};
   Filter filter;
-  for (const auto& [column, value] : job.options.where) {
+  for (const auto& [column, value] : context.options.where) {
     const bool bracketed = value.starts_with('<') && value.ends_with('>');
-    filter.allow(find_column(job.origin, column, names, names.size()),
+    filter.allow(find_column(context.file, column, names, names.size()),
                  bracketed ? value.substr(1, value.size() - 2) : value);
   }
   return filter;
 }
 
-bool recognises(const Head& head) {
+bool recognises(const FileHead& head) {
   const std::string_view line = first_line(head.text, "#");
-  return parse(line) || (head.hinted && (line.starts_with('<') || line.starts_with("_:")));
+  // The head may end within a long literal.
+  const bool is_cut = !head.whole && !contains(head.text.substr(head.text.find(line)), "\n");
+  return parse(line) || (is_cut && parse(concat(line.substr(0, line.find('"')), "\"\" ."))) ||
+         (head.has_extension && (line.starts_with('<') || line.starts_with("_:")));
 }
 
-void read(Text& text, const Job& job) {
-  const Filter filter = filter_of(job);
+/// Consumes a line. Of a literal that goes past the text at hand only the quotes are kept, in
+/// `room`.
+std::string_view take_statement(Text& text, std::string& room) {
+  const std::size_t open = text.has_line() ? std::string_view::npos : text.view().find('"');
+  const bool is_long = open != std::string_view::npos && text.view().size() >= Text::block_bytes &&
+                       !trimmed(text.view()).starts_with('#');
+  if (is_long) {
+    room = text.view().substr(0, open + 1);
+    text.consume(open + 1);
+    const std::uint64_t start = text.offset();
+    for (bool escaped = false; !text.view().empty() || text.more(); text.consume(1)) {
+      const char c = text.view()[0];
+      if (c == '\n' || (c == '"' && !escaped)) break;
+      escaped = c == '\\' && !escaped;
+      text.check_length(start, "a literal");
+    }
+  }
+  std::string_view lines = text.lines();
+  const std::string_view line = take_line(lines);
+  text.consume(line.size() + 1, 1);
+  return is_long ? room += line : line;
+}
+
+void read(Text& text, const ReadContext& context) {
+  const Filter filter = filter_of(context);
   std::array<std::string, 3> room;
   std::uint64_t kept = 0;
   std::uint64_t dropped = 0;
   std::uint64_t literals = 0;
-  for (std::string_view lines; !(lines = text.lines()).empty();) {
+  for (std::string long_line; text.has_line() || text.more() || !text.view().empty();) {
     const std::uint64_t number = text.line();
-    const std::string_view whole = take_line(lines);
-    text.consume(whole.size() + 1, 1);
-    const std::string_view line = trimmed(whole);
+    const std::string_view line = trimmed(take_statement(text, long_line));
     if (line.empty() || line.starts_with('#')) continue;
     auto triple = parse(line);
     if (!triple) {
-      job.findings.bad_line(number, shown(line) + " is not a triple like '<s> <p> <o> .'");
+      context.reporter.bad_line(number, in_quotes(line) + " is not a triple like '<s> <p> <o> .'");
       continue;
     }
     auto& terms = triple->terms;
     const std::size_t resources = triple->is_literal ? 2 : 3;
     for (std::size_t i = 0; i < resources; ++i) terms[i] = unescaped(terms[i], room[i]);
-    if (std::max(terms[subject].size(), terms[resources - 1].size()) > format::max_name_bytes) {
-      job.findings.bad_line(number, name_too_long());
+    const std::string_view to = triple->is_literal ? "" : terms[object];
+    const bool has_blank =
+        BlankNodes::is_blank_node(terms[subject]) || BlankNodes::is_blank_node(to);
+    const std::size_t suffix = has_blank ? BlankNodes::suffix_bytes : 0;
+    if (std::max(terms[subject].size(), to.size()) + suffix > format::max_name_bytes) {
+      context.reporter.bad_line(number, name_too_long());
       continue;
     }
     const bool keeps = filter.keeps(terms);
     ++(keeps ? kept : dropped);
     if (!keeps) continue;
-    if (triple->is_literal) {
-      job.edges.add_vertex(terms[subject]);
-      ++literals;
+    literals += to.empty() ? 1 : 0;
+    if (has_blank) {
+      context.blank_nodes.add(terms[subject], to, context.edges);
+    } else if (to.empty()) {
+      context.edges.add_vertex(terms[subject]);
     } else {
-      job.edges.add(terms[subject], terms[object]);
+      context.edges.add(terms[subject], to);
     }
   }
-  job.findings.describe("from subject to object");
-  if (!filter.empty()) describe_filtering(job.findings, kept, dropped);
-  if (literals > 0) job.findings.describe("no edge for ", literals, " with a literal");
+  context.reporter.describe("from subject to object");
+  if (!filter.empty()) describe_filtering(context.reporter, kept, dropped);
+  if (literals > 0) context.reporter.describe("no edge for ", literals, " with a literal");
 }
 
 }  // namespace
 
-const Format ntriples_format{"ntriples", "N-Triples", "nt nq", "where", recognises, read};
+extern const Format ntriples_format{"ntriples", "N-Triples", "nt nq", "where",
+                                    recognises, read,        nullptr, /*allows_zero_bytes=*/true};
 
 }  // namespace reach::input

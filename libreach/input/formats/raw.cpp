@@ -8,7 +8,7 @@ namespace reach::input {
 namespace {
 
 template <class Id>
-void read(Window& bytes, const Job& job) {
+void read(BufferedSource& bytes, const ReadContext& context) {
   std::array<Id, 2> pair{};
   std::array<IdEdge, 1024> edges{};
   while (bytes.peek(sizeof pair).size() >= sizeof pair) {
@@ -18,19 +18,19 @@ void read(Window& bytes, const Job& job) {
       edges[i] = {pair[0], pair[1]};
     }
     bytes.consume(count * sizeof pair);
-    job.edges.add({edges.data(), count});
+    context.edges.add({edges.data(), count});
   }
   if (!bytes.view().empty()) {
-    job.origin.refuse("it ends ", bytes.view().size(), " bytes into a pair of ", sizeof pair,
-                      "; it is truncated, or in another format");
+    context.file.refuse("it ends ", bytes.view().size(), " bytes into a pair of ", sizeof pair,
+                        "; it is truncated, or in another format");
   }
 }
 
 }  // namespace
 
-const Format raw32_format{"raw32", "raw 32-bit pairs", "raw32 u32 bin32", "", nullptr,
-                          nullptr, read<std::uint32_t>};
-const Format raw64_format{"raw64", "raw 64-bit pairs", "raw64 u64 bin64", "", nullptr,
-                          nullptr, read<std::uint64_t>};
+extern const Format raw32_format{"raw32", "raw 32-bit pairs", "raw32 u32 bin32", "", nullptr,
+                                 nullptr, read<std::uint32_t>};
+extern const Format raw64_format{"raw64", "raw 64-bit pairs", "raw64 u64 bin64", "", nullptr,
+                                 nullptr, read<std::uint64_t>};
 
 }  // namespace reach::input

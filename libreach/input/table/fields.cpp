@@ -2,9 +2,11 @@
 
 #include <cstdint>
 #include <cstring>
+#include <string>
 
 #include "input/strings.hpp"
 #include "input/swar.hpp"
+#include "reach/text.hpp"
 
 namespace reach::input {
 namespace {
@@ -38,10 +40,25 @@ bool starts_dictionary(const char* at, const char* end, const Dialect& dialect) 
          trimmed({at, line_end(at, end)}).ends_with('}');
 }
 
+/// "(2 rows)" from psql; "2 rows in set (0.00 sec)" or "Empty set (0.00 sec)" from mysql.
+bool is_row_count(std::string_view line) {
+  if (!line.ends_with(')')) return false;
+  if (line.starts_with("Empty set (")) return line.ends_with(" sec)");
+  line.remove_prefix(line.starts_with('(') ? 1 : 0);
+  return all_digits(take_word(line)) &&
+         (line == " row)" || line == " rows)" || line.starts_with(" row in set") ||
+          line.starts_with(" rows in set"));
+}
+
 }  // namespace
 
-std::string separator_name(char separator) {
-  switch (separator) {
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-+|: \t") == std::string_view::npos && contains(line, "--");
+}
+
+std::string separator_name(const Dialect& dialect) {
+  if (dialect.arrows) return "arrows";
+  switch (dialect.separator) {
     case blanks:
       return "blanks";
     case '\t':
@@ -53,7 +70,7 @@ std::string separator_name(char separator) {
     case '|':
       return "pipes";
     default:
-      return shown({&separator, 1});
+      return in_quotes({&dialect.separator, 1});
   }
 }
 
@@ -61,12 +78,12 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
   values_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   line_feeds_ = 1;
-  has_bare_tab_ = false;
+  has_bare_tab_ = cut_by_comment_ = false;
   const char* const first = skip_padding(lines.data(), dialect.separator);
-  Status status = Status::nothing;
-  if (*first == '#') {
+  Status status = Status::comment;
+  if (*first == '#' && dialect.comments) {
     dialect.percent_comments = false;
-  } else if (*first != '%' || !dialect.percent_comments ||
+  } else if (*first != '%' || !dialect.comments || !dialect.percent_comments ||
              !(ends_word(first[1]) || first[1] == '%')) {
     status = split_row(lines, dialect);
   }
@@ -76,7 +93,9 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
     return status;
   }
   const auto filled = [](std::string_view value) { return !value.empty(); };
-  return std::any_of(values_.begin(), values_.end(), filled) ? Status::row : Status::nothing;
+  if (std::none_of(values_.begin(), values_.end(), filled)) return Status::nothing;
+  const std::string_view line = lines.substr(0, bytes_ - 1);
+  return is_row_count(line) || (dialect.has_rules && is_rule(line)) ? Status::nothing : Status::row;
 }
 
 Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect) {
@@ -87,7 +106,7 @@ Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect)
     if (*at == '\n' && dialect.separator == blanks) break;
     if (values_.size() == most) return Status::too_wide;
     if (*at == '#' && starts_comment(at, dialect)) break;
-    if (*at == '"') {
+    if (*at == '"' && dialect.quotes) {
       if (const Status status = take_quoted(at, end, dialect); status != Status::row) return status;
     } else if (values_.size() == 2 && starts_dictionary(at, end, dialect)) {
       values_.push_back(trimmed({at, line_end(at, end)}));
@@ -105,7 +124,7 @@ Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect)
 /// A '#' that is a word of its own. Where fields may hold blanks, only the last can end so.
 bool Fields::starts_comment(const char* at, const Dialect& dialect) const {
   const std::size_t last = std::max<std::size_t>(dialect.width, 2) - 1;
-  return !values_.empty() && is_blank(at[-1]) && ends_word(at[1]) &&
+  return dialect.comments && !values_.empty() && is_blank(at[-1]) && ends_word(at[1]) &&
          (dialect.separator == blanks || values_.size() >= last);
 }
 
@@ -113,12 +132,15 @@ const char* Fields::take_plain(const char* at, const char* end, const Dialect& d
   const char* stop = at;
   for (;; ++stop) {
     stop = next_stop(stop, end, dialect.separator);
-    if (*stop == dialect.separator || *stop == '\n') break;
-    if (*stop == '\t' && dialect.separator == blanks) break;
+    if (*stop == '\n' || (*stop == '\t' && dialect.separator == blanks)) break;
+    if (*stop == dialect.separator && (!dialect.arrows || (stop > at && stop[-1] == '-'))) break;
     has_bare_tab_ |= *stop == '\t';
-    if (*stop == '#' && starts_comment(stop, dialect)) break;
+    if (*stop == '#' && starts_comment(stop, dialect)) {
+      cut_by_comment_ = std::find(stop, line_end(stop, end), dialect.separator)[0] == '\n';
+      break;
+    }
   }
-  const char* last = stop;
+  const char* last = dialect.arrows && *stop == '>' ? stop - 1 : stop;
   while (last > at && is_blank(last[-1])) --last;
   values_.emplace_back(at, static_cast<std::size_t>(last - at));
   return stop;
@@ -137,6 +159,7 @@ Fields::Status Fields::take_quoted(const char*& at, const char* end, const Diale
 
   const char* after = rest.data() + close + 1;
   if (dialect.separator != blanks) after = skip_padding(after, dialect.separator);
+  if (dialect.arrows && after[0] == '-' && after[1] == '>') ++after;
   const bool closed = *after == dialect.separator || ends_word(*after) ||
                       (*after == '#' && is_blank(after[-1]) && ends_word(after[1]));
   if (!closed) {  // As in: "Weird Al" Yankovic. The quotes are part of the name.

@@ -14,20 +14,28 @@ inline constexpr char blanks = ' ';
 /// How the rows of one file are written.
 struct Dialect {
   char separator = blanks;
+  bool arrows = false;  ///< The separator is the '>' of "->".
+  bool quotes = true;
+  bool comments = true;
   bool percent_comments = true;  ///< Until a comment that starts with '#' has been seen.
   bool multiline = true;         ///< Whether a quoted field may hold line feeds.
+  bool has_rules = true;         ///< Whether a line of dashes is a rule, and no row.
   std::size_t width = 0;         ///< Fields in a row; 0 while that is not known.
 };
 
 /// "commas", "blanks", ...
-std::string separator_name(char separator);
+std::string separator_name(const Dialect& dialect);
+
+/// Whether the line is a rule of dashes, as Markdown and SQL shells draw them.
+bool is_rule(std::string_view line);
 
 /// Splits one row at a time. Fields lose the blanks around them, and their quotes (RFC 4180).
 class Fields {
  public:
   enum class Status {
     row,
-    nothing,     ///< A comment, a blank line, or separators alone.
+    comment,
+    nothing,     ///< A blank line, separators alone, a rule, or psql's count of rows.
     open_quote,  ///< The text ended first; with more of it, the row may be whole.
     bad_quote,
     too_wide,
@@ -47,6 +55,9 @@ class Fields {
   /// Whether a field that has no quotes holds a tab.
   [[nodiscard]] bool has_bare_tab() const { return has_bare_tab_; }
 
+  /// Whether the last field would go on, were its '#' no comment: "Flat # 9".
+  [[nodiscard]] bool cut_by_comment() const { return cut_by_comment_; }
+
   /// How much text the row took. A faulty row takes one line.
   [[nodiscard]] std::size_t bytes() const { return bytes_; }
   [[nodiscard]] std::size_t line_feeds() const { return line_feeds_; }
@@ -62,6 +73,7 @@ class Fields {
   std::size_t bytes_ = 0;
   std::size_t line_feeds_ = 0;
   bool has_bare_tab_ = false;
+  bool cut_by_comment_ = false;
 };
 
 }  // namespace reach::input

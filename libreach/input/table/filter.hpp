@@ -13,7 +13,7 @@
 namespace reach::input {
 
 /// The place, from 0, of the column that the user calls `column`: by number, or by one of `names`.
-std::size_t find_column(const Origin& origin, const std::string& column,
+std::size_t find_column(const InputFile& file, const std::string& column,
                         std::span<const std::string> names, std::size_t width);
 
 /// The rows that `InputOptions::where` keeps.
@@ -22,6 +22,7 @@ class Filter {
   void allow(std::size_t column, std::string value) { values_[column].push_back(std::move(value)); }
 
   [[nodiscard]] bool empty() const { return values_.empty(); }
+  [[nodiscard]] bool uses(std::size_t column) const { return values_.contains(column); }
 
   [[nodiscard]] bool keeps(std::span<const std::string_view> row) const {
     return std::all_of(values_.begin(), values_.end(), [&](const auto& entry) {
@@ -35,9 +36,9 @@ class Filter {
   std::map<std::size_t, std::vector<std::string>> values_;
 };
 
-class Findings;
+class Reporter;
 
 /// Says how many rows a filter kept, and warns if it kept none.
-void describe_filtering(Findings& findings, std::uint64_t kept, std::uint64_t dropped);
+void describe_filtering(Reporter& reporter, std::uint64_t kept, std::uint64_t dropped);
 
 }  // namespace reach::input

@@ -18,16 +18,33 @@ constexpr std::array<std::string_view, 2> end_words{
 constexpr std::string_view fillers = "id ids node nodes vertex name key nodeid idx index";
 
 /// Words for ends that people read in either direction. The first column is where an edge starts.
-constexpr std::array<std::string_view, 3> mutual_words{"parent child", "head tail", "left right"};
+constexpr std::array<std::string_view, 9> paired_words{
+    "parent child",        "head tail",           "left right",
+    "upstream downstream", "ancestor descendant", "dependent dependency",
+    "superclass subclass", "hypernym hyponym",    "producer consumer"};
 
 /// What people number to name two columns: "node1, node2", "gene_a, gene_b".
-constexpr std::string_view numbered_words = "node vertex id gene protein user item";
+constexpr std::string_view numbered_words = "node vertex id gene protein user item concept term";
+
+/// Columns that refer to another item of the same table: to at most one, and to any number.
+constexpr std::string_view parent_words =
+    "parent manager mgr supervisor boss reportsto belongsto partof childof subclassof";
+constexpr std::string_view dependency_words =
+    "parents dependson dependency dependencies deps requires prerequisite prerequisites blockedby";
+
+/// What such tables call their items, and the keys of those.
+constexpr std::string_view item_words = "employee task package module item category term job";
+constexpr std::string_view key_words = "id ids key name code no number uuid";
+
+/// Ends whose names give no direction start within so many columns.
+constexpr std::size_t leading_columns = 3;
 
 using Phrase = std::vector<std::string>;
 
 /// "FromNodeId", "from_node_id" and "From node ID" all give from, node, id. Neo4j's
 /// "who:START_ID(Person)" gives start, id. What looks like a path or an address gives nothing.
 Phrase words_of(std::string_view cell) {
+  cell = cell.substr(0, 100);
   for (const std::string_view mark : {":START_ID", ":END_ID"}) {
     if (contains(lowered(cell), lowered(mark))) cell = mark;
   }
@@ -96,19 +113,105 @@ std::optional<NamedEnds> directed_ends(const std::vector<Phrase>& cells) {
   return NamedEnds{from[0], to[0], sure, from.size() > 1 || to.size() > 1};
 }
 
-bool are_mutual(const Phrase& a, const Phrase& b) {
-  if (a.empty() || b.empty()) return false;
+bool are_paired(const Phrase& a, const Phrase& b) {
   const std::string first = joined(without_fillers(a), "");
   const std::string second = joined(without_fillers(b), "");
-  for (const std::string_view pair : mutual_words) {
-    if (first != second && is_one_of(first, pair) && is_one_of(second, pair)) return true;
-  }
-  if (a.back() == "id" && b.back() == "id") return true;  // LDBC's "Person.id|Comment.id".
-  if (a == Phrase{"vertex"} && is_one_of(second, "component rank"))
-    return true;  // Our own exports.
-  if (a[0] != b[0] || !is_one_of(a[0], numbered_words)) return false;
+  return first != second && std::any_of(paired_words.begin(), paired_words.end(), [&](auto pair) {
+           return is_one_of(first, pair) && is_one_of(second, pair);
+         });
+}
+
+bool are_numbered(const Phrase& a, const Phrase& b) {
+  if (a.empty() || b.empty() || a[0] != b[0] || !is_one_of(a[0], numbered_words)) return false;
   return (b.back() == "2" && (a.back() == "1" || a.size() + 1 == b.size())) ||
          (a.back() == "a" && b.back() == "b");
+}
+
+bool is_id(const Phrase& words) { return !words.empty() && words.back() == "id"; }
+
+/// The leftmost two columns whose names go together.
+std::optional<NamedEnds> paired_ends(const std::vector<Phrase>& cells) {
+  for (std::size_t a = 0; a < std::min(cells.size() - 1, leading_columns); ++a) {
+    const Phrase& next = cells[a + 1];
+    // "u v" at the start of a row could as well be an edge. "vertex" starts reach's own exports.
+    if (are_numbered(cells[a], next) || (a > 0 && cells[a] == Phrase{"u"} && next == Phrase{"v"}) ||
+        (cells[a] == Phrase{"vertex"} &&
+         is_one_of(joined(without_fillers(next), ""), "component rank"))) {
+      return NamedEnds{a, a + 1};
+    }
+    for (std::size_t b = a + 1; b < cells.size(); ++b) {
+      if (are_paired(cells[a], cells[b])) return NamedEnds{a, b};
+    }
+  }
+  return std::nullopt;
+}
+
+/// Two ids side by side, as LDBC's "Person.id|Comment.id". In "id, user_id, friend_id" the first is
+/// the row's own.
+std::optional<NamedEnds> id_ends(const std::vector<Phrase>& cells) {
+  for (std::size_t a = 0; a < std::min(cells.size() - 1, leading_columns); ++a) {
+    const bool own_id = cells[a] == Phrase{"id"} && a + 2 < cells.size();
+    if (is_id(cells[a]) && is_id(cells[a + 1]) && !own_id) return NamedEnds{a, a + 1};
+  }
+  return std::nullopt;
+}
+
+/// The other words of a cell that has one of `list`: "tax, id" for "parent_tax_id".
+std::optional<Phrase> words_beside(Phrase words, std::string_view list) {
+  if (words.size() == 1 && is_padded_word(words[0], list)) return Phrase{"id"};
+  for (auto word = words.begin(); word != words.end(); ++word) {
+    const bool two = word + 1 != words.end() && is_one_of(word[0] + word[1], list);
+    if (!two && !is_one_of(*word, list)) continue;
+    words.erase(word, word + (two ? 2 : 1));
+    return words;
+  }
+  return std::nullopt;
+}
+
+/// How likely a column is the one that a reference with these `other` words refers to.
+int item_fit(const Phrase& cell, const Phrase& other, bool many) {
+  if (cell.empty() || words_beside(cell, parent_words)) return -1;
+  if (cell[0] == "child") return 6;
+  if (many && cell == Phrase{"id"}) return 1;  // An item has many rows, each with an id of its own.
+  if (cell == other) return 5;
+  if (!other.empty() && cell.back() == other.back()) return 4;
+  if (is_id(cell)) return 3;
+  return is_one_of(cell[0], item_words) || is_one_of(cell.back(), key_words) ? 2 : 0;
+}
+
+/// The first column that refers to another item, and the column of the items.
+std::optional<NamedEnds> reference_ends(const std::vector<Phrase>& cells) {
+  for (std::size_t to = 0; to < cells.size(); ++to) {
+    auto other = words_beside(cells[to], parent_words);
+    const bool many = !other;
+    if (many) other = words_beside(cells[to], dependency_words);
+    if (!other) continue;
+    std::vector<int> fits;
+    for (const Phrase& cell : cells) fits.push_back(item_fit(cell, *other, many));
+    fits[to] = -1;
+    const auto best = std::max_element(fits.begin(), fits.end());
+    const bool is_key = other->empty() || is_one_of(other->back(), key_words);
+    if (*best < 0 || (!is_key && *best < 5)) continue;  // As in "parent_count".
+    return NamedEnds{.from = static_cast<std::size_t>(best - fits.begin()),
+                     .to = to,
+                     .reference = true,
+                     .weak = *best == 0 && cells[to].size() == 1};
+  }
+  return std::nullopt;
+}
+
+std::size_t leftmost(const NamedEnds& ends) { return std::min(ends.from, ends.to); }
+
+/// After other ends, "from, to" and "start, end" may as well be a span of time.
+bool may_be_time_span(const NamedEnds& ends, std::vector<Phrase> cells) {
+  const std::string word = joined(cells[ends.from], "");
+  if (word != "from" && word != "start") return false;
+  const auto has_word = [&](const Phrase& cell) { return fit(cell, word) > 0; };
+  std::replace_if(cells.begin(), cells.end(), has_word, Phrase());
+  cells[ends.to].clear();
+  const std::array others{directed_ends(cells), paired_ends(cells), reference_ends(cells)};
+  return std::any_of(others.begin(), others.end(),
+                     [&](const auto& other) { return other && leftmost(*other) < leftmost(ends); });
 }
 
 }  // namespace
@@ -116,24 +219,37 @@ bool are_mutual(const Phrase& a, const Phrase& b) {
 std::optional<NamedEnds> named_ends(const Cells& cells) {
   if (cells.size() < 2 || std::any_of(cells.begin(), cells.end(), is_number)) return std::nullopt;
   std::vector<Phrase> words;
-  for (const std::string& cell : cells) words.push_back(words_of(cell.substr(0, 100)));
-  const auto directed = directed_ends(words);
-  if (directed && directed->sure) return directed;
-  if (words.size() == 3 && words[0] == Phrase{"head"} && words[2] == Phrase{"tail"}) {
-    return NamedEnds{0, 2};  // A knowledge graph, with the relation between.
+  for (const std::string& cell : cells) words.push_back(words_of(cell));
+  auto directed = directed_ends(words);
+  if (directed && directed->sure) {
+    directed->ambiguous |= may_be_time_span(*directed, words);
+    return directed;
   }
-  for (std::size_t column = 0; column + 1 < std::min<std::size_t>(words.size(), 3); ++column) {
-    // "u v" at the start of a row could as well be an edge.
-    if (column > 0 && words[column] == Phrase{"u"} && words[column + 1] == Phrase{"v"}) {
-      return NamedEnds{column, column + 1};
-    }
-    if (!are_mutual(words[column], words[column + 1])) continue;
-    // In "id, user_id, friend_id" the first is the row's own.
-    const bool own_id = words[column] == Phrase{"id"} && words[column + 1].back() == "id";
-    if (own_id && column + 2 < words.size()) continue;
-    return directed && words[column].back() == "id" ? *directed : NamedEnds{column, column + 1};
+  const auto paired = paired_ends(words);
+  const auto ids = id_ends(words);
+  // "user_id, friend_id, left, right" has its ends first.
+  const bool after_ids = paired && ids && ids->to < paired->from && !is_id(words[paired->from]);
+  if (paired && !after_ids && (!directed || paired->from < leftmost(*directed))) return paired;
+  if (directed) return directed;
+  const auto reference = reference_ends(words);
+  return reference && (!ids || words[ids->from] != words[ids->to]) ? reference : ids;
+}
+
+ColumnRole role_of(std::string_view name) {
+  const Phrase words = words_of(name);
+  if (words_beside(words, parent_words) || words_beside(words, dependency_words)) {
+    return ColumnRole::reference;
   }
-  return directed;
+  if (words == Phrase{"type", "id"}) return ColumnRole::relation;
+  const std::string run = joined(without_fillers(words), "");
+  const std::string_view flag = std::string_view(run).substr(run.starts_with("is") ? 2 : 0);
+  if (is_one_of(flag, "active enabled")) return ColumnRole::active;
+  if (is_one_of(flag, "inactive retired obsolete deleted")) return ColumnRole::retired;
+  constexpr std::string_view relations =
+      "relation relationship rel predicate relationtype relationshiptype reltype edgetype linktype";
+  if (is_one_of(run, relations)) return ColumnRole::relation;
+  // Neo4j's ":TYPE" is in all of its files, so it tells nothing that their owner does not know.
+  return is_one_of(lowered(name), "type kind") ? ColumnRole::type : ColumnRole::other;
 }
 
 }  // namespace reach::input

@@ -15,9 +15,25 @@ struct NamedEnds {
   bool sure = false;
   /// Other columns fit as well.
   bool ambiguous = false;
+  /// Set for "id, name, parent_id": `to` refers to an item, which `from` seems to identify.
+  bool reference = false;
+  /// Set for "ann, manager", whose one known word is as likely a vertex.
+  bool weak = false;
 };
 
 /// Nothing if the cells do not read as a header.
 std::optional<NamedEnds> named_ends(const Cells& cells);
+
+/// What a column holds, by its name.
+enum class ColumnRole {
+  other,
+  reference,  ///< "parent_id", "depends_on": another item of the same table.
+  active,     ///< Whether the row holds.
+  retired,    ///< The opposite.
+  relation,   ///< "relationship_id", "typeId": the kind of the edge.
+  type,       ///< "type", "kind": of the edge, or of something else.
+};
+
+ColumnRole role_of(std::string_view name);
 
 }  // namespace reach::input

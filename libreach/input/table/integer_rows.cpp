@@ -48,15 +48,32 @@ struct Digits {
   return true;
 }
 
-/// Moves to the line feed, if the rest of the row has the right number of fields and no surprises.
-bool skip_other_fields(const char*& at, const Shape& shape) {
+/// Whether the field at `at`, if its column is watched, is written as the usual value.
+bool is_usual(const char* at, std::size_t column, char separator,
+              std::span<const WatchedColumn> watched) {
+  const auto found = std::ranges::find(watched, column, &WatchedColumn::column);
+  if (found == watched.end()) return true;
+  for (const char c : found->usual) {
+    if (c == '\n' || *at++ != c) return false;
+  }
+  return *at == separator || *at == '\n';
+}
+
+/// Moves to the line feed, if the rest of the row has the right number of fields, and no quote,
+/// comment or dictionary.
+bool skip_other_fields(const char*& at, const Shape& shape,
+                       std::span<const WatchedColumn> watched) {
   const bool by_blanks = shape.separator == blanks;
   while (!by_blanks && *at == ' ') ++at;
   if (*at != '\n' && *at != shape.separator && !(by_blanks && *at == '\t')) return false;
   std::size_t width = 2;
   for (; *at != '\n'; ++at) {
     if (*at == '"' || *at == '#' || *at == '{') return false;
-    width += (by_blanks ? is_blank(at[-1]) && !is_blank(*at) : *at == shape.separator) ? 1 : 0;
+    const bool starts = by_blanks ? is_blank(at[-1]) && !is_blank(*at) : *at == shape.separator;
+    if (!watched.empty() && starts &&
+        !is_usual(by_blanks ? at : at + 1, width, shape.separator, watched))
+      return false;
+    width += starts ? 1 : 0;
   }
   return width == shape.width;
 }
@@ -65,10 +82,12 @@ bool skip_other_fields(const char*& at, const Shape& shape) {
 
 bool suits_integer_rows(const Layout& layout) {
   return layout.from + layout.to == 1 && layout.filter.empty() && !layout.type &&
-         !is_digit(layout.dialect.separator) && layout.dialect.separator != '#';
+         !layout.dialect.arrows && !is_digit(layout.dialect.separator) &&
+         layout.dialect.separator != '#';
 }
 
-Run parse_integer_rows(std::string_view lines, const Layout& layout, std::span<IdEdge> edges) {
+Parsed parse_integer_rows(std::string_view lines, const Layout& layout,
+                          std::span<const WatchedColumn> watched, std::span<IdEdge> edges) {
   const Shape shape{layout.dialect.separator, layout.dialect.width, layout.from == 1};
   const char also = shape.separator == blanks ? '\t' : shape.separator;
   const char* const end = lines.data() + lines.size();
@@ -82,7 +101,7 @@ Run parse_integer_rows(std::string_view lines, const Layout& layout, std::span<I
     if (!take_integer(at, first) || (*at != shape.separator && *at != also)) break;
     for (++at; *at == ' ';) ++at;
     if (!take_integer(at, second)) break;
-    if ((*at != '\n' || shape.width != 2) && !skip_other_fields(at, shape)) break;
+    if ((*at != '\n' || shape.width != 2) && !skip_other_fields(at, shape, watched)) break;
     edges[rows] = shape.swapped ? IdEdge{second, first} : IdEdge{first, second};
     row = at + 1;
   }

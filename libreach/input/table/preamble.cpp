@@ -2,6 +2,7 @@
 
 #include "base/ids.hpp"
 #include "input/strings.hpp"
+#include "input/table/fields.hpp"
 
 namespace reach::input {
 namespace {
@@ -39,7 +40,7 @@ void note_konect(std::string_view comment, std::uint64_t comments_before, Preamb
 
 std::optional<char> excel_separator(std::string_view line) {
   if (line.starts_with('"')) line.remove_prefix(1);
-  if (line.size() < 5 || !equal_but_for_case(line.substr(0, 4), "sep=")) return std::nullopt;
+  if (line.size() < 5 || !equal_ignoring_case(line.substr(0, 4), "sep=")) return std::nullopt;
   const bool alone = line.find_first_not_of(std::string{line[4], '"', ' '}, 5) > line.size();
   return alone && !is_letter(line[4]) && !is_digit(line[4]) && is_ascii(line[4]) && line[4] != '"'
              ? std::optional(line[4])
@@ -48,28 +49,25 @@ std::optional<char> excel_separator(std::string_view line) {
 
 }  // namespace
 
-Preamble read_preamble(Text& text) {
+Preamble read_preamble(Text& text, bool has_comments) {
   constexpr std::size_t longest_kept = 4096;
+  constexpr std::size_t most_kept = 32;
   Preamble preamble;
   std::uint64_t comments = 0;
   for (std::string_view lines; !(lines = text.lines()).empty();) {
     const std::string_view whole = take_line(lines);
     const std::string_view line = trimmed(whole);
     const bool hash = line.starts_with('#');
-    if (hash || (line.starts_with('%') && !preamble.hash_comments && !starts_with_name(line))) {
-      const std::string_view comment = trimmed(line.substr(1, longest_kept));
+    const bool percent = line.starts_with('%') && !preamble.hash_comments;
+    if (has_comments && (hash || (percent && !starts_with_name(line)))) {
+      if (preamble.last_comments.size() == most_kept) preamble.last_comments.pop_front();
+      preamble.last_comments.push_back({text.line(), std::string(line.substr(0, longest_kept))});
       preamble.hash_comments |= hash;
-      preamble.last_comment = comment;
-      if (hash) {
-        note_snap(comment, preamble);
-      } else {
-        note_konect(comment, comments, preamble);
-        const bool glued = line.size() > 1 && !is_blank(line[1]) && line[1] != '%';
-        if (glued && preamble.konect == Preamble::Konect::no) {
-          preamble.doubtful_comment = line.substr(0, longest_kept);
-        }
-      }
+      if (hash) note_snap(trimmed(line.substr(1)), preamble);
+      if (percent) note_konect(line.substr(1), comments, preamble);
       ++comments;
+    } else if (is_rule(line) && contains(line, "---")) {
+      preamble.has_rule = true;
     } else if (const auto separator = excel_separator(whole)) {
       preamble.separator = separator;
     } else if (line.find_first_not_of(" \t,;|") != std::string_view::npos) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <string>
 
@@ -13,9 +14,14 @@ struct Preamble {
   /// The first word of a KONECT file.
   enum class Konect { no, directed, undirected, bipartite };
 
+  struct Comment {
+    std::uint64_t line;
+    std::string text;  ///< With its mark.
+  };
+
+  std::deque<Comment> last_comments;  ///< They may name the columns, or be rows.
   bool hash_comments = false;
-  std::string last_comment;       ///< Without its mark. It may name the columns.
-  std::string doubtful_comment;   ///< One like "%a b", which may be a row.
+  bool has_rule = false;          ///< As mysql draws above a table.
   std::optional<char> separator;  ///< From Excel's "sep=;".
   Konect konect = Konect::no;
   bool snap_undirected = false;
@@ -24,6 +30,6 @@ struct Preamble {
 };
 
 /// Consumes comments and empty rows up to the first row that holds anything.
-Preamble read_preamble(Text& text);
+Preamble read_preamble(Text& text, bool has_comments);
 
 }  // namespace reach::input

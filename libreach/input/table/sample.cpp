@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
+
+#include "input/strings.hpp"
 
 namespace reach::input {
 
@@ -11,6 +14,14 @@ std::size_t SampleRow::filled() const {
 }
 
 namespace {
+
+std::size_t runs_of_dashes(std::string_view line) {
+  std::size_t runs = 0;
+  for (std::size_t at = 0; (at = line.find('-', at)) < line.size(); ++runs) {
+    at = line.find_first_not_of('-', at);
+  }
+  return runs;
+}
 
 std::vector<SampleRow> first_rows(std::string_view lines, Dialect dialect) {
   constexpr std::size_t most_rows = 300;
@@ -21,10 +32,14 @@ std::vector<SampleRow> first_rows(std::string_view lines, Dialect dialect) {
   std::size_t line_feeds = 0;
   while (end < lines.size() && rows.size() < most_rows && (end < enough_bytes || rows.size() < 2)) {
     const Fields::Status status = fields.split(lines.substr(end), dialect);
-    end += fields.bytes();
+    const std::size_t start = std::exchange(end, end + fields.bytes());
     line_feeds += fields.line_feeds();
-    if (status == Fields::Status::nothing) continue;
-    rows.push_back({{}, end - fields.bytes(), end, line_feeds});
+    if (const auto line = lines.substr(start, end - start - 1); is_rule(line)) {
+      if (!rows.empty() && rows.back().end == start) rows.back().rule_parts = runs_of_dashes(line);
+      continue;
+    }
+    if (status == Fields::Status::nothing || status == Fields::Status::comment) continue;
+    rows.push_back({{}, start, end, line_feeds});
     if (status != Fields::Status::row) continue;
     rows.back().cells.assign(fields.values().begin(), fields.values().end());
   }
@@ -35,7 +50,7 @@ std::vector<SampleRow> first_rows(std::string_view lines, Dialect dialect) {
 
 std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
   std::vector<SampleRow> rows = first_rows(lines, dialect);
-  if (dialect.width > 0) return rows;
+  if (dialect.width > 0 || !dialect.comments) return rows;
   // Whether a '#' starts a comment depends on the width, which the rows that have none show.
   const std::size_t count = rows.size();
   std::erase_if(rows, [&](const SampleRow& row) {
@@ -59,13 +74,16 @@ std::size_t usual_width(Sample rows) {
 }
 
 bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b) {
-  return one[a] == other[a] || one[a] == other[b] || one[b] == other[a] || one[b] == other[b];
+  const auto in_other = [&](std::string_view cell) {
+    return !cell.empty() && (cell == other[a] || cell == other[b]);
+  };
+  return in_other(one[a]) || in_other(one[b]);
 }
 
 std::size_t shared_values(Sample rows, std::size_t a, std::size_t b) {
   std::set<std::string_view> values;
   for (const SampleRow& row : rows) values.insert(row[a]);
-  values.erase("");
+  std::erase_if(values, is_sql_null);
   return static_cast<std::size_t>(std::count_if(
       rows.begin(), rows.end(), [&](const SampleRow& row) { return values.contains(row[b]); }));
 }

@@ -17,6 +17,7 @@ struct SampleRow {
   std::size_t start = 0;
   std::size_t end = 0;
   std::size_t line_feeds = 0;  ///< From the start of the sample to `end`.
+  std::size_t rule_parts = 0;  ///< Runs of dashes in the rule below the row, if there is one.
 
   /// Empty past the last cell.
   [[nodiscard]] std::string_view operator[](std::size_t column) const {
@@ -34,6 +35,11 @@ std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect);
 
 /// The commonest number of cells; of several, the first.
 std::size_t usual_width(Sample rows);
+
+/// Whether SQL shells and dumps write a missing value so: as nothing, NULL or `\N`.
+constexpr bool is_sql_null(std::string_view cell) {
+  return cell.empty() || cell == "NULL" || cell == "\\N";
+}
 
 /// Whether a value in column `a` or `b` of one row is in either of the other.
 bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b);

@@ -9,22 +9,24 @@ namespace reach::input {
 namespace {
 
 /// Of separators that do equally well, the one that is rarer within names is meant.
-constexpr std::string_view candidates = "\t;|, ";
+/// '>' stands for "->".
+constexpr std::string_view candidates = "\t;|,> ";
 
 /// How the first rows look under one separator.
 struct Trial {
-  char separator = blanks;
+  Dialect dialect;
   std::size_t width = 0;
   bool has_header = false;
   bool splits_most = false;
-  std::size_t regular = 0;   ///< Rows of the usual width.
-  std::size_t evidence = 0;  ///< Signs that the first two columns hold vertices.
+  bool splits_cells = false;  ///< The options say that it stands within cells.
+  std::size_t regular = 0;    ///< Rows of the usual width.
+  std::size_t evidence = 0;   ///< Signs that the first two columns hold vertices.
   Cells first_row;
 
   /// Blanks are within so many names that they need evidence to win against a regular separator.
   [[nodiscard]] auto merit() const {
-    return std::tuple(has_header, splits_most, evidence, splits_most && separator != blanks,
-                      regular);
+    return std::tuple(has_header, splits_most, evidence, !splits_cells,
+                      splits_most && dialect.separator != blanks, regular);
   }
 };
 
@@ -39,9 +41,9 @@ std::size_t evidence_of(Sample rows, const Trial& trial, const Index* index) {
     const std::size_t known = count([&](const SampleRow& row) {
       return !row[1].empty() && index->find(row[0]) && index->find(row[1]);
     });
-    return trial.separator == '\t' ? trial.regular + known : known;
+    return trial.dialect.separator == '\t' ? trial.regular + known : known;
   }
-  if (trial.separator == blanks) {
+  if (trial.dialect.separator == blanks) {
     if (trial.regular < rows.size()) return 0;
     for (std::size_t column = 2; column < trial.width; ++column) {
       if (!column_is(rows, column, is_attribute)) return 0;
@@ -55,7 +57,7 @@ std::size_t evidence_of(Sample rows, const Trial& trial, const Index* index) {
 Trial try_separator(std::string_view lines, const Dialect& dialect, const Index* index) {
   const std::vector<SampleRow> rows = sample_of(lines, dialect);
   Trial trial;
-  trial.separator = dialect.separator;
+  trial.dialect = dialect;
   trial.width = usual_width(rows);
   if (trial.width == 0) return trial;
   std::size_t split = 0;
@@ -74,35 +76,50 @@ Trial try_separator(std::string_view lines, const Dialect& dialect, const Index*
 }
 
 /// Whether `other` reads the file as well as `best` does, and not only since names hold blanks.
-bool rivals(const Trial& other, const Trial& best) {
-  if (best.separator == '\t' || best.has_header || !other.splits_most) return false;
+bool is_as_good(const Trial& other, const Trial& best) {
+  if (best.dialect.separator == '\t' || best.has_header) return false;
+  if (!other.splits_most || other.splits_cells) return false;
   if (other.evidence < best.evidence || other.regular < best.regular) return false;
-  if (other.separator != blanks) return other.separator != best.separator;
+  if (other.dialect.separator != blanks) return true;
   const auto holds_best = [&](const std::string& cell) {
-    return contains(cell.substr(0, cell.size() - 1), {&best.separator, 1});
+    return contains(cell.substr(0, cell.size() - 1), {&best.dialect.separator, 1});
   };
   return other.width == 2 &&
          std::all_of(other.first_row.begin(), other.first_row.end(), holds_best);
 }
 
+/// An arrow without blanks around it may be part of a name, as in "p->next q".
+bool may_have_arrows(std::string_view lines) {
+  const std::string_view line = first_line(lines, "#%");
+  return contains(line, " -> ") || contains(line, "\"->") ||
+         (contains(line, "->") && line.find_first_of(" \t;|,") == std::string_view::npos);
+}
+
 }  // namespace
 
-char find_separator(std::string_view lines, Dialect dialect, const Index* index,
-                    Findings& findings) {
+Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptions& options,
+                       const Index* index, Reporter& reporter) {
+  // Columns 1 and 3 of "a -> b" are those between blanks.
+  const bool by_third =
+      options.columns && (options.columns->first == "3" || options.columns->second == "3");
   std::vector<Trial> trials;
   for (const char separator : candidates) {
     dialect.separator = separator;
+    dialect.arrows = separator == '>';
+    if (dialect.arrows && (by_third || !may_have_arrows(lines))) continue;
     trials.push_back(try_separator(lines, dialect, index));
+    trials.back().splits_cells = options.split == separator;
   }
   const Trial& best = *std::max_element(trials.begin(), trials.end(),
                                         [](auto& a, auto& b) { return a.merit() < b.merit(); });
-  if (best.width == 0) return blanks;
+  if (best.width == 0) return dialect;
   for (const Trial& other : trials) {
-    if (&other == &best || !rivals(other, best)) continue;
-    findings.warn("split at ", separator_name(best.separator), ", but ",
-                  separator_name(other.separator), " would do as well; --delimiter settles it");
+    if (&other == &best || !is_as_good(other, best)) continue;
+    reporter.warn("split at ", separator_name(best.dialect), ", but ",
+                  separator_name(other.dialect), " would do as well; ", option("delimiter"),
+                  " settles it");
   }
-  return best.separator;
+  return best.dialect;
 }
 
 }  // namespace reach::input

@@ -1,4 +1,4 @@
-#include "input/foreign.hpp"
+#include "input/unsupported.hpp"
 
 #include <array>
 
@@ -116,21 +116,21 @@ std::string text_kind(std::string_view head) {
 
 }  // namespace
 
-void refuse_foreign_bytes(const Origin& origin, Window& bytes) {
+void refuse_unsupported_bytes(const InputFile& file, BufferedSource& bytes) {
   // Text that only starts like one of these is text, and a pipe of text must not be waited for.
   if (!is_binary(bytes.peek(1).substr(0, head_bytes))) return;
   const std::string_view head = bytes.view().substr(0, head_bytes);
   for (const Signature& signature : signatures) {
     if (head.substr(std::min(signature.offset, head.size())).starts_with(signature.mark) &&
         contains(head, signature.also)) {
-      origin.refuse("this is ", signature.advice);
+      file.refuse("this is ", signature.advice);
     }
   }
 }
 
-void refuse_stand_in(const Origin& origin, std::string_view head) {
+void refuse_placeholder(const InputFile& file, std::string_view head) {
   const auto refuse = [&](std::string_view what, std::string_view advice) {
-    origin.refuse("this is ", what, ", saved in place of the data; ", advice);
+    file.refuse("this is ", what, ", saved in place of the data; ", advice);
   };
   const std::string text = plain_head(head);
   if (is_html(text)) refuse("a web page (HTML)", "download the raw file");
@@ -140,10 +140,10 @@ void refuse_stand_in(const Origin& origin, std::string_view head) {
   if (text.starts_with("/annex/objects/")) refuse("a git-annex pointer", "run: git annex get");
 }
 
-void refuse_foreign_text(const Origin& origin, std::string_view head) {
-  refuse_stand_in(origin, head);
+void refuse_unsupported_text(const InputFile& file, std::string_view head) {
+  refuse_placeholder(file, head);
   const std::string kind = text_kind(plain_head(head));
-  if (!kind.empty()) origin.refuse("this is ", kind);
+  if (!kind.empty()) file.refuse("this is ", kind);
 }
 
 }  // namespace reach::input

@@ -8,49 +8,57 @@
 
 namespace reach::input {
 
-/// The rows of a delimited list, held to its layout.
-class Rows {
- public:
-  enum class Kind {
-    pair,
-    nothing,  ///< A comment, an empty row, or the header again.
-    dropped,  ///< By the filter.
-    bad,      ///< Only if bad lines are to be skipped.
-    end,
-  };
+enum class RowKind {
+  pair,
+  nothing,  ///< A comment, an empty row, or the header again.
+  dropped,  ///< By the filter.
+  bad,      ///< Only if bad lines are to be skipped.
+  end,
+};
 
-  Rows(Text& text, const Layout& layout, Findings& findings)
-      : text_(text), layout_(layout), dialect_(layout.dialect), findings_(findings) {}
+/// Reads any row of a delimited list, one at a time, and holds it to the layout. Warns, once each,
+/// of a comment and of quotes that hide what has the shape of a row.
+class RowReader {
+ public:
+  RowReader(Text& text, const Layout& layout, Reporter& reporter);
 
   /// Consumes one row. Its views last until the next row, or, if it has no copies, until the text
   /// is next read.
-  Kind next();
+  RowKind next();
 
   [[nodiscard]] std::uint64_t line() const { return line_; }
-  /// The first comment whose '#' touches its text, as that of a name would. 0 if there was none.
-  [[nodiscard]] std::uint64_t glued_comment() const { return glued_comment_; }
   [[nodiscard]] bool has_copies() const { return fields_.has_copies(); }
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_.values(); }
   [[nodiscard]] std::string_view from() const { return fields()[layout_.from]; }
   [[nodiscard]] std::string_view to() const { return fields()[layout_.to]; }
 
+  /// Whether `next` would warn that a comment cuts off an end of this row.
+  [[nodiscard]] bool warns_of_cut(const Fields& row) const;
+
  private:
   Fields::Status split();
-  void split_otherwise();
+  void split_at_other_blanks();
   [[nodiscard]] std::string fault(Fields::Status status) const;
+
+  [[nodiscard]] std::optional<SampleRow> as_row(std::string_view line, bool quotes) const;
+  void check_comment(std::uint64_t line, std::string_view comment, bool above_rows);
+  void check_quoted_lines();
 
   Text& text_;
   const Layout& layout_;
   Dialect dialect_;
-  Findings& findings_;
+  Reporter& reporter_;
   Fields fields_;
   std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
-  std::uint64_t glued_comment_ = 0;
+  bool from_is_number_;  ///< In all the first rows.
+  bool to_is_number_;
+  bool warned_of_comment_ = false;
+  bool warned_of_quotes_ = false;
 };
 
 /// What a row with these fields is.
-Rows::Kind kind_of(std::span<const std::string_view> fields, const Layout& layout);
+RowKind kind_of(std::span<const std::string_view> fields, const Layout& layout);
 
 /// Whether the row's type says that its edge goes both ways.
 bool is_undirected(std::span<const std::string_view> fields, const Layout& layout);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -13,11 +14,11 @@ namespace reach::input {
 
 enum class Ways : bool { one, both };
 
-/// Where readers put edges one at a time. Turns and doubles them as the options say, and hands them
-/// to the sink in batches, in order. Names are copied.
-class Edges {
+/// Where readers put edges one at a time. Splits, turns and doubles them as the options say, and
+/// hands them to the sink in batches, in order. Names are copied.
+class EdgeBatcher {
  public:
-  Edges(Budget& budget, const InputOptions& options, EdgeSink& sink);
+  EdgeBatcher(Budget& budget, const InputOptions& options, EdgeSink& sink);
 
   /// From now on, every edge goes both ways.
   void make_undirected() { undirected_ = true; }
@@ -29,8 +30,14 @@ class Edges {
   void add(std::string_view from, std::string_view to, Ways ways = Ways::one);
   void add(std::span<const IdEdge> edges);
 
-  void add_vertices(std::uint64_t first, std::uint64_t count) { sink_.add_vertices(first, count); }
-  void add_vertex(std::string_view name) { sink_.add_vertex(name); }
+  void add_vertices(std::uint64_t first, std::uint64_t count);
+  void add_vertex(std::string_view name);
+
+  /// As `EdgeSink::has_vertices`.
+  std::vector<bool> has_vertices(std::span<const std::string_view> names);
+
+  /// Whether the sink has been given nothing.
+  [[nodiscard]] bool empty() const { return empty_; }
 
   void flush();
 
@@ -44,11 +51,14 @@ class Edges {
     if ((undirected_ || ways == Ways::both) && from != to) edges.push_back({to, from});
   }
 
+  void add_whole(std::string_view from, std::string_view to, Ways ways);
   std::string_view keep(std::string_view name);
 
   EdgeSink& sink_;
   bool reverse_;
   bool undirected_;
+  std::optional<char> split_;
+  bool empty_ = true;
   std::vector<IdEdge> ids_;
   std::vector<NameEdge> names_;
   Buffer<char> text_;

@@ -11,6 +11,7 @@ namespace reach::input {
 /// What there is to know a header by, besides the rows.
 struct HeaderClues {
   char separator;
+  bool below_rule;     ///< A rule of dashes stands above the first row.
   Cells names;         ///< Columns that the options give by name.
   const Index* index;  ///< Set if the rows are pairs of its vertices.
 };

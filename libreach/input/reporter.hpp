@@ -9,11 +9,12 @@
 
 namespace reach::input {
 
-/// What a reader has to tell the user: how it read the file, its doubts, and what it skipped.
-class Findings {
+/// What a reader has to tell the user: how it read the file, its warnings, and what it skipped.
+class Reporter {
  public:
-  Findings(const Origin& origin, const InputOptions& options)
-      : origin_(origin), options_(options) {}
+  Reporter(const InputFile& file, const InputOptions& options) : file_(file), options_(options) {}
+
+  [[nodiscard]] const InputFile& file() const { return file_; }
 
   /// Adds a phrase to the description.
   template <class... Parts>
@@ -21,10 +22,12 @@ class Findings {
     phrases_.push_back(concat(parts...));
   }
 
+  /// Throws if the options are strict.
   template <class... Parts>
   void warn(const Parts&... parts) {
-    warnings_.push_back(concat(origin_.name, ": ", parts...));
+    add_warning(concat(parts...));
   }
+  [[nodiscard]] bool has_warnings() const { return !warnings_.empty(); }
 
   /// Throws, unless the options say to skip bad lines.
   void bad_line(std::uint64_t line, const std::string& cause);
@@ -32,7 +35,9 @@ class Findings {
   [[nodiscard]] InputReport report(std::string_view format, std::string_view title) const;
 
  private:
-  const Origin& origin_;
+  void add_warning(const std::string& text);
+
+  const InputFile& file_;
   const InputOptions& options_;
   std::vector<std::string> phrases_;
   std::vector<std::string> warnings_;

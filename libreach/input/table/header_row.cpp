@@ -1,4 +1,4 @@
-#include "input/table/header.hpp"
+#include "input/table/header_row.hpp"
 
 #include "input/strings.hpp"
 #include "input/table/header_words.hpp"
@@ -36,7 +36,17 @@ bool has_header_words(Sample rows, const HeaderClues& clues) {
       first.cells.size() > std::max<std::size_t>(rows[1].cells.size(), 2)) {
     return false;  // A title: "Links from A to B".
   }
+  if (ends->weak && (clues.index != nullptr || shared_values(rows, ends->from, ends->to) == 0)) {
+    return false;
+  }
   if (ends->sure || clues.index != nullptr) return true;
+  if (ends->reference) {
+    // In "a depends_on b" the word recurs, or one of the names does.
+    return std::none_of(rows.begin() + 1, rows.end(), [&](const SampleRow& row) {
+      return row.cells != first.cells && (share_an_end(first, row, ends->from, ends->to) ||
+                                          share_an_end(first, row, ends->from, ends->to + 1));
+    });
+  }
   // "node1 node2" is an edge if other rows have names like these.
   const std::string_view stem = first[ends->from].substr(0, 4);
   return rows.size() > 1 && !recurs(rows, *ends) &&
@@ -82,13 +92,16 @@ std::optional<std::size_t> find_header(Sample rows, const HeaderClues& clues) {
                       (clues.index == nullptr && stands_over_numbers(rest));
     if (fits && may_be_title(rows, row, clues.index)) return row;
   }
-  return std::nullopt;
+  // Without a header, mysql draws rules above and below its only row.
+  const bool underlined = rows[0].rule_parts >= 2 && (rows.size() > 1 || !clues.below_rule);
+  return underlined && vertices_in(rows[0], {}, clues.index) < 2 ? std::optional<std::size_t>(0)
+                                                                 : std::nullopt;
 }
 
 bool has_names(const Cells& cells, const Cells& names) {
   return !names.empty() && std::all_of(names.begin(), names.end(), [&](const std::string& name) {
     return std::any_of(cells.begin(), cells.end(),
-                       [&](const std::string& cell) { return equal_but_for_case(cell, name); });
+                       [&](const std::string& cell) { return equal_ignoring_case(cell, name); });
   });
 }
 

@@ -1,0 +1,81 @@
+#include "input/edge_batcher.hpp"
+
+#include "format/names.hpp"
+#include "input/strings.hpp"
+
+namespace reach::input {
+
+EdgeBatcher::EdgeBatcher(Budget& budget, const InputOptions& options, EdgeSink& sink)
+    : sink_(sink),
+      reverse_(options.reverse),
+      undirected_(options.undirected),
+      split_(options.split),
+      text_(budget, 2 * format::max_name_bytes) {}
+
+void EdgeBatcher::add(std::string_view from, std::string_view to, Ways ways) {
+  if (!split_) return add_whole(from, to, ways);
+  bool any = false;
+  for_each_part(from, *split_, [&](std::string_view start) {
+    for_each_part(to, *split_, [&](std::string_view end) {
+      add_whole(start, end, ways);
+      any = true;
+    });
+  });
+  if (any) return;
+  add_vertex(from);
+  add_vertex(to);
+}
+
+void EdgeBatcher::add_whole(std::string_view from, std::string_view to, Ways ways) {
+  if (!ids_.empty() || names_.size() >= batch ||
+      text_used_ + from.size() + to.size() > text_.size()) {
+    flush();
+  }
+  push(names_, keep(from), keep(to), ways);
+}
+
+void EdgeBatcher::add(std::span<const IdEdge> edges) {
+  if (reverse_ || undirected_ || edges.size() < batch) {
+    for (const IdEdge& edge : edges) add(edge.from, edge.to);
+  } else {
+    flush();
+    sink_.add_edges(edges);
+    empty_ = false;
+  }
+}
+
+void EdgeBatcher::add_vertices(std::uint64_t first, std::uint64_t count) {
+  sink_.add_vertices(first, count);
+  empty_ &= count == 0;
+}
+
+void EdgeBatcher::add_vertex(std::string_view name) {
+  const auto add_one = [&](std::string_view part) {
+    sink_.add_vertex(part);
+    empty_ = false;
+  };
+  split_ ? for_each_part(name, *split_, add_one) : add_one(name);
+}
+
+std::vector<bool> EdgeBatcher::has_vertices(std::span<const std::string_view> names) {
+  flush();
+  return sink_.has_vertices(names);
+}
+
+void EdgeBatcher::flush() {
+  empty_ &= ids_.empty() && names_.empty();
+  if (!ids_.empty()) sink_.add_edges(ids_);
+  if (!names_.empty()) sink_.add_edges(names_);
+  ids_.clear();
+  names_.clear();
+  text_used_ = 0;
+}
+
+std::string_view EdgeBatcher::keep(std::string_view name) {
+  assert(!name.empty() && name.size() <= format::max_name_bytes);
+  char* const copy = text_.data() + text_used_;
+  text_used_ += name.copy(copy, name.size());
+  return {copy, name.size()};
+}
+
+}  // namespace reach::input

@@ -1,0 +1,125 @@
+// From a path to edges: bytes, decompression, decoding, then the reader of the format.
+#include "input/edge_reader.hpp"
+
+#include <array>
+
+#include "input/bytes/compression.hpp"
+#include "input/formats/table.hpp"
+#include "input/strings.hpp"
+#include "input/unsupported.hpp"
+
+namespace reach {
+namespace input {
+namespace {
+
+/// "csv" for "Edges.CSV.gz".
+std::string extension_of(const InputFile& file) {
+  std::filesystem::path name = lowered(file.path.filename().native());
+  while (is_one_of(name.extension().native(), ".gz .bz2 .xz .zst .txt")) name = name.stem();
+  return name.has_extension() ? name.extension().native().substr(1) : "";
+}
+
+/// A format goes by its extensions too. Null for no name.
+const Format* format_named(const std::string& name) {
+  if (name.empty()) return nullptr;
+  for (const Format* format : formats) {
+    if (name == format->name || is_one_of(name, format->extensions)) return format;
+  }
+  fail(Error::Kind::argument, "there is no format ", in_quotes(name), "; there are ",
+       joined(input_formats(), ", "));
+}
+
+const Format* binary_format(const std::string& extension) {
+  for (const Format* format : formats) {
+    if (format->read_bytes != nullptr && is_one_of(extension, format->extensions)) return format;
+  }
+  return nullptr;
+}
+
+/// The first option that is given and means nothing to the format.
+std::optional<std::string> stray_option(const Format& format, const InputOptions& options) {
+  const std::array<std::pair<std::string_view, bool>, 9> given{{
+      {"columns", options.columns.has_value()},
+      {"header", options.header.has_value()},
+      {"delimiter", options.delimiter.has_value()},
+      {"where", !options.where.empty()},
+      {"comments", !options.comments},
+      {"quotes", !options.quotes},
+      {"split", options.split.has_value()},
+      {"null", !options.null.empty()},
+      {"names", options.names.has_value()},
+  }};
+  for (const auto& [name, is_given] : given) {
+    if (!is_given || is_one_of(name, format.options)) continue;
+    return is_one_of(name, "comments quotes") ? option(name, false) : option(name);
+  }
+  return std::nullopt;
+}
+
+const Format& text_format(const Text& text, const std::string& extension) {
+  return **std::find_if(formats.begin(), formats.end(), [&](const Format* format) {
+    return format->recognises != nullptr &&
+           format->recognises(
+               {text.view(), text.ended(), extension, is_one_of(extension, format->extensions)});
+  });
+}
+
+void check_options(const Format& format, const ReadContext& context) {
+  if (const auto stray = stray_option(format, context.options)) {
+    fail(Error::Kind::argument, context.file.name, ": ", *stray, " does not apply to the format ",
+         format.name, "; if this is a list of edges, pass ", option("format", "edgelist"));
+  }
+  const char split = context.options.split.value_or(',');
+  if (!is_ascii(split) || is_letter(split) || is_digit(split) || split == 0) {
+    fail(Error::Kind::argument, in_quotes({&split, 1}), " cannot separate the vertices of a cell");
+  }
+}
+
+/// Reads the file in `format`, or if that is null in the one it has. Returns which that was.
+const Format& read(InputFile& file, const Format* format, const ReadContext& context) {
+  BufferedSource bytes = decompressed(file, open_file(file, &context.workspace.meter));
+  bytes.peek(bytes.capacity());
+  refuse_unsupported_bytes(file, bytes);
+  const std::string extension = extension_of(file);
+  if (format == nullptr) format = binary_format(extension);
+  if (format != nullptr && format->read_bytes != nullptr) {
+    refuse_placeholder(file, bytes.view());
+    check_options(*format, context);
+    format->read_bytes(bytes, context);
+    return *format;
+  }
+  Text text(file, std::move(bytes), Text::Buffering::blocks);
+  const bool is_given = format != nullptr;
+  if (!is_given) format = &text_format(text, extension);
+  if (!format->allows_zero_bytes) text.forbid_zero_bytes();
+  is_given ? refuse_placeholder(file, text.view()) : refuse_unsupported_text(file, text.view());
+  check_options(*format, context);
+  format->read(text, context);
+  return *format;
+}
+
+}  // namespace
+}  // namespace input
+
+std::vector<std::string> input_formats() {
+  std::vector<std::string> names;
+  names.reserve(input::formats.size());
+  for (const input::Format* format : input::formats) names.emplace_back(format->name);
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptions& options) {
+  input::InputFile file(workspace_.budget, path);
+  input::Reporter reporter(file, options);
+  input::EdgeBatcher edges(workspace_.budget, options, sink_);
+  const input::Format& format =
+      input::read(file, input::format_named(options.format),
+                  {workspace_, file, options, edges, reporter, blank_nodes_});
+  blank_nodes_.end_file(++files_, edges);
+  edges.flush();
+  if (edges.empty() && !reporter.has_warnings()) reporter.warn("it holds no edge and no vertex");
+  return reporter.report(format.name, format.title);
+}
+
+}  // namespace reach

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+
+#include "external/workspace.hpp"
+#include "input/edge_sink.hpp"
+#include "input/formats/blank_nodes.hpp"
+#include "reach/input.hpp"
+
+namespace reach {
+
+/// Streams the files of one graph into a sink. Its buffers are charged to the workspace's budget.
+class EdgeReader {
+ public:
+  EdgeReader(Workspace& workspace, EdgeSink& sink)
+      : workspace_(workspace), sink_(sink), blank_nodes_(workspace) {}
+
+  InputReport read(const std::filesystem::path& path, const InputOptions& options);
+
+ private:
+  Workspace& workspace_;
+  EdgeSink& sink_;
+  input::BlankNodes blank_nodes_;
+  std::uint64_t files_ = 0;
+};
+
+}  // namespace reach

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "external/stream.hpp"
+#include "input/edge_batcher.hpp"
+
+namespace reach::input {
+
+/// Edges and vertices that wait in a stream until the end of their file settles what they mean.
+/// All are added before any is read.
+class EdgeSpool {
+ public:
+  /// A vertex has an empty `to`.
+  using Visit = std::function<void(std::string_view from, std::string_view to, Ways)>;
+  /// Nothing leaves the name for a later pass.
+  using Rename = std::function<std::optional<std::string>(const std::string& name)>;
+
+  explicit EdgeSpool(Workspace& workspace) : workspace_(&workspace), writer_(workspace) {}
+
+  void add_vertex(std::string_view name) { add_edge(name, "", Ways::one); }
+  void add_edge(std::string_view from, std::string_view to, Ways ways = Ways::one);
+
+  /// Edges and vertices.
+  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] std::uint64_t bytes() { return stream().size(); }
+
+  void for_each(const Visit& visit);
+  void deliver(EdgeBatcher& edges);
+
+  /// A copy, made in one pass, in which `rename` has seen each name that no earlier pass renamed.
+  [[nodiscard]] EdgeSpool renamed(const Rename& rename);
+
+ private:
+  const Stream<char>& stream();
+
+  Workspace* workspace_;
+  Writer<char> writer_;
+  Stream<char> stream_;
+  std::uint64_t size_ = 0;
+};
+
+}  // namespace reach::input

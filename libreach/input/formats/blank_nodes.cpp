@@ -1,0 +1,37 @@
+#include "input/formats/blank_nodes.hpp"
+
+#include "base/checksum.hpp"
+#include "base/fail.hpp"
+#include "external/sort.hpp"
+
+namespace reach::input {
+
+void BlankNodes::add(std::string_view from, std::string_view to, EdgeBatcher& edges) {
+  for (const std::string_view name : {from, to}) {
+    if (is_blank_node(name)) labels_.push(hash_of(name));
+  }
+  if (!earlier_.empty()) return waiting_.add_edge(from, to);
+  to.empty() ? edges.add_vertex(from) : edges.add(from, to);
+}
+
+void BlankNodes::end_file(std::uint64_t number, EdgeBatcher& edges) {
+  if (labels_.size() == 0) return;
+  if (!earlier_.empty()) {
+    const auto in_order = sorted(workspace_, std::move(earlier_), Repeats::drop);
+    const std::size_t room = workspace_.spare() / 2 / sizeof(std::uint64_t) + 1;
+    Buffer<std::uint64_t> buffer(workspace_.budget, std::min<std::uint64_t>(room, in_order.size()));
+    for (auto rest = in_order.read(); !rest.empty();) {
+      const auto used = buffer.first(rest.take(buffer));
+      labels_.append(used);
+      waiting_ = waiting_.renamed([&](const std::string& name) -> std::optional<std::string> {
+        if (!is_blank_node(name) || !std::ranges::binary_search(used, hash_of(name)))
+          return std::nullopt;
+        return concat(name, '#', number);
+      });
+    }
+  }
+  std::exchange(waiting_, EdgeSpool(workspace_)).deliver(edges);
+  earlier_ = labels_.finish();
+}
+
+}  // namespace reach::input

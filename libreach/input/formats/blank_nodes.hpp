@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "input/edge_spool.hpp"
+
+namespace reach::input {
+
+/// RDF's blank nodes belong to their file. One whose label an earlier file has used gets the number
+/// of its own file as a suffix, as in "_:b0#2". No label can hold that '#'.
+class BlankNodes {
+ public:
+  explicit BlankNodes(Workspace& workspace)
+      : workspace_(workspace), labels_(workspace), waiting_(workspace) {}
+
+  /// The most that a suffix adds.
+  static constexpr std::size_t suffix_bytes = 21;
+
+  static bool is_blank_node(std::string_view name) { return name.starts_with("_:"); }
+
+  /// An edge with a blank node or, if `to` is empty, such a vertex.
+  void add(std::string_view from, std::string_view to, EdgeBatcher& edges);
+
+  /// Adds the edges that had to wait. One pass over them for each share of the earlier labels that
+  /// fits in memory.
+  void end_file(std::uint64_t number, EdgeBatcher& edges);
+
+ private:
+  Workspace& workspace_;
+  Stream<std::uint64_t> earlier_;  ///< Hashes of the labels in earlier files.
+  Writer<std::uint64_t> labels_;   ///< The same for this file.
+  EdgeSpool waiting_;
+};
+
+}  // namespace reach::input

@@ -1,0 +1,20 @@
+// Every format of edge files. To add one, define its `Format` in a file of this folder, and name it
+// here.
+#pragma once
+
+#include <array>
+
+#include "input/formats/format.hpp"
+
+namespace reach::input {
+
+extern const Format adjlist_format, dimacs_format, dot_format, edgelist_format, gra_format,
+    metis_format, mtx_format, ntriples_format, raw32_format, raw64_format;
+
+/// In the order in which they are tried: those with the surest marks first. The last takes any
+/// text.
+inline constexpr std::array formats{
+    &raw32_format,    &raw64_format,  &mtx_format,     &gra_format,   &dot_format,
+    &ntriples_format, &dimacs_format, &adjlist_format, &metis_format, &edgelist_format};
+
+}  // namespace reach::input

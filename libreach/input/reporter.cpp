@@ -1,0 +1,39 @@
+#include "input/reporter.hpp"
+
+#include "input/strings.hpp"
+
+namespace reach::input {
+
+void Reporter::add_warning(const std::string& text) {
+  if (options_.strict) file_.refuse("refused under ", option("strict", true), ": ", text);
+  warnings_.push_back(concat(file_.name, ": ", text));
+}
+
+void Reporter::bad_line(std::uint64_t line, const std::string& cause) {
+  if (!options_.skip_bad_lines) {
+    fail(Error::Kind::input, file_.name, ":", line, ": ", cause,
+         "; to go on past such lines, pass ", option("skip_bad_lines", true));
+  }
+  if (options_.strict) warn("line ", line, ": ", cause);
+  if (skipped_++ == 0) first_skipped_ = concat("line ", line, ": ", cause);
+}
+
+InputReport Reporter::report(std::string_view format, std::string_view title) const {
+  std::vector<std::string> phrases{std::string(title)};
+  phrases.insert(phrases.end(), file_.compressions.begin(), file_.compressions.end());
+  if (!file_.encoding.empty()) phrases.push_back(file_.encoding);
+  phrases.insert(phrases.end(), phrases_.begin(), phrases_.end());
+  if (options_.reverse) phrases.emplace_back("reversed");
+  if (options_.undirected) phrases.emplace_back("taken both ways");
+
+  InputReport report{file_.path == "-" ? file_.name : file_.path.native(), std::string(format),
+                     joined(phrases, ", "), warnings_, skipped_};
+  if (skipped_ > 0) {
+    report.warnings.push_back(concat(file_.name, ": skipped ", skipped_,
+                                     skipped_ == 1 ? " bad line, " : " bad lines, the first at ",
+                                     first_skipped_));
+  }
+  return report;
+}
+
+}  // namespace reach::input

@@ -1,0 +1,208 @@
+#include "input/table/row_reader.hpp"
+
+#include "format/names.hpp"
+#include "input/strings.hpp"
+#include "input/table/header_words.hpp"
+
+namespace reach::input {
+namespace {
+
+using Status = Fields::Status;
+
+bool lacks_end(std::span<const std::string_view> fields, std::size_t end, const Layout& layout) {
+  return fields[end].empty() && layout.parent != end && !layout.ends_may_be_empty;
+}
+
+bool is_header(std::span<const std::string_view> fields, const Layout& layout) {
+  return layout.header_repeats && std::equal(fields.begin(), fields.end(), layout.header.begin(),
+                                             layout.header.end(), equal_ignoring_case);
+}
+
+bool has_right_width(std::span<const std::string_view> fields, const Layout& layout) {
+  if (fields.size() <= layout.dialect.width || layout.may_be_wider) {
+    return fields.size() >= layout.least_width;
+  }
+  const auto more = fields.subspan(layout.dialect.width);
+  return std::all_of(more.begin(), more.end(), [](auto field) { return field.empty(); });
+}
+
+}  // namespace
+
+RowKind kind_of(std::span<const std::string_view> fields, const Layout& layout) {
+  if (!has_right_width(fields, layout)) return RowKind::bad;
+  if (is_header(fields, layout)) return RowKind::nothing;
+  if (!layout.filter.keeps(fields)) return RowKind::dropped;
+  const bool has_ends =
+      !lacks_end(fields, layout.from, layout) && !lacks_end(fields, layout.to, layout) &&
+      std::max(fields[layout.from].size(), fields[layout.to].size()) <= format::max_name_bytes;
+  return has_ends ? RowKind::pair : RowKind::bad;
+}
+
+bool is_undirected(std::span<const std::string_view> fields, const Layout& layout) {
+  return layout.type && *layout.type < fields.size() &&
+         equal_ignoring_case(fields[*layout.type], "undirected");
+}
+
+RowReader::RowReader(Text& text, const Layout& layout, Reporter& reporter)
+    : text_(text),
+      layout_(layout),
+      dialect_(layout.dialect),
+      reporter_(reporter),
+      from_is_number_(column_is(layout.first_rows, layout.from, is_number)),
+      to_is_number_(column_is(layout.first_rows, layout.to, is_number)) {
+  if (!layout.header.empty()) return;
+  for (const auto& [line, comment] : layout.preamble.last_comments)
+    check_comment(line, comment, true);
+}
+
+RowKind RowReader::next() {
+  if (text_.lines().empty()) return RowKind::end;
+  line_ = text_.line();
+  const Status status = split();
+  RowKind kind =
+      status == Status::nothing || status == Status::comment ? RowKind::nothing : RowKind::bad;
+  if (status == Status::comment) check_comment(line_, first_line(text_.lines(), ""), false);
+  if (status == Status::row) {
+    if (!has_right_width(fields(), layout_) || (layout_.of_pairs && fields_.has_bare_tab())) {
+      split_at_other_blanks();
+    }
+    kind = kind_of(fields(), layout_);
+    if (fields_.line_feeds() > 1) check_quoted_lines();
+  }
+  if (kind == RowKind::pair && warns_of_cut(fields_)) {
+    warned_of_comment_ = true;
+    reporter_.warn("took the '#' after ", in_quotes(fields().back()), " in line ", line_,
+                   " for a comment; if it is part of the name, pass ", option("comments", false));
+  }
+  if (kind == RowKind::bad) reporter_.bad_line(line_, fault(status));
+  text_.consume(fields_.bytes(), fields_.line_feeds());
+  return kind;
+}
+
+bool RowReader::warns_of_cut(const Fields& row) const {
+  const std::size_t last = row.values().size() - 1;
+  return row.cut_by_comment() && !warned_of_comment_ &&
+         ((last == layout_.from && !from_is_number_) || (last == layout_.to && !to_is_number_));
+}
+
+/// The line's cells, if it has the shape of a row when nothing in it is a comment: as many fields
+/// as the others, and separators that are spaced as theirs are, unlike the commas of a sentence.
+std::optional<SampleRow> RowReader::as_row(std::string_view line, bool quotes) const {
+  Dialect plain = dialect_;
+  plain.comments = false;
+  plain.quotes &= quotes;
+  const std::string text = concat(line, '\n');
+  Fields row;
+  const bool is_prose =
+      plain.separator != blanks && !layout_.padded && is_padded(line, plain.separator);
+  if (is_prose || row.split(text, plain) != Status::row || row.values().size() != plain.width ||
+      kind_of(row.values(), layout_) == RowKind::bad) {
+    return std::nullopt;
+  }
+  return SampleRow{Cells(row.values().begin(), row.values().end())};
+}
+
+void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool above_rows) {
+  auto row = warned_of_comment_ ? std::nullopt : as_row(comment, true);
+  if (!row) return;
+  const std::size_t marks = std::min(comment.find_first_not_of("#%"), comment.size());
+  const bool stands_apart = marks == comment.size() || is_blank(comment[marks]);
+  if (stands_apart && dialect_.separator == blanks) return;
+  // Below the first row, a line that starts like "%a" is a row.
+  const bool is_row_elsewhere =
+      comment[0] == '%' && !stands_apart && layout_.preamble.konect == Preamble::Konect::no;
+  if (!is_row_elsewhere && ((from_is_number_ && !is_number((*row)[layout_.from])) ||
+                            (to_is_number_ && !is_number((*row)[layout_.to])))) {
+    return;
+  }
+  // Many files open with "# " and some words. Those are a row only if they name a vertex.
+  const auto is_linked = [&](const SampleRow& other) {
+    return share_an_end(*row, other, layout_.from, layout_.to);
+  };
+  if (above_rows && comment[0] == '#' && stands_apart &&
+      std::ranges::none_of(layout_.first_rows, is_linked))
+    return;
+  row->cells[0].erase(0, marks);
+  if (const auto ends = named_ends(row->cells); ends && !ends->weak) return;
+  warned_of_comment_ = true;
+  reporter_.warn("took line ", line, " for a comment, though ", in_quotes(comment),
+                 " has the shape of a row; if it is one, pass ", option("comments", false));
+}
+
+/// A stray quote opens a field, and another closes it some rows further down.
+void RowReader::check_quoted_lines() {
+  if (warned_of_quotes_) return;
+  std::string_view lines = text_.lines().substr(0, fields_.bytes());
+  take_line(lines);
+  std::size_t rows = 0;
+  bool last_is_row = false;
+  while (!lines.empty()) {
+    const auto row = as_row(take_line(lines), false);
+    // Among names that are words, a line of numbers is more likely part of a text.
+    last_is_row =
+        row && is_number((*row)[layout_.from]) ==
+                   is_number(layout_.first_rows.empty() ? "" : layout_.first_rows[0][layout_.from]);
+    rows += last_is_row ? 1 : 0;
+  }
+  if (!last_is_row && 2 * rows < fields_.line_feeds()) return;
+  warned_of_quotes_ = true;
+  reporter_.warn("took lines ", line_, " to ", line_ + fields_.line_feeds() - 1, " for one row, ",
+                 "since quotes join them, though they have the shape of rows; if they are, pass ",
+                 option("quotes", false));
+}
+
+Status RowReader::split() {
+  Status status = fields_.split(text_.lines(), dialect_);
+  // A quote that is still open after a whole block was not meant to open a field.
+  while (status == Status::open_quote && text_.view().size() < Text::block_bytes && text_.more()) {
+    status = fields_.split(text_.lines(), dialect_);
+  }
+  return status;
+}
+
+/// People mix tabs and spaces. A line with a tab splits at the tab, and one without at its blanks.
+void RowReader::split_at_other_blanks() {
+  const std::string_view row = text_.lines().substr(0, fields_.bytes());
+  Dialect other = dialect_;
+  other.arrows = false;
+  other.separator = contains(row, "\t") ? '\t' : blanks;
+  if (layout_.separator_given || dialect_.arrows || other.separator == dialect_.separator) return;
+  // In a CSV file "New York" is half a row. As a pair, it is at worst unknown.
+  if (other.separator == blanks && dialect_.separator != '\t' && !layout_.of_pairs) return;
+  if (fields_.split(row, other) != Status::row || fields().size() != dialect_.width) {
+    fields_.split(row, dialect_);
+  }
+}
+
+std::string RowReader::fault(Status status) const {
+  const std::string adjacency = "; for an adjacency list, pass " + option("format", "adjlist");
+  if (status == Status::too_wide) return concat("more than ", Fields::most, " fields", adjacency);
+  if (status != Status::row) {
+    return "a quote opens a field and does not close it; if it is part of the text, pass " +
+           option("quotes", false);
+  }
+  const auto& values = fields();
+  if (has_right_width(values, layout_)) {
+    for (const std::size_t end : {layout_.from, layout_.to}) {
+      if (!lacks_end(values, end, layout_)) continue;
+      return concat("an endpoint is empty, in column ", end + 1,
+                    layout_.of_pairs
+                        ? ""
+                        : "; if the row is a vertex with no edge, pass " + option("null", ""));
+    }
+    return name_too_long();
+  }
+  if (values[0].size() > format::max_name_bytes) return name_too_long();
+  const bool may_be_title = line_ == first_line_ && layout_.header.empty() && values.size() == 1;
+  return concat(
+      values.size(), values.size() == 1 ? " field" : " fields", " here, not ",
+      std::max(dialect_.width, layout_.least_width), ", when ",
+      in_quotes(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
+      separator_name(dialect_),
+      may_be_title ? "; if it is a title above a header, pass " + option("header", true) : "",
+      layout_.of_pairs || dialect_.arrows ? "" : adjacency,
+      values.size() > 2 && !dialect_.arrows ? "; to ignore more columns, pass " + option("columns")
+                                            : "");
+}
+
+}  // namespace reach::input

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "input/edge_spool.hpp"
+#include "input/table/layout.hpp"
+
+namespace reach::input {
+
+/// Turns the two ends of each row into an edge or, where one is a null mark, into a vertex.
+///
+/// In a table of items, a parent such as NULL marks a root only if no item has that name. The end
+/// of the file settles that, so those edges wait in a spool.
+class RowSink {
+ public:
+  RowSink(Workspace& workspace, const Layout& layout, const InputOptions& options,
+          EdgeBatcher& edges);
+
+  /// Whether an integer is a null mark. If so, every row must come as text.
+  [[nodiscard]] bool has_integer_mark() const;
+  [[nodiscard]] bool is_mark(std::string_view name) const;
+
+  void add(std::span<const IdEdge> rows) {
+    edges_.add(rows);
+    kept_ += rows.size();
+  }
+  void add(std::string_view from, std::string_view to, bool both_ways);
+  void drop() { ++dropped_; }
+
+  [[nodiscard]] std::uint64_t rows() const { return kept_ + dropped_; }
+
+  void finish(Reporter& reporter);
+
+ private:
+  struct Mark {
+    std::string text;
+    EdgeSpool edges;  ///< Those that have it for their parent.
+    bool is_item = false;
+  };
+
+  void add_with_mark(std::string_view from, std::string_view to, Ways ways);
+
+  const Layout& layout_;
+  const InputOptions& options_;
+  EdgeBatcher& edges_;
+  std::deque<Mark> marks_;
+  std::size_t longest_mark_ = 0;
+  std::uint64_t kept_ = 0;
+  std::uint64_t dropped_ = 0;  ///< By the filter.
+  std::uint64_t undirected_ = 0;
+  std::uint64_t without_edge_ = 0;
+};
+
+}  // namespace reach::input

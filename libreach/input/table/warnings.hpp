@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "input/table/header_words.hpp"
+#include "input/table/row_sink.hpp"
+
+namespace reach::input {
+
+/// How far a file reads as METIS too.
+enum class MetisFit { no, so_far, wholly };
+
+/// A column beside the ends that says whether a row counts, or which relation it is.
+struct WatchedColumn {
+  std::size_t column;
+  ColumnRole role;
+  std::string usual = {};  ///< Rows that have this value give no warning. Empty until one is seen.
+};
+
+/// Watches the rows of a list of edges for signs that it means something else than was read. Each
+/// kind of warning is given once.
+class TableWarnings {
+ public:
+  TableWarnings(const Layout& layout, const InputOptions& options, const RowSink& sink,
+                Reporter& reporter);
+
+  /// Whether `see` needs the row, whose ends are in a Text. Few rows are needed, and rows of
+  /// integers only for their `watched_columns`. Any number of threads may ask at once.
+  [[nodiscard]] bool needs(std::span<const std::string_view> row, bool kept) const;
+  [[nodiscard]] std::span<const WatchedColumn> watched_columns() const { return watched_; }
+
+  void see(std::uint64_t line, std::span<const std::string_view> row, bool kept);
+
+  void finish(EdgeBatcher& edges, MetisFit metis);
+
+ private:
+  /// Ends that hold `mark`, and so may be lists of vertices.
+  struct Lists {
+    char mark;
+    std::vector<std::string> cells = {};
+    std::size_t bytes = 0;
+  };
+
+  [[nodiscard]] bool repeats_first_row(std::span<const std::string_view> row) const;
+  [[nodiscard]] std::string_view oddity_of(std::string_view name) const;
+  [[nodiscard]] bool may_be_list(std::string_view name) const;
+
+  /// Returns whether the column needs no more watching.
+  bool see_value(WatchedColumn& watched, std::uint64_t line, std::string_view value);
+  void see_name(std::uint64_t line, std::string_view name);
+
+  void check_lists(EdgeBatcher& edges);
+  void check_punctuation();
+  void check_preamble();
+  void check_kinds_of_ids();
+  void check_counts(MetisFit metis);
+
+  const Layout& layout_;
+  const InputOptions& options_;
+  const RowSink& sink_;
+  Reporter& reporter_;
+  std::string first_from_;  ///< The words of a first row that may or may not be a header.
+  std::string first_to_;
+  std::uint64_t repeats_ = 0;  ///< Rows that have one of those words, up to two.
+  bool warned_of_name_ = false;
+  std::vector<WatchedColumn> watched_;
+  std::array<Lists, 5> lists_{{{','}, {';'}, {'|'}, {' '}, {'\n'}}};
+  std::array<char, 4> wanted_marks_{',', ';', '|', ' '};  ///< A line feed once there are enough.
+};
+
+}  // namespace reach::input
