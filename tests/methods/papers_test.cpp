@@ -10,6 +10,7 @@
 #include "methods/oreach/building/supportive.hpp"
 #include "methods/rdd/building/decomposition.hpp"
 #include "methods/settings.hpp"
+#include "store/rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

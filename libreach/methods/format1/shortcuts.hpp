@@ -27,9 +27,15 @@ class Shortcuts {
     if (buckets_.empty()) return std::nullopt;
     const auto [bucket, tag] = hash_(raw(from), raw(to));
     unsigned found = 0;
+#pragma GCC unroll 1  // A loop that is unrolled first is no longer vectorized.
     for (const std::uint32_t each : buckets_[bucket].tags) found |= each == tag ? 1 : 0;
     if (buckets_[bucket].full() && found == 0) return std::nullopt;
     return Explanation{found != 0 || from == to, "closure table"};
+  }
+
+  [[gnu::always_inline]] void prefetch(Pair pair) const {
+    if (!buckets_.empty())
+      __builtin_prefetch(&buckets_[hash_(raw(pair.from), raw(pair.to)).bucket]);
   }
 
   void add_parts(std::vector<Info::Part>& parts) const;
