@@ -45,7 +45,8 @@ BuildSummary BuildState::summary(std::vector<InputReport> reports) {
 }
 
 void advise_less_memory(const Error& error, std::uint64_t memory) {
-  if (error.code() != std::errc::not_enough_memory || memory <= default_memory()) return;
+  const bool by_the_system = error.kind() == Error::Kind::memory && error.code();
+  if (!by_the_system || memory <= default_memory()) return;
   throw Error(error.kind(), concat(error.what(), "; pass ", memory_flag(default_memory())),
               error.code());
 }

@@ -103,7 +103,7 @@ class SlotLists : public StoredRows<Slot> {
   const IndexFile& file_;
 };
 
-/// The last item of a list that is not empty for which `holds` holds, or else the first. `holds`
+/// The last item of a list that is not empty for which `holds` is true, or else the first. `holds`
 /// must hold for a prefix. A binary search without branches, which would be mispredicted.
 template <class T, class Early>
 const T& last_where(std::span<const T> list, const Early& holds) {
