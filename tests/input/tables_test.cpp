@@ -50,6 +50,8 @@ TEST_CASE("a comment that has the shape of a row gets a warning") {
     }
   }
   check_warns("source target\n#news #sport\nx y\n", "x>y", "--no-comments");
+  check_warns("source,target\n#1,#2\n3,4\n", "3>4", "--no-comments");
+  check_warns("source,target,note\nx,y\n#news, #sport\n", "x>y", "--no-comments");
 }
 
 TEST_CASE("an ordinary comment gets none") {
@@ -69,7 +71,9 @@ TEST_CASE("quotes that swallow rows get a warning") {
   }
   check_warns("source,target,note\n1,2,\"5 inch\n2,3,7\"\n", "1>2", "lines 2 to 3");
   check_reads("source,target,note\na,b,\"Dear all,\nred, green, blue\"\n", "a>b");
+  check_reads("source,target\n\"a\nb\",c\n", "a\nb>c");
   check_refused(read("source,target,note\na,b,\"5 inch\nb,c,x\n"), {"--no-quotes"});
+  check_refused(read("source\ttarget\tnote\na\tb\t\"5 inch\nb\tc\t7\" disk\n"), {"--no-quotes"});
 }
 
 TEST_CASE("a span of time is not taken for the ends") {
@@ -83,6 +87,7 @@ TEST_CASE("a span of time is not taken for the ends") {
   check_reads("parent,child,valid_from,valid_to\nfirm,shop,2020,2021\n", "firm>shop");
   check_warns("person,firm,from,to\nann,acme,2019,2021\n", "2019>2021", "--columns");
   check_warns("from,to,parent,child\n1.2.2020,1.3.2020,a,b\n", "1.2.2020>1.3.2020", "--columns");
+  check_warns("firm,from,to\na,1577836800,1609459200\n", "1577836800>1609459200", "--columns");
   check_reads("from_name,to_name,from,to\na,b,1,2\n", "1>2");
   check_reads("source,target,from,to\na,b,2020,2021\n", "a>b",
               with(&InputOptions::columns, {{"1", "2"}}));
@@ -140,6 +145,7 @@ TEST_CASE("a parent that is null and no item marks a root") {
 
 TEST_CASE("other marks for a missing end can be given") {
   const char* const file = "employee,reports_to\nann,NA\nbo,ann\n";
+  check_warns("id,parent_id\n1,null\n", "1>null", "--null null");
   check_warns(file, "ann>NA bo>ann", "--null NA");
   check_reads(file, "bo>ann", with(&InputOptions::null, {"NA"}));
   check_reads("id,parent_id\n1,0\n2,1\n", "2>1", with(&InputOptions::null, {"0"}));
@@ -186,6 +192,8 @@ TEST_CASE("tables are read as SQL shells print them") {
         "source|target\na|b c\nb c|d\n(2 rows)\n", "source\ttarget\na\tb c\nb c\td\n(2 rows)\n"}) {
     check_reads(file, "a>b c b c>d");
   }
+  check_reads("+---+---+---+\n| x | y | z |\n+---+---+---+\n| a | b | c |\n", "b>c",
+              with(&InputOptions::columns, {{"2", "3"}}));
   check_reads("+---+---+\n| 1 | 2 |\n+---+---+\n", "1>2");
   check_reads("source\ttarget\na\tb\n--\t+\n", "a>b -->+");
 }
@@ -198,6 +206,7 @@ TEST_CASE("an arrow separates names that may hold blanks") {
   check_reads("a -> b\nb -> c\n", "a>b b>c", with(&InputOptions::columns, {{"1", "3"}}));
   check_reads("p->x q\nq p->x\n", "p->x>q q>p->x");
   check_reads("f -> g\tb\nb\tf -> g\n", "f -> g>b b>f -> g");
+  check_warns("a -> b;\na -> c;\n", "a>b; a>c;", "punctuation");
   check_refused(read("a -> b -> c\n"), {":1:", "3 fields"});
   check_warns("1 -> 2 0.5\n2 -> 3 0.7\n", "1>2 0.5 2>3 0.7", "--columns 1,3");
 }

@@ -60,13 +60,14 @@ bool could_be_ends(Sample rows, std::size_t column) {
          shared_values(rows, column, column + 1) > 0;
 }
 
-/// "2024-01-31" or "31/01/2024", perhaps with a time; "20240131"; or a year of our age.
+/// "2024-01-31" or "31/01/2024", perhaps with a time; "20240131"; a recent year; or Unix time.
 bool is_date(std::string_view cell) {
   const auto is_year = [](std::string_view text) {
     return text.size() == 4 && all_digits(text) &&
            (text.starts_with("19") || text.starts_with("20"));
   };
   cell = cell.substr(0, cell.find_first_of(" T"));
+  if (all_digits(cell) && cell.size() == 10) return cell[0] == '1';
   if (all_digits(cell)) return (cell.size() == 4 || cell.size() == 8) && is_year(cell.substr(0, 4));
   return cell.size() >= 6 && cell.find_first_not_of("0123456789-/.") == std::string_view::npos &&
          !is_number(cell) && (is_year(cell.substr(0, 4)) || is_year(cell.substr(cell.size() - 4)));
@@ -211,7 +212,8 @@ bool choose_columns(Layout& layout, std::size_t first, const InputOptions& optio
   } else {
     layout.from = ends->from;
     layout.to = ends->to;
-    if (width >= 4 && column_is(rows, layout.from, is_date) &&
+    const bool has_others = width >= 4 || std::min(layout.from, layout.to) > first;
+    if (has_others && column_is(rows, layout.from, is_date) &&
         column_is(rows, layout.to, is_date)) {
       reporter.warn("columns ", layout.from + 1, " and ", layout.to + 1, " are read as vertices, ",
                     "but seem to hold dates; name the ends with ", option("columns"));

@@ -100,7 +100,7 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
 
 Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect) {
   const char* const end = lines.data() + lines.size();
-  const char* at = lines.data();
+  const char* at = lines.data() + (dialect.has_border && lines[0] == '|' ? 1 : 0);
   for (;; ++at) {
     at = skip_padding(at, dialect.separator);
     if (*at == '\n' && dialect.separator == blanks) break;

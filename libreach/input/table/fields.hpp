@@ -20,6 +20,7 @@ struct Dialect {
   bool percent_comments = true;  ///< Until a comment that starts with '#' has been seen.
   bool multiline = true;         ///< Whether a quoted field may hold line feeds.
   bool has_rules = true;         ///< Whether a line of dashes is a rule, and no row.
+  bool has_border = false;       ///< A '|' that starts a row is no separator.
   std::size_t width = 0;         ///< Fields in a row; 0 while that is not known.
 };
 

@@ -39,6 +39,7 @@ class LayoutFinder {
  private:
   void choose_dialect() {
     Dialect& dialect = layout_.dialect;
+    dialect.has_border = layout_.preamble.has_rule;
     dialect.quotes = options_.quotes;
     dialect.comments = options_.comments;
     dialect.percent_comments = !layout_.preamble.hash_comments;
@@ -126,12 +127,12 @@ class LayoutFinder {
     return trust_first ? first : std::max<std::size_t>(usual_width(rows_), 2);
   }
 
-  /// Past the row numbers of pandas, or the left border of a table that is drawn with pipes.
+  /// Past the row numbers of pandas, or the left border of Markdown's tables.
   [[nodiscard]] std::size_t first_column() const {
     const auto starts_empty = [](const SampleRow& row) { return row[0].empty(); };
-    const bool has_border = layout_.dialect.separator == '|' && layout_.dialect.width > 3 &&
-                            std::all_of(rows_.begin(), rows_.end(), starts_empty);
-    return index_column_ || has_border ? 1 : 0;
+    const bool is_markdown = layout_.dialect.separator == '|' && layout_.dialect.width > 3 &&
+                             std::all_of(rows_.begin(), rows_.end(), starts_empty);
+    return index_column_ || is_markdown ? 1 : 0;
   }
 
   void settle_widths() {

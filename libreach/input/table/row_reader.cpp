@@ -85,36 +85,42 @@ bool RowReader::warns_of_cut(const Fields& row) const {
          ((last == layout_.from && !from_is_number_) || (last == layout_.to && !to_is_number_));
 }
 
-/// The line's cells, if it has the shape of a row when nothing in it is a comment: as many fields
-/// as the others, and separators that are spaced as theirs are, unlike the commas of a sentence.
+/// The line's cells, if it has the shape of a row when nothing in it is a comment.
 std::optional<SampleRow> RowReader::as_row(std::string_view line, bool quotes) const {
   Dialect plain = dialect_;
   plain.comments = false;
   plain.quotes &= quotes;
   const std::string text = concat(line, '\n');
   Fields row;
-  const bool is_prose =
-      plain.separator != blanks && !layout_.padded && is_padded(line, plain.separator);
-  if (is_prose || row.split(text, plain) != Status::row || row.values().size() != plain.width ||
-      kind_of(row.values(), layout_) == RowKind::bad) {
+  if (row.split(text, plain) != Status::row || kind_of(row.values(), layout_) == RowKind::bad) {
     return std::nullopt;
   }
+  const std::size_t width = row.values().size();
+  if (width != plain.width && width != usual_width_) return std::nullopt;
   return SampleRow{Cells(row.values().begin(), row.values().end())};
 }
 
+/// Whether a space follows its first separator, as in a sentence and unlike in the rows.
+bool RowReader::reads_as_prose(std::string_view line) const {
+  return dialect_.separator != blanks && !layout_.padded && is_padded(line, dialect_.separator);
+}
+
 void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool above_rows) {
-  auto row = warned_of_comment_ ? std::nullopt : as_row(comment, true);
-  if (!row) return;
   const std::size_t marks = std::min(comment.find_first_not_of("#%"), comment.size());
   const bool stands_apart = marks == comment.size() || is_blank(comment[marks]);
-  if (stands_apart && dialect_.separator == blanks) return;
-  // Below the first row, a line that starts like "%a" is a row.
-  const bool is_row_elsewhere =
-      comment[0] == '%' && !stands_apart && layout_.preamble.konect == Preamble::Konect::no;
-  if (!is_row_elsewhere && ((from_is_number_ && !is_number((*row)[layout_.from])) ||
-                            (to_is_number_ && !is_number((*row)[layout_.to])))) {
+  if (warned_of_comment_ ||
+      (stands_apart && (dialect_.separator == blanks || reads_as_prose(comment))))
     return;
-  }
+  auto row = as_row(comment, true);
+  if (!row) return;
+  const std::string_view from = (*row)[layout_.from];
+  const std::string_view to = (*row)[layout_.to];
+  // Among numbers, "#2 3" is an edge that was commented out. "#2 #3" and "%a b" look like names.
+  const bool like_names =
+      !stands_apart && (comment[0] == '%' ? layout_.preamble.konect == Preamble::Konect::no
+                                          : from.starts_with('#') && to.starts_with('#'));
+  if (!like_names && ((from_is_number_ && !is_number(from)) || (to_is_number_ && !is_number(to))))
+    return;
   // Many files open with "# " and some words. Those are a row only if they name a vertex.
   const auto is_linked = [&](const SampleRow& other) {
     return share_an_end(*row, other, layout_.from, layout_.to);
@@ -129,19 +135,18 @@ void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool
                  " has the shape of a row; if it is one, pass ", option("comments", false));
 }
 
-/// A stray quote opens a field, and another closes it some rows further down.
+/// A stray quote opens a field, and another closes it some rows further down. Then the first line
+/// is a row, and the last or most of the others are rows like it.
 void RowReader::check_quoted_lines() {
-  if (warned_of_quotes_) return;
   std::string_view lines = text_.lines().substr(0, fields_.bytes());
-  take_line(lines);
+  const auto first = warned_of_quotes_ ? std::nullopt : as_row(take_line(lines), false);
+  if (!first) return;
   std::size_t rows = 0;
   bool last_is_row = false;
   while (!lines.empty()) {
-    const auto row = as_row(take_line(lines), false);
-    // Among names that are words, a line of numbers is more likely part of a text.
-    last_is_row =
-        row && is_number((*row)[layout_.from]) ==
-                   is_number(layout_.first_rows.empty() ? "" : layout_.first_rows[0][layout_.from]);
+    const std::string_view line = take_line(lines);
+    const auto row = reads_as_prose(line) ? std::nullopt : as_row(line, false);
+    last_is_row = row && is_number((*row)[layout_.from]) == is_number((*first)[layout_.from]);
     rows += last_is_row ? 1 : 0;
   }
   if (!last_is_row && 2 * rows < fields_.line_feeds()) return;
@@ -177,18 +182,19 @@ void RowReader::split_at_other_blanks() {
 std::string RowReader::fault(Status status) const {
   const std::string adjacency = "; for an adjacency list, pass " + option("format", "adjlist");
   if (status == Status::too_wide) return concat("more than ", Fields::most, " fields", adjacency);
-  if (status != Status::row) {
-    return "a quote opens a field and does not close it; if it is part of the text, pass " +
-           option("quotes", false);
-  }
+  const std::string stray_quote =
+      "; if the quote is part of the text, pass " + option("quotes", false);
+  if (status != Status::row) return "a quote opens a field and does not close it" + stray_quote;
   const auto& values = fields();
   if (has_right_width(values, layout_)) {
     for (const std::size_t end : {layout_.from, layout_.to}) {
       if (!lacks_end(values, end, layout_)) continue;
-      return concat("an endpoint is empty, in column ", end + 1,
-                    layout_.of_pairs
-                        ? ""
-                        : "; if the row is a vertex with no edge, pass " + option("null", ""));
+      const bool is_unused = distinct_values(layout_.first_rows, end) == 1 &&
+                             layout_.first_rows.size() > 1 && layout_.first_rows[0][end].empty();
+      const std::string advice =
+          is_unused ? "; to choose other columns, pass " + option("columns")
+                    : "; if the row is a vertex with no edge, pass " + option("null", "");
+      return concat("an endpoint is empty, in column ", end + 1, layout_.of_pairs ? "" : advice);
     }
     return name_too_long();
   }
@@ -200,6 +206,7 @@ std::string RowReader::fault(Status status) const {
       in_quotes(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
       separator_name(dialect_),
       may_be_title ? "; if it is a title above a header, pass " + option("header", true) : "",
+      fields_.line_feeds() > 1 ? stray_quote : "",
       layout_.of_pairs || dialect_.arrows ? "" : adjacency,
       values.size() > 2 && !dialect_.arrows ? "; to ignore more columns, pass " + option("columns")
                                             : "");

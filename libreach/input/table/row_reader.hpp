@@ -41,6 +41,7 @@ class RowReader {
   [[nodiscard]] std::string fault(Fields::Status status) const;
 
   [[nodiscard]] std::optional<SampleRow> as_row(std::string_view line, bool quotes) const;
+  [[nodiscard]] bool reads_as_prose(std::string_view line) const;
   void check_comment(std::uint64_t line, std::string_view comment, bool above_rows);
   void check_quoted_lines();
 
@@ -51,6 +52,7 @@ class RowReader {
   Fields fields_;
   std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
+  std::size_t usual_width_ = usual_width(layout_.first_rows);
   bool from_is_number_;  ///< In all the first rows.
   bool to_is_number_;
   bool warned_of_comment_ = false;

@@ -102,11 +102,14 @@ Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptio
   // Columns 1 and 3 of "a -> b" are those between blanks.
   const bool by_third =
       options.columns && (options.columns->first == "3" || options.columns->second == "3");
+  const bool arrows = !by_third && may_have_arrows(lines);
   std::vector<Trial> trials;
   for (const char separator : candidates) {
     dialect.separator = separator;
     dialect.arrows = separator == '>';
-    if (dialect.arrows && (by_third || !may_have_arrows(lines))) continue;
+    // The semicolon of "a -> b;" separates nothing.
+    if (arrows ? first_line(lines, "#%").ends_with(separator) && separator == ';' : dialect.arrows)
+      continue;
     trials.push_back(try_separator(lines, dialect, index));
     trials.back().splits_cells = options.split == separator;
   }

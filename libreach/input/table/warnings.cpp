@@ -17,6 +17,9 @@ bool is_formatted_integer(std::string_view name) {
   return name.size() > 4 && name[name.size() - 3] == '+' && is_number(name);
 }
 
+constexpr std::string_view missing_value =
+    "may mark a missing value, but is read as a vertex that joins all such rows";
+
 bool may_mark_missing_value(std::string_view name) {
   return name.size() <= 4 &&
          (name.size() == 1 ? name == "-" : contains(name, "N") || name == "n/a") &&
@@ -100,8 +103,8 @@ std::string_view TableWarnings::oddity_of(std::string_view name) const {
   constexpr std::string_view no_break_space = "\xC2\xA0";
   if (name.empty() || warned_of_name_) return "";
   std::string_view oddity;
-  if (may_mark_missing_value(name)) {
-    oddity = "may mark a missing value, but is read as a vertex that joins all such rows";
+  if (may_mark_missing_value(name) || (layout_.parent && name == "null")) {
+    oddity = missing_value;
   } else if (is_blank(name.front()) || is_blank(name.back()) || name.starts_with(no_break_space) ||
              name.ends_with(no_break_space)) {
     oddity = "keeps the space at its end, and is not the vertex without it";
@@ -162,9 +165,8 @@ bool TableWarnings::see_value(WatchedColumn& watched, std::uint64_t line, std::s
 void TableWarnings::see_name(std::uint64_t line, std::string_view name) {
   if (const std::string_view oddity = oddity_of(name); !oddity.empty()) {
     warned_of_name_ = true;
-    reporter_.warn(
-        in_quotes(name), " in line ", line, " ", oddity,
-        may_mark_missing_value(name) ? "; if it does, pass " + option("null", name) : "");
+    reporter_.warn(in_quotes(name), " in line ", line, " ", oddity,
+                   oddity == missing_value ? "; if it does, pass " + option("null", name) : "");
   }
   constexpr std::size_t enough_bytes = std::size_t{32} << 10U;
   for (Lists& lists : lists_) {
