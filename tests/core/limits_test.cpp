@@ -4,7 +4,9 @@
 #include <doctest/doctest.h>
 #include <pthread.h>
 
+#include <algorithm>
 #include <thread>
+#include <vector>
 
 #include "os/parallel.hpp"
 #include "support/sandbox.hpp"

@@ -1,5 +1,5 @@
-# A library built with the sanitizers is not one to install.
-if(REACH_SANITIZE OR NOT REACH_INSTALL)
+# A library built with the sanitizers, or for another processor, is not one to install here.
+if(REACH_SANITIZE OR CMAKE_CROSSCOMPILING OR NOT REACH_INSTALL)
   return()
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/../python/pytest.cmake)

@@ -1,5 +1,5 @@
-# The interpreter is not built with the sanitizers, so it cannot load a module that is.
-if(REACH_SANITIZE)
+# The interpreter cannot load a module that is built with the sanitizers, or for another processor.
+if(REACH_SANITIZE OR CMAKE_CROSSCOMPILING)
   return()
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/pytest.cmake)
