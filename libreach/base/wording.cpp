@@ -35,7 +35,11 @@ std::string as_member(const OptionMention& option) {
   const std::string literals = joined(values, ", ", string_literal);
   if (name == "method_options") return concat("`", name, "[", literals, "]`");
   if (name == "where") return concat("`where = {{", literals, "}}`");
-  if (name == "columns") return concat("`columns = {", literals, "}`");
+  if (name == "columns" || name == "null") return concat("`", name, " = {", literals, "}`");
+  if (name == "names") return concat("`names = InputOptions::Names::", values[0], "`");
+  if (name == "split" || name == "delimiter") {
+    return concat("`", name, " = '", literals.substr(1, literals.size() - 2), "'`");
+  }
   if (name == "memory" || name == "max_size") {
     return concat("`", name, " = parse_size(", literals, ")`");
   }

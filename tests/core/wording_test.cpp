@@ -32,7 +32,7 @@ TEST_CASE("an option is worded as its reader would write it") {
   CHECK(joined(examples(as_member), " ") ==
         R"(`max_size` `skip_bad_lines = true` `header = false` `format = "adjlist"` )"
         R"(`memory = parse_size("64M")` `columns = {"1", "2"}` `where = {{"is a", "it's\x1B"}}` )"
-        R"(`split = "\n"` `method_options["k"]`)");
+        R"(`split = '\n'` `method_options["k"]`)");
 }
 
 TEST_CASE("a message shows a line's worth of a name, in whole characters") {
