@@ -1,144 +1,91 @@
-// The sections of the default method, `hybrid`.
+// The sections of the default method, `hybrid`. hybrid.md says what they mean.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
 
+#include "format/bits.hpp"
+
 namespace reach::format::hybrid {
 
-inline constexpr const char* vertices = "hybrid.vertices";
+inline constexpr const char* fields = "hybrid.fields";
+inline constexpr const char* first_words = "hybrid.first_words";
+inline constexpr const char* far_words = "hybrid.far_words";
 inline constexpr const char* components = "hybrid.components";
+inline constexpr const char* positions = "intervals.positions";
+inline constexpr const char* list_starts = "intervals.starts";
+inline constexpr const char* lists = "intervals.lists";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
 inline constexpr const char* residual_forward = "residual.forward";
 inline constexpr const char* residual_backward = "residual.backward";
 inline constexpr const char* heads_forward = "residual.forward.heads";
 inline constexpr const char* heads_backward = "residual.backward.heads";
-inline constexpr const char* screen_classes = "screen.classes";
-inline constexpr const char* screen_cells = "screen.cells";
-inline constexpr const char* pair_table = "pairs.buckets";
-inline constexpr const char* matrix_rows = "matrix.rows";
-inline constexpr const char* matrix_columns = "matrix.columns";
-inline constexpr const char* matrix_words = "matrix.words";
 
-/// Places in `Header::parameters`. They describe the index; no answer depends on them.
-enum Parameter : std::size_t {
-  near_seeds,
-  near_supportive,
-  far_seeds,
-  far_supportive,
-  hubs,
+/// Places in the method's parameters.
+enum Parameter : std::size_t { labelling, hidden_nodes, hubs };
+
+/// What answers the pairs that the words leave open.
+enum class Labelling : std::uint64_t { hubs, forward_intervals, backward_intervals };
+
+/// A vertex has a first word, and up to four far ones.
+inline constexpr unsigned max_words = 5;
+
+/// The fields of a word lie below this bit. In a first word it says that the bounds are exact.
+inline constexpr unsigned exact_bit = 63;
+
+/// A number in each vertex's word that no edge increases. Fields fill their word from bit 0 up.
+struct Field {
+  enum class Kind : std::uint8_t { seed, supportive, bloom, level, low, high, order };
+
+  std::uint8_t word;
+  std::uint8_t width;
+  Kind kind;
+  std::uint8_t backward;  ///< 1 if it sums up what reaches the vertex, and 0 if what that reaches.
+
+  [[nodiscard]] constexpr bool is_landmark() const { return kind <= Kind::supportive; }
 };
 
-/// Near landmarks have their bits in tier 1, and far ones in tier 2.
-inline constexpr unsigned near_landmarks = 15;
-inline constexpr unsigned far_landmarks = 64;
-inline constexpr std::uint16_t near_mask = 0x7FFF;
-inline constexpr std::uint16_t has_neighbour = 0x8000;
+/// An interval list is a search tree whose nodes have so many entries. Each level ends with an
+/// entry that has all bits set.
+inline constexpr unsigned fanout_bits = 4;
+inline constexpr unsigned fanout = 1U << fanout_bits;
+inline constexpr unsigned empty_list_entries = 2;
 
-/// Tier 1, for each vertex.
-struct VertexRecord {
-  std::uint32_t component;
-  std::uint16_t forward;   ///< The near landmarks that it reaches, and whether it has a successor.
-  std::uint16_t backward;  ///< Those that reach it, and whether it has a predecessor.
-};
+/// The top level of a list of `count` boundaries has `count >> top_shift(count)` of them.
+constexpr unsigned top_shift(std::uint32_t count) {
+  return (static_cast<unsigned>(std::bit_width(count | 1U)) - 1) / fanout_bits * fanout_bits;
+}
 
-/// What a component reaches by going one way, itself included.
-struct Side {
-  std::uint32_t position;  ///< In the preorder of a spanning forest that grows this way.
-  std::uint32_t subtree;   ///< It reaches this many positions, starting with its own.
-  std::uint16_t low;       ///< Bounds on all the positions that it reaches, scaled to 16 bits.
-  std::uint16_t high;
-  std::uint32_t level;      ///< The length of its longest path.
-  std::uint64_t landmarks;  ///< The far landmarks that it reaches.
-  std::uint64_t bloom;      ///< One bit for each run of positions that it reaches.
-};
+/// Whether the entries of interval lists are u32, and not u16.
+constexpr bool has_wide_lists(std::uint64_t component_count) { return component_count > 0xFFFF; }
 
-/// Tier 2, for each component.
-struct alignas(64) ComponentRecord {
-  Side forward;
-  Side backward;
-};
+/// The lists start with an empty one, and end with `fanout` spare entries. If they have no others,
+/// starts and positions take no bits.
+constexpr unsigned start_width(std::uint64_t entries) {
+  return width_below(entries - fanout - empty_list_entries + 1);
+}
+constexpr unsigned position_width(std::uint64_t entries, std::uint64_t component_count) {
+  return start_width(entries) == 0 ? 0 : width_below(component_count);
+}
 
-/// A Bloom filter of the components reached in the residual graph.
-using Bloom = std::array<std::uint64_t, 4>;
+/// Whether the entries of hub labels are u32, and not u16.
+constexpr bool has_wide_hubs(std::uint64_t hub_count) { return hub_count > 0x1'0000; }
 
-/// Tier 4, for each component and direction: nearly all that a search needs of it, in one line.
+/// A Bloom filter of the nodes reached in the residual graph.
+using Signature = std::array<std::uint64_t, 4>;
+
+/// For each node and direction, nearly all that a search needs of it, in one cache line.
 struct alignas(64) Head {
   static constexpr std::uint32_t none = 0xFFFF'FFFF;
 
-  Bloom signature;
+  Signature signature;
   /// Its first neighbours, the nearest in number first, and then `none`. Its row has the others.
   std::array<std::uint32_t, 8> nearest;
 };
 
-/// The screen gives each vertex one of so many classes, and has a cell for each pair of them.
-inline constexpr std::size_t classes = 256;
-
-/// Whether each vertex of one class reaches each other vertex of another, or none does.
-enum class Cell : std::uint8_t { no, yes, open };
-
-/// For each vertex, where its row of the matrix is: the words of 32 bits from its first set bit to
-/// its last.
-struct MatrixRow {
-  std::uint32_t start;    ///< In `matrix_words`.
-  std::uint16_t skipped;  ///< Words of zeros before it.
-  std::uint16_t words;
-};
-
-/// A line of the pair table: tags, and then zeros. One that is full may have lost some.
-struct alignas(64) Bucket {
-  std::array<std::uint32_t, 16> tags;
-
-  [[nodiscard]] constexpr bool full() const { return tags.back() != 0; }
-};
-
-/// Where a pair of vertices belongs in the pair table. The hash is a bijection, and the bucket and
-/// the tag together keep all of it, so no pair is taken for another.
-class PairHash {
- public:
-  struct Place {
-    std::uint32_t bucket;
-    std::uint32_t tag;
-  };
-
-  /// Set in every tag.
-  static constexpr std::uint32_t used = 1U << 31U;
-
-  /// With fewer, a bucket would have more hashes than there are tags.
-  static constexpr std::uint64_t least_buckets(std::uint64_t vertex_count) {
-    return std::uint64_t{1} << (std::max(2 * bits(vertex_count), 31U) - 31);
-  }
-
-  constexpr PairHash(std::uint64_t vertex_count, std::uint64_t buckets)
-      : spare_bits_(64 - 2 * bits(vertex_count)),
-        to_factor_(((golden >> spare_bits_) | 1U) << spare_bits_),
-        from_factor_(to_factor_ << bits(vertex_count)),
-        buckets_(buckets) {}
-
-  constexpr Place operator()(std::uint32_t from, std::uint32_t to) const {
-    const std::uint64_t hash = from * from_factor_ + to * to_factor_;  // In the high bits.
-    return {static_cast<std::uint32_t>(static_cast<__uint128_t>(hash) * buckets_ >> 64U),
-            static_cast<std::uint32_t>(hash >> spare_bits_) | used};
-  }
-
- private:
-  static constexpr std::uint64_t golden = 0x9E37'79B9'7F4A'7C15;
-
-  static constexpr unsigned bits(std::uint64_t vertex_count) {
-    return static_cast<unsigned>(std::bit_width(vertex_count | 1U));
-  }
-
-  unsigned spare_bits_;
-  std::uint64_t to_factor_;
-  std::uint64_t from_factor_;
-  std::uint64_t buckets_;
-};
-
-static_assert(sizeof(VertexRecord) == 8 && sizeof(ComponentRecord) == 64 && sizeof(Head) == 64 &&
-              sizeof(MatrixRow) == 8 && sizeof(Bucket) == 64);
+static_assert(sizeof(Field) == 4 && sizeof(Head) == 64);
 
 }  // namespace reach::format::hybrid

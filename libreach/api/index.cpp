@@ -44,7 +44,8 @@ std::size_t find_pairs(const Index& index, DenseIds dense, std::span<const Id> f
 Index::Index(std::shared_ptr<const State> state)
     : state_(std::move(state)),
       method_(state_->method.get()),
-      vertices_(static_cast<std::uint32_t>(vertex_count())) {
+      vertices_(static_cast<std::uint32_t>(vertex_count())),
+      first_(method_->first_words()) {
   if (state_->names.kind() == format::NameKind::dense) {
     lowest_id_ = state_->file.header().lowest_id;
     dense_ids_ = vertex_count();
@@ -85,11 +86,11 @@ std::string Index::name(Vertex vertex) const {
   return state_->names.name(vertex);
 }
 
-bool Index::reaches(Vertex from, Vertex to) const {
+bool Index::ask_method(Vertex from, Vertex to) const {
   if (raw(from) >= vertices_ || raw(to) >= vertices_) [[unlikely]] {
     state_->refuse(std::max(from, to));
   }
-  return method_->reaches(from, to);
+  return method_->reaches_beyond_first_words(from, to);
 }
 
 void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {

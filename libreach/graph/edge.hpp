@@ -32,19 +32,27 @@ RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32
   return rows.finish();
 }
 
+/// The edges that `rows` list, in their order; backward, each is turned around.
+template <class Id>
+Stream<Edge<Id>> edges_of(Workspace& workspace, const RowStreams<Id>& rows,
+                          Direction direction = Direction::forward) {
+  Writer<Edge<Id>> edges(workspace);
+  auto items = rows.items.read();
+  std::uint32_t row = 0;
+  rows.lengths.read().for_each([&](std::uint32_t length) {
+    for (const Id own{row++}; length > 0; --length) {
+      const Id other = items.take();
+      edges.push(direction == Direction::forward ? Edge<Id>{own, other} : Edge<Id>{other, own});
+    }
+  });
+  return edges.finish();
+}
+
 /// The rows of the same graph with every edge turned around. One sort.
 template <class Id>
 RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
-  Writer<Edge<Id>> edges(workspace);
-  std::uint32_t row = 0;
-  {
-    auto items = rows.items.read();
-    rows.lengths.read().for_each([&](std::uint32_t length) {
-      for (; length > 0; --length) edges.push({items.take(), Id{row}});
-      ++row;
-    });
-  }
-  return rows_of(workspace, edges.finish(), row);
+  return rows_of(workspace, edges_of(workspace, rows, Direction::backward),
+                 static_cast<std::uint32_t>(rows.lengths.size()));
 }
 
 }  // namespace reach

@@ -28,6 +28,11 @@ class SearchState {
   /// All that were seen, in that order.
   [[nodiscard]] const std::vector<Slot>& log() const { return log_; }
 
+  /// The two bits of each slot, for a search that sets and clears them itself.
+  [[nodiscard]] std::uint64_t* words() const {
+    return reinterpret_cast<std::uint64_t*>(marks_.data());
+  }
+
   std::vector<std::span<const Slot>> stack;
   BothWays<std::vector<Slot>> queues;
 
@@ -36,9 +41,6 @@ class SearchState {
 
   static std::uint64_t bit(Slot slot, Direction way) {
     return std::uint64_t{way == Direction::forward ? 1U : 2U} << (raw(slot) % slots_per_word * 2);
-  }
-  [[nodiscard]] std::uint64_t* words() const {
-    return reinterpret_cast<std::uint64_t*>(marks_.data());
   }
 
   Pages marks_;

@@ -15,7 +15,7 @@ namespace reach {
 
 /// The answering half of a method: its view of a mapped file.
 ///
-/// Opening touches no section. Every call may come from any number of threads, and is given only
+/// Opening takes constant time. Every call may come from any number of threads, and is given only
 /// vertices that the index has. The file may hold anything: an answerer checks each id and offset
 /// that it reads, and bounds each loop, so that damage gives an Error or some answer and no worse.
 class Answerer : public ComponentMap {
@@ -26,6 +26,13 @@ class Answerer : public ComponentMap {
   virtual ~Answerer() = default;
 
   [[nodiscard]] virtual bool reaches(Vertex from, Vertex to) const = 0;
+
+  /// A method that has words lets Index test them itself, and is then asked only about the pairs
+  /// that they leave open.
+  [[nodiscard]] virtual detail::FirstWords first_words() const { return {}; }
+  [[nodiscard]] virtual bool reaches_beyond_first_words(Vertex from, Vertex to) const {
+    return reaches(from, to);
+  }
 
   virtual void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
     for (std::size_t i = 0; i < pairs.size(); ++i) {

@@ -5,6 +5,7 @@
 
 #include "external/stream.hpp"
 #include "format/bits.hpp"
+#include "store/index_writer.hpp"
 
 namespace reach {
 
@@ -39,6 +40,11 @@ class BitWriter {
   std::uint64_t word_ = 0;
   unsigned used_ = 0;
 };
+
+/// The room that a PackedArray takes in the file.
+constexpr std::uint64_t packed_bytes(std::uint64_t count, unsigned width) {
+  return IndexWriter::padded(format::words_for_bits(count * width) * sizeof(std::uint64_t));
+}
 
 /// The words of a PackedArray of `numbers`.
 template <class T>

@@ -8,15 +8,14 @@
 namespace reach::test {
 namespace {
 
-/// From no landmark and no label to all of both, so that each tier has pairs to decide.
+/// Interval lists, or from no hub to all of them; and from no landmark to all.
 BuildOptions seeded_options(std::uint64_t seed) {
-  const std::array hubs{"0", "1", "4", "auto", "all"};
+  const std::array hubs{"auto", "0", "auto", "1", "4", "all"};
   const std::array landmarks{"0", "0", "1", "3", "17", "20", "79"};
   BuildOptions options;
-  options.method_options = {{"closure", "none"},
-                            {"hubs", hubs[seed % hubs.size()]},
+  options.method_options = {{"hubs", hubs[seed / 2 % hubs.size()]},
                             {"landmarks", landmarks[seed % landmarks.size()]}};
-  options.lean = seed % 3 == 0;
+  options.lean = seed % 5 == 0;
   return options;
 }
 
@@ -24,8 +23,8 @@ TEST_CASE("every pair of thousands of graphs is answered as a plain search answe
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 2500; ++seed) {
     const SmallGraph graph = seeded_graph(seed, seed % 50 == 0 ? 400 : 60);
-    const Index index = index_of(graph, box / "g", seeded_options(seed));
-    on_every_instruction_set([&] { check_all_pairs(index, graph); });
+    index_of(graph, box / "g", seeded_options(seed));
+    on_every_instruction_set([&] { check_all_pairs(Index::open(box / "g"), graph); });
   }
 }
 
@@ -38,7 +37,7 @@ TEST_CASE("a budget of kilobytes gives the same answers") {
   }
 }
 
-TEST_CASE("every test of every tier decides some pair") {
+TEST_CASE("every test decides some pair") {
   const Sandbox box;
   std::set<std::pair<std::string_view, bool>> tests;
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
@@ -49,12 +48,13 @@ TEST_CASE("every test of every tier decides some pair") {
       tests.emplace(why.test, why.reachable);
     }
   }
-  for (const char* test : {"same component", "shared near landmark", "tree interval",
-                           "shared far landmark", "shared hub", "residual search"}) {
+  for (const char* test :
+       {"same component", "shared near landmark", "tree interval", "interval list",
+        "shared far landmark", "shared hub", "residual search"}) {
     CHECK_MESSAGE(tests.contains({test, true}), std::string(test));
   }
   for (const char* test :
-       {"topological order", "source or sink", "missing near landmark", "topological level",
+       {"topological order", "interval list", "missing near landmark", "topological level",
         "reach bounds", "missing far landmark", "Bloom signature", "no shared hub",
         "residual signature", "residual search"}) {
     CHECK_MESSAGE(tests.contains({test, false}), std::string(test));
@@ -67,6 +67,34 @@ TEST_CASE("a chain of 40 diamonds is searched without following its paths") {
   for (std::uint64_t seed = 0; seed < 35; ++seed) {
     check_all_pairs(index_of(graph, box / "g", seeded_options(seed)), graph);
   }
+}
+
+TEST_CASE("a batch is refused wherever in it a vertex is that the index lacks") {
+  const Sandbox box;
+  const Index index = index_of(path_graph(10), box / "g", {});
+  on_every_instruction_set([&] {
+    for (std::size_t place = 0; place < 70; ++place) {
+      std::vector<Pair> pairs(35, {Vertex{9}, Vertex{9}});
+      (place % 2 == 0 ? pairs[place / 2].from : pairs[place / 2].to) =
+          Vertex{place % 3 == 0 ? 10 : 1U << 31U};
+      std::vector<std::uint8_t> answers(pairs.size());
+      CHECK(error_of([&] { index.reaches(pairs, answers); }).kind() == Error::Kind::argument);
+      CHECK(error_of([&] {
+              static_cast<void>(index.reaches(pairs[place / 2].from, pairs[place / 2].to));
+            }).kind() == Error::Kind::argument);
+    }
+  });
+}
+
+TEST_CASE("the options of the stored closure and of the screen are accepted, and change nothing") {
+  const Sandbox box;
+  const SmallGraph graph = seeded_graph(3, 200);
+  const Info plain = index_of(graph, box / "g", {}).info();
+  BuildOptions options;
+  options.method_options = {{"closure", "matrix"}, {"screen", "yes"}};
+  const Index index = index_of(graph, box / "g", options);
+  CHECK(index.info().sections.size() == plain.sections.size());
+  check_all_pairs(index, graph);
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ SmallGraph dense_layers(std::uint32_t width, std::uint32_t degree) {
   return graph;
 }
 
-TEST_CASE("a dense graph fits in less than its edges take, with a shortcut if there is room") {
+TEST_CASE("a dense graph fits in less than its edges take") {
   const Sandbox box;
   const SmallGraph graph = dense_layers(100, 60);
   BuildOptions options;
@@ -61,15 +61,13 @@ TEST_CASE("a dense graph fits in less than its edges take, with a shortcut if th
   options.lean = false;
   options.max_size = lean + 1024;
   check_all_pairs(index_of(graph, box / "g", options), graph);
-  options.max_size = lean + graph.vertices * graph.vertices / 8;
-  CHECK(part_bytes(index_of(graph, box / "g", options), "closure matrix") > 0);
 }
 
 TEST_CASE("signatures never take the room of labels") {
   const Sandbox box;
   const SmallGraph graph = dense_layers(200, 3);
   BuildOptions options;
-  options.method_options = {{"closure", "none"}, {"hubs", "200"}, {"landmarks", "0"}};
+  options.method_options = {{"hubs", "200"}, {"landmarks", "0"}};
   std::uint64_t labels = 0;
   std::uint64_t signatures = 0;
   for (std::uint64_t bytes = 60; bytes < 500; bytes += 20) {
@@ -82,19 +80,6 @@ TEST_CASE("signatures never take the room of labels") {
   }
   CHECK(labels > 0);
   CHECK(signatures > 0);
-}
-
-TEST_CASE("a shortcut that was asked for and does not fit is named in the notes") {
-  const Sandbox box;
-  const SmallGraph graph = dense_layers(200, 3);
-  for (const std::string form : {"matrix", "table"}) {
-    BuildOptions options;
-    options.method_options = {{"closure", form}, {"screen", "yes"}};
-    options.max_size = 60 * graph.vertices;
-    const Info info = index_of(graph, box / "g", options).info();
-    CHECK(contains(info.notes.at(0), "the screen"));
-    CHECK(contains(info.notes.at(1), "the closure " + form));
-  }
 }
 
 TEST_CASE("the search alone is right on rows of any length, with heads and without") {
@@ -113,7 +98,7 @@ TEST_CASE("the search alone is right on rows of any length, with heads and witho
     }
     for (const bool heads : {true, false}) {
       BuildOptions options;
-      options.method_options = {{"closure", "none"}, {"hubs", "0"}, {"landmarks", "0"}};
+      options.method_options = {{"hubs", "0"}, {"landmarks", "0"}};
       options.max_size = 4096 + 8 * graph.edges.size() + (heads ? 170 : 60) * graph.vertices;
       const Index index = index_of(graph, box / "g", options);
       CHECK((part_bytes(index, "residual signatures") > 0) == heads);
@@ -123,27 +108,45 @@ TEST_CASE("the search alone is right on rows of any length, with heads and witho
   }
 }
 
-TEST_CASE("a lean index of a tree is tier 1 and labels, and says so") {
+TEST_CASE("a tree takes one word and one component number a vertex, in any budget") {
   const Sandbox box;
   SmallGraph tree{"tree", 20'000, {}};
   for (std::uint32_t vertex = 1; vertex < tree.vertices; ++vertex) {
     tree.edges.emplace_back(vertex, (vertex - 1) / 8);
   }
+  shuffle(tree, 1);
   BuildOptions options;
   options.lean = true;
-  const Index index = index_of(tree, box / "g", options);
-  CHECK(part_bytes(index, "interval arrays") == 0);
-  CHECK(index.info().file_bytes < 32 * tree.vertices);
-  CHECK(contains(index.info().notes.at(0), "left out"));
+  for (const std::size_t bytes : {ample_bytes, std::size_t{100'000}}) {
+    const Info lean = index_of(tree, box / "g", options, bytes).info();
+    CHECK(lean.file_bytes < 11 * tree.vertices);
+    CHECK(lean.file_bytes < index_of(tree, box / "g", {}, bytes).info().file_bytes);
+  }
 }
 
-TEST_CASE("the smallest workspace costs hub labels and nothing else, and the index says so") {
+TEST_CASE("every index has intervals, levels, four seeds and four supportive vertices") {
   const Sandbox box;
-  const Index index = index_of(path_graph(3000), box / "g", {}, 6000);
-  for (const char* part :
-       {"interval arrays", "topological levels", "supportive-vertex bitsets", "seed labels"}) {
-    CHECK(part_bytes(index, part) > 0);
+  for (const SmallGraph& graph : {path_graph(3000), dense_layers(200, 3), dense_layers(50, 30)}) {
+    for (const char* hubs : {"auto", "all"}) {
+      for (const std::size_t bytes : {ample_bytes, std::size_t{12'000}}) {
+        BuildOptions options;
+        options.method_options = {{"hubs", hubs}};
+        const Index index = index_of(graph, box / "g", options, bytes);
+        CHECK(part_bytes(index, "interval arrays") > 0);
+        CHECK(part_bytes(index, "topological levels") > 0);
+        // A bit each way for each of four.
+        CHECK(part_bytes(index, "supportive-vertex bitsets") >= graph.vertices);
+        CHECK(part_bytes(index, "seed labels") >= graph.vertices);
+      }
+    }
   }
+}
+
+TEST_CASE("the smallest workspace costs the hub labels, and the index says so") {
+  const Sandbox box;
+  BuildOptions options;
+  options.method_options = {{"hubs", "all"}};
+  const Index index = index_of(path_graph(3000), box / "g", options, 6000);
   CHECK(part_bytes(index, "hub labels") == 0);
   CHECK(contains(index.info().notes.at(0), "hub labels, for lack of memory"));
 }
@@ -156,7 +159,7 @@ TEST_CASE("labels stay right when their hubs outgrow 16 bits") {
     graph.edges.insert(graph.edges.end(), {{middle - 1, middle}, {middle, middle + 1}});
   }
   BuildOptions options;
-  options.lean = true;
+  options.method_options = {{"hubs", "all"}};
   const Index index = index_of(graph, box / "g", options, 256U << 20U);
   index.verify();
   for (std::uint32_t from = 0; from < graph.vertices; ++from) {

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "reach/detail/word_test.hpp"
 #include "reach/error.hpp"
 #include "reach/info.hpp"
 #include "reach/open_options.hpp"
@@ -70,7 +71,15 @@ class Index {
   [[nodiscard]] std::string name(Vertex vertex) const;
 
   /// Whether a path leads from `from` to `to`. Every vertex reaches itself.
-  [[nodiscard]] bool reaches(Vertex from, Vertex to) const;
+  [[nodiscard]] bool reaches(Vertex from, Vertex to) const {
+    const auto start = static_cast<std::uint32_t>(from);
+    const auto end = static_cast<std::uint32_t>(to);
+    if (start < first_.count && end < first_.count) [[likely]] {
+      if (first_.test.refutes(first_.words[start], first_.words[end]) != 0) return false;
+      if (first_.test.proves(first_.words[start], first_.words[end]) != 0) return true;
+    }
+    return ask_method(from, to);
+  }
 
   /// Sets `answers[i]` to 1 if a path leads along `pairs[i]` and to 0 if not. From a few dozen
   /// pairs up this is several times faster than asking one by one. The spans must be equally long.
@@ -101,10 +110,13 @@ class Index {
   /// Returns no optional, which GCC would pass through memory on the dense path too.
   [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
 
+  [[nodiscard]] bool ask_method(Vertex from, Vertex to) const;
+
   std::shared_ptr<const State> state_;
   // Copies from the state, which a query would take three loads to get to.
   const Answerer* method_;
   std::uint32_t vertices_;
+  detail::FirstWords first_;
   // Dense ids are found by subtraction, here, so that it costs no call.
   std::uint64_t lowest_id_ = 0;
   std::uint64_t dense_ids_ = 0;

@@ -14,18 +14,17 @@ std::span<const std::uint32_t> neighbours_in(const Head& head) {
 
 }  // namespace
 
-Residual::Residual(IndexFile& file) : file_(file) {
+Residual::Residual(IndexFile& file, std::uint64_t nodes) : file_(file) {
   if (!StoredRows<std::uint32_t>::exist(file, layout::residual_forward)) return;
-  const std::uint64_t count = file.header().components;
-  rows_ = {{file, layout::residual_forward, count}, {file, layout::residual_backward, count}};
+  rows_ = {{file, layout::residual_forward, nodes}, {file, layout::residual_backward, nodes}};
   if (!file.has(layout::heads_forward)) return;
-  heads_ = {file.array<Head>(layout::heads_forward, count),
-            file.array<Head>(layout::heads_backward, count)};
+  heads_ = {file.array<Head>(layout::heads_forward, nodes),
+            file.array<Head>(layout::heads_backward, nodes)};
 }
 
-std::size_t Residual::degree(Component component, Direction direction) const {
-  return rows_[direction][raw(component)].size() +
-         (has_heads() ? neighbours_in(heads_[direction][raw(component)]).size() : 0);
+std::size_t Residual::degree(Component node, Direction direction) const {
+  return rows_[direction][raw(node)].size() +
+         (has_heads() ? neighbours_in(heads_[direction][raw(node)]).size() : 0);
 }
 
 void Residual::check() const {

@@ -4,42 +4,51 @@
 #include <span>
 
 #include "base/ids.hpp"
-#include "methods/hybrid/tiers.hpp"
+#include "format/hybrid.hpp"
+#include "reach/index.hpp"
 #include "store/rows.hpp"
 
 namespace reach::hybrid {
 
-/// Tier 4: the edges that no landmark or hub stands in for, and the search over them.
+using format::hybrid::Head;
+using format::hybrid::Signature;
+
+/// Whether `end` reaches something that `start` does not, so that `start` does not reach `end`.
+constexpr bool refutes(const Signature& start, const Signature& end) {
+  std::uint64_t missed = 0;
+  for (std::size_t i = 0; i < start.size(); ++i) missed |= end[i] & ~start[i];
+  return missed != 0;
+}
+
+/// The edges that no landmark or hub stands in for, and the search over them.
 class Residual {
  public:
-  struct Outcome {
-    bool found = false;
-    std::uint64_t expanded = 0;
-  };
-
-  explicit Residual(IndexFile& file);
+  Residual(IndexFile& file, std::uint64_t nodes);
 
   /// If not, the labels are complete.
   [[nodiscard]] bool exists() const { return rows_.forward.size() > 0; }
 
-  /// Asks for what `may_reach` reads.
-  void prefetch(Component component) const {
+  /// Asks for what `explain` reads first.
+  void prefetch(Component from, Component to) const {
     if (!has_heads()) return;
-    __builtin_prefetch(&heads_.forward[raw(component)]);
-    __builtin_prefetch(&heads_.backward[raw(component)]);
-  }
-  [[nodiscard]] bool may_reach(Component from, Component to) const {
-    const auto misses = [](std::span<const Head> heads, Component start, Component end) {
-      return miss_signature(heads[raw(start)].signature, heads[raw(end)].signature);
-    };
-    return !has_heads() ||
-           (misses(heads_.forward, from, to) | misses(heads_.backward, to, from)) == 0;
+    for (const Direction direction : directions) {
+      __builtin_prefetch(&heads_[direction][raw(from)]);
+      __builtin_prefetch(&heads_[direction][raw(to)]);
+    }
   }
 
   /// `from` must come before `to`, and both must be in the index.
-  [[nodiscard]] Outcome search(Component from, Component to) const;
+  [[nodiscard]] Explanation explain(Component from, Component to) const {
+    const auto refuted = [](std::span<const Head> heads, Component start, Component end) {
+      return refutes(heads[raw(start)].signature, heads[raw(end)].signature);
+    };
+    if (has_heads() && (refuted(heads_.forward, from, to) || refuted(heads_.backward, to, from))) {
+      return {false, "residual signature"};
+    }
+    return search(from, to);
+  }
 
-  [[nodiscard]] std::size_t degree(Component component, Direction direction) const;
+  [[nodiscard]] std::size_t degree(Component node, Direction direction) const;
   [[nodiscard]] std::uint64_t edge_bytes() const {
     return rows_.forward.bytes() + rows_.backward.bytes() +
            2 * heads_.forward.size() * sizeof(Head::nearest);
@@ -55,11 +64,12 @@ class Residual {
   class End;
 
   [[nodiscard]] bool has_heads() const { return !heads_.forward.empty(); }
+  [[nodiscard]] Explanation search(Component from, Component to) const;
   /// Returns the number of edges.
   [[nodiscard]] std::uint64_t check(Direction direction) const;
 
   const IndexFile& file_;
-  BothWays<std::span<const Head>> heads_;  ///< A file that had to be small has none.
+  BothWays<std::span<const Head>> heads_;  ///< Empty where they would not pay, or not fit.
   BothWays<StoredRows<std::uint32_t>> rows_;
 };
 

@@ -1,37 +1,23 @@
 // A bidirectional search that goes in topological order.
 //
-// One end expands its lowest waiting components and the other its highest. If there is a path and
-// the ends have not met, each has a component of it waiting. So only the window between the two
-// fronts matters, and the search says no as soon as they cross, having seen about half of the range
-// from each end, where the numbers reached grow exponentially with the range.
+// One end expands its lowest waiting nodes and the other its highest. If there is a path and
+// the ends have not met, each has a node of it waiting. So only the window between the two
+// frontiers matters, and the search says no as soon as they cross, having seen about half of the
+// range from each end, where the numbers reached grow exponentially with the range.
 //
-// Its cost is the cache lines that it reads, which is mostly one head for each component. A step
-// takes several components from both ends, so that their misses overlap.
+// Its cost is the cache lines that it reads, which is mostly one head for each node. A step
+// takes several nodes from both ends, so that their misses overlap.
 #include <algorithm>
 #include <array>
-#include <vector>
 
-#include "methods/hybrid/front.hpp"
+#include "labels/search_state.hpp"
+#include "methods/hybrid/frontier.hpp"
 #include "methods/hybrid/residual.hpp"
-#include "os/pages.hpp"
 
 namespace reach::hybrid {
 namespace {
 
-/// What a thread keeps from one search to the next: two bits for each component, most of them never
-/// touched, and 8 to 16 bytes for each that its largest search has seen.
-struct Notes {
-  std::uint64_t* seen(std::uint64_t components) {
-    const std::size_t bytes = (components / 32 + 1) * sizeof(std::uint64_t);
-    if (marks.size() < bytes) marks = Pages(bytes, Pages::Size::small);
-    return reinterpret_cast<std::uint64_t*>(marks.data());
-  }
-
-  Pages marks;
-  BothWays<std::vector<FrontEntry>> entries;
-};
-
-/// How many components an end takes in a step.
+/// How many nodes an end takes in a step.
 constexpr std::size_t group = 16;
 
 }  // namespace
@@ -41,25 +27,25 @@ constexpr std::size_t group = 16;
 template <Direction Way>
 class Residual::End {
  public:
-  End(const Residual& graph, Notes& notes, Slices slices, std::uint32_t goal)
-      : front(slices, notes.seen(graph.rows_[Way].size()), notes.entries[Way]),
+  End(const Residual& graph, std::uint64_t* seen, Slices slices, std::uint32_t goal)
+      : frontier(slices, seen),
         heads_(graph.heads_[Way]),
         rows_(graph.rows_[Way]),
         file_(graph.file_),
-        goal_(heads_.empty() ? Bloom{} : heads_[goal].signature) {}
+        goal_(heads_.empty() ? Signature{} : heads_[goal].signature) {}
 
   /// Takes nothing if the other end is much cheaper.
   void take(unsigned last_slice, std::uint64_t other_work) {
     std::size_t count = 0;
-    front.take(work > other_work + 4 * group ? 0 : group, last_slice, [&](std::uint32_t component) {
-      heads_.empty() ? rows_.prefetch(component) : __builtin_prefetch(&heads_[component]);
-      taken_[count++] = component;
+    frontier.take(work > other_work + 4 * group ? 0 : group, last_slice, [&](std::uint32_t node) {
+      heads_.empty() ? rows_.prefetch(node) : __builtin_prefetch(&heads_[node]);
+      taken_[count++] = node;
     });
     count_ = count;
     work += count;
   }
 
-  /// Leaves in `taken_` the components whose rows may lead into the window.
+  /// Leaves in `taken_` the nodes whose rows may lead into the window.
   bool read_heads(Window window) {
     if (heads_.empty()) {
       expanded += count_;
@@ -68,23 +54,23 @@ class Residual::End {
     std::array<std::uint32_t, group * std::tuple_size_v<decltype(Head::nearest)>> found;
     std::size_t count = 0;
     std::size_t unfinished = 0;
-    for (const std::uint32_t component : std::span(taken_).first(count_)) {
-      const Head& head = heads_[component];
-      const std::size_t useful = miss_signature(head.signature, goal_) == 0 ? 1 : 0;
+    for (const std::uint32_t node : std::span(taken_).first(count_)) {
+      const Head& head = heads_[node];
+      const std::size_t useful = refutes(head.signature, goal_) ? 0 : 1;
       std::size_t within = 0;
       for (const std::uint32_t next : head.nearest) {
         found[count + within] = next;
         within += window.holds(next) ? 1 : 0;
       }
       count += within & -useful;
-      taken_[unfinished] = component;
+      taken_[unfinished] = node;
       unfinished += useful & within / head.nearest.size();
       expanded += useful;
     }
     count_ = unfinished;
-    for (const std::uint32_t component : std::span(taken_).first(count_)) rows_.prefetch(component);
+    for (const std::uint32_t node : std::span(taken_).first(count_)) rows_.prefetch(node);
     work += count;
-    return front.add({found.data(), count});
+    return frontier.add({found.data(), count});
   }
 
   void find_rows() {
@@ -103,7 +89,7 @@ class Residual::End {
       } else {
         row = {std::find_if_not(row.rbegin(), row.rend(), within).base(), row.end()};
       }
-      met |= front.add(row);
+      met |= frontier.add(row);
       work += row.size();
       items_read_ += row.size();
     }
@@ -111,7 +97,7 @@ class Residual::End {
     return met;
   }
 
-  Front<Way> front;
+  Frontier<Way> frontier;
   std::uint64_t work = 0;
   std::uint64_t expanded = 0;
 
@@ -121,22 +107,22 @@ class Residual::End {
   std::span<const Head> heads_;
   const StoredRows<std::uint32_t>& rows_;
   const IndexFile& file_;
-  Bloom goal_;
+  Signature goal_;
   std::array<std::uint32_t, group> taken_{};
   std::array<std::span<const std::uint32_t>, group> taken_rows_;
   std::size_t count_ = 0;
   std::uint64_t items_read_ = 0;
 };
 
-Residual::Outcome Residual::search(Component from, Component to) const {
-  thread_local Notes notes;
+Explanation Residual::search(Component from, Component to) const {
+  std::uint64_t* const seen = labels::SearchState::fresh(rows_.forward.size()).words();
   const Slices slices({raw(from), raw(to)});
-  End<Direction::forward> ahead(*this, notes, slices, raw(to));
-  End<Direction::backward> behind(*this, notes, slices, raw(from));
-  bool met = ahead.front.add(std::array{raw(from)}) || behind.front.add(std::array{raw(to)});
-  while (!met && !ahead.front.empty() && !behind.front.empty()) {
-    const unsigned low = ahead.front.slice();
-    const unsigned high = behind.front.slice();
+  End<Direction::forward> ahead(*this, seen, slices, raw(to));
+  End<Direction::backward> behind(*this, seen, slices, raw(from));
+  bool met = ahead.frontier.add(std::array{raw(from)}) || behind.frontier.add(std::array{raw(to)});
+  while (!met && !ahead.frontier.empty() && !behind.frontier.empty()) {
+    const unsigned low = ahead.frontier.slice();
+    const unsigned high = behind.frontier.slice();
     if (low > high) break;
     const Window window = slices.window(low, high);
     ahead.take(high, behind.work);
@@ -147,7 +133,7 @@ Residual::Outcome Residual::search(Component from, Component to) const {
     behind.find_rows();
     met = ahead.read_rows(window) || behind.read_rows(window);
   }
-  return {met, ahead.expanded + behind.expanded};
+  return {met, "residual search", ahead.expanded + behind.expanded};
 }
 
 }  // namespace reach::hybrid

@@ -1,11 +1,16 @@
-// Builds the four tiers that answerer.cpp describes.
-#include "methods/building/method_builder.hpp"
+// Builds what answerer.cpp describes: interval lists if they are small, and hub labels if not.
+#include <algorithm>
+#include <limits>
 
-#include "external/join.hpp"
-#include "methods/hybrid/building/planner.hpp"
-#include "methods/hybrid/building/records.hpp"
-#include "methods/hybrid/building/shortcuts_writer.hpp"
+#include "methods/building/method_builder.hpp"
+#include "methods/hybrid/building/cover.hpp"
+#include "methods/hybrid/building/field_selector.hpp"
+#include "methods/hybrid/building/hidden_nodes.hpp"
+#include "methods/hybrid/building/interval_lists_writer.hpp"
+#include "methods/hybrid/building/tuning.hpp"
+#include "methods/hybrid/building/words_writer.hpp"
 #include "reach/text.hpp"
+#include "store/bit_writer.hpp"
 
 namespace reach {
 namespace hybrid {
@@ -13,90 +18,147 @@ namespace {
 
 namespace layout = format::hybrid;
 
-/// Writes the shortcuts, and plans the rest in the room that they leave. They speed queries most
-/// for their size, so they may have all that the smallest plan does not need.
-Plan spend_room(const Job& job, const Survey& outlooks, const Records& records) {
-  const Planner planner(job, outlooks, records);
-  if (!job.max_size) {
-    write_shortcuts(job, outlooks, records, unlimited);
-    return planner.fastest(unlimited);
-  }
+constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
-  Plan smallest = planner.smallest();
-  const std::uint64_t needed = smallest.file_bytes() + notes_bytes;
-  if (job.file.size() + needed > *job.max_size) {
+/// Tries the forms of the index from the fastest on, and writes the first that fits in the room.
+/// What a form takes at least does not depend on the room, so the size in a refusal is enough.
+class HybridBuilder {
+ public:
+  explicit HybridBuilder(const Job& job)
+      : job_(job),
+        workspace_(job.workspace),
+        taken_(job.file.size() + notes_bytes),
+        room_(job.max_size ? *job.max_size - std::min(*job.max_size, taken_) : unlimited) {}
+
+  void write() {
+    Positions positions = number_forests(workspace_, job_.dag);
+    if (job_.settings.word("hubs") == "auto" && try_interval_lists(positions)) return;
+
+    const std::optional<Dag> hidden = with_hidden_nodes(workspace_, job_.dag);
+    if (hidden) positions = number_forests(workspace_, *hidden);
+    if (try_hub_labels(hidden ? *hidden : job_.dag, std::move(positions))) return;
+
     // A longer number among the options may take one more line of the file.
-    const std::uint64_t least = job.file.size() + needed + format::section_alignment;
-    fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job.max_size),
+    const std::uint64_t least = taken_ + least_ + format::section_alignment;
+    fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job_.max_size),
          "; the least possible size is ", format_size(least), ": ", option("max_size", least));
   }
-  write_shortcuts(job, outlooks, records, *job.max_size - needed);
-  const std::uint64_t room = *job.max_size - job.file.size() - notes_bytes;
-  Plan fastest = planner.fastest(room);
-  return std::move(fastest.file_bytes() <= room ? fastest : smallest);
-}
 
-void write_first_tier(const Job& job, const Records& records) {
-  auto bits = gather(job.workspace, job.dag.component_of, records.near).read();
-  auto vertices = transformed(job.workspace, job.dag.component_of.read(), [&](Component component) {
-    const auto [forward, backward] = bits.take();
-    return VertexRecord{raw(component), forward, backward};
-  });
-  job.file.write(layout::vertices, std::move(vertices).read());
-}
-
-void take_notes(const Job& job, const Plan& chosen) {
-  const Cover& cover = chosen.cover;
-  if (!chosen.second_tier) {
-    job.notes.emplace_back("left out for size: intervals, levels and 64 of the landmarks");
+ private:
+  bool fits(std::uint64_t bytes) {
+    least_ = std::min(least_, bytes);
+    return bytes <= room_;
   }
-  if (cover.complete()) return;
-  job.notes.push_back(concat(
-      cover.hubs == 0 ? "left out: hub labels"
-                      : concat("hub labels stop after ", cover.hubs, " hubs"),
-      cover.stop == HubLabeller::Stop::memory ? ", for lack of memory" : ", to keep within limits",
-      "; some queries search the ", cover.residual.items.size(), " edges that remain"));
-  if (!cover.signatures)
-    job.notes.emplace_back("left out for size: the signatures that prune searches");
-}
 
-void write(const Job& job) {
-  const Survey outlooks = survey(job.workspace, job.dag);
-  Records records =
-      make_records(job.workspace, job.dag, outlooks,
-                   static_cast<unsigned>(job.settings.number("landmarks")), job.file.header());
-  write_first_tier(job, records);
-  Plan chosen = spend_room(job, outlooks, records);
-  take_notes(job, chosen);
-  job.workspace.meter.start("writing");
-  if (chosen.second_tier) job.file.write(layout::components, std::move(records.far).read());
-  records = {};
-  std::move(chosen.cover).write(job.workspace, job.file);
-}
+  [[nodiscard]] std::uint64_t vertices() const { return job_.dag.component_of.size(); }
+  [[nodiscard]] unsigned component_width() const {
+    return format::width_below(job_.dag.components);
+  }
+  [[nodiscard]] FieldSelector selector(const Profiles& profiles) const {
+    return {profiles, static_cast<unsigned>(job_.settings.number("landmarks"))};
+  }
+
+  void write_components() {
+    job_.file.write(layout::components,
+                    packed(workspace_, job_.dag.component_of.read(), component_width()).read());
+  }
+
+  bool try_interval_lists(const Positions& positions) {
+    const Dag& dag = job_.dag;
+    const auto lists = list_intervals(workspace_, dag, positions);
+    if (!lists) return false;
+    const Profiles profiles(workspace_, dag, positions);
+    const auto words =
+        selector(profiles).for_intervals(lists->direction, !job_.lean && !job_.max_size);
+    if (!fits(words_bytes(words, vertices()) + packed_bytes(vertices(), component_width()) +
+              lists->file_bytes(dag))) {
+      return false;
+    }
+
+    workspace_.meter.start("writing");
+    job_.file.header().parameters[layout::labelling] = static_cast<std::uint64_t>(
+        lists->direction == Direction::forward ? layout::Labelling::forward_intervals
+                                               : layout::Labelling::backward_intervals);
+    write_words(workspace_, profiles, words, dag.component_of, &lists->starts, job_.file);
+    lists->write(workspace_, dag, positions, job_.file);
+    write_components();
+    return true;
+  }
+
+  bool try_hub_labels(const Dag& graph, Positions positions) {
+    const Profiles profiles(workspace_, graph, std::exchange(positions, {}));
+    const FieldSelector fields = selector(profiles);
+    const auto wide = fields.for_hubs_with_far_words();
+    // In less room than this, labels are worth more than far words.
+    const bool wide_first = !wide.empty() && words_bytes(wide, vertices()) <= room_ / 4;
+    if (wide_first && try_cover(graph, profiles, wide)) return true;
+    if (try_cover(graph, profiles, fields.for_hubs())) return true;
+    // On a dense graph, their landmarks can save more than they take.
+    return !wide_first && !wide.empty() && try_cover(graph, profiles, wide);
+  }
+
+  bool try_cover(const Dag& graph, const Profiles& profiles, std::span<const WordLayout> words) {
+    const std::uint32_t hidden = graph.components - job_.dag.components;
+    const std::uint64_t fixed = words_bytes(words, vertices()) +
+                                (hidden > 0 ? packed_bytes(vertices(), component_width()) : 0);
+    Cover cover = make_cover(workspace_, graph, landmarks_of(workspace_, profiles, words),
+                             profiles.reach, limits(graph, room_ - std::min(room_, fixed)));
+    if (!fits(fixed + cover.file_bytes())) return false;
+
+    workspace_.meter.start("writing");
+    job_.file.header().parameters[layout::hidden_nodes] = hidden;
+    write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
+    if (hidden > 0) write_components();
+    take_notes(cover);
+    std::move(cover).write(workspace_, job_.file);
+    return true;
+  }
+
+  [[nodiscard]] HubLabeller::Limits limits(const Dag& graph, std::uint64_t bytes) const {
+    const std::string_view hubs = job_.settings.word("hubs");
+    if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
+    if (hubs != "auto") return {job_.settings.number("hubs"), unlimited, unlimited, bytes};
+    const std::uint64_t size = graph.components + graph.edges() + tuning::small_graph;
+    const std::uint64_t work = std::min(
+        tuning::label_work * size, tuning::ample_label_work + tuning::further_label_work * size);
+    return {unlimited, tuning::label_entries * size, work, bytes};
+  }
+
+  void take_notes(const Cover& cover) const {
+    if (cover.complete()) return;
+    job_.notes.push_back(
+        concat(cover.hubs == 0 ? "left out: hub labels"
+                               : concat("hub labels stop after ", cover.hubs, " hubs"),
+               cover.stop == HubLabeller::Stop::memory ? ", for lack of memory"
+                                                       : ", to keep within limits",
+               "; some queries search the ", cover.residual.items.size(), " edges that remain"));
+    if (cover.wants_heads() && !cover.heads) {
+      job_.notes.emplace_back("left out for size: the signatures that prune searches");
+    }
+  }
+
+  const Job& job_;
+  Workspace& workspace_;
+  std::uint64_t taken_;
+  std::uint64_t room_;
+  std::uint64_t least_ = unlimited;
+};
 
 }  // namespace
 }  // namespace hybrid
 
 MethodBuilder builder_hybrid() {
-  using namespace format::hybrid;
-  return {
-      hybrid::write,
-      {{"hubs",
-        "auto",
-        "how many hubs get labels: auto, all or a number",
-        {"auto", "all"},
-        0,
-        format::max_vertices},
-       {"landmarks", "79", "how many landmarks get bits", {}, 0, near_landmarks + far_landmarks},
-       {"closure",
-        "auto",
-        "the form in which to store all answers, if they fit: auto, matrix, table or none",
-        {"auto", "matrix", "table", "none"}},
-       {"screen",
-        "auto",
-        "whether to sort vertices into classes: auto, yes or no",
-        {"auto", "yes", "no"}}},
-      true};
+  return {[](const Job& job) { hybrid::HybridBuilder(job).write(); },
+          {{"hubs",
+            "auto",
+            "how many hubs get labels: all, a number, or auto, which may take intervals instead",
+            {"auto", "all"},
+            0,
+            format::max_vertices},
+           {"landmarks", "79", "the most landmarks that get bits", {}, 0, 79},
+           {"closure", "auto", "has no effect", {"auto", "matrix", "table", "none"}},
+           {"screen", "auto", "has no effect", {"auto", "yes", "no"}}},
+          true};
 }
 
 }  // namespace reach

@@ -3,11 +3,11 @@
 // the residual graph is what the labels leave of those.
 #include "methods/hybrid/building/cover.hpp"
 
-#include <bit>
-
 #include "external/join.hpp"
+#include "format/hybrid.hpp"
 #include "methods/hybrid/building/ranking.hpp"
 #include "methods/hybrid/building/residual_writer.hpp"
+#include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -15,36 +15,36 @@ namespace {
 namespace layout = format::hybrid;
 
 RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& dag,
-                                             const BothWays<Stream<Marks>>& marks) {
-  struct Doubtful {
+                                             const BothWays<Stream<LandmarkBits>>& landmarks) {
+  struct Unsettled {
     Edge<Component> edge;
-    Marks ahead;
+    LandmarkBits ahead;
   };
   Writer<Edge<Component>> kept(workspace);
-  Writer<Doubtful> doubtful(workspace);
+  Writer<Unsettled> unsettled(workspace);
   {
     auto degrees = dag.neighbours.forward.lengths.read();
     auto successors = dag.neighbours.forward.items.read();
     std::uint32_t next = 0;
-    marks.forward.read().for_each([&](const Marks& ahead) {
+    landmarks.forward.read().for_each([&](const LandmarkBits& ahead) {
       const Component from{next++};
       for (std::uint32_t degree = degrees.take(); degree > 0; --degree) {
         const Edge<Component> edge{from, successors.take()};
-        ahead.meets(ahead) ? doubtful.push({edge, ahead}) : kept.push(edge);
+        ahead.meets(ahead) ? unsettled.push({edge, ahead}) : kept.push(edge);
       }
     });
   }
   join(
-      workspace, doubtful.finish().read(), [](const Doubtful& each) { return raw(each.edge.to); },
-      marks.backward,
-      [&](const Doubtful& each, const Marks& behind) {
+      workspace, unsettled.finish().read(), [](const Unsettled& each) { return raw(each.edge.to); },
+      landmarks.backward,
+      [&](const Unsettled& each, const LandmarkBits& behind) {
         if (!each.ahead.meets(behind)) kept.push(each.edge);
       });
   return rows_of(workspace, kept.finish(), dag.components);
 }
 
 std::uint64_t residual_bytes(const Cover& cover) {
-  return hybrid::residual_bytes(cover.components, cover.residual.items.size(), cover.signatures);
+  return hybrid::residual_bytes(cover.nodes, cover.residual.items.size(), cover.heads);
 }
 
 /// Sets `cover` to what the labeller has made so far.
@@ -64,14 +64,14 @@ void catch_up(Cover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
 /// again.
 void shrink(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
   const std::uint64_t room = limits.bytes;
-  limits.bytes = HubLabeller::file_bytes(cover.components, 1, {});
+  limits.bytes = HubLabeller::file_bytes(cover.nodes, 1, {});
   while (cover.file_bytes() > std::max(room, limits.bytes)) {
     limits.bytes += limits.bytes / 4;
     const std::uint32_t before = labeller.hubs();
     const HubLabeller::Stop stop = labeller.grow(limits);
     if (labeller.hubs() == before && stop != HubLabeller::Stop::complete) continue;
     Cover next;
-    next.components = cover.components;
+    next.nodes = cover.nodes;
     catch_up(next, labeller, stop);
     const bool last = next.complete();
     if (next.file_bytes() < cover.file_bytes()) cover = std::move(next);
@@ -90,8 +90,9 @@ void fill(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
   }
 }
 
-void label(Workspace& workspace, const Dag& dag, const Survey& outlooks,
-           const BothWays<Stream<Marks>>& marks, const HubLabeller::Limits& limits, Cover& cover) {
+void label(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
+           const BothWays<Stream<LandmarkBits>>& landmarks, const HubLabeller::Limits& limits,
+           Cover& cover) {
   cover.stop = HubLabeller::Stop::limit;
   if (limits.hubs == 0) return;
   if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
@@ -101,7 +102,7 @@ void label(Workspace& workspace, const Dag& dag, const Survey& outlooks,
 
   Neighbours graph{std::move(cover.residual), {}};
   graph.backward = transposed(workspace, graph.forward);
-  HubLabeller labeller(workspace, graph, marks, rank_hubs(workspace, dag, outlooks, graph));
+  HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
   cover.residual = std::move(graph.forward);
   graph = {};
   shrink(labeller, cover, limits);
@@ -110,26 +111,29 @@ void label(Workspace& workspace, const Dag& dag, const Survey& outlooks,
 
 }  // namespace
 
+bool Cover::wants_heads() const {
+  return static_cast<double>(residual.items.size()) >= tuning::least_degree_for_heads * nodes;
+}
+
 std::uint64_t Cover::file_bytes() const {
-  return HubLabeller::file_bytes(components, hubs,
+  return HubLabeller::file_bytes(nodes, hubs,
                                  {labels.forward.items.size(), labels.backward.items.size()}) +
          (complete() ? 0 : residual_bytes(*this));
 }
 
-Cover make_cover(Workspace& workspace, const Dag& dag, const Survey& outlooks,
-                 const Records& records, bool with_far_landmarks, HubLabeller::Limits limits) {
+Cover make_cover(Workspace& workspace, const Dag& dag,
+                 const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
+                 const HubLabeller::Limits& limits) {
   workspace.meter.start("pruning edges");
-  const auto marks = both_ways(
-      [&](Direction side) { return marks_of(workspace, records, side, with_far_landmarks); });
   Cover cover;
-  cover.components = dag.components;
-  cover.residual = edges_without_landmark(workspace, dag, marks);
+  cover.nodes = dag.components;
+  cover.residual = edges_without_landmark(workspace, dag, landmarks);
   if (cover.residual.items.empty()) return cover;
 
-  label(workspace, dag, outlooks, marks, limits, cover);
-  // Labels speed queries more than the signatures that would fit in their place.
-  cover.signatures = true;
-  cover.signatures = cover.file_bytes() <= limits.bytes;
+  label(workspace, dag, reach, landmarks, limits, cover);
+  // Labels speed queries more than the heads that would fit in their place.
+  cover.heads = cover.wants_heads();
+  if (cover.file_bytes() > limits.bytes) cover.heads = false;
   return cover;
 }
 
@@ -140,7 +144,7 @@ void Cover::write(Workspace& workspace, IndexWriter& file) && {
     const char* const name =
         side == Direction::forward ? layout::labels_forward : layout::labels_backward;
     RowStreams<std::uint32_t> rows = std::move(labels[side]);
-    if (HubLabeller::has_wide_hubs(hubs)) {
+    if (layout::has_wide_hubs(hubs)) {
       write_rows(workspace, file, name, rows);
       continue;
     }
@@ -148,7 +152,7 @@ void Cover::write(Workspace& workspace, IndexWriter& file) && {
                               [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
     write_rows<std::uint16_t>(workspace, file, name, {std::move(rows.lengths), std::move(narrow)});
   }
-  if (!complete()) write_residual(workspace, std::move(residual), signatures, file);
+  if (!complete()) write_residual(workspace, std::move(residual), heads, file);
 }
 
 }  // namespace reach::hybrid

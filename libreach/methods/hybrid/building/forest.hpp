@@ -2,20 +2,15 @@
 
 #include <cstdint>
 
-#include "methods/hybrid/building/survey.hpp"
+#include "graph/sweep.hpp"
 
 namespace reach::hybrid {
 
-/// Where a component's subtree lies in the preorder of a spanning forest.
-struct Subtree {
-  std::uint32_t position;
-  std::uint32_t size;
-};
+/// For each direction, the place of each component in the preorder of a spanning forest whose edges
+/// go that way. The forests are grown so that what a component reaches is few intervals of
+/// positions. Each takes a sweep, two passes over the components and a sort.
+using Positions = BothWays<Column<std::uint32_t>>;
 
-/// Numbers the forest that grows in `direction`, where each component hangs from the neighbour
-/// behind it that most others reach. That is the tree cover that Agrawal, Borgida and Jagadish
-/// showed to answer the most pairs. Two passes over the components and one sort.
-Column<Subtree> number_forest(Workspace& workspace, const Dag& dag, const Survey& outlooks,
-                              Direction direction);
+Positions number_forests(Workspace& workspace, const Dag& dag);
 
 }  // namespace reach::hybrid

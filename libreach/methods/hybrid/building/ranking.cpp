@@ -8,34 +8,35 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
 
-Stream<Component> rank_hubs(Workspace& workspace, const Dag& dag, const Survey& outlooks,
-                            const Neighbours& graph) {
+Stream<Component> rank_hubs(Workspace& workspace, const Neighbours& graph,
+                            const ReachEstimates& estimates) {
   struct Scored {
-    Component component;
+    Component node;
     float score;  // Positive floats sort as their bits do.
   };
   Writer<std::uint64_t> scores(workspace);
   {
-    auto out = graph.forward.lengths.read();
-    auto in = graph.backward.lengths.read();
+    const auto nodes = static_cast<std::uint32_t>(graph.forward.lengths.size());
+    const double most_reach = nodes / tuning::hub_slices + 1;
+    auto degree = both_ways([&](Direction side) { return graph[side].lengths.read(); });
+    auto reach = both_ways([&](Direction side) { return estimates[side].read(); });
     Random random(2);
-    const double most_reach = dag.components / 64.0 + 1;
-    for_each_profile(dag, outlooks, [&](const Profile& profile) {
-      const double degrees = (in.take() + 1.0) * (out.take() + 1.0);
-      if (degrees == 1) return;
-      const double above = std::min(profile.ancestors, most_reach);
-      const double below = std::min(profile.descendants, most_reach);
+    for (std::uint32_t node = 0; node < nodes; ++node) {
+      const double degrees = (degree.forward.take() + 1.0) * (degree.backward.take() + 1.0);
+      const double above = std::min<double>(reach.backward.take(), most_reach);
+      const double below = std::min<double>(reach.forward.take(), most_reach);
+      if (degrees == 1) continue;
       const double score = above * below / (above + below) * std::sqrt(std::sqrt(degrees)) *
                            (1 + random.fraction() / 5);
-      scores.push(
-          std::bit_cast<std::uint64_t>(Scored{profile.component, static_cast<float>(score)}));
-    });
+      scores.push(std::bit_cast<std::uint64_t>(Scored{Component{node}, static_cast<float>(score)}));
+    }
   }
   return transformed(workspace, sorted(workspace, scores.finish()).read(Direction::backward),
-                     [](std::uint64_t key) { return std::bit_cast<Scored>(key).component; });
+                     [](std::uint64_t key) { return std::bit_cast<Scored>(key).node; });
 }
 
 }  // namespace reach::hybrid

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "labels/building/hub_labeller.hpp"
-#include "methods/hybrid/building/survey.hpp"
+#include "methods/hybrid/building/reach_estimate.hpp"
 
 namespace reach::hybrid {
 
-/// The components that touch an edge of `graph`, the most promising hub first. One sort.
-Stream<Component> rank_hubs(Workspace& workspace, const Dag& dag, const Survey& outlooks,
-                            const Neighbours& graph);
+/// The nodes that touch an edge of `graph`, the most promising hub first. One sort.
+Stream<Component> rank_hubs(Workspace& workspace, const Neighbours& graph,
+                            const ReachEstimates& estimates);
 
 }  // namespace reach::hybrid

@@ -12,22 +12,22 @@ namespace reach::hybrid {
 namespace {
 
 namespace layout = format::hybrid;
-using layout::Bloom;
 using layout::Head;
+using layout::Signature;
 
 struct Reached {
-  Bloom bloom{};
+  Signature bloom{};
 
   void merge(const Reached& other) {
     for (std::size_t i = 0; i < bloom.size(); ++i) bloom[i] |= other.bloom[i];
   }
 };
 
-Column<Bloom> signatures_of(Workspace& workspace, const Neighbours& graph, Direction side) {
-  Writer<Bloom> out(workspace);
+Column<Signature> signatures_of(Workspace& workspace, const Neighbours& graph, Direction side) {
+  Writer<Signature> out(workspace);
   sweep<Reached>(workspace, graph[opposite(side)], opposite(side),
-                 [&](Component component, Reached reached, std::uint32_t /*degree*/) {
-                   const std::uint64_t bit = scramble(raw(component)) % (8 * sizeof(Bloom));
+                 [&](Component node, Reached reached, std::uint32_t /*degree*/) {
+                   const std::uint64_t bit = scramble(raw(node)) % (8 * sizeof(Signature));
                    reached.bloom[bit / 64] |= std::uint64_t{1} << (bit % 64);
                    out.push(reached.bloom);
                    return reached;
@@ -39,12 +39,12 @@ Column<Bloom> signatures_of(Workspace& workspace, const Neighbours& graph, Direc
 RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph, Direction side,
                                   IndexWriter& file) {
   const bool forward = side == Direction::forward;
-  const Column<Bloom> signatures = signatures_of(workspace, graph, side);
+  const Column<Signature> signatures = signatures_of(workspace, graph, side);
   auto degrees = graph[side].lengths.read();
   auto neighbours = graph[side].items.read();
   Writer<std::uint32_t> lengths(workspace);
   Writer<Component> others(workspace);
-  auto heads = transformed(workspace, signatures.read(), [&](const Bloom& signature) {
+  auto heads = transformed(workspace, signatures.read(), [&](const Signature& signature) {
     Head head{signature, {}};
     head.nearest.fill(Head::none);
     const std::uint32_t degree = degrees.take();
@@ -65,9 +65,8 @@ RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph,
 
 }  // namespace
 
-std::uint64_t residual_bytes(std::uint64_t components, std::uint64_t edges, bool with_heads) {
-  return 2 *
-         (rows_bytes<Component>(components, edges) + (with_heads ? components * sizeof(Head) : 0));
+std::uint64_t residual_bytes(std::uint64_t nodes, std::uint64_t edges, bool with_heads) {
+  return 2 * (rows_bytes<Component>(nodes, edges) + (with_heads ? nodes * sizeof(Head) : 0));
 }
 
 void write_residual(Workspace& workspace, RowStreams<Component> successors, bool with_heads,

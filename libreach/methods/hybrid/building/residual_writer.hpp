@@ -8,7 +8,7 @@
 namespace reach::hybrid {
 
 /// No less than the room that `write_residual` takes, and exactly that without heads.
-std::uint64_t residual_bytes(std::uint64_t components, std::uint64_t edges, bool with_heads);
+std::uint64_t residual_bytes(std::uint64_t nodes, std::uint64_t edges, bool with_heads);
 
 /// Takes a sort, and for heads a sweep and a scan each way.
 void write_residual(Workspace& workspace, RowStreams<Component> successors, bool with_heads,

@@ -1,0 +1,259 @@
+// A greedy set cover. The things to cover are sampled pairs, half without a path and half with one.
+// A *choice* is a landmark, a Bloom bit, or a number cut to some width, and the next to be taken is
+// the one that decides the most open pairs for the bits that it adds.
+#include "methods/hybrid/building/field_selector.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <tuple>
+
+#include "methods/hybrid/building/tuning.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+using Kind = Field::Kind;
+using format::hybrid::exact_bit;
+
+/// What the seeds, the supportive vertices and a level take at least.
+constexpr unsigned basic_width = 4 * tuning::least_landmarks_of_a_kind + 1;
+
+/// A bit for each pair of a sample.
+using PairSet = std::vector<std::uint64_t>;
+
+template <class Holds>
+PairSet pairs_where(const PairSample& sample, const Holds& holds) {
+  PairSet set((sample.pairs.size() + 63) / 64);
+  for (std::size_t i = 0; i < sample.pairs.size(); ++i) {
+    set[i / 64] |= std::uint64_t{holds(sample.pairs[i].first, sample.pairs[i].second)} << i % 64;
+  }
+  return set;
+}
+
+int count_without(const PairSet& set, const PairSet& others) {
+  int count = 0;
+  for (std::size_t i = 0; i < set.size(); ++i) count += std::popcount(set[i] & ~others[i]);
+  return count;
+}
+
+void add_to(PairSet& set, const PairSet& others) {
+  for (std::size_t i = 0; i < set.size(); ++i) set[i] |= others[i];
+}
+
+}  // namespace
+
+/// One word in the making.
+class FieldSelector::Word {
+ public:
+  /// `given` are features that the word must have.
+  Word(const FieldSelector& selector, std::span<const WordLayout> earlier,
+       const WordLayout& given = {})
+      : selector_(selector),
+        unjoined_(selector.sample_.uniform_pairs(earlier)),
+        joined_(selector.sample_.joined_pairs(earlier)),
+        refuted_((unjoined_.pairs.size() + 63) / 64),
+        proved_((joined_.pairs.size() + 63) / 64) {
+    for (const WordLayout& word : earlier) before_.insert(before_.end(), word.begin(), word.end());
+    for (const Feature& feature : given) take(choice_of(feature));
+    list_choices();
+  }
+
+  /// The share of the pairs that this word decides and no earlier one does, summed over both kinds.
+  [[nodiscard]] double share() const { return share_; }
+
+  /// Takes what every index has, if no earlier word has it.
+  Word& take_basics() {
+    for (const Kind kind : {Kind::seed, Kind::supportive}) {
+      const auto is_of_kind = [&](const Feature& feature) { return feature.kind == kind; };
+      while (count(is_of_kind) < 2 * tuning::least_landmarks_of_a_kind && take_best(is_of_kind)) {
+      }
+    }
+    for (const Kind last : {Kind::level, Kind::high}) {
+      const auto is_of_kind = [&](const Feature& feature) {
+        return feature.kind == last || (feature.kind == Kind::low && last == Kind::high);
+      };
+      if (count(is_of_kind) > 0) continue;
+      take_best([&](const Feature& feature) { return is_of_kind(feature) && feature.width == 1; });
+    }
+    return *this;
+  }
+
+  /// Takes choices until no more fit. The forward landmarks come first in the word, and then the
+  /// same backward, as detail::WordTest needs.
+  WordLayout fill() {
+    while (take_best([](const Feature& /*feature*/) { return true; })) {
+    }
+    std::ranges::stable_sort(layout_, {}, [](const Feature& feature) {
+      return std::tuple(!feature.is_landmark(), feature.side, feature.kind);
+    });
+    return layout_;
+  }
+
+ private:
+  /// A landmark's `feature` is the forward one of its two.
+  struct Choice {
+    Feature feature;
+    PairSet refutes;
+    PairSet proves;
+  };
+
+  static Feature turned(Feature feature) {
+    feature.side = opposite(feature.side);
+    return feature;
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> values_of(const Feature& feature) const {
+    std::vector<std::uint32_t> values;
+    for (const Profile& node : selector_.sample_.nodes()) values.push_back(feature.value(node));
+    return values;
+  }
+
+  [[nodiscard]] Choice choice_of(const Feature& feature) const {
+    const auto refuted_by = [&](const std::vector<std::uint32_t>& values) {
+      return pairs_where(unjoined_, [&](auto from, auto to) { return values[from] < values[to]; });
+    };
+    const auto values = values_of(feature);
+    Choice choice{feature, refuted_by(values), PairSet(proved_.size())};
+    if (feature.is_landmark()) {
+      const auto unreached = values_of(turned(feature));
+      add_to(choice.refutes, refuted_by(unreached));
+      choice.proves =
+          pairs_where(joined_, [&](auto from, auto to) { return values[from] > unreached[to]; });
+    }
+    return choice;
+  }
+
+  /// Of choices that gain the same, the first is taken. Landmarks also shorten the hub labels.
+  void list_choices() {
+    const auto add_bit = [&](Kind kind, Direction side, unsigned bit) {
+      const auto is_same = [&](const Feature& other) {
+        return other.kind == kind && other.side == side && other.bit == bit;
+      };
+      if (count(is_same) == 0) choices_.push_back(choice_of({kind, side, 1, bit}));
+    };
+    for (unsigned bit = 0; bit < selector_.profiles_.candidates.size(); ++bit) {
+      add_bit(bit < selector_.profiles_.seeds ? Kind::seed : Kind::supportive, Direction::forward,
+              bit);
+    }
+    for (const Direction side : directions) {
+      for (unsigned bit = 0; bit < bloom_bits; ++bit) {
+        add_bit(Kind::bloom, side, max_candidates + bit);
+      }
+      for (const Kind kind : {Kind::level, Kind::low, Kind::high}) add_widths(kind, side);
+    }
+    add_widths(Kind::order, Direction::backward);
+  }
+
+  /// A number loses its low bits. Most levels are small, so they may lose their high ones instead.
+  void add_widths(Kind kind, Direction side) {
+    Feature feature = selector_.sample_.whole(kind, side);
+    const unsigned whole = feature.width;
+    for (feature.width = 1; feature.width <= whole; ++feature.width) {
+      feature.shift = whole - feature.width;
+      choices_.push_back(choice_of(feature));
+      if (kind != Kind::level || feature.shift == 0) continue;
+      feature.shift = 0;
+      choices_.push_back(choice_of(feature));
+    }
+  }
+
+  /// Of the features of this word and the earlier ones.
+  template <class Holds>
+  [[nodiscard]] std::size_t count(const Holds& holds) const {
+    return std::ranges::count_if(before_, holds) + std::ranges::count_if(layout_, holds);
+  }
+
+  /// The feature of the word that `wider` would replace, since it refutes no pair that that does
+  /// not.
+  [[nodiscard]] WordLayout::iterator narrower_than(const Feature& wider) {
+    if (wider.is_bit()) return layout_.end();
+    return std::ranges::find_if(layout_, [&](const Feature& other) {
+      return other.kind == wider.kind && other.side == wider.side && other.shift >= wider.shift &&
+             other.width + other.shift <= wider.width + wider.shift;
+    });
+  }
+
+  [[nodiscard]] unsigned cost(const Feature& feature) {
+    if (feature.is_landmark()) return 2;
+    const auto replaced = narrower_than(feature);
+    return feature.width - (replaced == layout_.end() ? 0 : replaced->width);
+  }
+
+  [[nodiscard]] double gain(const Choice& choice) const {
+    return unjoined_.weight * count_without(choice.refutes, refuted_) +
+           (choice.feature.is_landmark() ? joined_.weight * count_without(choice.proves, proved_)
+                                         : 0);
+  }
+
+  void take(const Choice& choice) {
+    share_ += gain(choice);
+    add_to(refuted_, choice.refutes);
+    add_to(proved_, choice.proves);
+    const auto replaced = narrower_than(choice.feature);
+    if (replaced != layout_.end()) layout_.erase(replaced);
+    layout_.push_back(choice.feature);
+    if (choice.feature.is_landmark()) layout_.push_back(turned(choice.feature));
+  }
+
+  /// Returns false if no choice that is `allowed` fits.
+  template <class Allowed>
+  bool take_best(const Allowed& allowed) {
+    const unsigned room = exact_bit - width_of(layout_);
+    const bool more_landmarks =
+        count(std::mem_fn(&Feature::is_landmark)) / 2 < selector_.most_landmarks_;
+    auto best = choices_.end();
+    double best_rate = -1;
+    for (auto choice = choices_.begin(); choice != choices_.end(); ++choice) {
+      const Feature& feature = choice->feature;
+      if (!allowed(feature) || (feature.is_landmark() && !more_landmarks)) continue;
+      const unsigned bits = cost(feature);
+      if (bits == 0 || bits > room) continue;
+      if (const double rate = gain(*choice) / bits; rate > best_rate) {
+        best_rate = rate;
+        best = choice;
+      }
+    }
+    if (best == choices_.end()) return false;
+    take(*best);
+    choices_.erase(best);
+    return true;
+  }
+
+  const FieldSelector& selector_;
+  PairSample unjoined_;
+  PairSample joined_;
+  PairSet refuted_;
+  PairSet proved_;
+  WordLayout before_;
+  WordLayout layout_;
+  std::vector<Choice> choices_;
+  double share_ = 0;
+};
+
+std::vector<WordLayout> FieldSelector::for_intervals(Direction direction, bool may_add) const {
+  const WordLayout bounds{sample_.whole(Kind::low, direction),
+                          sample_.whole(Kind::high, direction)};
+  Word first(*this, {}, bounds);
+  const bool has_room = width_of(bounds) + basic_width <= exact_bit;
+  if (has_room) first.take_basics();
+  std::vector<WordLayout> words{first.fill()};
+  if (!has_room && may_add) words.push_back(Word(*this, words).take_basics().fill());
+  return words;
+}
+
+std::vector<WordLayout> FieldSelector::for_hubs() const {
+  return {Word(*this, {}, {sample_.whole(Kind::order, Direction::backward)}).take_basics().fill()};
+}
+
+std::vector<WordLayout> FieldSelector::for_hubs_with_far_words() const {
+  std::vector<WordLayout> words{
+      Word(*this, {}, {sample_.whole(Kind::order, Direction::backward)}).fill()};
+  while (words.size() < format::hybrid::max_words) {
+    Word far(*this, words);
+    words.push_back(far.take_basics().fill());
+    if (words.size() == 2 && far.share() < tuning::least_share_for_far_words) return {};
+  }
+  return words;
+}
+
+}  // namespace reach::hybrid

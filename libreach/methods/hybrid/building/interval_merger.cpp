@@ -1,0 +1,255 @@
+// Components take their turns children first, where a child is a neighbour in the direction of the
+// lists. The *window* has the lists of the latest turns, in memory. When it is full, each of them
+// is sent to the parents whose turn is to come, through a sorted stream, and the window starts
+// anew.
+#include "methods/hybrid/building/interval_merger.hpp"
+
+#include <algorithm>
+
+#include "format/hybrid.hpp"
+#include "methods/hybrid/building/tuning.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+namespace layout = format::hybrid;
+
+/// The positions from `first` up to, and without, `end`. Sorts by `first`.
+struct Interval {
+  std::uint32_t end;
+  std::uint32_t first;
+};
+
+/// An interval on its way to a later turn. Sorts by `turn`.
+struct Sent {
+  Interval interval;
+  std::uint64_t turn;
+};
+
+/// Grows `buffer` to at least `size` records, unless that takes more than `most_bytes`.
+template <class T>
+[[nodiscard]] bool grow(Buffer<T>& buffer, std::size_t size, std::size_t most_bytes) {
+  if (size * sizeof(T) > most_bytes) return false;
+  if (size > buffer.size()) buffer.grow(std::min(2 * size, most_bytes / sizeof(T)));
+  return true;
+}
+
+/// A union of intervals, in the making.
+class IntervalUnion {
+ public:
+  IntervalUnion(Budget& budget, std::size_t most_bytes)
+      : intervals_(budget, 0), most_bytes_(most_bytes) {}
+
+  /// Whether it has lost an interval for lack of memory.
+  [[nodiscard]] bool overflowed() const { return overflowed_; }
+
+  void clear() { size_ = 0; }
+
+  void add(Interval interval) {
+    if (size_ == intervals_.size() && !make_room()) return;
+    intervals_[size_++] = interval;
+  }
+
+  /// Ascending, and with a gap between each and the next. There must be one.
+  std::span<const Interval> merged() {
+    const std::span all = intervals_.first(size_);
+    if (constexpr std::size_t few = 64; size_ > few) {
+      sort(all, 1);
+    } else {
+      std::ranges::sort(all, {}, &Interval::first);
+    }
+    Interval* last = all.data();
+    for (const Interval next : all) {
+      if (next.first > last->end) *++last = next;
+      last->end = std::max(last->end, next.end);
+    }
+    size_ = static_cast<std::size_t>(last - all.data()) + 1;
+    return all.first(size_);
+  }
+
+ private:
+  bool make_room() {
+    if (overflowed_) return false;
+    if (size_ > 0) merged();
+    overflowed_ = !grow(intervals_, 2 * size_ + 1, most_bytes_);
+    return !overflowed_;
+  }
+
+  Buffer<Interval> intervals_;
+  std::size_t most_bytes_;
+  std::size_t size_ = 0;
+  bool overflowed_ = false;
+};
+
+class Merger {
+ public:
+  Merger(Workspace& workspace, const Dag& dag, Direction direction)
+      : workspace_(workspace),
+        dag_(dag),
+        order_(opposite(direction)),
+        quarter_(workspace.spare() / 4),
+        child_counts_(dag.neighbours[direction].lengths.read(order_)),
+        children_(dag.neighbours[direction].items.read(order_)),
+        parent_counts_(dag.neighbours[order_].lengths.read(order_)),
+        parents_(dag.neighbours[order_].items.read(order_)),
+        sent_(Stream<Sent>().read()),
+        sets_(workspace.budget, 0),
+        gaps_(workspace.budget, 0),
+        union_(workspace.budget, quarter_),
+        starts_(workspace),
+        entries_(workspace) {
+    write_list({});
+  }
+
+  /// Gives the next component its list. Returns false if that passes a limit.
+  [[nodiscard]] bool take_turn(std::uint32_t position, const MergeLimits& limits) {
+    union_.clear();
+    union_.add({position + 1, position});
+    for (; !sent_.empty() && sent_.front().turn == turn_; sent_.skip(1)) {
+      union_.add(sent_.front().interval);
+    }
+    const Set longest = add_children();
+    if (union_.overflowed()) return false;
+    store(union_.merged(), longest);
+    if (!has_room() && !(send_window(limits) && has_room())) return false;
+    return entries_.size() <= limits.entries + layout::empty_list_entries && work_ <= limits.work;
+  }
+
+  [[nodiscard]] bool has_room() {
+    return grow(sets_, turn_ - window_start_ + 1, quarter_) &&
+           gap_count_ * sizeof(std::uint32_t) <= quarter_;
+  }
+
+  ClosureIntervals finish() && {
+    for (unsigned i = 0; i < layout::fanout; ++i) entries_.push(0);
+    return {opposite(order_), {starts_.finish(), order_}, entries_.finish()};
+  }
+
+ private:
+  /// What a component reaches: all of `bounds` but some gaps, each a first position and an end.
+  struct Set {
+    Interval bounds;
+    std::uint32_t first_boundary;  ///< In `gaps_`.
+    std::uint32_t boundary_count;
+    std::uint32_t start;  ///< In the file.
+  };
+
+  [[nodiscard]] std::uint32_t turn_of(Component component) const {
+    return raw(dag_.at_turn(raw(component), order_));
+  }
+  [[nodiscard]] std::span<const std::uint32_t> boundaries(const Set& set) const {
+    return {gaps_.data() + set.first_boundary, set.boundary_count};
+  }
+
+  template <class Visit>
+  void for_each_interval(const Set& set, const Visit& visit) const {
+    std::uint32_t first = set.bounds.first;
+    for (auto rest = boundaries(set); !rest.empty(); rest = rest.subspan(2)) {
+      visit(Interval{rest[0], std::exchange(first, rest[1])});
+    }
+    visit(Interval{set.bounds.end, first});
+  }
+
+  /// Adds the intervals of the children in the window, and returns the set with the most.
+  Set add_children() {
+    Set longest{};
+    for (std::uint32_t left = child_counts_.take(); left > 0; --left) {
+      const std::uint32_t child = turn_of(children_.take());
+      if (child < window_start_) continue;
+      const Set& set = sets_[child - window_start_];
+      for_each_interval(set, [&](Interval interval) { union_.add(interval); });
+      work_ += 1 + set.boundary_count / 2;
+      if (set.boundary_count > longest.boundary_count) longest = set;
+    }
+    return longest;
+  }
+
+  /// Along a chain only the bounds change, so a component often shares the list of a child.
+  void store(std::span<const Interval> intervals, const Set& child) {
+    const auto count = static_cast<std::uint32_t>(2 * (intervals.size() - 1));
+    Set set{{intervals.back().end, intervals.front().first}, gap_count_, count, 0};
+    // The window is within its quarter, and the union within another.
+    static_cast<void>(grow(gaps_, std::size_t{gap_count_} + count, 2 * quarter_));
+    for (std::uint32_t i = 0; i < count; i += 2) {
+      gaps_[gap_count_ + i] = intervals[i / 2].end;
+      gaps_[gap_count_ + i + 1] = intervals[i / 2 + 1].first;
+    }
+    if (std::ranges::equal(boundaries(set), boundaries(child))) {
+      set.first_boundary = child.first_boundary;
+      set.start = child.start;
+    } else if (count > 0) {
+      gap_count_ += count;
+      set.start = write_list(boundaries(set));
+    }
+    starts_.push(set.start);
+    sets_[turn_++ - window_start_] = set;
+  }
+
+  std::uint32_t write_list(std::span<const std::uint32_t> all) {
+    const auto start = static_cast<std::uint32_t>(entries_.size());
+    const auto count = static_cast<std::uint32_t>(all.size());
+    entries_.push(count);
+    for (unsigned shift = layout::top_shift(count); shift > 0; shift -= layout::fanout_bits) {
+      for (std::size_t i = 1; i <= count >> shift; ++i) entries_.push(all[(i << shift) - 1]);
+      entries_.push(~0U);
+    }
+    entries_.append(all);
+    entries_.push(~0U);
+    return start;
+  }
+
+  [[nodiscard]] bool send_window(const MergeLimits& limits) {
+    Writer<Sent> all(workspace_);
+    sent_.for_each([&](const Sent& waiting) { all.push(waiting); });
+    work_ += all.size();
+    for (const Set& set : sets_.first(turn_ - window_start_)) {
+      for (std::uint32_t left = parent_counts_.take(); left > 0; --left) {
+        const std::uint32_t parent = turn_of(parents_.take());
+        if (parent < turn_) continue;
+        for_each_interval(set, [&](Interval interval) { all.push({interval, parent}); });
+        work_ += tuning::work_of_a_spilled_interval * (1 + set.boundary_count / 2);
+        if (work_ > limits.work) return false;
+      }
+    }
+    window_start_ = turn_;
+    gap_count_ = 0;
+    sets_ = {workspace_.budget, 0};
+    gaps_ = {workspace_.budget, 0};
+    sent_ = sorted(workspace_, all.finish(), Repeats::drop).read();
+    return true;
+  }
+
+  Workspace& workspace_;
+  const Dag& dag_;
+  Direction order_;
+  std::size_t quarter_;
+  Reader<std::uint32_t> child_counts_;
+  Reader<Component> children_;
+  Reader<std::uint32_t> parent_counts_;  ///< From the start of the window on.
+  Reader<Component> parents_;
+  Reader<Sent> sent_;
+  Buffer<Set> sets_;
+  Buffer<std::uint32_t> gaps_;
+  IntervalUnion union_;
+  Writer<std::uint32_t> starts_;
+  Writer<std::uint32_t> entries_;
+  std::uint32_t turn_ = 0;
+  std::uint32_t window_start_ = 0;
+  std::uint32_t gap_count_ = 0;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace
+
+std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag& dag,
+                                                const Column<std::uint32_t>& positions,
+                                                Direction direction, const MergeLimits& limits) {
+  Merger merger(workspace, dag, direction);
+  if (!merger.has_room()) return std::nullopt;
+  for (auto own = positions.read(opposite(direction)); !own.empty();) {
+    if (!merger.take_turn(own.take(), limits)) return std::nullopt;
+  }
+  return std::move(merger).finish();
+}
+
+}  // namespace reach::hybrid

@@ -1,0 +1,111 @@
+#include "methods/hybrid/building/profiles.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/random.hpp"
+#include "graph/levels.hpp"
+#include "methods/hybrid/building/tuning.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+/// The nodes with the highest scores. Of equals, the first.
+class BestNodes {
+ public:
+  explicit BestNodes(std::size_t count) : count_(count) {}
+
+  void offer(double score, Component node) {
+    if (best_.size() == count_) {
+      if (score <= best_.back().first) return;
+      best_.pop_back();
+    }
+    const auto lower = [&](const auto& other) { return other.first < score; };
+    best_.emplace(std::ranges::find_if(best_, lower), score, node);
+  }
+
+  /// Adds those that are new to `nodes`, until it has `total`.
+  void add_to(std::vector<Component>& nodes, std::size_t total) const {
+    for (const auto& [score, node] : best_) {
+      if (nodes.size() < total && std::ranges::count(nodes, node) == 0) nodes.push_back(node);
+    }
+  }
+
+ private:
+  std::size_t count_;
+  std::vector<std::pair<double, Component>> best_;
+};
+
+/// Seeds have high degrees, as in FERRARI. Supportive vertices lie between many pairs, as in
+/// O'Reach.
+void choose_candidates(const Dag& dag, Profiles& profiles) {
+  BestNodes by_degree(tuning::seed_candidates);
+  BestNodes by_reach(max_candidates);
+  std::vector<BestNodes> by_slice(tuning::level_slices, BestNodes(1));
+  auto level = profiles.levels.backward.read();
+  auto reach = both_ways([&](Direction side) { return profiles.reach[side].read(); });
+  auto degree = both_ways([&](Direction side) { return dag.neighbours[side].lengths.read(); });
+  for (std::uint32_t number = 0; number < dag.components; ++number) {
+    const Component node{number};
+    const double degrees = (degree.forward.take() + 1.0) * (degree.backward.take() + 1.0);
+    const double pairs = static_cast<double>(reach.forward.take()) * reach.backward.take();
+    by_degree.offer(degrees, node);
+    by_reach.offer(pairs, node);
+    by_slice[level.take() * tuning::level_slices / dag.levels].offer(pairs * degrees, node);
+  }
+  by_degree.add_to(profiles.candidates, dag.components / 2);
+  profiles.seeds = profiles.candidates.size();
+  for (const BestNodes& slice : by_slice) slice.add_to(profiles.candidates, max_candidates);
+  by_reach.add_to(profiles.candidates, max_candidates);
+}
+
+/// Three Bloom filters side by side, of 8, 24 and 64 bits. The bits of a narrow one tell small sets
+/// apart, and those of a wide one large sets.
+void set_bloom_bits(std::uint32_t run, Summary& summary) {
+  const std::uint64_t hash = scramble(run);
+  summary.set(max_candidates + static_cast<unsigned>(hash % 8));
+  summary.set(max_candidates + 8 + static_cast<unsigned>((hash >> 8U) % 24));
+  summary.set(max_candidates + 32 + static_cast<unsigned>(hash >> 58U));
+}
+
+Column<Summary> summarize(Workspace& workspace, const Dag& dag,
+                          const Column<std::uint32_t>& positions,
+                          const std::vector<Component>& candidates, Direction side) {
+  const Direction order = opposite(side);
+  std::vector<std::pair<Component, unsigned>> waiting;  // The next to come is last.
+  for (const Component candidate : candidates) waiting.emplace_back(candidate, waiting.size());
+  std::ranges::sort(waiting);
+  if (order == Direction::forward) std::ranges::reverse(waiting);
+
+  const auto run_shift = static_cast<unsigned>(std::bit_width(dag.components / tuning::bloom_runs));
+  auto own = positions.read(order);
+  Writer<Summary> summaries(workspace);
+  sweep<Summary>(workspace, dag.neighbours[order], order,
+                 [&](Component node, Summary summary, std::uint32_t /*degree*/) {
+                   const std::uint32_t position = own.take();
+                   summary.merge({{}, position, position});
+                   set_bloom_bits(position >> run_shift, summary);
+                   if (!waiting.empty() && waiting.back().first == node) {
+                     summary.set(waiting.back().second);
+                     waiting.pop_back();
+                   }
+                   summaries.push(summary);
+                   return summary;
+                 });
+  return {summaries.finish(), order};
+}
+
+}  // namespace
+
+Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positions) {
+  workspace.meter.start("measuring levels and reach");
+  reach = estimate_reach(workspace, dag);
+  levels =
+      both_ways([&](Direction side) { return reach::levels(workspace, dag.neighbours, side); });
+  workspace.meter.start("choosing landmarks");
+  choose_candidates(dag, *this);
+  summaries = both_ways(
+      [&](Direction side) { return summarize(workspace, dag, positions[side], candidates, side); });
+}
+
+}  // namespace reach::hybrid

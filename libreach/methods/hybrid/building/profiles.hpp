@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "labels/building/hub_labeller.hpp"
+#include "methods/hybrid/building/forest.hpp"
+#include "methods/hybrid/building/reach_estimate.hpp"
+
+namespace reach::hybrid {
+
+inline constexpr unsigned max_candidates = 96;
+inline constexpr unsigned bloom_bits = 96;
+
+/// All that a node reaches one way, itself included, summed up.
+struct Summary {
+  /// A bit for each candidate for a landmark, and then those of a Bloom filter.
+  std::array<std::uint64_t, (max_candidates + bloom_bits) / 64> bits{};
+  std::uint32_t low = ~0U;  ///< The least position.
+  std::uint32_t high = 0;
+
+  [[nodiscard]] bool has(unsigned bit) const { return (bits[bit / 64] >> bit % 64 & 1U) != 0; }
+  void set(unsigned bit) { bits[bit / 64] |= std::uint64_t{1} << bit % 64; }
+
+  [[nodiscard]] labels::LandmarkBits candidates() const {
+    return {bits[0], static_cast<std::uint32_t>(bits[1])};
+  }
+
+  void merge(const Summary& other) {
+    for (std::size_t i = 0; i < bits.size(); ++i) bits[i] |= other.bits[i];
+    low = std::min(low, other.low);
+    high = std::max(high, other.high);
+  }
+};
+
+/// All that the words of a node could be made of.
+struct Profile {
+  std::uint32_t node;
+  BothWays<std::uint32_t> level;
+  BothWays<Summary> summary;
+};
+
+/// The profiles of all nodes, from three sweeps each way.
+struct Profiles {
+  Profiles(Workspace& workspace, const Dag& dag, const Positions& positions);
+
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    auto level = both_ways([&](Direction side) { return levels[side].read(); });
+    auto summary = both_ways([&](Direction side) { return summaries[side].read(); });
+    for (std::uint32_t node = 0; !level.forward.empty(); ++node) {
+      visit(Profile{node,
+                    {level.forward.take(), level.backward.take()},
+                    {summary.forward.take(), summary.backward.take()}});
+    }
+  }
+
+  ReachEstimates reach;
+  BothWays<Column<std::uint32_t>> levels;
+  std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
+  std::size_t seeds = 0;
+  BothWays<Column<Summary>> summaries;
+};
+
+}  // namespace reach::hybrid

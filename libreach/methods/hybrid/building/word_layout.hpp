@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "format/hybrid.hpp"
+#include "methods/hybrid/building/profiles.hpp"
+
+namespace reach::hybrid {
+
+using format::hybrid::Field;
+
+/// A field, and how it is made from a profile.
+struct Feature {
+  Field::Kind kind;
+  Direction side;
+  unsigned width = 1;
+  unsigned bit = 0;  ///< Of the summary, for a landmark or a Bloom bit.
+  /// A number has `least` taken from it, is shifted right, and stops at the most that fits.
+  std::uint32_t least = 0;
+  unsigned shift = 0;
+
+  [[nodiscard]] bool is_landmark() const { return kind <= Field::Kind::supportive; }
+  [[nodiscard]] bool is_bit() const { return kind <= Field::Kind::bloom; }
+
+  /// No less than that of any node that this one reaches on the feature's side.
+  [[nodiscard]] std::uint32_t number(const Profile& profile) const {
+    const Summary& summary = profile.summary[side];
+    if (is_bit()) return summary.has(bit) ? 1 : 0;
+    if (kind == Field::Kind::level) return profile.level[side];
+    if (kind == Field::Kind::order) return profile.node;
+    return kind == Field::Kind::low ? ~summary.low : summary.high;
+  }
+
+  /// As stored. Backward numbers grow along the edges, so their bits are inverted.
+  [[nodiscard]] std::uint32_t value(const Profile& profile) const {
+    const auto most = static_cast<std::uint32_t>(format::low_bits(width));
+    const std::uint32_t fitted = std::min((number(profile) - least) >> shift, most);
+    return side == Direction::forward ? fitted : most - fitted;
+  }
+};
+
+/// The features of one word, from its lowest bits up.
+using WordLayout = std::vector<Feature>;
+
+unsigned width_of(const WordLayout& layout);
+std::uint64_t word_of(const WordLayout& layout, const Profile& profile);
+std::vector<Field> fields_of(const WordLayout& layout, unsigned word);
+
+}  // namespace reach::hybrid

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "base/ids.hpp"
+#include "format/hybrid.hpp"
+#include "methods/description.hpp"
+#include "reach/detail/word_test.hpp"
+#include "reach/info.hpp"
+#include "store/index_file.hpp"
+
+namespace reach::hybrid {
+
+using format::hybrid::Field;
+
+/// The test for a word that has these fields.
+detail::WordTest test_of(std::span<const Field> fields);
+
+/// The words of each vertex, and the tests that decide a pair from them alone. The builder chooses
+/// their fields for each graph, and the tests need to know only where the fields end.
+class Words {
+ public:
+  Words(IndexFile& file, format::hybrid::Labelling labelling);
+
+  [[nodiscard]] const detail::FirstWords& first() const { return first_; }
+  [[nodiscard]] bool has_far() const { return far_count_ > 0; }
+
+  /// Where the first word has the order, counted in bits. The width is 0 if it has none.
+  struct Place {
+    unsigned shift = 0;
+    unsigned width = 0;
+  };
+  [[nodiscard]] Place order() const { return order_; }
+
+  template <class Verdict>
+  void test_first(Pair pair, Verdict& verdict) const {
+    const std::uint64_t from = first_.words[raw(pair.from)];
+    const std::uint64_t to = first_.words[raw(pair.to)];
+    const std::uint64_t refuted = first_.test.refutes(from, to);
+    const std::uint64_t proved = refuted == 0 ? first_.test.proves(from, to) : 0;
+    verdict.no_if(refuted != 0, refutation(0, refuted));
+    verdict.yes_if(proved >> format::hybrid::exact_bit != 0, "tree interval");
+    verdict.yes_if(proved != 0, "shared near landmark");
+  }
+
+  void prefetch_far(Pair pair) const {
+    __builtin_prefetch(far_words(pair.from));
+    __builtin_prefetch(far_words(pair.to));
+  }
+
+  template <class Verdict>
+  void test_far(Pair pair, Verdict& verdict) const {
+    const std::uint64_t* const from = far_words(pair.from);
+    const std::uint64_t* const to = far_words(pair.to);
+    for (unsigned i = 0; i < far_count_; ++i) {
+      const std::uint64_t refuted = far_tests_[i].refutes(from[i], to[i]);
+      verdict.no_if(refuted != 0, refutation(1 + i, refuted));
+      verdict.yes_if(far_tests_[i].joins(from[i], to[i]) != 0, "shared far landmark");
+    }
+  }
+
+  /// The bytes that the fields of these kinds take, in all words.
+  [[nodiscard]] std::uint64_t bytes_of(std::initializer_list<Field::Kind> kinds) const;
+
+  void describe(Vertex vertex, Description& out) const;
+
+ private:
+  [[nodiscard]] const std::uint64_t* far_words(Vertex vertex) const {
+    return far_ + std::size_t{raw(vertex)} * far_count_;
+  }
+
+  /// The name of the test of the lowest field that borrowed.
+  [[nodiscard]] std::string_view refutation(unsigned word, std::uint64_t borrows) const {
+    static constexpr std::array<std::string_view, 7> names{
+        "missing near landmark", "missing near landmark", "Bloom signature",  "topological level",
+        "reach bounds",          "reach bounds",          "topological order"};
+    const Field::Kind kind = kind_below_[word][std::countr_zero(borrows) % 64];
+    return word > 0 && kind <= Field::Kind::supportive ? "missing far landmark"
+                                                       : names[static_cast<std::size_t>(kind)];
+  }
+
+  detail::FirstWords first_;
+  const std::uint64_t* far_ = nullptr;
+  unsigned far_count_ = 0;
+  std::array<detail::WordTest, format::hybrid::max_words - 1> far_tests_;
+  Place order_;
+  std::vector<Field> fields_;
+  std::array<std::array<Field::Kind, 64>, format::hybrid::max_words> kind_below_{};
+};
+
+}  // namespace reach::hybrid
