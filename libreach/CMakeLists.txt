@@ -75,6 +75,15 @@ foreach(folder base os external store input graph labels methods explore verify 
   add_subdirectory(${folder})
 endforeach()
 
+# GCC 12 crashes on <arm_sve.h> after a precompiled header, and the vector kernels include it.
+file(GLOB_RECURSE sources *.cpp)
+foreach(source IN LISTS sources)
+  file(STRINGS ${source} is_kernel REGEX "hwy/highway.h")
+  if(is_kernel)
+    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
+endforeach()
+
 if(REACH_INSTALL)
   include(install.cmake)
 else()
