@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 
-# Of the library's insides it takes only the random numbers and the error messages.
+# The instrument uses the public API and base/random.hpp, so that earlier/ can build it too.
 file(GLOB sources CONFIGURE_DEPENDS instrument/*.cpp)
 add_executable(reach_bench ${sources})
 target_link_libraries(reach_bench PRIVATE reach_precompiled reach::reach reach_internal Threads::Threads)

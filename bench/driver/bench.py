@@ -1,5 +1,4 @@
 """What every part of the benchmark works with: the programs, the folders and the limits."""
-import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,11 +7,27 @@ from typing import IO
 
 from .processes import Command, Figures, Outcome, parse_figures, run
 
-DEFAULT_METHOD = "hybrid"
-
 
 def note(text: str) -> None:
     print(text, file=sys.stderr, flush=True)
+
+
+@dataclass
+class Release:
+    """A folder with `reach`, and a `reach_bench` that is linked against the same library."""
+    folder: Path
+
+    def reach(self, *words: str | int | Path) -> Command:
+        return [self.folder / "reach", *words]
+
+    def instrument(self, *words: str | int | Path) -> Command:
+        return [self.folder / "reach_bench", *words]
+
+    def measure(self, *words: str | int | Path) -> Figures:
+        return parse_figures(run(self.instrument(*words)).output)
+
+    def version(self) -> str:
+        return run(self.reach("--version")).output.strip()
 
 
 @dataclass
@@ -28,14 +43,14 @@ class Build:
 
 @dataclass
 class Bench:
-    programs: Path  # Has reach and reach_bench.
-    work: Path  # Keeps what is slow to make and the same in every run.
-    scratch: Path  # Goes with the run.
-    data: Path | None
+    ours: Release
+    earlier: Release | None
+    work: Path  # For what is slow to make and the same in every run.
+    scratch: Path  # Removed when the run ends.
+    data: list[Path]
     peers: dict[str, Path]
     graphs: list[str]
     methods: list[str]
-    hard_graph: str
     rows: list[str]
     scale: float
     pairs: int
@@ -45,26 +60,12 @@ class Bench:
     retry: bool
     default_builds: dict[Path, Build] = field(default_factory=dict)
 
-    def reach(self, *words: str | int | Path) -> Command:
-        return [self.programs / "reach", *words]
-
-    def instrument(self, *words: str | int | Path) -> Command:
-        return [self.programs / "reach_bench", *words]
-
-    def measure(self, *words: str | int | Path) -> Figures:
-        return parse_figures(run(self.instrument(*words)).output)
-
-    def known_methods(self) -> list[str]:
-        usage = " ".join(run(self.reach("build", "--help")).output.split())
-        names: str = re.findall(r"--method NAME one of: ([^(]*) \(", usage)[0]
-        return names.split(", ")
-
     def build(self, edges: Path | IO[bytes], index: Path, options: Sequence[str | int] = (),
               limit: float | None = None) -> Build:
         # GNU time starts the build, since a child of this process would inherit its peak.
         peak = self.scratch / "peak"
         source, stdin = (str(edges), None) if isinstance(edges, Path) else ("-", edges)
-        command = self.reach("build", source, "-o", index, *options)
+        command = self.ours.reach("build", source, "-o", index, *options)
         outcome = run(["time", "-f", "%M", "-o", peak, *command], limit=limit, stdin=stdin)
         return Build(index, outcome, int(peak.read_text()) * 1024)
 
@@ -75,7 +76,7 @@ class Bench:
             self.default_builds[graph] = self.build(graph, index)
         return self.default_builds[graph]
 
-    def kept(self, name: str, command: Command) -> Path:
+    def cached_output(self, name: str, command: Command) -> Path:
         """A file in the work folder with the output of `command`, which runs only once."""
         path = self.work / name
         if not path.exists():

@@ -6,7 +6,7 @@ from html import escape
 
 WIDTH = 900
 INK, FAINT, GRID = "#1f2328", "#656d76", "#e1e4e8"
-COLOURS = ("#0b5cad", "#e08a00", "#2e8b57")
+COLOURS = ("#0b5cad", "#e08a00")
 
 
 class Canvas:
@@ -95,31 +95,4 @@ def speed_ups(title: str, subtitle: str, legend: Sequence[str],
                 label = f"{factor:.1f}" if factor < 10 else f"{factor:,.0f}"
                 canvas.text(end + 4, y + 9, label, style='font-size="10"')
                 y += thickness + 1
-    return canvas.svg()
-
-
-def curves(title: str, subtitle: str, across: str,
-           panels: Mapping[str, Mapping[str, Sequence[tuple[float, float]]]]) -> str:
-    """Panels side by side, each with the same named lines on logarithmic axes."""
-    top, bottom = 118, 380
-    canvas = Canvas(bottom + 50, title, subtitle, next(iter(panels.values())))
-    span = WIDTH / len(panels)
-    for place, (heading, lines) in enumerate(panels.items()):
-        left = place * span + 20
-        points = [point for line in lines.values() for point in line]
-        x_axis = LogAxis([x for x, _ in points], left + 65, left + span - 45)
-        y_axis = LogAxis([y for _, y in points], bottom, top)
-        canvas.text(left, top - 14, heading, style='font-size="14" font-weight="bold"')
-        canvas.text((x_axis.start + x_axis.end) / 2, bottom + 36, across, FAINT, "middle")
-        for tick in x_axis.ticks:
-            canvas.line([(x_axis(tick), top), (x_axis(tick), bottom)], GRID)
-            canvas.text(x_axis(tick), bottom + 16, tick_label(tick), FAINT, "middle")
-        for tick in y_axis.ticks:
-            canvas.line([(x_axis.start, y_axis(tick)), (x_axis.end, y_axis(tick))], GRID)
-            canvas.text(x_axis.start - 6, y_axis(tick) + 4, tick_label(tick), FAINT, "end")
-        for line, colour in zip(lines.values(), COLOURS):
-            placed = [(x_axis(x), y_axis(y)) for x, y in line]
-            canvas.line(placed, colour, 2)
-            for x, y in placed:
-                canvas.box(x - 3, y - 3, 6, 6, colour)
     return canvas.svg()

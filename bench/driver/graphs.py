@@ -1,15 +1,13 @@
 """The graphs, and their preparation as cases."""
-import gzip
 import math
 import re
-import shutil
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .bench import Bench, note
-from .processes import Failure, parse_figures, run
+from .processes import Failure, Figures, parse_figures, pipeline, run
 
 KINDS = ("positive", "negative")
 PAIRS = 100_000
@@ -36,22 +34,26 @@ class Shape:
 
     def write(self, bench: Bench, *, urls: bool = False) -> Path:
         path = bench.scratch / ("urls.txt" if urls else "edges.txt")
-        run(bench.instrument("generate", *self.words, *(["urls"] if urls else [])), output=path)
+        run(bench.ours.instrument("generate", *self.words, *(["urls"] if urls else [])),
+            output=path)
         return path
 
-    def uniform_pairs(self, bench: Bench, edges: Path, count: int) -> Path:
-        return bench.kept(f"uniform-{self}-{count}.txt", bench.instrument("uniform", edges, count))
 
+# The headline. Each is a file in a folder of --data, with one of the endings below.
+REAL = ["ncbi-taxonomy", "go-relations", "git-commits", "git-objects", "debian-packages"]
+ENDINGS = [kind + packing for kind in (".tsv", ".gra") for packing in ("", ".zst", ".gz")]
 
-# A real graph is given by its file's name, to which .gz may be added.
-GRAPHS: dict[str, str | Shape] = {
-    "arxiv": "arXiv_sub_6000-1.gra",
-    "go": "go_sub_6793.gra",
-    "pubmed": "pubmed_sub_9000-1.gra",
-    "human": "human_dag_uniq.gra",
-    "kegg": "kegg_dag_uniq.gra",
-    "citeseer": "citeseer.scc.gra",
-    "uniprot": "uniprotenc_22m.scc.gra",
+# The graphs of the literature, with the names that GRAIL distributes them under.
+PAPERS = {
+    "arxiv": "arXiv_sub_6000-1",
+    "go": "go_sub_6793",
+    "pubmed": "pubmed_sub_9000-1",
+    "human": "human_dag_uniq",
+    "kegg": "kegg_dag_uniq",
+    "citeseer": "citeseer.scc",
+    "uniprot": "uniprotenc_22m.scc",
+}
+GENERATED = {
     "web": Shape("web", 2**22, 8),
     "kron": Shape("kron", 2**18, 16),
     "random-2": Shape("random", 10**6, 2),
@@ -60,16 +62,18 @@ GRAPHS: dict[str, str | Shape] = {
     "deep": Shape("deep", 10**6, 3),
     "random-8": Shape("random", 10**6, 8),
 }
+SETS = {"real": REAL, "papers": list(PAPERS), "generated": list(GENERATED)}
 
 
 @dataclass
-class Case:
-    """A condensed graph with its positive and its negative pairs."""
+class Graph:
+    """A graph as the programs get it: condensed, with its positive and its negative pairs."""
     name: str
+    source: Shape | Path
     folder: Path
 
     @property
-    def graph(self) -> Path:
+    def condensed(self) -> Path:
         return self.folder / "graph.gra"
 
     @property
@@ -77,56 +81,73 @@ class Case:
         return {kind: self.folder / f"{kind}.txt" for kind in KINDS}
 
     @property
-    def counts(self) -> dict[str, float]:
-        return parse_figures((self.folder / "facts").read_text(), "vertices", "edges")
+    def is_named(self) -> bool:
+        return isinstance(self.source, Path) and ".tsv" in self.source.suffixes
+
+    @property
+    def text(self) -> Path:
+        """What sizes and build times are measured from."""
+        return self.source if isinstance(self.source, Path) and self.is_named else self.condensed
+
+    @property
+    def facts(self) -> Figures:
+        counts = parse_figures((self.folder / "facts").read_text(), "vertices", "edges")
+        return {"text_bytes": self.condensed.stat().st_size, **counts}
+
+    def prepare(self, bench: Bench) -> None:
+        note(f"making {self.folder}")
+        instrument = bench.ours.instrument
+        unfinished = bench.scratch / "case"
+        unfinished.mkdir(exist_ok=True)
+        stages = [instrument("generate", *self.source.words) if isinstance(self.source, Shape)
+                  else ["zstd", "--decompress", "--stdout", "--force", "--", self.source]]
+        if self.is_named:
+            stages.append(instrument("number", unfinished / "names.txt", bench.pairs))
+        outcome = run(pipeline(*stages, instrument("prepare", "/dev/stdin", unfinished,
+                                                   bench.pairs)))
+        # `number` prints its counts as errors, since its output is the edges.
+        (unfinished / "facts").write_text(outcome.output + outcome.errors)
+        self.folder.parent.mkdir(exist_ok=True)
+        unfinished.rename(self.folder)
 
 
-def source_of(bench: Bench, name: str) -> Shape | Path | None:
-    """What a word of --graphs stands for; None for a real graph that is not at hand."""
-    known = GRAPHS.get(name)
-    if isinstance(known, Shape):
-        return known.scaled(bench.scale)
-    if known:
-        files = [bench.data / (known + ending) for ending in ("", ".gz")] if bench.data else []
-        return next((file for file in files if file.is_file()), None)
-    if match := re.fullmatch(r"([a-z]+):(\d+):(\d+)", name):
-        return Shape(match[1], int(match[2]), int(match[3]))
-    if Path(name).is_file():
-        return Path(name)
-    raise Failure(f"'{name}' is no file, no SHAPE:IDS:DEGREE and none of {', '.join(GRAPHS)}")
+def group_of(name: str) -> str:
+    """Means are taken over each group."""
+    if name in PAPERS or name in GENERATED:
+        return "papers and generated"
+    return "headline" if name in REAL else "others"
 
 
-def prepare(bench: Bench, source: Shape | Path, folder: Path) -> None:
-    note(f"making {folder}")
-    if isinstance(source, Shape):
-        edges = source.write(bench)
-    elif source.suffix == ".gz":
-        edges = bench.scratch / "edges.txt"
-        with gzip.open(source) as packed, edges.open("wb") as plain:
-            shutil.copyfileobj(packed, plain)
-    else:
-        edges = source
-    unfinished = bench.scratch / "case"
-    facts = run(bench.instrument("prepare", edges, unfinished, bench.pairs)).output
-    (unfinished / "facts").write_text(facts)
-    folder.parent.mkdir(exist_ok=True)
-    unfinished.rename(folder)
+def find_graph(bench: Bench, word: str) -> Graph | None:
+    """What a word of --graphs stands for; None for a known graph whose file is missing."""
+    def graph(name: str, source: Shape | Path, key: str) -> Graph:
+        folder = key if bench.pairs == PAIRS else f"{key}-{bench.pairs}"
+        return Graph(name, source, bench.work / "cases" / folder)
+
+    if word in GENERATED:
+        shape = GENERATED[word].scaled(bench.scale)
+        return graph(word, shape, word if shape == GENERATED[word] else str(shape))
+    if match := re.fullmatch(r"([a-z]+):(\d+):(\d+)", word):
+        shape = Shape(match[1], int(match[2]), int(match[3]))
+        return graph(word, shape, str(shape))
+    if (path := Path(word)).is_file():
+        return graph(path.name, path, f"{path.name}-{zlib.crc32(path.read_bytes()):08x}")
+    for folder in bench.data:
+        for ending in ENDINGS:
+            if (path := folder / (PAPERS.get(word, word) + ending)).is_file():
+                return graph(word, path, word)
+    if word in REAL or word in PAPERS:
+        return None
+    raise Failure(f"'{word}' is no file, no graph in --data, no SHAPE:IDS:DEGREE and none of "
+                  f"{', '.join([*SETS, *GENERATED])}")
 
 
-def cases(bench: Bench, names: Iterable[str]) -> Iterator[Case]:
-    for name in names:
-        source = source_of(bench, name)
-        if source is None:
-            note(f"{name}: skipped; pass --data with a folder that has {GRAPHS[name]}")
-            continue
-        # The folder's name has all that its content depends on.
-        if isinstance(source, Shape):
-            key = name if source == GRAPHS.get(name) else str(source)
-        elif name in GRAPHS:
-            key = name
+def prepared_graphs(bench: Bench) -> Iterator[Graph]:
+    for word in bench.graphs:
+        if graph := find_graph(bench, word):
+            if not graph.folder.exists():
+                graph.prepare(bench)
+            yield graph
         else:
-            name, key = source.name, f"{source.name}-{zlib.crc32(source.read_bytes()):08x}"
-        folder = bench.work / "cases" / (key if bench.pairs == PAIRS else f"{key}-{bench.pairs}")
-        if not folder.exists():
-            prepare(bench, source, folder)
-        yield Case(name, folder)
+            file = f"{PAPERS[word]}.gra" if word in PAPERS else f"{word}.tsv"
+            note(f"{word}: skipped; pass --data with a folder that has {file}")

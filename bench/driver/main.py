@@ -13,13 +13,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from .bench import Bench, note
-from .graphs import GRAPHS, PAIRS, source_of
+from .bench import Bench, Release, note
+from .graphs import PAIRS, SETS, find_graph
 from .parts import PARTS
 from .parts.budgets import ROWS
-from .processes import Failure, run
-from .race import WRONG
-from .report import Report, table
+from .processes import Failure
+from .report import Report
+from .timing import WRONG
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -35,17 +35,19 @@ def parse_arguments() -> argparse.Namespace:
         prog="bench/run", description="Builds reach, measures it and prints tables. "
         "docs/benchmark.md has the graphs, the rules and the form of a peer.")
     add = parser.add_argument
-    add("--data", type=Path, metavar="DIR", default=os.environ.get("REACH_DATA") or None,
-        help="the folder of the real graphs, or one that has them in graphs/ ($REACH_DATA)")
+    add("--data", type=Path, nargs="+", metavar="DIR",
+        default=[Path(folder)] if (folder := os.environ.get("REACH_DATA")) else [],
+        help="folders with the files of real graphs, in them or in their graphs/ ($REACH_DATA)")
     add("--peers", type=Path, nargs="+", default=[], metavar="PATH",
         help="peers, or a folder in which every executable is one")
-    add("--parts", nargs="*", choices=PARTS, metavar="PART",
-        default=[name for name, part in PARTS.items() if part.by_default],
-        help=f"of {', '.join(PARTS)} (all but the last); with none, only report what is saved")
-    add("--graphs", nargs="+", metavar="GRAPH", default=list(GRAPHS),
-        help=f"of {', '.join(GRAPHS)} (all), or SHAPE:IDS:DEGREE, or a file")
-    add("--methods", nargs="*", metavar="NAME", help="the methods to time (all)")
-    add("--hard-graph", default="random-5", metavar="GRAPH", help="for sizes (%(default)s)")
+    add("--earlier", type=Path, metavar="DIR",
+        help="for the part earlier: the build folder of bench/earlier")
+    add("--parts", nargs="*", choices=PARTS, metavar="PART", default=["queries"],
+        help=f"of {', '.join(PARTS)} (queries); with none, only report what is saved")
+    add("--graphs", nargs="+", metavar="GRAPH", default=list(SETS),
+        help=f"the sets {', '.join(SETS)} (all three), a graph of these or in --data by its name, "
+        "SHAPE:IDS:DEGREE, or a file")
+    add("--methods", nargs="+", default=[], metavar="NAME", help="more methods to time")
     add("--rows", nargs="+", choices=ROWS, default=list(ROWS), metavar="ROW",
         help=f"for budgets, of {', '.join(ROWS)} (all)")
     add("--scale", type=positive, default=1, help="multiplies generated graphs and budgets (1)")
@@ -54,7 +56,7 @@ def parse_arguments() -> argparse.Namespace:
         help="about how long to time one program on one case (%(default)s)")
     add("--time-limit", type=positive, default=90, metavar="S",
         help="for a peer or another method to build its index, and for a round (%(default)s)")
-    add("--memory-limit", type=positive, default=4, metavar="GIB",
+    add("--memory-limit", type=positive, default=8, metavar="GIB",
         help="for a peer or another method (%(default)s)")
     add("--retry", action="store_true", help="run peers that were over a limit in an earlier run")
     add("--programs", type=Path, metavar="DIR", help="has reach and reach_bench, built")
@@ -86,23 +88,24 @@ def executables(path: Path) -> list[Path]:
 
 
 def set_up(arguments: argparse.Namespace, scratch: Path) -> Bench:
-    data = arguments.data
-    if data and not data.is_dir():
-        raise Failure(f"{data} is no folder")
+    for folder in arguments.data:
+        if not folder.is_dir():
+            raise Failure(f"{folder} is no folder")
+    if "earlier" in arguments.parts and not arguments.earlier:
+        raise Failure("the part earlier needs --earlier")
     bench = Bench(
-        programs=(arguments.programs or build_programs()).resolve(), work=scratch.parent,
-        scratch=scratch, data=data / "graphs" if data and (data / "graphs").is_dir() else data,
+        ours=Release((arguments.programs or build_programs()).resolve()),
+        earlier=Release(arguments.earlier.resolve()) if arguments.earlier else None,
+        work=scratch.parent, scratch=scratch,
+        data=[path for folder in arguments.data for path in (folder, folder / "graphs")],
         peers={file.name: file for path in arguments.peers for file in executables(path)},
-        graphs=arguments.graphs, methods=[], hard_graph=arguments.hard_graph,
-        rows=arguments.rows, scale=arguments.scale, pairs=max(2, arguments.pairs),
-        seconds=arguments.seconds, time_limit=float(arguments.time_limit),
-        memory_limit=int(arguments.memory_limit * 2**30), retry=arguments.retry)
-    known = bench.known_methods()
-    bench.methods = known if arguments.methods is None else arguments.methods
-    if unknown := set(bench.methods) - set(known):
-        raise Failure(f"there is no method {min(unknown)}; there are {', '.join(known)}")
-    for name in (*bench.graphs, bench.hard_graph):
-        source_of(bench, name)  # A slip of the pen should not surface after minutes.
+        graphs=[name for word in arguments.graphs for name in SETS.get(word, [word])],
+        methods=arguments.methods, rows=arguments.rows, scale=arguments.scale,
+        pairs=max(2, arguments.pairs), seconds=arguments.seconds,
+        time_limit=float(arguments.time_limit), memory_limit=int(arguments.memory_limit * 2**30),
+        retry=arguments.retry)
+    for word in bench.graphs:
+        find_graph(bench, word)  # A misspelt name is refused before minutes of other work.
     return bench
 
 
@@ -110,7 +113,7 @@ def conditions(bench: Bench) -> str:
     """What results must have in common to stand in one report."""
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    return (f"{run(bench.reach('--version')).output.strip()} on "
+    return (f"{bench.ours.version()} on "
             f"{model[1] if model else platform.machine()}, {len(os.sched_getaffinity(0))} "
             f"processors, {memory:.0f} GiB, Linux {platform.release().split('-')[0]}; scale "
             f"{bench.scale:g}, {bench.pairs:,} pairs of each kind.")
@@ -141,7 +144,7 @@ def measure(bench: Bench, names: list[str], saved: dict[str, Any], path: Path) -
 
 
 def failures(saved: dict[str, Any]) -> Iterator[tuple[str, bool]]:
-    """Each failure, and whether it spoils the run: a program may be over a limit, but not wrong."""
+    """Each failure, and whether it is fatal: a program may exceed a limit, but not be wrong."""
     for name, failure in saved["failures"].items():
         yield f"{name} stopped: {failure}", True
     for name, results in saved["parts"].items():
@@ -160,9 +163,7 @@ def publish(saved: dict[str, Any], folder: Path) -> None:
             part.describe(saved["parts"][name], report)
     if lines := [f"- {line}" for line, _ in failures(saved)]:
         report.section("What gave no result", "\n".join(lines))
-    targets = table(["Measure", "Target", "Measured", ""], report.targets, labels=2)
-    text = "\n\n".join(("# Benchmark", saved["conditions"], *([targets] if report.targets else []),
-                        *report.sections))
+    text = "\n\n".join(("# Benchmark", saved["conditions"], *report.sections))
     for name, content in {"report.md": text + "\n", **report.charts}.items():
         (folder / name).write_text(content, encoding="utf-8")
         note(f"wrote {folder / name}")
@@ -188,4 +189,4 @@ def main() -> int:
     except KeyboardInterrupt:
         note(f"bench/run: interrupted; what was finished is in {path}")
         return 130
-    return 1 if any(spoils for _, spoils in failures(saved)) else 0
+    return 1 if any(is_fatal for _, is_fatal in failures(saved)) else 0

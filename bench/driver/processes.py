@@ -1,8 +1,9 @@
-"""Running programs within limits. Whatever starts here has ended when its block is left."""
+"""Running programs within limits. A program ends when the block that started it is left."""
 import contextlib
 import os
 import resource
 import select
+import shlex
 import signal
 import subprocess
 import tempfile
@@ -25,7 +26,7 @@ class OutOfTime(Failure):
         super().__init__(f"out of time after {seconds:g} s")
 
 
-def ended(status: int, errors: str) -> Failure:
+def failure_of(status: int, errors: str) -> Failure:
     """The failure of a program that exited with `status` and wrote `errors`."""
     last = errors.strip().splitlines()[-1:]
     if last and "bad_alloc" in last[0]:
@@ -47,7 +48,7 @@ def parse_figures(line: str, *required: str) -> Figures:
 
 
 def stop(process: "subprocess.Popen[bytes]") -> None:
-    if process.returncode is None:  # Until it is waited for, the id cannot be another's.
+    if process.returncode is None:  # The id is not reused before the process is waited for.
         os.killpg(process.pid, signal.SIGKILL)
 
 
@@ -63,6 +64,11 @@ def started(command: Command, **options: Any) -> Iterator["subprocess.Popen[byte
             yield process
         finally:
             stop(process)
+
+
+def pipeline(*commands: Command) -> Command:
+    stages = (shlex.join(map(str, command)) for command in commands)
+    return ["bash", "-o", "pipefail", "-c", " | ".join(stages)]
 
 
 @dataclass
@@ -87,11 +93,11 @@ def run(command: Command, *, limit: float | None = None, stdin: IO[bytes] | None
         outcome = Outcome(time.perf_counter() - start, (printed or b"").decode(),
                           errors.decode(errors="replace"))
     if process.returncode not in statuses:
-        raise ended(process.returncode, outcome.errors)
+        raise failure_of(process.returncode, outcome.errors)
     return outcome
 
 
-class Dialogue:
+class Server:
     """A running program that answers each line with a line of figures."""
 
     def __init__(self, stack: contextlib.ExitStack, command: Command, memory: int | None) -> None:
@@ -108,12 +114,17 @@ class Dialogue:
             command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.errors,
             preexec_fn=set_limits if memory else None))
 
-    def say(self, line: str) -> None:
+    def pin(self) -> None:
+        """Keeps the program on one processor, whose caches are then the ones that it resets."""
+        with contextlib.suppress(ProcessLookupError):
+            os.sched_setaffinity(self.process.pid, {max(os.sched_getaffinity(0))})
+
+    def send(self, line: str) -> None:
         assert self.process.stdin
-        with contextlib.suppress(BrokenPipeError):  # `listen` will tell how it ended.
+        with contextlib.suppress(BrokenPipeError):  # `receive` will report how it ended.
             self.process.stdin.write(os.fsencode(line) + b"\n")
 
-    def listen(self, limit: float, *required: str) -> Figures:
+    def receive(self, limit: float, *required: str) -> Figures:
         assert self.process.stdout
         deadline = self.clock() + limit
         line = b""
@@ -141,4 +152,4 @@ class Dialogue:
         except subprocess.TimeoutExpired:
             return Failure("closed its standard output")
         self.errors.seek(0)
-        return ended(status, self.errors.read().decode(errors="replace"))
+        return failure_of(status, self.errors.read().decode(errors="replace"))

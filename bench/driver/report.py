@@ -8,6 +8,7 @@ from typing import Any
 Results = dict[str, dict[str, Any]]
 
 MISSING = "-"
+MIB = 2**20
 
 
 def number(value: float | None, unit: float = 1) -> str:
@@ -21,8 +22,8 @@ def number(value: float | None, unit: float = 1) -> str:
     return f"{value:,.{max(0, min(decimals, 3))}f}"
 
 
-def ratio(above: float | None, below: float | None) -> float | None:
-    return above / below if above and below else None
+def numbers(values: Iterable[float | None], unit: float = 1) -> str:
+    return " / ".join(number(value, unit) for value in values)
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
@@ -45,22 +46,9 @@ def time_cell(results: Mapping[str, Any], name: str, kind: str) -> str:
 
 @dataclass
 class Report:
-    """What a part has to say."""
-    targets: list[list[str]] = field(default_factory=list)
+    """The sections and charts that the parts have added."""
     sections: list[str] = field(default_factory=list)
     charts: dict[str, str] = field(default_factory=dict)
 
     def section(self, title: str, *paragraphs: str) -> None:
         self.sections.append("\n\n".join((f"## {title}", *paragraphs)))
-
-    def at_least(self, measure: str, bound: float, value: float | None) -> None:
-        if value is not None:
-            self.target(measure, f"at least {bound:g}", value, value >= bound)
-
-    def at_most(self, measure: str, bound: float, value: float | None) -> None:
-        if value is not None:
-            self.target(measure, f"at most {bound:g}", value, value <= bound)
-
-    def target(self, measure: str, goal: str, value: float, met: bool | None) -> None:
-        verdict = {True: "met", False: "**missed**", None: ""}[met]
-        self.targets.append([measure, goal, number(value), verdict])

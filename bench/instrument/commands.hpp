@@ -1,4 +1,4 @@
-// The subcommands. main.cpp has their usage, and has counted their words.
+// The subcommands. main.cpp has their usage, and checks the number of their operands.
 #pragma once
 
 #include <span>
@@ -19,6 +19,7 @@ inline Shape parse_shape(Words words) {
 
 // inputs.cpp
 void write_edges(Words words);
+void number_edges(Words words);
 void prepare_case(Words words);
 void write_uniform_pairs(Words words);
 void write_streamed_pairs(Words words);
@@ -26,6 +27,8 @@ void write_streamed_pairs(Words words);
 // measurements.cpp
 void time_index(Words words);
 void act_as_peer(Words words);
+void time_names(Words words);
+void print_label_bytes(Words words);
 void time_each_query(Words words);
 void time_first_query(Words words);
 

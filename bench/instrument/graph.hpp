@@ -15,7 +15,7 @@ struct Edge {
   Id to;
 };
 
-/// What a graph file says. Ids may have gaps.
+/// The content of a graph file. Ids may have gaps.
 struct EdgeList {
   std::vector<Edge> edges;
   std::vector<Id> vertices;  ///< Ascending.

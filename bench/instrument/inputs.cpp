@@ -1,10 +1,11 @@
 // The subcommands that make graphs and pairs.
-#include <bit>
+#include <deque>
 #include <filesystem>
 #include <iostream>
+#include <unordered_map>
 
-#include "base/fail.hpp"
 #include "commands.hpp"
+#include "fail.hpp"
 #include "permutation.hpp"
 #include "sampling.hpp"
 #include "text_files.hpp"
@@ -24,7 +25,7 @@ void write_gra(const std::string& path, const Graph& graph) {
 }
 
 Id draw(std::span<const Id> vertices, Random& random) {
-  if (vertices.empty()) fail(Error::Kind::input, "the graph has no vertex");
+  if (vertices.empty()) fail("the graph has no vertex");
   return vertices[random.below(vertices.size())];
 }
 
@@ -32,7 +33,7 @@ Id draw(std::span<const Id> vertices, Random& random) {
 
 void write_edges(Words words) {
   const bool urls = words.size() > 3;
-  if (urls && words[3] != "urls") fail(Error::Kind::argument, "expected 'urls', not ", words[3]);
+  if (urls && words[3] != "urls") fail("expected 'urls', not ", words[3]);
   TextWriter out("-");
   generate(parse_shape(words), [&](std::span<const Edge> edges) {
     for (const Edge& edge : edges) {
@@ -44,6 +45,34 @@ void write_edges(Words words) {
     }
   });
   out.flush();
+}
+
+void number_edges(Words words) {
+  std::deque<std::string> names;
+  std::unordered_map<std::string_view, Id> ids;
+  const auto id_of = [&](std::string_view name) {
+    if (const auto known = ids.find(name); known != ids.end()) return known->second;
+    const auto id = static_cast<Id>(names.size());
+    return ids[names.emplace_back(name)] = id;
+  };
+  TextWriter out("-");
+  std::uint64_t lines = 0;
+  std::uint64_t bytes = 0;
+  for (std::string line; std::getline(std::cin, line); bytes += line.size() + 1) {
+    const std::size_t tab = line.find('\t');
+    if (++lines; tab == std::string::npos) fail("line ", lines, " has no tab");
+    const std::string_view rest = std::string_view(line).substr(tab + 1);
+    out << id_of({line.data(), tab}) << "\t" << id_of(rest.substr(0, rest.find_first_of("\t\r")))
+        << "\n";
+  }
+  out.flush();
+
+  const Permutation shuffle(names.size(), 13);
+  const std::size_t count = std::min<std::size_t>(names.size(), parse_number(words[1]));
+  TextWriter sample(words[0]);
+  for (std::size_t i = 0; i < count; ++i) sample << names[shuffle(i)] << "\n";
+  sample.flush();
+  std::cerr << "names=" << names.size() << " text_bytes=" << bytes << '\n';
 }
 
 void prepare_case(Words words) {

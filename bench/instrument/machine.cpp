@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <cstdlib>
 #include <cstring>
 #include <ctime>
 #include <filesystem>
@@ -13,7 +12,7 @@
 #include <sstream>
 #include <vector>
 
-#include "base/fail.hpp"
+#include "fail.hpp"
 
 namespace reach::bench {
 namespace {
@@ -27,7 +26,7 @@ struct Region {
 
 /// Where the file is mapped, from proc_pid_smaps(5).
 std::vector<Region> regions_of(const std::string& path) {
-  const std::string name = concat(" ", std::filesystem::canonical(path).string());
+  const std::string name = std::string(" ").append(std::filesystem::canonical(path));
   std::vector<Region> regions;
   bool inside = false;
   std::ifstream maps("/proc/self/smaps");
@@ -47,14 +46,26 @@ std::vector<Region> regions_of(const std::string& path) {
       regions.back().shared += kibibytes;
     }
   }
-  if (regions.empty()) fail(Error::Kind::io, "/proc/self/smaps shows no mapping of ", path);
+  if (regions.empty()) fail("/proc/self/smaps shows no mapping of ", path);
   return regions;
 }
 
-void touch(const volatile char* start, const volatile char* end, std::ptrdiff_t step) {
-  for (std::ptrdiff_t at = 0; at < end - start; at += step) {
-    [[maybe_unused]] const char byte = start[at];
+void read_through(std::span<const char> memory) {
+  constexpr std::size_t cache_line = 64;
+  const volatile char* const bytes = memory.data();
+  for (std::size_t at = 0; at < memory.size(); at += cache_line) {
+    [[maybe_unused]] const char byte = bytes[at];
   }
+}
+
+/// More memory than any cache holds. It is filled, since untouched pages all share one frame.
+std::span<const char> other_memory() {
+  constexpr std::size_t bytes = std::size_t{256} << 20U;
+  void* const start =
+      mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (start == MAP_FAILED) fail_with_errno("cannot map memory");
+  madvise(start, bytes, MADV_HUGEPAGE);
+  return {static_cast<char*>(std::memset(start, 1, bytes)), bytes};
 }
 
 }  // namespace
@@ -65,26 +76,16 @@ std::chrono::nanoseconds ThreadClock::now() {
   return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
 }
 
-std::shared_ptr<const char> table_of_ones(std::size_t bytes) {
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  const std::size_t whole_pages = (bytes + huge_page - 1) / huge_page * huge_page;
-  auto* const table = static_cast<char*>(std::aligned_alloc(huge_page, whole_pages));
-  if (table == nullptr) throw std::bad_alloc();
-  madvise(table, whole_pages, MADV_HUGEPAGE);
-  std::memset(table, 1, whole_pages);
-  return {table, [](char* start) { std::free(start); }};
-}
-
-void flush_caches() {
-  constexpr std::size_t bytes = std::size_t{256} << 20U;
-  static const auto other = table_of_ones(bytes);
-  touch(other.get(), other.get() + bytes, 64);
-}
-
-void map_pages(const std::string& path) {
+CacheReset::CacheReset(const std::string& path) {
   for (const Region& region : regions_of(path)) {
-    touch(static_cast<char*>(region.start), static_cast<char*>(region.end), getpagesize());
+    mappings_.emplace_back(static_cast<char*>(region.start), static_cast<char*>(region.end));
   }
+}
+
+void CacheReset::operator()() const {
+  static const auto other = other_memory();
+  read_through(other);
+  for (const auto& mapping : mappings_) read_through(mapping);
 }
 
 double shared_fraction(const std::string& path) {
@@ -99,10 +100,10 @@ double shared_fraction(const std::string& path) {
 
 void evict_pages(const std::string& path) {
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (file < 0) fail_system("cannot open ", path);
+  if (file < 0) fail_with_errno("cannot open ", path);
   fdatasync(file);  // Dirty pages would stay.
   errno = posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
-  if (errno != 0) fail_system("cannot drop the cached pages of ", path);
+  if (errno != 0) fail_with_errno("cannot drop the cached pages of ", path);
   close(file);
 }
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <chrono>
-#include <cstdint>
-#include <memory>
+#include <span>
 #include <string>
+#include <vector>
 
 namespace reach::bench {
 
@@ -20,14 +20,22 @@ double nanoseconds(const Work& work) {
   return std::chrono::duration<double, std::nano>(Clock::now() - start).count();
 }
 
-/// In huge pages, if the system gives them.
-std::shared_ptr<const char> table_of_ones(std::size_t bytes);
+/// The state of the processor's caches in which a round starts.
+class CacheReset {
+ public:
+  /// For a program that answers from its own memory.
+  CacheReset() = default;
 
-/// Pushes everything out of the processor's caches, by reading 256 MiB of something else.
-void flush_caches();
+  /// For one that has this file mapped.
+  explicit CacheReset(const std::string& path);
 
-/// Touches every page of this process's mappings of the file, so that no page fault is timed.
-void map_pages(const std::string& path);
+  /// Pushes out what earlier rounds left, by reading 256 MiB of other memory, and then reads the
+  /// file through once. So no page fault is timed, and no pair is favoured over another.
+  void operator()() const;
+
+ private:
+  std::vector<std::span<const char>> mappings_;
+};
 
 /// The part of this process's mapped pages of the file that another process maps too.
 double shared_fraction(const std::string& path);

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "base/fail.hpp"
 #include "commands.hpp"
+#include "fail.hpp"
 
 namespace reach::bench {
 namespace {
@@ -23,6 +23,8 @@ struct Command {
 constexpr std::array commands{
     Command{"generate", write_edges, 3, 4, "SHAPE IDS DEGREE [urls]",
             "print the edges of random, kron, web, citation, deep, path, ring or mesh"},
+    Command{"number", number_edges, 2, 2, "NAMES COUNT",
+            "copy tab-separated edges with integers for names; write COUNT random names to NAMES"},
     Command{"prepare", prepare_case, 3, 3, "GRAPH FOLDER COUNT",
             "write the condensed graph.gra, and COUNT pairs to positive.txt and to negative.txt"},
     Command{"uniform", write_uniform_pairs, 2, 2, "GRAPH COUNT",
@@ -31,9 +33,11 @@ constexpr std::array commands{
             "print pairs from 64 sources with their answers, holding no edge in memory"},
     Command{"time", time_index, 2, SIZE_MAX, "INDEX PAIRS...",
             "time single queries and batches, and check every answer"},
-    Command{
-        "peer", act_as_peer, 2, 2, "MODE FILE",
-        "act as a peer: single, batch, single-urls, batch-urls or floor on an index, or search"},
+    Command{"peer", act_as_peer, 2, 2, "MODE FILE",
+            "act as a peer: single, batch or single-urls on an index, or search on a graph"},
+    Command{"names", time_names, 2, 2, "INDEX NAMES",
+            "time finding each name, and listing the descendants of the first ones"},
+    Command{"size", print_label_bytes, 1, 1, "INDEX", "print the bytes without names and edges"},
     Command{"latency", time_each_query, 2, 2, "INDEX PAIRS", "time each query, for percentiles"},
     Command{"first", time_first_query, 2, 2, "INDEX PAIRS",
             "time opening and one query, with the file on disk and in the page cache"},
@@ -64,7 +68,7 @@ Id parse_number(const std::string& word) {
   const char* const end = word.data() + word.size();
   const auto [rest, error] = std::from_chars(word.data(), end, number);
   if (error != std::errc() || rest != end) {
-    fail(Error::Kind::argument, "expected a whole number below 2^32, not '", word, "'");
+    fail("expected a whole number below 2^32, not '", word, "'");
   }
   return number;
 }
@@ -73,6 +77,7 @@ Id parse_number(const std::string& word) {
 
 int main(int argc, char** argv) {
   std::ios::sync_with_stdio(false);
+  std::cin.tie(nullptr);
   try {
     if (reach::bench::dispatch(std::vector<std::string>(argv + 1, argv + argc))) return 0;
   } catch (const std::exception& error) {

@@ -1,11 +1,12 @@
-// The subcommands that time something. Each prints lines of KEY=VALUE.
+// The subcommands that measure an index. Each prints lines of KEY=VALUE.
 #include <algorithm>
+#include <fstream>
 #include <iostream>
 
-#include "base/fail.hpp"
 #include "commands.hpp"
-#include "contestants.hpp"
-#include "machine.hpp"
+#include "fail.hpp"
+#include "reach/explore.hpp"
+#include "timing.hpp"
 
 namespace reach::bench {
 namespace {
@@ -22,8 +23,8 @@ double per_pair(double time, const Round& round) {
 }  // namespace
 
 void time_index(Words words) {
-  const auto modes = {std::pair("single_ns", contestant("single", words[0])),
-                      std::pair("batch_ns", contestant("batch", words[0]))};
+  const auto modes = {std::pair("single_ns", round_timer("single", words[0])),
+                      std::pair("batch_ns", round_timer("batch", words[0]))};
   for (const std::string& path : words.subspan(1)) {
     const auto questions = read_questions(path);
     std::cout << "pairs=" << path;
@@ -44,7 +45,7 @@ void time_index(Words words) {
 }
 
 void act_as_peer(Words words) {
-  const Contestant answer = contestant(words[0], words[1]);
+  const RoundTimer answer = round_timer(words[0], words[1]);
   std::cout << "ready=1" << std::endl;
   for (std::string path; std::getline(std::cin, path);) {
     Round round(read_questions(path));
@@ -53,13 +54,50 @@ void act_as_peer(Words words) {
   }
 }
 
+void time_names(Words words) {
+  const Index index = Index::open(words[0]);
+  const CacheReset reset(words[0]);
+  std::vector<std::string> names;
+  std::ifstream file(words[1]);
+  for (std::string name; std::getline(file, name);) names.push_back(name);
+  if (names.empty()) fail("cannot read a name from ", words[1]);
+
+  std::vector<Vertex> vertices(names.size());
+  const double finding = time_after(reset, [&] {
+    for (std::size_t i = 0; i < names.size(); ++i) vertices[i] = vertex_of(index, names[i]);
+  });
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (index.name(vertices[i]) != names[i]) fail("answers are wrong for the name ", names[i]);
+  }
+
+  // Where to stop depends only on the graph, so that two releases list the same vertices.
+  constexpr std::size_t enough = 500'000;
+  std::size_t calls = 0;
+  std::size_t listed = 0;
+  const double listing = time_after(reset, [&] {
+    while (calls < vertices.size() && listed < enough) {
+      listed += descendants(index, vertices[calls++]).size();
+    }
+  });
+  std::cout << "find_ns=" << finding / static_cast<double>(names.size())
+            << " descendants_ns=" << listing / static_cast<double>(calls) << " listed=" << listed
+            << '\n';
+}
+
+void print_label_bytes(Words words) {
+  std::uint64_t bytes = 0;
+  for (const Info::Part& part : Index::open(words[0]).info().parts) bytes += part.bytes;
+  std::cout << "label_bytes=" << bytes << '\n';
+}
+
 void time_each_query(Words words) {
-  const Index index = open_mapped(words[0]);
+  const Index index = Index::open(words[0]);
   Round round(read_questions(words[1]));
   std::vector<double> times(round.pairs.size());
   for (double& time : times) time = nanoseconds([] {});
   std::cout << "clock_ns=" << percentile(times, 0.5);
-  flush_caches();
+  const CacheReset reset(words[0]);
+  reset();
   for (std::size_t i = 0; i < times.size(); ++i) {
     times[i] = nanoseconds([&] { round.answers[i] = ask(index, round.pairs[i]) ? 1 : 0; });
   }
@@ -86,7 +124,7 @@ void time_first_query(Words words) {
     return percentile(times, 0.5);
   };
   std::cout << "cold_ns=" << median(15, true);
-  open_mapped(path);
+  Index::open(path).verify();  // This reads the file into the page cache.
   std::cout << " warm_ns=" << median(501, false) << '\n';
 }
 

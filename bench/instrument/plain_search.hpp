@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "base/fail.hpp"
+#include "fail.hpp"
 #include "graph.hpp"
 
 namespace reach::bench {
@@ -19,7 +19,7 @@ class PlainSearch {
 
   bool reaches(Edge pair) {
     if (pair.from >= marks_.size() || pair.to >= marks_.size()) {
-      fail(Error::Kind::input, "the graph lacks vertex ", pair.from, " or ", pair.to);
+      fail("the graph lacks vertex ", pair.from, " or ", pair.to);
     }
     if (pair.from == pair.to) return true;
     start(forward_, pair.from);
@@ -59,7 +59,7 @@ class PlainSearch {
 
   Side forward_;
   Side backward_;
-  std::vector<std::uint32_t> marks_;  ///< New marks for each query spare the clearing.
+  std::vector<std::uint32_t> marks_;  ///< Each query has new marks, so these are never cleared.
   std::uint32_t last_mark_ = 0;
 };
 

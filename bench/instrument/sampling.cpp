@@ -6,7 +6,7 @@
 #include <limits>
 #include <numeric>
 
-#include "base/fail.hpp"
+#include "fail.hpp"
 
 namespace reach::bench {
 namespace {
@@ -71,7 +71,7 @@ class Sweep {
  public:
   static constexpr std::size_t width = 512;
 
-  /// One source's view.
+  /// What one of the sources reaches.
   struct Lane {
     const Sweep& sweep;
     Id source;
@@ -127,7 +127,8 @@ void Sampler::search_from(std::span<Question> questions, const Visit& visit) {
   }
   std::stable_sort(open.begin(), open.end(), [](auto* a, auto* b) { return a->from < b->from; });
 
-  // A search costs what it finds, and a draw from a sweep the inverse of the share that it found.
+  // With d descendants among n vertices, a search takes d steps, and drawing one of them from a
+  // sweep takes n / d tries. The two are equal at the root of n.
   const double few = std::sqrt(dag_.size());
   Search search(dag_);
   std::vector<Question*> swept;
@@ -163,7 +164,7 @@ void Sampler::answer(std::span<Question> questions) {
 }
 
 std::vector<Question> Sampler::positive(std::size_t count) {
-  if (dag_.edge_count() == 0) fail(Error::Kind::input, "no component of the graph reaches another");
+  if (dag_.edge_count() == 0) fail("no component of the graph reaches another");
   std::vector<double> sums(descendants_.size());
   std::partial_sum(descendants_.begin(), descendants_.end(), sums.begin());
   std::vector<Question> questions(count);
@@ -177,7 +178,7 @@ std::vector<Question> Sampler::positive(std::size_t count) {
   return questions;
 }
 
-// About half of all pairs lead backwards at the least, so few rounds are needed.
+// At least about half of all pairs have no path, so few rounds are needed.
 std::vector<Question> Sampler::negative(std::size_t count) {
   std::vector<Question> found;
   while (found.size() < count) {

@@ -12,7 +12,7 @@ namespace reach::bench {
 
 /// Draws and answers pairs of a DAG whose edges all lead to higher numbers.
 ///
-/// Every pair has a source of its own drawing, so pairs share vertices no more than chance has it.
+/// Every pair draws its own source, so pairs share vertices only by chance.
 /// A source that reaches little gets a search to itself; the others share sweeps over the DAG,
 /// with a bit for each. Memory: 72 bytes a vertex.
 class Sampler {

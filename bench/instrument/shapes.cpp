@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "base/fail.hpp"
+#include "fail.hpp"
 #include "permutation.hpp"
 
 namespace reach::bench {
@@ -44,7 +44,7 @@ Edges uniform(std::uint64_t ids, std::uint64_t degree) {
 /// R-MAT (Chakrabarti, Zhan and Faloutsos): each bit of the two ends comes from one of four
 /// quadrants. The chances are whole percents, so a table of 100^2 entries draws two bits exactly.
 Edges rmat(std::uint64_t ids, std::uint64_t degree) {
-  if (!std::has_single_bit(ids)) fail(Error::Kind::argument, "R-MAT takes a power of two of ids");
+  if (!std::has_single_bit(ids)) fail("R-MAT takes a power of two of ids");
   const auto quadrant = [](unsigned percent) {
     return percent < 57 ? 0U : percent < 57 + 19 ? 1U : percent < 57 + 19 + 19 ? 4U : 5U;
   };
@@ -108,7 +108,7 @@ Edges mesh(std::uint64_t ids) {
 
 Edges edges_of(const Shape& shape) {
   const auto& [name, ids, degree] = shape;
-  if (ids < 4 || degree < 1) fail(Error::Kind::argument, "a shape needs 4 ids and a degree of 1");
+  if (ids < 4 || degree < 1) fail("a shape needs 4 ids and a degree of 1");
   if (name == "random") return oriented(uniform(ids, degree), ids);
   if (name == "kron") return oriented(rmat(ids, degree), ids);
   if (name == "web") return rmat(ids, degree);
@@ -117,7 +117,7 @@ Edges edges_of(const Shape& shape) {
   if (name == "path") return shuffled(chain(ids, ids - 1));
   if (name == "ring") return shuffled(chain(ids, ids));
   if (name == "mesh") return shuffled(mesh(ids));
-  fail(Error::Kind::argument, "there is no shape '", name,
+  fail("there is no shape '", name,
        "'; there are random, kron, web, citation, deep, path, ring and mesh");
 }
 
@@ -138,8 +138,8 @@ void generate(const Shape& shape, const std::function<void(std::span<const Edge>
 std::string url(Id id) {
   constexpr std::array folders{"news", "articles", "wiki", "blog/archive", "products", "docs/en"};
   const std::uint64_t hash = scramble(id);
-  return concat("https://www.site", hash % 50'000, ".example/",
-                folders[(hash >> 32U) % folders.size()], "/page-", id, ".html");
+  return "https://www.site" + std::to_string(hash % 50'000) + ".example/" +
+         folders[(hash >> 32U) % folders.size()] + "/page-" + std::to_string(id) + ".html";
 }
 
 }  // namespace reach::bench

@@ -5,19 +5,19 @@
 #include <iostream>
 #include <limits>
 
-#include "base/fail.hpp"
+#include "fail.hpp"
 
 namespace reach::bench {
 
 NumberLines::NumberLines(const std::string& path) : path_(path), file_(path) {
-  if (!file_) fail_system("cannot open ", path);
+  if (!file_) fail_with_errno("cannot open ", path);
 }
 
 bool NumberLines::skip(std::string_view word) {
   if (file_.peek() != word.front()) return false;
   std::getline(file_, line_);
   ++line_number_;
-  if (!line_.starts_with(word)) refuse(concat("expected integers or ", word));
+  if (!line_.starts_with(word)) refuse("expected integers or " + std::string(word));
   return true;
 }
 
@@ -38,18 +38,18 @@ const std::vector<Id>* NumberLines::next() {
       at = rest;
     }
   }
-  if (file_.bad()) fail_system("cannot read ", path_);
+  if (file_.bad()) fail_with_errno("cannot read ", path_);
   return numbers_.empty() ? nullptr : &numbers_;
 }
 
 void NumberLines::refuse(std::string_view cause) const {
-  fail(Error::Kind::input, path_, ":", line_number_, ": ", cause);
+  fail(path_, ":", line_number_, ": ", cause);
 }
 
 TextWriter::TextWriter(const std::string& path) : path_(path) {
   if (path == "-") return;
   file_.open(path);
-  if (!file_) fail_system("cannot create ", path);
+  if (!file_) fail_with_errno("cannot create ", path);
 }
 
 TextWriter& TextWriter::operator<<(std::string_view text) {
@@ -71,7 +71,7 @@ TextWriter& TextWriter::operator<<(Id number) {
 void TextWriter::flush() {
   std::ostream& out = file_.is_open() ? file_ : std::cout;
   if (!out.write(block_.data(), static_cast<std::streamsize>(used_)).flush()) {
-    fail_system("cannot write to ", file_.is_open() ? path_ : "standard output");
+    fail_with_errno("cannot write to ", file_.is_open() ? path_ : "standard output");
   }
   used_ = 0;
 }
@@ -83,7 +83,7 @@ std::vector<Question> read_questions(const std::string& path) {
     if (numbers->size() != 3 || numbers->back() > 1) lines.refuse("expected FROM TO and 0 or 1");
     questions.push_back({(*numbers)[0], (*numbers)[1], numbers->back() == 1});
   }
-  if (questions.empty()) fail(Error::Kind::input, path, " has no pairs");
+  if (questions.empty()) fail(path, " has no pairs");
   return questions;
 }
 

@@ -136,8 +136,9 @@ void print_oreach(const Subject& subject) {
   std::cout << " |\n";
 }
 
-/// An edge that no other path stands in for is in the forest or is a cross arc, and a forest has
-/// one edge into each node. So any first summary has the heads and the number of all the others.
+/// A lower bound on RDD's first summary. Each edge of the transitive reduction is a forest edge or
+/// a cross arc, and a forest has one edge into each node. So all further edges into a node are
+/// cross arcs, and that node is in the summary.
 std::string least_summary(const Subject& subject) {
   const Index index = Index::open(subject.build("intervals"));
   const Graph graph(subject.graph.id_bound(), subject.graph.edges);

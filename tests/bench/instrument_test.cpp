@@ -136,6 +136,24 @@ TEST_CASE("every way of timing catches a wrong answer") {
   }
 }
 
+TEST_CASE("names become integers in their order, and a sample of them is kept") {
+  Sandbox box;
+  box.write("named", "a b\tc\tis_a\nc\t7\r\n7\ta b\n");
+  const auto result = box.run("reach_bench number names 10 <named");
+  CHECK(result.out == "0\t1\n1\t2\n2\t0\n");
+  CHECK(result.err == "names=3 text_bytes=22\n");
+  CHECK(output_of(box, "sort names") == "7\na b\nc\n");
+  CHECK(contains(box.run("echo a b | reach_bench number names 10").err, "line 1 has no tab"));
+}
+
+TEST_CASE("the timing of names lists the descendants of each, and refuses an unknown one") {
+  Sandbox box;
+  box.write("names", "a\nb\nc\n");
+  output_of(box, "printf 'a b\\nb c\\n' | reach build - -o index");
+  CHECK(output_of(box, "reach_bench names index names").ends_with(" listed=3\n"));
+  CHECK(box.run("echo d >>names; reach_bench names index names").status == 2);
+}
+
 TEST_CASE("a line that is no edge is refused with its place") {
   Sandbox box;
   box.write("edges", "0 1\n1 x\n");

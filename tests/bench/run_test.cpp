@@ -31,26 +31,46 @@ TEST_CASE("every part runs, and the report can be made again from what was saved
   add_peer(box, "pll", answering("query_ns=900 wrong=0"));
   box.run(
       "reach_bench generate random 200 2 >edges && reach_bench prepare edges data 1 && "
-      "gzip <data/graph.gra >data/uniprotenc_22m.scc.gra.gz");
-  const auto result =
-      run_bench(box,
-                "--data data --peers peers --graphs uniprot kegg --methods hybrid oreach "
-                "--rows web-lean web-urls "
-                "--parts queries details lean names command sizes budgets billion");
+      "gzip <data/graph.gra >data/uniprotenc_22m.scc.gra.gz && "
+      "sed 's/[0-9][0-9]*/GO:&/g' edges | tee own.tsv | zstd >data/go-relations.tsv.zst");
+  const auto result = run_bench(
+      box,
+      concat("--data data --peers peers --graphs real uniprot own.tsv --methods oreach ",
+             "--earlier '", command_path().parent_path().native(), "' --rows web-lean web-urls ",
+             "--parts queries earlier details budgets billion"));
   INFO(result.err);
   REQUIRE(result.status == 0);
-  CHECK(contains(result.err, "kegg: skipped"));
+  CHECK(contains(result.err, "git-objects: skipped"));
   for (const char* const text :
-       {"| uniprot | positive | bfl | 700 |", "batch, geometric mean of 2 cases | at least 5 |",
-        "Batch on two processes", "`--lean`, bytes a vertex", "| URLs |", "over `cut -f1`",
-        "Time against size, on random-5", "s of `sort`", "web-urls: peak resident size",
-        "web-billion: time an edge"}) {
+       {"| go-relations | bfl 700 |", "| uniprot | bfl 700 |", "| own.tsv | bfl 700 |",
+        "| headline | 2 |", "| others | 2 |", "| 0.005 | 0.005 |\n", "| oreach | bfl | pll |",
+        "| headline (1) |", "| 1.00 (1.00) |", "Two processes", "| web-urls |",
+        "| web-billion |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
   }
-  CHECK(contains(box.read("out/speed.svg"), "bfl, 700 ns"));
-  CHECK(contains(box.read("out/sizes.svg"), "bytes a vertex"));
+  CHECK(contains(box.read("out/speed.svg"), "bfl 700 ns"));
   CHECK(box.read("out/report.md") == result.out);
   CHECK(run_bench(box, "--parts").out == result.out);
+}
+
+TEST_CASE("a mean caps each ratio at 10, and each case has its own fastest peer") {
+  Sandbox box;
+  std::filesystem::create_directory(box / "out");
+  box.write("out/results.json", R"({"conditions": "", "failures": {}, "parts": {"queries": {
+    "git-commits": {"vertices": 9, "edges": 8, "text_bytes": 4194304, "bytes": 2097152,
+                    "label_bytes": 1048576, "build_s": 3, "programs": {
+      "single": {"positive": {"ns": 10}, "negative": {"ns": 50}},
+      "batch": {"positive": {"ns": 5}, "negative": {"ns": 8}},
+      "peer a": {"positive": {"ns": 900}, "negative": {"ns": 20}, "bytes": 524288},
+      "peer b": {"positive": {"ns": 400}, "negative": {"ns": 30}},
+      "peer c": {"failure": "out of memory"}}}}}})");
+  const std::string report = run_bench(box, "--parts").out;
+  for (const char* const text :
+       {"| headline | 2 | 2.00 | 5.00 | 0.400 (git-commits, negative) |",
+        "| b 400 | 10.0 / 5.00 | 40.0 / 80.0 | a 20.0 | 50.0 / 8.00 | 0.400 / 2.50 |",
+        "| 9 | 8 | 4.00 | 2.00 | 3.00 | 1.00 | 0.500 | - | - |", "peer c: out of memory"}) {
+    CHECK_MESSAGE(contains(report, text), text);
+  }
 }
 
 TEST_CASE("a peer that is wrong, stalls, dies or babbles is reported and wins nothing") {
@@ -60,13 +80,12 @@ TEST_CASE("a peer that is wrong, stalls, dies or babbles is reported and wins no
   add_peer(box, "stalls", "sleep 600");
   add_peer(box, "dies", "echo 'too deep for me' >&2; exit 3");
   add_peer(box, "babbles", "echo reading the graph");
-  const std::string options =
-      "--peers peers --graphs mesh:100:1 --methods hybrid --parts queries --time-limit 3";
+  const std::string options = "--peers peers --graphs mesh:100:1 --time-limit 3";
   const auto result = run_bench(box, options);
   INFO(result.err);
   CHECK(result.status == 1);
   for (const char* const text :
-       {"| negative | right | 700 |", "peer wrong: 3 of 50 answers are wrong",
+       {"| mesh:100:1 | right 700 |", "peer wrong: 3 of 50 answers are wrong",
         "peer stalls: out of time after 3 s\n", "peer dies: too deep for me",
         "peer babbles: printed 'reading the graph' in place of ready=NUMBER"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
@@ -76,7 +95,7 @@ TEST_CASE("a peer that is wrong, stalls, dies or babbles is reported and wins no
 
 TEST_CASE("an answer of the index that differs from the truth fails the run") {
   Sandbox box;
-  const std::string options = "--graphs mesh:100:1 --methods hybrid --parts queries";
+  const std::string options = "--graphs mesh:100:1";
   REQUIRE(run_bench(box, options).status == 0);
   box.run("sed -i '7s/1$/0/' work/cases/*/positive.txt");
   const auto result = run_bench(box, options);
@@ -85,9 +104,9 @@ TEST_CASE("an answer of the index that differs from the truth fails the run") {
   CHECK(contains(result.out, "batch: 1 of 50 answers are wrong"));
 }
 
-TEST_CASE("a graph or a method that does not exist is refused before any work") {
+TEST_CASE("an unknown graph or a missing release is refused before any work") {
   Sandbox box;
-  for (const char* const options : {"--graphs deep shallow", "--methods guessing"}) {
+  for (const char* const options : {"--graphs deep shallow", "--parts earlier"}) {
     const auto result = run_bench(box, options);
     CHECK(result.status == 2);
     CHECK(result.err.starts_with("bench/run: "));

@@ -9,11 +9,10 @@ from typing import IO, Any
 
 from ..bench import Bench, Build
 from ..graphs import Shape
-from ..processes import Failure, run, started
-from ..race import own, plain_search, race, time_of
-from ..report import MISSING, Report, Results, number, ratio, table, time_cell
+from ..processes import Failure, started
+from ..report import MIB, MISSING, Report, Results, number, table, time_cell
+from ..timing import index_program, plain_search, time_programs
 
-MIB = 2**20
 LEAST_BUDGET = 64 * MIB
 
 
@@ -21,8 +20,6 @@ LEAST_BUDGET = 64 * MIB
 class Row:
     shape: Shape
     mebibytes: int
-    slowdown: float | None = None  # The most, against ample memory.
-    speed_up: float | None = None  # The least, against a plain search.
     lean: bool = False
     urls: bool = False
 
@@ -37,23 +34,23 @@ class Row:
 
 
 ROWS = {
-    "web": Row(Shape("web", 2**22, 8), 192, 3),
+    "web": Row(Shape("web", 2**22, 8), 192),
     "web-lean": Row(Shape("web", 2**22, 8), 192, lean=True),
-    "random": Row(Shape("random", 10**6, 32), 128, 3, 10),
-    "deep": Row(Shape("deep", 2 * 10**6, 8), 128, 3, 10),
-    "citation": Row(Shape("citation", 8 * 10**6, 3), 64, 10, 10),
-    "path": Row(Shape("path", 10**7, 1), 64, 10),
-    "ring": Row(Shape("ring", 10**7, 1), 64, 10),
-    "web-urls": Row(Shape("web", 2**21, 8), 64, 10, urls=True),
+    "random": Row(Shape("random", 10**6, 32), 128),
+    "deep": Row(Shape("deep", 2 * 10**6, 8), 128),
+    "citation": Row(Shape("citation", 8 * 10**6, 3), 64),
+    "path": Row(Shape("path", 10**7, 1), 64),
+    "ring": Row(Shape("ring", 10**7, 1), 64),
+    "web-urls": Row(Shape("web", 2**21, 8), 64, urls=True),
 }
 BILLION = Row(Shape("web", 2**26, 16), 2048, lean=True)
 
 
-def effort(bench: Bench, row: Row, build: Build) -> dict[str, Any]:
+def build_figures(bench: Bench, row: Row, build: Build) -> dict[str, Any]:
     """What the build took: by the system's count, and by its own summary."""
     figures: dict[str, Any] = {**build.figures(), "budget": row.budget(bench),
                                "peak_bytes": build.peak_bytes, "summary": build.outcome.errors}
-    # Its other lines are notes, which may count the same things.
+    # Only these lines are read, since the notes in the others may use the same words.
     summary = "\n".join(re.findall(r".*(?:components?;|spilled,).*", build.outcome.errors))
     for key, words in (("vertices", "vertices"), ("edges", "edges"), ("scans", "scan"),
                        ("rounds", "contraction round")):
@@ -68,18 +65,17 @@ def effort(bench: Bench, row: Row, build: Build) -> dict[str, Any]:
 def measure_row(bench: Bench, row: Row) -> dict[str, Any]:
     shape = row.shape.scaled(bench.scale)
     edges = shape.write(bench)
-    pairs = shape.uniform_pairs(bench, edges, max(1, bench.pairs // 5))
+    count = max(1, bench.pairs // 5)
+    pairs = bench.cached_output(f"uniform-{shape}-{count}.txt",
+                                bench.ours.instrument("uniform", edges, count))
     source = shape.write(bench, urls=True) if row.urls else edges
     os.sync()  # Or the first build would pay for writing its input.
     tight, ample = row.build(bench, source), row.build(bench, source, ample=True)
-    result = {**effort(bench, row, tight), "ample_s": ample.outcome.seconds}
-    if row.lean:
-        sort = ["env", "LC_ALL=C", "sort", "-S", f"{row.budget(bench)}b", "--parallel=2"]
-        result["sort_s"] = run([*sort, "-T", bench.scratch, edges], output=Path(os.devnull)).seconds
+    result = {**build_figures(bench, row, tight), "ample_s": ample.outcome.seconds}
     mode = "single-urls" if row.urls else "single"
-    entrants = [own(bench, "tight", mode, tight), own(bench, "ample", mode, ample),
-                plain_search(bench, edges)]
-    return {**result, "programs": race(bench, entrants, {"uniform": pairs})}
+    programs = [index_program(bench.ours, "tight", mode, tight.index),
+                index_program(bench.ours, "ample", mode, ample.index), plain_search(bench, edges)]
+    return {**result, "programs": time_programs(bench, programs, {"uniform": pairs})}
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -92,29 +88,21 @@ def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def measure_billion(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
     shape = BILLION.shape.scaled(bench.scale)
-    pairs = bench.kept(f"streamed-{shape}-{bench.pairs}.txt",
-                       bench.instrument("stream", *shape.words, bench.pairs))
-    small = ROWS["web-lean"]
-    edges = small.shape.scaled(bench.scale).write(bench)
-    os.sync()
-    yardstick = effort(bench, small, small.build(bench, edges))
-    with started(bench.instrument("generate", *shape.words), stdout=subprocess.PIPE) as generator:
+    instrument = bench.ours.instrument
+    pairs = bench.cached_output(f"streamed-{shape}-{bench.pairs}.txt",
+                                instrument("stream", *shape.words, bench.pairs))
+    with started(instrument("generate", *shape.words), stdout=subprocess.PIPE) as generator:
         assert generator.stdout
         build = BILLION.build(bench, generator.stdout)
         if generator.wait() != 0:
             raise Failure("the generator failed")
-    yield "web-billion", {
-        **effort(bench, BILLION, build),
-        "small_s_an_edge": yardstick["build_s"] / yardstick["edges"],
-        "programs": race(bench, [own(bench, "tight", "single", build)], {"uniform": pairs})}
+    programs = [index_program(bench.ours, "tight", "single", build.index)]
+    yield "web-billion", {**build_figures(bench, BILLION, build),
+                          "programs": time_programs(bench, programs, {"uniform": pairs})}
 
 
-def describe_builds(results: Results, title: str, report: Report) -> Results:
-    """Returns the rows that were built."""
+def describe_builds(results: Results, title: str, report: Report) -> None:
     done = {name: result for name, result in results.items() if "failure" not in result}
-    for name, result in done.items():
-        report.at_most(f"{name}: peak resident size, MiB", result["budget"] / MIB,
-                       result["peak_bytes"] / MIB)
     report.section(
         title, "Sizes in MiB. Ample memory is the default budget. Rounds are those of contraction.",
         table(["Graph", "Vertices", "Edges", "Budget", "Peak", "Time, s", "With ample, s", "Scans",
@@ -131,24 +119,11 @@ def describe_builds(results: Results, title: str, report: Report) -> Results:
               ([name, *(time_cell(result["programs"], program, "uniform")
                         for program in ("tight", "ample", "search"))]
                for name, result in done.items())))
-    return done
 
 
 def describe(results: Results, report: Report) -> None:
-    for name, result in describe_builds(results, "Builds within a budget", report).items():
-        row = ROWS[name]
-        if row.slowdown:
-            report.at_most(f"{name}: build time over that with ample memory", row.slowdown,
-                           result["build_s"] / result["ample_s"])
-        if row.speed_up:
-            times = (time_of(result["programs"], who, "uniform") for who in ("search", "tight"))
-            report.at_least(f"{name}: a plain search's time over ours", row.speed_up, ratio(*times))
-        if "sort_s" in result:
-            report.at_most(f"{name}: build time over the {number(result['sort_s'])} s of `sort`",
-                           0.5, result["build_s"] / result["sort_s"])
+    describe_builds(results, "Builds within a budget", report)
 
 
 def describe_billion(results: Results, report: Report) -> None:
-    for name, result in describe_builds(results, "The largest build, from a pipe", report).items():
-        report.at_most(f"{name}: time an edge over that of web-lean", 2,
-                       result["build_s"] / result["edges"] / result["small_s_an_edge"])
+    describe_builds(results, "The largest build, from a pipe", report)

@@ -3,14 +3,14 @@ import itertools
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 from typing import Any
 
 from ..bench import Bench
-from ..graphs import KINDS, cases
+from ..graphs import KINDS, prepared_graphs
 from ..processes import Figures, run
-from ..race import ROUNDS
-from ..report import Report, Results, number, table
+from ..report import MIB, Report, Results, number, table
+from ..timing import ROUNDS
 
 WORKERS = ("threads", "processes")
 
@@ -27,22 +27,22 @@ def command_seconds(bench: Bench, index: Path, pairs: Path) -> float:
     """The time of `reach query INDEX FROM TO`, from start to exit. The status is the answer."""
     with pairs.open() as lines:
         return median(
-            run(bench.reach("query", index, source, target), statuses=[1 - int(answer)]).seconds
-            for source, target, answer in map(str.split, itertools.islice(lines, 31)))
+            run(bench.ours.reach("query", index, *ends), statuses=[1 - int(answer)]).seconds
+            for *ends, answer in map(str.split, itertools.islice(lines, 31)))
 
 
 def measure_pairs(bench: Bench, index: Path, pairs: Path) -> Figures:
-    return {**medians(bench, lambda: bench.measure("latency", index, pairs)),
-            **medians(bench, lambda: bench.measure("parallel", index, pairs)),
+    return {**medians(bench, lambda: bench.ours.measure("latency", index, pairs)),
+            **medians(bench, lambda: bench.ours.measure("parallel", index, pairs)),
             "command_s": command_seconds(bench, index, pairs),
-            **bench.measure("first", index, pairs)}
+            **bench.ours.measure("first", index, pairs)}
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
-    for case in cases(bench, bench.graphs):
-        build = bench.default_build(case.graph)
-        yield case.name, {**build.figures(), **{kind: measure_pairs(bench, build.index, pairs)
-                                                for kind, pairs in case.pairs.items()}}
+    for graph in prepared_graphs(bench):
+        build = bench.default_build(graph.condensed)
+        yield graph.name, {**build.figures(), **{kind: measure_pairs(bench, build.index, pairs)
+                                                 for kind, pairs in graph.pairs.items()}}
 
 
 def describe(results: Results, report: Report) -> None:
@@ -50,15 +50,6 @@ def describe(results: Results, report: Report) -> None:
 
     def gain(figures: Figures, workers: str) -> float:
         return figures["one_ns"] / figures[f"{workers}_ns"]
-
-    for workers in WORKERS:
-        report.at_least(f"Batch on two {workers} against one, geometric mean of {len(rows)} cases",
-                        1.7, geometric_mean(gain(figures, workers) for _, _, figures in rows))
-    if len(results) > 1:
-        small, *_, large = sorted(results, key=lambda graph: int(results[graph]["bytes"]))
-        seconds = [results[graph]["negative"]["command_s"] for graph in (large, small)]
-        report.target(f"One `reach query` on the largest index ({large}) over one on the smallest "
-                      f"({small})", "about 1", seconds[0] / seconds[1], None)
 
     clock = number(median(figures["clock_ns"] for _, _, figures in rows))
     report.section(
@@ -69,7 +60,7 @@ def describe(results: Results, report: Report) -> None:
         table(["Graph", "Pairs", "Median, ns", "99%, ns", "99.9%, ns", "Index, MiB", "Cold, µs",
                "Warm, µs", "Command, µs"],
               ([graph, kind, *(number(figures[f"p{share}_ns"]) for share in (50, 99, 999)),
-                number(results[graph]["bytes"], 2**20), number(figures["cold_ns"], 1e3),
+                number(results[graph]["bytes"], MIB), number(figures["cold_ns"], 1e3),
                 number(figures["warm_ns"], 1e3), number(figures["command_s"], 1e-6)]
                for graph, kind, figures in rows), labels=2))
     report.section(

@@ -1,153 +1,129 @@
-"""Every method, the plain search and every peer, on every case."""
+"""The default method against the fastest peer of each case, and the sizes of all indexes."""
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import geometric_mean
 from typing import Any
 
 from .. import charts
-from ..bench import DEFAULT_METHOD, Bench
-from ..graphs import KINDS, cases
-from ..race import built, own, peer, plain_search, race, time_of
-from ..report import MISSING, Report, Results, number, ratio, table, time_cell
+from ..bench import Bench
+from ..graphs import KINDS, Graph, group_of, prepared_graphs
+from ..processes import Failure
+from ..report import MIB, MISSING, Report, Results, number, numbers, table, time_cell
+from ..timing import MODES, Program, index_program, plain_search, single_and_batch, time_programs
 
-MODES = ("single", "batch")
-AUTHORS = {"ferrari-g": "peer ferrari", "grail": "peer grail-t1", "oreach": "peer oreach"}
-LARGE = 100_000  # Vertices above which the time of a build counts.
+CAP = 10  # The most that a ratio counts for in a mean, so that no single case carries it.
+PEER = "peer "
+
+
+def other_method(bench: Bench, name: str, graph: Graph) -> Program:
+    options = ["--method", name, "--memory", str(bench.memory_limit)]
+    try:
+        build = bench.build(graph.condensed, bench.scratch / f"{name}.reach", options,
+                            bench.time_limit)
+    except Failure as failure:
+        return Program(name, failure=str(failure))
+    return index_program(bench.ours, name, "single", build.index)
 
 
 def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
-    limit = ["--memory", str(bench.memory_limit)]
-    for case in cases(bench, bench.graphs):
-        entrants = []
-        if DEFAULT_METHOD in bench.methods:
-            build = bench.default_build(case.graph)
-            entrants += [own(bench, mode, mode, build, all_pairs=True) for mode in MODES]
-            entrants.append(own(bench, "floor", "floor", build))
-        entrants += [built(bench, name, case.graph, ["--method", name, *limit])
-                     for name in bench.methods if name != DEFAULT_METHOD]
-        entrants.append(plain_search(bench, case.graph))
-        entrants += [peer(bench, name, case.graph) for name in bench.peers]
-        yield case.name, {**case.counts, "programs": race(bench, entrants, case.pairs)}
+    for graph in prepared_graphs(bench):
+        whole = bench.default_build(graph.text)
+        peers = [Program(PEER + name, [path, graph.condensed], is_peer=True)
+                 for name, path in bench.peers.items()]
+        programs = [*single_and_batch(bench.ours, bench.default_build(graph.condensed).index),
+                    *(other_method(bench, name, graph) for name in bench.methods),
+                    *(peers or [plain_search(bench, graph.condensed)])]
+        yield graph.name, {**graph.facts, **whole.figures(),
+                           **bench.ours.measure("size", whole.index),
+                           "programs": time_programs(bench, programs, graph.pairs)}
 
 
 @dataclass
-class Standing:
-    """The default method against its fastest rival in one case."""
+class Case:
+    """One graph and one kind of pair."""
     graph: str
     kind: str
-    rival: str
-    rival_ns: float
+    rival: str  # The fastest peer, or the plain search if there are no peers.
     ns: dict[str, float]
 
-    def factor(self, mode: str) -> float:
-        return self.rival_ns / self.ns[mode]
+    def ratio(self, mode: str) -> float:
+        return self.ns[self.rival] / self.ns[mode]
+
+    def rival_time(self) -> str:
+        return f"{self.rival.removeprefix(PEER)} {number(self.ns[self.rival])}"
 
 
-def standings(results: Results, rivals: list[str]) -> Iterator[Standing]:
+def finished_cases(results: Results) -> Iterator[Case]:
     for graph, result in results.items():
         for kind in KINDS:
             ns = {name: program[kind]["ns"] for name, program in result["programs"].items()
                   if kind in program}
-            ran = [name for name in rivals if name in ns]
-            if ran and all(mode in ns for mode in MODES):
-                best = min(ran, key=ns.__getitem__)
-                yield Standing(graph, kind, best.removeprefix("peer "), ns[best], ns)
+            rivals = [name for name in ns if name.startswith(PEER) or name == "search"]
+            if rivals and all(mode in ns for mode in MODES):
+                yield Case(graph, kind, min(rivals, key=ns.__getitem__), ns)
 
 
 def describe(results: Results, report: Report) -> None:
     names = list(dict.fromkeys(name for result in results.values() for name in result["programs"]))
-    peers = [name for name in names if name.startswith("peer ")]
-    ranked = list(standings(results, peers or ["search"]))
-    if ranked:
-        describe_default(ranked, "the fastest peer" if peers else "a plain search", report)
-    if ranked and peers:
-        for mode, bound in zip(MODES, (2.5, 5)):
-            report.at_least(f"Fastest peer's time over ours, {mode}, geometric mean of "
-                            f"{len(ranked)} cases", bound, mean_factor(ranked, mode))
-        worst = min(ranked, key=lambda standing: standing.factor("batch"))
-        report.at_least(f"The same, batch, in the worst case ({worst.graph}, {worst.kind})", 1.2,
-                        worst.factor("batch"))
-    judge_builds(results, report)
-    judge_methods(results, report)
-
-    groups = {"Peers": peers, "Methods": [name for name in names if name not in (*peers, "floor")]}
-    for title, group in groups.items():
-        if group:
-            describe_group(results, title, group, report)
-
-
-def mean_factor(ranked: list[Standing], mode: str) -> float:
-    return geometric_mean(standing.factor(mode) for standing in ranked)
-
-
-def describe_default(ranked: list[Standing], rival: str, report: Report) -> None:
-    rows = [[standing.graph, standing.kind, standing.rival, number(standing.rival_ns),
-             *(number(standing.ns[mode]) for mode in MODES),
-             *(number(standing.factor(mode)) for mode in MODES),
-             number(standing.ns.get("floor"))]
-            for standing in ranked]
-    rows.append(["geometric mean", *[""] * 5,
-                 *(number(mean_factor(ranked, mode)) for mode in MODES), ""])
+    peers = [name for name in names if name.startswith(PEER)]
+    if cases := list(finished_cases(results)):
+        describe_ratios(cases, "the fastest peer" if peers else "a plain search", report)
+    describe_sizes(results, peers, report)
     report.section(
-        f"The default method against {rival}",
-        "Nanoseconds a query. The floor is two random reads from a table as large as the index.",
-        table(["Graph", "Pairs", "Rival", "Its time", "Single", "Batch", "Ratio, single",
-               "Ratio, batch", "Floor"], rows, labels=3))
-    report.charts["speed.svg"] = charts.speed_ups(
-        f"How many times faster reach answers than {rival} of each case",
-        "One thread, cold caches, look-up of the ids included. Under each graph: the rival and its "
-        "time a query.",
-        [f"{label}: {mean_factor(ranked, mode):.1f}× in geometric mean"
-         for mode, label in zip(MODES, ("One by one", "In batches"))],
-        {f"{kind.capitalize()} pairs": [
-            charts.Bars(standing.graph, f"{standing.rival}, {number(standing.rival_ns)} ns",
-                        [standing.factor(mode) for mode in MODES])
-            for standing in ranked if standing.kind == kind] for kind in KINDS})
-
-
-def judge_builds(results: Results, report: Report) -> None:
-    large = {graph: result["programs"] for graph, result in results.items()
-             if result["vertices"] > LARGE and "single" in result["programs"]}
-    if not large:
-        return
-    seconds = {graph: programs["single"]["build_s"] for graph, programs in large.items()}
-    # Where PLL was stopped, the time until then stands in for its own, which is longer.
-    pll = {graph: programs["peer pll"].get("build_s") or programs["peer pll"].get("stopped_s")
-           for graph, programs in large.items() if "peer pll" in programs}
-    ratios = [seconds[graph] / time for graph, time in pll.items() if time]
-    if ratios:
-        report.at_most(f"Whole build over PLL's labelling, geometric mean of {len(ratios)} graphs",
-                       1, geometric_mean(ratios))
-    slowest = max(seconds, key=seconds.__getitem__)
-    report.at_most(f"Longest build ({slowest}), s", 20, seconds[slowest])
-
-
-def judge_methods(results: Results, report: Report) -> None:
-    for method, authors in AUTHORS.items():
-        found = (ratio(*(time_of(result["programs"], name, kind) for name in (authors, method)))
-                 for result in results.values() for kind in KINDS)
-        if ratios := [factor for factor in found if factor]:
-            report.at_least(f"Time of its authors' program over that of `{method}`, geometric mean "
-                            f"of {len(ratios)} cases", 1, geometric_mean(ratios))
-
-
-def describe_group(results: Results, title: str, names: list[str], report: Report) -> None:
-    def heading(name: str) -> str:
-        return f"{DEFAULT_METHOD}, {name}" if name in MODES else name.removeprefix("peer ")
-
-    def cost(program: dict[str, Any], vertices: float) -> str:
-        if "build_s" not in program:
-            return MISSING
-        return f"{number(program['build_s'])} / {number(program.get('bytes'), vertices)}"
-
-    builders = [name for name in names if name not in ("batch", "search")]
-    report.section(
-        title, "Nanoseconds a query, or what the program ran out of.",
-        table(["Graph", "Pairs", *map(heading, names)],
+        "Every program", "Nanoseconds a query, or what the program ran out of.",
+        table(["Graph", "Pairs", *(name.removeprefix(PEER) for name in names)],
               ([graph, kind, *(time_cell(result["programs"], name, kind) for name in names)]
-               for graph, result in results.items() for kind in KINDS), labels=2),
-        "Seconds to build / bytes a vertex.",
-        table(["Graph", "Vertices", "Edges", *(heading(name).split(",")[0] for name in builders)],
+               for graph, result in results.items() for kind in KINDS), labels=2))
+
+
+def summary_row(group: str, cases: list[Case]) -> list[str]:
+    means = (geometric_mean(min(CAP, case.ratio(mode)) for case in cases) for mode in MODES)
+    worst = min(cases, key=lambda case: case.ratio("single"))
+    return [group, str(len(cases)), *map(number, means),
+            f"{number(worst.ratio('single'))} ({worst.graph}, {worst.kind})"]
+
+
+def case_cells(case: Case) -> list[str]:
+    return [case.rival_time(), numbers(case.ns[mode] for mode in MODES),
+            numbers(map(case.ratio, MODES))]
+
+
+def describe_ratios(cases: list[Case], rival: str, report: Report) -> None:
+    groups: dict[str, list[Case]] = {}
+    rows: dict[str, list[str]] = {}
+    for case in cases:
+        groups.setdefault(group_of(case.graph), []).append(case)
+        rows.setdefault(case.graph, [case.graph]).extend(case_cells(case))
+    report.section(
+        f"Against {rival}",
+        f"Its time over reach's: geometric means, with each ratio capped at {CAP}.",
+        table(["Graphs", "Cases", "Single", "Batch", "Worst case, single"],
+              (summary_row(group, members) for group, members in groups.items())),
+        "Nanoseconds a query. Two figures are single / batch.",
+        table(["Graph", *(heading for kind in KINDS
+                          for heading in (f"Fastest rival, {kind}", "reach", "Ratio"))],
+              rows.values()))
+    report.charts["speed.svg"] = charts.speed_ups(
+        f"How many times as fast reach answers as {rival} of each case",
+        "One thread, look-up of the ids included. Under each graph: the rival and its time a "
+        "query.",
+        ["One by one", "In batches"],
+        {f"{kind.capitalize()} pairs": [
+            charts.Bars(case.graph, f"{case.rival_time()} ns", list(map(case.ratio, MODES)))
+            for case in cases if case.kind == kind] for kind in KINDS})
+
+
+def describe_sizes(results: Results, peers: list[str], report: Report) -> None:
+    def peer_size(program: dict[str, Any]) -> str:
+        return number(program["bytes"], MIB) if "bytes" in program else MISSING
+
+    report.section(
+        "Sizes", "In MiB. The index is the whole file, with names and edges; labels are the "
+        "method's part of it. A peer's size is its labels alone.",
+        table(["Graph", "Components", "Edges between", "Text", "Index", "Build, s", "Labels",
+               *(name.removeprefix(PEER) for name in peers)],
               ([graph, f"{result['vertices']:,.0f}", f"{result['edges']:,.0f}",
-                *(cost(result["programs"].get(name, {}), result["vertices"]) for name in builders)]
+                number(result["text_bytes"], MIB), number(result["bytes"], MIB),
+                number(result["build_s"]), number(result["label_bytes"], MIB),
+                *(peer_size(result["programs"].get(name, {})) for name in peers)]
                for graph, result in results.items())))

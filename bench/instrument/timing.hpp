@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "machine.hpp"
 #include "reach/index.hpp"
 #include "text_files.hpp"
 
@@ -29,15 +30,17 @@ struct Round {
   std::vector<std::uint8_t> answers;
 };
 
-/// Answers a round from cold caches, and returns the nanoseconds that this took.
-using Contestant = std::function<double(Round&)>;
+/// Resets the caches, answers a round, and returns the nanoseconds that the answers took.
+using RoundTimer = std::function<double(Round&)>;
 
-/// For an index: single, batch, single-urls, batch-urls, or floor (two random reads a pair from as
-/// many bytes, which answers nothing). For a graph: search.
-Contestant contestant(const std::string& mode, const std::string& path);
+/// The mode is single, batch or single-urls for an index, and search for a graph.
+RoundTimer round_timer(const std::string& mode, const std::string& path);
 
-/// Opens the index with all its pages mapped.
-Index open_mapped(const std::string& path);
+template <class Work>
+double time_after(const CacheReset& reset, const Work& work) {
+  reset();
+  return nanoseconds<ThreadClock>(work);
+}
 
 [[noreturn]] void refuse_unknown_vertex();
 
