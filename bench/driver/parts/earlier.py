@@ -1,4 +1,6 @@
 """This build against an earlier release: queries, sizes, finding names and listing descendants."""
+import os
+import shutil
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
@@ -26,6 +28,15 @@ def earlier_index(bench: Bench, release: Release, graph: Graph, edges: Path) -> 
     return index
 
 
+def fresh_copy(index: Path, copy: Path) -> Path:
+    """A file that was just written in blocks of 2 MiB is cached in huge pages, as after a build.
+    An older one may have lost them, which would slow only one of the two releases."""
+    with index.open("rb") as source, copy.open("wb") as target:
+        shutil.copyfileobj(source, target, 2 * MIB)
+        os.fsync(target.fileno())
+    return copy
+
+
 def time_names(indexes: list[tuple[Release, Path]], names: Path) -> list[Figures]:
     """The median figures of each index. They take turns."""
     rounds = [[release.measure("names", index, names) for release, index in indexes]
@@ -38,8 +49,10 @@ def time_names(indexes: list[tuple[Release, Path]], names: Path) -> list[Figures
 
 def measure_graph(bench: Bench, earlier: Release, graph: Graph) -> dict[str, Any]:
     def indexes(edges: Path) -> list[tuple[Release, Path]]:
-        return [(bench.ours, bench.default_build(edges).index),
-                (earlier, earlier_index(bench, earlier, graph, edges))]
+        new = bench.default_build(edges).index
+        old = earlier_index(bench, earlier, graph, edges)
+        return [(bench.ours, fresh_copy(new, bench.scratch / "new.reach")),
+                (earlier, fresh_copy(old, bench.scratch / "old.reach"))]
 
     whole = indexes(graph.text)
     names = time_names(whole, graph.folder / "names.txt") if graph.is_named else [{}, {}]
