@@ -45,6 +45,8 @@ class HybridBuilder {
   }
 
  private:
+  enum class Heads : bool { optional, needed };
+
   bool fits(std::uint64_t bytes) {
     least_ = std::min(least_, bytes);
     return bytes <= room_;
@@ -89,20 +91,24 @@ class HybridBuilder {
     const Profiles profiles(workspace_, graph, std::exchange(positions, {}));
     const FieldSelector fields = selector(profiles);
     const auto wide = fields.for_hubs_with_far_words();
-    // In less room than this, labels are worth more than far words.
-    const bool wide_first = !wide.empty() && words_bytes(wide, vertices()) <= room_ / 4;
-    if (wide_first && try_cover(graph, profiles, wide)) return true;
-    if (try_cover(graph, profiles, fields.for_hubs())) return true;
-    // On a dense graph, their landmarks can save more than they take.
-    return !wide_first && !wide.empty() && try_cover(graph, profiles, wide);
+    // Labels and heads are worth more than far words, so those get only room that is to spare.
+    if (!wide.empty() && words_bytes(wide, vertices()) <= room_ / tuning::room_over_far_words &&
+        try_cover(graph, profiles, wide, Heads::needed)) {
+      return true;
+    }
+    if (try_cover(graph, profiles, fields.for_hubs(), Heads::optional)) return true;
+    // On a dense graph, though, their landmarks can save more than they take.
+    return !wide.empty() && try_cover(graph, profiles, wide, Heads::optional);
   }
 
-  bool try_cover(const Dag& graph, const Profiles& profiles, std::span<const WordLayout> words) {
+  bool try_cover(const Dag& graph, const Profiles& profiles, std::span<const WordLayout> words,
+                 Heads heads) {
     const std::uint32_t hidden = graph.components - job_.dag.components;
     const std::uint64_t fixed = words_bytes(words, vertices()) +
                                 (hidden > 0 ? packed_bytes(vertices(), component_width()) : 0);
     Cover cover = make_cover(workspace_, graph, landmarks_of(workspace_, profiles, words),
                              profiles.reach, limits(graph, room_ - std::min(room_, fixed)));
+    if (heads == Heads::needed && cover.lacks_heads()) return false;
     if (!fits(fixed + cover.file_bytes())) return false;
 
     workspace_.meter.start("writing");
@@ -132,7 +138,7 @@ class HybridBuilder {
                cover.stop == HubLabeller::Stop::memory ? ", for lack of memory"
                                                        : ", to keep within limits",
                "; some queries search the ", cover.residual.items.size(), " edges that remain"));
-    if (cover.wants_heads() && !cover.heads) {
+    if (cover.lacks_heads()) {
       job_.notes.emplace_back("left out for size: the signatures that prune searches");
     }
   }

@@ -25,6 +25,7 @@ struct Cover {
   [[nodiscard]] bool complete() const { return stop == HubLabeller::Stop::complete; }
   /// Whether searches are long enough to repay heads.
   [[nodiscard]] bool wants_heads() const;
+  [[nodiscard]] bool lacks_heads() const { return !complete() && wants_heads() && !heads; }
   /// No less than the room that `write` takes, and exactly that without heads.
   [[nodiscard]] std::uint64_t file_bytes() const;
 

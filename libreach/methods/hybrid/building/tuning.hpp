@@ -30,6 +30,10 @@ inline constexpr std::size_t sampled_nodes = 2048;
 /// share of the pairs a look at the hub labels.
 inline constexpr double least_share_for_far_words = 0.01;
 
+/// Under a limit on size, labels are worth more than far words unless the room is so many times
+/// theirs.
+inline constexpr std::uint64_t room_over_far_words = 4;
+
 /// Neighbours in the preorder are mostly reached together, so runs of them share their Bloom bits.
 /// A graph has at least so many runs.
 inline constexpr std::uint32_t bloom_runs = 1024;
