@@ -34,7 +34,7 @@ class HybridBuilder {
     Positions positions = number_forests(workspace_, job_.dag);
     if (job_.settings.word("hubs") == "auto" && try_interval_lists(positions)) return;
 
-    const std::optional<Dag> hidden = with_hidden_nodes(workspace_, job_.dag);
+    const std::optional<Dag> hidden = with_hidden_nodes(workspace_, job_.dag, positions.forward);
     if (hidden) positions = number_forests(workspace_, *hidden);
     if (try_hub_labels(hidden ? *hidden : job_.dag, std::move(positions))) return;
 
@@ -93,7 +93,7 @@ class HybridBuilder {
     const auto wide = fields.for_hubs_with_far_words();
     // Labels and heads are worth more than far words, so those get only room that is to spare.
     if (!wide.empty() && words_bytes(wide, vertices()) <= room_ / tuning::room_over_far_words &&
-        try_cover(graph, profiles, wide, Heads::needed)) {
+        try_cover(graph, profiles, wide, job_.max_size ? Heads::needed : Heads::optional)) {
       return true;
     }
     if (try_cover(graph, profiles, fields.for_hubs(), Heads::optional)) return true;
@@ -124,6 +124,9 @@ class HybridBuilder {
     const std::string_view hubs = job_.settings.word("hubs");
     if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
     if (hubs != "auto") return {job_.settings.number("hubs"), unlimited, unlimited, bytes};
+    if (graph.components > job_.dag.components && !job_.max_size) {
+      bytes = tuning::cover_bytes_with_hidden_nodes * (graph.components + tuning::small_graph);
+    }
     const std::uint64_t size = graph.components + graph.edges() + tuning::small_graph;
     const std::uint64_t work = std::min(
         tuning::label_work * size, tuning::ample_label_work + tuning::further_label_work * size);
