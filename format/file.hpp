@@ -39,7 +39,9 @@ struct Header {
   std::array<char, 32> method;
   std::array<std::uint64_t, 8> parameters;  ///< The method says what they mean.
   std::uint64_t last_entries_checksum;      ///< XXH3 of the entries beyond the first page, if any.
-  std::array<std::uint64_t, 7> reserved;
+  std::uint32_t coded_names;                ///< Text names that have no pattern.
+  std::uint32_t name_digits;                ///< The most digits that a pattern has.
+  std::array<std::uint64_t, 6> reserved;
 };
 
 /// A reader that does not know a section with this flag must refuse the file.

@@ -7,23 +7,30 @@
 
 namespace reach::format::graph {
 
+inline constexpr const char* shape = "graph.shape";
+inline constexpr const char* counts = "graph.counts";
+inline constexpr const char* cycles = "graph.cycles";
+// Packed lists.
 inline constexpr const char* successors = "graph.successors";
 inline constexpr const char* predecessors = "graph.predecessors";
-inline constexpr const char* order = "graph.order";
-inline constexpr const char* cycles = "graph.cycles";
-inline constexpr const char* shape = "graph.shape";
+inline constexpr const char* members = "graph.members";
 
-/// A component that holds a cycle, as a run of `order`.
-struct Run {
-  std::uint32_t first;
-  std::uint32_t size;
-
-  /// Runs are stored by ascending rank: the largest first, and equal ones in topological order.
-  [[nodiscard]] constexpr std::uint64_t rank() const { return std::uint64_t{~size} << 32U | first; }
-  static constexpr Run of_rank(std::uint64_t rank) {
-    return {static_cast<std::uint32_t>(rank), ~static_cast<std::uint32_t>(rank >> 32U)};
-  }
+struct Counts {
+  std::uint64_t edges;         ///< Distinct ones, between vertices.
+  std::uint64_t stored_edges;  ///< The numbers in the lists of one direction.
+  std::uint64_t hidden_nodes;
 };
+
+/// A component that holds a cycle. They are stored by ascending component.
+struct Cycle {
+  std::uint32_t list;  ///< Which list of `members` is its own.
+  std::uint32_t component;
+};
+
+/// The lists of `members` ascend by this: the largest first, and equal ones in topological order.
+constexpr std::uint64_t rank_of(std::uint64_t size, std::uint32_t component) {
+  return ~size << 32U | component;
+}
 
 /// Counts that would take a pass over the graph. No answer depends on them.
 struct Shape {
@@ -36,6 +43,6 @@ struct Shape {
   std::array<std::uint32_t, bars> histogram;  ///< Components, by level.
 };
 
-static_assert(sizeof(Run) == 8 && sizeof(Shape) == 64);
+static_assert(sizeof(Counts) == 24 && sizeof(Cycle) == 8 && sizeof(Shape) == 64);
 
 }  // namespace reach::format::graph

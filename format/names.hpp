@@ -1,8 +1,12 @@
-// The sections that turn a name into a vertex and back.
+// The sections that turn a name into a vertex and back. README.md has the prose.
 #pragma once
 
+#include <array>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
+
+#include "format/bits.hpp"
 
 namespace reach::format {
 
@@ -11,8 +15,13 @@ inline constexpr std::uint64_t max_name_bytes = std::uint64_t{64} << 10U;
 inline constexpr const char* name_bitmap = "names.bitmap";
 inline constexpr const char* name_directory = "names.directory";
 inline constexpr const char* name_ids = "names.ids";
-inline constexpr const char* name_entries = "names.entries";
-inline constexpr const char* name_text = "names.text";
+inline constexpr const char* name_tags = "names.tags";
+inline constexpr const char* name_patterns = "names.patterns";
+inline constexpr const char* name_affixes = "names.affixes";
+inline constexpr const char* name_records = "names.records";
+inline constexpr const char* name_phrases = "names.phrases";
+inline constexpr const char* name_codes = "names.codes";
+inline constexpr const char* name_starts = "names.starts";
 
 /// Thirty-two consecutive ids: which of them are vertices, and how many vertices come earlier.
 struct IdBlock {
@@ -29,17 +38,61 @@ struct IdBlock {
   }
 };
 
-/// Where a text name starts, and the low 16 bits of its hash, which spare most comparisons.
-struct NameEntry {
-  std::uint64_t bits;
+/// The bits of each of `name_ids`, where the highest id is `span` above the lowest.
+constexpr unsigned id_width(std::uint64_t span) {
+  const auto width = static_cast<unsigned>(std::bit_width(span));
+  return width > max_bit_width ? 64 : width;
+}
 
-  static constexpr NameEntry of(std::uint64_t start, std::uint64_t hash) {
-    return {start << 16U | (hash & 0xFFFFU)};
-  }
-  [[nodiscard]] constexpr std::uint64_t start() const { return bits >> 16U; }
-  [[nodiscard]] constexpr bool may_be(std::uint64_t hash) const {
-    return ((bits ^ hash) & 0xFFFFU) == 0;
-  }
+/// Zeros that follow the tags and the affixes, so that a reader may load whole words.
+inline constexpr std::size_t spare_name_bytes = 16;
+
+constexpr std::uint8_t tag_of(std::uint64_t hash) { return static_cast<std::uint8_t>(hash); }
+
+/// What many names have in common: all but a run of lower-case hexadecimal digits.
+struct Pattern {
+  std::uint32_t start;  ///< Of the prefix in the affixes. The suffix follows it.
+  std::uint16_t prefix;
+  std::uint8_t digits;
+  std::uint8_t suffix;
 };
+
+inline constexpr unsigned digit_width = 4;
+inline constexpr unsigned max_digits = 255;
+
+/// A vertex's record: the number of its pattern, and then its digits. A name that has no pattern is
+/// *coded*: its record has the count of patterns, and then its place among the coded names.
+struct RecordWidths {
+  constexpr RecordWidths(std::uint64_t patterns, std::uint64_t coded, unsigned digits)
+      : pattern(width_below(patterns + (coded > 0 ? 1 : 0))),
+        place(width_below(coded)),
+        all(pattern + (digits * digit_width > place ? digits * digit_width : place)) {}
+
+  unsigned pattern;
+  unsigned place;
+  unsigned all;
+};
+
+/// A piece of text that one code stands for.
+struct Phrase {
+  static constexpr std::size_t max_length = 15;
+
+  std::array<char, max_length> text;  ///< Padded with zeros.
+  std::uint8_t length;
+
+  friend bool operator==(const Phrase&, const Phrase&) = default;
+};
+
+/// Without phrases, a code is a byte of the name.
+constexpr unsigned code_width(std::uint64_t phrases) {
+  return phrases <= 256 ? 8 : width_below(phrases);
+}
+
+/// The codes that a bit string of so many words has room for. The starts are as wide as this needs.
+constexpr std::uint64_t code_capacity(std::uint64_t words, unsigned width) {
+  return (words - 1) * 64 / width;
+}
+
+static_assert(sizeof(IdBlock) == 8 && sizeof(Pattern) == 8 && sizeof(Phrase) == 16);
 
 }  // namespace reach::format

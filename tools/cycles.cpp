@@ -75,7 +75,7 @@ class CycleWriter {
     for (std::size_t i = 0; i < cycle.size(); ++i)
       picture().add({cycle[i], after(i)}, Look::marked);
     for (const Vertex from : drawn) {
-      for (const Vertex to : successors(index_, from)) {
+      for (const Vertex to : list_successors(index_, from)) {
         const bool in_cycle = place(from) < cycle.size() && after(place(from)) == to;
         if (!in_cycle && std::binary_search(members.begin(), members.end(), to)) {
           picture().add({from, to}, Look::plain);
@@ -124,7 +124,7 @@ Exit cycles(Words words) {
     return --wanted > 0 && std::cout.good();
   };
   if (named) {
-    take(component_members(index, *named));
+    take(list_component(index, *named));
   } else {
     cyclic_components(index, take);
   }

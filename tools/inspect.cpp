@@ -203,11 +203,12 @@ void print_vertex_json(const Index& index, Vertex vertex) {
             {"handle", static_cast<std::uint32_t>(vertex)},
             {"rank", component_of(index, vertex)}};
   if (has_edges(index)) {
-    const auto members = component_members(index, vertex);
+    const auto members = list_component(index, vertex);
     json["component"] = name_of(index, members.front());
     json["component_size"] = members.size();
-    for (const auto& [key, others] : {std::pair{"successors", successors(index, vertex)},
-                                      std::pair{"predecessors", predecessors(index, vertex)}}) {
+    for (const auto& [key, others] :
+         {std::pair{"successors", list_successors(index, vertex)},
+          std::pair{"predecessors", list_predecessors(index, vertex)}}) {
       Json& names = json[key] = Json::array();
       for (const Vertex other : others) names.push_back(name_of(index, other));
     }
@@ -234,10 +235,10 @@ void print_vertex_text(const Index& index, Vertex vertex) {
   print_field("handle", std::to_string(static_cast<std::uint32_t>(vertex)), width);
   print_field("rank of its component", std::to_string(component_of(index, vertex)), width);
   if (has_edges(index)) {
-    print_field("vertices in its component", some_names(index, component_members(index, vertex)),
+    print_field("vertices in its component", some_names(index, list_component(index, vertex)),
                 width);
-    print_field("successors", some_names(index, successors(index, vertex)), width);
-    print_field("predecessors", some_names(index, predecessors(index, vertex)), width);
+    print_field("successors", some_names(index, list_successors(index, vertex)), width);
+    print_field("predecessors", some_names(index, list_predecessors(index, vertex)), width);
   }
   std::cout << "\nstored by " << printable(info.method) << '\n';
   for (const auto& [name, value] : describe(index, vertex)) print_field("  " + name, value, width);

@@ -7,6 +7,7 @@
 #include "api/pipeline.hpp"
 #include "explore/index_state.hpp"
 #include "external/allowance.hpp"
+#include "graph/expander.hpp"
 
 namespace reach {
 namespace {
@@ -70,7 +71,7 @@ BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
 Stream<RangedEdge> stored_edges(Workspace& workspace, const Index::State& old) {
   const StoredGraph& graph = old.edges();
   Writer<RangedEdge> edges(workspace);
-  StoredGraph::Expander expander(graph, Direction::forward);
+  Expander expander(graph, Direction::forward, Expander::Runs::every_time);
   IndexFile::Pass pass(old.file);
   for (std::uint32_t i = 0; i < graph.vertices(); ++i) {
     const Vertex from{i};

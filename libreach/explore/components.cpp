@@ -3,12 +3,13 @@
 #include <numeric>
 
 #include "explore/index_state.hpp"
+#include "graph/expander.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {
 namespace {
 
-/// What a lean index does not store: its vertices by component. A counting sort.
+/// A counting sort.
 std::vector<Vertex> sort_by_component(const Index::State& state) {
   const format::Header& header = state.file.header();
   const auto number = [&](std::uint32_t vertex) {
@@ -24,6 +25,23 @@ std::vector<Vertex> sort_by_component(const Index::State& state) {
   return order;
 }
 
+/// All vertices by component: from the file if it has that, or else sorted into `sorted`.
+std::span<const Vertex> by_component(const Index::State& state, std::vector<Vertex>& sorted) {
+  const auto stored = state.graph ? state.graph->order() : std::span<const Vertex>();
+  return stored.empty() ? sorted = sort_by_component(state) : stored;
+}
+
+/// Gives `receive` each component of vertices that are sorted by component.
+void split(std::span<const Vertex> order, const Answerer& method, const Receiver<Vertex>& receive) {
+  while (!order.empty()) {
+    const Component component = method.component(order.front());
+    std::size_t size = 1;
+    while (size < order.size() && method.component(order[size]) == component) ++size;
+    if (!receive(order.first(size))) return;
+    order = order.subspan(size);
+  }
+}
+
 }  // namespace
 
 std::uint32_t component_of(const Index& index, Vertex vertex) {
@@ -31,26 +49,33 @@ std::uint32_t component_of(const Index& index, Vertex vertex) {
   return raw(index.state().method->component(vertex));
 }
 
+std::vector<Vertex> list_component(const Index& index, Vertex vertex) {
+  index.state().require(vertex);
+  StoredGraph::ListBuffer buffer;
+  const auto members = index.state().edges().members(vertex, buffer);
+  if (buffer.size() == members.size()) return buffer;
+  return {members.begin(), members.end()};
+}
+
 std::span<const Vertex> component_members(const Index& index, Vertex vertex) {
   index.state().require(vertex);
-  return index.state().edges().members(vertex);
+  const StoredGraph& graph = index.state().edges();
+  if (StoredGraph::ListBuffer unused; graph.gives_views()) return graph.members(vertex, unused);
+  return index.state().kept_members.get(component_of(index, vertex),
+                                        [&] { return list_component(index, vertex); });
 }
 
 void components(const Index& index, const Receiver<Vertex>& receive) {
-  const Index::State& state = index.state();
-  const auto sorted = state.graph ? std::vector<Vertex>() : sort_by_component(state);
-  for (auto rest = state.graph ? state.graph->order() : std::span(sorted); !rest.empty();) {
-    const auto members = first_component(rest, *state.method);
-    if (!receive(members)) return;
-    rest = rest.subspan(members.size());
-  }
+  std::vector<Vertex> sorted;
+  split(by_component(index.state(), sorted), *index.state().method, receive);
 }
 
 void cyclic_components(const Index& index, const Receiver<Vertex>& receive) {
   const StoredGraph& graph = index.state().edges();
   std::uint64_t listed = 0;
+  StoredGraph::ListBuffer buffer;
   for (std::size_t place = 0; place < graph.cyclic_count(); ++place) {
-    const auto members = graph.cyclic(place);
+    const auto members = graph.cyclic(place, buffer);
     listed += members.size();
     if (listed > graph.vertices()) index.state().file.damaged("its cyclic components overlap");
     if (!receive(members)) return;
@@ -60,20 +85,22 @@ void cyclic_components(const Index& index, const Receiver<Vertex>& receive) {
 void dag_edges(const Index& index, const Receiver<Pair>& receive) {
   const StoredGraph& graph = index.state().edges();
   const Answerer& method = *index.state().method;
+  std::vector<Vertex> sorted;
+  const auto order = by_component(index.state(), sorted);
   std::vector<Vertex> representatives(index.state().file.header().components);
-  components(index, [&](std::span<const Vertex> members) {
+  split(order, method, [&](std::span<const Vertex> members) {
     representatives[raw(method.component(members.front()))] = members.front();
     return true;
   });
 
-  StoredGraph::Expander expander(graph, Direction::forward);
+  Expander expander(graph, Direction::forward, Expander::Runs::every_time);
   std::vector<Component> onward;
   std::vector<Pair> edges;
   const auto drop_repeats = [&] {
     std::sort(onward.begin(), onward.end());
     onward.erase(std::unique(onward.begin(), onward.end()), onward.end());
   };
-  components(index, [&](std::span<const Vertex> members) {
+  split(order, method, [&](std::span<const Vertex> members) {
     const Component own = method.component(members.front());
     onward.clear();
     // A giant component has many edges to few others, so repeats go whenever the list has doubled.

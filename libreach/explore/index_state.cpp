@@ -2,6 +2,11 @@
 
 #include <set>
 
+#include "graph/format1/plain_names.hpp"
+#include "graph/format1/row_graph.hpp"
+#include "graph/packed_graph.hpp"
+#include "graph/text_names/packed_names.hpp"
+
 namespace reach {
 namespace {
 
@@ -13,11 +18,13 @@ std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
 
 Index::State::State(const File& source, const OpenOptions& how)
     : file(source, how),
-      names(file),
+      names(file, file.header().version == 1 ? open_plain_names : open_packed_names),
       method(open_method(file)),
       options(text_if_any(file, format::options_section)),
       notes(text_if_any(file, format::notes_section)) {
-  if (StoredGraph::exists(file)) graph.emplace(file, *method);
+  if (StoredGraph::exists(file)) {
+    graph = (file.header().version == 1 ? open_row_graph : open_packed_graph)(file, *method);
+  }
   file.refuse_unknown_sections();
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <span>
 
+#include "explore/list_cache.hpp"
 #include "graph/name_table.hpp"
 #include "graph/stored_graph.hpp"
 #include "methods/answerer.hpp"
@@ -37,9 +37,11 @@ struct Index::State {
   IndexFile file;
   NameTable names;
   std::unique_ptr<Answerer> method;
-  std::optional<StoredGraph> graph;
+  std::unique_ptr<StoredGraph> graph;  ///< Null if the edges were left out.
   std::span<const char> options;
   std::span<const char> notes;
+  BothWays<ListCache> kept_neighbours;  ///< By vertex.
+  ListCache kept_members;               ///< By component.
 };
 
 }  // namespace reach

@@ -5,7 +5,8 @@
 
 #include "explore/index_state.hpp"
 #include "explore/questions.hpp"
-#include "explore/vertex_set.hpp"
+#include "graph/expander.hpp"
+#include "graph/vertex_set.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {
@@ -28,15 +29,16 @@ std::vector<Vertex> unseen(const Index::State& state, std::span<const Vertex> ve
 VertexSet walk(const Index::State& state, std::span<const Vertex> given, Direction direction,
                const Receiver<Vertex>& receive) {
   const StoredGraph& graph = state.edges();
-  StoredGraph::Expander expander(graph, direction);
+  Expander expander(graph, direction, Expander::Runs::once);
   VertexSet seen(graph.vertices());
   std::vector<Vertex> queue = unseen(state, given, seen);
   for (std::size_t next = 0; next < queue.size();) {
     const std::size_t handed = queue.size();
     for (; next < queue.size() && queue.size() - handed < piece; ++next) {
-      for (const Vertex vertex : expander.expand_first(std::span(queue).subspan(next))) {
-        if (seen.insert(vertex)) queue.push_back(vertex);
-      }
+      const auto known = static_cast<std::ptrdiff_t>(queue.size());
+      seen.insert(expander.expand_first(std::span(queue).subspan(next)), queue);
+      // The order of the answer does not depend on which runs are shared.
+      if (!expander.ascending()) std::sort(queue.begin() + known, queue.end());
     }
     if (queue.size() > handed && !receive(std::span(queue).subspan(handed))) break;
   }
@@ -78,6 +80,21 @@ class GoalFilter {
   std::optional<VertexSet> ancestors_;
 };
 
+std::vector<Vertex> neighbours(const Index::State& state, Vertex vertex, Direction direction) {
+  state.require(vertex);
+  return neighbours_of(state.edges(), vertex, direction);
+}
+
+std::span<const Vertex> kept_neighbours(const Index::State& state, Vertex vertex,
+                                        Direction direction) {
+  state.require(vertex);
+  if (StoredGraph::ListBuffer unused; state.edges().gives_views()) {
+    return state.edges().list({&vertex, 1}, direction, unused);
+  }
+  return state.kept_neighbours[direction].get(raw(vertex),
+                                              [&] { return neighbours(state, vertex, direction); });
+}
+
 template <class T>
 Receiver<T> appending_to(std::vector<T>& all) {
   return [&all](std::span<const T> some) {
@@ -103,7 +120,7 @@ std::optional<VertexSet> reached_by_asking(const Index::State& state,
   std::optional<SearchAllowance> allowance;  // A lean index cannot walk, whatever asking costs.
   if (state.graph) {
     // Two long lists make more pairs than the whole graph has edges to walk.
-    if (starts.size() * open.size() > vertices + state.graph->edges()) return std::nullopt;
+    if (starts.size() * open.size() > vertices + state.graph->stored_edges()) return std::nullopt;
     allowance.emplace(*state.method, *state.graph);
   }
   VertexSet reached(vertices);
@@ -136,16 +153,22 @@ std::vector<Vertex> reached_among(const Index::State& state, std::span<const Ver
 
 }  // namespace
 
-bool has_edges(const Index& index) { return index.state().graph.has_value(); }
+bool has_edges(const Index& index) { return index.state().graph != nullptr; }
+
+std::vector<Vertex> list_successors(const Index& index, Vertex vertex) {
+  return neighbours(index.state(), vertex, Direction::forward);
+}
+
+std::vector<Vertex> list_predecessors(const Index& index, Vertex vertex) {
+  return neighbours(index.state(), vertex, Direction::backward);
+}
 
 std::span<const Vertex> successors(const Index& index, Vertex vertex) {
-  index.state().require(vertex);
-  return index.state().edges().neighbours(vertex, Direction::forward);
+  return kept_neighbours(index.state(), vertex, Direction::forward);
 }
 
 std::span<const Vertex> predecessors(const Index& index, Vertex vertex) {
-  index.state().require(vertex);
-  return index.state().edges().neighbours(vertex, Direction::backward);
+  return kept_neighbours(index.state(), vertex, Direction::backward);
 }
 
 void descendants(const Index& index, std::span<const Vertex> given,
@@ -189,7 +212,7 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   VertexSet inside(graph.vertices());
   std::vector<Vertex> queue = unseen(state, std::span(&from, 1), asked);
   inside.insert(from);
-  StoredGraph::Expander expander(graph, Direction::forward);
+  Expander expander(graph, Direction::forward, Expander::Runs::every_time);
   GoalFilter filter(state, to);
   std::vector<Pair> edges;
   std::vector<Vertex> fresh;

@@ -9,7 +9,8 @@
 
 #include "explore/index_state.hpp"
 #include "explore/questions.hpp"
-#include "explore/vertex_set.hpp"
+#include "graph/expander.hpp"
+#include "graph/vertex_set.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {
@@ -22,7 +23,7 @@ class SearchSide {
   SearchSide(const Index::State& state, Direction direction, std::span<const Vertex> starts,
              Vertex goal, const ProgressHandler& on_progress)
       : graph_(state.edges()),
-        expander_(graph_, direction),
+        expander_(graph_, direction, Expander::Runs::once),
         method_(*state.method),
         allowance_(method_, graph_),
         direction_(direction),
@@ -35,7 +36,7 @@ class SearchSide {
     count_frontier_edges();
   }
 
-  /// The edges that `grow` would follow.
+  /// The edges that `grow` would follow, where a shared run counts as one.
   [[nodiscard]] std::uint64_t frontier_edges() const { return frontier_edges_; }
 
   /// Adds a level, or stops at the first vertex that `other` has seen and returns it.
@@ -78,10 +79,7 @@ class SearchSide {
   }
 
   void count_frontier_edges() {
-    frontier_edges_ = 0;
-    for (const Vertex vertex : std::span(visited_).subspan(frontier_)) {
-      frontier_edges_ += graph_.degree(vertex, direction_);
-    }
+    frontier_edges_ = graph_.list_sizes(std::span(visited_).subspan(frontier_), direction_);
   }
 
   void prune() {
@@ -99,7 +97,7 @@ class SearchSide {
   }
 
   const StoredGraph& graph_;
-  StoredGraph::Expander expander_;
+  Expander expander_;
   const Answerer& method_;
   SearchAllowance allowance_;
   Direction direction_;
@@ -146,14 +144,15 @@ std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
 
 std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex) {
   const Index::State& state = index.state();
-  const auto onward = successors(index, vertex);
+  const auto onward = list_successors(index, vertex);
   const Component component = state.method->component(vertex);
   std::vector<Vertex> starts;
   for (const Vertex next : onward) {
     if (next != vertex && state.method->component(next) == component) starts.push_back(next);
   }
   if (starts.empty()) {
-    return state.edges().has_self_loop(vertex) ? std::vector{vertex} : std::vector<Vertex>();
+    return std::binary_search(onward.begin(), onward.end(), vertex) ? std::vector{vertex}
+                                                                    : std::vector<Vertex>();
   }
   std::vector<Vertex> cycle = meet(state, vertex, starts, vertex, {});
   std::rotate(cycle.begin(), cycle.end() - 1, cycle.end());

@@ -32,7 +32,7 @@ void ask_each(const Answerer& method, std::span<const Vertex> vertices, Directio
 class SearchAllowance {
  public:
   SearchAllowance(const Answerer& method, const StoredGraph& graph)
-      : method_(method), limit_(graph.edges()) {}
+      : method_(method), limit_(graph.stored_edges()) {}
 
   /// Charges what `ask_each` would search, and returns whether that is within the allowance. After
   /// one no, every answer is no.

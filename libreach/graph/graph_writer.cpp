@@ -2,6 +2,8 @@
 
 #include "format/graph.hpp"
 #include "graph/levels.hpp"
+#include "graph/packed_lists_writer.hpp"
+#include "graph/shared_runs.hpp"
 
 namespace reach {
 namespace {
@@ -14,53 +16,76 @@ struct Member {
   Component component;
 };
 
-/// The vertices that have a self-loop, sorted.
-Stream<Member> self_loops(Workspace& workspace, const RowStreams<Vertex>& successors,
-                          const Dag& dag) {
+/// The vertices that have a self-loop, sorted. `edges` must be sorted.
+Stream<Member> self_loops(Workspace& workspace, const Stream<Edge<Vertex>>& edges, const Dag& dag) {
   Writer<Member> loops(workspace);
   {
-    auto items = successors.items.read();
     auto components = dag.component_of.read();
-    std::uint32_t row = 0;
-    successors.lengths.read().for_each([&](std::uint32_t length) {
-      const Member member{Vertex{row++}, components.take()};
-      for (; length > 0; --length) {
-        if (items.take() == member.vertex) loops.push(member);
-      }
+    std::uint32_t next = 0;
+    edges.read().for_each([&](Edge<Vertex> edge) {
+      if (edge.from != edge.to) return;
+      for (; next < raw(edge.from); ++next) components.take();
+      loops.push({edge.from, components.front()});
     });
   }
   return sorted(workspace, loops.finish());
 }
 
-struct Grouping {
-  Stream<Vertex> order;
-  Stream<std::uint64_t> cycle_ranks;  ///< Of the runs that hold a cycle, ascending.
+/// A vertex of a component that holds a cycle. Sorts as the lists of members do.
+struct RankedMember {
+  std::uint64_t vertex;
+  std::uint64_t rank;
 };
 
-Grouping group_by_component(Workspace& workspace, const Dag& dag, const Stream<Member>& loops) {
+Stream<RankedMember> members_of_cycles(Workspace& workspace, const Dag& dag,
+                                       const Stream<Member>& loops) {
+  if (loops.empty() && dag.components == dag.component_of.size()) {
+    return Writer<RankedMember>(workspace).finish();
+  }
   std::uint32_t vertex = 0;
-  Stream<Member> members =
+  const Stream<Member> members =
       sorted(workspace, transformed(workspace, dag.component_of.read(), [&](Component component) {
                return Member{Vertex{vertex++}, component};
              }));
 
-  Writer<Vertex> order(workspace);
-  Writer<std::uint64_t> ranks(workspace);
+  Writer<RankedMember> ranked(workspace);
   {
-    auto rest = std::move(members).read();
+    auto behind = members.read();
     auto looped = loops.read();
-    for (layout::Run run{0, 0}; !rest.empty(); run = {run.first + run.size, 0}) {
-      const Component component = rest.front().component;
-      for (; !rest.empty() && rest.front().component == component; ++run.size) {
-        order.push(rest.take().vertex);
+    for (auto ahead = members.read(); !ahead.empty();) {
+      const Component component = ahead.front().component;
+      const auto take_own = [component](Reader<Member>& some) {
+        std::uint64_t count = 0;
+        for (; !some.empty() && some.front().component == component; some.skip(1)) ++count;
+        return count;
+      };
+      const std::uint64_t size = take_own(ahead);
+      const bool cyclic = take_own(looped) > 0 || size > 1;
+      for (std::uint64_t i = 0; i < size; ++i) {
+        const Vertex member = behind.take().vertex;
+        if (cyclic) ranked.push({raw(member), layout::rank_of(size, raw(component))});
       }
-      bool cyclic = run.size > 1;
-      for (; !looped.empty() && looped.front().component == component; looped.skip(1))
-        cyclic = true;
-      if (cyclic) ranks.push(run.rank());
     }
   }
-  return {order.finish(), sorted(workspace, ranks.finish())};
+  return sorted(workspace, ranked.finish());
+}
+
+struct Cycles {
+  Stream<layout::Cycle> records;
+  ListSections members;
+};
+
+Cycles pack_cycles(Workspace& workspace, Stream<RankedMember> ranked) {
+  Writer<layout::Cycle> records(workspace);
+  std::uint32_t lists = 0;
+  std::uint64_t last_rank = 0;
+  const auto members = transformed(workspace, std::move(ranked).read(), [&](RankedMember member) {
+    if (member.rank != std::exchange(last_rank, member.rank)) {
+      records.push({lists++, static_cast<std::uint32_t>(member.rank)});
+    }
+    return Edge<Vertex>{Vertex{lists - 1}, static_cast<Vertex>(member.vertex)};
+  });
+  return {sorted(workspace, records.finish()), pack_lists(workspace, members, lists)};
 }
 
 layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops) {
@@ -81,24 +106,33 @@ layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops
 std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, IndexWriter& file,
                           std::uint64_t room) {
   workspace.meter.start("storing the edges");
-  const RowStreams<Vertex> successors = rows_of(workspace, std::move(graph.edges), graph.vertices);
-  const Stream<Member> loops = self_loops(workspace, successors, dag);
-  Grouping groups = group_by_component(workspace, dag, loops);
+  Stream<Edge<Vertex>> edges = sorted(workspace, std::move(graph.edges), Repeats::drop);
+  const Stream<Member> loops = self_loops(workspace, edges, dag);
+  Cycles cycles = pack_cycles(workspace, members_of_cycles(workspace, dag, loops));
 
-  const std::uint64_t bytes = 2 * rows_bytes<Vertex>(graph.vertices, successors.items.size()) +
-                              IndexWriter::padded(groups.order.size() * sizeof(Vertex)) +
-                              IndexWriter::padded(groups.cycle_ranks.size() * sizeof(layout::Run)) +
+  const std::uint64_t distinct = edges.size();
+  SharedRuns<Vertex> shared = share_runs(workspace, graph.vertices, std::move(edges));
+  const layout::Counts counts{distinct, shared.edges.size(), shared.hidden};
+  const std::uint64_t nodes = graph.vertices + counts.hidden_nodes;
+  ListSections successors = pack_lists(workspace, shared.edges, nodes);
+  edges = transformed(workspace, std::move(shared.edges).read(), [](Edge<Vertex> edge) {
+    return Edge<Vertex>{edge.to, edge.from};
+  });
+  ListSections predecessors = pack_lists(workspace, sorted(workspace, std::move(edges)), nodes);
+
+  const std::uint64_t bytes = successors.bytes() + predecessors.bytes() + cycles.members.bytes() +
+                              IndexWriter::padded(cycles.records.size() * sizeof(layout::Cycle)) +
+                              IndexWriter::padded(sizeof counts) +
                               IndexWriter::padded(sizeof(layout::Shape));
   if (bytes > room) return bytes;
 
   const layout::Shape shape = shape_of(workspace, dag, loops.size());
   file.write(layout::shape, std::span(&shape, 1), Need::optional);
-  file.write(layout::order, std::move(groups.order).read(), Need::optional);
-  auto runs = transformed(workspace, std::move(groups.cycle_ranks).read(), layout::Run::of_rank);
-  file.write(layout::cycles, std::move(runs).read(), Need::optional);
-  write_rows(workspace, file, layout::successors, successors, Need::optional);
-  write_rows(workspace, file, layout::predecessors, transposed(workspace, successors),
-             Need::optional);
+  file.write(layout::counts, std::span(&counts, 1), Need::optional);
+  file.write(layout::cycles, std::move(cycles.records).read(), Need::optional);
+  std::move(cycles.members).write(file, layout::members, Need::optional);
+  std::move(successors).write(file, layout::successors, Need::optional);
+  std::move(predecessors).write(file, layout::predecessors, Need::optional);
   return bytes;
 }
 

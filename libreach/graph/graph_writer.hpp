@@ -8,10 +8,11 @@
 
 namespace reach {
 
-/// Writes the sections that StoredGraph reads, if they take no more than `room` bytes. Returns the
-/// bytes that they take, written or not.
+/// Writes the sections that `open_packed_graph` reads, if they take no more than `room` bytes.
+/// Returns the bytes that they take, written or not.
 ///
-/// Works in any budget: two sorts of the edges, one of the vertices, and a sweep of the DAG.
+/// Works in any budget: two sorts of the edges, the search for shared runs, a sweep of the DAG, and
+/// if there are cycles two sorts of the vertices.
 std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, IndexWriter& file,
                           std::uint64_t room);
 

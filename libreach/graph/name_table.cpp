@@ -12,14 +12,7 @@ namespace reach {
 using format::IdBlock;
 using format::NameKind;
 
-namespace {
-
-/// Names in flight at once in a batch.
-constexpr std::size_t group = 64;
-
-}  // namespace
-
-NameTable::NameTable(IndexFile& file) : file_(file), header_(file.header()) {
+NameTable::NameTable(IndexFile& file, OpenTexts open_texts) : file_(file), header_(file.header()) {
   const std::uint64_t span = header_.highest_id - header_.lowest_id;
   if (header_.lowest_id > header_.highest_id || header_.directory_shift > 63) {
     file.damaged("the range of names in the header is impossible");
@@ -34,19 +27,19 @@ NameTable::NameTable(IndexFile& file) : file_(file), header_(file.header()) {
       bitmap_ = file.array<IdBlock>(format::name_bitmap, span / IdBlock::ids + 1);
       return;
     case NameKind::sorted:
-      ids_ = file.array<std::uint64_t>(format::name_ids, header_.vertices);
-      break;
+      directory_.emplace(file);
+      if (header_.version == 1) {
+        ids_ = PackedArray(file.array<std::uint64_t>(format::name_ids, header_.vertices));
+      } else {
+        ids_ = PackedArray(file, format::name_ids, header_.vertices, format::id_width(span));
+        id_base_ = header_.lowest_id;
+      }
+      return;
     case NameKind::text:
-      entries_ = file.array<format::NameEntry>(format::name_entries, header_.vertices + 1);
-      text_ = file.array<char>(format::name_text);
-      break;
-    default:
-      fail(Error::Kind::unsupported, file.name(), ": its names need a newer release of reach");
+      texts_ = open_texts(file);
+      return;
   }
-  if (place_of(header_.highest_id) > format::max_vertices) {
-    file.damaged("the directory of names is impossibly long");
-  }
-  directory_ = file.array<std::uint32_t>(format::name_directory, place_of(header_.highest_id) + 2);
+  fail(Error::Kind::unsupported, file.name(), ": its names need a newer release of reach");
 }
 
 std::string_view NameTable::kind_name() const {
@@ -54,99 +47,45 @@ std::string_view NameTable::kind_name() const {
   return names[static_cast<std::size_t>(kind())];
 }
 
-bool NameTable::in_range(std::uint64_t key) const {
-  return key >= header_.lowest_id && key <= header_.highest_id && header_.vertices > 0;
-}
-
-std::uint64_t NameTable::place_of(std::uint64_t key) const {
-  return (key - header_.lowest_id) >> header_.directory_shift;
-}
-
-NameTable::Bucket NameTable::bucket_of(std::uint64_t key) const {
-  if (!in_range(key)) return {};
-  const Bucket bucket{directory_[place_of(key)], directory_[place_of(key) + 1]};
-  if (bucket.first > bucket.last || bucket.last > header_.vertices) {
-    file_.damaged("place ", place_of(key), " of ", format::name_directory, " is out of bounds");
+std::uint32_t NameTable::number_of(std::uint64_t id) const {
+  if (texts_) return texts_->find(std::to_string(id));
+  if (id < header_.lowest_id || id > header_.highest_id || header_.vertices == 0) {
+    return TextNames::absent;
   }
-  return bucket;
-}
-
-std::optional<Vertex> NameTable::find(std::uint64_t id) const {
-  if (kind() == NameKind::text) return find(std::to_string(id));
-  if (!in_range(id)) return std::nullopt;
   const std::uint64_t place = id - header_.lowest_id;
-  if (kind() == NameKind::dense) return static_cast<Vertex>(place);
-  if (kind() == NameKind::bitmap) {
-    const IdBlock block = bitmap_[place / IdBlock::ids];
-    if (!block.has(place % IdBlock::ids)) return std::nullopt;
-    const std::uint32_t vertex = block.rank(place % IdBlock::ids);
-    if (vertex >= header_.vertices) file_.damaged(format::name_bitmap, " counts too many ids");
-    return Vertex{vertex};
+  if (directory_) {
+    for (auto [first, last] = directory_->bucket_of(id); first < last;) {
+      const std::uint32_t middle = first + (last - first) / 2;
+      const std::uint64_t there = id_base_ + ids_[middle];
+      if (there == id) return middle;
+      first = there < id ? middle + 1 : first;
+      last = there < id ? last : middle;
+    }
+    return TextNames::absent;
   }
-  const auto [first, last] = bucket_of(id);
-  const auto* const found = std::lower_bound(ids_.data() + first, ids_.data() + last, id);
-  if (found == ids_.data() + last || *found != id) return std::nullopt;
-  return static_cast<Vertex>(found - ids_.data());
+  if (kind() == NameKind::dense) return static_cast<std::uint32_t>(place);
+  const IdBlock block = bitmap_[place / IdBlock::ids];
+  if (!block.has(place % IdBlock::ids)) return TextNames::absent;
+  const std::uint32_t vertex = block.rank(place % IdBlock::ids);
+  if (vertex >= header_.vertices) file_.damaged(format::name_bitmap, " counts too many ids");
+  return vertex;
 }
 
-std::optional<Vertex> NameTable::find(std::string_view name) const {
-  if (kind() != NameKind::text) {
-    const auto id = integer_id(name);
-    return id ? find(*id) : std::nullopt;
-  }
-  const std::uint64_t hash = hash_of(name);
-  return find_in(bucket_of(hash), name, hash);
-}
-
-std::optional<Vertex> NameTable::find_in(Bucket bucket, std::string_view name,
-                                         std::uint64_t hash) const {
-  for (std::uint32_t vertex = bucket.first; vertex < bucket.last; ++vertex) {
-    if (entries_[vertex].may_be(hash) && text(vertex) == name) return Vertex{vertex};
-  }
-  return std::nullopt;
+std::uint32_t NameTable::number_of_decimal(std::string_view name) const {
+  const auto id = integer_id(name);
+  return id ? number_of(*id) : TextNames::absent;
 }
 
 void NameTable::find(std::span<const std::string_view> names,
                      std::span<std::optional<Vertex>> vertices) const {
-  if (kind() != NameKind::text) {
+  if (!texts_) {
     for (std::size_t i = 0; i < names.size(); ++i) vertices[i] = find(names[i]);
     return;
   }
-  for (std::size_t done = 0; done < names.size(); done += group) {
-    find_texts(names.subspan(done, std::min(group, names.size() - done)), vertices.subspan(done));
+  for (std::size_t done = 0; done < names.size(); done += TextNames::group) {
+    const std::size_t count = std::min(TextNames::group, names.size() - done);
+    texts_->find(names.subspan(done, count), vertices.subspan(done, count));
   }
-}
-
-// A name costs three cache misses, each waiting for the last. A group takes them step by step.
-void NameTable::find_texts(std::span<const std::string_view> names,
-                           std::span<std::optional<Vertex>> vertices) const {
-  std::array<std::uint64_t, group> hashes;
-  std::array<Bucket, group> buckets;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    hashes[i] = hash_of(names[i]);
-    if (in_range(hashes[i])) __builtin_prefetch(&directory_[place_of(hashes[i])]);
-  }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    buckets[i] = bucket_of(hashes[i]);
-    __builtin_prefetch(&entries_[buckets[i].first]);
-  }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    auto& [first, last] = buckets[i];
-    while (first < last && !entries_[first].may_be(hashes[i])) ++first;
-    if (first < last) __builtin_prefetch(text(first).data());
-  }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    vertices[i] = find_in(buckets[i], names[i], hashes[i]);
-  }
-}
-
-std::string_view NameTable::text(std::uint32_t vertex) const {
-  const std::uint64_t first = entries_[vertex].start();
-  const std::uint64_t last = entries_[vertex + 1].start();
-  if (first >= last || last > text_.size() || last - first > format::max_name_bytes) {
-    file_.damaged("name ", vertex, " of ", format::name_entries, " is out of bounds");
-  }
-  return {text_.data() + first, last - first};
 }
 
 std::uint64_t NameTable::id_in_bitmap(std::uint32_t vertex) const {
@@ -171,16 +110,17 @@ std::string NameTable::name(Vertex vertex) const {
     case NameKind::bitmap:
       return std::to_string(id_in_bitmap(raw(vertex)));
     case NameKind::sorted:
-      return std::to_string(ids_[raw(vertex)]);
+      return std::to_string(id_base_ + ids_[raw(vertex)]);
     default:
-      return std::string(text(raw(vertex)));
+      return texts_->name(raw(vertex));
   }
 }
 
 void NameTable::check() const {
   if (kind() == NameKind::dense) return;
   if (kind() == NameKind::bitmap) return check_bitmap();
-  check_directory();
+  if (directory_) directory_->check();
+  if (texts_) texts_->check();
   check_keys();
 }
 
@@ -197,38 +137,21 @@ void NameTable::check_bitmap() const {
   }
 }
 
-void NameTable::check_directory() const {
-  std::uint32_t last = 0;
-  file_.scan(directory_, [&](std::uint32_t first) {
-    if (first < std::exchange(last, first))
-      file_.damaged(format::name_directory, " is out of order");
-  });
-  if (directory_.front() != 0 || last != header_.vertices) {
-    file_.damaged(format::name_directory, " leaves out some vertices");
-  }
-}
-
-// Names ascend by key and then by text, so they are distinct; and each lies in its key's bucket.
+// Names ascend by key and then by text, so they are distinct.
 void NameTable::check_keys() const {
-  const bool texts = kind() == NameKind::text;
-  if (texts && (entries_.front().start() != 0 || entries_.back().start() != text_.size())) {
-    file_.damaged(format::name_entries, " leaves out some of ", format::name_text);
-  }
   IndexFile::Pass pass(file_);
-  std::pair<std::uint64_t, std::string_view> previous;
+  std::pair<std::uint64_t, std::string> previous;
   for (std::uint32_t vertex = 0; vertex < header_.vertices; ++vertex) {
-    const std::string_view name = texts ? text(vertex) : std::string_view();
-    const std::uint64_t key = texts ? hash_of(name) : ids_[vertex];
-    const Bucket bucket = bucket_of(key);
-    if (vertex < bucket.first || vertex >= bucket.last ||
-        (texts && !entries_[vertex].may_be(key))) {
+    std::string name = texts_ ? texts_->name(vertex) : std::string();
+    const std::uint64_t key = texts_ ? hash_of(name) : id_base_ + ids_[vertex];
+    if ((texts_ ? texts_->find(name) : number_of(key)) != vertex) {
       file_.damaged("vertex ", vertex, " is not found by its name");
     }
-    if (vertex > 0 && std::pair(key, name) <= previous) {
-      file_.damaged("the name of vertex ", vertex, " is out of order");
-    }
-    previous = {key, name};
     pass.advance(sizeof key + name.size());
+    std::pair own(key, std::move(name));
+    if (vertex > 0 && own <= previous)
+      file_.damaged("the name of vertex ", vertex, " is out of order");
+    previous = std::move(own);
   }
 }
 

@@ -2,11 +2,17 @@
 
 #include "base/fail.hpp"
 #include "format/names.hpp"
+#include "graph/text_names/text_names_writer.hpp"
+#include "store/bit_writer.hpp"
 
 namespace reach {
 namespace {
 
 using format::IdBlock;
+
+/// The ids of a place are searched one by one, and the tags of texts sixteen at once.
+constexpr std::uint64_t ids_per_place = 1;
+constexpr std::uint64_t texts_per_place = 4;
 
 Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::uint64_t lowest) {
   Writer<IdBlock> blocks(workspace);
@@ -23,11 +29,14 @@ Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::
   return blocks.finish();
 }
 
-/// Writes where the keys with each value of the leading bits start: one or two keys a place.
-void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::uint64_t>& keys) {
+/// Writes where the keys with each value of the leading bits start. A place gets from
+/// `per_place` keys to twice that, on average.
+void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::uint64_t>& keys,
+                     std::uint64_t per_place) {
   format::Header& header = file.header();
   std::uint32_t& shift = header.directory_shift;
-  while (shift < 63 && (header.highest_id - header.lowest_id) >> shift >= keys.size()) ++shift;
+  const std::uint64_t places = (keys.size() - 1) / per_place + 1;
+  while (shift < 63 && (header.highest_id - header.lowest_id) >> shift >= places) ++shift;
 
   Writer<std::uint32_t> starts(workspace);
   std::uint32_t count = 0;
@@ -39,16 +48,12 @@ void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::
   file.write(format::name_directory, starts.finish().read());
 }
 
-Stream<format::NameEntry> entries_of(Workspace& workspace, Reader<std::uint64_t> hashes,
-                                     Reader<std::uint32_t> lengths) {
-  Writer<format::NameEntry> entries(workspace);
-  std::uint64_t start = 0;
-  hashes.for_each([&](std::uint64_t hash) {
-    entries.push(format::NameEntry::of(start, hash));
-    start += lengths.take();
-  });
-  entries.push(format::NameEntry::of(start, 0));
-  return entries.finish();
+Stream<std::uint64_t> packed_ids(Workspace& workspace, Reader<std::uint64_t> ids,
+                                 const format::Header& header) {
+  const unsigned width = format::id_width(header.highest_id - header.lowest_id);
+  BitWriter bits(workspace);
+  ids.for_each([&](std::uint64_t id) { bits.push(id - header.lowest_id, width); });
+  return bits.finish();
 }
 
 }  // namespace
@@ -63,11 +68,8 @@ void Names::write(Workspace& workspace, IndexWriter& file) && {
 
   if (!texts.lengths.empty()) {
     header.name_kind = format::NameKind::text;
-    write_directory(workspace, file, keys);
-    file.write(
-        format::name_entries,
-        entries_of(workspace, std::move(keys).read(), std::move(texts.lengths).read()).read());
-    file.write(format::name_text, std::move(texts.items).read());
+    write_directory(workspace, file, keys, texts_per_place);
+    write_text_names(workspace, std::move(keys), std::move(texts), file);
   } else if (span == keys.size() - 1) {
     header.name_kind = format::NameKind::dense;
     keys = {};
@@ -77,8 +79,8 @@ void Names::write(Workspace& workspace, IndexWriter& file) && {
                bitmap_of(workspace, std::move(keys).read(), header.lowest_id).read());
   } else {
     header.name_kind = format::NameKind::sorted;
-    write_directory(workspace, file, keys);
-    file.write(format::name_ids, std::move(keys).read());
+    write_directory(workspace, file, keys, ids_per_place);
+    file.write(format::name_ids, packed_ids(workspace, std::move(keys).read(), header).read());
   }
 }
 

@@ -2,111 +2,84 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "base/ids.hpp"
 #include "format/graph.hpp"
-#include "graph/component_map.hpp"
 #include "reach/info.hpp"
-#include "store/rows.hpp"
+#include "store/index_file.hpp"
 
 namespace reach {
 
-/// The graph itself, in a mapped file: its edges both ways, and its vertices by component. The
-/// reading half of `write_graph`.
+/// The graph itself, in a mapped file: its edges both ways, and the components that hold a cycle.
+/// Each version of the format implements this.
 ///
-/// Opening touches no section. The file may hold anything, but every Vertex that comes out of here
-/// is one that the index has.
+/// The *nodes* are the vertices and then the hidden nodes, which stand for shared runs of
+/// neighbours. An Expander turns their lists into neighbours.
+///
+/// Opening touches no section. The file may hold anything, but every number that comes out of here
+/// is within its bound. A call that takes a buffer returns a view of the file, or of the front of
+/// the buffer.
 class StoredGraph {
  public:
-  /// The file must have the sections. `file` and `components` must outlive this.
-  StoredGraph(IndexFile& file, const ComponentMap& components);
+  using ListBuffer = std::vector<Vertex>;
+
+  StoredGraph(const StoredGraph&) = delete;
+  StoredGraph& operator=(const StoredGraph&) = delete;
+  virtual ~StoredGraph() = default;
 
   static bool exists(const IndexFile& file) { return file.has(format::graph::shape); }
 
-  [[nodiscard]] std::uint64_t vertices() const { return order_.size(); }
-  [[nodiscard]] std::uint64_t edges() const { return rows_.forward.items().size(); }
+  [[nodiscard]] const IndexFile& file() const { return file_; }
   [[nodiscard]] const format::graph::Shape& shape() const { return *shape_; }
+  [[nodiscard]] std::uint64_t vertices() const { return file_.header().vertices; }
+  /// Above the number of every node.
+  [[nodiscard]] virtual std::uint64_t node_bound() const = 0;
+  /// Distinct ones, between vertices.
+  [[nodiscard]] virtual std::uint64_t edges() const = 0;
+  /// Those between nodes, which is what a walk of the whole graph reads.
+  [[nodiscard]] virtual std::uint64_t stored_edges() const = 0;
 
-  [[nodiscard]] std::span<const Vertex> neighbours(Vertex vertex, Direction direction) const {
-    return checked(rows_[direction][raw(vertex)]);
-  }
-  [[nodiscard]] std::size_t degree(Vertex vertex, Direction direction) const {
-    return rows_[direction][raw(vertex)].size();
-  }
-  [[nodiscard]] bool has_self_loop(Vertex vertex) const;
+  /// Whether every list is a view of the file, and without hidden nodes.
+  [[nodiscard]] virtual bool gives_views() const { return false; }
 
-  /// Reads the rows of one search, which takes no vertex twice. A forged file can make rows overlap
-  /// and the search quadratic, so this refuses to read more edges than there are.
-  class Expander {
-   public:
-    Expander(const StoredGraph& graph, Direction direction)
-        : graph_(graph), rows_(graph.rows_[direction]), unread_(rows_.items().size()) {}
+  /// The nodes that the first of `queue` has stored edges to. Prefetches for later ones.
+  virtual std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
+                                       ListBuffer& buffer) const = 0;
+  /// The total length of the lists of `nodes`.
+  [[nodiscard]] virtual std::uint64_t list_sizes(std::span<const Vertex> nodes,
+                                                 Direction direction) const = 0;
 
-    /// The neighbours of the first of `queue`. A row is two cache misses away, so this also asks
-    /// for where the row of a later vertex starts, and for the items of a nearer one.
-    std::span<const Vertex> expand_first(std::span<const Vertex> queue) {
-      constexpr std::size_t lead = 8;
-      if (queue.size() > 2 * lead) rows_.prefetch(raw(queue[2 * lead]));
-      if (queue.size() > lead) __builtin_prefetch(rows_[raw(queue[lead])].data());
-      const auto row = rows_[raw(queue.front())];
-      if (row.size() > unread_) [[unlikely]] {
-        graph_.file_.damaged("rows of the graph's edges overlap");
-      }
-      unread_ -= row.size();
-      return graph_.checked(row);
-    }
-
-   private:
-    const StoredGraph& graph_;
-    const StoredRows<Vertex>& rows_;
-    std::uint64_t unread_;
-  };
-
-  /// All vertices, by component. Reads them all.
-  [[nodiscard]] std::span<const Vertex> order() const { return checked(order_); }
+  /// All vertices by component, if the file has that. Reads them all.
+  [[nodiscard]] virtual std::span<const Vertex> order() const { return {}; }
 
   /// The component of `vertex`. Never empty.
-  [[nodiscard]] std::span<const Vertex> members(Vertex vertex) const;
+  virtual std::span<const Vertex> members(Vertex vertex, ListBuffer& buffer) const = 0;
 
   /// The components that hold a cycle, the largest first. None is empty.
-  [[nodiscard]] std::size_t cyclic_count() const { return cycles_.size(); }
-  [[nodiscard]] std::span<const Vertex> cyclic(std::size_t place) const {
-    return checked(unchecked_cyclic(place));
-  }
+  [[nodiscard]] virtual std::size_t cyclic_count() const = 0;
+  virtual std::span<const Vertex> cyclic(std::size_t place, ListBuffer& buffer) const = 0;
   /// The size and the first vertex of one, without reading the rest.
-  [[nodiscard]] Info::Shape::Component summary_of_cyclic(std::size_t place) const;
+  [[nodiscard]] virtual Info::Shape::Component summary_of_cyclic(std::size_t place) const = 0;
 
-  /// Reads all of the sections, in constant memory, and throws if they are not as written.
+  /// Reads all of the sections, and throws if they are not as written.
   void check() const;
 
+ protected:
+  /// `file` must outlive this.
+  explicit StoredGraph(IndexFile& file);
+
+  /// Returns the sum of `hash_of_edge` over the stored edges of one direction.
+  [[nodiscard]] virtual std::uint64_t check_lists(Direction direction) const = 0;
+  /// Returns how many vertices share their component with an earlier one.
+  [[nodiscard]] virtual std::uint64_t check_cyclic() const = 0;
+
+  static std::uint64_t hash_of_edge(Direction direction, std::uint64_t here, std::uint64_t there);
+
  private:
-  [[nodiscard]] Vertex checked(Vertex vertex) const {
-    if (raw(vertex) >= vertices()) [[unlikely]] {
-      file_.damaged("the graph names vertex ", raw(vertex), ", which does not exist");
-    }
-    return vertex;
-  }
-  [[nodiscard]] std::span<const Vertex> checked(std::span<const Vertex> some) const {
-    for (const Vertex vertex : some) static_cast<void>(checked(vertex));
-    return some;
-  }
-  [[nodiscard]] std::span<const Vertex> unchecked_cyclic(std::size_t place) const;
-
-  void check_edges() const;
-  void check_components() const;
-  void check_shape() const;
-
   const IndexFile& file_;
-  const ComponentMap& components_;
-  BothWays<StoredRows<Vertex>> rows_;
-  std::span<const Vertex> order_;
-  std::span<const format::graph::Run> cycles_;
   const format::graph::Shape* shape_;
 };
-
-/// The vertices at the front of `order` that share a component.
-std::span<const Vertex> first_component(std::span<const Vertex> order,
-                                        const ComponentMap& components);
 
 /// The question whether `there` is reached by going from `here` in `direction`.
 constexpr Pair going(Direction direction, Vertex here, Vertex there) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 
 #include "format/bits.hpp"
@@ -13,15 +14,18 @@ namespace reach {
 class PackedArray {
  public:
   PackedArray() = default;
-  /// The section must hold `count` numbers of `width` bits. The width may be 0.
+  /// The section must hold `count` numbers of `width` bits. The width may be from 0 to 57, or 64.
   PackedArray(IndexFile& file, std::string_view section, std::uint64_t count, unsigned width)
       : count_(count), width_(width) {
-    if (width > format::max_bit_width || count >> format::max_bit_width != 0) {
+    if ((width > format::max_bit_width && width != 64) || count >> format::max_bit_width != 0) {
       file.damaged("section ", section, " cannot have ", count, " numbers of ", width, " bits");
     }
     words_ = file.array<std::uint64_t>(section, format::words_for_bits(count * width)).data();
-    mask_ = format::low_bits(width);
+    mask_ = width == 64 ? ~std::uint64_t{0} : format::low_bits(width);
   }
+  /// Whole words need no spare one.
+  explicit PackedArray(std::span<const std::uint64_t> numbers)
+      : words_(numbers.data()), count_(numbers.size()), mask_(~std::uint64_t{0}), width_(64) {}
 
   [[nodiscard]] std::uint64_t size() const { return count_; }
   [[nodiscard]] unsigned width() const { return width_; }

@@ -210,7 +210,7 @@ void Comparer::compare_edges(const PlainGraph& graph) const {
   for (std::uint32_t i = 0; i < vertices_; ++i) {
     const Vertex from{i};
     const auto given = graph[from];
-    const auto stored = successors(index_, from);
+    const auto stored = list_successors(index_, from);
     const auto [a, b] = std::mismatch(given.begin(), given.end(), stored.begin(), stored.end());
     if (a != given.end() && (b == stored.end() || *a < *b)) {
       differ("the index was built without the edge ", from_to({from, *a}));
@@ -220,7 +220,8 @@ void Comparer::compare_edges(const PlainGraph& graph) const {
   }
 }
 
-// This takes random access, which `Index::verify` must do without.
+// Format 1 stores the order. Checking it takes random access, which `Index::verify` must do
+// without.
 void Comparer::check_order() const {
   std::optional<std::pair<std::uint32_t, Vertex>> previous;
   components(index_, [&](std::span<const Vertex> members) {

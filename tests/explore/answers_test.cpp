@@ -1,4 +1,6 @@
 #include <doctest/doctest.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
@@ -8,7 +10,7 @@
 #include "base/random.hpp"
 #include "explore/index_state.hpp"
 #include "explore/questions.hpp"
-#include "explore/vertex_set.hpp"
+#include "graph/vertex_set.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -96,8 +98,10 @@ class Trial {
       groups.push_back(numbers(members));
       CHECK(groups.back() == those([&](auto v) { return oracle_.together(v, raw(members[0])); }));
       CHECK(component_of(index_, members.back()) == groups.size() - 1);
-      if (has_edges(index_))
+      if (has_edges(index_)) {
+        CHECK(numbers(list_component(index_, members.back())) == groups.back());
         CHECK(numbers(component_members(index_, members.back())) == groups.back());
+      }
       return true;
     });
     CHECK(groups.size() == oracle_.components());
@@ -164,7 +168,11 @@ class Trial {
 
     for (std::uint32_t vertex = 0; vertex < count_; ++vertex) {
       const Numbers onward = those([&](auto next) { return edges_.contains({vertex, next}); });
+      const Numbers inward = those([&](auto last) { return edges_.contains({last, vertex}); });
+      CHECK(numbers(list_successors(index_, Vertex{vertex})) == onward);
       CHECK(numbers(successors(index_, Vertex{vertex})) == onward);
+      CHECK(numbers(list_predecessors(index_, Vertex{vertex})) == inward);
+      CHECK(numbers(predecessors(index_, Vertex{vertex})) == inward);
       std::uint32_t back = Oracle::no_path;
       for (const std::uint32_t next : onward) {
         if (next != vertex) back = std::min(back, oracle_.distance(next, vertex));
@@ -242,6 +250,26 @@ TEST_CASE("a budget of kilobytes stores the same graph") {
     const SmallGraph graph = seeded_graph(seed, 250);
     INFO(graph.shape);
     Trial(index_of(graph, box / "g", {}, std::size_t{6} << (10 + seed % 3)), graph).all();
+  }
+}
+
+TEST_CASE("hidden nodes never show, nor count in a distance") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const SmallGraph graph = versions_graph(seed, 220 + 5 * static_cast<std::uint32_t>(seed));
+    const Index index = index_of(graph, box / "g", {}, seed % 3 == 0 ? 8000 : ample_bytes);
+    REQUIRE(index.state().edges().stored_edges() < index.state().edges().edges());
+    Trial(index, graph).all();
+
+    // The order is that of a plain search, which takes each vertex's neighbours in ascending order.
+    const Edges edges(graph.edges.begin(), graph.edges.end());
+    Numbers queue{graph.edges.front().first};
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+      for (const auto& [from, to] : edges) {
+        if (from == queue[next] && std::ranges::count(queue, to) == 0) queue.push_back(to);
+      }
+    }
+    CHECK(numbers(descendants(index, Vertex{queue[0]})) == Numbers(queue.begin() + 1, queue.end()));
   }
 }
 
@@ -390,6 +418,9 @@ TEST_CASE("a vertex that the index does not have is refused") {
            [&] { std::ignore = ancestors_among(index, bad, good); },
            [&] { std::ignore = between(index, Vertex{0}, none); },
            [&] { std::ignore = component_of(index, none); },
+           [&] { std::ignore = list_successors(index, none); },
+           [&] { std::ignore = list_predecessors(index, none); },
+           [&] { std::ignore = list_component(index, none); },
            [&] { std::ignore = component_members(index, none); }}) {
     CHECK(error_of(call).kind() == Error::Kind::argument);
   }
@@ -410,6 +441,48 @@ TEST_CASE("threads explore one index side by side") {
   }
   threads.clear();
   CHECK(wrong == 0);
+}
+
+TEST_CASE(
+    "spans of neighbours and members last, and are the same in every thread and after a fork") {
+  const Sandbox box;
+  const SmallGraph graph = versions_graph(1, 700);
+  const Index index = index_of(graph, box / "g");
+  using Spans = std::vector<std::span<const Vertex>>;
+  const auto all_spans = [&] {
+    Spans spans;
+    for (std::uint32_t i = 0; i < graph.vertices; ++i) {
+      spans.insert(spans.end(), {successors(index, Vertex{i}), predecessors(index, Vertex{i}),
+                                 component_members(index, Vertex{i})});
+    }
+    return spans;
+  };
+  const auto right = [&](const Spans& spans) {
+    for (std::uint32_t i = 0; i < graph.vertices; ++i) {
+      if (!std::ranges::equal(spans[3UL * i], list_successors(index, Vertex{i})) ||
+          !std::ranges::equal(spans[3UL * i + 1], list_predecessors(index, Vertex{i})) ||
+          !std::ranges::equal(spans[3UL * i + 2], list_component(index, Vertex{i}))) {
+        return false;
+      }
+    }
+    return true;
+  };
+
+  std::array<Spans, 4> found;
+  {
+    std::vector<std::jthread> threads;
+    threads.reserve(found.size());
+    for (Spans& spans : found) threads.emplace_back([&] { spans = all_spans(); });
+    const pid_t child = ::fork();
+    if (child == 0) ::_exit(right(all_spans()) ? 0 : 1);
+    int status = -1;
+    ::waitpid(child, &status, 0);
+    CHECK(status == 0);
+  }
+  CHECK(right(found[0]));
+  for (const Spans& spans : found) {
+    CHECK(std::ranges::equal(spans, found[0], [](auto a, auto b) { return a.data() == b.data(); }));
+  }
 }
 
 TEST_CASE("a set of vertices keeps them as it turns from a table into a bitmap") {

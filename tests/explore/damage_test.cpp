@@ -1,9 +1,11 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "base/random.hpp"
 #include "explore/index_state.hpp"
+#include "format/lists.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -33,12 +35,24 @@ void explore(const Index& index, Vertex a, Vertex b) {
   }
 }
 
+/// Everything that the stored graph says.
+std::vector<std::vector<Vertex>> lists_of(const Index& index) {
+  std::vector<std::vector<Vertex>> lists;
+  for (std::uint32_t i = 0; i < index.vertex_count(); ++i) {
+    lists.insert(lists.end(),
+                 {list_successors(index, Vertex{i}), list_predecessors(index, Vertex{i}),
+                  list_component(index, Vertex{i})});
+  }
+  return lists;
+}
+
 TEST_CASE("a wrong number in the stored graph gives an error or some answer, and no worse") {
   Sandbox box;
   Random random(1);
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
-    const SmallGraph graph = seeded_graph(seed, 40);
-    const Info info = index_of(graph, box / "g").info();
+  for (std::uint64_t seed = 0; seed < 30; ++seed) {
+    const SmallGraph graph = seed % 3 == 0 ? versions_graph(seed, 90) : seeded_graph(seed, 90);
+    const Index built = index_of(graph, box / "g");
+    const Info info = built.info();
     const std::string sound = box.read("g");
     for (const Info::Section& section : info.sections) {
       if (!section.name.starts_with("graph.") || section.bytes == 0 || graph.vertices == 0)
@@ -47,38 +61,59 @@ TEST_CASE("a wrong number in the stored graph gives an error or some answer, and
         std::string bytes = sound;
         const auto number = static_cast<std::uint32_t>(random.below(bound));
         std::memcpy(&bytes[section.offset + random.below(section.bytes / 4) * 4], &number, 4);
-        const Index index = Index::open(box.write("damaged", bytes));
+        const Index index = Index::open(box.write("damaged", bytes), {.private_copy = true});
         const auto any = [&] { return static_cast<Vertex>(random.below(graph.vertices)); };
         for (int round = 0; round < 4; ++round) explore(index, any(), any());
 
-        // The check of structure alone, without the checksums, finds any change to an array.
-        if (bytes == sound || section.name == "graph.shape" || section.name == "graph.cycles")
-          continue;
+        // The check of structure alone, without the checksums, finds any change that matters.
         INFO(section.name);
-        CHECK(error_of([&] { index.state().check(); }).kind() == Error::Kind::damaged);
+        try {
+          index.state().check();
+        } catch (const Error& error) {
+          CHECK(error.kind() == Error::Kind::damaged);
+          continue;
+        }
+        CHECK(lists_of(index) == lists_of(built));
       }
     }
   }
 }
 
-TEST_CASE("rows that overlap are refused before they make a walk quadratic") {
-  Sandbox box;
-  constexpr std::uint32_t count = 100;
-  const Info info = index_of(ring_graph(count), box / "g").info();
-  std::string bytes = box.read("g");
-  for (const Info::Section& section : info.sections) {
-    const bool starts = section.name == "graph.successors.starts";
-    if (!starts && section.name != "graph.successors.items") continue;
-    // Every even row is all of the items, which name even vertices only.
-    for (std::uint32_t i = 0; i < section.bytes / 4; ++i) {
-      const std::uint32_t number = starts ? i % 2 * count : i / 2 * 2;
-      std::memcpy(&bytes[section.offset + 4 * i], &number, 4);
-    }
+/// Overwrites the records of a section, from the second on, with the first.
+template <class Record>
+void repeat_first(std::string& bytes, const Info& info, std::string_view name) {
+  const auto section = std::ranges::find(info.sections, name, &Info::Section::name);
+  for (std::uint64_t at = sizeof(Record); at < section->bytes; at += sizeof(Record)) {
+    std::memcpy(&bytes[section->offset + at], &bytes[section->offset], sizeof(Record));
   }
+}
+
+TEST_CASE("lists that overlap are refused before they make a walk quadratic") {
+  Sandbox box;
+  // The first block of lists holds all the edges, and they lead to every other block.
+  SmallGraph graph = path_graph(640);
+  graph.edges.clear();
+  for (std::uint32_t to = 1; to < graph.vertices; ++to) graph.edges.emplace_back(0, to);
+  const Info info = index_of(graph, box / "g").info();
+  std::string bytes = box.read("g");
+  repeat_first<format::ListBlock>(bytes, info, "graph.successors.blocks");
   const Index index = Index::open(box.write("damaged", bytes));
   CHECK(contains(error_of([&] { std::ignore = descendants(index, Vertex{0}); }).what(), "overlap"));
-  CHECK(contains(error_of([&] { std::ignore = between(index, Vertex{0}, Vertex{1}); }).what(),
-                 "overlap"));
+  CHECK(contains(error_of([&] { dag_edges(index, [](auto) { return true; }); }).what(), "overlap"));
+}
+
+TEST_CASE("hidden nodes that lead to each other are refused, and hang no reader") {
+  Sandbox box;
+  // The first block's lists name hidden nodes, so its copies make those name themselves.
+  SmallGraph graph{"complete", 64, {}};
+  for (std::uint32_t i = 0; i < 64 * 64; ++i) graph.edges.emplace_back(i / 64, i % 64);
+  const Info info = index_of(graph, box / "g").info();
+  std::string bytes = box.read("g");
+  repeat_first<format::ListBlock>(bytes, info, "graph.successors.blocks");
+  const Index index = Index::open(box.write("damaged", bytes));
+  for (std::uint32_t i = 0; i < graph.vertices; i += 9) explore(index, Vertex{i}, Vertex{i / 2});
+  CHECK(contains(error_of([&] { std::ignore = lists_of(index); }).what(), "overlap"));
+  CHECK(error_of([&] { index.state().check(); }).kind() == Error::Kind::damaged);
 }
 
 }  // namespace

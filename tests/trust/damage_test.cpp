@@ -7,8 +7,11 @@
 #include <cstring>
 
 #include "format/graph.hpp"
+#include "format/lists.hpp"
 #include "format/names.hpp"
+#include "format/v1/graph.hpp"
 #include "format/v1/hybrid.hpp"
+#include "format/v1/names.hpp"
 #include "format/version.hpp"
 #include "reach/compare.hpp"
 #include "store/index_file.hpp"
@@ -138,13 +141,13 @@ TEST_CASE("files that are no index, or a newer one, each get their own message")
 
 TEST_CASE("a table with right checksums is refused if it is wrong") {
   Forgery file("text.hybrid");
-  format::Section& text = file.entry(format::name_text);
+  format::Section& text = file.entry(format::v1::name_text);
   SUBCASE("a length that overflows") { text.bytes = -text.offset; }
   SUBCASE("an offset that overflows") { text.offset = -std::uint64_t{64}; }
   SUBCASE("an overlap") { text.offset -= 64; }
   SUBCASE("a section out of line") { text.offset += 1; }
   SUBCASE("records of no bytes") { text.record_bytes = 0; }
-  SUBCASE("a name twice") { text.name = file.entry(format::name_entries).name; }
+  SUBCASE("a name twice") { text.name = file.entry(format::v1::name_entries).name; }
   SUBCASE("a missing section") { text.name[0] = 'N'; }
   SUBCASE("too many sections") { file.page.header.section_count = 61; }
   SUBCASE("too many vertices") { ++file.page.header.vertices; }
@@ -156,7 +159,7 @@ TEST_CASE("a table with right checksums is refused if it is wrong") {
 
 TEST_CASE("format 1 ignores the bytes that name a group") {
   Forgery file("text.hybrid");
-  file.entry(format::name_text).group = 7;
+  file.entry(format::v1::name_text).group = 7;
   MemoryFile memory;
   CHECK(Index::open(memory.holding(file.sealed()), {.verify = true}).vertex_count() == 48);
 }
@@ -177,7 +180,8 @@ TEST_CASE("wrong offsets with right checksums fail, in all rows of all methods")
   std::size_t tried = 0;
   for (const auto& path : golden_files()) {
     for (const Info::Section& section : Index::open(path).info().sections) {
-      if (!section.name.ends_with(format::row_starts)) continue;
+      if (!section.name.ends_with(format::row_starts) || section.name == format::name_starts)
+        continue;
       for (const std::size_t half : {0, 1, 2}) {
         INFO(path, " ", section.name, " ", half);
         Forgery file(path.lexically_relative("golden").replace_extension());
@@ -193,11 +197,11 @@ TEST_CASE("wrong offsets with right checksums fail, in all rows of all methods")
 
 TEST_CASE("wrong names with right checksums fail") {
   Forgery text("text.hybrid");
-  text.array<char>(format::name_text)[3] ^= 1;
+  text.array<char>(format::v1::name_text)[3] ^= 1;
   CHECK(text.refused("not found by its name"));
 
   Forgery entries("text.hybrid");
-  entries.array<format::NameEntry>(format::name_entries)[5] = format::NameEntry::of(1U << 30U, 0);
+  entries.array<format::v1::NameEntry>(format::v1::name_entries)[5] = {std::uint64_t{1} << 46U};
   CHECK(entries.refused("out of bounds"));
 
   Forgery directory("sorted.hybrid");
@@ -206,7 +210,7 @@ TEST_CASE("wrong names with right checksums fail") {
 
   Forgery twice("sorted.hybrid");
   twice.array<std::uint64_t>(format::name_ids)[1] = twice.page.header.lowest_id;
-  CHECK(twice.refused("vertex 1 "));
+  CHECK(twice.refused("not found by its name"));
 
   Forgery miscounted("bitmap.hybrid");
   ++miscounted.array<format::IdBlock>(format::name_bitmap)[1].before;
@@ -215,6 +219,53 @@ TEST_CASE("wrong names with right checksums fail") {
   Forgery range("bitmap.hybrid");
   --range.page.header.highest_id;
   CHECK(range.refused("range of ids"));
+}
+
+TEST_CASE("wrong packed names or lists with right checksums fail") {
+  const auto refused = []<class T>(std::string_view section, std::string_view words,
+                                   void (*change)(T&)) {
+    Forgery file("../trust/packed");
+    change(file.array<T>(section).front());
+    return file.refused(words);
+  };
+  using Word = std::uint64_t;
+  CHECK(refused(
+      format::name_tags, "not found", +[](std::uint8_t& tag) { ++tag; }));
+  CHECK(refused(
+      format::name_affixes, "not found", +[](char& byte) { ++byte; }));
+  CHECK(refused(
+      format::name_records, "vertex ", +[](Word& word) { word = ~word; }));
+  CHECK(refused(
+      format::name_codes, "name", +[](Word& word) { word ^= 1U; }));
+  CHECK(refused(
+      format::name_starts, "leaves out", +[](Word& word) { word ^= 1U; }));
+  CHECK(refused(
+      format::name_patterns, "impossible", +[](format::Pattern& one) { one.digits = 200; }));
+  CHECK(refused(
+      format::name_patterns, "impossible", +[](format::Pattern& one) { one.start = ~0U; }));
+  CHECK(refused(
+      format::name_phrases, "length", +[](format::Phrase& one) { one.length = 16; }));
+
+  namespace graph = format::graph;
+  CHECK(refused(
+      graph::counts, "miscounts", +[](graph::Counts& counts) { ++counts.edges; }));
+  CHECK(refused(
+      graph::counts, "miscounts", +[](graph::Counts& counts) { --counts.stored_edges; }));
+  CHECK(refused(
+      graph::counts, "lists", +[](graph::Counts& counts) { --counts.hidden_nodes; }));
+  CHECK(refused(
+      graph::cycles, "is wrong", +[](graph::Cycle& cycle) { ++cycle.list; }));
+  for (const std::string lists : {graph::successors, graph::predecessors, graph::members}) {
+    const std::string blocks = lists + format::list_blocks;
+    CHECK(refused(
+        blocks, "impossible", +[](format::ListBlock& block) { ++block.start; }));
+    CHECK(refused(
+        blocks, "impossible", +[](format::ListBlock& block) { ++block.heads; }));
+    CHECK(refused(
+        blocks, "bounds", +[](format::ListBlock& block) { block.least_head = ~0U; }));
+    CHECK(refused(
+        lists + format::list_bits, lists, +[](Word& word) { word ^= 1U; }));
+  }
 }
 
 TEST_CASE("an unsorted label or a component that does not exist fails, with right checksums") {
@@ -278,7 +329,7 @@ TEST_CASE("an impossible record of a shortcut fails, with right checksums") {
 
 TEST_CASE("vertices that are listed out of order fail against the edges") {
   Forgery file("dense.hybrid");
-  const auto order = file.array<Vertex>(format::graph::order);
+  const auto order = file.array<Vertex>(format::v1::graph::order);
   std::swap(order.front(), order.back());
   MemoryFile memory;
   const std::array<std::filesystem::path, 1> edges{"golden/edges.txt"};
@@ -289,7 +340,7 @@ TEST_CASE("vertices that are listed out of order fail against the edges") {
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
   MemoryFile file;
   auto paths = golden_files();
-  paths.emplace_back(file_with_groups);
+  paths.insert(paths.end(), {file_with_groups, packed_file});
   for (const auto& path : paths) {
     const std::string sound = content_of(path);
     constexpr std::uint64_t trials = 200;

@@ -4,13 +4,17 @@ import re
 import struct
 from pathlib import Path
 
+from independent_graph import has_tag, sorted_id, text_name
+
 _xxhash = ctypes.CDLL("libxxhash.so.0")
 _xxhash.XXH3_64bits.restype = ctypes.c_uint64
 _xxhash.XXH3_64bits.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
 
 ROWS = ["labels.forward", "labels.backward", "residual.forward", "residual.backward"]
 KNOWN = {
-    "names.bitmap", "names.directory", "names.ids", "names.entries", "names.text",
+    "names.bitmap", "names.directory", "names.ids", "names.entries", "names.text", "names.tags",
+    "names.patterns", "names.affixes", "names.records", "names.phrases", "names.codes",
+    "names.starts",
     "hybrid.vertices", "hybrid.components", "residual.forward.heads", "residual.backward.heads",
     *(name + ending for name in ROWS for ending in (".starts", ".items")),
 }
@@ -32,7 +36,8 @@ class Frame:
         data = Path(path).read_bytes()
         (magic, self.version, count, size, checksum, self.vertices, self.edges, self.components, _,
          self.lowest, self.highest, self.kind, self.shift, self.levels, method, *self.parameters,
-         last_checksum) = struct.unpack_from("<8sII8QIIQ32s8QQ", data)
+         last_checksum, self.coded_names, self.name_digits) = struct.unpack_from(
+            "<8sII8QIIQ32s8QQII", data)
         assert magic == bytes.fromhex("8952454143480D0A") and size == len(data)
         assert self.version == 2 or self.version == 1 and count <= 60
         assert checksum == xxh3(data[:24] + bytes(8) + data[32:4096])
@@ -98,13 +103,10 @@ class Reader(Frame):
             return before + bin(present & (bit - 1)).count("1") if present & bit else None
         first, last = (self.number("names.directory", (p >> self.shift) + i) for i in (0, 1))
         for vertex in range(first, last):
-            if self.kind == SORTED:
-                if self.number("names.ids", vertex) == key:
-                    return vertex
-                continue
-            entry, following = (self.number("names.entries", vertex + i) for i in (0, 1))
-            if self.sections["names.text"][0][entry >> 16:following >> 16] == name:
-                assert entry & 0xFFFF == key & 0xFFFF
+            if self.kind == SORTED and sorted_id(self, vertex) == key:
+                return vertex
+            if self.kind == TEXT and text_name(self, vertex) == name:
+                assert has_tag(self, vertex, key)
                 return vertex
         return None
 

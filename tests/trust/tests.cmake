@@ -16,7 +16,8 @@ target_link_libraries(trust_threads PRIVATE test_support)
 target_compile_options(trust_threads PRIVATE -O1)
 add_test(NAME trust/threads COMMAND trust_threads)
 
-add_test(NAME trust/independent_reader COMMAND /usr/bin/python3 -B independent_reader_test.py
-         WORKING_DIRECTORY ${CMAKE_CURRENT_LIST_DIR})
-set_tests_properties(trust/independent_reader PROPERTIES ENVIRONMENT
-                                                         REACH=$<TARGET_FILE:reach_command>)
+foreach(name independent_reader independent_graph)
+  add_test(NAME trust/${name} COMMAND /usr/bin/python3 -B ${name}_test.py
+           WORKING_DIRECTORY ${CMAKE_CURRENT_LIST_DIR})
+  set_tests_properties(trust/${name} PROPERTIES ENVIRONMENT REACH=$<TARGET_FILE:reach_command>)
+endforeach()

@@ -26,8 +26,12 @@ using Receiver = std::function<bool(std::span<const T>)>;
 /// Whether the index holds the graph's edges.
 [[nodiscard]] bool has_edges(const Index& index);
 
-/// Where the edges of `vertex` lead, or come from: distinct and ascending. These are views of the
-/// file, and last as long as the index does.
+/// Where the edges of `vertex` lead, or come from: distinct and ascending.
+[[nodiscard]] std::vector<Vertex> list_successors(const Index& index, Vertex vertex);
+[[nodiscard]] std::vector<Vertex> list_predecessors(const Index& index, Vertex vertex);
+
+/// The same, as spans that last as long as the index does. It keeps each list that is asked for in
+/// memory until then, so prefer the calls above for many vertices.
 [[nodiscard]] std::span<const Vertex> successors(const Index& index, Vertex vertex);
 [[nodiscard]] std::span<const Vertex> predecessors(const Index& index, Vertex vertex);
 
@@ -68,12 +72,14 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
 /// leads to a lower number. Works on a lean index too.
 [[nodiscard]] std::uint32_t component_of(const Index& index, Vertex vertex);
 
-/// The vertices of the component of `vertex`, ascending; the first is its *representative*. A view
-/// of the file.
+/// The vertices of the component of `vertex`, ascending; the first is its *representative*.
+[[nodiscard]] std::vector<Vertex> list_component(const Index& index, Vertex vertex);
+
+/// The same, as a span that the index keeps, as with `successors`.
 [[nodiscard]] std::span<const Vertex> component_members(const Index& index, Vertex vertex);
 
-/// Every component in order of number, each as one piece. Works on a lean index too, where it first
-/// sorts the vertices in memory.
+/// Every component in order of number, each as one piece. Takes up to eight bytes of memory for
+/// each vertex. Works on a lean index too.
 void components(const Index& index, const Receiver<Vertex>& receive);
 
 /// The components that hold a cycle, the largest first, each as one piece. A self-loop is a cycle;
@@ -85,7 +91,7 @@ void cyclic_components(const Index& index, const Receiver<Vertex>& receive);
 [[nodiscard]] std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex);
 
 /// The distinct edges between components, from representative to representative, in order of the
-/// components' numbers. Takes four bytes of memory for each component.
+/// components' numbers. Takes as much memory as `components`.
 void dag_edges(const Index& index, const Receiver<Pair>& receive);
 
 /// What the index's method stores for `vertex`, as names and values. They are for people to read:

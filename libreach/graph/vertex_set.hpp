@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -26,6 +27,26 @@ class VertexSet {
     if (++size_ == slots_.size() / 2) make_room();
     place(vertex);
     return true;
+  }
+
+  /// Appends those of `vertices` that are new to `fresh`.
+  void insert(std::span<const Vertex> vertices, std::vector<Vertex>& fresh) {
+    if (!slots_.empty() || vertices.size() < 4) {
+      for (const Vertex vertex : vertices) {
+        if (insert(vertex)) fresh.push_back(vertex);
+      }
+      return;
+    }
+    // Whether one is new is hard to predict, so this takes no branch on it.
+    std::size_t size = fresh.size();
+    fresh.insert(fresh.end(), vertices.begin(), vertices.end());
+    for (const Vertex vertex : vertices) {
+      std::uint64_t& word = bitmap_[raw(vertex) / 64];
+      fresh[size] = vertex;
+      size += ~word >> raw(vertex) % 64 & 1U;
+      word |= bit(vertex);
+    }
+    fresh.resize(size);
   }
 
  private:

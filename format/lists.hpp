@@ -1,0 +1,49 @@
+// Ascending lists of 32-bit numbers, packed so that any one is read on its own. graph.md has the
+// prose.
+#pragma once
+
+#include <cstdint>
+
+#include "format/bits.hpp"
+
+namespace reach::format {
+
+/// Packed lists take two sections, the name of the lists and these endings.
+inline constexpr const char* list_blocks = ".blocks";
+inline constexpr const char* list_bits = ".bits";
+
+/// Sixty-four consecutive lists. A list's *head* is its first number, and its *tail* the rest. From
+/// `start`, the bit string holds the heads less `least_head`, then the bounds of the tails, then
+/// the tails.
+struct ListBlock {
+  static constexpr std::uint32_t lists = 64;
+
+  std::uint64_t with_head;  ///< A bit for each list.
+  std::uint64_t with_tail;
+  std::uint64_t start;
+  std::uint32_t least_head;
+  std::uint8_t heads;  ///< The bits set in `with_head`.
+  std::uint8_t tails;
+  std::uint8_t head_width;
+  std::uint8_t bound_width;
+
+  [[nodiscard]] constexpr std::uint64_t head_at(std::uint64_t rank) const {
+    return start + rank * head_width;
+  }
+  [[nodiscard]] constexpr std::uint64_t bound_at(std::uint64_t rank) const {
+    return head_at(heads) + rank * bound_width;
+  }
+  /// Where the bounds count from. There is one more of them than tails.
+  [[nodiscard]] constexpr std::uint64_t tails_at() const { return bound_at(tails + 1U); }
+};
+
+static_assert(sizeof(ListBlock) == 32);
+
+/// A tail is the width of its gaps less one, in so many bits, and then each gap less one.
+inline constexpr unsigned gap_width_bits = 5;
+
+constexpr std::uint64_t blocks_for_lists(std::uint64_t lists) {
+  return (lists + ListBlock::lists - 1) / ListBlock::lists;
+}
+
+}  // namespace reach::format

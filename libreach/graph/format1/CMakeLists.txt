@@ -1,0 +1,1 @@
+target_sources(reach PRIVATE plain_names.cpp row_graph.cpp)

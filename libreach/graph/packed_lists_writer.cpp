@@ -1,0 +1,110 @@
+#include "graph/packed_lists_writer.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "store/bit_writer.hpp"
+
+namespace reach {
+namespace {
+
+using format::ListBlock;
+
+/// What must be known of a list that is not empty before its block is written.
+struct Outline {
+  std::uint32_t index;
+  std::uint32_t head;
+  std::uint64_t gaps = 0;
+  unsigned gap_width = 0;
+
+  [[nodiscard]] std::uint64_t tail_bits() const {
+    return gaps == 0 ? 0 : format::gap_width_bits + gaps * gap_width;
+  }
+};
+
+Outline take_list(Reader<Edge<Vertex>>& edges) {
+  const Edge<Vertex> first = edges.take();
+  Outline list{raw(first.from), raw(first.to)};
+  std::uint32_t any_gap = 1;
+  for (std::uint32_t last = list.head; !edges.empty() && edges.front().from == first.from;) {
+    const std::uint32_t next = raw(edges.take().to);
+    any_gap |= next - last - 1;
+    last = next;
+    ++list.gaps;
+  }
+  list.gap_width = static_cast<unsigned>(std::bit_width(any_gap));
+  return list;
+}
+
+ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
+  ListBlock block{};
+  block.start = start;
+  if (lists.empty()) return block;
+  std::uint64_t tail_bits = 0;
+  for (const Outline& list : lists) {
+    const std::uint64_t own = std::uint64_t{1} << list.index % ListBlock::lists;
+    block.with_head |= own;
+    block.with_tail |= list.gaps > 0 ? own : 0;
+    tail_bits += list.tail_bits();
+  }
+  const auto [least, greatest] = std::ranges::minmax(lists, {}, &Outline::head);
+  block.least_head = least.head;
+  block.heads = static_cast<std::uint8_t>(lists.size());
+  block.tails = static_cast<std::uint8_t>(std::popcount(block.with_tail));
+  block.head_width = static_cast<std::uint8_t>(std::bit_width(greatest.head - least.head));
+  block.bound_width = static_cast<std::uint8_t>(std::bit_width(tail_bits));
+  return block;
+}
+
+void write_block(const ListBlock& block, std::span<const Outline> lists,
+                 Reader<Edge<Vertex>>& edges, BitWriter& bits) {
+  for (const Outline& list : lists) bits.push(list.head - block.least_head, block.head_width);
+  std::uint64_t bound = 0;
+  bits.push(bound, block.bound_width);
+  for (const Outline& list : lists) {
+    if (list.gaps > 0) bits.push(bound += list.tail_bits(), block.bound_width);
+  }
+  for (const Outline& list : lists) {
+    std::uint32_t last = raw(edges.take().to);
+    if (list.gaps > 0) bits.push(list.gap_width - 1, format::gap_width_bits);
+    for (std::uint64_t i = 0; i < list.gaps; ++i) {
+      const std::uint32_t next = raw(edges.take().to);
+      bits.push(next - last - 1, list.gap_width);
+      last = next;
+    }
+  }
+}
+
+}  // namespace
+
+std::uint64_t ListSections::bytes() const {
+  return IndexWriter::padded(blocks.size() * sizeof(ListBlock)) +
+         IndexWriter::padded(bits.size() * sizeof(std::uint64_t));
+}
+
+void ListSections::write(IndexWriter& file, std::string_view name, Need need) && {
+  file.write(concat(name, format::list_blocks), std::move(blocks).read(), need);
+  file.write(concat(name, format::list_bits), std::move(bits).read(), need);
+}
+
+ListSections pack_lists(Workspace& workspace, const Stream<Edge<Vertex>>& edges,
+                        std::uint64_t count) {
+  Writer<ListBlock> blocks(workspace);
+  BitWriter bits(workspace);
+  auto ahead = edges.read();
+  auto behind = edges.read();
+  std::array<Outline, ListBlock::lists> outlines{};
+  while (blocks.size() < format::blocks_for_lists(count)) {
+    std::size_t filled = 0;
+    while (!ahead.empty() && raw(ahead.front().from) / ListBlock::lists == blocks.size()) {
+      outlines[filled++] = take_list(ahead);
+    }
+    const auto lists = std::span(outlines).first(filled);
+    const ListBlock block = block_of(lists, bits.size());
+    write_block(block, lists, behind, bits);
+    blocks.push(block);
+  }
+  return {blocks.finish(), bits.finish()};
+}
+
+}  // namespace reach
