@@ -26,7 +26,7 @@ std::map<std::string, std::string> method_options() {
 
 void declare_options(CommandLine& line) {
   declare_output_and_resources(line);
-  line.flag("lean", "leave out the edges, and what speeds queries little for its size");
+  line.flag("lean", "leave out the edges, which only exploring needs");
   line.option("max-size", "SIZE", "the most that the index may take");
   declare_input_options(line);
 

@@ -1,12 +1,42 @@
 #include "index_output.hpp"
 
+#include <algorithm>
+#include <filesystem>
 #include <iostream>
+#include <utility>
 
 #include "figures.hpp"
 #include "messages.hpp"
 #include "reach/text.hpp"
 
 namespace reach::tool {
+namespace {
+
+/// Names the largest parts of an index that outgrew its input files. A pipe has no size.
+void print_largest_parts(const BuildSummary& summary) {
+  constexpr std::uint64_t small_index = std::uint64_t{1} << 20U;
+  std::uint64_t input_bytes = 0;
+  for (const InputReport& input : summary.inputs) {
+    std::error_code no_size;
+    const std::uint64_t bytes = std::filesystem::file_size(input.file, no_size);
+    if (!no_size) input_bytes += bytes;
+  }
+  if (summary.index.file_bytes <= std::max(input_bytes, small_index)) return;
+
+  std::vector<Info::Part> parts = summary.index.parts;
+  Info::Part rest{"names and edges", summary.index.file_bytes};
+  for (const Info::Part& part : parts) rest.bytes -= std::min(rest.bytes, part.bytes);
+  parts.push_back(rest);
+  std::ranges::stable_sort(parts, std::greater(), &Info::Part::bytes);
+  const char* before = "  most of the room went to ";
+  for (std::size_t i = 0; i < std::min<std::size_t>(3, parts.size()); ++i) {
+    std::cerr << std::exchange(before, ", ") << parts[i].name << " (" << format_size(parts[i].bytes)
+              << ")";
+  }
+  std::cerr << '\n';
+}
+
+}  // namespace
 
 void declare_output_and_resources(CommandLine& line) {
   line.option("output,o", "INDEX", "the index to write; a file there is replaced in one step");
@@ -48,6 +78,7 @@ void print_summary(const std::string& output, const BuildSummary& summary,
               << ", " << format_size(summary.spilled_bytes) << " spilled, "
               << format_size(summary.scratch_bytes) << " of scratch space\n";
   }
+  print_largest_parts(summary);
   for (const std::string& note : index.notes) std::cerr << "  " << note << '\n';
 }
 

@@ -17,6 +17,7 @@ FOLDER = Path(__file__).parent
 DEFAULT_METHOD_VARIANTS = {
     "hybrid.labels": "--hubs all --landmarks 0",
     "hybrid.residual": "--hubs 2 --landmarks 1",
+    "hybrid.lists": "--landmarks 0",
 }
 STORED_GRAPH_VARIANTS = {
     "hybrid.lean": "--lean",

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "format/graph.hpp"
+#include "format/hybrid.hpp"
 #include "format/lists.hpp"
 #include "format/names.hpp"
 #include "format/v1/graph.hpp"
@@ -302,6 +303,46 @@ TEST_CASE("a head whose neighbours are out of order fails, with right checksums"
     CHECK(refused(section, [](Head& head) { head.nearest[0] = 1000; }));
     CHECK(refused(section, [](Head& head) { std::swap(head.nearest[0], head.nearest[7]); }));
   }
+}
+
+TEST_CASE("impossible fields, lists or nodes of format 2 fail, with right checksums") {
+  namespace layout = format::hybrid;
+  using layout::Field;
+  for (void (*change)(Field&) :
+       {+[](Field& field) { field.width = 0; }, +[](Field& field) { field.width = 64; },
+        +[](Field& field) { field.word = 2; }, +[](Field& field) { field.backward = 2; },
+        +[](Field& field) { field.kind = Field::Kind{7}; }}) {
+    Forgery file("v2/dense.hybrid");
+    change(file.array<Field>(layout::fields)[1]);
+    CHECK(file.refused("of hybrid.fields is impossible"));
+  }
+
+  // The second list starts after the empty one, with its count.
+  for (const std::size_t place : {0, 1, 2, 3, 4}) {
+    Forgery file("v2/dense.hybrid.lists");
+    file.array<std::uint16_t>(layout::lists)[place] = 999;
+    CHECK(file.refused("of intervals.lists is impossible"));
+  }
+  for (const char* section : {layout::list_starts, layout::positions}) {
+    Forgery file("v2/dense.hybrid.lists");
+    file.array<std::uint64_t>(section)[0] = ~std::uint64_t{0};
+    CHECK(file.refused("the intervals of vertex"));
+  }
+  Forgery exact("v2/dense.hybrid.lists");
+  exact.array<std::uint64_t>(layout::first_words)[5] ^= std::uint64_t{1} << layout::exact_bit;
+  CHECK(exact.refused("the intervals of vertex 5"));
+
+  Forgery component("v2/dense.hybrid");
+  component.array<std::uint64_t>(layout::components)[0] = ~std::uint64_t{0};
+  CHECK(component.refused("does not exist"));
+
+  Forgery node("v2/dense.hybrid.labels");
+  node.array<std::uint64_t>(layout::first_words)[3] = 0;
+  CHECK(node.refused("does not exist"));
+
+  Forgery labelling("v2/dense.hybrid");
+  labelling.page.header.parameters[layout::labelling] = 3;
+  CHECK(labelling.refused("no labelling 3"));
 }
 
 TEST_CASE("an impossible record of a shortcut fails, with right checksums") {

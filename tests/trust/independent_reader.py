@@ -4,6 +4,7 @@ import re
 import struct
 from pathlib import Path
 
+import independent_hybrid
 from independent_graph import has_tag, sorted_id, text_name
 
 _xxhash = ctypes.CDLL("libxxhash.so.0")
@@ -17,6 +18,7 @@ KNOWN = {
     "names.starts",
     "hybrid.vertices", "hybrid.components", "residual.forward.heads", "residual.backward.heads",
     *(name + ending for name in ROWS for ending in (".starts", ".items")),
+    *independent_hybrid.SECTIONS,
 }
 DENSE, BITMAP, SORTED, TEXT = range(4)
 
@@ -122,7 +124,9 @@ class Reader(Frame):
         return found
 
     def reaches(self, a, b):
-        """By the six rules."""
+        """In format 1, by the six rules."""
+        if self.version > 1:
+            return independent_hybrid.reaches(self, a, b)
         start, forward, _ = self.record("hybrid.vertices", a, "<IHH")
         end, _, backward = self.record("hybrid.vertices", b, "<IHH")
         if start == end or forward & backward & 0x7FFF:
@@ -130,6 +134,10 @@ class Reader(Frame):
         if "hybrid.components" in self.sections:
             if self.sides(start)[0]["landmarks"] & self.sides(end)[1]["landmarks"]:
                 return True
+        return self.joined(start, end)
+
+    def joined(self, start, end):
+        """Whether a hub or the residual edges lead from one node to another."""
         if set(self.row("labels.forward", start)) & set(self.row("labels.backward", end)):
             return True
         seen, stack = {start}, [start]
@@ -140,7 +148,7 @@ class Reader(Frame):
         return end in seen
 
     def quick_tests(self, a, b):
-        """The answers of all those tests that settle the pair at once."""
+        """In format 1, the answers of all those tests that settle the pair at once."""
         start, a_forward, a_backward = self.record("hybrid.vertices", a, "<IHH")
         end, b_forward, b_backward = self.record("hybrid.vertices", b, "<IHH")
         if start == end:

@@ -24,7 +24,9 @@ class IndependentReader(unittest.TestCase):
     def check(self, reader, a, b, truth):
         pair = reader.find(a.encode()), reader.find(b.encode())
         self.assertEqual(reader.reaches(*pair), truth, (a, b))
-        self.assertLessEqual(reader.quick_tests(*pair) | reader.shortcuts(*pair), {truth}, (a, b))
+        if reader.version == 1:
+            early = reader.quick_tests(*pair) | reader.shortcuts(*pair)
+            self.assertLessEqual(early, {truth}, (a, b))
 
     def test_it_answers_every_pair_of_the_golden_files(self):
         table = (GOLDEN / "answers.tsv").read_text(encoding="utf-8")
@@ -68,7 +70,7 @@ class IndependentReader(unittest.TestCase):
         successors[-1].add(count - 1)
         for name, options in [(str, []), (lambda v: str(3 * v), ["--lean"]),
                               (lambda v: str(v << 40), ["--hubs", "20"]),
-                              ("v{}".format, ["--closure", "table", "--screen", "yes"])]:
+                              ("v{}".format, ["--hubs", "all", "--landmarks", "0"])]:
             with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
                 edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count)
                                 for b in successors[a])
@@ -79,6 +81,22 @@ class IndependentReader(unittest.TestCase):
                     reached = reached_from(a, successors)
                     for b in dice.sample(range(count), 30) + dice.choices(sorted(reached), k=10):
                         self.check(reader, name(a), name(b), b in reached)
+
+    def test_it_answers_over_hidden_nodes(self):
+        dice = random.Random(2)
+        files, successors = set(range(200, 400)), []
+        for _ in range(200):
+            files = files ^ {dice.randrange(200, 400)}
+            successors.append(files)
+        edges = "".join(f"{a} {b}\n" for a, heads in enumerate(successors) for b in heads)
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run([os.environ["REACH"], "build", "-", "-o", folder + "/g", "--hubs", "9"],
+                           input=edges.encode(), capture_output=True, check=True)
+            reader = Reader(folder + "/g")
+        self.assertGreater(reader.parameters[1], 0)
+        for a in range(0, 200, 10):
+            for b in dice.sample(sorted(set().union(*successors)), 30):
+                self.check(reader, str(a), str(b), b in successors[a])
 
 
 if __name__ == "__main__":

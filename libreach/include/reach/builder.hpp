@@ -28,7 +28,7 @@ struct BuildOptions {
   /// 0 means one for each processor. The file does not depend on it.
   unsigned threads = 0;
 
-  /// Leave out the edges that exploring needs, and what speeds queries little for its size.
+  /// Leave out the edges, which only exploring needs.
   bool lean = false;
 
   /// The most bytes that the file may have. They go to whatever speeds queries most.
