@@ -42,7 +42,7 @@ TEST_CASE_FIXTURE(Built, "query exits with 0 for yes, 1 for no, and 2 for a vert
 TEST_CASE_FIXTURE(Built, "inspect shows the counts, the options, the sections and the parts") {
   const std::string text = run("reach inspect g").out;
   for (const char* part : {"interval arrays", "topological levels", "supportive-vertex bitsets",
-                           "seed labels", "hybrid.vertices", "lean=no", "%"}) {
+                           "seed labels", "hybrid.first_words", "lean=no", "%"}) {
     CHECK_MESSAGE(contains(text, part), std::string(part));
   }
   const auto json = nlohmann::json::parse(run("reach inspect g --json").out);

@@ -57,10 +57,11 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
 
 TEST_CASE("verify holds little of a large index in memory, whatever the method") {
   Sandbox box;
-  SmallGraph tree{"tree", 600'000, {}};
-  Random random(1);
-  for (std::uint32_t i = 1; i < tree.vertices; ++i) tree.edges.emplace_back(random.below(i), i);
   for (const MethodInfo& method : methods()) {
+    // Large enough for a file that is several times the program's own memory.
+    SmallGraph tree{"tree", method.name == "hybrid" ? 3'000'000U : 1'200'000U, {}};
+    Random random(1);
+    for (std::uint32_t i = 1; i < tree.vertices; ++i) tree.edges.emplace_back(random.below(i), i);
     BuildOptions options;
     options.method = method.name;
     const Info info = index_of(tree, box / "g", options, std::size_t{1} << 30U).info();
