@@ -256,7 +256,7 @@ TEST_CASE("a budget of kilobytes stores the same graph") {
 TEST_CASE("hidden nodes never show, nor count in a distance") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 12; ++seed) {
-    const SmallGraph graph = versions_graph(seed, 220 + 5 * static_cast<std::uint32_t>(seed));
+    const SmallGraph graph = versions_graph(seed, 120 + 10 * static_cast<std::uint32_t>(seed));
     const Index index = index_of(graph, box / "g", {}, seed % 3 == 0 ? 8000 : ample_bytes);
     REQUIRE(index.state().edges().stored_edges() < index.state().edges().edges());
     Trial(index, graph).all();

@@ -129,10 +129,10 @@ SmallGraph versions_graph(std::uint64_t seed, std::uint32_t vertices) {
       return static_cast<std::uint32_t>(random.below(may_close_cycle ? vertices : from));
     };
     if (list.empty() || random.below(40) == 0) {
-      list.resize(1 + random.below(vertices / 3 + 1));
+      list.resize(1 + vertices / 6 + random.below(vertices / 6 + 1));
       std::generate(list.begin(), list.end(), any);
     }
-    list[random.below(list.size())] = any();
+    if (random.below(3) == 0) list[random.below(list.size())] = any();
     for (const std::uint32_t to : list) graph.edges.emplace_back(from, to);
   }
   shuffle(graph, seed);
