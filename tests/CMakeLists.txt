@@ -10,8 +10,9 @@ target_link_libraries(test_support PUBLIC reach::builder reach_internal doctest:
 set(command $<TARGET_FILE:reach_command>)
 if(CMAKE_CROSSCOMPILING_EMULATOR)
   # The tests run the command from a shell, which cannot start it without the emulator.
-  file(GENERATE OUTPUT emulated/reach FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
-       CONTENT "#!/bin/sh\nexec ${CMAKE_CROSSCOMPILING_EMULATOR} ${command} \"$@\"\n")
+  file(GENERATE OUTPUT emulated/reach
+       CONTENT "#!/bin/sh\nexec ${CMAKE_CROSSCOMPILING_EMULATOR} ${command} \"$@\"\n"
+       FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
   set(command ${CMAKE_CURRENT_BINARY_DIR}/emulated/reach)
 endif()
 target_compile_definitions(test_support PRIVATE REACH_COMMAND="${command}"
