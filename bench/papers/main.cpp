@@ -1,5 +1,5 @@
-// Prints tables, which docs/methods.md sums up: what the papers report, beside what the methods here give
-// on the same graphs. Every figure is a count, and so the same on every machine.
+// Prints tables, which docs/methods.md sums up: what the papers report, beside what the methods
+// here give on the same graphs. Every figure is a count, and so the same on every machine.
 #include <algorithm>
 #include <cmath>
 #include <iomanip>

@@ -25,7 +25,9 @@ void check_counts(const std::filesystem::path& folder, const RealFile& file,
   CHECK(summary.index.vertices == file.vertices);
   CHECK(summary.index.edges == file.edges);
   CHECK(summary.index.components == file.components);
-  CHECK(summary.inputs[0].warnings.empty());
+  // Bazel has merged several targets into one node there.
+  const bool merged = std::string_view(file.path).ends_with("bazel-deps.dot");
+  CHECK(summary.inputs[0].warnings.empty() != merged);
 }
 
 TEST_CASE("real files build with no options and have their known counts") {

@@ -128,6 +128,26 @@ TEST_CASE("in a table of items, edges lead from each to the one that it refers t
               "--columns 1,3");
 }
 
+TEST_CASE("a reference to no item does not displace the first two columns") {
+  check_warns("user_id,friend_id,manager_id\n1,2,9\n2,3,9\n3,4,8\n", "1>2 2>3 3>4",
+              "--columns 1,3");
+  check_warns("user_id,role_id,manager_id\n1,20,9\n1,21,9\n2,20,8\n", "1>20 1>21 2>20",
+              "--columns 1,3");
+  check_warns("page_id,link_id,parent_id\n1,2,\n2,3,\n1,3,\n", "1>2 1>3 2>3", "--columns 1,3");
+  check_warns("module-core,parent\nmodule-web,module-util\n",
+              "module-core>parent module-web>module-util", "--header");
+}
+
+TEST_CASE("an item's attributes are not taken for the ends in silence") {
+  check_refused(read("id,name,parent_id,valid_from,valid_to\n1,a,,2020-01-01,9999-12-31\n"
+                     "2,b,1,2020-02-01,9999-12-31\n"),
+                {"dates", "--columns"});
+  check_warns("firm,shop,from,to\na,b,2020-01-01,9999-12-31\n", "2020-01-01>9999-12-31",
+              "--columns");
+  check_warns("span_id,parent_id,start_ns,end_ns\n1,,5,9\n2,1,6,7\n", "5>9 6>7", "--columns 1,2");
+  check_warns("id,parent_id,left,right\n1,,1,4\n2,1,2,3\n", "1>4 2>3", "--columns 1,2");
+}
+
 TEST_CASE("a parent that is null and no item marks a root") {
   for (const std::string mark : {"", "NULL", "\\N"}) {
     for (const std::string& file : {"employee,reports_to\nann," + mark + "\nbo,ann\n",

@@ -2,7 +2,7 @@
 from independent_graph import bits, records, width
 
 SECTIONS = {"hybrid.fields", "hybrid.first_words", "hybrid.far_words", "hybrid.components",
-            "intervals.lists", "intervals.starts", "intervals.positions"}
+            "intervals.lists", "intervals.list_starts", "intervals.positions"}
 HUBS, FORWARD = 0, 1
 SUPPORTIVE, ORDER = 1, 6
 
@@ -36,7 +36,7 @@ def by_words(frame, a, b):
 def by_intervals(frame, a, b):
     owner, other = (a, b) if frame.parameters[0] == FORWARD else (b, a)
     w = width(records(frame, "intervals.lists") - 17)
-    start = bits(frame, "intervals.starts", owner * w, w)
+    start = bits(frame, "intervals.list_starts", owner * w, w)
     assert (start == 0) == (frame.number("hybrid.first_words", owner) >> 63 == 1)
     w = width(frame.components) if w else 0
     position = bits(frame, "intervals.positions", other * w, w)

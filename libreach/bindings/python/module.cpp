@@ -67,7 +67,7 @@ py::object named_ends(const py::list& labels) {
   input::Cells cells;
   for (const py::handle label : labels) cells.push_back(name_of(label));
   const auto ends = input::named_ends(cells);
-  if (!ends || ends->ambiguous) return py::none();
+  if (!ends || ends->ambiguous || ends->rival) return py::none();
   return py::make_tuple(ends->from, ends->to);
 }
 

@@ -61,10 +61,11 @@ bool could_be_ends(Sample rows, std::size_t column) {
 }
 
 /// "2024-01-31" or "31/01/2024", perhaps with a time; "20240131"; a recent year; or Unix time.
+/// The years 2999 and 9999 stand for no end.
 bool is_date(std::string_view cell) {
   const auto is_year = [](std::string_view text) {
     return text.size() == 4 && all_digits(text) &&
-           (text.starts_with("19") || text.starts_with("20"));
+           (text.starts_with("19") || text.starts_with("20") || text.ends_with("999"));
   };
   cell = cell.substr(0, cell.find_first_of(" T"));
   if (all_digits(cell) && cell.size() == 10) return cell[0] == '1';
@@ -152,12 +153,16 @@ void follow_reference(Layout& layout, NamedEnds ends, Reporter& reporter) {
                                 std::all_of(rows.begin(), rows.end(), [&](const SampleRow& row) {
                                   return is_null_or_number(row[ends.to]);
                                 });
-  const bool first_are_edges = shared_values(rows, layout.from, layout.to) > 0 &&
-                               distinct_values(rows, layout.from) < rows.size();
+  // A table of items has one row for each, and some of them are referred to.
+  const bool unreferred = found_in(ends.from) == 0 && found_in(layout.from) == 0;
+  const bool repeats = distinct_values(rows, layout.from) < rows.size();
+  const bool linked = shared_values(rows, layout.from, layout.to) > 0;
   const bool beyond_first = std::max(ends.from, ends.to) > layout.to;
   const bool has_parents = std::any_of(
       rows.begin(), rows.end(), [&](const SampleRow& row) { return !is_sql_null(row[ends.to]); });
-  if (beyond_first && has_parents && (kinds_differ || first_are_edges)) {
+  const bool first_are_edges =
+      (linked && unreferred) || (has_parents && repeats && (linked || unreferred));
+  if (beyond_first && (first_are_edges || (has_parents && kinds_differ))) {
     other_items = ends.from;
   } else {
     layout.from = ends.from;
@@ -213,8 +218,17 @@ bool choose_columns(Layout& layout, std::size_t first, const InputOptions& optio
     layout.from = ends->from;
     layout.to = ends->to;
     const bool has_others = width >= 4 || std::min(layout.from, layout.to) > first;
-    if (has_others && column_is(rows, layout.from, is_date) &&
-        column_is(rows, layout.to, is_date)) {
+    const bool dates =
+        has_others && column_is(rows, layout.from, is_date) && column_is(rows, layout.to, is_date);
+    if (ends->rival && dates) {
+      ask_for_columns(layout, reporter, "the columns that are named like the ends hold dates");
+    } else if (ends->rival) {
+      reporter.warn("read columns ", layout.from + 1, " and ", layout.to + 1,
+                    " as the ends, though ", in_quotes(layout.header[ends->rival->second]),
+                    " may refer to ", in_quotes(layout.header[ends->rival->first]),
+                    "; if it does, pass ",
+                    option("columns", ends->rival->first + 1, ends->rival->second + 1));
+    } else if (dates) {
       reporter.warn("columns ", layout.from + 1, " and ", layout.to + 1, " are read as vertices, ",
                     "but seem to hold dates; name the ends with ", option("columns"));
     }

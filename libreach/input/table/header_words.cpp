@@ -176,7 +176,8 @@ int item_fit(const Phrase& cell, const Phrase& other, bool many) {
   if (cell == other) return 5;
   if (!other.empty() && cell.back() == other.back()) return 4;
   if (is_id(cell)) return 3;
-  return is_one_of(cell[0], item_words) || is_one_of(cell.back(), key_words) ? 2 : 0;
+  const bool is_item = cell.size() == 1 && is_one_of(cell[0], item_words);
+  return is_item || is_one_of(cell.back(), key_words) ? 2 : 0;
 }
 
 /// The first column that refers to another item, and the column of the items.
@@ -229,10 +230,19 @@ std::optional<NamedEnds> named_ends(const Cells& cells) {
   const auto ids = id_ends(words);
   // "user_id, friend_id, left, right" has its ends first.
   const bool after_ids = paired && ids && ids->to < paired->from && !is_id(words[paired->from]);
-  if (paired && !after_ids && (!directed || paired->from < leftmost(*directed))) return paired;
-  if (directed) return directed;
-  const auto reference = reference_ends(words);
-  return reference && (!ids || words[ids->from] != words[ids->to]) ? reference : ids;
+  auto ends =
+      paired && !after_ids && (!directed || paired->from < leftmost(*directed)) ? paired : directed;
+  auto reference = reference_ends(words);
+  if (ends) {
+    // "id, parent_id, valid_from, valid_to" has an item's attributes last.
+    if (reference && std::max(reference->from, reference->to) < leftmost(*ends)) {
+      ends->rival = {reference->from, reference->to};
+    }
+    return ends;
+  }
+  if (!reference || (ids && words[ids->from] == words[ids->to])) return ids;
+  if (ids && reference->to > ids->to) reference->rival = {ids->from, ids->to};
+  return reference;
 }
 
 ColumnRole role_of(std::string_view name) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 
 #include "input/table/sample.hpp"
 
@@ -19,6 +20,8 @@ struct NamedEnds {
   bool reference = false;
   /// Set for "ann, manager", whose one known word is as likely a vertex.
   bool weak = false;
+  /// Other columns that the names suggest, and that only the rows can rule out.
+  std::optional<std::pair<std::size_t, std::size_t>> rival{};
 };
 
 /// Nothing if the cells do not read as a header.

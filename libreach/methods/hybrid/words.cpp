@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "base/checksum.hpp"
 #include "format/bits.hpp"
 
 namespace reach::hybrid {
@@ -27,6 +28,10 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
   if (stored.empty() || stored.size() > layout::max_words * layout::exact_bit) {
     file.damaged("section ", layout::fields, " cannot have ", stored.size(), " records");
   }
+  // Every answer rests on these few bytes, so their checksum does not wait for `verify`.
+  Checksum checksum;
+  checksum.add(std::as_bytes(stored));
+  if (checksum.finish() != file.find(layout::fields)->checksum) file.verify_checksums({});
   fields_.assign(stored.begin(), stored.end());
 
   unsigned word = 0;
