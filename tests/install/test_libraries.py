@@ -89,7 +89,7 @@ def test_the_shared_library_is_versioned_and_exports_the_header_alone(prefix, li
 
 def test_the_installed_headers_need_no_others(prefix):
     Path("all.cpp").write_text("".join(
-        f"#include <reach/{header.name}>\n" for header in (prefix / "include/reach").iterdir()))
+        f"#include <reach/{header.name}>\n" for header in (prefix / "include").glob("reach/*.*")))
     included = sh(f"c++ -std=c++20 -M -I {prefix}/include all.cpp")
     assert not re.search("boost/|zstd|hwy/|xxhash|nlohmann", included)
 

@@ -37,7 +37,7 @@ class Rebuild {
     calls.pop_back();  // The read that opens the new index.
   }
 
-  void run() const { index_of(diamond_chain(12), box / "g", {}, std::size_t{6} << 10U); }
+  void run() const { index_of(diamond_chain(24), box / "g", {}, std::size_t{6} << 10U); }
 
   /// Puts the old index back, and arms `strike` for the call at `place`.
   void arm(std::size_t place, const std::function<int()>& strike) {
@@ -67,7 +67,7 @@ TEST_CASE("the file is synced before it is renamed, and the folder after") {
                                                   : " create read write sync rename sync "));
     CHECK(std::count(build.calls.begin(), build.calls.end(), "write") > 20);  // It did spill.
     CHECK(listing_of(build.box.folder()) == Listing{"g"});
-    check_all_pairs(Index::open(build.box / "g"), diamond_chain(12));
+    check_all_pairs(Index::open(build.box / "g"), diamond_chain(24));
   }
 }
 

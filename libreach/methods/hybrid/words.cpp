@@ -29,9 +29,8 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
     file.damaged("section ", layout::fields, " cannot have ", stored.size(), " records");
   }
   // Every answer rests on these few bytes, so their checksum does not wait for `verify`.
-  Checksum checksum;
-  checksum.add(std::as_bytes(stored));
-  if (checksum.finish() != file.find(layout::fields)->checksum) file.verify_checksums({});
+  if (checksum_of(std::as_bytes(stored)) != file.find(layout::fields)->checksum)
+    file.verify_checksums({});
   fields_.assign(stored.begin(), stored.end());
 
   unsigned word = 0;
