@@ -133,7 +133,7 @@ TEST_CASE("a reference to no item does not displace the first two columns") {
               "--columns 1,3");
   check_warns("user_id,role_id,manager_id\n1,20,9\n1,21,9\n2,20,8\n", "1>20 1>21 2>20",
               "--columns 1,3");
-  check_warns("page_id,link_id,parent_id\n1,2,\n2,3,\n1,3,\n", "1>2 1>3 2>3", "--columns 1,3");
+  check_warns("page_id,link_id,parent_id\n1,2,\n2,3,\n1,3,\n", "1>2 2>3 1>3", "--columns 1,3");
   check_warns("module-core,parent\nmodule-web,module-util\n",
               "module-core>parent module-web>module-util", "--header");
 }

@@ -171,7 +171,7 @@ def test_a_file_is_read_as_the_options_say():
 
 def test_options_reach_the_builder():
     graph = seeded_graph(5)
-    full = reach.build(graph, "full.reach", threads=1)
+    full = reach.build(graph, "full.reach", threads=1, method_options={"hubs": 3})
     lean = reach.build(graph, "lean.reach", lean=True, method_options={"hubs": 3}, memory=2**26)
     check(lean, graph)
     assert lean.info.options["hubs"] == "3" and lean.info.file_bytes < full.info.file_bytes
