@@ -1,11 +1,12 @@
 // Building and throwing error messages.
 #pragma once
 
-#include <cerrno>
+#include <concepts>
+#include <cstdint>
 #include <functional>
+#include <initializer_list>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <type_traits>
 
 #include "reach/error.hpp"
@@ -14,19 +15,31 @@
 
 namespace reach {
 
+/// A text, a character or an integer. Messages are put together from these in one place, so that
+/// each of the hundreds of them costs a call and not a kilobyte of code.
+class TextPart {
+ public:
+  TextPart(std::string_view text) : text_(text) {}
+  TextPart(const char& character) : text_(&character, 1) {}
+  template <std::integral Integer>
+  TextPart(Integer number)
+      : number_(static_cast<std::uint64_t>(number)),
+        kind_(std::is_signed_v<Integer> ? Kind::signed_number : Kind::unsigned_number) {}
+
+  static std::string join(std::initializer_list<TextPart> parts);
+
+ private:
+  enum class Kind : std::uint8_t { text, signed_number, unsigned_number };
+
+  std::string_view text_;
+  std::uint64_t number_ = 0;
+  Kind kind_ = Kind::text;
+};
+
 /// Joins texts and integers.
 template <class... Parts>
 std::string concat(const Parts&... parts) {
-  std::string text;
-  const auto append = [&text]<class Part>(const Part& part) {
-    if constexpr (std::is_integral_v<Part> && !std::is_same_v<Part, char>) {
-      text += std::to_string(part);
-    } else {
-      text += part;
-    }
-  };
-  (append(parts), ...);
-  return text;
+  return TextPart::join({TextPart(parts)...});
 }
 
 /// `text_of` each item, as `concat` writes it, with `between` from one to the next.
@@ -51,24 +64,27 @@ std::string joined(const Items& items, std::string_view between, const TextOf& t
 ///     option("method_options", "k")    --k                 `method_options["k"]`
 ///
 /// Not for text that is stored in an index, whose bytes must not depend on who built it.
+std::string option_with(std::string_view name, std::initializer_list<TextPart> values);
+std::string option(std::string_view name, bool on);
+
 template <class... Values>
 std::string option(std::string_view name, const Values&... values) {
-  return worded({name, {concat(values)...}, std::nullopt});
+  return option_with(name, {TextPart(values)...});
 }
 
-inline std::string option(std::string_view name, bool on) { return worded({name, {}, on}); }
-
 /// Every message is made printable here, so that a path may go into one as it is.
+[[noreturn]] void throw_error(Error::Kind kind, std::initializer_list<TextPart> parts);
+[[noreturn]] void throw_system_error(std::initializer_list<TextPart> parts);
+
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail(Error::Kind kind, const Parts&... parts) {
-  throw Error(kind, printable(concat(parts...)));
+  throw_error(kind, {TextPart(parts)...});
 }
 
 /// Fails with the reason that the last system call left in `errno`.
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail_system(const Parts&... parts) {
-  const std::error_code code(errno, std::generic_category());
-  throw Error(Error::Kind::io, printable(concat(parts..., ": ", code.message())), code);
+  throw_system_error({TextPart(parts)...});
 }
 
 }  // namespace reach
