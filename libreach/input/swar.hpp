@@ -1,6 +1,8 @@
-// Eight bytes of text at a time, in one integer. The first byte is the lowest.
+// Text eight bytes at a time, in one integer whose lowest byte is the first; or sixteen, in a
+// vector.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
@@ -15,18 +17,32 @@ inline std::uint64_t load_word(const char* at) {
 
 constexpr std::uint64_t each_byte(unsigned value) { return 0x0101'0101'0101'0101ULL * value; }
 
-/// The high bit of each byte below `limit`, which is at most 128. Only the first mark is sure.
-constexpr std::uint64_t bytes_below(std::uint64_t word, unsigned limit) {
-  return (word - each_byte(limit)) & ~word & each_byte(0x80);
-}
-
+/// The high bit of each byte that is `c`. Only the first mark is sure.
 constexpr std::uint64_t bytes_equal(std::uint64_t word, char c) {
-  return bytes_below(word ^ each_byte(static_cast<unsigned char>(c)), 1);
+  word ^= each_byte(static_cast<unsigned char>(c));
+  return (word - each_byte(1)) & ~word & each_byte(0x80);
 }
 
 /// The place of the first mark, or 8.
 constexpr unsigned bytes_before(std::uint64_t marks) {
   return static_cast<unsigned>(std::countr_zero(marks)) / 8;
+}
+
+using ByteVector [[gnu::vector_size(16)]] = unsigned char;
+
+inline ByteVector load_vector(const char* at) {
+  ByteVector bytes;
+  std::memcpy(&bytes, at, sizeof bytes);
+  return bytes;
+}
+
+inline ByteVector each_lane(char c) { return ByteVector{} + static_cast<unsigned char>(c); }
+
+/// The first place where a comparison of ByteVectors holds, or 16.
+template <class Comparison>
+unsigned first_true(Comparison marks) {
+  const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(marks);
+  return low != 0 ? bytes_before(low) : 8 + bytes_before(high);
 }
 
 }  // namespace reach::input

@@ -10,6 +10,8 @@
 namespace reach::input {
 namespace {
 
+using namespace std::string_view_literals;
+
 constexpr std::size_t deepest_nesting = 100;
 
 /// Parses one graph.
@@ -36,9 +38,9 @@ class Parser {
  private:
   struct Attributes {
     std::string label;
-    std::string shape;
-    std::string dir;
-    std::string style;
+    bool is_ellipse = false;
+    bool is_invisible = false;
+    std::string dir;  ///< Empty for "forward".
   };
 
   struct Scope {
@@ -109,9 +111,9 @@ class Parser {
 
     const Attributes found = attributes(scope.edge_defaults);
     if (!misleading_edge_.empty() || scope.is_legend) return;
-    if (contains(found.style, "invis")) {
+    if (found.is_invisible) {
       misleading_edge_ = concat("line ", line, " is read as written, though style=invis hides it");
-    } else if (directed_ && is_one_of(found.dir, "back both none")) {
+    } else if (directed_ && !found.dir.empty()) {
       misleading_edge_ = concat("line ", line, " is read as written, though dir=", found.dir,
                                 " draws it otherwise");
     }
@@ -171,11 +173,11 @@ class Parser {
         if (tokens_.take(",") || tokens_.take(";")) continue;
         const std::string key = tokens_.take_id("an attribute or ']'");
         if (!tokens_.take("=")) continue;
-        const std::string value = tokens_.take_id("a value");
-        if (key == "label") found.label = value;
-        if (key == "shape") found.shape = value;
-        if (key == "dir") found.dir = value;
-        if (key == "style") found.style = value;
+        std::string value = tokens_.take_id("a value");
+        if (key == "shape"sv) found.is_ellipse = value == "ellipse";
+        if (key == "style"sv) found.is_invisible = contains(value, "invis");
+        if (key == "dir"sv) found.dir = is_one_of(value, "back both none") ? value : "";
+        if (key == "label"sv) found.label = std::move(value);
       }
     }
     return found;
@@ -187,8 +189,7 @@ class Parser {
       if (found.label.empty() || found.label.size() > format::max_name_bytes) continue;
       // Ninja draws each use of a rule as an ellipse, labelled with the rule's name, and may leave
       // a rule's other outputs unlabelled. Its ids are addresses, of no use as names.
-      graph_.add_label(id, found.label == "\\N" ? id : found.label,
-                       is_ninja_ && found.shape == "ellipse");
+      graph_.add_label(id, found.label == "\\N" ? id : found.label, is_ninja_ && found.is_ellipse);
     }
   }
 

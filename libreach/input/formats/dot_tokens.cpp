@@ -66,12 +66,12 @@ void DotTokens::refuse_for(std::string_view expected) const {
   text_.refuse(in_quotes(value_), " stands where DOT has ", expected);
 }
 
-char DotTokens::peek(std::size_t ahead) {
+[[gnu::noinline]] bool DotTokens::read_more(std::size_t ahead) {
   while (text_.view().size() <= ahead) {
     text_.check_length(start_, "a name, a string or a comment");
-    if (!text_.more()) return 0;
+    if (!text_.more()) return false;
   }
-  return text_.view()[ahead];
+  return true;
 }
 
 char DotTokens::take_character(std::string_view within) {

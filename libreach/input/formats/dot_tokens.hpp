@@ -36,7 +36,10 @@ class DotTokens {
 
  private:
   /// NUL at the end, since text has none.
-  char peek(std::size_t ahead = 0);
+  char peek(std::size_t ahead = 0) {
+    return ahead < text_.view().size() || read_more(ahead) ? text_.view()[ahead] : '\0';
+  }
+  bool read_more(std::size_t ahead);
   char take_character(std::string_view within);
   void keep(char c);
   void skip_gaps();

@@ -57,16 +57,17 @@ std::optional<Triple> parse(std::string_view line) {
   triple.terms[object] = triple.is_literal ? take_literal(line) : take_resource(line);
   take_resource(line);  // A quad's graph.
   line = trimmed(line);
-  const auto has_zero = [&](Column column) {
-    return triple.terms[column].find('\0') != std::string_view::npos;
-  };
-  if (has_zero(subject) || has_zero(predicate) || (has_zero(object) && !triple.is_literal))
-    return std::nullopt;
   if (!line.starts_with('.') || std::count(triple.terms.begin(), triple.terms.end(), "") > 0) {
     return std::nullopt;
   }
   line = trimmed(line.substr(1));
   return line.empty() || line.starts_with('#') ? std::optional(triple) : std::nullopt;
+}
+
+/// Only a literal may hold a zero byte.
+bool has_zero_in_name(const Triple& triple) {
+  return std::any_of(triple.terms.begin(), triple.terms.end() - (triple.is_literal ? 1 : 0),
+                     [](std::string_view term) { return term.find('\0') < term.size(); });
 }
 
 /// `iri` with \uXXXX and \UXXXXXXXX as the characters they stand for, in `room` if need be.
@@ -142,7 +143,7 @@ void read(Text& text, const ReadContext& context) {
     const std::string_view line = trimmed(take_statement(text, long_line));
     if (line.empty() || line.starts_with('#')) continue;
     auto triple = parse(line);
-    if (!triple) {
+    if (!triple || (context.file.first_zero && has_zero_in_name(*triple))) {
       context.reporter.bad_line(number, in_quotes(line) + " is not a triple like '<s> <p> <o> .'");
       continue;
     }

@@ -60,20 +60,6 @@ bool could_be_ends(Sample rows, std::size_t column) {
          shared_values(rows, column, column + 1) > 0;
 }
 
-/// "2024-01-31" or "31/01/2024", perhaps with a time; "20240131"; a recent year; or Unix time.
-/// The years 2999 and 9999 stand for no end.
-bool is_date(std::string_view cell) {
-  const auto is_year = [](std::string_view text) {
-    return text.size() == 4 && all_digits(text) &&
-           (text.starts_with("19") || text.starts_with("20") || text.ends_with("999"));
-  };
-  cell = cell.substr(0, cell.find_first_of(" T"));
-  if (all_digits(cell) && cell.size() == 10) return cell[0] == '1';
-  if (all_digits(cell)) return (cell.size() == 4 || cell.size() == 8) && is_year(cell.substr(0, 4));
-  return cell.size() >= 6 && cell.find_first_not_of("0123456789-/.") == std::string_view::npos &&
-         !is_number(cell) && (is_year(cell.substr(0, 4)) || is_year(cell.substr(cell.size() - 4)));
-}
-
 [[noreturn]] void ask_for_columns(const Layout& layout, const Reporter& reporter,
                                   const std::string& cause) {
   const Cells& first = layout.header.empty() ? layout.first_rows[0].cells : layout.header;

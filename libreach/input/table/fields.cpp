@@ -14,12 +14,12 @@ namespace {
 constexpr bool ends_word(char c) { return is_blank(c) || c == '\n'; }
 
 /// The first byte from `at` on that is the separator or not above '#', as all that can end a field
-/// are. Looks at eight at a time.
+/// are. Looks at sixteen at a time.
 const char* next_stop(const char* at, const char* end, char separator) {
-  for (; end - at >= 8; at += 8) {
-    const std::uint64_t word = load_word(at);
-    const std::uint64_t stops = bytes_below(word, '#' + 1) | bytes_equal(word, separator);
-    if (stops != 0) return at + bytes_before(stops);
+  for (; end - at >= 16; at += 16) {
+    const ByteVector bytes = load_vector(at);
+    const unsigned stop = first_true((bytes <= each_lane('#')) | (bytes == each_lane(separator)));
+    if (stop < 16) return at + stop;
   }
   while (*at != separator && static_cast<unsigned char>(*at) > '#') ++at;
   return at;

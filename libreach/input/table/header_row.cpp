@@ -70,7 +70,7 @@ bool stands_over_numbers(Sample rows) {
 }
 
 /// Whether the rows above `header` can be a title. One that is shaped like the rest is an edge,
-/// unless nothing links it to them and the header is beyond doubt.
+/// unless nothing links it to them and the header names a direction.
 bool may_be_title(Sample rows, std::size_t header, const Index* index) {
   const Sample rest = rows.subspan(header);
   const auto ends = named_ends(rest[0].cells);

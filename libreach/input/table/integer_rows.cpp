@@ -48,32 +48,34 @@ struct Digits {
   return true;
 }
 
-/// Whether the field at `at`, if its column is watched, is written as the usual value.
-bool is_usual(const char* at, std::size_t column, char separator,
-              std::span<const WatchedColumn> watched) {
-  const auto found = std::ranges::find(watched, column, &WatchedColumn::column);
-  if (found == watched.end()) return true;
-  for (const char c : found->usual) {
-    if (c == '\n' || *at++ != c) return false;
+/// Whether each watched column has its usual value. `rest` follows the second integer of a row.
+[[gnu::noinline]] bool has_usual_values(std::string_view rest, char separator,
+                                        std::span<const WatchedColumn> watched) {
+  const auto take_field = [&] {
+    if (separator == blanks) return take_word(rest);
+    rest.remove_prefix(std::min(rest.find(separator), rest.size() - 1) + 1);
+    return trimmed(rest.substr(0, rest.find(separator)));
+  };
+  std::size_t column = 2;
+  for (const WatchedColumn& next : watched) {
+    for (; column < next.column; ++column) take_field();
+    ++column;
+    if (const std::string_view value = take_field(); !value.empty() && value != next.usual)
+      return false;
   }
-  return *at == separator || *at == '\n';
+  return true;
 }
 
 /// Moves to the line feed, if the rest of the row has the right number of fields, and no quote,
 /// comment or dictionary.
-bool skip_other_fields(const char*& at, const Shape& shape,
-                       std::span<const WatchedColumn> watched) {
+bool skip_other_fields(const char*& at, const Shape& shape) {
   const bool by_blanks = shape.separator == blanks;
   while (!by_blanks && *at == ' ') ++at;
   if (*at != '\n' && *at != shape.separator && !(by_blanks && *at == '\t')) return false;
   std::size_t width = 2;
   for (; *at != '\n'; ++at) {
     if (*at == '"' || *at == '#' || *at == '{') return false;
-    const bool starts = by_blanks ? is_blank(at[-1]) && !is_blank(*at) : *at == shape.separator;
-    if (!watched.empty() && starts &&
-        !is_usual(by_blanks ? at : at + 1, width, shape.separator, watched))
-      return false;
-    width += starts ? 1 : 0;
+    width += (by_blanks ? is_blank(at[-1]) && !is_blank(*at) : *at == shape.separator) ? 1 : 0;
   }
   return width == shape.width;
 }
@@ -92,6 +94,7 @@ Parsed parse_integer_rows(std::string_view lines, const Layout& layout,
   const char also = shape.separator == blanks ? '\t' : shape.separator;
   const char* const end = lines.data() + lines.size();
   const char* row = lines.data();
+  std::string_view usual_rest;  // The end of the last row whose watched columns were checked.
   std::size_t rows = 0;
   for (; row < end && rows < edges.size(); ++rows) {
     const char* at = row;
@@ -101,7 +104,17 @@ Parsed parse_integer_rows(std::string_view lines, const Layout& layout,
     if (!take_integer(at, first) || (*at != shape.separator && *at != also)) break;
     for (++at; *at == ' ';) ++at;
     if (!take_integer(at, second)) break;
-    if ((*at != '\n' || shape.width != 2) && !skip_other_fields(at, shape, watched)) break;
+    if (*at != '\n' || shape.width != 2) {
+      const char* const rest = at;
+      if (!usual_rest.empty() && std::string_view(at, end).starts_with(usual_rest)) {
+        at += usual_rest.size() - 1;
+      } else if (!skip_other_fields(at, shape)) {
+        break;
+      } else if (!watched.empty()) {
+        if (!has_usual_values({rest, at}, shape.separator, watched)) break;
+        usual_rest = {rest, at + 1};
+      }
+    }
     edges[rows] = shape.swapped ? IdEdge{second, first} : IdEdge{first, second};
     row = at + 1;
   }

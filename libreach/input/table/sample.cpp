@@ -73,6 +73,18 @@ std::size_t usual_width(Sample rows) {
   return usual;
 }
 
+bool is_date(std::string_view cell) {
+  const auto is_year = [](std::string_view text) {
+    return text.size() == 4 && all_digits(text) &&
+           (text.starts_with("19") || text.starts_with("20") || text.ends_with("999"));
+  };
+  cell = cell.substr(0, cell.find_first_of(" T"));
+  if (all_digits(cell) && cell.size() == 10) return cell[0] == '1';
+  if (all_digits(cell)) return (cell.size() == 4 || cell.size() == 8) && is_year(cell.substr(0, 4));
+  return cell.size() >= 6 && cell.find_first_not_of("0123456789-/.") == std::string_view::npos &&
+         !is_number(cell) && (is_year(cell.substr(0, 4)) || is_year(cell.substr(cell.size() - 4)));
+}
+
 bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b) {
   const auto in_other = [&](std::string_view cell) {
     return !cell.empty() && (cell == other[a] || cell == other[b]);

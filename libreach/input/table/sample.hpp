@@ -30,7 +30,7 @@ struct SampleRow {
 
 using Sample = std::span<const SampleRow>;
 
-/// The first few hundred rows of `lines`, from which the layout of all is judged.
+/// The first few hundred rows of `lines`, from which the layout of all is found.
 std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect);
 
 /// The commonest number of cells; of several, the first.
@@ -40,6 +40,10 @@ std::size_t usual_width(Sample rows);
 constexpr bool is_sql_null(std::string_view cell) {
   return cell.empty() || cell == "NULL" || cell == "\\N";
 }
+
+/// "2024-01-31" or "31/01/2024", perhaps with a time; "20240131"; a recent year; or Unix time.
+/// The years 2999 and 9999 stand for no end.
+bool is_date(std::string_view cell);
 
 /// Whether a value in column `a` or `b` of one row is in either of the other.
 bool share_an_end(const SampleRow& one, const SampleRow& other, std::size_t a, std::size_t b);

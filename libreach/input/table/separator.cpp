@@ -24,7 +24,7 @@ struct Trial {
   Cells first_row;
 
   /// Blanks are within so many names that they need evidence to win against a regular separator.
-  [[nodiscard]] auto merit() const {
+  [[nodiscard]] auto score() const {
     return std::tuple(has_header, splits_most, evidence, !splits_cells,
                       splits_most && dialect.separator != blanks, regular);
   }
@@ -114,7 +114,7 @@ Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptio
     trials.back().splits_cells = options.split == separator;
   }
   const Trial& best = *std::max_element(trials.begin(), trials.end(),
-                                        [](auto& a, auto& b) { return a.merit() < b.merit(); });
+                                        [](auto& a, auto& b) { return a.score() < b.score(); });
   if (best.width == 0) return dialect;
   for (const Trial& other : trials) {
     if (&other == &best || !is_as_good(other, best)) continue;

@@ -2,7 +2,6 @@
 
 #include "base/ids.hpp"
 #include "input/strings.hpp"
-#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -63,7 +62,9 @@ TableWarnings::TableWarnings(const Layout& layout, const InputOptions& options, 
       watched_.push_back({column, role});
     }
   }
-  if (options.split) wanted_marks_.fill('\n');
+  for (std::size_t i = 0; i < wanted_marks_.size(); ++i) {
+    wanted_marks_[i] = each_lane(options.split ? '\n' : lists_[i].mark);
+  }
 
   if (options.header || layout.first_rows.empty()) return;
   if (!layout.header.empty() && !layout.header_is_guess) return;
@@ -83,11 +84,13 @@ bool TableWarnings::needs(std::span<const std::string_view> row, bool kept) cons
     return !value.empty() && value != watched.usual;
   };
   const auto is_needed = [&](std::string_view name) {
-    return !oddity_of(name).empty() || may_be_list(name);
+    const bool is_plain_word = name.size() > 4 && is_ascii(name.front()) && name.front() > '9' &&
+                               is_ascii(name.back()) && name.back() > ' ';
+    return (!is_plain_word && !oddity_of(name).empty()) || may_be_list(name);
   };
   return repeats_first_row(row) ||
          (kept && (is_needed(row[layout_.from]) || is_needed(row[layout_.to]) ||
-                   std::ranges::any_of(watched_, is_unusual)));
+                   (!watched_.empty() && std::ranges::any_of(watched_, is_unusual))));
 }
 
 bool TableWarnings::repeats_first_row(std::span<const std::string_view> row) const {
@@ -114,12 +117,12 @@ std::string_view TableWarnings::oddity_of(std::string_view name) const {
   return oddity.empty() || sink_.is_mark(name) ? "" : oddity;
 }
 
-bool TableWarnings::may_be_list(std::string_view name) const {
-  for (std::size_t at = 0; at < name.size(); at += 8) {
-    const std::uint64_t word = load_word(name.data() + at);
-    std::uint64_t found = 0;
-    for (const char mark : wanted_marks_) found |= bytes_equal(word, mark);
-    if (found != 0) return at + bytes_before(found) < name.size();
+inline bool TableWarnings::may_be_list(std::string_view name) const {
+  const auto& [a, b, c, d] = wanted_marks_;
+  for (std::size_t at = 0; at < name.size(); at += 16) {
+    const ByteVector bytes = load_vector(name.data() + at);
+    const unsigned found = first_true((bytes == a) | (bytes == b) | (bytes == c) | (bytes == d));
+    if (found < 16) return at + found < name.size();
   }
   return false;
 }
@@ -173,7 +176,8 @@ void TableWarnings::see_name(std::uint64_t line, std::string_view name) {
     if (options_.split || lists.bytes >= enough_bytes || name.find(lists.mark) >= name.size())
       continue;
     lists.bytes += sizeof(std::string) + lists.cells.emplace_back(name).size();
-    if (lists.bytes >= enough_bytes) std::ranges::replace(wanted_marks_, lists.mark, '\n');
+    if (lists.bytes >= enough_bytes && lists.mark != '\n')
+      wanted_marks_[&lists - lists_.data()] = each_lane('\n');
   }
 }
 

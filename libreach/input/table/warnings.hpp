@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "input/swar.hpp"
 #include "input/table/header_words.hpp"
 #include "input/table/row_sink.hpp"
 
@@ -69,7 +70,8 @@ class TableWarnings {
   bool warned_of_name_ = false;
   std::vector<WatchedColumn> watched_;
   std::array<Lists, 5> lists_{{{','}, {';'}, {'|'}, {' '}, {'\n'}}};
-  std::array<char, 4> wanted_marks_{',', ';', '|', ' '};  ///< A line feed once there are enough.
+  /// The marks of the first four, or a line feed for those that have enough cells.
+  std::array<ByteVector, 4> wanted_marks_{};
 };
 
 }  // namespace reach::input
