@@ -153,6 +153,17 @@ def test_labels_give_a_frame_the_direction_that_they_give_a_file(labels):
         assert reach.build(edges, "g.reach").descendants(2) == [1]
 
 
+def test_ends_that_hold_dates_get_a_warning_in_a_frame_as_in_a_file():
+    table = pd.DataFrame({"firm": ["a"], "shop": ["b"], "from": ["2020-01-01"],
+                          "to": ["2021-01-01"]})
+    table.to_csv("e.csv", index=False)
+    for edges in (table, "e.csv"):
+        with pytest.raises(reach.InputError, match="hold dates.*columns"):
+            reach.build(edges, "g.reach", strict=True)
+        index = reach.build(edges, "g.reach", columns=("firm", "shop"), strict=True)
+        assert index.descendants("a") == ["b"]
+
+
 def test_a_path_or_a_wanted_value_may_be_bytes():
     Path("e.csv").write_text("source,target,kind\na,b,x\nb,c,y\n")
     assert reach.build("e.csv", b"g.reach", where={"kind": b"x"}).descendants("a") == ["b"]

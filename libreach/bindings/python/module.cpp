@@ -1,5 +1,7 @@
 #include "module.hpp"
 
+#include <cerrno>
+
 #include "base/fail.hpp"
 #include "base/literal.hpp"
 #include "column.hpp"
@@ -81,6 +83,7 @@ PYBIND11_MODULE(_native, module) {
   module.def("parse_size", parse_size);
   module.def("name_of", [](py::handle vertex) { return py::bytes(name_of(vertex)); });
   module.def("named_ends", named_ends);
+  module.def("is_date", input::is_date);
   bind_index(module);
   bind_builder(module);
 }

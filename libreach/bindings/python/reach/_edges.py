@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._columns import as_column, as_list, encoded, is_frame
+from ._columns import Column, as_column, as_list, encoded, is_frame
 from ._errors import InputError
 
 _BATCH = 1 << 16
+_SAMPLED_ROWS = 300
 _PATHS = (str, os.PathLike)
 
 
@@ -45,6 +46,11 @@ def _column_names(table: Any) -> Any:
         return table.dtype.names
     # In Arrow, `columns` holds the values.
     return table.column_names if hasattr(type(table), "column_names") else table.columns
+
+
+def _holds_dates(column: Column) -> bool:
+    first = column[:_SAMPLED_ROWS]
+    return len(first) > 0 and all(_native.is_date(_native.name_of(value)) for value in first)
 
 
 def _is_sparse_matrix(value: Any) -> bool:
@@ -153,8 +159,7 @@ class EdgeReader:
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
         elif _is_table(edges):
-            source, target = choose_columns(_column_names(edges), self.columns)
-            self._add_columns(edges[source], edges[target], named=True)
+            self._add_table(edges)
         elif _is_sparse_matrix(edges):
             self._add_matrix(edges)
         elif _is_graph(edges):
@@ -189,6 +194,15 @@ class EdgeReader:
             where=files.conditions(), skip_bad_lines=files.skip_bad_lines, comments=files.comments,
             quotes=files.quotes, split=files.split, null=files.nulls, names=files.names)
         self.is_empty = False
+
+    def _add_table(self, table: Any) -> None:
+        names = _column_names(table)
+        source, target = choose_columns(names, self.columns)
+        ends = as_column(table[source]), as_column(table[target])
+        if self.columns is None and len(names) >= 4 and all(map(_holds_dates, ends)):
+            self._warn(f"the columns {source!r} and {target!r} are read as vertices, but seem to "
+                       "hold dates; name the ends with columns=(source, target)")
+        self._add_columns(*ends, named=True)
 
     def _add_items(self, items: Iterator[Any]) -> None:
         # Items go in runs of one type, so that a frame after some pairs is not unpacked as a pair.
@@ -236,7 +250,8 @@ class EdgeReader:
     def _warn(self, message: str) -> None:
         if self.strict:
             raise InputError(message)
-        self.warnings.append(message)
+        if message not in self.warnings:
+            self.warnings.append(message)
 
     def _add_columns(self, sources: Any, targets: Any, named: bool = False) -> None:
         # Ignoring one of these options would index another graph than the one meant.
