@@ -41,6 +41,7 @@ bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& 
 
   const auto method_bytes = method.memory_bound({graph.vertices, graph.edges.size()});
   const Dag dag = condense(workspace, graph, method_bytes.value_or(0));
+  SharedDag shared(workspace, dag);
   file.header().edges = graph.edges.size();
   file.header().components = dag.components;
   file.header().dag_edges = dag.edges();
@@ -52,7 +53,7 @@ bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& 
   bool stored = false;
   const auto store_edges = [&](std::uint64_t limit) {
     const std::uint64_t room = limit - std::min(limit, file.size() + notes_bytes);
-    const std::uint64_t bytes = write_graph(workspace, std::move(graph), dag, file, room);
+    const std::uint64_t bytes = write_graph(workspace, std::move(graph), dag, shared, file, room);
     stored = bytes <= room;
     if (stored) return;
     notes.push_back(concat("left out for size: the ", format_size(bytes),
@@ -63,7 +64,8 @@ bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& 
   } else if (!options.max_size) {
     store_edges(std::numeric_limits<std::uint64_t>::max());
   }
-  method.write({workspace, dag, file, method.settings, options.lean, options.max_size, notes});
+  method.write(
+      {workspace, dag, shared, file, method.settings, options.lean, options.max_size, notes});
   if (!options.lean && options.max_size) store_edges(*options.max_size);
   write_lines(file, format::notes_section, notes);
   return stored;

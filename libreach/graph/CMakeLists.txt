@@ -3,6 +3,6 @@ target_sources(reach PRIVATE expander.cpp name_table.cpp packed_graph.cpp packed
 target_sources(
   reach_builder PRIVATE collector.cpp contraction.cpp dag.cpp dictionary.cpp elimination.cpp
                         graph_writer.cpp levels.cpp name_set.cpp names.cpp packed_lists_writer.cpp
-                        semi_external_scc.cpp shared_runs.cpp)
+                        preorder.cpp semi_external_scc.cpp shared_dag.cpp shared_runs.cpp)
 add_subdirectory(format1)
 add_subdirectory(text_names)

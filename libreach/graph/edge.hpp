@@ -32,18 +32,23 @@ RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32
   return rows.finish();
 }
 
-/// The edges that `rows` list, in their order; backward, each is turned around.
+/// Visits the edges that `rows` list, in their order.
+template <class Id, class Visit>
+void for_each_edge(const RowStreams<Id>& rows, const Visit& visit) {
+  auto items = rows.items.read();
+  std::uint32_t row = 0;
+  rows.lengths.read().for_each([&](std::uint32_t length) {
+    for (const Id own{row++}; length > 0; --length) visit(Edge<Id>{own, items.take()});
+  });
+}
+
+/// Those edges as a stream; backward, each is turned around.
 template <class Id>
 Stream<Edge<Id>> edges_of(Workspace& workspace, const RowStreams<Id>& rows,
                           Direction direction = Direction::forward) {
   Writer<Edge<Id>> edges(workspace);
-  auto items = rows.items.read();
-  std::uint32_t row = 0;
-  rows.lengths.read().for_each([&](std::uint32_t length) {
-    for (const Id own{row++}; length > 0; --length) {
-      const Id other = items.take();
-      edges.push(direction == Direction::forward ? Edge<Id>{own, other} : Edge<Id>{other, own});
-    }
+  for_each_edge(rows, [&](Edge<Id> edge) {
+    edges.push(direction == Direction::forward ? edge : Edge<Id>{edge.to, edge.from});
   });
   return edges.finish();
 }

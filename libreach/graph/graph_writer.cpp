@@ -3,7 +3,6 @@
 #include "format/graph.hpp"
 #include "graph/levels.hpp"
 #include "graph/packed_lists_writer.hpp"
-#include "graph/shared_runs.hpp"
 
 namespace reach {
 namespace {
@@ -16,19 +15,24 @@ struct Member {
   Component component;
 };
 
-/// The vertices that have a self-loop, sorted. `edges` must be sorted.
-Stream<Member> self_loops(Workspace& workspace, const Stream<Edge<Vertex>>& edges, const Dag& dag) {
-  Writer<Member> loops(workspace);
-  {
-    auto components = dag.component_of.read();
-    std::uint32_t next = 0;
-    edges.read().for_each([&](Edge<Vertex> edge) {
-      if (edge.from != edge.to) return;
-      for (; next < raw(edge.from); ++next) components.take();
-      loops.push({edge.from, components.front()});
-    });
-  }
-  return sorted(workspace, loops.finish());
+/// Distinct and sorted.
+Stream<Edge<Vertex>> self_loops(Workspace& workspace, const Stream<Edge<Vertex>>& edges) {
+  Writer<Edge<Vertex>> loops(workspace);
+  edges.read().for_each([&](Edge<Vertex> edge) {
+    if (edge.from == edge.to) loops.push(edge);
+  });
+  return sorted(workspace, loops.finish(), Repeats::drop);
+}
+
+/// The vertices of the self-loops, sorted.
+Stream<Member> looped_members(Workspace& workspace, const Stream<Edge<Vertex>>& loops,
+                              const Dag& dag) {
+  auto components = dag.component_of.read();
+  std::uint32_t next = 0;
+  return sorted(workspace, transformed(workspace, loops.read(), [&](Edge<Vertex> loop) {
+                  for (; next < raw(loop.from); ++next) components.take();
+                  return Member{loop.from, components.front()};
+                }));
 }
 
 /// A vertex of a component that holds a cycle. Sorts as the lists of members do.
@@ -101,21 +105,45 @@ layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops
   return shape;
 }
 
+struct StoredEdges {
+  std::uint64_t distinct;
+  SharedRuns<Vertex> shared;
+};
+
+/// Without cycles, the graph is its Dag and its self-loops.
+StoredEdges stored_edges(Workspace& workspace, Graph& graph, const Dag& dag, SharedDag& shared_dag,
+                         const Stream<Edge<Vertex>>& loops) {
+  const bool is_dag = dag.components == graph.vertices;
+  auto shared = is_dag ? shared_dag.between_vertices() : std::nullopt;
+  workspace.meter.start("storing the edges");
+  if (shared) {
+    graph.edges = {};
+    Writer<Edge<Vertex>> all(workspace);
+    const auto add = [&](Edge<Vertex> edge) { all.push(edge); };
+    std::move(shared->edges).read().for_each(add);
+    loops.read().for_each(add);
+    return {dag.edges() + loops.size(), {shared->hidden, sorted(workspace, all.finish())}};
+  }
+  auto edges = sorted(workspace, std::move(graph.edges), Repeats::drop);
+  const std::uint64_t distinct = edges.size();
+  if (is_dag) return {distinct, {0, std::move(edges)}};
+  return {distinct, share_runs(workspace, graph.vertices, std::move(edges))};
+}
+
 }  // namespace
 
-std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, IndexWriter& file,
-                          std::uint64_t room) {
+std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, SharedDag& shared_dag,
+                          IndexWriter& file, std::uint64_t room) {
   workspace.meter.start("storing the edges");
-  Stream<Edge<Vertex>> edges = sorted(workspace, std::move(graph.edges), Repeats::drop);
-  const Stream<Member> loops = self_loops(workspace, edges, dag);
-  Cycles cycles = pack_cycles(workspace, members_of_cycles(workspace, dag, loops));
+  const auto loops = self_loops(workspace, graph.edges);
+  Cycles cycles = pack_cycles(
+      workspace, members_of_cycles(workspace, dag, looped_members(workspace, loops, dag)));
 
-  const std::uint64_t distinct = edges.size();
-  SharedRuns<Vertex> shared = share_runs(workspace, graph.vertices, std::move(edges));
+  auto [distinct, shared] = stored_edges(workspace, graph, dag, shared_dag, loops);
   const layout::Counts counts{distinct, shared.edges.size(), shared.hidden};
   const std::uint64_t nodes = graph.vertices + counts.hidden_nodes;
   ListSections successors = pack_lists(workspace, shared.edges, nodes);
-  edges = transformed(workspace, std::move(shared.edges).read(), [](Edge<Vertex> edge) {
+  auto edges = transformed(workspace, std::move(shared.edges).read(), [](Edge<Vertex> edge) {
     return Edge<Vertex>{edge.to, edge.from};
   });
   ListSections predecessors = pack_lists(workspace, sorted(workspace, std::move(edges)), nodes);

@@ -4,6 +4,7 @@
 
 #include "graph/dag.hpp"
 #include "graph/names.hpp"
+#include "graph/shared_dag.hpp"
 #include "store/index_writer.hpp"
 
 namespace reach {
@@ -13,7 +14,7 @@ namespace reach {
 ///
 /// Works in any budget: two sorts of the edges, the search for shared runs, a sweep of the DAG, and
 /// if there are cycles two sorts of the vertices.
-std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, IndexWriter& file,
-                          std::uint64_t room);
+std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, SharedDag& shared_dag,
+                          IndexWriter& file, std::uint64_t room);
 
 }  // namespace reach

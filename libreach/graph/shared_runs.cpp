@@ -57,8 +57,19 @@ struct Plan {
   std::uint64_t gain = 0;       ///< In edges, less the cost of the nodes.
 };
 
+template <class Visit>
+void for_each_link(const Stream<Link>& lists, const Visit& visit) {
+  lists.read().for_each(visit);
+}
+
+template <class Visit>
+void for_each_link(const RowStreams<Component>& lists, const Visit& visit) {
+  for_each_edge(lists, [&](Edge<Component> edge) { visit({raw(edge.from), raw(edge.to)}); });
+}
+
 /// The runs of two or more neighbours, of which it keeps one distinct run in `step`, sorted.
-Stream<Run> runs_of(Workspace& workspace, const Stream<Link>& lists, unsigned round,
+template <class Lists>
+Stream<Run> runs_of(Workspace& workspace, const Lists& lists, unsigned round,
                     std::uint64_t hash_mask, std::uint64_t step) {
   Writer<Run> runs(workspace);
   Link first{0, 0};
@@ -74,7 +85,7 @@ Stream<Run> runs_of(Workspace& workspace, const Stream<Link>& lists, unsigned ro
     place += std::exchange(length, 0);
     sum = 0;
   };
-  lists.read().for_each([&](Link edge) {
+  for_each_link(lists, [&](Link edge) {
     if (edge.from != first.from) cut();
     if (length++ == 0) first = edge;
     const std::uint64_t hash = scramble(std::uint64_t{round} << 32U | edge.to);
@@ -114,6 +125,15 @@ Plan plan_round(Workspace& workspace, const Stream<Run>& runs, std::uint64_t nex
   return plan;
 }
 
+/// A sample that shows half of the gain that is needed gets the benefit of the doubt.
+template <class Lists>
+bool sample_gains(Workspace& workspace, const Lists& lists, std::uint64_t edges,
+                  std::uint64_t hash_mask) {
+  if (edges < sampled_edges) return true;
+  const Plan plan = plan_round(workspace, runs_of(workspace, lists, 0, hash_mask, sample_step), 0);
+  return 2 * sample_step * plan.gain >= edges / first_gain;
+}
+
 struct Shortened {
   Stream<Link> lists;
   Stream<Link> hidden_lists;
@@ -142,21 +162,18 @@ std::optional<Shortened> carry_out(Workspace& workspace, const Stream<Link>& lis
 
 }  // namespace
 
+bool may_share_runs(Workspace& workspace, const RowStreams<Component>& lists) {
+  return sample_gains(workspace, lists, lists.items.size(), ~std::uint64_t{0});
+}
+
 SharedRuns<std::uint32_t> share_runs(Workspace& workspace, std::uint32_t nodes, Stream<Link> edges,
                                      std::uint64_t hash_mask) {
-  std::uint64_t next_node = nodes;
-  const auto plan_for = [&](unsigned round, std::uint64_t step) {
-    return plan_round(workspace, runs_of(workspace, edges, round, hash_mask, step), next_node);
-  };
-  // A sample that shows half of the gain that is needed gets the benefit of the doubt.
-  if (edges.size() >= sampled_edges &&
-      2 * sample_step * plan_for(0, sample_step).gain < edges.size() / first_gain) {
-    return {0, std::move(edges)};
-  }
+  if (!sample_gains(workspace, edges, edges.size(), hash_mask)) return {0, std::move(edges)};
 
+  std::uint64_t next_node = nodes;
   Writer<Link> hidden_lists(workspace);
   for (unsigned round = 0; round < most_rounds; ++round) {
-    Plan plan = plan_for(round, 1);
+    Plan plan = plan_round(workspace, runs_of(workspace, edges, round, hash_mask, 1), next_node);
     const std::uint64_t all = edges.size() + hidden_lists.size();
     if (plan.gain <= all / (next_node == nodes ? first_gain : later_gain)) break;
     const std::uint64_t added = plan.nodes;

@@ -29,7 +29,10 @@ SharedRuns<std::uint32_t> share_runs(Workspace& workspace, std::uint32_t nodes,
                                      Stream<Edge<std::uint32_t>> edges,
                                      std::uint64_t hash_mask = ~std::uint64_t{0});
 
-/// The same, for vertices or components.
+/// Whether a sample of the runs in these lists promises a gain. One pass.
+bool may_share_runs(Workspace& workspace, const RowStreams<Component>& lists);
+
+/// `share_runs` for vertices or components.
 template <class Id>
 SharedRuns<Id> share_runs(Workspace& workspace, std::uint32_t nodes, Stream<Edge<Id>> edges) {
   auto shared = share_runs(workspace, nodes, std::move(edges).template as<Edge<std::uint32_t>>());

@@ -27,7 +27,8 @@ void write_group(Workspace& workspace, IndexWriter& file, const std::string& nam
   file.header().dag_edges = dag.edges();
   file.header().levels = dag.levels;
   std::vector<std::string> notes;
-  method.write({workspace, dag, file, method.settings, false, std::nullopt, notes});
+  SharedDag shared(workspace, dag);
+  method.write({workspace, dag, shared, file, method.settings, false, std::nullopt, notes});
   file.end_group();
 }
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "graph/dag.hpp"
+#include "graph/shared_dag.hpp"
 #include "reach/builder.hpp"
 #include "store/index_writer.hpp"
 
@@ -48,6 +48,7 @@ inline constexpr std::uint64_t notes_bytes = 512;
 struct Job {
   Workspace& workspace;
   const Dag& dag;
+  SharedDag& shared;
   IndexWriter& file;
   const Settings& settings;
   bool lean;

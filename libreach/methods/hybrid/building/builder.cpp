@@ -5,7 +5,6 @@
 #include "methods/building/method_builder.hpp"
 #include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
-#include "methods/hybrid/building/hidden_nodes.hpp"
 #include "methods/hybrid/building/interval_lists_writer.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
@@ -31,11 +30,11 @@ class HybridBuilder {
         room_(job.max_size ? *job.max_size - std::min(*job.max_size, taken_) : unlimited) {}
 
   void write() {
-    Positions positions = number_forests(workspace_, job_.dag);
+    Positions positions = preorders(workspace_, job_.dag);
     if (job_.settings.word("hubs") == "auto" && try_interval_lists(positions)) return;
 
-    const std::optional<Dag> hidden = with_hidden_nodes(workspace_, job_.dag, positions.forward);
-    if (hidden) positions = number_forests(workspace_, *hidden);
+    const std::optional<Dag> hidden = job_.shared.with_hidden_nodes();
+    if (hidden) positions = preorders(workspace_, *hidden);
     if (try_hub_labels(hidden ? *hidden : job_.dag, std::move(positions))) return;
 
     // A longer number among the options may take one more line of the file.

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "methods/hybrid/building/forest.hpp"
+#include "graph/preorder.hpp"
 
 namespace reach::hybrid {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "graph/preorder.hpp"
 #include "labels/building/hub_labeller.hpp"
-#include "methods/hybrid/building/forest.hpp"
 #include "methods/hybrid/building/reach_estimate.hpp"
 
 namespace reach::hybrid {

@@ -6,12 +6,12 @@
 // together, and so are one interval for that one too.
 //
 // Components are named by their turns in the forest's direction.
-#include "methods/hybrid/building/forest.hpp"
+#include "graph/preorder.hpp"
 
 #include <algorithm>
 #include <limits>
 
-namespace reach::hybrid {
+namespace reach {
 namespace {
 
 /// The two heaviest parents, each as its weight above its turn plus one, or 0.
@@ -61,7 +61,9 @@ Stream<Branch> with_sizes(Workspace& workspace, Stream<Branch> branches) {
   });
 }
 
-Column<std::uint32_t> number_forest(Workspace& workspace, const Dag& dag, Direction direction) {
+}  // namespace
+
+Column<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Direction direction) {
   auto branches =
       sorted(workspace, with_sizes(workspace, choose_parents(workspace, dag, direction))).read();
 
@@ -84,11 +86,9 @@ Column<std::uint32_t> number_forest(Workspace& workspace, const Dag& dag, Direct
   return {positions.finish(), direction};
 }
 
-}  // namespace
-
-Positions number_forests(Workspace& workspace, const Dag& dag) {
+Positions preorders(Workspace& workspace, const Dag& dag) {
   workspace.meter.start("numbering intervals");
-  return both_ways([&](Direction direction) { return number_forest(workspace, dag, direction); });
+  return both_ways([&](Direction direction) { return preorder(workspace, dag, direction); });
 }
 
-}  // namespace reach::hybrid
+}  // namespace reach
