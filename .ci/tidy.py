@@ -1,6 +1,6 @@
 """Runs clang-tidy on C++ sources: tidy.py BUILD_FOLDER FILE...
 
-Nearly all of clang-tidy's time goes into the standard headers, so the sources of a folder are
+Most of clang-tidy's time goes into parsing headers, so the sources of a folder are
 checked as one file. Where their private names clash, the group is halved until they do not.
 """
 
@@ -31,7 +31,7 @@ def findings(sources: list[Path], flags: tuple[str, ...]) -> str:
         joined.writelines(f'#include "{source}"  // NOLINT\n' for source in sources)
         joined.flush()
         result = subprocess.run(
-            ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--",
+            ["clang-tidy-22", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--",
              *flags], capture_output=True, text=True, check=False)
     if "clang-diagnostic-error" in result.stdout and len(sources) > 1:
         half = len(sources) // 2
@@ -55,9 +55,11 @@ def main(build: str, *names: str) -> int:
         groups[source if stands_alone(source) else source.parent, flags].append(source)
 
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        report = "".join(pool.map(lambda group: findings(group[1], group[0][1]), groups.items()))
-    print(report, end="")
-    return 1 if report else 0
+        status = 0
+        for report in pool.map(lambda group: findings(group[1], group[0][1]), groups.items()):
+            print(report, end="", flush=True)
+            status |= bool(report)
+    return status
 
 
 if __name__ == "__main__":
