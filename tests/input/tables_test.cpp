@@ -222,6 +222,7 @@ TEST_CASE("an arrow separates names that may hold blanks") {
   check_reads("a -> b\nb -> New York\nNew York->list<int>\nlist<int> -> \"x -> y\"\n",
               "a>b b>New York New York>list<int> list<int>>x -> y");
   check_reads("1->2\n2->3\n", "1>2 2>3");
+  check_reads("a\t->\tb\nb\t->\tc d\n", "a>b b>c d");
   check_reads("Lee, A -> Kim, B\nKim, B -> Roe, C\n", "Lee, A>Kim, B Kim, B>Roe, C");
   check_reads("a -> b\nb -> c\n", "a>b b>c", with(&InputOptions::columns, {{"1", "3"}}));
   check_reads("p->x q\nq p->x\n", "p->x>q q>p->x");

@@ -153,6 +153,14 @@ def test_labels_give_a_frame_the_direction_that_they_give_a_file(labels):
         assert reach.build(edges, "g.reach").descendants(2) == [1]
 
 
+@pytest.mark.parametrize("labels", [("parent_id", "id"), ("id", "parent_id"), ("parent", "child")])
+def test_a_reference_beside_its_item_runs_from_left_to_right(labels):
+    table = frame([(1, 2)], labels)
+    table.to_csv("e.csv", index=False)
+    for edges in (table, "e.csv"):
+        assert reach.build(edges, "g.reach").descendants(1) == [2]
+
+
 def test_ends_that_hold_dates_get_a_warning_in_a_frame_as_in_a_file():
     table = pd.DataFrame({"firm": ["a"], "shop": ["b"], "from": ["2020-01-01"],
                           "to": ["2021-01-01"]})

@@ -68,8 +68,9 @@ std::string as_keyword(const OptionMention& option) {
 py::object named_ends(const py::list& labels) {
   input::Cells cells;
   for (const py::handle label : labels) cells.push_back(name_of(label));
-  const auto ends = input::named_ends(cells);
+  auto ends = input::named_ends(cells);
   if (!ends || ends->ambiguous || ends->rival) return py::none();
+  ends->order_neighbours();
   return py::make_tuple(ends->from, ends->to);
 }
 

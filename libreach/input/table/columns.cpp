@@ -128,8 +128,7 @@ void follow_reference(Layout& layout, NamedEnds ends, Reporter& reporter) {
       other_items = column;
     }
   }
-  // Two columns side by side are read from left to right, as "parent, child" is.
-  if (ends.to + 1 == ends.from) std::swap(ends.from, ends.to);
+  ends.order_neighbours();
 
   const auto is_null_or_number = [](std::string_view cell) {
     return is_sql_null(cell) || is_number(cell);

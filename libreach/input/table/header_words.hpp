@@ -22,6 +22,11 @@ struct NamedEnds {
   bool weak = false;
   /// Other columns that the names suggest, and that only the rows can rule out.
   std::optional<std::pair<std::size_t, std::size_t>> rival{};
+
+  /// A reference beside its item is read from left to right, as "parent, child" is.
+  void order_neighbours() {
+    if (reference && to + 1 == from) std::swap(from, to);
+  }
 };
 
 /// Nothing if the cells do not read as a header.

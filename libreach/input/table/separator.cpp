@@ -91,8 +91,13 @@ bool is_as_good(const Trial& other, const Trial& best) {
 /// An arrow without blanks around it may be part of a name, as in "p->next q".
 bool may_have_arrows(std::string_view lines) {
   const std::string_view line = first_line(lines, "#%");
-  return contains(line, " -> ") || contains(line, "\"->") ||
+  return contains(line, " -> ") || contains(line, "\t->\t") || contains(line, "\"->") ||
          (contains(line, "->") && line.find_first_of(" \t;|,") == std::string_view::npos);
+}
+
+/// The semicolon of "a -> b;" separates nothing, and neither do tabs around the arrow.
+bool goes_with_arrow(char separator, std::string_view line) {
+  return separator == ';' ? line.ends_with(';') : separator == '\t' && contains(line, "\t->\t");
 }
 
 }  // namespace
@@ -107,9 +112,7 @@ Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptio
   for (const char separator : candidates) {
     dialect.separator = separator;
     dialect.arrows = separator == '>';
-    // The semicolon of "a -> b;" separates nothing.
-    if (arrows ? first_line(lines, "#%").ends_with(separator) && separator == ';' : dialect.arrows)
-      continue;
+    if (arrows ? goes_with_arrow(separator, first_line(lines, "#%")) : dialect.arrows) continue;
     trials.push_back(try_separator(lines, dialect, index));
     trials.back().splits_cells = options.split == separator;
   }
