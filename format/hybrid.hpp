@@ -1,7 +1,6 @@
 // The sections of the default method, `hybrid`. hybrid.md says what they mean.
 #pragma once
 
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -19,10 +18,6 @@ inline constexpr const char* list_starts = "intervals.list_starts";
 inline constexpr const char* lists = "intervals.lists";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
-inline constexpr const char* residual_forward = "residual.forward";
-inline constexpr const char* residual_backward = "residual.backward";
-inline constexpr const char* heads_forward = "residual.forward.heads";
-inline constexpr const char* heads_backward = "residual.backward.heads";
 
 /// Places in the method's parameters.
 enum Parameter : std::size_t { labelling, hidden_nodes, hubs };
@@ -74,18 +69,6 @@ constexpr unsigned position_width(std::uint64_t entries, std::uint64_t component
 /// Whether the entries of hub labels are u32, and not u16.
 constexpr bool has_wide_hubs(std::uint64_t hub_count) { return hub_count > 0x1'0000; }
 
-/// A Bloom filter of the nodes reached in the residual graph.
-using Signature = std::array<std::uint64_t, 4>;
-
-/// For each node and direction, nearly all that a search needs of it, in one cache line.
-struct alignas(64) Head {
-  static constexpr std::uint32_t none = 0xFFFF'FFFF;
-
-  Signature signature;
-  /// Its first neighbours, the nearest in number first, and then `none`. Its row has the others.
-  std::array<std::uint32_t, 8> nearest;
-};
-
-static_assert(sizeof(Field) == 4 && sizeof(Head) == 64);
+static_assert(sizeof(Field) == 4);
 
 }  // namespace reach::format::hybrid

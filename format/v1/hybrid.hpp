@@ -13,10 +13,6 @@ inline constexpr const char* vertices = "hybrid.vertices";
 inline constexpr const char* components = "hybrid.components";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
-inline constexpr const char* residual_forward = "residual.forward";
-inline constexpr const char* residual_backward = "residual.backward";
-inline constexpr const char* heads_forward = "residual.forward.heads";
-inline constexpr const char* heads_backward = "residual.backward.heads";
 inline constexpr const char* screen_classes = "screen.classes";
 inline constexpr const char* screen_cells = "screen.cells";
 inline constexpr const char* pair_table = "pairs.buckets";
@@ -61,18 +57,6 @@ struct Side {
 struct alignas(64) ComponentRecord {
   Side forward;
   Side backward;
-};
-
-/// A Bloom filter of the components reached in the residual graph.
-using Bloom = std::array<std::uint64_t, 4>;
-
-/// Tier 4, for each component and direction: nearly all that a search needs of it, in one line.
-struct alignas(64) Head {
-  static constexpr std::uint32_t none = 0xFFFF'FFFF;
-
-  Bloom signature;
-  /// Its first neighbours, the nearest in number first, and then `none`. Its row has the others.
-  std::array<std::uint32_t, 8> nearest;
 };
 
 /// The screen gives each vertex one of so many classes, and has a cell for each pair of them.
@@ -138,7 +122,7 @@ class PairHash {
   std::uint64_t buckets_;
 };
 
-static_assert(sizeof(VertexRecord) == 8 && sizeof(ComponentRecord) == 64 && sizeof(Head) == 64 &&
+static_assert(sizeof(VertexRecord) == 8 && sizeof(ComponentRecord) == 64 &&
               sizeof(MatrixRow) == 8 && sizeof(Bucket) == 64);
 
 }  // namespace reach::format::v1::hybrid

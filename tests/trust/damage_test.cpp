@@ -10,6 +10,7 @@
 #include "format/hybrid.hpp"
 #include "format/lists.hpp"
 #include "format/names.hpp"
+#include "format/residual.hpp"
 #include "format/v1/graph.hpp"
 #include "format/v1/hybrid.hpp"
 #include "format/v1/names.hpp"
@@ -287,7 +288,7 @@ TEST_CASE("an unsorted label or a component that does not exist fails, with righ
 }
 
 TEST_CASE("a head whose neighbours are out of order fails, with right checksums") {
-  using format::v1::hybrid::Head;
+  using format::residual::Head;
   const auto refused = [](const char* section, void (*change)(Head&)) {
     Forgery file("dense.hybrid.residual");
     const auto heads = file.array<Head>(section);
@@ -297,8 +298,7 @@ TEST_CASE("a head whose neighbours are out of order fails, with right checksums"
     change(*head);
     return file.refused("impossible");
   };
-  for (const char* section :
-       {format::v1::hybrid::heads_forward, format::v1::hybrid::heads_backward}) {
+  for (const char* section : {format::residual::heads_forward, format::residual::heads_backward}) {
     CHECK(refused(section, [](Head& head) { head.nearest[1] = head.nearest[0]; }));
     CHECK(refused(section, [](Head& head) { head.nearest[0] = 1000; }));
     CHECK(refused(section, [](Head& head) { std::swap(head.nearest[0], head.nearest[7]); }));

@@ -7,8 +7,8 @@
 #include <bitset>
 
 #include "labels/intersect.hpp"
+#include "labels/residual.hpp"
 #include "labels/verdicts.hpp"
-#include "methods/format1/residual.hpp"
 #include "methods/format1/shortcuts.hpp"
 
 namespace reach::format1 {
@@ -65,7 +65,7 @@ class Hybrid final : public Answerer {
         component_count_(file.header().components),
         vertices_(file.array<VertexRecord>(layout::vertices, file.header().vertices)),
         shortcuts_(file),
-        residual_(file) {
+        residual_(file, file.header().components) {
     if (file.has(layout::components)) {
       components_ = file.array<ComponentRecord>(layout::components, component_count_);
     }
@@ -168,7 +168,8 @@ class Hybrid final : public Answerer {
     if (has_labels() && intersect(labels_.forward[from], labels_.backward[to])) {
       return {true, "shared hub"};
     }
-    return residual_.exists() ? residual_.search(from, to) : Explanation{false, "no shared hub"};
+    return residual_.exists() ? residual_.explain(Component{from}, Component{to})
+                              : Explanation{false, "no shared hub"};
   }
 
   const IndexFile& file_;
@@ -177,7 +178,7 @@ class Hybrid final : public Answerer {
   std::span<const ComponentRecord> components_;  ///< A lean index may have none.
   BothWays<StoredRows<Hub>> labels_;
   Shortcuts shortcuts_;
-  Residual residual_;
+  labels::Residual residual_;
 };
 
 template <class Hub>
@@ -222,7 +223,7 @@ void Hybrid<Hub>::describe(Vertex vertex, Description& out) const {
       add("level", side.level);
     }
     if (has_labels()) out.add_list(way + "hubs", labels_[direction][own], std::identity());
-    if (residual_.exists()) add("residual edges", residual_.degree(own, direction));
+    if (residual_.exists()) add("residual edges", residual_.degree(Component{own}, direction));
   }
   shortcuts_.describe(vertex, out);
 }

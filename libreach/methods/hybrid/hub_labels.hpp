@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "labels/intersect.hpp"
+#include "labels/residual.hpp"
 #include "methods/hybrid/batch.hpp"
-#include "methods/hybrid/residual.hpp"
 #include "methods/hybrid/words.hpp"
 
 namespace reach::hybrid {
@@ -59,7 +59,7 @@ class HubLabels {
   std::uint64_t order_mask_;
   std::uint64_t nodes_;
   BothWays<StoredRows<Hub>> labels_;
-  Residual residual_;
+  labels::Residual residual_;
   const IndexFile& file_;
 };
 

@@ -1,17 +1,17 @@
-// The writing half of residual.cpp.
+// The writing half of labels/residual.cpp.
 #include "methods/hybrid/building/residual_writer.hpp"
 
 #include <algorithm>
 
 #include "base/random.hpp"
-#include "format/hybrid.hpp"
+#include "format/residual.hpp"
 #include "graph/sweep.hpp"
 #include "store/rows_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
 
-namespace layout = format::hybrid;
+namespace layout = format::residual;
 using layout::Head;
 using layout::Signature;
 
@@ -76,7 +76,7 @@ void write_residual(Workspace& workspace, RowStreams<Component> successors, bool
   graph.backward = transposed(workspace, graph.forward);
   for (const Direction side : directions) {
     const char* const name =
-        side == Direction::forward ? layout::residual_forward : layout::residual_backward;
+        side == Direction::forward ? layout::rows_forward : layout::rows_backward;
     if (with_heads) {
       write_rows(workspace, file, name, write_heads(workspace, graph, side, file));
     } else {

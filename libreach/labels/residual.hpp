@@ -4,14 +4,14 @@
 #include <span>
 
 #include "base/ids.hpp"
-#include "format/hybrid.hpp"
+#include "format/residual.hpp"
 #include "reach/index.hpp"
 #include "store/rows.hpp"
 
-namespace reach::hybrid {
+namespace reach::labels {
 
-using format::hybrid::Head;
-using format::hybrid::Signature;
+using format::residual::Head;
+using format::residual::Signature;
 
 /// Whether `end` reaches something that `start` does not, so that `start` does not reach `end`.
 constexpr bool refutes(const Signature& start, const Signature& end) {
@@ -73,4 +73,4 @@ class Residual {
   BothWays<StoredRows<std::uint32_t>> rows_;
 };
 
-}  // namespace reach::hybrid
+}  // namespace reach::labels

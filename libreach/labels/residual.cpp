@@ -1,12 +1,12 @@
-#include "methods/hybrid/residual.hpp"
+#include "labels/residual.hpp"
 
 #include <algorithm>
 #include <utility>
 
-namespace reach::hybrid {
+namespace reach::labels {
 namespace {
 
-namespace layout = format::hybrid;
+namespace layout = format::residual;
 
 std::span<const std::uint32_t> neighbours_in(const Head& head) {
   return {head.nearest.begin(), std::find(head.nearest.begin(), head.nearest.end(), Head::none)};
@@ -15,8 +15,8 @@ std::span<const std::uint32_t> neighbours_in(const Head& head) {
 }  // namespace
 
 Residual::Residual(IndexFile& file, std::uint64_t nodes) : file_(file) {
-  if (!StoredRows<std::uint32_t>::exist(file, layout::residual_forward)) return;
-  rows_ = {{file, layout::residual_forward, nodes}, {file, layout::residual_backward, nodes}};
+  if (!StoredRows<std::uint32_t>::exist(file, layout::rows_forward)) return;
+  rows_ = {{file, layout::rows_forward, nodes}, {file, layout::rows_backward, nodes}};
   if (!file.has(layout::heads_forward)) return;
   heads_ = {file.array<Head>(layout::heads_forward, nodes),
             file.array<Head>(layout::heads_backward, nodes)};
@@ -64,4 +64,4 @@ std::uint64_t Residual::check(Direction direction) const {
   return edges;
 }
 
-}  // namespace reach::hybrid
+}  // namespace reach::labels

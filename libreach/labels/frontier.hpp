@@ -10,7 +10,7 @@
 
 #include "base/ids.hpp"
 
-namespace reach::hybrid {
+namespace reach::labels {
 
 /// Consecutive nodes.
 struct Window {
@@ -133,4 +133,4 @@ class Frontier {
   std::array<std::uint32_t, 64> tops_{};
 };
 
-}  // namespace reach::hybrid
+}  // namespace reach::labels

@@ -10,11 +10,11 @@
 #include <algorithm>
 #include <array>
 
+#include "labels/frontier.hpp"
+#include "labels/residual.hpp"
 #include "labels/search_state.hpp"
-#include "methods/hybrid/frontier.hpp"
-#include "methods/hybrid/residual.hpp"
 
-namespace reach::hybrid {
+namespace reach::labels {
 namespace {
 
 /// How many nodes an end takes in a step.
@@ -115,7 +115,7 @@ class Residual::End {
 };
 
 Explanation Residual::search(Component from, Component to) const {
-  std::uint64_t* const seen = labels::SearchState::fresh(rows_.forward.size()).words();
+  std::uint64_t* const seen = SearchState::fresh(rows_.forward.size()).words();
   const Slices slices({raw(from), raw(to)});
   End<Direction::forward> ahead(*this, seen, slices, raw(to));
   End<Direction::backward> behind(*this, seen, slices, raw(from));
@@ -136,4 +136,4 @@ Explanation Residual::search(Component from, Component to) const {
   return {met, "residual search", ahead.expanded + behind.expanded};
 }
 
-}  // namespace reach::hybrid
+}  // namespace reach::labels
