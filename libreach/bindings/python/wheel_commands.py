@@ -22,7 +22,7 @@ VERSION = re.findall(r"project\(reach VERSION (\S+)", (ROOT / "CMakeLists.txt").
 
 def sources() -> list[str]:
     """All that CMake reads, so that a source distribution has it."""
-    files = [ROOT / "CMakeLists.txt", *ROOT.glob("format/*"), *ROOT.glob("libreach/**/*")]
+    files = [ROOT / "CMakeLists.txt", *ROOT.glob("format/**/*"), *ROOT.glob("libreach/**/*")]
     return sorted(str(file.relative_to(ROOT)) for file in files
                   if file.is_file() and not re.search(r"__pycache__|\.egg-info", str(file)))
 
