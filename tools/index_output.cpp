@@ -12,9 +12,10 @@
 namespace reach::tool {
 namespace {
 
-/// Names the largest parts of an index that outgrew its input files. A pipe has no size.
+/// Names the largest parts of an index that outgrew its input files. A pipe counts as empty.
 void print_largest_parts(const BuildSummary& summary) {
-  constexpr std::uint64_t small_index = std::uint64_t{1} << 20U;
+  constexpr std::uint64_t small_index = std::uint64_t{64} << 10U;
+  if (summary.inputs.empty()) return;
   std::uint64_t input_bytes = 0;
   for (const InputReport& input : summary.inputs) {
     std::error_code no_size;

@@ -8,7 +8,7 @@
 namespace reach {
 namespace {
 
-const BuildOptions& checked(const BuildOptions& options) {
+BuildOptions checked(BuildOptions options) {
   choose_method(options);
   return options;
 }

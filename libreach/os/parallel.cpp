@@ -26,7 +26,7 @@ void parallel_for(unsigned threads, std::size_t count,
     std::vector<std::jthread> workers;
     try {
       while (workers.size() + 1 < std::min<std::size_t>(threads, count)) workers.emplace_back(work);
-    } catch (const std::system_error&) {
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch)
       // A limit on processes or on address space. No task depends on the number of threads.
     }
     work();

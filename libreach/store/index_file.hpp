@@ -37,7 +37,8 @@ class IndexFile {
     }
 
     void advance(std::uint64_t bytes) {
-      if ((held_ += bytes) < window_) return;
+      held_ += bytes;
+      if (held_ < window_) return;
       mapping_.release_pages();
       held_ = 0;
     }

@@ -23,6 +23,16 @@ TEST_CASE_FIXTURE(Built, "build prints a summary on standard error, and nothing 
   CHECK_FALSE(contains(built.err, "\r"));
 }
 
+TEST_CASE("the summary says what the room went to, if the index outgrew its input") {
+  Sandbox box;
+  const std::string edges = "awk 'BEGIN { for (i = 0; i < 90000; i++) print i, int(i * rand()) \"";
+  const std::string build = "\" }' >edges && reach build edges --columns 1,2 -o g";
+  CHECK(contains(box.run(edges + build).err, "most of the room went to "));
+  const auto padded = box.run(edges + " a_long_note_at_the_end_of_each_line" + build);
+  CHECK((padded.status == 0 && !contains(padded.err, "most of the room")));
+  CHECK_FALSE(contains(box.run("reach upgrade g -o g").err, "most of the room"));
+}
+
 TEST_CASE_FIXTURE(Built, "on a terminal, build shows its stages") {
   const Result result = run("script -qec 'reach build edges -o g' /dev/null");
   CHECK(contains(result.out, "finding components, scan 1  [...................."));

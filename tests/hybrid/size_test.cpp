@@ -1,7 +1,6 @@
 #include <doctest/doctest.h>
 
-#include <random>
-
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 
@@ -41,10 +40,10 @@ TEST_CASE("--max-size is never passed, and the least size that a refusal names i
 /// Each vertex has `degree` edges into the next of ten layers.
 SmallGraph dense_layers(std::uint32_t width, std::uint32_t degree) {
   SmallGraph graph{"dense layers", 10 * width, {}};
-  std::mt19937 random(1);
+  Random random(1);
   for (std::uint32_t from = 0; from < 9 * width; ++from) {
     for (std::uint32_t left = degree; left > 0; --left) {
-      graph.edges.emplace_back(from, (from / width + 1) * width + random() % width);
+      graph.edges.emplace_back(from, (from / width + 1) * width + random.below(width));
     }
   }
   return graph;
@@ -88,10 +87,11 @@ TEST_CASE("the search alone is right on rows of any length, with heads and witho
     // Edges only join one of five layers to the next, so that many pairs still have no path.
     constexpr std::uint32_t width = 90;
     SmallGraph graph{"layers", 5 * width, {}};
-    std::mt19937 random(degree);
+    Random random(degree);
     for (std::uint32_t from = 0; from < 4 * width; ++from) {
-      for (auto left = 1 + random() % (from % 3 == 0 ? degree : 2); left > 0; --left) {
-        const auto to = static_cast<std::uint32_t>((from / width + 1) * width + random() % width);
+      for (auto left = 1 + random.below(from % 3 == 0 ? degree : 2); left > 0; --left) {
+        const auto to =
+            static_cast<std::uint32_t>((from / width + 1) * width + random.below(width));
         graph.edges.emplace_back(from, to);
         if (left % 2 == 0) graph.edges.emplace_back(from, to / 8 * 8);
       }

@@ -20,8 +20,8 @@ std::vector<std::string> with_each_separator(const std::string& table) {
   return tables;
 }
 
-const InputOptions no_comments = with(&InputOptions::comments, false);
-const InputOptions no_quotes = with(&InputOptions::quotes, false);
+InputOptions no_comments() { return with(&InputOptions::comments, false); }
+InputOptions no_quotes() { return with(&InputOptions::quotes, false); }
 
 TEST_CASE("a comment that cuts a name short gets a warning") {
   InputOptions options = with(&InputOptions::header, true);
@@ -46,7 +46,7 @@ TEST_CASE("a comment that has the shape of a row gets a warning") {
   for (const auto& [table, without, whole] : cases) {
     for (const auto& file : with_each_separator(table)) {
       check_warns(file, without, "--no-comments");
-      check_reads(file, whole, no_comments);
+      check_reads(file, whole, no_comments());
     }
   }
   check_warns("source target\n#news #sport\nx y\n", "x>y", "--no-comments");
@@ -67,7 +67,7 @@ TEST_CASE("quotes that swallow rows get a warning") {
   for (const auto& file :
        with_each_separator("source,target,note\na,b,\"5 inch\nb,c,x\nc,d,said 7\"\nd,e,y\n")) {
     check_warns(file, "a>b d>e", "--no-quotes");
-    check_reads(file, "a>b b>c c>d d>e", no_quotes);
+    check_reads(file, "a>b b>c c>d d>e", no_quotes());
   }
   check_warns("source,target,note\n1,2,\"5 inch\n2,3,7\"\n", "1>2", "lines 2 to 3");
   check_reads("source,target,note\na,b,\"Dear all,\nred, green, blue\"\n", "a>b");

@@ -37,6 +37,7 @@ Sandbox::Result Sandbox::run(const std::string& line) {
   Sandbox aside;  // Keeps the folder as the command leaves it.
   aside.write("script", concat("cd '", folder_.native(), "'\nPATH='",
                                command_path().parent_path().native(), "':$PATH\n", line, "\n"));
+  // NOLINTNEXTLINE(bugprone-command-processor): these tests are lines of shell.
   const int status = std::system(
       concat("cd '", aside.folder_.native(), "' && bash script </dev/null >out 2>err").c_str());
   return {WEXITSTATUS(status), aside.read("out"), aside.read("err")};

@@ -40,7 +40,7 @@ template <class Call>
 void attempt(const Call& call) {
   try {
     static_cast<void>(call());
-  } catch (const Error&) {
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): a refusal is as good as an answer.
   }
 }
 
@@ -113,6 +113,7 @@ class Questions {
     attempt([&] { check(descendants_among(index_, first(2), vertices_)); });
     attempt([&] { check(ancestors_among(index_, first(2), vertices_)); });
     for (const Vertex vertex : vertices_) attempt([&] { return component_of(index_, vertex); });
+    for (const Vertex vertex : first(8)) attempt([&] { return describe(index_, vertex); });
     if (!has_edges(index_)) return;
 
     const Receiver<Pair> take_edges = [this](std::span<const Pair> edges) {

@@ -3,9 +3,10 @@
 
 #include <doctest/doctest.h>
 
-#include <cstdio>
 #include <cstring>
+#include <sstream>
 
+#include "explore/index_state.hpp"
 #include "format/graph.hpp"
 #include "format/hybrid.hpp"
 #include "format/lists.hpp"
@@ -36,9 +37,10 @@ bool places(std::string_view message, std::size_t byte) {
   if (contains(message, concat("byte ", byte, ","))) return true;
   std::size_t first = 0;
   std::size_t last = 0;
-  const std::string range(message.substr(std::min(message.find("bytes "), message.size())));
-  return std::sscanf(range.c_str(), "bytes %zu to %zu", &first, &last) == 2 && first <= byte &&
-         byte <= last;
+  const std::size_t start = std::min(message.find("bytes "), message.size());
+  std::istringstream words{std::string(message.substr(start))};
+  std::string word;
+  return (words >> word >> first >> word >> last) && first <= byte && byte <= last;
 }
 
 /// A golden file, to be changed and given right checksums.
@@ -378,25 +380,48 @@ TEST_CASE("vertices that are listed out of order fail against the edges") {
   CHECK(contains(result.difference.value_or(""), "out of order"));
 }
 
-TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
+void ask_damaged_copies(const std::filesystem::path& path, std::uint64_t trials) {
   MemoryFile file;
-  auto paths = golden_files();
-  paths.insert(paths.end(), {file_with_groups, packed_file});
-  for (const auto& path : paths) {
-    const std::string sound = content_of(path);
-    constexpr std::uint64_t trials = 200;
-    std::uint64_t opened = 0;
-    for (std::uint64_t seed = 0; seed < trials; ++seed) {
-      INFO(path, " with seed ", seed);
-      Random random(seed);
-      std::string bytes = sound;
-      for (std::uint64_t i = 0; i <= seed % 6; ++i) {
-        change_a_number(some_region(bytes, random), random);
-      }
-      reseal(bytes);
-      opened += ask_everything(file.holding(bytes)) ? 1 : 0;
+  const std::string sound = content_of(path);
+  std::uint64_t opened = 0;
+  for (std::uint64_t seed = 0; seed < trials; ++seed) {
+    INFO(path, " with seed ", seed);
+    Random random(seed);
+    std::string bytes = sound;
+    for (std::uint64_t i = 0; i <= seed % 6; ++i) {
+      change_a_number(some_region(bytes, random), random);
     }
-    CHECK(opened > trials / 4);
+    reseal(bytes);
+    opened += ask_everything(file.holding(bytes)) ? 1 : 0;
+  }
+  CHECK(opened > trials / 4);
+}
+
+TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
+  auto paths = golden_files();
+  paths.insert(paths.end(),
+               {file_with_groups, packed_file, file_with_hidden_nodes, file_with_long_lists});
+  for (const auto& path : paths) ask_damaged_copies(path, 200);
+}
+
+TEST_CASE("so does damage to lists and labels whose entries have 32 bits") {
+  constexpr std::uint32_t half = 70'000;
+  SmallGraph graph{"two layers", 2 * half, {}};
+  for (std::uint32_t from = 0; from < half; ++from) {
+    for (const std::uint32_t step : {1, 3, 11}) {
+      graph.edges.emplace_back(from, half + from * step % half);
+    }
+  }
+  const Sandbox box;
+  for (const std::string hubs : {"auto", "all"}) {
+    BuildOptions options;
+    options.lean = true;
+    options.method_options = {{"hubs", hubs}, {"landmarks", "0"}};
+    const Index index = index_of(graph, box / "g", options);
+    const auto& parameters = index.state().file.header().parameters;
+    REQUIRE((hubs == "all" ? format::hybrid::has_wide_hubs(parameters[format::hybrid::hubs])
+                           : parameters[format::hybrid::labelling] != 0));
+    ask_damaged_copies(box / "g", 40);
   }
 }
 

@@ -17,6 +17,11 @@ inline constexpr const char* file_with_groups = "trust/groups.reach";
 /// independent_graph_test.py has its edges.
 inline constexpr const char* packed_file = "trust/packed.reach";
 
+/// The default method with hidden nodes, and with long lists along the edges.
+/// independent_reader_test.py has their edges.
+inline constexpr const char* file_with_hidden_nodes = "trust/hidden_nodes.reach";
+inline constexpr const char* file_with_long_lists = "trust/long_lists.reach";
+
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator("golden")) {

@@ -8,7 +8,35 @@ from pathlib import Path
 
 from independent_reader import Frame, Reader
 
-GOLDEN = Path(__file__).parent.parent / "golden"
+FOLDER = Path(__file__).parent
+GOLDEN = FOLDER.parent / "golden"
+LABELLING, HIDDEN_NODES, HUBS = range(3)
+
+
+def reach(*words, rows):
+    text = "".join(f"{a} {b}\n" for a, b in rows)
+    return subprocess.run([os.environ["REACH"], *words], input=text, text=True,
+                          capture_output=True, check=True).stdout
+
+
+def build_two_layers(path, successors, *options):
+    edges = ((a, b) for a, heads in enumerate(successors) for b in sorted(heads))
+    reach("build", "-", "-o", path, *options, rows=edges)
+
+
+def versions():
+    """Folders, each of which differs from the last in one file."""
+    dice = random.Random(2)  # Only its random() is the same in every Python.
+    successors = [set(range(100, 200))]
+    while len(successors) < 100:
+        successors.append(successors[-1] ^ {100 + int(100 * dice.random())})
+    return successors
+
+
+def halves():
+    """A few vertices, each of which leads to half of many."""
+    dice = random.Random(2)
+    return [{b for b in range(24, 700) if dice.random() < 0.5} for _ in range(24)]
 
 
 def reached_from(start, successors):
@@ -45,7 +73,7 @@ class IndependentReader(unittest.TestCase):
 
     def test_it_answers_from_each_group_of_a_file(self):
         """Group `without N` indexes a path of 16 vertices, less the edge that leaves vertex N."""
-        path = Path(__file__).parent / "groups.reach"
+        path = FOLDER / "groups.reach"
         groups = Frame(path).groups
         self.assertEqual(set(groups), {b"without %d" % cut for cut in range(12)})
         for name, number in groups.items():
@@ -72,31 +100,45 @@ class IndependentReader(unittest.TestCase):
                               (lambda v: str(v << 40), ["--hubs", "20"]),
                               ("v{}".format, ["--hubs", "all", "--landmarks", "0"])]:
             with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
-                edges = "".join(f"{name(a)} {name(b)}\n" for a in range(count)
-                                for b in successors[a])
-                subprocess.run([os.environ["REACH"], "build", "-", "-o", folder + "/g", *options],
-                               input=edges.encode(), capture_output=True, check=True)
+                edges = ((name(a), name(b)) for a in range(count) for b in successors[a])
+                reach("build", "-", "-o", folder + "/g", *options, rows=edges)
                 reader = Reader(folder + "/g")
                 for a in dice.sample(range(count), 40):
                     reached = reached_from(a, successors)
                     for b in dice.sample(range(count), 30) + dice.choices(sorted(reached), k=10):
                         self.check(reader, name(a), name(b), b in reached)
 
-    def test_it_answers_over_hidden_nodes(self):
-        dice = random.Random(2)
-        files, successors = set(range(200, 400)), []
-        for _ in range(200):
-            files = files ^ {dice.randrange(200, 400)}
-            successors.append(files)
-        edges = "".join(f"{a} {b}\n" for a, heads in enumerate(successors) for b in heads)
+    def check_two_layers(self, path, successors):
+        """The command must agree, so a file that is kept here is a golden one too."""
+        reader, dice = Reader(path), random.Random(3)
+        heads = sorted(set().union(*successors))
+        pairs = [(a, b) for a in dice.choices(range(len(successors)), k=40)
+                 for b in dice.sample(heads, 20) + dice.choices(sorted(successors[a]), k=10)]
+        answers = reach("query", path, "--pairs", "-", rows=pairs).split()
+        for (a, b), answer in zip(pairs, answers, strict=True):
+            self.check(reader, str(a), str(b), b in successors[a])
+            self.assertEqual(answer == "yes", b in successors[a])
+        return reader.parameters
+
+    def parameters_of(self, successors, *options):
         with tempfile.TemporaryDirectory() as folder:
-            subprocess.run([os.environ["REACH"], "build", "-", "-o", folder + "/g", "--hubs", "9"],
-                           input=edges.encode(), capture_output=True, check=True)
-            reader = Reader(folder + "/g")
-        self.assertGreater(reader.parameters[1], 0)
-        for a in range(0, 200, 10):
-            for b in dice.sample(sorted(set().union(*successors)), 30):
-                self.check(reader, str(a), str(b), b in successors[a])
+            build_two_layers(folder + "/g", successors, *options)
+            return self.check_two_layers(folder + "/g", successors)
+
+    def test_it_answers_over_hidden_nodes(self):
+        self.assertGreater(self.parameters_of(versions(), "--hubs", "9")[HIDDEN_NODES], 0)
+        kept = self.check_two_layers(FOLDER / "hidden_nodes.reach", versions())
+        self.assertGreater(kept[HIDDEN_NODES], 0)
+
+    def test_it_answers_from_long_lists_along_the_edges(self):
+        self.assertEqual(self.parameters_of(halves(), "--landmarks", "0")[LABELLING], 1)
+        self.assertEqual(self.check_two_layers(FOLDER / "long_lists.reach", halves())[LABELLING], 1)
+
+    def test_it_answers_from_entries_of_32_bits(self):
+        count = 70_000
+        successors = [{count + a * step % count for step in (1, 3, 11)} for a in range(count)]
+        self.assertNotEqual(self.parameters_of(successors)[LABELLING], 0)
+        self.assertGreater(self.parameters_of(successors, "--hubs", "all")[HUBS], 2**16)
 
 
 if __name__ == "__main__":

@@ -45,9 +45,10 @@ class RowGraph final : public StoredGraph {
   }
 
   std::span<const Vertex> members(Vertex vertex, ListBuffer& /*buffer*/) const override {
-    const auto [first, last] = std::ranges::equal_range(
-        order_, components_.component(vertex), {},
-        [&](Vertex other) { return components_.component(checked(other)); });
+    const Component own = components_.component(vertex);
+    const auto component = [&](Vertex other) { return components_.component(checked(other)); };
+    const auto first = std::ranges::lower_bound(order_, own, {}, component);
+    const auto last = std::ranges::upper_bound(order_, own, {}, component);
     if (first >= last) file().damaged(v1::order, " lacks vertex ", raw(vertex));
     return checked(std::span(first, last));
   }

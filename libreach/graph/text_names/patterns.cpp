@@ -116,7 +116,8 @@ Patterns::Patterns(Workspace& workspace, const RowStreams<char>& names)
   std::vector<std::string> sample;
   std::size_t bytes = 0;
   while_names(names, [&](std::string_view name) {
-    if ((bytes += bytes_per_name + 2 * name.size()) > memory_.bytes()) return false;
+    bytes += bytes_per_name + 2 * name.size();
+    if (bytes > memory_.bytes()) return false;
     sample.emplace_back(name);
     return true;
   });

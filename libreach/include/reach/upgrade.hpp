@@ -22,7 +22,7 @@ struct UpgradeOptions {
 /// paths may be the same: the file is replaced in one step, or not at all.
 ///
 /// Names, edges, counts and answers stay. Handles and the numbers of components may change. Throws
-/// an Error of kind `unsupported` for an index without edges.
+/// an Error of kind `unsupported` for an index without edges, or whose `max_size` would lose them.
 BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesystem::path& output,
                      const UpgradeOptions& options = {});
 

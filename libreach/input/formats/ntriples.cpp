@@ -44,8 +44,9 @@ std::string_view take_literal(std::string_view& line) {
   const std::string_view term = line.substr(0, close + 1);
   line.remove_prefix(term.size());
   if (line.starts_with('@')) line.remove_prefix(std::min(line.find_first_of(" \t.<"), line.size()));
-  if (line.starts_with("^^") && take_resource(line = line.substr(2)).empty()) return {};
-  return term;
+  if (!line.starts_with("^^")) return term;
+  line.remove_prefix(2);
+  return take_resource(line).empty() ? std::string_view() : term;
 }
 
 std::optional<Triple> parse(std::string_view line) {

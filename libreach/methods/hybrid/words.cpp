@@ -85,7 +85,7 @@ void Words::describe(Vertex vertex, Description& out) const {
                                       names[static_cast<std::size_t>(field.kind)])];
     text += field.kind <= Field::Kind::bloom
                 ? concat(value)
-                : concat(text.empty() ? "" : ", ", value, " (", unsigned{field.width}, " bits)");
+                : concat(text.empty() ? "" : ", ", value, " (", unsigned{field.width}, "-bit)");
   }
   for (const auto& [name, text] : values) out.add(name, text);
 }

@@ -57,7 +57,7 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         of the machine's. What the caller holds is not counted.
     tmp_dir: where to spill what does not fit. The default is beside the index.
     threads: the default is one for each processor. The file does not depend on it.
-    lean: leave out the edges, and what speeds queries little for its size.
+    lean: leave out the edges, which paths and listings need.
     max_size: the most that the file may take.
     method, method_options: the indexing method, and values for its options.
     on_progress: called about ten times a second. What it raises ends the build.

@@ -33,9 +33,10 @@ class HybridBuilder {
     Positions positions = preorders(workspace_, job_.dag);
     if (job_.settings.word("hubs") == "auto" && try_interval_lists(positions)) return;
 
-    const std::optional<Dag> hidden = job_.shared.with_hidden_nodes();
-    if (hidden) positions = preorders(workspace_, *hidden);
-    if (try_hub_labels(hidden ? *hidden : job_.dag, std::move(positions))) return;
+    if (const auto hidden = job_.shared.with_hidden_nodes()) {
+      if (try_hub_labels(*hidden, preorders(workspace_, *hidden))) return;
+    }
+    if (try_hub_labels(job_.dag, std::move(positions))) return;
 
     // A longer number among the options may take one more line of the file.
     const std::uint64_t least = taken_ + least_ + format::section_alignment;
