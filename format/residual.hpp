@@ -1,5 +1,5 @@
-// The residual graph of the default method, which is the same in formats 1 and 2. hybrid.md says
-// what it means.
+// The residual graph of the default method. Format 1 has the same, but for the words. hybrid.md
+// says what it means.
 #pragma once
 
 #include <array>
@@ -11,6 +11,7 @@ inline constexpr const char* rows_forward = "residual.forward";
 inline constexpr const char* rows_backward = "residual.backward";
 inline constexpr const char* heads_forward = "residual.forward.heads";
 inline constexpr const char* heads_backward = "residual.backward.heads";
+inline constexpr const char* words = "residual.words";
 
 /// A Bloom filter of the nodes reached in the residual graph.
 using Signature = std::array<std::uint64_t, 4>;

@@ -1,6 +1,7 @@
 // Highway compiles this file once for each instruction set.
 #include "api/pair_scans.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
@@ -17,6 +18,7 @@ std::uint32_t highest_of(const std::uint32_t* numbers, std::size_t count) {
   const hn::ScalableTag<std::uint32_t> tag;
   auto highest = hn::Zero(tag);
   std::size_t i = 0;
+#pragma GCC unroll 4
   for (; i + hn::Lanes(tag) <= count; i += hn::Lanes(tag)) {
     highest = hn::Max(highest, hn::LoadU(tag, numbers + i));
   }
@@ -24,22 +26,36 @@ std::uint32_t highest_of(const std::uint32_t* numbers, std::size_t count) {
   return hn::GetLane(hn::MaxOfLanes(tag, highest));
 }
 
+bool find_narrow(DenseIds dense, const std::uint32_t* from, const std::uint32_t* to,
+                 std::span<Pair> pairs) {
+  // An id below the lowest wraps round, to a rank that no id of 32 bits has.
+  constexpr std::uint64_t all_ids = std::uint64_t{1} << 32U;
+  const std::uint64_t ranks = std::min(dense.count, all_ids - std::min(all_ids, dense.lowest));
+  std::size_t i = 0;
+  const auto pass = [&](auto tag) HWY_ATTR {
+    const auto lowest = hn::Set(tag, static_cast<std::uint32_t>(dense.lowest));
+    auto highest = hn::Zero(tag);
+    for (; i + hn::Lanes(tag) <= pairs.size(); i += hn::Lanes(tag)) {
+      const auto starts = hn::Sub(hn::LoadU(tag, from + i), lowest);
+      const auto ends = hn::Sub(hn::LoadU(tag, to + i), lowest);
+      highest = hn::Max(highest, hn::Max(starts, ends));
+      hn::StoreInterleaved2(starts, ends, tag, reinterpret_cast<std::uint32_t*>(&pairs[i]));
+    }
+    return hn::GetLane(hn::MaxOfLanes(tag, highest)) < ranks;
+  };
+  return pass(hn::ScalableTag<std::uint32_t>()) && pass(hn::CappedTag<std::uint32_t, 1>());
+}
+
 /// A pair is one lane, with `from` in its low half.
-template <class Id>
-HWY_INLINE bool find_dense(DenseIds dense, const Id* from, const Id* to, std::span<Pair> pairs) {
+bool find_wide(DenseIds dense, const std::uint64_t* from, const std::uint64_t* to,
+               std::span<Pair> pairs) {
   std::size_t i = 0;
   const auto pass = [&](auto tag) HWY_ATTR {
     // A rank that is no vertex has a high bit, or gets one when this is added.
     const auto slack = hn::Set(tag, (std::uint64_t{1} << 32U) - dense.count);
     auto bits = hn::Zero(tag);
-    const auto rank = [&](const Id* ids) HWY_ATTR {
-      auto some = hn::Zero(tag);
-      if constexpr (sizeof(Id) == sizeof(std::uint64_t)) {
-        some = hn::LoadU(tag, ids + i);
-      } else {
-        some = hn::PromoteTo(tag, hn::LoadU(hn::Rebind<Id, decltype(tag)>(), ids + i));
-      }
-      some = hn::Sub(some, hn::Set(tag, dense.lowest));
+    const auto rank = [&](const std::uint64_t* ids) HWY_ATTR {
+      const auto some = hn::Sub(hn::LoadU(tag, ids + i), hn::Set(tag, dense.lowest));
       bits = hn::Or3(bits, some, hn::Add(some, slack));
       return some;
     };
@@ -51,16 +67,6 @@ HWY_INLINE bool find_dense(DenseIds dense, const Id* from, const Id* to, std::sp
     return hn::AllTrue(tag, hn::Eq(hn::ShiftRight<32>(bits), hn::Zero(tag)));
   };
   return pass(hn::ScalableTag<std::uint64_t>()) && pass(hn::CappedTag<std::uint64_t, 1>());
-}
-
-bool find_narrow(DenseIds dense, const std::uint32_t* from, const std::uint32_t* to,
-                 std::span<Pair> pairs) {
-  return find_dense(dense, from, to, pairs);
-}
-
-bool find_wide(DenseIds dense, const std::uint64_t* from, const std::uint64_t* to,
-               std::span<Pair> pairs) {
-  return find_dense(dense, from, to, pairs);
 }
 
 }  // namespace reach::HWY_NAMESPACE

@@ -14,9 +14,11 @@ std::span<const std::uint32_t> neighbours_in(const Head& head) {
 
 }  // namespace
 
-Residual::Residual(IndexFile& file, std::uint64_t nodes) : file_(file) {
+Residual::Residual(IndexFile& file, std::uint64_t nodes, const detail::WordTest& test)
+    : file_(file), test_(test) {
   if (!StoredRows<std::uint32_t>::exist(file, layout::rows_forward)) return;
   rows_ = {{file, layout::rows_forward, nodes}, {file, layout::rows_backward, nodes}};
+  if (file.has(layout::words)) words_ = file.array<std::uint64_t>(layout::words, nodes);
   if (!file.has(layout::heads_forward)) return;
   heads_ = {file.array<Head>(layout::heads_forward, nodes),
             file.array<Head>(layout::heads_backward, nodes)};

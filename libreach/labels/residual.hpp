@@ -23,7 +23,8 @@ constexpr bool refutes(const Signature& start, const Signature& end) {
 /// The edges that no landmark or hub stands in for, and the search over them.
 class Residual {
  public:
-  Residual(IndexFile& file, std::uint64_t nodes);
+  /// `test` is for the nodes' words, which a format without them need not give.
+  Residual(IndexFile& file, std::uint64_t nodes, const detail::WordTest& test = {});
 
   /// If not, the labels are complete.
   [[nodiscard]] bool exists() const { return rows_.forward.size() > 0; }
@@ -54,7 +55,7 @@ class Residual {
            2 * heads_.forward.size() * sizeof(Head::nearest);
   }
   [[nodiscard]] std::uint64_t signature_bytes() const {
-    return 2 * heads_.forward.size() * sizeof(Head::signature);
+    return 2 * heads_.forward.size() * sizeof(Head::signature) + words_.size_bytes();
   }
 
   void check() const;
@@ -70,6 +71,8 @@ class Residual {
 
   const IndexFile& file_;
   BothWays<std::span<const Head>> heads_;  ///< Empty where they would not pay, or not fit.
+  std::span<const std::uint64_t> words_;   ///< May stand in for the heads' signatures.
+  detail::WordTest test_;
   BothWays<StoredRows<std::uint32_t>> rows_;
 };
 

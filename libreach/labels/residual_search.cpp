@@ -9,6 +9,7 @@
 // takes several nodes from both ends, so that their misses overlap.
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "labels/frontier.hpp"
 #include "labels/residual.hpp"
@@ -30,15 +31,19 @@ class Residual::End {
   End(const Residual& graph, std::uint64_t* seen, Slices slices, std::uint32_t goal)
       : frontier(slices, seen),
         heads_(graph.heads_[Way]),
+        words_(graph.words_),
+        test_(graph.test_),
         rows_(graph.rows_[Way]),
         file_(graph.file_),
-        goal_(heads_.empty() ? Signature{} : heads_[goal].signature) {}
+        goal_(heads_.empty() ? Signature{} : heads_[goal].signature),
+        goal_word_(words_.empty() ? 0 : words_[goal]) {}
 
   /// Takes nothing if the other end is much cheaper.
   void take(unsigned last_slice, std::uint64_t other_work) {
     std::size_t count = 0;
     frontier.take(work > other_work + 4 * group ? 0 : group, last_slice, [&](std::uint32_t node) {
       heads_.empty() ? rows_.prefetch(node) : __builtin_prefetch(&heads_[node]);
+      if (!words_.empty()) __builtin_prefetch(&words_[node]);
       taken_[count++] = node;
     });
     count_ = count;
@@ -48,6 +53,7 @@ class Residual::End {
   /// Leaves in `taken_` the nodes whose rows may lead into the window.
   bool read_heads(Window window) {
     if (heads_.empty()) {
+      if (!words_.empty()) drop_refuted();
       expanded += count_;
       return false;
     }
@@ -104,10 +110,21 @@ class Residual::End {
  private:
   static constexpr bool forward = Way == Direction::forward;
 
+  void drop_refuted() {
+    for (const std::uint32_t node : std::span(taken_).first(std::exchange(count_, 0))) {
+      const std::uint64_t word = words_[node];
+      taken_[count_] = node;
+      count_ += (forward ? test_.refutes(word, goal_word_) : test_.refutes(goal_word_, word)) == 0;
+    }
+  }
+
   std::span<const Head> heads_;
+  std::span<const std::uint64_t> words_;
+  const detail::WordTest& test_;
   const StoredRows<std::uint32_t>& rows_;
   const IndexFile& file_;
   Signature goal_;
+  std::uint64_t goal_word_;
   std::array<std::uint32_t, group> taken_{};
   std::array<std::span<const std::uint32_t>, group> taken_rows_;
   std::size_t count_ = 0;

@@ -125,8 +125,8 @@ TEST_CASE("columns of ids become pairs, up to the first id that the index lacks"
         builder.add_vertex(ids.emplace_back(lowest + step * i));
       builder.finish();
       const Index index = Index::open(box / "g");
-      const std::vector strangers{lowest - 1,    ids.back() + 1, lowest + 1,
-                                  lowest + half, lowest - half,  half - 1};
+      const std::vector strangers{lowest - 1,    ids.back() + 1, lowest + 1,      lowest + half,
+                                  lowest - half, half - 1,       std::uint64_t{0}};
       auto narrow = ids;
       std::erase_if(narrow, [](std::uint64_t id) { return id >= half; });
       on_every_instruction_set([&] {

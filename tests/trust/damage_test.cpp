@@ -417,7 +417,7 @@ TEST_CASE("so does damage to lists and labels whose entries have 32 bits") {
     BuildOptions options;
     options.lean = true;
     options.method_options = {{"hubs", hubs}, {"landmarks", "0"}};
-    const Index index = index_of(graph, box / "g", options);
+    const Index index = index_of(graph, box / "g", options, 256U << 20U);
     const auto& parameters = index.state().file.header().parameters;
     REQUIRE((hubs == "all" ? format::hybrid::has_wide_hubs(parameters[format::hybrid::hubs])
                            : parameters[format::hybrid::labelling] != 0));

@@ -17,7 +17,7 @@ inline constexpr const char* file_with_groups = "trust/groups.reach";
 /// independent_graph_test.py has its edges.
 inline constexpr const char* packed_file = "trust/packed.reach";
 
-/// The default method with hidden nodes, and with long lists along the edges.
+/// The default method with hidden nodes and their words, and with long lists along the edges.
 /// independent_reader_test.py has their edges.
 inline constexpr const char* file_with_hidden_nodes = "trust/hidden_nodes.reach";
 inline constexpr const char* file_with_long_lists = "trust/long_lists.reach";

@@ -2,7 +2,8 @@
 from independent_graph import bits, records, width
 
 SECTIONS = {"hybrid.fields", "hybrid.first_words", "hybrid.far_words", "hybrid.components",
-            "intervals.lists", "intervals.list_starts", "intervals.positions"}
+            "intervals.lists", "intervals.list_starts", "intervals.positions",
+            "residual.words"}
 HUBS, FORWARD = 0, 1
 SUPPORTIVE, ORDER = 1, 6
 
@@ -60,6 +61,9 @@ def component(frame, vertex):
 
 
 def reaches(frame, a, b):
+    if "residual.words" in frame.sections:
+        assert frame.number("residual.words", node(frame, a)) == frame.number(
+            "hybrid.first_words", a)
     answer = by_words(frame, a, b)
     if answer is None and frame.parameters[0] != HUBS:
         answer = by_intervals(frame, a, b)

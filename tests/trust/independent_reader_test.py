@@ -129,6 +129,7 @@ class IndependentReader(unittest.TestCase):
         self.assertGreater(self.parameters_of(versions(), "--hubs", "9")[HIDDEN_NODES], 0)
         kept = self.check_two_layers(FOLDER / "hidden_nodes.reach", versions())
         self.assertGreater(kept[HIDDEN_NODES], 0)
+        self.assertIn("residual.words", Frame(FOLDER / "hidden_nodes.reach").sections)
 
     def test_it_answers_from_long_lists_along_the_edges(self):
         self.assertEqual(self.parameters_of(halves(), "--landmarks", "0")[LABELLING], 1)

@@ -74,10 +74,15 @@ class Index {
   [[nodiscard]] bool reaches(Vertex from, Vertex to) const {
     const auto start = static_cast<std::uint32_t>(from);
     const auto end = static_cast<std::uint32_t>(to);
-    if (start < first_.count && end < first_.count) [[likely]] {
-      if (first_.test.refutes(first_.words[start], first_.words[end]) != 0) return false;
-      if (first_.test.proves(first_.words[start], first_.words[end]) != 0) return true;
+    // As one condition, these two would take GCC twice the instructions.
+    if (start >= first_.count) [[unlikely]] {
+      return ask_method(from, to);
     }
+    if (end >= first_.count) [[unlikely]] {
+      return ask_method(from, to);
+    }
+    if (first_.test.refutes(first_.words[start], first_.words[end]) != 0) return false;
+    if (first_.test.proves(first_.words[start], first_.words[end]) != 0) return true;
     return ask_method(from, to);
   }
 

@@ -6,7 +6,6 @@
 //      intervals has interval lists, and any other has hub labels.
 #include "methods/answerer.hpp"
 
-#include <algorithm>
 #include <type_traits>
 
 #include "methods/hybrid/hub_labels.hpp"
@@ -45,8 +44,7 @@ class HybridAnswerer final : public Answerer {
 
   void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
     for (std::size_t done = 0; done < pairs.size(); done += Batch::most_pairs) {
-      const std::size_t count = std::min(Batch::most_pairs, pairs.size() - done);
-      Batch batch(words_.first(), pairs.subspan(done, count), &answers[done]);
+      Batch batch(words_.first(), pairs.subspan(done), &answers[done]);
       if (words_.has_far()) {
         batch.for_each_open([&](Pair pair) { words_.prefetch_far(pair); });
         batch.apply([&](Pair pair, auto& verdict) { words_.test_far(pair, verdict); });

@@ -16,8 +16,9 @@ namespace reach::hybrid {
 class Batch {
  public:
   static constexpr std::size_t most_pairs = 512;
+  static constexpr std::size_t group = 64;  ///< The pairs of one call of the vector code.
 
-  /// Applies the test of the first words, by the best vector instructions at hand.
+  /// Takes at most `most_pairs` from the start of `pairs`, and applies the test of the first words.
   Batch(const detail::FirstWords& first, std::span<const Pair> pairs, std::uint8_t* answers);
 
   template <class Visit>

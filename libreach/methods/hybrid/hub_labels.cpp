@@ -23,7 +23,7 @@ HubLabels<Hub>::HubLabels(IndexFile& file, const Words& words)
       order_shift_(words.order().shift),
       order_mask_(format::low_bits(words.order().width)),
       nodes_(node_count(file)),
-      residual_(file, nodes_),
+      residual_(file, nodes_, words.first().test),
       file_(file) {
   if (words.order().width < format::width_below(nodes_)) {
     file.damaged("section ", layout::fields, " lacks the order");

@@ -7,7 +7,7 @@ namespace reach::hybrid {
 namespace layout = format::hybrid;
 
 IntervalLists::IntervalLists(IndexFile& file, const Words& words)
-    : owner_shift_(words.first().test.exact_from != 0 ? 0 : 32),
+    : owner_shift_(words.first().test.proving_to == 0 ? 0 : 32),
       first_(words.first()),
       file_(file) {
   const std::uint64_t components = file.header().components;

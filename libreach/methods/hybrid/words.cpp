@@ -14,12 +14,14 @@ namespace layout = format::hybrid;
 detail::WordTest test_of(std::span<const Field> fields) {
   detail::WordTest test;
   unsigned end = 0;
+  unsigned landmarks = 0;
   for (const Field& field : fields) {
     end += field.width;
     test.field_ends |= std::uint64_t{1} << end;
-    if (field.is_landmark() && field.backward == 0) ++test.landmark_count;
+    if (field.is_landmark() && field.backward == 0) ++landmarks;
   }
-  test.landmarks = format::low_bits(test.landmark_count);
+  test.proving_from = format::low_bits(landmarks);
+  test.shift = std::max(landmarks, 1U);
   return test;
 }
 
@@ -57,8 +59,8 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
   if (has_far()) far_ = file.array<std::uint64_t>(layout::far_words, vertices * far_count_).data();
 
   constexpr std::uint64_t exact = std::uint64_t{1} << layout::exact_bit;
-  if (labelling == layout::Labelling::forward_intervals) first_.test.exact_from = exact;
-  if (labelling == layout::Labelling::backward_intervals) first_.test.exact_to = exact;
+  if (labelling == layout::Labelling::forward_intervals) first_.test.proving_from |= exact;
+  if (labelling == layout::Labelling::backward_intervals) first_.test.proving_to = exact;
 }
 
 std::uint64_t Words::bytes_of(std::initializer_list<Field::Kind> kinds) const {

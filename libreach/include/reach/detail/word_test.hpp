@@ -16,19 +16,20 @@ struct WordTest {
 
   /// Not zero if a landmark lies between the two vertices.
   [[nodiscard]] constexpr std::uint64_t joins(std::uint64_t from, std::uint64_t to) const {
-    return from & ~(to >> landmark_count) & landmarks;
+    return from & ~(to >> shift) & proving_from;
   }
 
   /// For words that are not refuted: not zero if a landmark joins them, or one has exact bounds.
   [[nodiscard]] constexpr std::uint64_t proves(std::uint64_t from, std::uint64_t to) const {
-    return joins(from, to) | (from & exact_from) | (to & exact_to);
+    return joins(from, to) | (to & proving_to);
   }
 
   std::uint64_t field_ends = 0;
-  std::uint64_t landmarks = 0;
-  std::uint64_t exact_from = 0;
-  std::uint64_t exact_to = 0;
-  unsigned landmark_count = 0;
+  /// The forward landmarks, and the top bit if that says that forward bounds are exact.
+  std::uint64_t proving_from = 0;
+  std::uint64_t proving_to = 0;  ///< The top bit, if that says so of backward bounds.
+  /// From the backward landmarks to the forward ones. Never 0, so the top bit always counts.
+  unsigned shift = 1;
 };
 
 /// The first word of each vertex. A method without words has a `count` of 0.

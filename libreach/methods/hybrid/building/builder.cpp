@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "format/residual.hpp"
 #include "methods/building/method_builder.hpp"
 #include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
@@ -115,6 +116,11 @@ class HybridBuilder {
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
     write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
     if (hidden > 0) write_components();
+    const std::uint64_t node_words = IndexWriter::padded(sizeof(std::uint64_t) * graph.components);
+    if (cover.lacks_heads() && fixed + cover.file_bytes() + node_words <= room_) {
+      job_.file.write(format::residual::words,
+                      words_by_node(workspace_, profiles, words.front()).read());
+    }
     take_notes(cover);
     std::move(cover).write(workspace_, job_.file);
     return true;

@@ -72,8 +72,9 @@ inline constexpr std::uint64_t further_label_work = 6;
 inline constexpr double hub_slices = 64;
 
 /// A graph with hidden nodes is stored in a small part of the room of its edges, and heads for all
-/// its nodes would undo that. So its labels and residual edges get this much for each node.
-inline constexpr std::uint64_t cover_bytes_with_hidden_nodes = 72;
+/// its nodes would undo that. So its labels and residual edges get this much for each node, and a
+/// word for each prunes the searches.
+inline constexpr std::uint64_t cover_bytes_with_hidden_nodes = 64;
 
 /// With fewer residual edges for each node, searches end too soon to repay 128 bytes of heads.
 inline constexpr double least_degree_for_heads = 0.75;

@@ -17,14 +17,14 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
   return fields;
 }
 
+}  // namespace
+
 Stream<std::uint64_t> words_by_node(Workspace& workspace, const Profiles& profiles,
                                     const WordLayout& word) {
   Writer<std::uint64_t> values(workspace);
   profiles.for_each([&](const Profile& profile) { values.push(word_of(word, profile)); });
   return values.finish();
 }
-
-}  // namespace
 
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices) {
   const std::uint64_t each = vertices * sizeof(std::uint64_t);

@@ -7,6 +7,9 @@
 
 namespace reach::hybrid {
 
+Stream<std::uint64_t> words_by_node(Workspace& workspace, const Profiles& profiles,
+                                    const WordLayout& word);
+
 /// The room that `write_words` takes in the file.
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices);
 
