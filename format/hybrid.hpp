@@ -33,7 +33,7 @@ inline constexpr unsigned exact_bit = 63;
 
 /// A number in each vertex's word that no edge increases. Fields fill their word from bit 0 up.
 struct Field {
-  enum class Kind : std::uint8_t { seed, supportive, bloom, level, low, high, order };
+  enum class Kind : std::uint8_t { seed, supportive, bloom, level, low, high, order, rank };
 
   std::uint8_t word;
   std::uint8_t width;

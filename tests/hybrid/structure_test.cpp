@@ -1,4 +1,4 @@
-// Graphs that are shaped to give long interval lists, or hidden nodes.
+// Graphs that are shaped to give long interval lists, hidden nodes, or ranks.
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -109,6 +109,27 @@ TEST_CASE("hidden nodes change no answer, and no component's number") {
       CHECK(component_of(index, Vertex{vertex}) == component_of(plain, Vertex{vertex}));
     }
   }
+}
+
+TEST_CASE("the words of a grid leave no pair without a path to a search") {
+  const Sandbox box;
+  constexpr std::uint32_t side = 32;
+  SmallGraph grid{"grid", side * side, {}};
+  for (std::uint32_t vertex = 0; vertex < grid.vertices; ++vertex) {
+    if (vertex % side > 0) grid.edges.emplace_back(vertex - 1, vertex);
+    if (vertex >= side) grid.edges.emplace_back(vertex - side, vertex);
+  }
+  shuffle(grid, 1);
+  BuildOptions options;
+  options.method_options = {{"hubs", "0"}};
+  const Index index = index_of(grid, box / "g", options);
+  check_all_pairs(index, grid);
+  std::uint64_t searched = 0;
+  for (std::uint32_t i = 0; i < grid.vertices * grid.vertices; ++i) {
+    const Explanation why = index.explain(Vertex{i / grid.vertices}, Vertex{i % grid.vertices});
+    searched += why.reachable ? 0 : why.searched;
+  }
+  CHECK(searched == 0);
 }
 
 }  // namespace

@@ -313,7 +313,7 @@ TEST_CASE("impossible fields, lists or nodes of format 2 fail, with right checks
   for (void (*change)(Field&) :
        {+[](Field& field) { field.width = 0; }, +[](Field& field) { field.width = 64; },
         +[](Field& field) { field.word = 2; }, +[](Field& field) { field.backward = 2; },
-        +[](Field& field) { field.kind = Field::Kind{7}; }}) {
+        +[](Field& field) { field.kind = Field::Kind{8}; }}) {
     Forgery file("v2/dense.hybrid");
     change(file.array<Field>(layout::fields)[1]);
     CHECK(file.refused("of hybrid.fields is impossible"));

@@ -78,7 +78,7 @@ class HybridAnswerer final : public Answerer {
         {"component numbers",
          words_.bytes_of({order}) + components_.size() * components_.width() / 8},
         {"interval arrays", words_.bytes_of({low, high}) + labels_.interval_bytes()},
-        {"topological levels", words_.bytes_of({level})},
+        {"topological levels", words_.bytes_of({level, rank})},
         {"supportive-vertex bitsets", words_.bytes_of({supportive})},
         {"seed labels", words_.bytes_of({seed})},
         {"Bloom signatures", words_.bytes_of({bloom})},

@@ -43,7 +43,7 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
         order_ = {end, next->width};
       }
       end += next->width;
-      if (next->word != word || word >= layout::max_words || next->kind > Field::Kind::order ||
+      if (next->word != word || word >= layout::max_words || next->kind > Field::Kind::rank ||
           next->backward > 1 || next->width == 0 || end > layout::exact_bit) {
         file.damaged("record ", next - fields_.begin(), " of ", layout::fields, " is impossible");
       }
@@ -72,9 +72,8 @@ std::uint64_t Words::bytes_of(std::initializer_list<Field::Kind> kinds) const {
 }
 
 void Words::describe(Vertex vertex, Description& out) const {
-  constexpr std::array names{"seeds", "supportive vertices", "Bloom signature",
-                             "level", "low bound",           "high bound",
-                             "order"};
+  constexpr std::array names{"seeds",     "supportive vertices", "Bloom signature", "level",
+                             "low bound", "high bound",          "order",           "rank"};
   std::map<std::string, std::string> values;
   std::array<unsigned, layout::max_words> shifts{};
   for (const Field& field : fields_) {

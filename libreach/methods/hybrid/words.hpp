@@ -76,9 +76,9 @@ class Words {
 
   /// The name of the test of the lowest field that borrowed.
   [[nodiscard]] std::string_view refutation(unsigned word, std::uint64_t borrows) const {
-    static constexpr std::array<std::string_view, 7> names{
-        "missing near landmark", "missing near landmark", "Bloom signature",  "topological level",
-        "reach bounds",          "reach bounds",          "topological order"};
+    static constexpr std::array<std::string_view, 8> names{
+        "missing near landmark", "missing near landmark", "Bloom signature",   "topological level",
+        "reach bounds",          "reach bounds",          "topological order", "topological order"};
     const Field::Kind kind = kind_below_[word][std::countr_zero(borrows) % 64];
     return word > 0 && kind <= Field::Kind::supportive ? "missing far landmark"
                                                        : names[static_cast<std::size_t>(kind)];

@@ -7,6 +7,7 @@
 #include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
 #include "methods/hybrid/building/interval_lists_writer.hpp"
+#include "methods/hybrid/building/ranks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
 #include "reach/text.hpp"
@@ -89,7 +90,8 @@ class HybridBuilder {
   }
 
   bool try_hub_labels(const Dag& graph, Positions positions) {
-    const Profiles profiles(workspace_, graph, std::exchange(positions, {}));
+    Profiles profiles(workspace_, graph, std::exchange(positions, {}));
+    profiles.ranks = opposed_ranks(workspace_, graph);
     const FieldSelector fields = selector(profiles);
     const auto wide = fields.for_hubs_with_far_words();
     // Labels and heads are worth more than far words, so those get only room that is to spare.

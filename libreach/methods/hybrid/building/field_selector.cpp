@@ -142,6 +142,8 @@ class FieldSelector::Word {
       for (const Kind kind : {Kind::level, Kind::low, Kind::high}) add_widths(kind, side);
     }
     add_widths(Kind::order, Direction::backward);
+    if (selector_.profiles_.ranks.empty()) return;
+    for (const Direction side : directions) add_widths(Kind::rank, side);
   }
 
   /// A number loses its low bits. Most levels are small, so they may lose their high ones instead.

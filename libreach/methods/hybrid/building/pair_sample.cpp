@@ -38,6 +38,7 @@ NodeSample::NodeSample(const Profiles& profiles) {
       const Summary& summary = profile.summary[side];
       if (summary.candidates().meets(summary.candidates())) reaching[side].offer(profile);
       most_.level[side] = std::max(most_.level[side], profile.level[side]);
+      most_.rank[side] = std::max(most_.rank[side], profile.rank[side]);
       most_.summary[side].merge(summary);
       least_.summary[side].low = std::max(least_.summary[side].low, summary.low);
       least_.summary[side].high = std::min(least_.summary[side].high, summary.high);

@@ -39,6 +39,7 @@ struct Profile {
   std::uint32_t node;
   BothWays<std::uint32_t> level;
   BothWays<Summary> summary;
+  BothWays<std::uint32_t> rank;
 };
 
 /// The profiles of all nodes, from three sweeps each way.
@@ -49,10 +50,12 @@ struct Profiles {
   void for_each(const Visit& visit) const {
     auto level = both_ways([&](Direction side) { return levels[side].read(); });
     auto summary = both_ways([&](Direction side) { return summaries[side].read(); });
+    auto rank = ranks.read();
     for (std::uint32_t node = 0; !level.forward.empty(); ++node) {
       visit(Profile{node,
                     {level.forward.take(), level.backward.take()},
-                    {summary.forward.take(), summary.backward.take()}});
+                    {summary.forward.take(), summary.backward.take()},
+                    rank.empty() ? BothWays<std::uint32_t>{} : rank.take()});
     }
   }
 
@@ -61,6 +64,7 @@ struct Profiles {
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
   BothWays<Column<Summary>> summaries;
+  Stream<BothWays<std::uint32_t>> ranks;  ///< Left to the caller. Without them, all are 0.
 };
 
 }  // namespace reach::hybrid

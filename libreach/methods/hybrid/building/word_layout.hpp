@@ -31,6 +31,7 @@ struct Feature {
     if (is_bit()) return summary.has(bit) ? 1 : 0;
     if (kind == Field::Kind::level) return profile.level[side];
     if (kind == Field::Kind::order) return profile.node;
+    if (kind == Field::Kind::rank) return profile.rank[side];
     return kind == Field::Kind::low ? ~summary.low : summary.high;
   }
 

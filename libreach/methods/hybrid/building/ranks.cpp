@@ -1,0 +1,64 @@
+// Two nodes that two topological orders put the opposite way round have no path between them. Each
+// order here takes the node that became ready last, and breaks ties against the order before it.
+// The first is arbitrary. On a grid the next two run by rows and by columns, and so refute every
+// pair without a path. Bounds and levels refute few there, and a search takes much of the graph.
+#include "methods/hybrid/building/ranks.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "graph/adjacency.hpp"
+#include "labels/building/stage_progress.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+using Ranks = BothWays<std::uint32_t>;
+
+/// Sets one side of the ranks. Of nodes that get ready together, the last by the other goes first.
+void rank(Workspace& workspace, const Dag& dag, const Adjacency& graph, Direction side,
+          Buffer<Ranks>& ranks) {
+  Buffer<std::uint32_t> waiting_for = load(workspace, dag.neighbours.backward.lengths);
+  Buffer<Component> ready(workspace.budget, dag.components);
+  Component* top = ready.data();
+  const auto arrange = [&](Component* first) {
+    std::ranges::sort(first, top, {}, [&](Component node) {
+      const Ranks own = ranks[raw(node)];
+      return std::pair(side == Direction::forward ? own.backward : ~own.forward, node);
+    });
+  };
+  for (std::uint32_t node = 0; node < dag.components; ++node) {
+    if (waiting_for[node] == 0) *top++ = Component{node};
+  }
+  arrange(ready.data());
+
+  labels::StageProgress progress(workspace, "ranking", dag.components);
+  for (std::uint32_t place = 0; place < dag.components; ++place, progress.step()) {
+    const Component node = *--top;
+    ranks[raw(node)][side] = side == Direction::forward ? dag.components - 1 - place : place;
+    Component* const first = top;
+    for (const Component next : graph[node]) {
+      if (--waiting_for[raw(next)] > 0) continue;
+      graph.prefetch(next);
+      *top++ = next;
+    }
+    arrange(first);
+  }
+}
+
+}  // namespace
+
+Stream<Ranks> opposed_ranks(Workspace& workspace, const Dag& dag) {
+  const std::uint64_t bytes_per_node = sizeof(Ranks) + sizeof(std::uint32_t) + sizeof(Component);
+  if (Adjacency::bytes_for(dag) + bytes_per_node * dag.components > workspace.spare()) return {};
+  const Adjacency graph(workspace, dag.neighbours.forward);
+  Buffer<Ranks> ranks(workspace.budget, dag.components);
+  for (const Direction side : {Direction::backward, Direction::forward, Direction::backward}) {
+    rank(workspace, dag, graph, side, ranks);
+  }
+  Writer<Ranks> all(workspace);
+  all.append(ranks);
+  return all.finish();
+}
+
+}  // namespace reach::hybrid
