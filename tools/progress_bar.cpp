@@ -27,6 +27,12 @@ std::string bar(const Progress& progress) {
          std::to_string(100 * done / progress.total) + '%';
 }
 
+/// In the largest unit that gives two or more, since it is an estimate.
+std::string duration(double seconds) {
+  if (seconds < 120) return fixed(seconds, 0) + " s";
+  return seconds < 7200 ? fixed(seconds / 60, 0) + " min" : fixed(seconds / 3600, 0) + " h";
+}
+
 }  // namespace
 
 ProgressHandler ProgressBar::handler() {
@@ -45,6 +51,10 @@ void ProgressBar::show(const Progress& progress) {
       seconds > 0) {
     const auto rate = static_cast<std::uint64_t>(static_cast<double>(progress.done) / seconds);
     line += "  " + amount(rate, progress.unit) + "/s";
+    if (rate > 0 && progress.total > progress.done) {
+      const auto left = static_cast<double>(progress.total - progress.done);
+      line += "  " + duration(left / static_cast<double>(rate)) + " left";
+    }
   }
   std::cerr << wipe_line + line.substr(0, terminal_columns(StandardStream::error) - 1);
   shown_ = true;

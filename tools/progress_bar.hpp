@@ -7,7 +7,8 @@
 
 namespace reach::tool {
 
-/// One line on standard error that shows the stage, a bar and the rate, and is wiped at the end.
+/// One line on standard error, wiped at the end. It shows the stage and its rate and, if the
+/// stage's length is known, a bar and the time left.
 class ProgressBar {
  public:
   ProgressBar() = default;
