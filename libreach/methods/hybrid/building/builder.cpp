@@ -116,13 +116,13 @@ class HybridBuilder {
 
     workspace_.meter.start("writing");
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
-    write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
+    auto by_node = write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
     if (hidden > 0) write_components();
     const std::uint64_t node_words = IndexWriter::padded(sizeof(std::uint64_t) * graph.components);
     if (cover.lacks_heads() && fixed + cover.file_bytes() + node_words <= room_) {
-      job_.file.write(format::residual::words,
-                      words_by_node(workspace_, profiles, words.front()).read());
+      job_.file.write(format::residual::words, by_node.read());
     }
+    by_node = {};
     take_notes(cover);
     std::move(cover).write(workspace_, job_.file);
     return true;

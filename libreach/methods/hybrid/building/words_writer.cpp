@@ -17,8 +17,6 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
   return fields;
 }
 
-}  // namespace
-
 Stream<std::uint64_t> words_by_node(Workspace& workspace, const Profiles& profiles,
                                     const WordLayout& word) {
   Writer<std::uint64_t> values(workspace);
@@ -26,15 +24,18 @@ Stream<std::uint64_t> words_by_node(Workspace& workspace, const Profiles& profil
   return values.finish();
 }
 
+}  // namespace
+
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices) {
   const std::uint64_t each = vertices * sizeof(std::uint64_t);
   return IndexWriter::padded(all_fields(words).size() * sizeof(Field)) + IndexWriter::padded(each) +
          (words.size() > 1 ? IndexWriter::padded((words.size() - 1) * each) : 0);
 }
 
-void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
-                 const Stream<Component>& node_of, const Column<std::uint32_t>* list_starts,
-                 IndexWriter& file) {
+Stream<std::uint64_t> write_words(Workspace& workspace, const Profiles& profiles,
+                                  std::span<const WordLayout> words,
+                                  const Stream<Component>& node_of,
+                                  const Column<std::uint32_t>* list_starts, IndexWriter& file) {
   file.write<Field>(layout::fields, all_fields(words));
 
   Stream<std::uint64_t> first = words_by_node(workspace, profiles, words.front());
@@ -44,8 +45,8 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
       return word | std::uint64_t{starts.take() == 0} << layout::exact_bit;
     });
   }
-  file.write(layout::first_words, gather(workspace, node_of, std::exchange(first, {})).read());
-  if (words.size() == 1) return;
+  file.write(layout::first_words, gather(workspace, node_of, first).read());
+  if (words.size() == 1) return first;
 
   std::vector<Reader<std::uint64_t>> far;
   for (const WordLayout& word : words.subspan(1)) {
@@ -56,6 +57,7 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
     for (auto& word : far) interleaved.push(word.take());
   }
   file.write(layout::far_words, interleaved.finish().read());
+  return first;
 }
 
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
