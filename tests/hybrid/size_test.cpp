@@ -78,6 +78,7 @@ TEST_CASE("signatures never take the room of labels") {
     options.max_size = bytes * graph.vertices;
     const Index index = index_of(graph, box / "g", options);
     CHECK(part_bytes(index, "hub labels") >= labels);
+    CHECK(part_bytes(index, "residual signatures") >= signatures);
     labels = part_bytes(index, "hub labels");
     signatures = part_bytes(index, "residual signatures");
   }
