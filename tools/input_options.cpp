@@ -91,7 +91,7 @@ InputOptions input_options(const CommandLine& line) {
 void refuse_row_options(const CommandLine& line, const std::string& cause) {
   for (const std::string name : {"columns", "header", "no-header", "delimiter", "skip-bad-lines",
                                  "no-comments", "no-quotes", "strict"}) {
-    if (line.has(name)) line.refuse("--" + name + " " + cause);
+    if (line.has(name)) line.refuse(std::string("--").append(name).append(" ").append(cause));
   }
 }
 

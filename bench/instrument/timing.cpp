@@ -34,6 +34,7 @@ double batch_ids(const Index& index, const CacheReset& reset, Round& round) {
 
 double single_urls(const Index& index, const CacheReset& reset, Round& round) {
   std::vector<std::array<std::string, 2>> urls;
+  urls.reserve(round.pairs.size());
   for (const Edge& pair : round.pairs) urls.push_back({url(pair.from), url(pair.to)});
   return one_by_one(reset, round, [&](std::size_t i) {
     return index.reaches(vertex_of(index, urls[i][0]), vertex_of(index, urls[i][1]));

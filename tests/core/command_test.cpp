@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/fail.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {
@@ -121,7 +122,7 @@ TEST_CASE_FIXTURE(Sandbox, "a near name differs in case or version, or is the on
         {"@npm", ""},
         {"", ""}}) {
     CHECK(run("reach query g zlib '" + typed + "'").err ==
-          "reach: g: unknown vertex '" + typed + "'" + offer + "\n");
+          concat("reach: g: unknown vertex '", typed, "'", offer, "\n"));
   }
 }
 

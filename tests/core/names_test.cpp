@@ -47,6 +47,7 @@ void check_names(const Index& index, const SmallGraph& graph, const Naming& nami
   CHECK(index.info().names == naming.kind);
   REQUIRE(index.vertex_count() == graph.vertices);
   std::vector<std::string> texts;
+  texts.reserve(graph.vertices + 40);
   for (std::uint32_t vertex = 0; vertex < graph.vertices + 40; ++vertex) {
     texts.push_back(naming.name(vertex));
   }

@@ -141,7 +141,9 @@ TEST_CASE("a name with the bucket and the tag of a stored one is told from it by
     for (const std::size_t digits : {3U, 6U, 8U, 21U}) {
       for (const std::string end : {"", ">", " and a suffix"}) {
         std::vector<std::string> names;
-        while (names.size() < 48) names.push_back(start + hash_name(names.size(), digits) + end);
+        while (names.size() < 48) {
+          names.push_back(concat(start, hash_name(names.size(), digits), end));
+        }
         StoredNames(names, ample_bytes).check_impostors();
       }
     }

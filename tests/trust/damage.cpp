@@ -21,6 +21,7 @@ std::vector<std::span<char>> entries_of(std::span<char> file) {
   constexpr std::size_t size = sizeof(format::Section);
   const std::size_t count = first_page_of(file).header.section_count;
   std::vector<std::span<char>> entries;
+  entries.reserve(format::sections_in_first_page);
   for (std::size_t i = 0; i < std::min(count, format::sections_in_first_page); ++i) {
     entries.push_back(file.subspan(sizeof(format::Header) + i * size, size));
   }

@@ -188,6 +188,7 @@ std::optional<NamedEnds> reference_ends(const std::vector<Phrase>& cells) {
     if (many) other = words_beside(cells[to], dependency_words);
     if (!other) continue;
     std::vector<int> fits;
+    fits.reserve(cells.size());
     for (const Phrase& cell : cells) fits.push_back(item_fit(cell, *other, many));
     fits[to] = -1;
     const auto best = std::max_element(fits.begin(), fits.end());

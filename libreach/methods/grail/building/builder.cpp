@@ -19,6 +19,7 @@ namespace layout = format::grail;
 /// The two of a pair shuffle alike, and go from opposite ends.
 std::vector<TraversalOrder> traversals(std::uint32_t count, bool in_pairs) {
   std::vector<TraversalOrder> all;
+  all.reserve(count);
   for (std::uint32_t i = 0; i < count; ++i) {
     all.push_back(in_pairs ? TraversalOrder{i / 2, i % 2 == 1} : TraversalOrder{i, false});
   }

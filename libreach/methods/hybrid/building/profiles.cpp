@@ -73,6 +73,7 @@ Column<Summary> summarize(Workspace& workspace, const Dag& dag,
                           const std::vector<Component>& candidates, Direction side) {
   const Direction order = opposite(side);
   std::vector<std::pair<Component, unsigned>> waiting;  // The next to come is last.
+  waiting.reserve(candidates.size());
   for (const Component candidate : candidates) waiting.emplace_back(candidate, waiting.size());
   std::ranges::sort(waiting);
   if (order == Direction::forward) std::ranges::reverse(waiting);
