@@ -1,6 +1,5 @@
 """What every part of the benchmark works with: the programs, the folders and the limits."""
 import sys
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
@@ -60,13 +59,14 @@ class Bench:
     retry: bool
     default_builds: dict[Path, Build] = field(default_factory=dict)
 
-    def build(self, edges: Path | IO[bytes], index: Path, options: Sequence[str | int] = (),
-              limit: float | None = None) -> Build:
+    def build(self, edges: Path | IO[bytes], index: Path, options: Command = (),
+              limit: float | None = None, *, release: Release | None = None,
+              prefix: Command = ()) -> Build:
         # GNU time starts the build, since a child of this process would inherit its peak.
         peak = self.scratch / "peak"
         source, stdin = (str(edges), None) if isinstance(edges, Path) else ("-", edges)
-        command = self.ours.reach("build", source, "-o", index, *options)
-        outcome = run(["time", "-f", "%M", "-o", peak, *command], limit=limit, stdin=stdin)
+        command = (release or self.ours).reach("build", source, "-o", index, *options)
+        outcome = run([*prefix, "time", "-f", "%M", "-o", peak, *command], limit=limit, stdin=stdin)
         return Build(index, outcome, int(peak.read_text()) * 1024)
 
     def default_build(self, graph: Path) -> Build:

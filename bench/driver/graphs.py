@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .bench import Bench, note
-from .processes import Failure, Figures, parse_figures, pipeline, run
+from .processes import Command, Failure, Figures, parse_figures, pipeline, run
 
 KINDS = ("positive", "negative")
 PAIRS = 100_000
@@ -31,12 +31,6 @@ class Shape:
 
     def __str__(self) -> str:
         return "-".join(map(str, self.words))
-
-    def write(self, bench: Bench, *, urls: bool = False) -> Path:
-        path = bench.scratch / ("urls.txt" if urls else "edges.txt")
-        run(bench.ours.instrument("generate", *self.words, *(["urls"] if urls else [])),
-            output=path)
-        return path
 
 
 # The headline. Each is a file in a folder of --data, with one of the endings below.
@@ -63,6 +57,10 @@ GENERATED = {
     "random-8": Shape("random", 10**6, 8),
 }
 SETS = {"real": REAL, "papers": list(PAPERS), "generated": list(GENERATED)}
+
+
+def unpacked(path: Path) -> Command:
+    return ["zstd", "--decompress", "--stdout", "--force", "--", path]
 
 
 @dataclass
@@ -100,7 +98,7 @@ class Graph:
         unfinished = bench.scratch / "case"
         unfinished.mkdir(exist_ok=True)
         stages = [instrument("generate", *self.source.words) if isinstance(self.source, Shape)
-                  else ["zstd", "--decompress", "--stdout", "--force", "--", self.source]]
+                  else unpacked(self.source)]
         if self.is_named:
             stages.append(instrument("number", unfinished / "names.txt", bench.pairs))
         outcome = run(pipeline(*stages, instrument("prepare", "/dev/stdin", unfinished,
@@ -142,6 +140,11 @@ def find_graph(bench: Bench, word: str) -> Graph | None:
                   f"{', '.join([*SETS, *GENERATED])}")
 
 
+def note_missing(name: str) -> None:
+    file = f"{PAPERS[name]}.gra" if name in PAPERS else f"{name}.tsv"
+    note(f"{name}: skipped; pass --data with a folder that has {file}")
+
+
 def prepared_graphs(bench: Bench) -> Iterator[Graph]:
     for word in bench.graphs:
         if graph := find_graph(bench, word):
@@ -149,5 +152,4 @@ def prepared_graphs(bench: Bench) -> Iterator[Graph]:
                 graph.prepare(bench)
             yield graph
         else:
-            file = f"{PAPERS[word]}.gra" if word in PAPERS else f"{word}.tsv"
-            note(f"{word}: skipped; pass --data with a folder that has {file}")
+            note_missing(word)

@@ -41,7 +41,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--peers", type=Path, nargs="+", default=[], metavar="PATH",
         help="peers, or a folder in which every executable is one")
     add("--earlier", type=Path, metavar="DIR",
-        help="for the part earlier: the build folder of bench/earlier")
+        help="for the parts earlier and budgets: the build folder of bench/earlier")
     add("--parts", nargs="*", choices=PARTS, metavar="PART", default=["queries"],
         help=f"of {', '.join(PARTS)} (queries); with none, only report what is saved")
     add("--graphs", nargs="+", metavar="GRAPH", default=list(SETS),

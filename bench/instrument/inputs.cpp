@@ -1,4 +1,5 @@
 // The subcommands that make graphs and pairs.
+#include <bitset>
 #include <deque>
 #include <filesystem>
 #include <iostream>
@@ -67,11 +68,15 @@ void number_edges(Words words) {
   }
   out.flush();
 
-  const Permutation shuffle(names.size(), 13);
-  const std::size_t count = std::min<std::size_t>(names.size(), parse_number(words[1]));
-  TextWriter sample(words[0]);
-  for (std::size_t i = 0; i < count; ++i) sample << names[shuffle(i)] << "\n";
-  sample.flush();
+  TextWriter list(words[0]);
+  if (words.size() > 1) {
+    const Permutation shuffle(names.size(), 13);
+    const std::size_t count = std::min<std::size_t>(names.size(), parse_number(words[1]));
+    for (std::size_t i = 0; i < count; ++i) list << names[shuffle(i)] << "\n";
+  } else {
+    for (const std::string& name : names) list << name << "\n";
+  }
+  list.flush();
   std::cerr << "names=" << names.size() << " text_bytes=" << bytes << '\n';
 }
 
@@ -119,42 +124,37 @@ void write_uniform_pairs(Words words) {
   write_questions("-", questions);
 }
 
-// For a graph whose edges fit nowhere: a word for each id says which of 64 sources reach it, and
-// the edges are generated again until no word changes. That takes a pass for each step of the
-// longest shortest path at worst, so it suits web and not deep.
+// For a graph whose edges fit nowhere: each id has a bit for each source that reaches it. The edges
+// come in topological order, so one pass sets all bits. Memory: 32 bytes an id.
 void write_streamed_pairs(Words words) {
+  constexpr std::size_t width = 256;
   const Shape shape = parse_shape(words);
-  std::vector<bool> present(shape.ids);
-  generate(shape, [&](std::span<const Edge> edges) {
-    for (const Edge& edge : edges) present[edge.from] = present[edge.to] = true;
-  });
-  std::vector<Id> vertices;
-  for (Id id = 0; id < shape.ids; ++id) {
-    if (present[id]) vertices.push_back(id);
-  }
+  const Id count = parse_number(words[3]);
+  if (shape.ids == 0) fail("the graph has no vertex");
 
   Random random(10);
-  std::vector<Id> sources(64);
-  std::vector<std::uint64_t> reached(shape.ids);
-  for (std::size_t bit = 0; bit < sources.size(); ++bit) {
-    sources[bit] = draw(vertices, random);
-    reached[sources[bit]] |= std::uint64_t{1} << bit;
+  const auto any_id = [&] { return static_cast<Id>(random.below(shape.ids)); };
+  std::vector<Id> sources(width);
+  std::vector<std::bitset<width>> reached(shape.ids);
+  for (std::size_t bit = 0; bit < width; ++bit) {
+    sources[bit] = any_id();
+    reached[sources[bit]].set(bit);
   }
-  for (std::uint64_t news = 1; news != 0;) {
-    news = 0;
-    generate(shape, [&](std::span<const Edge> edges) {
-      for (const Edge& edge : edges) {
-        news |= reached[edge.from] & ~reached[edge.to];
-        reached[edge.to] |= reached[edge.from];
-      }
-    });
-  }
+  generate_in_order(shape, [&](std::span<const Edge> edges) {
+    for (const Edge& edge : edges) {
+      if (reached[edge.from].any()) reached[edge.to] |= reached[edge.from];
+    }
+  });
 
-  std::vector<Question> questions(parse_number(words[3]));
-  for (Question& question : questions) {
-    const std::uint64_t bit = random.below(sources.size());
-    const Id to = draw(vertices, random);
-    question = {sources[bit], to, (reached[to] >> bit & 1U) != 0};
+  std::vector<Question> questions;
+  for (const bool answer : {true, false}) {
+    for (const std::size_t end = questions.size() + count; questions.size() < end;) {
+      const std::uint64_t bit = random.below(width);
+      const Id to = any_id();
+      if (to != sources[bit] && reached[to][bit] == answer) {
+        questions.push_back({sources[bit], to, answer});
+      }
+    }
   }
   write_questions("-", questions);
 }

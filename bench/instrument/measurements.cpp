@@ -1,6 +1,5 @@
 // The subcommands that measure an index. Each prints lines of KEY=VALUE.
 #include <algorithm>
-#include <fstream>
 #include <iostream>
 
 #include "commands.hpp"
@@ -45,7 +44,7 @@ void time_index(Words words) {
 }
 
 void act_as_peer(Words words) {
-  const RoundTimer answer = round_timer(words[0], words[1]);
+  const RoundTimer answer = round_timer(words[0], words[1], words.size() > 2 ? words[2] : "");
   std::cout << "ready=1" << std::endl;
   for (std::string path; std::getline(std::cin, path);) {
     Round round(read_questions(path));
@@ -57,10 +56,7 @@ void act_as_peer(Words words) {
 void time_names(Words words) {
   const Index index = Index::open(words[0]);
   const CacheReset reset(words[0]);
-  std::vector<std::string> names;
-  std::ifstream file(words[1]);
-  for (std::string name; std::getline(file, name);) names.push_back(name);
-  if (names.empty()) fail("cannot read a name from ", words[1]);
+  const std::vector<std::string> names = read_names(words[1]);
 
   std::vector<Vertex> vertices(names.size());
   const double finding = time_after(reset, [&] {

@@ -15,9 +15,14 @@ struct Shape {
   Id degree;  ///< Edges an id. Path, ring and mesh have their own.
 };
 
+using TakeEdges = std::function<void(std::span<const Edge>)>;
+
 /// Hands over the edges in blocks, the same on every call and every machine. Only citation needs
-/// memory that grows with the graph.
-void generate(const Shape& shape, const std::function<void(std::span<const Edge>)>& take);
+/// memory that grows with the graph: two bits an edge.
+void generate(const Shape& shape, const TakeEdges& take);
+
+/// The same edges, with all those into a vertex before any out of it. Only for citation.
+void generate_in_order(const Shape& shape, const TakeEdges& take);
 
 /// A name of about 55 bytes that stands for `id`.
 std::string url(Id id);

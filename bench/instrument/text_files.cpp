@@ -95,4 +95,12 @@ void write_questions(const std::string& path, std::span<const Question> question
   out.flush();
 }
 
+std::vector<std::string> read_names(const std::string& path) {
+  std::vector<std::string> names;
+  std::ifstream file(path);
+  for (std::string name; std::getline(file, name);) names.push_back(name);
+  if (names.empty()) fail("cannot read a name from '", path, "'");
+  return names;
+}
+
 }  // namespace reach::bench

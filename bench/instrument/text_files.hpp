@@ -61,4 +61,7 @@ struct Question {
 std::vector<Question> read_questions(const std::string& path);
 void write_questions(const std::string& path, std::span<const Question> questions);
 
+/// The lines of a file, which must have one.
+std::vector<std::string> read_names(const std::string& path);
+
 }  // namespace reach::bench

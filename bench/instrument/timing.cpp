@@ -32,13 +32,15 @@ double batch_ids(const Index& index, const CacheReset& reset, Round& round) {
   return time_after(reset, [&] { ask_in_batches(index, round); });
 }
 
-double single_urls(const Index& index, const CacheReset& reset, Round& round) {
-  std::vector<std::array<std::string, 2>> urls;
-  urls.reserve(round.pairs.size());
-  for (const Edge& pair : round.pairs) urls.push_back({url(pair.from), url(pair.to)});
-  return one_by_one(reset, round, [&](std::size_t i) {
-    return index.reaches(vertex_of(index, urls[i][0]), vertex_of(index, urls[i][1]));
-  });
+auto single_names(std::function<std::string(Id)> name_of) {
+  return [name_of = std::move(name_of)](const Index& index, const CacheReset& reset, Round& round) {
+    std::vector<std::array<std::string, 2>> names;
+    names.reserve(round.pairs.size());
+    for (const Edge& pair : round.pairs) names.push_back({name_of(pair.from), name_of(pair.to)});
+    return one_by_one(reset, round, [&](std::size_t i) {
+      return index.reaches(vertex_of(index, names[i][0]), vertex_of(index, names[i][1]));
+    });
+  };
 }
 
 RoundTimer plain_search(const std::string& path) {
@@ -69,15 +71,18 @@ void Round::check() const {
   if (wrong() > 0) fail(wrong(), " of ", pairs.size(), " answers are wrong");
 }
 
-RoundTimer round_timer(const std::string& mode, const std::string& path) {
-  const auto on_index = [&](auto* time) -> RoundTimer {
+RoundTimer round_timer(const std::string& mode, const std::string& path, const std::string& names) {
+  const auto on_index = [&](const auto& time) -> RoundTimer {
     const Index index = Index::open(path);
     return
         [time, index, reset = CacheReset(path)](Round& round) { return time(index, reset, round); };
   };
-  if (mode == "single") return on_index(single_ids);
-  if (mode == "batch") return on_index(batch_ids);
-  if (mode == "single-urls") return on_index(single_urls);
+  if (mode == "single") return on_index(&single_ids);
+  if (mode == "batch") return on_index(&batch_ids);
+  if (mode == "single-urls") return on_index(single_names(url));
+  if (mode == "single-names") {
+    return on_index(single_names([list = read_names(names)](Id id) { return list.at(id); }));
+  }
   if (mode == "search") return plain_search(path);
   fail("there is no mode '", mode, "'");
 }

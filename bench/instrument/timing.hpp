@@ -33,8 +33,10 @@ struct Round {
 /// Resets the caches, answers a round, and returns the nanoseconds that the answers took.
 using RoundTimer = std::function<double(Round&)>;
 
-/// The mode is single, batch or single-urls for an index, and search for a graph.
-RoundTimer round_timer(const std::string& mode, const std::string& path);
+/// The mode is single, batch, single-urls or single-names for an index, and search for a graph.
+/// For single-names, the file `names` has the name of each id, a line each.
+RoundTimer round_timer(const std::string& mode, const std::string& path,
+                       const std::string& names = "");
 
 template <class Work>
 double time_after(const CacheReset& reset, const Work& work) {

@@ -88,7 +88,7 @@ TEST_CASE("each shape has the edges and the cycles that it promises") {
   }
 }
 
-TEST_CASE("all three sources of true answers agree with the oracle") {
+TEST_CASE("uniform and prepared pairs agree with the oracle") {
   Sandbox box;
   // More than 512 vertices that reach far, so that it takes several sweeps.
   for (const std::string shape : {"web 2048 2", "random 1500 5", "deep 1500 2", "mesh 100 1"}) {
@@ -96,7 +96,6 @@ TEST_CASE("all three sources of true answers agree with the oracle") {
     output_of(box, concat("reach_bench generate ", shape, " >edges"));
     const Oracle raw(graph_of(box.read("edges")));
     check_answers(raw, output_of(box, "reach_bench uniform edges 3000"), 3000);
-    check_answers(raw, output_of(box, concat("reach_bench stream ", shape, " 3000")), 3000);
 
     output_of(box, "reach_bench prepare edges case 3000");
     const SmallGraph dag = graph_of(box.read("case/graph.gra"));
@@ -107,6 +106,22 @@ TEST_CASE("all three sources of true answers agree with the oracle") {
     CHECK_FALSE(contains(box.read("case/positive.txt"), " 0\n"));
     CHECK_FALSE(contains(box.read("case/negative.txt"), " 1\n"));
   }
+}
+
+TEST_CASE("citation graphs are those of the published figures") {
+  Sandbox box;
+  // The second has papers with more citations than a word has bits.
+  CHECK(output_of(box, "reach_bench generate citation 5000 3 | cksum") == "1370909207 143251\n");
+  CHECK(output_of(box, "reach_bench generate citation 300 100 | cksum") == "126315233 226953\n");
+}
+
+TEST_CASE("streamed pairs agree with the oracle, and those with a path come first") {
+  Sandbox box;
+  const Oracle oracle(graph_of(output_of(box, "reach_bench generate citation 1500 4")));
+  check_answers(oracle, output_of(box, "reach_bench stream citation 1500 4 3000 | tee pairs"),
+                6000);
+  CHECK(output_of(box, "cut -d' ' -f3 pairs | uniq -c | xargs") == "3000 1 3000 0\n");
+  CHECK(contains(box.run("reach_bench stream web 2048 2 10").err, "only citation"));
 }
 
 TEST_CASE("positive pairs lie as far apart as reachable pairs do, and hardly repeat") {
@@ -125,8 +140,10 @@ TEST_CASE("every way of timing catches a wrong answer") {
   Sandbox box;
   box.write("edges", "0 1\n1 2\n");
   box.write("pairs", "2 0 1\n0 2 1\n");
+  box.write("names", "0\n1\n2\n");
   output_of(box, "reach build edges -o index");
-  for (const char* const words : {"single index", "batch index", "search edges"}) {
+  for (const char* const words :
+       {"single index", "batch index", "single-names index names", "search edges"}) {
     CHECK(output_of(box, concat("echo pairs | reach_bench peer ", words)).ends_with(" wrong=1\n"));
   }
   for (const char* const command : {"time", "latency", "first", "parallel"}) {
@@ -136,13 +153,14 @@ TEST_CASE("every way of timing catches a wrong answer") {
   }
 }
 
-TEST_CASE("names become integers in their order, and a sample of them is kept") {
+TEST_CASE("names become integers in their order, and all or a sample of them are kept") {
   Sandbox box;
   box.write("named", "a b\tc\tis_a\nc\t7\r\n7\ta b\n");
   const auto result = box.run("reach_bench number names 10 <named");
   CHECK(result.out == "0\t1\n1\t2\n2\t0\n");
   CHECK(result.err == "names=3 text_bytes=22\n");
   CHECK(output_of(box, "sort names") == "7\na b\nc\n");
+  CHECK(output_of(box, "reach_bench number names <named >edges && cat names") == "a b\nc\n7\n");
   CHECK(contains(box.run("echo a b | reach_bench number names 10").err, "line 1 has no tab"));
 }
 

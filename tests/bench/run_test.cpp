@@ -34,10 +34,10 @@ TEST_CASE("every part runs, and the report can be made again from what was saved
       "gzip <data/graph.gra >data/uniprotenc_22m.scc.gra.gz && "
       "sed 's/[0-9][0-9]*/GO:&/g' edges | tee own.tsv | zstd >data/go-relations.tsv.zst");
   const auto result = run_bench(
-      box,
-      concat("--data data --peers peers --graphs real uniprot own.tsv --methods oreach ",
-             "--earlier '", command_path().parent_path().native(), "' --rows web-lean web-urls ",
-             "--parts queries earlier details budgets billion"));
+      box, concat("--data data --peers peers --graphs real uniprot own.tsv --methods oreach ",
+                  "--earlier '", command_path().parent_path().native(),
+                  "' --rows web-lean web-urls go-relations git-commits ",
+                  "--parts queries earlier details budgets billion"));
   INFO(result.err);
   REQUIRE(result.status == 0);
   CHECK(contains(result.err, "git-objects: skipped"));
@@ -45,7 +45,7 @@ TEST_CASE("every part runs, and the report can be made again from what was saved
        {"| go-relations | bfl 700 |", "| uniprot | bfl 700 |", "| own.tsv | bfl 700 |",
         "| headline | 2 |", "| others | 2 |", "| 0.005 | 0.005 |\n", "| oreach | bfl | pll |",
         "| headline (1) |", "| 1.00 (1.00) |", "Two processes", "| web-urls |",
-        "| web-billion |"}) {
+        "| go-relations | 197 | 400 |", "| Geometric mean |", "| citation-billion | 10,000 |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
   }
   CHECK(contains(box.read("out/speed.svg"), "bfl 700 ns"));
@@ -71,6 +71,49 @@ TEST_CASE("a mean caps each ratio at 10, and each case has its own fastest peer"
         "| 9 | 8 | 4.00 | 2.00 | 3.00 | 1.00 | 0.500 | - | - |", "peer c: out of memory"}) {
     CHECK_MESSAGE(contains(report, text), text);
   }
+}
+
+TEST_CASE("the ratios of builds, their means and the serial share come from the saved figures") {
+  Sandbox box;
+  const auto row = [](const char* name, int seconds) {
+    return concat('"', name, R"(": {"build_s": )", seconds, R"(, "one_thread_s": 10, "sort_s": 2,
+      "threads": 2, "vertices": 9, "edges": 8, "budget": 67108864, "peak_bytes": 1048576,
+      "bytes": 2097152, "spilled_bytes": 800, "scratch_bytes": 0,
+      "programs": {"earlier": {"build_s": 20}}})");
+  };
+  std::filesystem::create_directory(box / "out");
+  box.write("out/results.json",
+            concat(R"({"conditions": "", "failures": {}, "parts": {"budgets": {)", row("web", 4),
+                   ",", row("deep", 9), ",", row("git-objects-256", 99), "}}}"));
+  const std::string report = run_bench(box, "--parts").out;
+  for (const char* const text : {"| deep | 9 | 8 | 9.00 | 0.450 | 4.50 | 0.900 | 80.0 |",
+                                 "| Geometric mean |  |  | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
+                                 "| web | 64 | 1.00 | 0 | 2.00 | 100 |"}) {
+    CHECK_MESSAGE(contains(report, text), text);
+  }
+}
+
+TEST_CASE("named pairs are timed, and a failure of the earlier release leaves the row") {
+  Sandbox box;
+  add_peer(box, "reach", "echo 'needs more memory' >&2; exit 2");
+  box.run("reach_bench generate random 200 2 | sed 's/[0-9][0-9]*/n&/g' >git-objects.tsv");
+  const auto result =
+      run_bench(box, "--data . --earlier peers --parts budgets --rows git-objects-256 citation");
+  INFO(result.err, result.out);
+  CHECK(result.status == 0);
+  CHECK(contains(result.out, "git-objects-256, earlier: needs more memory"));
+  CHECK(contains(result.out.substr(result.out.find("After ample")), "| git-objects-256 |"));
+  CHECK((contains(result.out, "KiB a read") || contains(result.out, "uncached: skipped")));
+}
+
+TEST_CASE("an index that depends on the number of threads fails the run") {
+  Sandbox box;
+  add_peer(box, "reach", concat("'", command_path().native(), R"(' "$@" || exit
+    case "$*" in *--threads*) echo >>"$4" ;; esac)"));
+  box.run("ln -s \"$(command -v reach_bench)\" peers/");
+  const auto result = run_bench(box, "--programs peers --parts budgets --rows path");
+  CHECK(result.status == 1);
+  CHECK(contains(result.out, "path: the index has other bytes when it is built on one thread"));
 }
 
 TEST_CASE("a peer that is wrong, stalls, dies or babbles is reported and wins nothing") {
