@@ -36,13 +36,14 @@ bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& 
   write_lines(file, format::options_section, describe(options, method.settings));
 
   NamedGraph named = edges.finish();
-  Graph& graph = named.graph;
   std::move(named.names).write(workspace, file);
+  Graph graph = with_predecessors(workspace, std::move(named.successors));
 
-  const auto method_bytes = method.memory_bound({graph.vertices, graph.edges.size()});
+  const auto method_bytes =
+      method.memory_bound({graph.forward.count(), graph.forward.items.size()});
   const Dag dag = condense(workspace, graph, method_bytes.value_or(0));
   SharedDag shared(workspace, dag);
-  file.header().edges = graph.edges.size();
+  file.header().edges = named.edges;
   file.header().components = dag.components;
   file.header().dag_edges = dag.edges();
   file.header().levels = dag.levels;

@@ -7,6 +7,7 @@
 #include "api/pipeline.hpp"
 #include "explore/index_state.hpp"
 #include "external/allowance.hpp"
+#include "external/sort.hpp"
 #include "graph/expander.hpp"
 
 namespace reach {

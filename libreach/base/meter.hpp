@@ -1,8 +1,12 @@
 #pragma once
 
+#include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <exception>
 #include <string_view>
+#include <thread>
 #include <utility>
 
 #include "reach/progress.hpp"
@@ -10,6 +14,9 @@
 namespace reach {
 
 /// Tells the caller how far the build is. The clock here decides when to report, and nothing else.
+///
+/// Any thread may advance a stage, but only the one that started it reports. Once the handler has
+/// thrown, every thread that advances the stage throws the same.
 class Meter {
  public:
   /// The unit of a stage that advances as streams deliver.
@@ -17,20 +24,26 @@ class Meter {
 
   explicit Meter(ProgressHandler handler) : handler_(std::move(handler)) {}
 
-  /// The texts must outlive the stage.
+  /// No other thread may be at work. The texts must outlive the stage.
   void start(std::string_view stage, std::uint64_t total, std::string_view unit,
              std::uint64_t scan = 0) {
     progress_ = {stage, scan, 0, total, unit};
+    done_ = 0;
+    reporter_ = std::this_thread::get_id();
     if (handler_) report();
   }
 
-  /// Starts a stage whose length is not known. Its progress is the records that streams deliver.
-  void start(std::string_view stage, std::uint64_t scan = 0) { start(stage, 0, records, scan); }
+  /// Starts a stage in which streams are expected to deliver about so many records; 0 if unknown.
+  void start(std::string_view stage, std::uint64_t expected = 0) {
+    start(stage, expected, records);
+  }
 
   /// Reads the clock: call it once for thousands of items.
   void advance(std::uint64_t amount) {
-    progress_.done += amount;
-    if (handler_ && Clock::now() >= next_report_) report();
+    if (!handler_) return;
+    if (cancelled_) std::rethrow_exception(cancellation_);
+    done_ += amount;
+    if (std::this_thread::get_id() == reporter_ && Clock::now() >= next_report_) report();
   }
 
   /// Streams call this for each block, so every stage can be watched and cancelled.
@@ -41,12 +54,27 @@ class Meter {
 
   void report() {
     next_report_ = Clock::now() + std::chrono::milliseconds(100);
-    handler_(progress_);
+    progress_.done = done_;
+    if (progress_.unit == records && progress_.total > 0) {
+      // A stage that outlasts its estimate is always nearly over.
+      progress_.total = std::max(progress_.total, progress_.done + progress_.done / 16);
+    }
+    try {
+      handler_(progress_);
+    } catch (...) {
+      cancellation_ = std::current_exception();
+      cancelled_ = true;
+      throw;
+    }
   }
 
   ProgressHandler handler_;
   Progress progress_;
+  std::atomic<std::uint64_t> done_ = 0;
+  std::thread::id reporter_ = std::this_thread::get_id();
   Clock::time_point next_report_;
+  std::exception_ptr cancellation_;
+  std::atomic<bool> cancelled_ = false;
 };
 
 }  // namespace reach

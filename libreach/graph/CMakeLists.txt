@@ -1,8 +1,9 @@
 target_sources(reach PRIVATE expander.cpp name_table.cpp packed_graph.cpp packed_lists.cpp
                              stored_graph.cpp)
 target_sources(
-  reach_builder PRIVATE collector.cpp contraction.cpp dag.cpp dictionary.cpp elimination.cpp
-                        graph_writer.cpp levels.cpp name_set.cpp names.cpp packed_lists_writer.cpp
-                        preorder.cpp semi_external_scc.cpp shared_dag.cpp shared_runs.cpp)
+  reach_builder PRIVATE collector.cpp dag.cpp dictionary.cpp edge_sorter.cpp graph_writer.cpp
+                        levels.cpp name_set.cpp names.cpp packed_lists_writer.cpp preorder.cpp
+                        shared_dag.cpp shared_runs.cpp)
+add_subdirectory(components)
 add_subdirectory(format1)
 add_subdirectory(text_names)

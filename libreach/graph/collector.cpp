@@ -6,6 +6,7 @@
 
 #include "base/checksum.hpp"
 #include "format/names.hpp"
+#include "graph/edge_sorter.hpp"
 
 namespace reach {
 namespace {
@@ -119,18 +120,22 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
     }
   }
   Names names{ids.finish(), {}};
-  if (highest_ == count - 1) {  // The ids are their own numbers.
-    return {std::move(names), {count, std::move(integers.narrow).as<Edge<Vertex>>()}};
-  }
 
-  Writer<Edge<Vertex>> edges(workspace_);
+  const std::uint64_t edges = integers.narrow.size() + integers.wide.size();
+  workspace_.meter.start("sorting the edges", 3 * edges);
+  EdgeSorter<Vertex> sorter(workspace_, count, edges);
+  const bool are_numbers = highest_ == count - 1;
   const auto rank = [&](std::uint64_t id) {
+    if (are_numbers) return static_cast<Vertex>(id);
     return Vertex{blocks[(id - lowest) / IdBlock::ids].rank((id - lowest) % IdBlock::ids)};
   };
-  const auto translate = [&](const auto& edge) { edges.push({rank(edge.from), rank(edge.to)}); };
-  std::move(integers.narrow).read().for_each(translate);
-  std::move(integers.wide).read().for_each(translate);
-  return {std::move(names), {count, edges.finish()}};
+  const auto translate = [&](auto some, auto& lane) {
+    some.for_each([&](const auto& edge) { lane.push({rank(edge.from), rank(edge.to)}); });
+  };
+  sorter.fill(std::move(integers.narrow), translate);
+  sorter.fill(std::move(integers.wide), translate);
+  blocks = {};
+  return {std::move(names), sorter.rows(), edges};
 }
 
 NamedGraph Collector::number_by_dictionary(Integers integers) {

@@ -2,36 +2,41 @@
 
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
-#include "graph/contraction.hpp"
-#include "graph/semi_external_scc.hpp"
+#include "graph/components/components.hpp"
+#include "graph/components/scans.hpp"
+#include "graph/levels.hpp"
 
 namespace reach {
-namespace {
 
-Condensation condense_by_scans(Workspace& workspace, const Graph& graph) {
-  SemiExternalScc<Edge<Vertex>> solver(workspace, graph.vertices, graph.edges);
-  return {solver.component_count(), solver.level_count(), solver.components(),
-          solver.edges_between()};
+Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors) {
+  workspace.meter.start("turning the edges around", 3 * successors.records());
+  auto predecessors = transposed(workspace, successors);
+  return {std::move(successors), std::move(predecessors)};
 }
 
-}  // namespace
-
 Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes) {
-  const std::uint64_t scan_bytes = SemiExternalScc<Edge<Vertex>>::bytes_for(graph.vertices);
-  Condensation found;
+  const std::uint32_t vertices = graph.forward.count();
+  Components found;
   try {
-    found = scan_bytes <= workspace.spare() ? condense_by_scans(workspace, graph)
-                                            : condense_by_contraction(workspace, graph);
+    found = find_components(workspace, graph);
   } catch (const TooDense& stalled) {
     fail(Error::Kind::memory,
          "the graph is too dense to shrink into this budget: ", stalled.vertices_left, " of its ",
-         graph.vertices, " vertices are left; ", memory_flag_for(std::max(scan_bytes, later_bytes)),
-         " would do");
+         vertices, " vertices are left; ",
+         memory_flag_for(std::max(bytes_for_scans(vertices), later_bytes)), " would do");
   }
-  workspace.meter.start("sorting the condensed graph");
-  Dag dag{found.components, found.levels, std::move(found.component_of), {}};
-  dag.neighbours.forward = rows_of(workspace, std::move(found.edges), dag.components);
+
+  Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}};
+  workspace.meter.start("sorting the condensed graph", 6 * graph.forward.records());
+  dag.neighbours.forward = relabelled(workspace, graph.forward, dag.component_of, dag.components);
   dag.neighbours.backward = transposed(workspace, dag.neighbours.forward);
+
+  workspace.meter.start("measuring levels", 2 * dag.records() + dag.components);
+  dag.level = both_sweeps<Greatest>(workspace, dag.components, [&](Direction side) {
+    return levels(workspace, dag.neighbours, side);
+  });
+  dag.level.backward.read().for_each(
+      [&](std::uint32_t level) { dag.levels = std::max(dag.levels, level + 1); });
   return dag;
 }
 

@@ -5,6 +5,9 @@
 #include <map>
 #include <string>
 
+#include "external/sort.hpp"
+#include "graph/edge_sorter.hpp"
+
 namespace reach {
 namespace {
 
@@ -172,7 +175,8 @@ NamedGraph Dictionary::finish() {
     }
   }
   const auto count = static_cast<std::uint32_t>(names.keys.size());
-  return {std::move(names), {count, edges.finish()}};
+  const std::uint64_t given = edges.size();
+  return {std::move(names), rows_of(workspace_, edges.finish(), count), given};
 }
 
 }  // namespace reach

@@ -1,7 +1,7 @@
 #include "graph/graph_writer.hpp"
 
+#include "external/sort.hpp"
 #include "format/graph.hpp"
-#include "graph/levels.hpp"
 #include "graph/packed_lists_writer.hpp"
 
 namespace reach {
@@ -15,24 +15,29 @@ struct Member {
   Component component;
 };
 
-/// Distinct and sorted.
-Stream<Edge<Vertex>> self_loops(Workspace& workspace, const Stream<Edge<Vertex>>& edges) {
-  Writer<Edge<Vertex>> loops(workspace);
-  edges.read().for_each([&](Edge<Vertex> edge) {
-    if (edge.from == edge.to) loops.push(edge);
-  });
-  return sorted(workspace, loops.finish(), Repeats::drop);
+/// The vertices that have a self-loop, ascending.
+Stream<Vertex> self_loops(Workspace& workspace, const RowStreams<Vertex>& rows) {
+  return concatenated(in_parts(workspace, rows.records(), [&](Part part) {
+    Writer<Vertex> loops(workspace);
+    for_each_edge(rows, part, [&](Edge<Vertex> edge) {
+      if (edge.from == edge.to) loops.push(edge.from);
+    });
+    return loops.finish();
+  }));
 }
 
-/// The vertices of the self-loops, sorted.
-Stream<Member> looped_members(Workspace& workspace, const Stream<Edge<Vertex>>& loops,
-                              const Dag& dag) {
-  auto components = dag.component_of.read();
-  std::uint32_t next = 0;
-  return sorted(workspace, transformed(workspace, loops.read(), [&](Edge<Vertex> loop) {
-                  for (; next < raw(loop.from); ++next) components.take();
-                  return Member{loop.from, components.front()};
-                }));
+/// The same with their components, sorted.
+Stream<Member> looped_members(Workspace& workspace, const Stream<Vertex>& loops, const Dag& dag) {
+  Stream<Member> members;
+  {
+    auto components = dag.component_of.read();
+    std::uint32_t next = 0;
+    members = transformed(workspace, loops.read(), [&](Vertex loop) {
+      for (; next < raw(loop); ++next) components.take();
+      return Member{loop, components.front()};
+    });
+  }
+  return sorted(workspace, std::move(members));
 }
 
 /// A vertex of a component that holds a cycle. Sorts as the lists of members do.
@@ -81,22 +86,23 @@ struct Cycles {
 
 Cycles pack_cycles(Workspace& workspace, Stream<RankedMember> ranked) {
   Writer<layout::Cycle> records(workspace);
-  std::uint32_t lists = 0;
-  std::uint64_t last_rank = 0;
-  const auto members = transformed(workspace, std::move(ranked).read(), [&](RankedMember member) {
-    if (member.rank != std::exchange(last_rank, member.rank)) {
-      records.push({lists++, static_cast<std::uint32_t>(member.rank)});
+  RowsWriter<Vertex> members(workspace);
+  for (auto rest = std::move(ranked).read(); !rest.empty(); members.end_row()) {
+    const std::uint64_t rank = rest.front().rank;
+    records.push({static_cast<std::uint32_t>(members.rows()), static_cast<std::uint32_t>(rank)});
+    while (!rest.empty() && rest.front().rank == rank) {
+      members.push(static_cast<Vertex>(rest.take().vertex));
     }
-    return Edge<Vertex>{Vertex{lists - 1}, static_cast<Vertex>(member.vertex)};
-  });
-  return {sorted(workspace, records.finish()), pack_lists(workspace, members, lists)};
+  }
+  const RowStreams<Vertex> lists = members.finish();
+  return {sorted(workspace, records.finish()), pack_lists(workspace, lists)};
 }
 
-layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops) {
+layout::Shape shape_of(const Dag& dag, std::uint64_t loops) {
   layout::Shape shape{};
   shape.self_loops = static_cast<std::uint32_t>(loops);
   shape.levels_per_bar = (std::max(dag.levels, 1U) - 1) / std::uint32_t{layout::Shape::bars} + 1;
-  levels(workspace, dag.neighbours, Direction::backward).read().for_each([&](std::uint32_t level) {
+  dag.level.backward.read().for_each([&](std::uint32_t level) {
     shape.sources += level == 0 ? 1 : 0;
     ++shape.histogram.at(level / shape.levels_per_bar);
   });
@@ -105,48 +111,28 @@ layout::Shape shape_of(Workspace& workspace, const Dag& dag, std::uint64_t loops
   return shape;
 }
 
-struct StoredEdges {
-  std::uint64_t distinct;
-  SharedRuns<Vertex> shared;
-};
-
-/// Without cycles, the graph is its Dag and its self-loops.
-StoredEdges stored_edges(Workspace& workspace, Graph& graph, const Dag& dag, SharedDag& shared_dag,
-                         const Stream<Edge<Vertex>>& loops) {
-  const bool is_dag = dag.components == graph.vertices;
-  auto shared = is_dag ? shared_dag.between_vertices() : std::nullopt;
-  workspace.meter.start("storing the edges");
-  if (shared) {
-    graph.edges = {};
-    Writer<Edge<Vertex>> all(workspace);
-    const auto add = [&](Edge<Vertex> edge) { all.push(edge); };
-    std::move(shared->edges).read().for_each(add);
-    loops.read().for_each(add);
-    return {dag.edges() + loops.size(), {shared->hidden, sorted(workspace, all.finish())}};
-  }
-  auto edges = sorted(workspace, std::move(graph.edges), Repeats::drop);
-  const std::uint64_t distinct = edges.size();
-  if (is_dag) return {distinct, {0, std::move(edges)}};
-  return {distinct, share_runs(workspace, graph.vertices, std::move(edges))};
-}
-
 }  // namespace
 
 std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, SharedDag& shared_dag,
                           IndexWriter& file, std::uint64_t room) {
-  workspace.meter.start("storing the edges");
-  const auto loops = self_loops(workspace, graph.edges);
+  workspace.meter.start("listing cycles", graph.forward.records());
+  const auto loops = self_loops(workspace, graph.forward);
   Cycles cycles = pack_cycles(
       workspace, members_of_cycles(workspace, dag, looped_members(workspace, loops, dag)));
 
-  auto [distinct, shared] = stored_edges(workspace, graph, dag, shared_dag, loops);
-  const layout::Counts counts{distinct, shared.edges.size(), shared.hidden};
-  const std::uint64_t nodes = graph.vertices + counts.hidden_nodes;
-  ListSections successors = pack_lists(workspace, shared.edges, nodes);
-  auto edges = transformed(workspace, std::move(shared.edges).read(), [](Edge<Vertex> edge) {
-    return Edge<Vertex>{edge.to, edge.from};
+  layout::Counts counts{graph.forward.items.size(), graph.forward.items.size(), 0};
+  // Without cycles, the graph is its Dag and its self-loops.
+  if (auto shared = dag.components == graph.forward.count()
+                        ? shared_dag.between_vertices(loops)
+                        : share_runs(workspace, graph.forward)) {
+    counts = {counts.edges, shared->lists.items.size(), shared->hidden};
+    graph = {};
+    graph = with_predecessors(workspace, std::move(shared->lists));
+  }
+  workspace.meter.start("storing the edges", 4 * graph.forward.records());
+  auto [successors, predecessors] = both_at_once(workspace, 0, [&](Direction side) {
+    return pack_lists(workspace, std::exchange(graph[side], {}));
   });
-  ListSections predecessors = pack_lists(workspace, sorted(workspace, std::move(edges)), nodes);
 
   const std::uint64_t bytes = successors.bytes() + predecessors.bytes() + cycles.members.bytes() +
                               IndexWriter::padded(cycles.records.size() * sizeof(layout::Cycle)) +
@@ -154,9 +140,9 @@ std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, Sha
                               IndexWriter::padded(sizeof(layout::Shape));
   if (bytes > room) return bytes;
 
-  const layout::Shape shape = shape_of(workspace, dag, loops.size());
+  const layout::Shape shape = shape_of(dag, loops.size());
   file.write(layout::shape, std::span(&shape, 1), Need::optional);
-  file.write(layout::counts, std::span(&counts, 1), Need::optional);
+  file.write<layout::Counts>(layout::counts, {&counts, 1}, Need::optional);
   file.write(layout::cycles, std::move(cycles.records).read(), Need::optional);
   std::move(cycles.members).write(file, layout::members, Need::optional);
   std::move(successors).write(file, layout::successors, Need::optional);

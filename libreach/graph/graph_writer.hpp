@@ -3,7 +3,6 @@
 #include <cstdint>
 
 #include "graph/dag.hpp"
-#include "graph/names.hpp"
 #include "graph/shared_dag.hpp"
 #include "store/index_writer.hpp"
 
@@ -12,7 +11,7 @@ namespace reach {
 /// Writes the sections that `open_packed_graph` reads, if they take no more than `room` bytes.
 /// Returns the bytes that they take, written or not.
 ///
-/// Works in any budget: two sorts of the edges, the search for shared runs, a sweep of the DAG, and
+/// Works in any budget: the search for shared runs, a few passes over the edges, and
 /// if there are cycles two sorts of the vertices.
 std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, SharedDag& shared_dag,
                           IndexWriter& file, std::uint64_t room);

@@ -101,7 +101,7 @@ NameRun NameSet::drain(std::uint64_t first_number) {
     place = {word, record(word).key};
     word += words_for(record(word).length);
   }
-  sort(places, workspace_.threads);
+  sort(workspace_, places);
   for (auto first = places.begin(); first != places.end();) {
     const auto last =
         std::find_if(first, places.end(), [&](Place place) { return place.key != first->key; });

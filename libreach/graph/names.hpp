@@ -19,15 +19,10 @@ struct Names {
   void write(Workspace& workspace, IndexWriter& file) &&;
 };
 
-/// A graph whose vertices are the numbers below `vertices`.
-struct Graph {
-  std::uint32_t vertices = 0;
-  Stream<Edge<Vertex>> edges;
-};
-
 struct NamedGraph {
   Names names;
-  Graph graph;
+  RowStreams<Vertex> successors;  ///< Distinct and ascending.
+  std::uint64_t edges = 0;        ///< As they were given, with their repeats.
 };
 
 /// Returns `count`, or refuses a graph with so many vertices.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/fail.hpp"
 #include "store/bit_writer.hpp"
 
 namespace reach {
@@ -12,7 +13,7 @@ using format::ListBlock;
 
 /// What must be known of a list that is not empty before its block is written.
 struct Outline {
-  std::uint32_t index;
+  std::uint32_t index;  ///< In its block.
   std::uint32_t head;
   std::uint64_t gaps = 0;
   unsigned gap_width = 0;
@@ -22,16 +23,12 @@ struct Outline {
   }
 };
 
-Outline take_list(Reader<Edge<Vertex>>& edges) {
-  const Edge<Vertex> first = edges.take();
-  Outline list{raw(first.from), raw(first.to)};
+Outline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t length) {
+  Outline list{index, raw(items.take()), length - 1};
   std::uint32_t any_gap = 1;
-  for (std::uint32_t last = list.head; !edges.empty() && edges.front().from == first.from;) {
-    const std::uint32_t next = raw(edges.take().to);
-    any_gap |= next - last - 1;
-    last = next;
-    ++list.gaps;
-  }
+  std::uint32_t last = list.head;
+  items.take(list.gaps,
+             [&](Vertex next) { any_gap |= raw(next) - std::exchange(last, raw(next)) - 1; });
   list.gap_width = static_cast<unsigned>(std::bit_width(any_gap));
   return list;
 }
@@ -42,7 +39,7 @@ ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
   if (lists.empty()) return block;
   std::uint64_t tail_bits = 0;
   for (const Outline& list : lists) {
-    const std::uint64_t own = std::uint64_t{1} << list.index % ListBlock::lists;
+    const std::uint64_t own = std::uint64_t{1} << list.index;
     block.with_head |= own;
     block.with_tail |= list.gaps > 0 ? own : 0;
     tail_bits += list.tail_bits();
@@ -56,8 +53,8 @@ ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
   return block;
 }
 
-void write_block(const ListBlock& block, std::span<const Outline> lists,
-                 Reader<Edge<Vertex>>& edges, BitWriter& bits) {
+void write_block(const ListBlock& block, std::span<const Outline> lists, Reader<Vertex>& items,
+                 BitWriter& bits) {
   for (const Outline& list : lists) bits.push(list.head - block.least_head, block.head_width);
   std::uint64_t bound = 0;
   bits.push(bound, block.bound_width);
@@ -65,13 +62,11 @@ void write_block(const ListBlock& block, std::span<const Outline> lists,
     if (list.gaps > 0) bits.push(bound += list.tail_bits(), block.bound_width);
   }
   for (const Outline& list : lists) {
-    std::uint32_t last = raw(edges.take().to);
+    std::uint32_t last = raw(items.take());
     if (list.gaps > 0) bits.push(list.gap_width - 1, format::gap_width_bits);
-    for (std::uint64_t i = 0; i < list.gaps; ++i) {
-      const std::uint32_t next = raw(edges.take().to);
-      bits.push(next - last - 1, list.gap_width);
-      last = next;
-    }
+    items.take(list.gaps, [&](Vertex next) {
+      bits.push(raw(next) - std::exchange(last, raw(next)) - 1, list.gap_width);
+    });
   }
 }
 
@@ -87,17 +82,18 @@ void ListSections::write(IndexWriter& file, std::string_view name, Need need) &&
   file.write(concat(name, format::list_bits), std::move(bits).read(), need);
 }
 
-ListSections pack_lists(Workspace& workspace, const Stream<Edge<Vertex>>& edges,
-                        std::uint64_t count) {
+ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
   Writer<ListBlock> blocks(workspace);
   BitWriter bits(workspace);
-  auto ahead = edges.read();
-  auto behind = edges.read();
+  auto lengths = rows.lengths.read();
+  auto ahead = rows.items.read();
+  auto behind = rows.items.read();
   std::array<Outline, ListBlock::lists> outlines{};
-  while (blocks.size() < format::blocks_for_lists(count)) {
+  while (blocks.size() < format::blocks_for_lists(rows.count())) {
     std::size_t filled = 0;
-    while (!ahead.empty() && raw(ahead.front().from) / ListBlock::lists == blocks.size()) {
-      outlines[filled++] = take_list(ahead);
+    for (std::uint32_t i = 0; i < ListBlock::lists && !lengths.empty(); ++i) {
+      if (const std::uint32_t length = lengths.take())
+        outlines[filled++] = take_list(ahead, i, length);
     }
     const auto lists = std::span(outlines).first(filled);
     const ListBlock block = block_of(lists, bits.size());

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include "external/rows.hpp"
 #include "format/lists.hpp"
-#include "graph/edge.hpp"
 #include "store/index_writer.hpp"
 
 namespace reach {
@@ -19,9 +19,7 @@ struct ListSections {
   void write(IndexWriter& file, std::string_view name, Need need) &&;
 };
 
-/// Makes `count` lists, where list `from` holds `to` for each of `edges`, which must be distinct
-/// and sorted. Two passes side by side, and no memory but the streams'.
-ListSections pack_lists(Workspace& workspace, const Stream<Edge<Vertex>>& edges,
-                        std::uint64_t count);
+/// Each row must be strictly ascending. Two passes side by side, and no memory but the streams'.
+ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows);
 
 }  // namespace reach

@@ -11,6 +11,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "external/sort.hpp"
+
 namespace reach {
 namespace {
 
@@ -87,8 +89,11 @@ Column<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Direction d
 }
 
 Positions preorders(Workspace& workspace, const Dag& dag) {
-  workspace.meter.start("numbering intervals");
-  return both_ways([&](Direction direction) { return preorder(workspace, dag, direction); });
+  workspace.meter.start("numbering intervals",
+                        3 * dag.records() + 12 * std::uint64_t{dag.components});
+  return both_sweeps<Parents>(workspace, dag.components, [&](Direction direction) {
+    return preorder(workspace, dag, direction);
+  });
 }
 
 }  // namespace reach

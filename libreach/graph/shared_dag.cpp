@@ -2,62 +2,53 @@
 // longer runs than in the order of the vertices, and on a history's objects leave half the edges.
 #include "graph/shared_dag.hpp"
 
-#include "external/join.hpp"
-#include "graph/preorder.hpp"
-#include "graph/semi_external_scc.hpp"
+#include "graph/components/scans.hpp"
 
 namespace reach {
 
-bool SharedDag::find_runs() {
-  if (runs_) return runs_->hidden > 0;
-  runs_.emplace();
-  workspace_.meter.start("finding shared runs");
-  if (!may_share_runs(workspace_, dag_.neighbours.forward)) return false;
-
-  const auto positions =
-      transformed(workspace_, preorder(workspace_, dag_, Direction::forward).read(),
-                  [](std::uint32_t position) { return Vertex{position}; });
-  Writer<Edge<Vertex>> edges(workspace_);
-  join_ends(workspace_, edges_of(workspace_, dag_.neighbours.forward).read(), positions,
-            [&](Edge<Component> /*edge*/, Vertex from, Vertex to) {
-              edges.push({from, to});
-            });
-  auto found = share_runs(workspace_, dag_.components, sorted(workspace_, edges.finish()));
-  if (found.hidden == 0) return false;
-  runs_ = std::move(found);
-  position_of_ = gather(workspace_, dag_.component_of, positions);
-  return true;
+const Positions& SharedDag::positions() {
+  if (!positions_) positions_ = preorders(workspace_, dag_);
+  return *positions_;
 }
 
-std::optional<SharedRuns<Vertex>> SharedDag::between_vertices() {
+bool SharedDag::find_runs() {
+  if (std::exchange(has_looked_, true)) return runs_.has_value();
+  if (!may_share_runs(workspace_, dag_.neighbours.forward)) return false;
+
+  const auto places = mapped(workspace_, positions().forward,
+                             [](std::uint32_t position) { return Vertex{position}; });
+  workspace_.meter.start("sorting by position", 3 * dag_.records());
+  runs_ = share_runs(workspace_,
+                     relabelled(workspace_, dag_.neighbours.forward, places, dag_.components));
+  if (runs_) position_of_ = gather(workspace_, dag_.component_of, table_of(places));
+  return runs_.has_value();
+}
+
+std::optional<SharedRuns> SharedDag::between_vertices(const Stream<Vertex>& loops) {
   if (!find_runs()) return std::nullopt;
+  const std::uint32_t nodes = runs_->lists.count();
   Writer<Edge<Vertex>> pairs(workspace_);  // From each position to its vertex.
   std::uint32_t node = 0;
   position_of_.read().for_each([&](Vertex position) { pairs.push({position, Vertex{node++}}); });
-  for (; node < dag_.components + runs_->hidden; ++node) pairs.push({Vertex{node}, Vertex{node}});
-  const auto vertex_at = transformed(workspace_, sorted(workspace_, pairs.finish()).read(),
-                                     [](Edge<Vertex> pair) { return pair.to; });
+  for (; node < nodes; ++node) pairs.push({Vertex{node}, Vertex{node}});
+  const auto vertex_at = rows_of(workspace_, pairs.finish(), nodes).items;
 
-  Writer<Edge<Vertex>> edges(workspace_);
-  join_ends(workspace_, runs_->edges.read(), vertex_at,
-            [&](Edge<Vertex> /*edge*/, Vertex from, Vertex to) {
-              edges.push({from, to});
-            });
-  return SharedRuns<Vertex>{runs_->hidden, edges.finish()};
+  EdgeSorter<Vertex> sorter(workspace_, nodes, runs_->lists.items.size());
+  relabel(workspace_, runs_->lists, vertex_at, sorter);
+  sorter.fill(mapped(workspace_, loops, [](Vertex each) { return Edge<Vertex>{each, each}; }));
+  return SharedRuns{runs_->hidden, sorter.rows()};
 }
 
 std::optional<Dag> SharedDag::with_hidden_nodes() {
   // The nodes are put in order as a graph's vertices are. That cannot fail while they fit.
   const auto fits = [&](std::uint64_t nodes) {
-    return SemiExternalScc<Edge<Vertex>>::bytes_for(nodes) <= workspace_.spare();
+    return bytes_for_scans(nodes) <= workspace_.spare();
   };
-  if (!fits(dag_.components) || !find_runs() || !fits(dag_.components + runs_->hidden)) {
-    return std::nullopt;
-  }
-  Graph graph{dag_.components + runs_->hidden, std::move(runs_->edges)};
+  if (!fits(dag_.components) || !find_runs() || !fits(runs_->lists.count())) return std::nullopt;
+  Graph graph = with_predecessors(workspace_, std::move(runs_->lists));
   Dag result = condense(workspace_, graph);
-  runs_->edges = std::move(graph.edges);
-  result.component_of = gather(workspace_, position_of_, result.component_of);
+  runs_->lists = std::move(graph.forward);
+  result.component_of = gather(workspace_, position_of_, table_of(result.component_of));
   return result;
 }
 

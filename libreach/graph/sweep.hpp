@@ -34,23 +34,10 @@ void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction di
   }
 }
 
-/// One record for each component, as a sweep left them: in the order of its direction.
-template <class T>
-struct Column {
-  Stream<T> records;
-  Direction order = Direction::forward;
-
-  [[nodiscard]] Reader<T> read(Direction direction = Direction::forward) const {
-    return records.read(direction == order ? Direction::forward : Direction::backward);
-  }
-};
-
-/// A whole column in memory, by component.
-template <class T>
-Buffer<T> load(Workspace& workspace, const Column<T>& column) {
-  Buffer<T> records(workspace.budget, column.records.size());
-  column.read().take(records);
-  return records;
+/// `{make(forward), make(backward)}` for two sweeps of so many values, at once if that is faster.
+template <class Value, class Make>
+auto both_sweeps(Workspace& workspace, std::uint64_t components, const Make& make) {
+  return both_at_once(workspace, room_for_table(workspace, components * sizeof(Value)), make);
 }
 
 }  // namespace reach

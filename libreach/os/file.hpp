@@ -75,6 +75,13 @@ class File {
 
   void sync() const;
 
+  /// Hints, which may do nothing. The first starts to write bytes that `sync` would wait for, the
+  /// second starts to read bytes, and the third stops the system's own guesses at what is read
+  /// next.
+  void start_sync(std::uint64_t offset, std::uint64_t bytes) const;
+  void expect(std::uint64_t offset, std::uint64_t bytes) const;
+  void read_only_what_is_asked() const;
+
   /// Reads on from the last call, and returns how many bytes: 0 at the end. Empty if a signal came
   /// first, or if a pipe that does not block has nothing yet; call `wait_until_readable` then.
   [[nodiscard]] std::optional<std::size_t> read_some(std::span<char> room) const;

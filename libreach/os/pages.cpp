@@ -13,6 +13,7 @@ namespace {
 
 /// Less than this is not worth a system call, and on the heap sanitizers can watch it.
 constexpr std::size_t least_mapped = std::size_t{32} << 10U;
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
 constexpr std::align_val_t cache_line{64};
 
 std::byte* checked(void* mapping, std::size_t bytes) {
@@ -32,9 +33,10 @@ Pages::Pages(std::size_t bytes, Size page_size) : size_(bytes) {
     std::memset(data_, 0, bytes);
     return;
   }
-  data_ = checked(
-      ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes);
-  ::madvise(data_, bytes, page_size == Size::huge ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+  const bool at_once = page_size == Size::filled && bytes < huge_page;
+  const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (at_once ? MAP_POPULATE : 0);
+  data_ = checked(::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, flags, -1, 0), bytes);
+  if (!at_once) ::madvise(data_, bytes, page_size == Size::small ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
 }
 
 Pages::~Pages() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 
 namespace reach {
@@ -9,9 +10,10 @@ namespace reach {
 /// become resident as they are touched.
 class Pages {
  public:
-  enum class Size : bool {
-    small,  ///< For memory that may be touched here and there only.
-    huge,   ///< Where the system grants them: fewer faults, and fewer TLB misses.
+  enum class Size : std::uint8_t {
+    small,   ///< For memory that may be touched here and there only.
+    huge,    ///< Where the system grants them: fewer faults, and fewer TLB misses.
+    filled,  ///< The same for memory that is about to be filled: small pages come all at once.
   };
 
   Pages() = default;

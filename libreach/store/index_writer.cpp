@@ -57,6 +57,7 @@ void IndexWriter::begin(std::string_view section, std::uint32_t record_bytes, Ne
 }
 
 void IndexWriter::append(std::span<const std::byte> bytes) {
+  if (bytes.empty()) return;
   checksum_.add(bytes);
   put(bytes);
 }
@@ -76,6 +77,7 @@ void IndexWriter::put(std::span<const std::byte> bytes) {
     size_ += count;
     if (size_ % block_bytes == 0) {
       output_.file().write_at(size_ - block_bytes, {block_.data(), block_bytes});
+      output_.file().start_sync(size_ - block_bytes, block_bytes);
     }
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -47,6 +48,33 @@ class IndexWriter {
     return (bytes + format::section_alignment - 1) / format::section_alignment *
            format::section_alignment;
   }
+
+  /// A section that is written as it is made. No other may begin before its `finish`.
+  template <class T>
+  class Section {
+   public:
+    Section(IndexWriter& file, std::string_view name, Need need = Need::required) : file_(file) {
+      file.begin<T>(name, need);
+    }
+
+    void push(const T& record) {
+      waiting_[count_++] = record;
+      if (count_ == waiting_.size()) append({});
+    }
+    void append(std::span<const T> records) {
+      file_.append(std::as_bytes(std::span(waiting_).first(std::exchange(count_, 0))));
+      file_.append(std::as_bytes(records));
+    }
+    void finish() {
+      append({});
+      file_.end();
+    }
+
+   private:
+    IndexWriter& file_;
+    std::array<T, 16384 / sizeof(T)> waiting_;
+    std::size_t count_ = 0;
+  };
 
   template <class T>
   void write(std::string_view section, std::span<const T> records, Need need = Need::required) {

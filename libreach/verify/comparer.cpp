@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "base/fail.hpp"
 #include "base/random.hpp"
+#include "external/sort.hpp"
+#include "graph/edge_sorter.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 

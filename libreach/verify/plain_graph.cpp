@@ -1,5 +1,6 @@
 #include "verify/plain_graph.hpp"
 
+#include "base/fail.hpp"
 #include "external/allowance.hpp"
 
 namespace reach {

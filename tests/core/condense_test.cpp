@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/random.hpp"
 #include "graph/dag.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -9,25 +10,6 @@
 
 namespace reach::test {
 namespace {
-
-Graph streamed(Workspace& workspace, const SmallGraph& graph) {
-  Writer<Edge<Vertex>> edges(workspace);
-  for (const auto& [from, to] : graph.edges) edges.push({Vertex{from}, Vertex{to}});
-  return {graph.vertices, edges.finish()};
-}
-
-using Links = std::vector<std::pair<std::uint32_t, std::uint32_t>>;
-
-Links links_of(const RowStreams<Component>& rows) {
-  Links links;
-  auto items = rows.items.read();
-  std::uint32_t row = 0;
-  for (const std::uint32_t length : all_of(rows.lengths)) {
-    for (std::uint32_t i = 0; i < length; ++i) links.emplace_back(row, raw(items.take()));
-    ++row;
-  }
-  return links;
-}
 
 void check_condensation(Workspace& workspace, const SmallGraph& graph) {
   INFO(graph.shape, ", ", workspace.budget.limit(), " bytes");
@@ -39,12 +21,12 @@ void check_condensation(Workspace& workspace, const SmallGraph& graph) {
 
   const auto levels = oracle.levels();
   CHECK(dag.levels == *std::max_element(levels.begin(), levels.end()) + 1);
-  const bool by_level = workspace.contraction_rounds > 0;
+  const Buffer<std::uint32_t> level = load(workspace, dag.level.backward);
   for (std::uint32_t a = 0; a < graph.vertices; ++a) {
+    REQUIRE(level[raw(component[a])] == levels[a]);
     for (std::uint32_t b = 0; b < graph.vertices; ++b) {
       if ((component[a] == component[b]) != oracle.together(a, b) ||
-          (component[a] > component[b] && oracle.reaches(a, b)) ||
-          (by_level && component[a] > component[b] && levels[a] < levels[b])) {
+          (component[a] > component[b] && oracle.reaches(a, b))) {
         FAIL("vertices ", a, " and ", b, " are in the wrong components");
       }
     }
@@ -90,7 +72,7 @@ TEST_CASE("they are right after many rounds of contraction, when the vertices do
   std::uint64_t most_rounds = 0;
   int refusals = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
-    Workspace workspace(Workspace::least_bytes << (seed % 2), box.folder(), 1);
+    Workspace workspace(Workspace::least_bytes << (seed % 2), box.folder(), 1 + seed % 3);
     try {
       check_condensation(workspace, seeded_graph(seed, 500));
     } catch (const Error& error) {
@@ -103,11 +85,38 @@ TEST_CASE("they are right after many rounds of contraction, when the vertices do
   CHECK(refusals < 30);
 }
 
+TEST_CASE("an acyclic graph that is not deep is peeled, even if it is too dense to contract") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    SmallGraph graph{"random", 500, {{7, 7}}};
+    while (graph.edges.size() < 500 * (2 + seed % 20)) {
+      graph.edges.emplace_back(std::minmax({random.below(500), random.below(500)}));
+    }
+    if (seed % 2 == 0) graph.edges.insert(graph.edges.end(), {{498, 499}, {499, 498}});
+    shuffle(graph, seed);
+    Workspace workspace(2 * Workspace::least_bytes, box.folder(), 1 + seed % 3);
+    check_condensation(workspace, graph);
+    if (seed % 2 == 1) CHECK(workspace.contraction_rounds == 0);
+  }
+}
+
+TEST_CASE("a path whose ids follow it takes two scans and a search, whichever way they run") {
+  const Sandbox box;
+  SmallGraph graph = path_graph(600);
+  for (int way = 0; way < 2; ++way) {
+    Workspace workspace(Workspace::least_bytes, box.folder(), 1);
+    check_condensation(workspace, graph);
+    CHECK(workspace.scans <= 3);
+    for (auto& [from, to] : graph.edges) std::swap(from, to);
+  }
+}
+
 TEST_CASE("leaves that share a few hubs go in one round, wherever the hubs are") {
   const Sandbox box;
-  for (std::uint32_t seed = 0; seed < 120; ++seed) {
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
     const std::uint32_t hubs = 1 + seed % 20;
-    SmallGraph graph{"hubs and leaves", 300, {}};
+    SmallGraph graph{"hubs and leaves", 900, {}};  // Too many to peel.
     for (std::uint32_t i = hubs * hubs; i < graph.vertices * hubs; ++i) {
       graph.edges.push_back(seed % 3 == 0 ? std::pair(i % hubs, i / hubs)
                                           : std::pair(i / hubs, i % hubs));
@@ -115,7 +124,7 @@ TEST_CASE("leaves that share a few hubs go in one round, wherever the hubs are")
     shuffle(graph, seed);
     Workspace workspace(Workspace::least_bytes, box.folder(), 1);
     CHECK(condense(workspace, streamed(workspace, graph)).levels == 2);
-    CHECK(workspace.contraction_rounds == 2);  // One for the components, one for the levels.
+    CHECK(workspace.contraction_rounds == 1);
   }
 }
 

@@ -1,13 +1,15 @@
 #include <doctest/doctest.h>
 
 #include <numeric>
+#include <set>
 
 #include "base/random.hpp"
 #include "external/allowance.hpp"
+#include "external/block_codec.hpp"
 #include "external/join.hpp"
 #include "external/sort.hpp"
 #include "external/time_forward.hpp"
-#include "graph/edge.hpp"
+#include "graph/edge_sorter.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
@@ -54,7 +56,7 @@ TEST_CASE("blocks that shrink a lot are spilled compressed, and freed space is u
   CHECK(workspace.blocks.scratch().size() < 2 * lively.size() * sizeof(std::uint64_t));
 }
 
-TEST_CASE("sorting agrees with the standard library, through any number of merges and threads") {
+TEST_CASE("sorting agrees with the standard library, through any number of passes and threads") {
   const Sandbox box;
   for (const std::size_t bytes : budgets) {
     for (const std::size_t count : {0, 1, 500, 30'000, 300'000}) {
@@ -72,23 +74,107 @@ TEST_CASE("sorting agrees with the standard library, through any number of merge
   }
 }
 
-TEST_CASE("edges sort by their start, through any number of merges") {
+TEST_CASE("edges sort into rows, however long one row is and however many are empty") {
   const Sandbox box;
-  std::vector<Edge<std::uint32_t>> edges;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> expected;
-  for (const std::uint64_t number : random_numbers(20'000, 90'000)) {
-    const auto [from, to] = expected.emplace_back(number / 300, number % 300);
-    edges.push_back({from, to});
-  }
-  std::sort(expected.begin(), expected.end());
-  for (const std::size_t bytes : budgets) {
-    Workspace workspace(bytes, box.folder(), 1);
-    decltype(expected) found;
-    for (const auto [from, to] : all_of(sorted(workspace, stream_of(workspace, edges)))) {
-      found.emplace_back(from, to);
+  for (const std::uint32_t rows : {1U, 300U, 50'000U}) {
+    SmallGraph graph{"skewed", std::max(rows, 9000U), {}};
+    Random random(rows);
+    for (int i = 0; i < 30'000; ++i) {
+      graph.edges.emplace_back(i % 3 == 0 ? rows / 2 : random.below(rows), random.below(9000));
     }
-    CHECK(found == expected);
+    BothWays<std::set<Links::value_type>> expected;
+    for (const auto& [from, to] : graph.edges) {
+      expected.forward.emplace(from, to);
+      expected.backward.emplace(to, from);
+    }
+    for (const std::size_t bytes : budgets) {
+      Workspace workspace(bytes, box.folder(), 3);
+      const Graph found = streamed(workspace, graph);
+      for (const Direction way : directions) {
+        CHECK(found[way].count() == graph.vertices);
+        CHECK(links_of(found[way]) == Links(expected[way].begin(), expected[way].end()));
+      }
+    }
   }
+}
+
+TEST_CASE("any slice of a stream that was cut and joined reads back from either end") {
+  const Sandbox box;
+  Workspace workspace(40'000, box.folder(), 1);
+  auto numbers = random_numbers(1001, 1000);
+  auto parts = stream_of(workspace, numbers).split(7);
+  parts.push_back(stream_of(workspace, numbers));
+  const auto stream = concatenated(std::move(parts));
+  const auto once = numbers;
+  numbers.insert(numbers.end(), once.begin(), once.end());
+  Random random(1);
+  for (int i = 0; i < 500; ++i) {
+    const auto [first, end] = std::minmax({random.below(2003), random.below(2003)});
+    std::vector<std::uint64_t> found(end - first + 1);
+    found.resize(stream.read({first, end - first}, directions[i % 2]).take(found));
+    if (i % 2 == 1) std::ranges::reverse(found);
+    REQUIRE(std::ranges::equal(found, std::span(numbers).subspan(first, end - first)));
+  }
+}
+
+TEST_CASE("a packed block comes back the same, and a cut one is refused") {
+  for (std::uint64_t seed = 0; seed < 660; ++seed) {
+    Random random(seed);
+    const std::size_t fields = 1 + seed % 4;
+    const std::uint64_t bound = std::uint64_t{1} << seed % 33;
+    std::vector<std::uint32_t> numbers(fields * (1000 + random.below(300)));
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const auto fresh = static_cast<std::uint32_t>(random.below(bound));
+      const std::uint32_t last = i < fields ? ~7U : numbers[i - fields];
+      const bool rare = random.below(9) == 0;
+      numbers[i] = std::array{fresh, last + fresh, rare ? fresh : last, rare ? fresh : 0,
+                              rare ? fresh : ~0U}[(seed + i % fields) % 5];
+    }
+    const auto bytes = std::as_bytes(std::span(numbers));
+    std::vector<std::byte> packed(bytes.size());
+    packed.resize(pack_block(bytes, 4 * fields, packed.data()));
+    REQUIRE((bound > 1U << 20U || !packed.empty()));
+    if (packed.empty()) continue;
+    std::vector<std::uint32_t> back(numbers.size());
+    const auto room = std::as_writable_bytes(std::span(back));
+    REQUIRE(unpack_block(packed, 4 * fields, room));
+    REQUIRE(back == numbers);
+    CHECK_FALSE(
+        unpack_block(std::span(packed).first(random.below(packed.size())), 4 * fields, room));
+  }
+}
+
+TEST_CASE("tasks keep to their shares, and the first failure among them reaches the caller") {
+  const Sandbox box;
+  Workspace workspace(1U << 20U, box.folder(), 4);
+  const auto shares =
+      in_parallel(workspace, 9, 0, [&](std::size_t) { return workspace.budget.available(); });
+  CHECK(shares == std::vector<std::size_t>(9, 1U << 18U));
+  const Error error = error_of([&] {
+    run_in_shares(workspace, 9, 0, [&](std::size_t i) {
+      const Buffer<char> buffer(workspace.budget, i < 5 ? 1000 : (i + 3) << 16U);
+    });
+  });
+  CHECK(contains(error.what(), "another 512"));
+  CHECK(workspace.budget.available() == 1U << 20U);
+}
+
+TEST_CASE("a handler that throws stops every thread, and is called on the building one alone") {
+  const Sandbox box;
+  const auto builder = std::this_thread::get_id();
+  int calls = 0;
+  Workspace workspace(1U << 20U, box.folder(), 4, [&](const Progress&) {
+    CHECK(std::this_thread::get_id() == builder);
+    if (++calls == 2) throw std::domain_error("stop");
+  });
+  workspace.meter.start("waiting");
+  const auto wait = [&](std::size_t i) {
+    while (i > 0 && std::this_thread::get_id() != builder) workspace.meter.advance(1);
+    if (i == 0) std::this_thread::sleep_for(std::chrono::milliseconds(150));
+    if (i > 0) workspace.meter.advance(1);
+  };
+  CHECK_THROWS_AS(run_in_shares(workspace, 4, 0, wait), std::domain_error);
+  CHECK(calls == 2);
 }
 
 TEST_CASE("the budget that a refusal names has room for what was asked") {
@@ -139,7 +225,7 @@ TEST_CASE("a time-forward queue delivers every value to its index, however far a
 TEST_CASE("gathering keeps the order of the questions when the table does not fit") {
   const Sandbox box;
   for (const std::size_t bytes : budgets) {
-    Workspace workspace(bytes, box.folder(), 1);
+    Workspace workspace(bytes, box.folder(), 3);
     std::vector<std::uint32_t> table(30'000);
     std::iota(table.begin(), table.end(), 5);
     std::vector<Vertex> questions;
@@ -148,8 +234,8 @@ TEST_CASE("gathering keeps the order of the questions when the table does not fi
       questions.push_back(static_cast<Vertex>(index));
       expected.push_back(table[index]);
     }
-    CHECK(all_of(gather(workspace, stream_of(workspace, questions), stream_of(workspace, table))) ==
-          expected);
+    const auto values = stream_of(workspace, table);
+    CHECK(all_of(gather(workspace, stream_of(workspace, questions), table_of(values))) == expected);
   }
 }
 

@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "os/parallel.hpp"
+#include "os/thread_pool.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {
@@ -75,8 +75,8 @@ TEST_CASE("when no thread can start, the caller does all the work") {
   REQUIRE(::pthread_setattr_default_np(&impossible) == 0);
   std::vector<std::thread::id> workers(100);
   CHECK_THROWS_AS(std::jthread([] {}), std::system_error);
-  CHECK_NOTHROW(parallel_for(8, workers.size(),
-                             [&](std::size_t i) { workers[i] = std::this_thread::get_id(); }));
+  CHECK_NOTHROW(ThreadPool(8).run(workers.size(), 8,
+                                  [&](std::size_t i) { workers[i] = std::this_thread::get_id(); }));
   ::pthread_setattr_default_np(&usual);
   CHECK(std::ranges::count(workers, std::this_thread::get_id()) == 100);
 }

@@ -30,12 +30,13 @@ TEST_CASE("packed lists read back, whatever their lengths and gaps") {
   for (std::uint64_t seed = 0; seed < 99; ++seed) {
     const auto lists = random_lists(seed, std::max(format::max_vertices >> seed % 33, 1UL));
     Workspace workspace(Workspace::least_bytes, box.folder(), 1);
-    Writer<Edge<Vertex>> edges(workspace);
-    for (std::uint32_t i = 0; i < lists.size(); ++i) {
-      for (const Vertex number : lists[i]) edges.push({Vertex{i}, number});
+    RowsWriter<Vertex> rows(workspace);
+    for (const auto& list : lists) {
+      for (const Vertex number : list) rows.push(number);
+      rows.end_row();
     }
     IndexWriter writer(box / "g");
-    pack_lists(workspace, edges.finish(), lists.size()).write(writer, "lists", Need::optional);
+    pack_lists(workspace, rows.finish()).write(writer, "lists", Need::optional);
     writer.publish();
 
     IndexFile file(box / "g", {});

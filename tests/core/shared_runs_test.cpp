@@ -30,12 +30,9 @@ struct Shared {
 Shared shared(const SmallGraph& graph, std::size_t bytes, std::uint64_t hash_mask = ~0ULL) {
   const Sandbox box;
   Workspace workspace(bytes, box.folder(), 2);
-  Writer<Edge<std::uint32_t>> edges(workspace);
-  for (const auto& [from, to] : distinct(graph.edges)) edges.push({from, to});
-  const auto result = share_runs(workspace, graph.vertices, edges.finish(), hash_mask);
-  Shared plain{result.hidden, {}};
-  for (const auto edge : all_of(result.edges)) plain.edges.emplace_back(edge.from, edge.to);
-  return plain;
+  const RowStreams<Vertex> lists = streamed(workspace, graph).forward;
+  const auto result = share_runs(workspace, lists, hash_mask);
+  return result ? Shared{result->hidden, links_of(result->lists)} : Shared{0, links_of(lists)};
 }
 
 /// Holds `result` to all that SharedRuns promises.

@@ -5,6 +5,7 @@
 #include "explore/index_state.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "support/streams.hpp"
 #include "trust/damage.hpp"
 #include "trust/golden.hpp"
 
@@ -16,9 +17,7 @@ void write_group(Workspace& workspace, IndexWriter& file, const std::string& nam
   BuildOptions options;
   options.method = method_name;
   const ChosenMethod method = choose_method(options);
-  Writer<Edge<Vertex>> edges(workspace);
-  for (const auto& [from, to] : graph.edges) edges.push({Vertex{from}, Vertex{to}});
-  const Dag dag = condense(workspace, {graph.vertices, edges.finish()});
+  const Dag dag = condense(workspace, streamed(workspace, graph));
 
   file.begin_group(name);
   file.set_method(method_name);

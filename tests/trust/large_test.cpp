@@ -39,7 +39,7 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
       items.append(text);
     }
     IndexWriter file(box / "g");
-    write_rows<char>(workspace, file, "filler", {lengths.finish(), items.finish()}, Need::optional);
+    write_rows<char>(file, "filler", {lengths.finish(), items.finish()}, Need::optional);
 
     Collector edges(workspace);
     for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});

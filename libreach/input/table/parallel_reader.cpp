@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "os/parallel.hpp"
-
 namespace reach::input {
 namespace {
 
@@ -94,9 +92,7 @@ void ParallelReader::parse_block(std::string_view lines, Kind kind) {
     first = last;
   }
   std::reverse(pieces_.begin(), pieces_.end());
-  // A thread takes as long to start as a piece or two to parse.
-  const auto threads = std::min(threads_, static_cast<unsigned>(pieces_.size() / 4 + 1));
-  parallel_for(threads, pieces_.size(), [&](std::size_t i) {
+  threads_.run(pieces_.size(), threads_.free(), [&](std::size_t i) {
     Fields fields;
     parse(lines.substr(pieces_[i].offset - offset, pieces_[i].bytes), pieces_[i], fields);
   });

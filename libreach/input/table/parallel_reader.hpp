@@ -42,7 +42,7 @@ class ParallelReader {
   Parsed parse_names(std::string_view lines, std::span<std::byte> room, Fields& fields) const;
   void deliver(const Piece& piece);
 
-  unsigned threads_;
+  ThreadPool& threads_;
   Text& text_;
   const Layout& layout_;
   const RowReader& reader_;

@@ -14,6 +14,9 @@
 
 #include <algorithm>
 
+#include "format/hybrid.hpp"
+#include "store/rows_writer.hpp"
+
 namespace reach::labels {
 
 std::uint64_t HubLabeller::bytes_for(std::uint64_t components, std::uint64_t edges) {
@@ -24,7 +27,8 @@ std::uint64_t HubLabeller::bytes_for(std::uint64_t components, std::uint64_t edg
 std::uint64_t HubLabeller::file_bytes(std::uint64_t components, std::uint64_t hubs,
                                       const BothWays<std::uint64_t>& entries) {
   if (hubs == 0) return 0;
-  const auto bytes = has_wide_hubs(hubs) ? rows_bytes<std::uint32_t> : rows_bytes<std::uint16_t>;
+  const auto bytes =
+      format::hybrid::has_wide_hubs(hubs) ? rows_bytes<std::uint32_t> : rows_bytes<std::uint16_t>;
   return bytes(components, entries.forward) + bytes(components, entries.backward);
 }
 

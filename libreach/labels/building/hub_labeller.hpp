@@ -37,7 +37,6 @@ class HubLabeller {
   /// The room that labels take in the file.
   static std::uint64_t file_bytes(std::uint64_t components, std::uint64_t hubs,
                                   const BothWays<std::uint64_t>& entries);
-  static bool has_wide_hubs(std::uint64_t hubs) { return hubs > std::uint64_t{1} << 16U; }
 
   /// Labels the pairs that have a path in `graph` and share no landmark. `ranking` has every
   /// component that touches an edge, the best hub first.

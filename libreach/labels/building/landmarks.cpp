@@ -1,6 +1,7 @@
 #include "labels/building/landmarks.hpp"
 
 #include "base/random.hpp"
+#include "external/sort.hpp"
 #include "labels/building/stage_progress.hpp"
 
 namespace reach::labels {

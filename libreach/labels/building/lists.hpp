@@ -36,7 +36,7 @@ class List {
 
   /// By the last field first, as `sort` does, whose vectors pay only on a longer list.
   void sort() {
-    if (size_ > 128) return reach::sort(items(), 1);
+    if (size_ > 128) return reach::sort(items());
     std::sort(room_.begin(), room_.begin() + size_, [](const T& a, const T& b) {
       return std::bit_cast<std::uint64_t>(a) < std::bit_cast<std::uint64_t>(b);
     });

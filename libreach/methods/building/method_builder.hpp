@@ -11,7 +11,7 @@
 
 #include "graph/shared_dag.hpp"
 #include "reach/builder.hpp"
-#include "store/index_writer.hpp"
+#include "store/rows_writer.hpp"
 
 namespace reach {
 

@@ -26,7 +26,7 @@ void SlotsWriter::write_intervals(Lists<Interval>& intervals) const {
     for (const Interval each : intervals[component]) rows.push(each);
     rows.end_row();
   });
-  write_rows(job_.workspace, job_.file, layout::intervals, rows.finish());
+  write_rows(job_.file, layout::intervals, rows.finish());
 }
 
 void SlotsWriter::write_edges(Direction way) const {
@@ -41,8 +41,7 @@ void SlotsWriter::write_edges(Direction way) const {
       }
     }
   }
-  write_rows(job_.workspace, job_.file,
-             way == Direction::forward ? layout::successors : layout::predecessors,
+  write_rows(job_.file, way == Direction::forward ? layout::successors : layout::predecessors,
              rows_of(job_.workspace, edges.finish(), job_.dag.components));
 }
 

@@ -47,9 +47,9 @@ void write_exceptions(const Job& job, const SlotsWriter& slots, Direction way,
     });
   }
   workspace.meter.start("writing");
-  write_rows(workspace, job.file, layout::direct_exceptions,
+  write_rows(job.file, layout::direct_exceptions,
              rows_of(workspace, direct.finish(), successors.size()));
-  write_rows(workspace, job.file, layout::indirect_exceptions,
+  write_rows(job.file, layout::indirect_exceptions,
              rows_of(workspace, indirect.finish(), successors.size()));
 }
 

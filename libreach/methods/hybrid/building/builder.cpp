@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "format/residual.hpp"
 #include "methods/building/method_builder.hpp"
 #include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
@@ -32,13 +31,13 @@ class HybridBuilder {
         room_(job.max_size ? *job.max_size - std::min(*job.max_size, taken_) : unlimited) {}
 
   void write() {
-    Positions positions = preorders(workspace_, job_.dag);
+    const Positions& positions = job_.shared.positions();
     if (job_.settings.word("hubs") == "auto" && try_interval_lists(positions)) return;
 
     if (const auto hidden = job_.shared.with_hidden_nodes()) {
       if (try_hub_labels(*hidden, preorders(workspace_, *hidden))) return;
     }
-    if (try_hub_labels(job_.dag, std::move(positions))) return;
+    if (try_hub_labels(job_.dag, positions)) return;
 
     // A longer number among the options may take one more line of the file.
     const std::uint64_t least = taken_ + least_ + format::section_alignment;
@@ -79,7 +78,6 @@ class HybridBuilder {
       return false;
     }
 
-    workspace_.meter.start("writing");
     job_.file.header().parameters[layout::labelling] = static_cast<std::uint64_t>(
         lists->direction == Direction::forward ? layout::Labelling::forward_intervals
                                                : layout::Labelling::backward_intervals);
@@ -89,8 +87,8 @@ class HybridBuilder {
     return true;
   }
 
-  bool try_hub_labels(const Dag& graph, Positions positions) {
-    Profiles profiles(workspace_, graph, std::exchange(positions, {}));
+  bool try_hub_labels(const Dag& graph, const Positions& positions) {
+    Profiles profiles(workspace_, graph, positions);
     profiles.ranks = opposed_ranks(workspace_, graph);
     const FieldSelector fields = selector(profiles);
     const auto wide = fields.for_hubs_with_far_words();
@@ -114,15 +112,13 @@ class HybridBuilder {
     if (heads == Heads::needed && cover.lacks_heads()) return false;
     if (!fits(fixed + cover.file_bytes())) return false;
 
-    workspace_.meter.start("writing");
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
-    auto by_node = write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
+    write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
     if (hidden > 0) write_components();
     const std::uint64_t node_words = IndexWriter::padded(sizeof(std::uint64_t) * graph.components);
     if (cover.lacks_heads() && fixed + cover.file_bytes() + node_words <= room_) {
-      job_.file.write(format::residual::words, by_node.read());
+      write_node_words(workspace_, profiles, words.front(), job_.file);
     }
-    by_node = {};
     take_notes(cover);
     std::move(cover).write(workspace_, job_.file);
     return true;

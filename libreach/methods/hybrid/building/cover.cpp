@@ -8,39 +8,64 @@
 #include "methods/hybrid/building/ranking.hpp"
 #include "methods/hybrid/building/residual_writer.hpp"
 #include "methods/hybrid/building/tuning.hpp"
+#include "store/rows_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
 
 namespace layout = format::hybrid;
 
+/// The edges on that side of the nodes that reach some landmark that way.
+std::uint64_t edges_beside_landmarks(const RowStreams<Component>& rows,
+                                     const Stream<LandmarkBits>& landmarks) {
+  std::uint64_t edges = 0;
+  auto degrees = rows.lengths.read();
+  landmarks.read().for_each([&](const LandmarkBits& own) {
+    const std::uint32_t degree = degrees.take();
+    edges += own.meets(own) ? degree : 0;
+  });
+  return edges;
+}
+
+/// Only those edges need a look at their other ends, so it takes the side that has fewer of them.
 RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& dag,
                                              const BothWays<Stream<LandmarkBits>>& landmarks) {
-  struct Unsettled {
-    Edge<Component> edge;
-    LandmarkBits ahead;
+  struct Start {
+    Component node;
+    std::array<std::uint32_t, sizeof(LandmarkBits) / 4> landmarks;
   };
-  Writer<Edge<Component>> kept(workspace);
-  Writer<Unsettled> unsettled(workspace);
-  {
-    auto degrees = dag.neighbours.forward.lengths.read();
-    auto successors = dag.neighbours.forward.items.read();
-    std::uint32_t next = 0;
-    landmarks.forward.read().for_each([&](const LandmarkBits& ahead) {
-      const Component from{next++};
-      for (std::uint32_t degree = degrees.take(); degree > 0; --degree) {
-        const Edge<Component> edge{from, successors.take()};
-        ahead.meets(ahead) ? unsettled.push({edge, ahead}) : kept.push(edge);
-      }
+  const auto unsettled = both_at_once(workspace, 0, [&](Direction side) {
+    return edges_beside_landmarks(dag.neighbours[side], landmarks[side]);
+  });
+  const Direction side =
+      unsettled.forward <= unsettled.backward ? Direction::forward : Direction::backward;
+  const RowStreams<Component>& rows = dag.neighbours[side];
+  const auto keep = [side](Component own, Component other, auto& lane) {
+    lane.push(side == Direction::forward ? Edge<Component>{own, other}
+                                         : Edge<Component>{other, own});
+  };
+
+  EdgeSorter<Component> kept(workspace, dag.components, dag.edges());
+  kept.fill(rows.records(), [&](Part part, auto& lane) {
+    for_each_edge(rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
+      if (!own.meets(own)) keep(edge.from, edge.to, lane);
     });
-  }
-  join(
-      workspace, unsettled.finish().read(), [](const Unsettled& each) { return raw(each.edge.to); },
-      landmarks.backward,
-      [&](const Unsettled& each, const LandmarkBits& behind) {
-        if (!each.ahead.meets(behind)) kept.push(each.edge);
+  });
+  join<Start>(
+      workspace, unsettled[side],
+      [&](Part part, const auto& ask) {
+        for_each_edge(
+            rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
+              if (!own.meets(own)) return;
+              ask(raw(edge.to), {edge.from, std::bit_cast<decltype(Start::landmarks)>(own)});
+            });
+      },
+      table_of(landmarks[opposite(side)]), kept,
+      [&](std::uint32_t other, const Start& own, const LandmarkBits& its, auto& lane) {
+        if (!std::bit_cast<LandmarkBits>(own.landmarks).meets(its))
+          keep(own.node, Component{other}, lane);
       });
-  return rows_of(workspace, kept.finish(), dag.components);
+  return kept.rows();
 }
 
 std::uint64_t residual_bytes(const Cover& cover) {
@@ -124,7 +149,7 @@ std::uint64_t Cover::file_bytes() const {
 Cover make_cover(Workspace& workspace, const Dag& dag,
                  const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
                  const HubLabeller::Limits& limits) {
-  workspace.meter.start("pruning edges");
+  workspace.meter.start("pruning edges", 5 * dag.records());
   Cover cover;
   cover.nodes = dag.components;
   cover.residual = edges_without_landmark(workspace, dag, landmarks);
@@ -145,12 +170,12 @@ void Cover::write(Workspace& workspace, IndexWriter& file) && {
         side == Direction::forward ? layout::labels_forward : layout::labels_backward;
     RowStreams<std::uint32_t> rows = std::move(labels[side]);
     if (layout::has_wide_hubs(hubs)) {
-      write_rows(workspace, file, name, rows);
+      write_rows(file, name, rows);
       continue;
     }
     auto narrow = transformed(workspace, std::move(rows.items).read(),
                               [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
-    write_rows<std::uint16_t>(workspace, file, name, {std::move(rows.lengths), std::move(narrow)});
+    write_rows<std::uint16_t>(file, name, {std::move(rows.lengths), std::move(narrow)});
   }
   if (!complete()) write_residual(workspace, std::move(residual), heads, file);
 }

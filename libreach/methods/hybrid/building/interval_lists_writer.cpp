@@ -56,14 +56,14 @@ std::optional<ClosureIntervals> list_intervals(Workspace& workspace, const Dag& 
   // The first word must hold the two bounds whole.
   if (2 * format::width_below(dag.components) > layout::exact_bit) return std::nullopt;
 
-  workspace.meter.start("listing intervals");
+  workspace.meter.start("listing intervals", 4 * dag.records());
   const std::uint64_t most_bytes = std::min(
       tuning::list_bytes_per_component * dag.components + tuning::list_bytes_per_edge * dag.edges(),
       tuning::most_list_bytes_per_component * dag.components);
   MergeLimits limits{std::min<std::uint64_t>(most_bytes / entry_bytes(dag),
                                              std::numeric_limits<std::int32_t>::max()),
                      tuning::list_work * (dag.components + dag.edges())};
-  const auto estimates = both_ways([&](Direction direction) {
+  const auto estimates = both_sweeps<Probes>(workspace, dag.components, [&](Direction direction) {
     return estimate_boundaries(workspace, dag, positions[direction], direction);
   });
   const Direction first =
@@ -91,18 +91,14 @@ std::uint64_t ClosureIntervals::file_bytes(const Dag& dag) const {
 
 void ClosureIntervals::write(Workspace& workspace, const Dag& dag, const Positions& positions,
                              IndexWriter& file) const {
-  const auto write_by_vertex = [&](const char* section, Reader<std::uint32_t> numbers,
+  const auto write_by_vertex = [&](const char* section, const Column<std::uint32_t>& numbers,
                                    unsigned width) {
     Stream<std::uint32_t> by_vertex;
-    if (width > 0) {
-      const auto by_component =
-          transformed(workspace, std::move(numbers), [](std::uint32_t number) { return number; });
-      by_vertex = gather(workspace, dag.component_of, by_component);
-    }
+    if (width > 0) by_vertex = gather(workspace, dag.component_of, table_of(numbers));
     file.write(section, packed(workspace, std::move(by_vertex).read(), width).read());
   };
-  write_by_vertex(layout::list_starts, starts.read(), layout::start_width(entries.size()));
-  write_by_vertex(layout::positions, positions[direction].read(),
+  write_by_vertex(layout::list_starts, starts, layout::start_width(entries.size()));
+  write_by_vertex(layout::positions, positions[direction],
                   layout::position_width(entries.size(), dag.components));
   if (layout::has_wide_lists(dag.components)) return file.write(layout::lists, entries.read());
   const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };

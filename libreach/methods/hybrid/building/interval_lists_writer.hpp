@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "graph/preorder.hpp"
+#include "store/index_writer.hpp"
 
 namespace reach::hybrid {
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "external/sort.hpp"
 #include "format/hybrid.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
@@ -54,7 +55,7 @@ class IntervalUnion {
   std::span<const Interval> merged() {
     const std::span all = intervals_.first(size_);
     if (constexpr std::size_t few = 64; size_ > few) {
-      sort(all, 1);
+      sort(all);
     } else {
       std::ranges::sort(all, {}, &Interval::first);
     }

@@ -30,7 +30,7 @@ NodeSample::NodeSample(const Profiles& profiles) {
   BothWays<Reservoir> reaching;
   least_.summary = {{{}, 0, ~0U}, {{}, 0, ~0U}};
   auto reach = profiles.reach.forward.read();
-  profiles.for_each([&](const Profile& profile) {
+  profiles.for_each({0, profiles.size()}, [&](const Profile& profile) {
     all.offer(profile);
     reachable_pairs_ += reach.take();
     most_.node = profile.node;
@@ -80,8 +80,7 @@ PairSample NodeSample::draw(const Stratum& from, const Stratum& to, bool joined,
   std::vector<std::vector<std::uint64_t>> values;
   for (const WordLayout& layout : words) {
     tests.push_back(test_of(fields_of(layout, 0)));
-    auto& of_nodes = values.emplace_back();
-    for (const Profile& node : nodes_) of_nodes.push_back(word_of(layout, node));
+    make_words(layout, nodes_, values.emplace_back(nodes_.size()));
   }
   const auto is_wanted = [&](std::size_t a, std::size_t b) {
     const auto ahead = nodes_[a].summary.forward.candidates();

@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "base/random.hpp"
-#include "graph/levels.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
@@ -42,7 +41,7 @@ void choose_candidates(const Dag& dag, Profiles& profiles) {
   BestNodes by_degree(tuning::seed_candidates);
   BestNodes by_reach(max_candidates);
   std::vector<BestNodes> by_slice(tuning::level_slices, BestNodes(1));
-  auto level = profiles.levels.backward.read();
+  auto level = dag.level.backward.read();
   auto reach = both_ways([&](Direction side) { return profiles.reach[side].read(); });
   auto degree = both_ways([&](Direction side) { return dag.neighbours[side].lengths.read(); });
   for (std::uint32_t number = 0; number < dag.components; ++number) {
@@ -98,15 +97,16 @@ Column<Summary> summarize(Workspace& workspace, const Dag& dag,
 
 }  // namespace
 
-Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positions) {
-  workspace.meter.start("measuring levels and reach");
+Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positions)
+    : levels(dag.level) {
+  workspace.meter.start("estimating reach", 3 * dag.records());
   reach = estimate_reach(workspace, dag);
-  levels =
-      both_ways([&](Direction side) { return reach::levels(workspace, dag.neighbours, side); });
-  workspace.meter.start("choosing landmarks");
+  workspace.meter.start("choosing landmarks",
+                        3 * dag.records() + 16 * std::uint64_t{dag.components});
   choose_candidates(dag, *this);
-  summaries = both_ways(
-      [&](Direction side) { return summarize(workspace, dag, positions[side], candidates, side); });
+  summaries = both_sweeps<Summary>(workspace, dag.components, [&](Direction side) {
+    return summarize(workspace, dag, positions[side], candidates, side);
+  });
 }
 
 }  // namespace reach::hybrid

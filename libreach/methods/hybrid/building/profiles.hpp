@@ -42,16 +42,18 @@ struct Profile {
   BothWays<std::uint32_t> rank;
 };
 
-/// The profiles of all nodes, from three sweeps each way.
+/// The profiles of all nodes, from two sweeps each way. The Dag must outlive them.
 struct Profiles {
   Profiles(Workspace& workspace, const Dag& dag, const Positions& positions);
 
+  [[nodiscard]] std::uint64_t size() const { return levels.forward.records.size(); }
+
   template <class Visit>
-  void for_each(const Visit& visit) const {
-    auto level = both_ways([&](Direction side) { return levels[side].read(); });
-    auto summary = both_ways([&](Direction side) { return summaries[side].read(); });
-    auto rank = ranks.read();
-    for (std::uint32_t node = 0; !level.forward.empty(); ++node) {
+  void for_each(Slice nodes, const Visit& visit) const {
+    auto level = both_ways([&](Direction side) { return levels[side].read(nodes); });
+    auto summary = both_ways([&](Direction side) { return summaries[side].read(nodes); });
+    auto rank = ranks.read(ranks.empty() ? Slice{} : nodes);
+    for (auto node = static_cast<std::uint32_t>(nodes.first); !level.forward.empty(); ++node) {
       visit(Profile{node,
                     {level.forward.take(), level.backward.take()},
                     {summary.forward.take(), summary.backward.take()},
@@ -60,7 +62,7 @@ struct Profiles {
   }
 
   ReachEstimates reach;
-  BothWays<Column<std::uint32_t>> levels;
+  const BothWays<Column<std::uint32_t>>& levels;
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
   BothWays<Column<Summary>> summaries;

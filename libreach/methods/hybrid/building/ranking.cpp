@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "base/random.hpp"
+#include "external/sort.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {

@@ -52,7 +52,7 @@ class Sketch {
 }  // namespace
 
 ReachEstimates estimate_reach(Workspace& workspace, const Dag& dag) {
-  return both_ways([&](Direction side) {
+  return both_sweeps<Sketch>(workspace, dag.components, [&](Direction side) {
     const Direction order = opposite(side);
     auto degrees = dag.neighbours[side].lengths.read(order);
     Writer<std::uint32_t> estimates(workspace);

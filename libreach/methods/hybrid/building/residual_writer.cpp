@@ -37,14 +37,14 @@ Column<Signature> signatures_of(Workspace& workspace, const Neighbours& graph, D
 
 /// Returns what the heads leave of the rows.
 RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph, Direction side,
-                                  IndexWriter& file) {
+                                  const Column<Signature>& signatures, IndexWriter& file) {
   const bool forward = side == Direction::forward;
-  const Column<Signature> signatures = signatures_of(workspace, graph, side);
   auto degrees = graph[side].lengths.read();
   auto neighbours = graph[side].items.read();
   Writer<std::uint32_t> lengths(workspace);
   Writer<Component> others(workspace);
-  auto heads = transformed(workspace, signatures.read(), [&](const Signature& signature) {
+  IndexWriter::Section<Head> heads(file, forward ? layout::heads_forward : layout::heads_backward);
+  signatures.read().for_each([&](const Signature& signature) {
     Head head{signature, {}};
     head.nearest.fill(Head::none);
     const std::uint32_t degree = degrees.take();
@@ -57,9 +57,9 @@ RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph,
       }
     }
     lengths.push(degree - std::min<std::uint32_t>(degree, head.nearest.size()));
-    return head;
+    heads.push(head);
   });
-  file.write(forward ? layout::heads_forward : layout::heads_backward, std::move(heads).read());
+  heads.finish();
   return {lengths.finish(), others.finish()};
 }
 
@@ -71,16 +71,23 @@ std::uint64_t residual_bytes(std::uint64_t nodes, std::uint64_t edges, bool with
 
 void write_residual(Workspace& workspace, RowStreams<Component> successors, bool with_heads,
                     IndexWriter& file) {
-  workspace.meter.start("writing the residual graph");
+  workspace.meter.start("writing the residual graph", (with_heads ? 9 : 5) * successors.records());
   Neighbours graph{std::move(successors), {}};
   graph.backward = transposed(workspace, graph.forward);
+  BothWays<Column<Signature>> signatures;
+  if (with_heads) {
+    signatures = both_sweeps<Reached>(workspace, graph.forward.count(), [&](Direction side) {
+      return signatures_of(workspace, graph, side);
+    });
+  }
   for (const Direction side : directions) {
     const char* const name =
         side == Direction::forward ? layout::rows_forward : layout::rows_backward;
     if (with_heads) {
-      write_rows(workspace, file, name, write_heads(workspace, graph, side, file));
+      write_rows(file, name,
+                 write_heads(workspace, graph, side, std::exchange(signatures[side], {}), file));
     } else {
-      write_rows(workspace, file, name, graph[side]);
+      write_rows(file, name, graph[side]);
     }
   }
 }

@@ -8,14 +8,28 @@ unsigned width_of(const WordLayout& layout) {
   return width;
 }
 
-std::uint64_t word_of(const WordLayout& layout, const Profile& profile) {
-  std::uint64_t word = 0;
+// A feature at a time, so that the loops over the profiles have no branch. Most features are bits.
+void make_words(const WordLayout& layout, std::span<const Profile> profiles,
+                std::span<std::uint64_t> words) {
+  std::ranges::fill(words, 0);
+  std::uint64_t inverted = 0;
   unsigned shift = 0;
-  for (const Feature& feature : layout) {
-    word |= std::uint64_t{feature.value(profile)} << shift;
+  for (const Feature feature : layout) {
+    if (feature.is_bit()) {
+      const std::uint64_t own = std::uint64_t{1} << shift;
+      const int turn = static_cast<int>(shift) - static_cast<int>(feature.bit % 64);
+      for (std::size_t i = 0; i < words.size(); ++i) {
+        words[i] |= std::rotl(profiles[i].summary[feature.side].bits[feature.bit / 64], turn) & own;
+      }
+      if (feature.side == Direction::backward) inverted |= own;
+    } else {
+      for (std::size_t i = 0; i < words.size(); ++i) {
+        words[i] |= std::uint64_t{feature.value(profiles[i])} << shift;
+      }
+    }
     shift += feature.width;
   }
-  return word;
+  for (std::uint64_t& word : words) word ^= inverted;
 }
 
 std::vector<Field> fields_of(const WordLayout& layout, unsigned word) {

@@ -47,7 +47,9 @@ struct Feature {
 using WordLayout = std::vector<Feature>;
 
 unsigned width_of(const WordLayout& layout);
-std::uint64_t word_of(const WordLayout& layout, const Profile& profile);
+/// Sets each of `words` from its profile.
+void make_words(const WordLayout& layout, std::span<const Profile> profiles,
+                std::span<std::uint64_t> words);
 std::vector<Field> fields_of(const WordLayout& layout, unsigned word);
 
 }  // namespace reach::hybrid

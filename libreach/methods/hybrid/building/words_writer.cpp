@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "external/join.hpp"
+#include "format/residual.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -17,11 +18,42 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
   return fields;
 }
 
-Stream<std::uint64_t> words_by_node(Workspace& workspace, const Profiles& profiles,
-                                    const WordLayout& word) {
-  Writer<std::uint64_t> values(workspace);
-  profiles.for_each([&](const Profile& profile) { values.push(word_of(word, profile)); });
-  return values.finish();
+/// The words of each node, made when they are read. A first word gets its exact bit from
+/// `list_starts`, if there are any.
+template <std::size_t Count>
+Table<std::array<std::uint64_t, Count>> words_by_node(const Profiles& profiles,
+                                                      std::span<const WordLayout> layouts,
+                                                      const Column<std::uint32_t>* list_starts) {
+  assert(layouts.size() == Count);
+  return {profiles.size(), [=, &profiles](std::uint64_t first, auto out) {
+            constexpr std::size_t in_cache = 128;
+            std::vector<Profile> some;
+            std::array<std::uint64_t, in_cache> words{};
+            std::size_t done = 0;
+            profiles.for_each({first, out.size()}, [&](const Profile& profile) {
+              some.push_back(profile);
+              if (some.size() < std::min(in_cache, out.size() - done)) return;
+              for (std::size_t word = 0; word < Count; ++word) {
+                make_words(layouts[word], some, std::span(words).first(some.size()));
+                for (std::size_t i = 0; i < some.size(); ++i) out[done + i][word] = words[i];
+              }
+              done += some.size();
+              some.clear();
+            });
+            if (list_starts == nullptr) return;
+            auto starts = list_starts->read(Slice{first, out.size()});
+            for (auto& own : out) own[0] |= std::uint64_t{starts.take() == 0} << layout::exact_bit;
+          }};
+}
+
+template <std::size_t Count>
+void write_by_vertex(Workspace& workspace, const Table<std::array<std::uint64_t, Count>>& words,
+                     const Stream<Component>& node_of, const char* name, IndexWriter& file) {
+  IndexWriter::Section<std::uint64_t> section(file, name);
+  gather(workspace, node_of, words, [&](auto some) {
+    section.append({reinterpret_cast<const std::uint64_t*>(some.data()), Count * some.size()});
+  });
+  section.finish();
 }
 
 }  // namespace
@@ -32,32 +64,30 @@ std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t verti
          (words.size() > 1 ? IndexWriter::padded((words.size() - 1) * each) : 0);
 }
 
-Stream<std::uint64_t> write_words(Workspace& workspace, const Profiles& profiles,
-                                  std::span<const WordLayout> words,
-                                  const Stream<Component>& node_of,
-                                  const Column<std::uint32_t>* list_starts, IndexWriter& file) {
+void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
+                 const Stream<Component>& node_of, const Column<std::uint32_t>* list_starts,
+                 IndexWriter& file) {
+  workspace.meter.start("writing words",
+                        (words.size() > 1 ? 2 : 1) * (5 * profiles.size() + 2 * node_of.size()));
   file.write<Field>(layout::fields, all_fields(words));
+  write_by_vertex(workspace, words_by_node<1>(profiles, words.first(1), list_starts), node_of,
+                  layout::first_words, file);
+  const auto far = words.subspan(1);
+  if (far.size() == 1) {
+    write_by_vertex(workspace, words_by_node<1>(profiles, far, nullptr), node_of, layout::far_words,
+                    file);
+  } else if (!far.empty()) {
+    write_by_vertex(workspace, words_by_node<layout::max_words - 1>(profiles, far, nullptr),
+                    node_of, layout::far_words, file);
+  }
+}
 
-  Stream<std::uint64_t> first = words_by_node(workspace, profiles, words.front());
-  if (list_starts != nullptr) {
-    auto starts = list_starts->read();
-    first = transformed(workspace, std::move(first).read(), [&](std::uint64_t word) {
-      return word | std::uint64_t{starts.take() == 0} << layout::exact_bit;
-    });
-  }
-  file.write(layout::first_words, gather(workspace, node_of, first).read());
-  if (words.size() == 1) return first;
-
-  std::vector<Reader<std::uint64_t>> far;
-  for (const WordLayout& word : words.subspan(1)) {
-    far.push_back(gather(workspace, node_of, words_by_node(workspace, profiles, word)).read());
-  }
-  Writer<std::uint64_t> interleaved(workspace);
-  while (!far.front().empty()) {
-    for (auto& word : far) interleaved.push(word.take());
-  }
-  file.write(layout::far_words, interleaved.finish().read());
-  return first;
+void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
+                      IndexWriter& file) {
+  Writer<Component> nodes(workspace);
+  for (std::uint32_t node = 0; node < profiles.size(); ++node) nodes.push(Component{node});
+  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, nullptr), nodes.finish(),
+                  format::residual::words, file);
 }
 
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
@@ -70,7 +100,7 @@ BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const 
   }
   const labels::LandmarkBits mask = chosen.candidates();
   return both_ways([&](Direction side) {
-    return transformed(workspace, profiles.summaries[side].read(), [&](const Summary& summary) {
+    return mapped(workspace, profiles.summaries[side], [&](const Summary& summary) {
       const labels::LandmarkBits reached = summary.candidates();
       return labels::LandmarkBits{reached.far & mask.far, reached.near & mask.near};
     });

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "methods/hybrid/building/word_layout.hpp"
+#include "store/index_writer.hpp"
 
 namespace reach::hybrid {
 
@@ -11,11 +12,15 @@ namespace reach::hybrid {
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices);
 
 /// Writes the sections that Words reads. `node_of` has the node of each vertex. With interval
-/// lists, `list_starts` says which nodes have exact bounds. Returns the first word of each node.
-Stream<std::uint64_t> write_words(Workspace& workspace, const Profiles& profiles,
-                                  std::span<const WordLayout> words,
-                                  const Stream<Component>& node_of,
-                                  const Column<std::uint32_t>* list_starts, IndexWriter& file);
+/// lists, `list_starts` says which nodes have exact bounds.
+/// There are no far words, one, or as many as there can be.
+void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
+                 const Stream<Component>& node_of, const Column<std::uint32_t>* list_starts,
+                 IndexWriter& file);
+
+/// Writes the first word of each node, for the search of the residual graph.
+void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
+                      IndexWriter& file);
 
 /// For each side and node, the landmarks of `words` that it reaches.
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,

@@ -113,8 +113,8 @@ void write_hub_labels(const Job& job, std::span<const Component> supportive) {
   if (labeller.grow({any, any, any, any}) != HubLabeller::Stop::complete) {
     fail(Error::Kind::memory, "the hub labels outgrow the memory budget");
   }
-  write_rows(workspace, job.file, layout::hubs_forward, labeller.labels(Direction::forward));
-  write_rows(workspace, job.file, layout::hubs_backward, labeller.labels(Direction::backward));
+  write_rows(job.file, layout::hubs_forward, labeller.labels(Direction::forward));
+  write_rows(job.file, layout::hubs_backward, labeller.labels(Direction::backward));
 }
 
 void write(const Job& job, const SlotsWriter& slots) {

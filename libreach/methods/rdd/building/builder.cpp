@@ -63,7 +63,7 @@ Adjacency write_forests(const Job& job, const SlotsWriter& slots, Adjacency grap
   }
   workspace.meter.start("writing");
   job.file.header().parameters[layout::forests] = forests.rows();
-  write_rows(workspace, job.file, layout::nodes, forests.finish());
+  write_rows(job.file, layout::nodes, forests.finish());
   job.file.write<std::uint64_t>(layout::summary_arcs, arcs, Need::optional);
   return graph;
 }
@@ -77,7 +77,7 @@ void write_chains(const Job& job, const Adjacency& residue) {
     for (const Place place : chains.reached[Component{node}]) rows.push(place);
     rows.end_row();
   }
-  write_rows(job.workspace, job.file, layout::chains, rows.finish());
+  write_rows(job.file, layout::chains, rows.finish());
 }
 
 void write(const Job& job, const SlotsWriter& slots) {

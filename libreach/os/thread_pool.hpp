@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace reach {
+
+/// Runs tasks on a fixed number of threads, of which the caller's is one. The others start when
+/// they are first needed; if the system refuses one, those that did start do all the work.
+class ThreadPool {
+ public:
+  using Task = std::function<void(std::size_t)>;
+
+  /// A thread that waits for the others calls `while_waiting` many times a second. It may throw.
+  explicit ThreadPool(unsigned threads, std::function<void()> while_waiting = {});
+  ThreadPool(const ThreadPool&) = delete;
+  ThreadPool& operator=(const ThreadPool&) = delete;
+  ~ThreadPool();
+
+  /// How many threads a `run` would get now: this one, and those that have no task.
+  [[nodiscard]] std::size_t free() const;
+
+  /// Runs `task(i)` for each i below `count`, at most `width` at a time, and `task(0)` on this
+  /// thread. A task may call `run` again. No task starts after one has thrown; when the others have
+  /// ended, the exception of the lowest i is thrown again.
+  void run(std::size_t count, std::size_t width, const Task& task);
+
+ private:
+  struct Job;
+  using Lock = std::unique_lock<std::mutex>;
+
+  void start_workers(std::size_t wanted);
+  bool help(Lock& lock);
+  void announce();
+  void await_news(Lock& lock, bool patiently);
+
+  std::size_t threads_;
+  std::function<void()> while_waiting_;
+  mutable std::mutex mutex_;
+  std::condition_variable changed_;
+  std::atomic<std::uint64_t> news_ = 0;  ///< Counts the changes, for threads that do not sleep yet.
+  std::vector<Job*> jobs_;
+  std::size_t busy_ = 1;
+  bool closing_ = false;
+  std::vector<std::jthread> workers_;
+};
+
+}  // namespace reach
