@@ -19,6 +19,7 @@ Residual::Residual(IndexFile& file, std::uint64_t nodes, const detail::WordTest&
   if (!StoredRows<std::uint32_t>::exist(file, layout::rows_forward)) return;
   rows_ = {{file, layout::rows_forward, nodes}, {file, layout::rows_backward, nodes}};
   if (file.has(layout::words)) words_ = file.array<std::uint64_t>(layout::words, nodes);
+  if (file.has(layout::longest_path)) places_ = file.array<PathPlaces>(layout::longest_path, nodes);
   if (!file.has(layout::heads_forward)) return;
   heads_ = {file.array<Head>(layout::heads_forward, nodes),
             file.array<Head>(layout::heads_backward, nodes)};

@@ -11,6 +11,7 @@
 namespace reach::labels {
 
 using format::residual::Head;
+using format::residual::PathPlaces;
 using format::residual::Signature;
 
 /// Whether `end` reaches something that `start` does not, so that `start` does not reach `end`.
@@ -31,6 +32,10 @@ class Residual {
 
   /// Asks for what `explain` reads first.
   void prefetch(Component from, Component to) const {
+    if (!places_.empty()) {
+      __builtin_prefetch(&places_[raw(from)]);
+      __builtin_prefetch(&places_[raw(to)]);
+    }
     if (!has_heads()) return;
     for (const Direction direction : directions) {
       __builtin_prefetch(&heads_[direction][raw(from)]);
@@ -40,6 +45,14 @@ class Residual {
 
   /// `from` must come before `to`, and both must be in the index.
   [[nodiscard]] Explanation explain(Component from, Component to) const {
+    if (!places_.empty()) {
+      const PathPlaces start = places_[raw(from)];
+      const PathPlaces end = places_[raw(to)];
+      if (start.unreached < end.reaching) return {true, "longest path"};
+      if (start.unreached > end.unreached || start.reaching > end.reaching) {
+        return {false, "longest path"};
+      }
+    }
     const auto refuted = [](std::span<const Head> heads, Component start, Component end) {
       return refutes(heads[raw(start)].signature, heads[raw(end)].signature);
     };
@@ -55,7 +68,8 @@ class Residual {
            2 * heads_.forward.size() * sizeof(Head::nearest);
   }
   [[nodiscard]] std::uint64_t signature_bytes() const {
-    return 2 * heads_.forward.size() * sizeof(Head::signature) + words_.size_bytes();
+    return 2 * heads_.forward.size() * sizeof(Head::signature) + words_.size_bytes() +
+           places_.size_bytes();
   }
 
   void check() const;
@@ -72,6 +86,7 @@ class Residual {
   const IndexFile& file_;
   BothWays<std::span<const Head>> heads_;  ///< Empty where they would not pay, or not fit.
   std::span<const std::uint64_t> words_;   ///< May stand in for the heads' signatures.
+  std::span<const PathPlaces> places_;     ///< Stand in for hub labels in a deep graph.
   detail::WordTest test_;
   BothWays<StoredRows<std::uint32_t>> rows_;
 };

@@ -1,7 +1,9 @@
 #include <doctest/doctest.h>
 
+#include <map>
 #include <set>
 
+#include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 
@@ -34,6 +36,30 @@ TEST_CASE("a budget of kilobytes gives the same answers") {
     const SmallGraph graph = seeded_graph(seed, 200);
     const std::size_t bytes = std::size_t{6} << (10 + seed % 4);
     check_all_pairs(index_of(graph, box / "g", seeded_options(seed), bytes), graph);
+  }
+}
+
+TEST_CASE("where memory stops the labels of a deep graph, a longest path spares most searches") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 6; ++seed) {
+    Random random(seed);
+    SmallGraph graph;
+    graph.vertices = 900;
+    for (std::uint32_t i = 0; i < 3 * graph.vertices; ++i) {
+      const auto to = static_cast<std::uint32_t>(i / 3 + 1 + random.below(4 + seed));
+      if (to < graph.vertices) graph.edges.emplace_back(i / 3, to);
+    }
+    BuildOptions options;
+    options.method_options = {{"hubs", "all"}, {"landmarks", seed % 2 == 0 ? "0" : "3"}};
+    const Index index = index_of(graph, box / "g", options, std::size_t{12} << (10 + seed % 3));
+    REQUIRE(index.info().levels >= 256);
+    check_all_pairs(index, graph);
+
+    std::map<std::string_view, std::uint32_t> decided;
+    for (std::uint32_t i = 0; i < graph.vertices * graph.vertices; ++i) {
+      ++decided[index.explain(Vertex{i / graph.vertices}, Vertex{i % graph.vertices}).test];
+    }
+    CHECK(decided["longest path"] > 10 * decided["residual search"]);
   }
 }
 

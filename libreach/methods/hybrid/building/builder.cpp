@@ -6,6 +6,7 @@
 #include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
 #include "methods/hybrid/building/interval_lists_writer.hpp"
+#include "methods/hybrid/building/longest_path.hpp"
 #include "methods/hybrid/building/ranks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
@@ -115,9 +116,15 @@ class HybridBuilder {
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
     write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
     if (hidden > 0) write_components();
+    std::uint64_t left = room_ - fixed - cover.file_bytes();
     const std::uint64_t node_words = IndexWriter::padded(sizeof(std::uint64_t) * graph.components);
-    if (cover.lacks_heads() && fixed + cover.file_bytes() + node_words <= room_) {
+    if (cover.lacks_heads() && node_words <= left) {
       write_node_words(workspace_, profiles, words.front(), job_.file);
+      left -= node_words;
+    }
+    if (cover.stop == HubLabeller::Stop::memory && graph.levels >= tuning::least_levels_for_path &&
+        longest_path_bytes(graph.components) <= left) {
+      write_longest_path(workspace_, graph, job_.file);
     }
     take_notes(cover);
     std::move(cover).write(workspace_, job_.file);

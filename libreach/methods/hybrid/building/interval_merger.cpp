@@ -247,8 +247,9 @@ std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag&
                                                 Direction direction, const MergeLimits& limits) {
   Merger merger(workspace, dag, direction);
   if (!merger.has_room()) return std::nullopt;
-  for (auto own = positions.read(opposite(direction)); !own.empty();) {
-    if (!merger.take_turn(own.take(), limits)) return std::nullopt;
+  auto own = positions.read(opposite(direction));
+  for (std::uint64_t turn = 0; turn < dag.components; ++turn) {
+    if (!merger.take_turn(own.take(), limits.after(turn, dag.components))) return std::nullopt;
   }
   return std::move(merger).finish();
 }

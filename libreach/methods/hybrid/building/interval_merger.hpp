@@ -4,12 +4,23 @@
 #include <optional>
 
 #include "methods/hybrid/building/interval_lists_writer.hpp"
+#include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
 
 struct MergeLimits {
   std::uint64_t entries;
   std::uint64_t work;  ///< Counted in intervals merged.
+
+  /// What may be spent by that one of all turns.
+  [[nodiscard]] MergeLimits after(std::uint64_t turn, std::uint64_t turns) const {
+    const double done =
+        static_cast<double>(turn + tuning::small_graph) / static_cast<double>(turns);
+    const double part = tuning::merge_slack * (done + tuning::merge_head_start);
+    if (part >= 1) return *this;
+    return {static_cast<std::uint64_t>(part * static_cast<double>(entries)),
+            static_cast<std::uint64_t>(part * static_cast<double>(work))};
+  }
 };
 
 /// Finds the intervals of each component by merging those of its neighbours in `direction`. Returns

@@ -51,6 +51,11 @@ inline constexpr std::uint64_t most_list_bytes_per_component = 160;
 inline constexpr std::uint64_t list_work = 64;
 inline constexpr std::uint64_t work_of_a_spilled_interval = 4;
 
+/// Lists grow from the leaves up. So a merge is given up when it has spent so many times its turns'
+/// part of a limit, with a head start of this part of all turns, and of a small graph.
+inline constexpr double merge_slack = 2;
+inline constexpr double merge_head_start = 1.0 / 64;
+
 /// Lists are not tried if their estimated size is so many times the limit. The estimate is rough,
 /// and knows nothing of lists that are shared.
 inline constexpr std::uint64_t estimate_slack = 2;
@@ -75,6 +80,10 @@ inline constexpr double hub_slices = 64;
 /// its nodes would undo that. So its labels and residual edges get this much for each node, and a
 /// word for each prunes the searches.
 inline constexpr std::uint64_t cover_bytes_with_hidden_nodes = 64;
+
+/// Where memory stops the labels, a longest path stands in for them if it has so many nodes. A
+/// shorter one decides little that the landmarks do not.
+inline constexpr std::uint32_t least_levels_for_path = 256;
 
 /// With fewer residual edges for each node, searches end too soon to repay 128 bytes of heads.
 inline constexpr double least_degree_for_heads = 0.75;

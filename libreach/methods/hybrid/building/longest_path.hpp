@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstdint>
+
+#include "graph/dag.hpp"
+#include "store/index_writer.hpp"
+
+namespace reach::hybrid {
+
+std::uint64_t longest_path_bytes(std::uint64_t nodes);
+
+/// Writes how each node lies to a longest path. Takes a sweep each way, in any budget.
+void write_longest_path(Workspace& workspace, const Dag& dag, IndexWriter& file);
+
+}  // namespace reach::hybrid
