@@ -13,6 +13,10 @@ BuildOptions checked(BuildOptions options) {
   return options;
 }
 
+unsigned threads_for(const BuildOptions& options) {
+  return options.threads == 0 ? processor_count() : options.threads;
+}
+
 /// Reads the open file, since another build may have replaced the one at its path by now.
 Info info_of_published(const File& file) {
   try {
@@ -27,10 +31,10 @@ Info info_of_published(const File& file) {
 BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& given)
     : options(checked(given)),
       memory(checked_memory(given.memory)),
-      file(output),
+      file(output, threads_for(given)),
       workspace(budget_within(memory),
-                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
-                given.threads == 0 ? processor_count() : given.threads, given.on_progress),
+                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir, threads_for(given),
+                given.on_progress),
       edges(workspace) {}
 
 BuildSummary BuildState::summary(std::vector<InputReport> reports) {

@@ -9,7 +9,8 @@
 
 namespace reach {
 
-IndexWriter::IndexWriter(const std::filesystem::path& path) : output_(path) {}
+IndexWriter::IndexWriter(const std::filesystem::path& path, unsigned threads)
+    : output_(path), writes_behind_(threads > 1) {}
 
 void IndexWriter::set_method(std::string_view name) {
   assert(name.size() < header().method.size());
@@ -75,11 +76,20 @@ void IndexWriter::put(std::span<const std::byte> bytes) {
     std::copy_n(bytes.data(), count, block_.data() + filled);
     bytes = bytes.subspan(count);
     size_ += count;
-    if (size_ % block_bytes == 0) {
-      output_.file().write_at(size_ - block_bytes, {block_.data(), block_bytes});
-      output_.file().start_sync(size_ - block_bytes, block_bytes);
-    }
+    if (size_ % block_bytes == 0) write_block();
   }
+}
+
+void IndexWriter::write_block() {
+  const auto write = [this, offset = size_ - block_bytes](const Pages* block) {
+    output_.file().write_at(offset, {block->data(), block_bytes});
+    output_.file().start_sync(offset, block_bytes);
+  };
+  if (!writes_behind_) return write(&block_);
+  if (writing_.valid()) writing_.get();
+  std::swap(block_, full_block_);
+  // If the system refuses a thread, `get` does the work.
+  writing_ = std::async(std::launch::async | std::launch::deferred, write, &full_block_);
 }
 
 void IndexWriter::publish() {
@@ -89,6 +99,7 @@ void IndexWriter::publish() {
     put(last);
     header_.last_entries_checksum = checksum_of(last);
   }
+  if (writing_.valid()) writing_.get();
   const std::size_t rest = size_ % block_bytes;
   output_.file().write_at(size_ - rest, {block_.data(), rest});
 

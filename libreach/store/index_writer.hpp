@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <future>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -21,11 +22,12 @@ enum class Need : bool { optional, required };
 
 /// Writes an index file, one section after another. The writing half of IndexFile.
 ///
-/// Holds one block of 2 MiB, and writes only whole, aligned blocks: the page cache then keeps the
+/// Holds two blocks of 2 MiB, and writes only whole, aligned blocks: the page cache then keeps the
 /// file in huge pages, which is what readers want to map.
 class IndexWriter {
  public:
-  explicit IndexWriter(const std::filesystem::path& path);
+  /// With more than one thread, a block is written while the next is filled.
+  explicit IndexWriter(const std::filesystem::path& path, unsigned threads = 1);
 
   [[nodiscard]] const PendingFile& output() const { return output_; }
 
@@ -106,6 +108,7 @@ class IndexWriter {
   void end();
   void put(std::span<const std::byte> bytes);
   void align();
+  void write_block();
 
   /// Those that the first page has no room for.
   [[nodiscard]] std::span<const format::Section> last_entries() const;
@@ -119,6 +122,9 @@ class IndexWriter {
   Pages block_{block_bytes, Pages::Size::small};
   std::uint64_t size_ = sizeof(format::FirstPage);
   Checksum checksum_;
+  bool writes_behind_;
+  Pages full_block_{block_bytes, Pages::Size::small};
+  std::future<void> writing_;  ///< Of the full block. Last, so that it ends before the rest.
 };
 
 }  // namespace reach

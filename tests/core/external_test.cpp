@@ -133,12 +133,20 @@ TEST_CASE("a packed block comes back the same, and a cut one is refused") {
     const auto bytes = std::as_bytes(std::span(numbers));
     std::vector<std::byte> packed(bytes.size());
     packed.resize(pack_block(bytes, 4 * fields, packed.data()));
+    on_every_instruction_set([&] {
+      std::vector<std::byte> again(bytes.size());
+      again.resize(pack_block(bytes, 4 * fields, again.data()));
+      REQUIRE((again == packed));
+    });
     REQUIRE((bound > 1U << 20U || !packed.empty()));
     if (packed.empty()) continue;
     std::vector<std::uint32_t> back(numbers.size());
     const auto room = std::as_writable_bytes(std::span(back));
-    REQUIRE(unpack_block(packed, 4 * fields, room));
-    REQUIRE(back == numbers);
+    on_every_instruction_set([&] {
+      std::ranges::fill(back, 0);
+      REQUIRE(unpack_block(packed, 4 * fields, room));
+      REQUIRE(back == numbers);
+    });
     CHECK_FALSE(
         unpack_block(std::span(packed).first(random.below(packed.size())), 4 * fields, room));
   }

@@ -59,7 +59,7 @@ class HybridBuilder {
     return format::width_below(job_.dag.components);
   }
   [[nodiscard]] FieldSelector selector(const Profiles& profiles) const {
-    return {profiles, static_cast<unsigned>(job_.settings.number("landmarks"))};
+    return {workspace_, profiles, static_cast<unsigned>(job_.settings.number("landmarks"))};
   }
 
   void write_components() {
@@ -113,21 +113,26 @@ class HybridBuilder {
     if (heads == Heads::needed && cover.lacks_heads()) return false;
     if (!fits(fixed + cover.file_bytes())) return false;
 
+    std::uint64_t left = room_ - fixed - cover.file_bytes();
+    const auto takes = [&](bool wanted, std::uint64_t bytes) {
+      if (!wanted || bytes > left) return false;
+      left -= bytes;
+      return true;
+    };
+    const bool with_node_words =
+        takes(cover.lacks_heads(), IndexWriter::padded(sizeof(std::uint64_t) * graph.components));
+    const bool with_path = takes(
+        cover.stop == HubLabeller::Stop::memory && graph.levels >= tuning::least_levels_for_path,
+        longest_path_bytes(graph.components));
+
+    // The cover is the largest part, so it goes first: the disk takes it while the rest is made.
+    take_notes(cover);
+    std::move(cover).write(workspace_, job_.file);
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
     write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
     if (hidden > 0) write_components();
-    std::uint64_t left = room_ - fixed - cover.file_bytes();
-    const std::uint64_t node_words = IndexWriter::padded(sizeof(std::uint64_t) * graph.components);
-    if (cover.lacks_heads() && node_words <= left) {
-      write_node_words(workspace_, profiles, words.front(), job_.file);
-      left -= node_words;
-    }
-    if (cover.stop == HubLabeller::Stop::memory && graph.levels >= tuning::least_levels_for_path &&
-        longest_path_bytes(graph.components) <= left) {
-      write_longest_path(workspace_, graph, job_.file);
-    }
-    take_notes(cover);
-    std::move(cover).write(workspace_, job_.file);
+    if (with_node_words) write_node_words(workspace_, profiles, words.front(), job_.file);
+    if (with_path) write_longest_path(workspace_, graph, job_.file);
     return true;
   }
 

@@ -55,7 +55,12 @@ class FieldSelector::Word {
         proved_((joined_.pairs.size() + 63) / 64) {
     for (const WordLayout& word : earlier) before_.insert(before_.end(), word.begin(), word.end());
     for (const Feature& feature : given) take(choice_of(feature));
-    list_choices();
+    const std::vector<Feature> features = list_features();
+    choices_.resize(features.size());
+    // Each task is short, and a small sample's are not worth waking a thread.
+    const std::size_t width = unjoined_.pairs.size() < tuning::sampled_pairs / 2 ? 1 : 4;
+    selector.threads_.run(features.size(), width,
+                          [&](std::size_t i) { choices_[i] = choice_of(features[i]); });
   }
 
   /// The share of the pairs that this word decides and no earlier one does, summed over both kinds.
@@ -124,12 +129,13 @@ class FieldSelector::Word {
   }
 
   /// Of choices that gain the same, the first is taken. Landmarks also shorten the hub labels.
-  void list_choices() {
+  [[nodiscard]] std::vector<Feature> list_features() const {
+    std::vector<Feature> features;
     const auto add_bit = [&](Kind kind, Direction side, unsigned bit) {
       const auto is_same = [&](const Feature& other) {
         return other.kind == kind && other.side == side && other.bit == bit;
       };
-      if (count(is_same) == 0) choices_.push_back(choice_of({kind, side, 1, bit}));
+      if (count(is_same) == 0) features.push_back({kind, side, 1, bit});
     };
     for (unsigned bit = 0; bit < selector_.profiles_.candidates.size(); ++bit) {
       add_bit(bit < selector_.profiles_.seeds ? Kind::seed : Kind::supportive, Direction::forward,
@@ -139,23 +145,24 @@ class FieldSelector::Word {
       for (unsigned bit = 0; bit < bloom_bits; ++bit) {
         add_bit(Kind::bloom, side, max_candidates + bit);
       }
-      for (const Kind kind : {Kind::level, Kind::low, Kind::high}) add_widths(kind, side);
+      for (const Kind kind : {Kind::level, Kind::low, Kind::high}) add_widths(kind, side, features);
     }
-    add_widths(Kind::order, Direction::backward);
-    if (selector_.profiles_.ranks.empty()) return;
-    for (const Direction side : directions) add_widths(Kind::rank, side);
+    add_widths(Kind::order, Direction::backward, features);
+    if (selector_.profiles_.ranks.empty()) return features;
+    for (const Direction side : directions) add_widths(Kind::rank, side, features);
+    return features;
   }
 
   /// A number loses its low bits. Most levels are small, so they may lose their high ones instead.
-  void add_widths(Kind kind, Direction side) {
+  void add_widths(Kind kind, Direction side, std::vector<Feature>& features) const {
     Feature feature = selector_.sample_.whole(kind, side);
     const unsigned whole = feature.width;
     for (feature.width = 1; feature.width <= whole; ++feature.width) {
       feature.shift = whole - feature.width;
-      choices_.push_back(choice_of(feature));
+      features.push_back(feature);
       if (kind != Kind::level || feature.shift == 0) continue;
       feature.shift = 0;
-      choices_.push_back(choice_of(feature));
+      features.push_back(feature);
     }
   }
 

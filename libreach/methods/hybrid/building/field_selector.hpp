@@ -10,8 +10,11 @@ namespace reach::hybrid {
 /// Chooses the fields of the words, each as wide as it pays for on a sample of pairs.
 class FieldSelector {
  public:
-  FieldSelector(const Profiles& profiles, unsigned most_landmarks)
-      : profiles_(profiles), sample_(profiles), most_landmarks_(most_landmarks) {}
+  FieldSelector(Workspace& workspace, const Profiles& profiles, unsigned most_landmarks)
+      : threads_(workspace.threads),
+        profiles_(profiles),
+        sample_(workspace, profiles),
+        most_landmarks_(most_landmarks) {}
 
   /// For interval lists: the first word has both bounds of that direction, whole. There is a far
   /// word only if `may_add` and the first has no room for the basic fields: seeds, supportive
@@ -27,6 +30,7 @@ class FieldSelector {
  private:
   class Word;
 
+  ThreadPool& threads_;
   const Profiles& profiles_;
   NodeSample sample_;
   unsigned most_landmarks_;

@@ -1,7 +1,9 @@
 #include "methods/hybrid/building/pair_sample.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
+#include <mutex>
 
 #include "base/random.hpp"
 #include "methods/hybrid/building/tuning.hpp"
@@ -10,49 +12,102 @@
 namespace reach::hybrid {
 namespace {
 
-/// A uniform sample of what it is offered.
-struct Reservoir {
+/// A uniform sample of what threads offer, whatever their order: the nodes with the least hashes.
+class Reservoir {
+ public:
   void offer(const Profile& profile) {
-    ++offered;
-    if (kept.size() < tuning::sampled_nodes) return kept.push_back(profile);
-    const std::uint64_t place = (scramble(offered) >> 32U) * offered >> 32U;
-    if (place < kept.size()) kept[place] = profile;
+    if (hash_of(profile) > greatest_.load(std::memory_order_relaxed)) return;
+    const std::scoped_lock lock(mutex_);
+    kept_.push_back(profile);
+    if (kept_.size() == 2 * tuning::sampled_nodes) trim();
   }
 
-  std::vector<Profile> kept;
-  std::uint64_t offered = 0;
+  std::span<const Profile> finish() {
+    trim();
+    std::ranges::sort(kept_, {}, hash_of);
+    return kept_;
+  }
+
+ private:
+  static std::uint64_t hash_of(const Profile& profile) { return scramble(profile.node); }
+
+  void trim() {
+    if (kept_.size() <= tuning::sampled_nodes) return;
+    std::ranges::nth_element(kept_, kept_.begin() + tuning::sampled_nodes, {}, hash_of);
+    greatest_ = hash_of(kept_[tuning::sampled_nodes]);
+    kept_.resize(tuning::sampled_nodes);
+  }
+
+  std::atomic<std::uint64_t> greatest_ = ~std::uint64_t{0};
+  alignas(64) std::mutex mutex_;
+  std::vector<Profile> kept_;
+};
+
+/// What is counted of all nodes.
+struct Census {
+  Census() { least.summary = {{{}, 0, ~0U}, {{}, 0, ~0U}}; }
+
+  /// Takes in the extremes of other nodes, or one profile as both.
+  void widen(const Profile& low, const Profile& high) {
+    most.node = std::max(most.node, high.node);
+    for (const Direction side : directions) {
+      most.level[side] = std::max(most.level[side], high.level[side]);
+      most.rank[side] = std::max(most.rank[side], high.rank[side]);
+      most.summary[side].merge(high.summary[side]);
+      least.summary[side].low = std::max(least.summary[side].low, low.summary[side].low);
+      least.summary[side].high = std::min(least.summary[side].high, low.summary[side].high);
+    }
+  }
+
+  void merge(const Census& other) {
+    widen(other.least, other.most);
+    reachable_pairs += other.reachable_pairs;
+    for (const Direction side : directions) reaching[side] += other.reaching[side];
+  }
+
+  Profile least{};
+  Profile most{};
+  std::uint64_t reachable_pairs = 0;
+  BothWays<std::uint64_t> reaching{};
 };
 
 }  // namespace
 
-NodeSample::NodeSample(const Profiles& profiles) {
+NodeSample::NodeSample(Workspace& workspace, const Profiles& profiles) {
+  workspace.meter.start("choosing fields", (profiles.ranks.empty() ? 5 : 6) * profiles.size());
   Reservoir all;
   BothWays<Reservoir> reaching;
-  least_.summary = {{{}, 0, ~0U}, {{}, 0, ~0U}};
-  auto reach = profiles.reach.forward.read();
-  profiles.for_each({0, profiles.size()}, [&](const Profile& profile) {
-    all.offer(profile);
-    reachable_pairs_ += reach.take();
-    most_.node = profile.node;
-    for (const Direction side : directions) {
-      const Summary& summary = profile.summary[side];
-      if (summary.candidates().meets(summary.candidates())) reaching[side].offer(profile);
-      most_.level[side] = std::max(most_.level[side], profile.level[side]);
-      most_.rank[side] = std::max(most_.rank[side], profile.rank[side]);
-      most_.summary[side].merge(summary);
-      least_.summary[side].low = std::max(least_.summary[side].low, summary.low);
-      least_.summary[side].high = std::min(least_.summary[side].high, summary.high);
-    }
-  });
-  if (all.offered == 0) least_ = most_;
-
-  const auto keep = [&](const Reservoir& reservoir) {
-    nodes_.insert(nodes_.end(), reservoir.kept.begin(), reservoir.kept.end());
-    return Stratum{nodes_.size() - reservoir.kept.size(), reservoir.kept.size(),
-                   static_cast<double>(reservoir.offered)};
+  const auto count_part = [&](Part part) {
+    Census own;
+    const Slice nodes = part.of(profiles.size());
+    auto reach = profiles.reach.forward.read(nodes);
+    profiles.for_each(nodes, [&](const Profile& profile) {
+      all.offer(profile);
+      own.widen(profile, profile);
+      own.reachable_pairs += reach.take();
+      for (const Direction side : directions) {
+        const auto candidates = profile.summary[side].candidates();
+        if (!candidates.meets(candidates)) continue;
+        reaching[side].offer(profile);
+        ++own.reaching[side];
+      }
+    });
+    return own;
   };
-  all_ = keep(all);
-  reaching_ = both_ways([&](Direction side) { return keep(reaching[side]); });
+  Census census;
+  for (const Census& part : in_parts(workspace, profiles.size(), count_part)) census.merge(part);
+  most_ = census.most;
+  least_ = profiles.size() == 0 ? most_ : census.least;
+  reachable_pairs_ = static_cast<double>(census.reachable_pairs);
+
+  const auto keep = [&](Reservoir& reservoir, std::uint64_t population) {
+    const auto kept = reservoir.finish();
+    nodes_.insert(nodes_.end(), kept.begin(), kept.end());
+    return Stratum{nodes_.size() - kept.size(), kept.size(), static_cast<double>(population)};
+  };
+  all_ = keep(all, profiles.size());
+  reaching_ =
+      both_ways([&](Direction side) { return keep(reaching[side], census.reaching[side]); });
 }
 
 Feature NodeSample::whole(Field::Kind kind, Direction side) const {

@@ -15,10 +15,10 @@ struct PairSample {
 };
 
 /// What one pass over the profiles keeps, to choose the fields by: a few thousand of them, and the
-/// extremes of each number. Takes under 1 MiB.
+/// extremes of each number. Takes under 2 MiB.
 class NodeSample {
  public:
-  explicit NodeSample(const Profiles& profiles);
+  NodeSample(Workspace& workspace, const Profiles& profiles);
 
   [[nodiscard]] std::span<const Profile> nodes() const { return nodes_; }
 

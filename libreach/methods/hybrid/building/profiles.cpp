@@ -23,6 +23,11 @@ class BestNodes {
     best_.emplace(std::ranges::find_if(best_, lower), score, node);
   }
 
+  /// The other's nodes must come after this one's.
+  void merge(const BestNodes& other) {
+    for (const auto& [score, node] : other.best_) offer(score, node);
+  }
+
   /// Adds those that are new to `nodes`, until it has `total`.
   void add_to(std::vector<Component>& nodes, std::size_t total) const {
     for (const auto& [score, node] : best_) {
@@ -37,25 +42,44 @@ class BestNodes {
 
 /// Seeds have high degrees, as in FERRARI. Supportive vertices lie between many pairs, as in
 /// O'Reach.
-void choose_candidates(const Dag& dag, Profiles& profiles) {
-  BestNodes by_degree(tuning::seed_candidates);
-  BestNodes by_reach(max_candidates);
-  std::vector<BestNodes> by_slice(tuning::level_slices, BestNodes(1));
-  auto level = dag.level.backward.read();
-  auto reach = both_ways([&](Direction side) { return profiles.reach[side].read(); });
-  auto degree = both_ways([&](Direction side) { return dag.neighbours[side].lengths.read(); });
-  for (std::uint32_t number = 0; number < dag.components; ++number) {
-    const Component node{number};
+struct Candidates {
+  BestNodes by_degree{tuning::seed_candidates};
+  BestNodes by_reach{max_candidates};
+  std::vector<BestNodes> by_slice{tuning::level_slices, BestNodes(1)};
+
+  void merge(const Candidates& later) {
+    by_degree.merge(later.by_degree);
+    by_reach.merge(later.by_reach);
+    for (std::size_t i = 0; i < by_slice.size(); ++i) by_slice[i].merge(later.by_slice[i]);
+  }
+};
+
+Candidates candidates_among(Slice nodes, const Dag& dag, const ReachEstimates& estimates) {
+  Candidates best;
+  auto level = dag.level.backward.read(nodes);
+  auto reach = both_ways([&](Direction side) { return estimates[side].read(nodes); });
+  auto degree = both_ways([&](Direction side) { return dag.neighbours[side].lengths.read(nodes); });
+  for (std::uint64_t number = nodes.first; number < nodes.end(); ++number) {
+    const auto node = static_cast<Component>(number);
     const double degrees = (degree.forward.take() + 1.0) * (degree.backward.take() + 1.0);
     const double pairs = static_cast<double>(reach.forward.take()) * reach.backward.take();
-    by_degree.offer(degrees, node);
-    by_reach.offer(pairs, node);
-    by_slice[level.take() * tuning::level_slices / dag.levels].offer(pairs * degrees, node);
+    best.by_degree.offer(degrees, node);
+    best.by_reach.offer(pairs, node);
+    best.by_slice[level.take() * tuning::level_slices / dag.levels].offer(pairs * degrees, node);
   }
-  by_degree.add_to(profiles.candidates, dag.components / 2);
+  return best;
+}
+
+void choose_candidates(Workspace& workspace, const Dag& dag, Profiles& profiles) {
+  const auto parts = in_parts(workspace, dag.components, [&](Part part) {
+    return candidates_among(part.of(dag.components), dag, profiles.reach);
+  });
+  Candidates best;
+  for (const Candidates& part : parts) best.merge(part);
+  best.by_degree.add_to(profiles.candidates, dag.components / 2);
   profiles.seeds = profiles.candidates.size();
-  for (const BestNodes& slice : by_slice) slice.add_to(profiles.candidates, max_candidates);
-  by_reach.add_to(profiles.candidates, max_candidates);
+  for (const BestNodes& slice : best.by_slice) slice.add_to(profiles.candidates, max_candidates);
+  best.by_reach.add_to(profiles.candidates, max_candidates);
 }
 
 /// Three Bloom filters side by side, of 8, 24 and 64 bits. The bits of a narrow one tell small sets
@@ -102,8 +126,8 @@ Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positi
   workspace.meter.start("estimating reach", 3 * dag.records());
   reach = estimate_reach(workspace, dag);
   workspace.meter.start("choosing landmarks",
-                        3 * dag.records() + 16 * std::uint64_t{dag.components});
-  choose_candidates(dag, *this);
+                        2 * dag.records() + 7 * std::uint64_t{dag.components});
+  choose_candidates(workspace, dag, *this);
   summaries = both_sweeps<Summary>(workspace, dag.components, [&](Direction side) {
     return summarize(workspace, dag, positions[side], candidates, side);
   });

@@ -9,6 +9,7 @@
 
 #include "graph/adjacency.hpp"
 #include "labels/building/stage_progress.hpp"
+#include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -49,6 +50,7 @@ void rank(Workspace& workspace, const Dag& dag, const Adjacency& graph, Directio
 }  // namespace
 
 Stream<Ranks> opposed_ranks(Workspace& workspace, const Dag& dag) {
+  if (dag.edges() > tuning::most_degree_for_ranks * dag.components) return {};
   const std::uint64_t bytes_per_node = sizeof(Ranks) + sizeof(std::uint32_t) + sizeof(Component);
   if (Adjacency::bytes_for(dag) + bytes_per_node * dag.components > workspace.spare()) return {};
   const Adjacency graph(workspace, dag.neighbours.forward);

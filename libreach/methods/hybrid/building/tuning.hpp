@@ -34,6 +34,10 @@ inline constexpr double least_share_for_far_words = 0.01;
 /// theirs.
 inline constexpr std::uint64_t room_over_far_words = 4;
 
+/// Ranks take three searches on one thread, and pay on grids and other graphs that are nearly
+/// planar. Those have at most about three edges a node.
+inline constexpr std::uint64_t most_degree_for_ranks = 4;
+
 /// Neighbours in the preorder are mostly reached together, so runs of them share their Bloom bits.
 /// A graph has at least so many runs.
 inline constexpr std::uint32_t bloom_runs = 1024;
