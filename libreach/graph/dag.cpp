@@ -27,8 +27,9 @@ Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes
   }
 
   Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}};
-  workspace.meter.start("sorting the condensed graph", 6 * graph.forward.records());
+  workspace.meter.start("sorting the condensed graph", 3 * graph.forward.records());
   dag.neighbours.forward = relabelled(workspace, graph.forward, dag.component_of, dag.components);
+  workspace.meter.start("turning the edges around", 3 * dag.records());
   dag.neighbours.backward = transposed(workspace, dag.neighbours.forward);
 
   workspace.meter.start("measuring levels", 2 * dag.records() + dag.components);

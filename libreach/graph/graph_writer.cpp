@@ -115,16 +115,17 @@ layout::Shape shape_of(const Dag& dag, std::uint64_t loops) {
 
 std::uint64_t write_graph(Workspace& workspace, Graph graph, const Dag& dag, SharedDag& shared_dag,
                           IndexWriter& file, std::uint64_t room) {
-  workspace.meter.start("listing cycles", graph.forward.records());
+  const std::uint64_t vertices = graph.forward.count();
+  workspace.meter.start("listing cycles",
+                        graph.forward.records() + 2 * vertices + 10 * (vertices - dag.components));
   const auto loops = self_loops(workspace, graph.forward);
   Cycles cycles = pack_cycles(
       workspace, members_of_cycles(workspace, dag, looped_members(workspace, loops, dag)));
 
   layout::Counts counts{graph.forward.items.size(), graph.forward.items.size(), 0};
   // Without cycles, the graph is its Dag and its self-loops.
-  if (auto shared = dag.components == graph.forward.count()
-                        ? shared_dag.between_vertices(loops)
-                        : share_runs(workspace, graph.forward)) {
+  if (auto shared = dag.components == vertices ? shared_dag.between_vertices(loops)
+                                               : share_runs(workspace, graph.forward)) {
     counts = {counts.edges, shared->lists.items.size(), shared->hidden};
     graph = {};
     graph = with_predecessors(workspace, std::move(shared->lists));

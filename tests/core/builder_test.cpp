@@ -66,6 +66,23 @@ TEST_CASE("a progress handler sees the stages, and cancels by throwing") {
   CHECK(std::filesystem::is_empty(box.folder()));
 }
 
+TEST_CASE("each long stage says how much it has to do, so that the time left can be told") {
+  const Sandbox box;
+  for (const char* hubs : {"auto", "3"}) {
+    std::set<std::string> unknown;
+    BuildOptions options;
+    options.method_options = {{"hubs", hubs}};
+    options.on_progress = [&](const Progress& progress) {
+      if (progress.total == 0) unknown.emplace(progress.stage);
+      CHECK((progress.total == 0 || progress.done <= progress.total));
+    };
+    Builder builder(box / "g", options);
+    for (std::uint64_t i = 0; i < 9000; ++i) builder.add_edge(i / 3, i / 3 + 1 + i * i % 997);
+    builder.finish();
+    CHECK(unknown == std::set<std::string>{"publishing"});
+  }
+}
+
 TEST_CASE("wrong options are refused before any work") {
   const Sandbox box;
   const auto refusal = [&](const std::function<void(BuildOptions&)>& change) {

@@ -72,7 +72,8 @@ TEST_CASE("they are right after many rounds of contraction, when the vertices do
   std::uint64_t most_rounds = 0;
   int refusals = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
-    Workspace workspace(Workspace::least_bytes << (seed % 2), box.folder(), 1 + seed % 3);
+    Workspace workspace(Workspace::least_bytes << (seed % 2), box.folder(),
+                        1 + static_cast<unsigned>(seed % 3));
     try {
       check_condensation(workspace, seeded_graph(seed, 500));
     } catch (const Error& error) {
@@ -95,7 +96,8 @@ TEST_CASE("an acyclic graph that is not deep is peeled, even if it is too dense 
     }
     if (seed % 2 == 0) graph.edges.insert(graph.edges.end(), {{498, 499}, {499, 498}});
     shuffle(graph, seed);
-    Workspace workspace(2 * Workspace::least_bytes, box.folder(), 1 + seed % 3);
+    Workspace workspace(2 * Workspace::least_bytes, box.folder(),
+                        1 + static_cast<unsigned>(seed % 3));
     check_condensation(workspace, graph);
     if (seed % 2 == 1) CHECK(workspace.contraction_rounds == 0);
   }

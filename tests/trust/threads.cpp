@@ -89,6 +89,19 @@ TEST_CASE("a build gives the same bytes on any number of threads, in memory or n
   }
 }
 
+TEST_CASE("so do graphs of every shape, where parts and shares are a few blocks") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 1500);
+    const std::size_t bytes = std::size_t{96} << (10 + seed % 3);
+    BuildOptions options;
+    if (seed % 2 == 0) options.method_options = {{"hubs", "all"}};
+    const std::uint64_t alone = index_of(graph, box / "g", options, bytes).info().checksum;
+    options.threads = 2 + static_cast<unsigned>(seed % 7);
+    CHECK_MESSAGE(index_of(graph, box / "g", options, bytes).info().checksum == alone, seed);
+  }
+}
+
 TEST_CASE("a build of any method gives the same bytes on every instruction set") {
   const Sandbox box;
   const SmallGraph graph = tangle(1000, 2);
