@@ -67,13 +67,14 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def build_programs() -> Path:
+def build_programs(with_python: bool) -> Path:
     folder = ROOT / "build-bench"
     note(f"building in {folder}")
     for command in (
-            [ROOT / "tools" / "packages", "build", "bench"],
+            [ROOT / "tools" / "packages", "build", "bench", *["test"] * with_python],
             ["cmake", "-S", ROOT, "-B", folder, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"],
-            ["cmake", "--build", folder, "--target", "reach_command", "reach_bench"]):
+            ["cmake", "--build", folder, "--target", "reach_command", "reach_bench",
+             *["reach_python"] * with_python]):
         if subprocess.run(list(map(str, command)), stdout=sys.stderr, check=False).returncode != 0:
             raise Failure("the build failed")
     return folder
@@ -94,7 +95,7 @@ def set_up(arguments: argparse.Namespace, scratch: Path) -> Bench:
     if "earlier" in arguments.parts and not arguments.earlier:
         raise Failure("the part earlier needs --earlier")
     bench = Bench(
-        ours=Release((arguments.programs or build_programs()).resolve()),
+        ours=Release((arguments.programs or build_programs("dask" in arguments.parts)).resolve()),
         earlier=Release(arguments.earlier.resolve()) if arguments.earlier else None,
         work=scratch.parent, scratch=scratch,
         data=[path for folder in arguments.data for path in (folder, folder / "graphs")],

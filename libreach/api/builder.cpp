@@ -3,9 +3,13 @@
 #include <array>
 
 #include "api/build_state.hpp"
+#include "api/parts.hpp"
 #include "api/pipeline.hpp"
 #include "base/fail.hpp"
+#include "external/allowance.hpp"
 #include "format/names.hpp"
+#include "graph/part_codec.hpp"
+#include "graph/part_merger.hpp"
 #include "input/edge_reader.hpp"
 
 namespace reach {
@@ -32,8 +36,18 @@ void require_apart(const std::filesystem::path& input, const PendingFile& output
 struct Builder::State : BuildState {
   using BuildState::BuildState;
 
+  NamedGraph named_graph() {
+    if (parts.empty()) return edges.finish();
+    parts.push_back(edges.finish());
+    NamedGraph whole = merge_parts(workspace, std::move(parts));
+    if (undirected) return with_reverse_edges(workspace, std::move(whole));
+    return whole;
+  }
+
   EdgeReader reader{workspace, edges};
   std::vector<InputReport> inputs;
+  std::deque<NamedGraph> parts;
+  bool undirected = false;
 };
 
 Builder::Builder(const std::filesystem::path& output, const BuildOptions& options)
@@ -94,11 +108,31 @@ void Builder::add_vertex(std::uint64_t id) {
 
 BuildSummary Builder::finish() {
   BuildSummary summary = attempt([](State& state) {
-    write_index(state.workspace, state.edges, state.options, state.file);
+    write_index(state.workspace, state.named_graph(), state.options, state.file);
     return state.summary(std::move(state.inputs));
   });
   state_.reset();
   return summary;
+}
+
+PartBuilder::PartBuilder(std::uint64_t memory, const std::filesystem::path& tmp_dir)
+    : workspace_(budget_within(checked_memory(memory)), tmp_dir, 1), edges_(workspace_) {}
+
+void PartBuilder::add_edge(std::string_view from, std::string_view to) {
+  edges_.add_edges(std::array{NameEdge{checked_name(from), checked_name(to)}});
+}
+
+void PartBuilder::add_edge(std::uint64_t from, std::uint64_t to) {
+  edges_.add_edges(std::array{IdEdge{from, to}});
+}
+
+std::string PartBuilder::finish() { return pack_part(edges_.finish()); }
+
+std::uint64_t PartBuilder::add_to(Builder& builder, std::string_view packed, bool undirected) {
+  return builder.attempt([&](Builder::State& state) {
+    state.undirected |= undirected;
+    return state.parts.emplace_back(unpack_part(state.workspace, packed)).edges;
+  });
 }
 
 BuildSummary build(std::span<const std::filesystem::path> inputs,

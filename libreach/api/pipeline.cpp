@@ -29,13 +29,12 @@ std::vector<std::string> describe(const BuildOptions& options, const Settings& s
 
 }  // namespace
 
-bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& options,
+bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                     IndexWriter& file) {
   const ChosenMethod method = choose_method(options);
   file.set_method(options.method);
   write_lines(file, format::options_section, describe(options, method.settings));
 
-  NamedGraph named = edges.finish();
   std::move(named.names).write(workspace, file);
   Graph graph = with_predecessors(workspace, std::move(named.successors));
 
@@ -72,9 +71,9 @@ bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& 
   return stored;
 }
 
-void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+void write_index(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                  IndexWriter& file) {
-  write_sections(workspace, edges, options, file);
+  write_sections(workspace, std::move(named), options, file);
   workspace.meter.start("publishing");
   file.publish();
 }

@@ -10,13 +10,18 @@
 
 namespace reach {
 
-/// The stages of a build, from the collected edges to the last section. Builder makes the workspace
+/// The stages of a build, from the numbered edges to the last section. Builder makes the workspace
 /// from `options`; tests bring one of a few kilobytes. Returns whether the edges were stored.
-bool write_sections(Workspace& workspace, Collector& edges, const BuildOptions& options,
+bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                     IndexWriter& file);
 
 /// The same, and then publishes the file.
-void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+void write_index(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                  IndexWriter& file);
+
+inline void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
+                        IndexWriter& file) {
+  write_index(workspace, edges.finish(), options, file);
+}
 
 }  // namespace reach

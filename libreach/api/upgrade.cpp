@@ -129,7 +129,7 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
   bool edges_fit = false;
   try {
     collect(old, build.workspace, build.edges);
-    edges_fit = write_sections(build.workspace, build.edges, build.options, build.file);
+    edges_fit = write_sections(build.workspace, build.edges.finish(), build.options, build.file);
   } catch (const Error& error) {
     advise_less_memory(error, build.memory);
     throw;

@@ -4,6 +4,7 @@ target_sources(
   reach_builder PRIVATE collector.cpp dag.cpp dictionary.cpp edge_sorter.cpp graph_writer.cpp
                         levels.cpp name_set.cpp names.cpp packed_lists_writer.cpp preorder.cpp
                         shared_dag.cpp shared_runs.cpp)
+target_sources(reach_builder PRIVATE part_codec.cpp part_merger.cpp)
 add_subdirectory(components)
 add_subdirectory(format1)
 add_subdirectory(text_names)

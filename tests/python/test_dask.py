@@ -7,10 +7,11 @@ from pathlib import Path
 import dask
 import dask.dataframe as dd
 import networkx as nx
+import numpy as np
 import pandas as pd
 import psutil
 import pytest
-from distributed import Client, Nanny, Scheduler, SpecCluster
+from distributed import Client, Future, Nanny, Scheduler, SpecCluster, wait
 
 import reach
 from examples import run_examples
@@ -18,6 +19,13 @@ from graphs import all_pairs, check, seeded_graph
 
 GRAPH = seeded_graph(3, name="v{}".format)
 PAIRS = pd.DataFrame(dict(zip(["source", "target", "truth"], all_pairs(GRAPH))))
+NAMINGS = {
+    "dense": int,
+    "sparse": lambda vertex: vertex * 3**30,
+    "texts": "v{}".format,
+    "one text": lambda vertex: "\udcff" if vertex == 5 else vertex,  # Most partitions lack it.
+    "one negative": lambda vertex: vertex - 1,
+}
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +53,18 @@ def client(cluster):
 
 def partitioned(frame, parts=8):
     return dd.from_pandas(frame, npartitions=parts)
+
+
+def repeating_edges(name):
+    """With loops, and with repeats both in a partition and across them."""
+    pairs = np.random.default_rng(1).integers(40, size=(150, 2)).tolist()
+    pairs += [[0, 0], [5, 7], [5, 7], [7, 5], *pairs[:30]]
+    return pd.DataFrame([(name(a), name(b)) for a, b in pairs], columns=["source", "target"])
+
+
+def check_same_file(index, edges, **options):
+    reach.build(set(edges.itertuples(index=False, name=None)), "local.reach", **options)
+    assert Path(index.file).read_bytes() == Path("local.reach").read_bytes()
 
 
 def die_once(partition, marker):
@@ -176,7 +196,7 @@ def test_the_cluster_reads_filters_and_deduplicates_while_a_worker_dies(client, 
     ("Int64", [-1, 2**53, 2**53 + 1]), ("category", ["a", "b", 7]), (object, ["a\0b", "a\0c", 7]),
     (object, ["a\0b", "a\0c", "a"]), ("string", ["a\0b", "a\0c", "a"]),
 ])
-def test_a_shuffle_with_empty_partitions_keeps_every_name(client, dtype, names):
+def test_every_type_of_column_keeps_every_name(client, dtype, names):
     edges = pd.DataFrame({0: names[:-1] * 4, 1: names[1:] * 4}, dtype=dtype)
     index = reach.dask.build(partitioned(edges, 4), "g.reach")
     assert index.info.edges == 2 and index.path(names[0], names[2]) == list(map(str, names))
@@ -190,22 +210,76 @@ def test_columns_may_have_integer_labels(client):
         assert reach.dask.reaches(index, edges, source, target).compute().tolist() == [answer] * 3
 
 
-def test_partitions_come_one_at_a_time_and_a_lost_one_is_made_again(client, monkeypatch):
-    sizes = []
-    add = reach._edges.EdgeReader._add_columns
+def test_parts_come_one_at_a_time_and_a_lost_one_is_made_again(client):
+    fetched = []
 
-    def add_and_kill(self, sources, targets, named):
-        if not sizes:
-            holders = [worker for worker, keys in client.has_what().items() if keys]
-            os.kill(client.run(os.getpid)[holders[0]], signal.SIGKILL)
-        sizes.append(len(sources))
-        add(self, sources, targets, named)
+    def kill_a_holder(progress):
+        if progress.unit != "partitions":
+            return
+        if not fetched:
+            wait(list(map(Future, client.futures)))
+            holder = max(client.has_what().items(), key=lambda held: len(held[1]))[0]
+            os.kill(client.run(os.getpid)[holder], signal.SIGKILL)
+        fetched.append((progress.done, progress.total))
 
-    monkeypatch.setattr(reach._edges.EdgeReader, "_add_columns", add_and_kill)
     edges = pd.DataFrame({"a": range(8000), "b": range(1, 8001)})
-    index = reach.dask.build(partitioned(edges), "g.reach")
-    assert len(sizes) == 8 and max(sizes) < 2000
-    assert index.info.edges == 8000 and index.reaches(0, 8000)
+    index = reach.dask.build(partitioned(edges), "g.reach", on_progress=kill_a_holder)
+    assert fetched == [(done, 8) for done in range(1, 9)]
+    check_same_file(index, edges)
+
+
+@pytest.mark.usefixtures("objects_stay")
+@pytest.mark.parametrize("name", NAMINGS.values(), ids=NAMINGS)
+def test_the_file_is_that_of_a_local_build_whatever_the_partitioning(client, name):
+    edges = repeating_edges(name)
+    for parts in (1, 3, 25):
+        check_same_file(reach.dask.build(partitioned(edges, parts), "g.reach"), edges)
+
+
+def test_a_shuffle_may_come_first(client):
+    edges = repeating_edges(NAMINGS["texts"])
+    check_same_file(reach.dask.build(partitioned(edges).shuffle("source"), "g.reach"), edges)
+
+
+@pytest.mark.parametrize("options", [
+    {"reverse": True}, {"undirected": True}, {"reverse": True, "undirected": True},
+    {"vertices": [1, 10**9]}, {"vertices": ["alone"]}, {"lean": True, "memory": "64M"},
+], ids=str)
+def test_options_mean_what_they_do_in_a_local_build(options):
+    edges = repeating_edges(NAMINGS["dense"])
+    check_same_file(reach.dask.build(partitioned(edges), "g.reach", **options), edges, **options)
+
+
+def test_a_frame_may_be_empty_unless_strict():
+    edges = partitioned(repeating_edges(NAMINGS["dense"]))
+    edges = edges[edges.source < 0]
+    assert len(reach.dask.build(edges, "g.reach", undirected=True)) == 0
+    with pytest.raises(reach.InputError, match="no edges"):
+        reach.dask.build(edges, "g.reach", strict=True)
+    with pytest.raises(ValueError, match="where filters files"):
+        reach.dask.build(edges, "g.reach", where={"source": 1})
+
+
+@pytest.mark.usefixtures("objects_stay")
+@pytest.mark.parametrize("name, error", [(None, TypeError), (0.5, TypeError), ("", ValueError)])
+def test_a_worker_refuses_what_is_no_name(client, name, error):
+    edges = pd.DataFrame({"source": ["a", "b"], "target": ["b", name]}, dtype=object)
+    with pytest.raises(error, match="a vertex"):
+        reach.dask.build(partitioned(edges, 2), "g.reach")
+    assert os.listdir() == []
+
+
+@pytest.mark.parametrize("place, error", [(12, reach.UnsupportedError), (-9, reach.DamagedError)])
+def test_a_changed_part_is_refused(monkeypatch, place, error):
+    def changed(*arguments, make_part=reach._native.make_part):
+        part = bytearray(make_part(*arguments))
+        part[place] ^= 2
+        return bytes(part)
+
+    monkeypatch.setattr(reach._native, "make_part", changed)
+    with pytest.raises(error, match="a worker's part"):
+        reach.dask.build(partitioned(repeating_edges(NAMINGS["dense"])), "g.reach")
+    assert os.listdir() == []
 
 
 def test_a_failure_on_the_cluster_leaves_no_index(client):

@@ -40,7 +40,7 @@ struct Grouped : Sandbox {
     edges.add_vertices(0, graph.vertices);
     for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});
     IndexWriter file(path);
-    write_sections(workspace, edges, {}, file);
+    write_sections(workspace, edges.finish(), {}, file);
     for (std::size_t i = 0; i < groups; ++i) {
       write_group(workspace, file, name_of(i), part(i), methods()[i % methods().size()].name);
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..bench import Bench
 from ..report import Report, Results
-from . import budgets, details, earlier, queries
+from . import budgets, dask, details, earlier, queries
 
 
 @dataclass
@@ -20,4 +20,5 @@ PARTS = {
     "details": Part(details.measure, details.describe),
     "budgets": Part(budgets.measure, budgets.describe),
     "billion": Part(budgets.measure_billion, budgets.describe_billion),
+    "dask": Part(dask.measure, dask.describe),
 }

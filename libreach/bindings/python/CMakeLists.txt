@@ -5,9 +5,10 @@ find_package(pybind11 2.10 CONFIG REQUIRED)
 python_add_library(reach_python MODULE WITH_SOABI batch.cpp builder.cpp column.cpp index.cpp
                    module.cpp)
 target_link_libraries(reach_python PRIVATE reach::builder pybind11::headers)
-# The one file that looks inside the library, for its messages and the words of a header.
-set_source_files_properties(module.cpp PROPERTIES INCLUDE_DIRECTORIES
-                                                  ${PROJECT_SOURCE_DIR}/libreach)
+# The files that look inside the library: for its messages, the words of a header, and parts.
+set_source_files_properties(
+  builder.cpp module.cpp PROPERTIES INCLUDE_DIRECTORIES
+                                    "${PROJECT_SOURCE_DIR}/libreach;${PROJECT_SOURCE_DIR}")
 target_link_options(reach_python PRIVATE LINKER:--exclude-libs,ALL)
 
 set(package ${PROJECT_BINARY_DIR}/python/reach)

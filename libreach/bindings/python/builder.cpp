@@ -2,6 +2,7 @@
 
 #include <pybind11/stl.h>
 
+#include "api/parts.hpp"
 #include "column.hpp"
 #include "interrupts.hpp"
 #include "module.hpp"
@@ -77,11 +78,26 @@ auto text_of(Name name) {
 }
 
 template <class From, class To>
-void add_edge(Builder& builder, From from, To to) {
+void add_edge(auto& builder, From from, To to) {
   if constexpr (std::is_integral_v<From> && std::is_integral_v<To>) {
     if (is_id(from) && is_id(to)) return builder.add_edge(std::uint64_t(from), std::uint64_t(to));
   }
   builder.add_edge(text_of(from), text_of(to));
+}
+
+void add_columns(auto& builder, const py::buffer& sources, const py::buffer& targets) {
+  for_each_piece(sources, targets, piece_rows, [&](const Rows& rows) {
+    rows.visit([&](auto from, auto to) {
+      for (std::size_t i = 0; i < rows.count; ++i) add_edge(builder, from[i], to[i]);
+    });
+  });
+}
+
+py::bytes make_part(const py::buffer& sources, const py::buffer& targets, std::uint64_t memory,
+                    const std::string& tmp_dir) {
+  PartBuilder part(memory, tmp_dir);
+  add_columns(part, sources, targets);
+  return without_gil([&] { return part.finish(); });
 }
 
 class Build {
@@ -96,11 +112,12 @@ class Build {
   }
 
   void add_edges(const py::buffer& sources, const py::buffer& targets) {
-    for_each_piece(sources, targets, piece_rows, [this](const Rows& rows) {
-      rows.visit([&](auto from, auto to) {
-        for (std::size_t i = 0; i < rows.count; ++i) add_edge(builder_, from[i], to[i]);
-      });
-    });
+    add_columns(builder_, sources, targets);
+  }
+
+  std::uint64_t add_part(const py::bytes& part, bool undirected) {
+    const std::string_view packed(part);
+    return without_gil([&] { return PartBuilder::add_to(builder_, packed, undirected); });
   }
 
   void add_vertices(const py::list& vertices) {
@@ -132,10 +149,12 @@ class Build {
 }  // namespace
 
 void bind_builder(py::module_& module) {
+  module.def("make_part", make_part);
   py::class_<Build>(module, "Builder")
       .def(py::init<const std::string&, const py::kwargs&>())
       .def("add_file", &Build::add_file)
       .def("add_edges", &Build::add_edges)
+      .def("add_part", &Build::add_part)
       .def("add_vertices", &Build::add_vertices)
       .def("finish", &Build::finish)
       .def("abandon", &Build::abandon);

@@ -84,6 +84,7 @@ class Builder {
   BuildSummary finish();
 
  private:
+  friend class PartBuilder;
   struct State;
   template <class Step>
   decltype(auto) attempt(const Step& step);

@@ -136,6 +136,13 @@ class FileOptions:
 
 
 @dataclass
+class Parts:
+    """Edges that `_native.make_part` has numbered and packed, and that need no reversing."""
+
+    packed: Iterable[bytes]
+
+
+@dataclass
 class EdgeReader:
     """Tells the kinds of edges apart, and adds them to a builder."""
 
@@ -156,6 +163,10 @@ class EdgeReader:
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
             self._add_file(encoded(edges))
+        elif isinstance(edges, Parts):
+            self._refuse_filters()
+            for part in edges.packed:
+                self.is_empty &= self.builder.add_part(part, bool(self.undirected)) == 0
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
         elif _is_table(edges):
@@ -253,12 +264,15 @@ class EdgeReader:
         if message not in self.warnings:
             self.warnings.append(message)
 
-    def _add_columns(self, sources: Any, targets: Any, named: bool = False) -> None:
+    def _refuse_filters(self) -> None:
         # Ignoring one of these options would index another graph than the one meant.
         if self.files.where:
             raise ValueError("where filters files; filter other edges before passing them")
         if self.files.split is not None or self.files.nulls:
             raise ValueError("split and null apply to files; prepare other edges beforehand")
+
+    def _add_columns(self, sources: Any, targets: Any, named: bool = False) -> None:
+        self._refuse_filters()
         if self.columns is not None and not named:
             raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
         sources, targets = as_column(sources), as_column(targets)

@@ -9,26 +9,27 @@ import contextlib
 import functools
 import os
 import uuid
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import Any
 
 try:
-    import dask.config
     import dask.dataframe as dd
     import distributed
     import pandas as pd
 except ImportError as error:
     raise ImportError(f"reach.dask needs the extra reach[dask]: {error}") from error
 
-from . import _build, _index
-from ._columns import Path
-from ._edges import choose_columns
+from . import _build, _index, _native
+from ._build import Progress
+from ._columns import Path, as_column, encoded
+from ._edges import Parts, choose_columns
 from ._errors import Error
 from ._index import Index
 
 __all__ = ["build", "reaches", "remove_copies"]
 
 _BLOCK_BYTES = 16 << 20
+_PART_MEMORY = 128 << 20
 _ATTEMPTS = 3
 _ENDS = ("source", "target")
 
@@ -62,12 +63,19 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
           **options: Any) -> Index:
     """Indexes the edges in `frame`, and returns the index. The options are those of `reach.build`.
 
-    The cluster computes the frame and drops repeated edges. This process takes the partitions one
-    at a time, builds within `memory`, and writes `path`.
+    The workers turn each partition into a part: its names, and its distinct edges, numbered, sorted
+    and packed. This process fetches the parts one at a time, merges them and builds within
+    `memory`, and writes `path`.
     """
     source, target = choose_columns(frame.columns, columns)
-    edges = _ends(frame, source, target).map_partitions(_distinct)
-    return _build.build(_partitions(edges), path, columns=_ENDS, **options)
+    if options.pop("reverse", False):
+        source, target = target, source
+    folder = options.get("tmp_dir") or os.path.dirname(os.path.abspath(path))
+    parts = _ends(frame, source, target).map_partitions(_part, os.fspath(folder),
+                                                        meta=("part", object))
+    # A traceback may keep the generator for long, and with it the parts on the cluster.
+    with contextlib.closing(_fetched(parts, options.get("on_progress"))) as packed:
+        return _build.build(Parts(packed), path, **options)
 
 
 def _client() -> distributed.Client | None:
@@ -78,7 +86,7 @@ def _client() -> distributed.Client | None:
 
 
 def _ends(frame: dd.DataFrame, source: Any, target: Any) -> dd.DataFrame:
-    """The two columns alone, labelled with texts: Dask's shuffle fails on integer labels."""
+    """The two columns alone, under the labels that the tasks know."""
     return frame[list(dict.fromkeys([source, target]))].map_partitions(_relabel, source, target)
 
 
@@ -86,30 +94,39 @@ def _relabel(part: pd.DataFrame, source: Any, target: Any) -> pd.DataFrame:
     return part[[source, target]].set_axis(_ENDS, axis="columns")
 
 
-def _distinct(edges: pd.DataFrame) -> pd.DataFrame:
-    if all(dtype.kind in "iu" for dtype in edges.dtypes):
-        return edges.drop_duplicates()
-    # pandas takes two texts for one if they differ only after a null, or in their lone surrogates.
-    rows = pd.Series(list(edges.itertuples(index=False, name=None)), dtype=object)
-    return edges.loc[~rows.duplicated().to_numpy()]
+def _part(edges: pd.DataFrame, local_folder: str) -> pd.Series:
+    """The partition as one packed part. It is in a Series so that Dask fuses this with the task
+    that makes the partition, which is then never held or sent."""
+    try:
+        folder = distributed.get_worker().local_directory
+    except ValueError:  # Dask's local schedulers have no workers.
+        folder = local_folder
+    part = _native.make_part(as_column(edges.source), as_column(edges.target), _PART_MEMORY,
+                             encoded(folder))
+    return pd.Series([part], dtype=object, name="part")
 
 
-def _partitions(edges: dd.DataFrame) -> Iterator[pd.DataFrame]:
+def _computed(tasks: list[Any]) -> Iterator[Any]:
+    """The results of delayed tasks, one at a time."""
     client = _client()
     if client is None:
-        # Nothing would hold a shuffle's results between partitions. The builder drops repeats too.
-        yield from (partition.compute() for partition in edges.to_delayed())
+        yield from (task.compute() for task in tasks)
         return
-    # Dask's default shuffle goes through Arrow, which refuses mixed types and lone surrogates.
-    mixed = any(dtype.name in ("object", "category") for dtype in edges.dtypes)
-    with dask.config.set({"dataframe.shuffle.method": "tasks"} if mixed else {}):
-        distinct = edges.shuffle(list(edges.columns)).map_partitions(_distinct)
-        futures = collections.deque(client.compute(distinct.to_delayed()))
+    futures = collections.deque(client.compute(tasks))
     try:
         while futures:
-            yield futures.popleft().result()  # The cluster frees a partition with its future.
+            yield futures.popleft().result()  # The cluster frees a result with its future.
     finally:
         futures.clear()
+
+
+def _fetched(parts: dd.Series,
+             on_progress: Callable[[Progress], object] | None) -> Generator[bytes, None, None]:
+    tasks = parts.to_delayed()
+    for done, part in enumerate(_computed(tasks), 1):
+        if on_progress is not None:
+            on_progress(Progress("numbering the partitions", 0, done, len(tasks), "partitions"))
+        yield part.iloc[0]
 
 
 def _answer(pairs: pd.DataFrame, path: str, checksum: int, strict: bool) -> pd.Series:

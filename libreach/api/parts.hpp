@@ -1,0 +1,35 @@
+// A build that is spread over processes. Each turns some edges into a part, and one Builder merges
+// the parts. This is for the Python package, and no public API.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "graph/collector.hpp"
+#include "reach/builder.hpp"
+
+namespace reach {
+
+/// Takes edges as a Builder does, on one thread.
+class PartBuilder {
+ public:
+  PartBuilder(std::uint64_t memory, const std::filesystem::path& tmp_dir);
+
+  void add_edge(std::string_view from, std::string_view to);
+  void add_edge(std::uint64_t from, std::uint64_t to);
+
+  /// The packed part.
+  std::string finish();
+
+  /// Gives `builder` a packed part, and returns how many edges that has. A Builder with parts
+  /// counts no repeats, and takes all its edges both ways if any part is `undirected`.
+  static std::uint64_t add_to(Builder& builder, std::string_view packed, bool undirected);
+
+ private:
+  Workspace workspace_;
+  Collector edges_;
+};
+
+}  // namespace reach

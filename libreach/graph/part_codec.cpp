@@ -1,0 +1,210 @@
+// A packed part is a Header, these streams, and the checksum of all before it:
+//
+//     the ids, or else the lengths of the texts and their characters; the lengths of the rows and
+//     their items
+//
+// The hashes of texts are left out, since they take less time to compute than to send. A stream is
+// cut into chunks, each a Chunk and its packed records.
+#include "graph/part_codec.hpp"
+
+#include <zstd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <new>
+#include <optional>
+#include <vector>
+
+#include "base/checksum.hpp"
+#include "base/fail.hpp"
+#include "external/block_codec.hpp"
+#include "format/names.hpp"
+
+namespace reach {
+namespace {
+
+constexpr std::array<char, 12> magic{"reach part\n"};
+/// Changes with this layout, with that of `pack_block`, and with the order of names.
+constexpr std::uint32_t part_version = 1;
+constexpr std::size_t chunk_bytes = std::size_t{1} << 17U;
+
+struct Header {
+  std::array<char, 12> magic;
+  std::uint32_t version;
+  std::uint64_t vertices;
+  std::uint64_t edges;
+  std::uint64_t characters;  ///< 0 if the names are integers.
+};
+
+struct Chunk {
+  /// zstd is for what `pack_block` declines, such as text.
+  enum class Codec : std::uint32_t { block, zstd };
+
+  Codec codec;
+  std::uint32_t bytes;
+};
+
+std::uint64_t checksum_of(std::string_view bytes) {
+  return reach::checksum_of(std::as_bytes(std::span(bytes)));
+}
+
+void require(bool sound) {
+  if (sound) return;
+  fail(Error::Kind::damaged, "a worker's part of the graph arrived damaged; build again");
+}
+
+template <class T>
+void put(std::string& packed, const T& value) {
+  packed.append(reinterpret_cast<const char*>(&value), sizeof value);
+}
+
+template <class T>
+void put_stream(std::string& packed, const Stream<T>& stream) {
+  std::vector<T> records(std::min(stream.size(), chunk_bytes / sizeof(T)));
+  std::vector<std::byte> room(ZSTD_compressBound(records.size() * sizeof(T)));
+  for (auto reader = stream.read(); !reader.empty();) {
+    const auto plain = std::as_bytes(std::span(records).first(reader.take(records)));
+    std::size_t bytes = pack_block(plain, sizeof(T), room.data());
+    const auto codec = bytes > 0 ? Chunk::Codec::block : Chunk::Codec::zstd;
+    if (bytes == 0) {
+      bytes = ZSTD_compress(room.data(), room.size(), plain.data(), plain.size(), 1);
+      if (ZSTD_isError(bytes) != 0) throw std::bad_alloc();
+    }
+    put(packed, Chunk{codec, static_cast<std::uint32_t>(bytes)});
+    packed.append(reinterpret_cast<const char*>(room.data()), bytes);
+  }
+}
+
+/// Takes the fields and streams of a packed part in turn.
+class Unpacker {
+ public:
+  Unpacker(Workspace& workspace, std::string_view packed) : workspace_(workspace), rest_(packed) {}
+
+  [[nodiscard]] bool empty() const { return rest_.empty(); }
+
+  template <class T>
+  T take() {
+    T value;
+    std::memcpy(&value, take_bytes(sizeof value).data(), sizeof value);
+    return value;
+  }
+
+  /// Shows each record to `inspect` on its way.
+  template <class T, class Inspect>
+  Stream<T> take_stream(std::uint64_t count, const Inspect& inspect) {
+    Writer<T> stream(workspace_);
+    std::vector<T> records(std::min(count, chunk_bytes / sizeof(T)));
+    while (stream.size() < count) {
+      const auto some = std::span(records).first(std::min(count - stream.size(), records.size()));
+      take_chunk(std::as_writable_bytes(some), sizeof(T));
+      std::ranges::for_each(some, inspect);
+      stream.append(some);
+    }
+    return stream.finish();
+  }
+
+  /// `count` rows with `items` in all, each from `least` to `most` long.
+  Stream<std::uint32_t> take_lengths(std::uint64_t count, std::uint64_t items, std::uint64_t least,
+                                     std::uint64_t most) {
+    std::uint64_t sum = 0;
+    auto lengths = take_stream<std::uint32_t>(count, [&](std::uint32_t length) {
+      require(least <= length && length <= most);
+      sum += length;
+    });
+    require(sum == items);
+    return lengths;
+  }
+
+ private:
+  std::span<const std::byte> take_bytes(std::size_t count) {
+    require(count <= rest_.size());
+    const auto bytes = std::as_bytes(std::span(rest_).first(count));
+    rest_.remove_prefix(count);
+    return bytes;
+  }
+
+  void take_chunk(std::span<std::byte> plain, std::size_t record_bytes) {
+    const auto chunk = take<Chunk>();
+    const auto packed = take_bytes(chunk.bytes);
+    require(chunk.codec == Chunk::Codec::block
+                ? unpack_block(packed, record_bytes, plain)
+                : ZSTD_decompress(plain.data(), plain.size(), packed.data(), packed.size()) ==
+                      plain.size());
+    workspace_.meter.advance(0);
+  }
+
+  Workspace& workspace_;
+  std::string_view rest_;
+};
+
+Names take_ids(Unpacker& unpacker, const Header& header) {
+  std::optional<std::uint64_t> last;
+  const auto ascends = [&](std::uint64_t id) { require(std::exchange(last, id) < id); };
+  return {unpacker.take_stream<std::uint64_t>(header.vertices, ascends), {}};
+}
+
+Names take_texts(Workspace& workspace, Unpacker& unpacker, const Header& header) {
+  RowStreams<char> texts;
+  texts.lengths =
+      unpacker.take_lengths(header.vertices, header.characters, 1, format::max_name_bytes);
+  texts.items = unpacker.take_stream<char>(header.characters, [](char /*any*/) {});
+
+  auto characters = texts.items.read();
+  std::pair<std::uint64_t, std::string> name;
+  std::pair<std::uint64_t, std::string> last;
+  auto keys = transformed(workspace, texts.lengths.read(), [&](std::uint32_t length) {
+    std::swap(name, last);
+    name.second.resize(length);
+    characters.take(name.second);
+    name.first = hash_of(name.second);
+    require(last < name);
+    return name.first;
+  });
+  return {std::move(keys), std::move(texts)};
+}
+
+}  // namespace
+
+std::string pack_part(const NamedGraph& part) {
+  const auto& [keys, texts] = part.names;
+  std::string packed;
+  put(packed,
+      Header{magic, part_version, keys.size(), part.successors.items.size(), texts.items.size()});
+  if (texts.items.empty()) put_stream(packed, keys);
+  put_stream(packed, texts.lengths);
+  put_stream(packed, texts.items);
+  put_stream(packed, part.successors.lengths);
+  put_stream(packed, part.successors.items);
+  put(packed, checksum_of(packed));
+  return packed;
+}
+
+NamedGraph unpack_part(Workspace& workspace, std::string_view packed) {
+  require(packed.size() >= sizeof(Header) + sizeof(std::uint64_t));
+  const std::string_view body = packed.substr(0, packed.size() - sizeof(std::uint64_t));
+  Unpacker unpacker(workspace, body);
+  const auto header = unpacker.take<Header>();
+  require(header.magic == magic);
+  if (header.version != part_version) {
+    fail(Error::Kind::unsupported, "a worker's part of the graph has version ", header.version,
+         ", not ", part_version, "; install the same release of reach here and on every worker");
+  }
+  require(Unpacker(workspace, packed.substr(body.size())).take<std::uint64_t>() ==
+          checksum_of(body));
+  require(header.vertices <= format::max_vertices);
+
+  NamedGraph part;
+  part.names =
+      header.characters == 0 ? take_ids(unpacker, header) : take_texts(workspace, unpacker, header);
+  part.successors.lengths =
+      unpacker.take_lengths(header.vertices, header.edges, 0, header.vertices);
+  std::uint32_t highest = 0;
+  part.successors.items = unpacker.take_stream<Vertex>(
+      header.edges, [&](Vertex to) { highest = std::max(highest, raw(to)); });
+  require((header.edges == 0 || highest < header.vertices) && unpacker.empty());
+  part.edges = header.edges;
+  return part;
+}
+
+}  // namespace reach
