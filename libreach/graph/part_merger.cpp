@@ -1,11 +1,11 @@
 // The names of every part ascend by the same keys. So one merge gives the names of the whole and,
 // in each part's own order, the new number of each of its vertices. No edge's names are hashed or
-// compared again: its ends are looked up among the numbers of its part.
+// compared again: its ends are looked up among the numbers of its part. That keeps the order of
+// the part's edges, so a second merge gives the rows of the whole, with no sort.
 #include "graph/part_merger.hpp"
 
 #include <algorithm>
 #include <array>
-#include <queue>
 #include <string>
 #include <vector>
 
@@ -18,6 +18,57 @@ namespace {
 
 bool has_texts(const NamedGraph& part) { return !part.names.texts.lengths.empty(); }
 
+/// Cursors by their keys, the least on top. `Cursor::precedes` orders those with equal keys.
+template <class Cursor>
+class CursorHeap {
+ public:
+  explicit CursorHeap(std::deque<Cursor>& cursors) {
+    for (Cursor& cursor : cursors) {
+      if (cursor.advance()) entries_.push_back({cursor.key, &cursor});
+    }
+    std::sort(entries_.begin(), entries_.end());
+  }
+
+  [[nodiscard]] bool empty() const { return entries_.empty(); }
+  [[nodiscard]] Cursor& top() const { return *entries_.front().cursor; }
+
+  /// Whether any cursor but the top one has a key up to `key`.
+  [[nodiscard]] bool others_reach(std::uint64_t key) const {
+    return (entries_.size() > 1 && entries_[1].key <= key) ||
+           (entries_.size() > 2 && entries_[2].key <= key);
+  }
+
+  void advance_top() {
+    Entry moved{0, &top()};
+    if (top().advance()) {
+      moved.key = top().key;
+    } else {
+      moved = entries_.back();
+      entries_.pop_back();
+      if (entries_.empty()) return;
+    }
+    std::size_t hole = 0;
+    for (std::size_t child = 1; child < entries_.size(); child = 2 * hole + 1) {
+      if (child + 1 < entries_.size()) child += entries_[child + 1] < entries_[child] ? 1 : 0;
+      if (!(entries_[child] < moved)) break;
+      entries_[std::exchange(hole, child)] = entries_[child];
+    }
+    entries_[hole] = moved;
+  }
+
+ private:
+  struct Entry {
+    std::uint64_t key;
+    Cursor* cursor;
+
+    bool operator<(const Entry& other) const {
+      return key == other.key ? cursor->precedes(*other.cursor) : key < other.key;
+    }
+  };
+
+  std::vector<Entry> entries_;
+};
+
 /// Passes over the names of a part, and keeps the numbers that they are given.
 struct NameCursor {
   static constexpr std::size_t streams = 4;
@@ -26,22 +77,61 @@ struct NameCursor {
       : keys(std::move(names.keys).read()),
         lengths(std::move(names.texts.lengths).read()),
         characters(std::move(names.texts.items).read()),
-        numbers(workspace) {}
+        numbers(workspace),
+        has_texts(!lengths.empty()) {}
 
   /// Moves to the next name, if there is one.
   bool advance() {
     if (keys.empty()) return false;
-    name.first = keys.take();
-    name.second.resize(lengths.empty() ? 0 : lengths.take());
-    characters.take(name.second);
+    key = keys.take();
+    if (has_texts) {
+      text.resize(lengths.take());
+      characters.take(text);
+    }
     return true;
   }
+
+  [[nodiscard]] bool precedes(const NameCursor& other) const { return text < other.text; }
 
   Reader<std::uint64_t> keys;
   Reader<std::uint32_t> lengths;
   Reader<char> characters;
   Writer<Vertex> numbers;
-  std::pair<std::uint64_t, std::string> name;  ///< Its key and its text.
+  bool has_texts;
+  std::uint64_t key = 0;
+  std::string text;
+};
+
+/// Some rows of the whole graph, perhaps incomplete.
+struct SomeRows {
+  Stream<Vertex> sources;  ///< Ascending, one for each row.
+  RowStreams<Vertex> rows;
+};
+
+/// Passes over the edges of a part. An edge's key is its source over its target.
+struct EdgeCursor {
+  explicit EdgeCursor(SomeRows part)
+      : sources(std::move(part.sources).read()),
+        lengths(std::move(part.rows.lengths).read()),
+        targets(std::move(part.rows.items).read()) {}
+
+  /// Moves to the next edge, if there is one.
+  bool advance() {
+    if (targets.empty()) return false;
+    for (; left == 0; left = lengths.take()) source = raw(sources.take());
+    --left;
+    key = std::uint64_t{source} << 32U | raw(targets.take());
+    return true;
+  }
+
+  [[nodiscard]] static bool precedes(const EdgeCursor& /*other*/) { return false; }
+
+  Reader<Vertex> sources;
+  Reader<std::uint32_t> lengths;
+  Reader<Vertex> targets;
+  std::uint32_t source = 0;
+  std::uint32_t left = 0;  ///< In the row, after this edge.
+  std::uint64_t key = 0;
 };
 
 struct MergedNames {
@@ -58,38 +148,54 @@ MergedNames merge_names(Workspace& workspace, std::span<NamedGraph> parts, std::
   workspace.meter.start("merging the names", records);
 
   const Reservation texts_at_hand(workspace.budget, parts.size() * longest);
-  const auto later = [](const NameCursor* a, const NameCursor* b) { return a->name > b->name; };
-  std::priority_queue<NameCursor*, std::vector<NameCursor*>, decltype(later)> heap(later);
   std::deque<NameCursor> cursors;
-  for (NamedGraph& part : parts) {
-    if (cursors.emplace_back(workspace, std::move(part.names)).advance()) {
-      heap.push(&cursors.back());
-    }
-  }
+  for (NamedGraph& part : parts) cursors.emplace_back(workspace, std::move(part.names));
 
   Writer<std::uint64_t> keys(workspace);
   Writer<std::uint32_t> lengths(workspace);
   Writer<char> characters(workspace);
-  std::pair<std::uint64_t, std::string> last;
+  std::uint64_t key = 0;
+  std::string text;
   std::uint32_t count = 0;
-  while (!heap.empty()) {
-    NameCursor& least = *heap.top();
-    heap.pop();
-    if (count == 0 || least.name != last) {
+  for (CursorHeap heap(cursors); !heap.empty(); heap.advance_top()) {
+    NameCursor& least = heap.top();
+    if (count == 0 || least.key != key || least.text != text) {
       count = checked_vertex_count(std::uint64_t{count} + 1);
-      last = least.name;
-      const auto& [key, text] = last;
+      key = least.key;
       keys.push(key);
-      if (!text.empty()) lengths.push(static_cast<std::uint32_t>(text.size()));
-      characters.append(text);
+      if (least.has_texts) {
+        text = least.text;
+        lengths.push(static_cast<std::uint32_t>(text.size()));
+        characters.append(text);
+      }
     }
     least.numbers.push(Vertex{count - 1});
-    if (least.advance()) heap.push(&least);
   }
 
   MergedNames merged{{keys.finish(), {lengths.finish(), characters.finish()}}, {}};
   for (NameCursor& cursor : cursors) merged.numbers.push_back(cursor.numbers.finish());
   return merged;
+}
+
+RowStreams<Vertex> merge_rows(Workspace& workspace, std::vector<SomeRows> parts,
+                              std::uint64_t vertices) {
+  std::deque<EdgeCursor> cursors;
+  for (SomeRows& part : parts) cursors.emplace_back(std::move(part));
+
+  RowsWriter<Vertex> rows(workspace);
+  std::uint64_t row = 0;
+  std::uint64_t last = ~std::uint64_t{0};
+  for (CursorHeap heap(cursors); !heap.empty(); heap.advance_top()) {
+    EdgeCursor& least = heap.top();
+    for (; row < least.source; ++row) rows.end_row();
+    if (std::exchange(last, least.key) != least.key) rows.push(static_cast<Vertex>(least.key));
+    // Where a partition keeps each vertex's edges together, this takes nearly all of them.
+    if (least.left > 0 && !heap.others_reach(least.key | ~std::uint32_t{0})) {
+      least.targets.take(std::exchange(least.left, 0), [&](Vertex to) { rows.push(to); });
+    }
+  }
+  for (; row < vertices; ++row) rows.end_row();
+  return rows.finish();
 }
 
 /// `rows`, with what `values` has for each item in its place.
@@ -108,30 +214,20 @@ RowStreams<Value> translated(Workspace& workspace, RowStreams<Vertex> rows,
 NamedGraph merge_at_once(Workspace& workspace, std::vector<NamedGraph> parts, std::size_t longest) {
   MergedNames merged = merge_names(workspace, parts, longest);
 
-  std::uint64_t edges = 0;
+  std::uint64_t records = 0;
   std::uint64_t most_vertices = 0;
   for (const NamedGraph& part : parts) {
-    edges += part.successors.items.size();
+    records += part.successors.records();
     most_vertices = std::max(most_vertices, part.successors.lengths.size());
   }
-  workspace.meter.start("merging the edges", 4 * edges);
+  workspace.meter.start("merging the edges", 2 * records);
   const std::size_t room = room_for_table(workspace, most_vertices * sizeof(Vertex));
-  RowStreams<Vertex> rows =
-      concatenated(in_parallel(workspace, parts.size(), room, [&](std::size_t i) {
-        return translated(workspace, std::move(parts[i].successors), merged.numbers[i]);
-      }));
-
-  // One pass deals all parts: a pass for each would leave a short block in every bucket.
-  Stream<Vertex> sources = concatenated(std::move(merged.numbers));
-  EdgeSorter<Vertex> sorter(workspace, merged.names.keys.size(), edges);
-  sorter.fill(rows.records(), [&](Part some, auto& lane) {
-    for_each_edge(rows, some, sources, [&](Edge<Vertex> edge, Vertex from) {
-      lane.push({from, edge.to});
-    });
+  auto rows = in_parallel(workspace, parts.size(), room, [&](std::size_t i) {
+    auto own = translated(workspace, std::move(parts[i].successors), merged.numbers[i]);
+    return SomeRows{std::move(merged.numbers[i]), std::move(own)};
   });
-  rows = {};
-  sources = {};
-  return {std::move(merged.names), sorter.rows()};
+  const std::uint64_t vertices = merged.names.keys.size();
+  return {std::move(merged.names), merge_rows(workspace, std::move(rows), vertices)};
 }
 
 /// A name that is no integer, from a part that has texts.

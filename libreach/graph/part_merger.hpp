@@ -9,7 +9,7 @@ namespace reach {
 
 /// What one Collector would make of the vertices and the distinct edges of all `parts`.
 ///
-/// Works in any budget. An edge is looked up and sorted once, and once more for each factor of
+/// Works in any budget. An edge is looked up and merged once, and once more for each factor of
 /// about 60 or more by which the parts are too many to open together.
 NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts);
 
