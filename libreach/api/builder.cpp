@@ -128,10 +128,18 @@ void PartBuilder::add_edge(std::uint64_t from, std::uint64_t to) {
 
 std::string PartBuilder::finish() { return pack_part(edges_.finish()); }
 
-std::uint64_t PartBuilder::add_to(Builder& builder, std::string_view packed, bool undirected) {
+void PartBuilder::announce(Builder& builder, std::uint64_t count, bool undirected) {
+  builder.attempt([&](Builder::State& state) {
+    state.undirected = undirected;
+    state.workspace.meter.start("fetching the parts", count, "parts");
+  });
+}
+
+std::uint64_t PartBuilder::deliver(Builder& builder, std::string_view packed) {
   return builder.attempt([&](Builder::State& state) {
-    state.undirected |= undirected;
-    return state.parts.emplace_back(unpack_part(state.workspace, packed)).edges;
+    state.parts.push_back(unpack_part(state.workspace, packed));
+    state.workspace.meter.advance(1);
+    return state.parts.back().edges;
   });
 }
 

@@ -23,9 +23,12 @@ class PartBuilder {
   /// The packed part.
   std::string finish();
 
-  /// Gives `builder` a packed part, and returns how many edges that has. A Builder with parts
-  /// counts no repeats, and takes all its edges both ways if any part is `undirected`.
-  static std::uint64_t add_to(Builder& builder, std::string_view packed, bool undirected);
+  /// Tells `builder` that `count` parts will come. It then counts no repeated edge and, if
+  /// `undirected`, takes every edge both ways.
+  static void announce(Builder& builder, std::uint64_t count, bool undirected);
+
+  /// Gives `builder` a packed part, and returns how many edges that has.
+  static std::uint64_t deliver(Builder& builder, std::string_view packed);
 
  private:
   Workspace workspace_;

@@ -210,22 +210,30 @@ def test_columns_may_have_integer_labels(client):
         assert reach.dask.reaches(index, edges, source, target).compute().tolist() == [answer] * 3
 
 
-def test_parts_come_one_at_a_time_and_a_lost_one_is_made_again(client):
-    fetched = []
+def test_parts_come_one_at_a_time_and_a_lost_one_is_made_again(client, monkeypatch):
+    sizes = []
 
-    def kill_a_holder(progress):
-        if progress.unit != "partitions":
-            return
-        if not fetched:
-            wait(list(map(Future, client.futures)))
-            holder = max(client.has_what().items(), key=lambda held: len(held[1]))[0]
-            os.kill(client.run(os.getpid)[holder], signal.SIGKILL)
-        fetched.append((progress.done, progress.total))
+    def fetch_and_kill(parts, fetched=reach.dask._fetched):
+        for part in fetched(parts):
+            if not sizes:
+                wait([Future(key, client) for key in list(client.futures)])
+                holder = max(client.has_what().items(), key=lambda held: len(held[1]))[0]
+                os.kill(client.run(os.getpid)[holder], signal.SIGKILL)
+            sizes.append(len(part))
+            yield part
 
+    monkeypatch.setattr(reach.dask, "_fetched", fetch_and_kill)
     edges = pd.DataFrame({"a": range(8000), "b": range(1, 8001)})
-    index = reach.dask.build(partitioned(edges), "g.reach", on_progress=kill_a_holder)
-    assert fetched == [(done, 8) for done in range(1, 9)]
-    check_same_file(index, edges)
+    check_same_file(reach.dask.build(partitioned(edges), "g.reach"), edges)
+    assert len(sizes) == 8 and sum(sizes) < len(edges)  # Under a byte an edge.
+
+
+def test_progress_counts_the_parts():
+    reports = []
+    edges = partitioned(repeating_edges(NAMINGS["texts"]))
+    reach.dask.build(edges, "g.reach", on_progress=reports.append)
+    assert reports[0] == reach.Progress("fetching the parts", 0, 0, 8, "parts")
+    assert all(report.stage for report in reports)
 
 
 @pytest.mark.usefixtures("objects_stay")

@@ -115,9 +115,13 @@ class Build {
     add_columns(builder_, sources, targets);
   }
 
-  std::uint64_t add_part(const py::bytes& part, bool undirected) {
+  void expect_parts(std::uint64_t count, bool undirected) {
+    PartBuilder::announce(builder_, count, undirected);
+  }
+
+  std::uint64_t add_part(const py::bytes& part) {
     const std::string_view packed(part);
-    return without_gil([&] { return PartBuilder::add_to(builder_, packed, undirected); });
+    return without_gil([&] { return PartBuilder::deliver(builder_, packed); });
   }
 
   void add_vertices(const py::list& vertices) {
@@ -154,6 +158,7 @@ void bind_builder(py::module_& module) {
       .def(py::init<const std::string&, const py::kwargs&>())
       .def("add_file", &Build::add_file)
       .def("add_edges", &Build::add_edges)
+      .def("expect_parts", &Build::expect_parts)
       .def("add_part", &Build::add_part)
       .def("add_vertices", &Build::add_vertices)
       .def("finish", &Build::finish)

@@ -139,6 +139,7 @@ class FileOptions:
 class Parts:
     """Edges that `_native.make_part` has numbered and packed, and that need no reversing."""
 
+    count: int
     packed: Iterable[bytes]
 
 
@@ -165,8 +166,9 @@ class EdgeReader:
             self._add_file(encoded(edges))
         elif isinstance(edges, Parts):
             self._refuse_filters()
+            self.builder.expect_parts(edges.count, bool(self.undirected))
             for part in edges.packed:
-                self.is_empty &= self.builder.add_part(part, bool(self.undirected)) == 0
+                self.is_empty &= self.builder.add_part(part) == 0
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
         elif _is_table(edges):

@@ -9,7 +9,7 @@ import contextlib
 import functools
 import os
 import uuid
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from typing import Any
 
 try:
@@ -20,7 +20,6 @@ except ImportError as error:
     raise ImportError(f"reach.dask needs the extra reach[dask]: {error}") from error
 
 from . import _build, _index, _native
-from ._build import Progress
 from ._columns import Path, as_column, encoded
 from ._edges import Parts, choose_columns
 from ._errors import Error
@@ -74,8 +73,8 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
     parts = _ends(frame, source, target).map_partitions(_part, os.fspath(folder),
                                                         meta=("part", object))
     # A traceback may keep the generator for long, and with it the parts on the cluster.
-    with contextlib.closing(_fetched(parts, options.get("on_progress"))) as packed:
-        return _build.build(Parts(packed), path, **options)
+    with contextlib.closing(_fetched(parts)) as packed:
+        return _build.build(Parts(parts.npartitions, packed), path, **options)
 
 
 def _client() -> distributed.Client | None:
@@ -106,27 +105,17 @@ def _part(edges: pd.DataFrame, local_folder: str) -> pd.Series:
     return pd.Series([part], dtype=object, name="part")
 
 
-def _computed(tasks: list[Any]) -> Iterator[Any]:
-    """The results of delayed tasks, one at a time."""
+def _fetched(parts: dd.Series) -> Generator[bytes, None, None]:
     client = _client()
     if client is None:
-        yield from (task.compute() for task in tasks)
+        yield from (part.compute().iloc[0] for part in parts.to_delayed())
         return
-    futures = collections.deque(client.compute(tasks))
+    futures = collections.deque(client.compute(parts.to_delayed()))
     try:
         while futures:
-            yield futures.popleft().result()  # The cluster frees a result with its future.
+            yield futures.popleft().result().iloc[0]  # The cluster frees a part with its future.
     finally:
         futures.clear()
-
-
-def _fetched(parts: dd.Series,
-             on_progress: Callable[[Progress], object] | None) -> Generator[bytes, None, None]:
-    tasks = parts.to_delayed()
-    for done, part in enumerate(_computed(tasks), 1):
-        if on_progress is not None:
-            on_progress(Progress("numbering the partitions", 0, done, len(tasks), "partitions"))
-        yield part.iloc[0]
 
 
 def _answer(pairs: pd.DataFrame, path: str, checksum: int, strict: bool) -> pd.Series:
