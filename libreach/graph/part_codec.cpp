@@ -20,18 +20,19 @@
 #include "base/fail.hpp"
 #include "external/block_codec.hpp"
 #include "format/names.hpp"
+#include "reach/version.hpp"
 
 namespace reach {
 namespace {
 
-constexpr std::array<char, 12> magic{"reach part\n"};
-/// Changes with this layout, with that of `pack_block`, and with the order of names.
-constexpr std::uint32_t part_version = 1;
+using Label = std::array<char, 16>;
+
+constexpr Label magic{"reach part\n"};
 constexpr std::size_t chunk_bytes = std::size_t{1} << 17U;
 
 struct Header {
-  std::array<char, 12> magic;
-  std::uint32_t version;
+  Label magic;
+  Label release;  ///< Any other may pack blocks, or order names, in another way.
   std::uint64_t vertices;
   std::uint64_t edges;
   std::uint64_t characters;  ///< 0 if the names are integers.
@@ -45,8 +46,14 @@ struct Chunk {
   std::uint32_t bytes;
 };
 
-std::uint64_t checksum_of(std::string_view bytes) {
-  return reach::checksum_of(std::as_bytes(std::span(bytes)));
+Label this_release() {
+  Label release{};
+  std::string_view(version()).copy(release.data(), release.size());
+  return release;
+}
+
+std::uint64_t checksum_of_text(std::string_view bytes) {
+  return checksum_of(std::as_bytes(std::span(bytes)));
 }
 
 void require(bool sound) {
@@ -170,13 +177,13 @@ std::string pack_part(const NamedGraph& part) {
   const auto& [keys, texts] = part.names;
   std::string packed;
   put(packed,
-      Header{magic, part_version, keys.size(), part.successors.items.size(), texts.items.size()});
+      Header{magic, this_release(), keys.size(), part.successors.items.size(), texts.items.size()});
   if (texts.items.empty()) put_stream(packed, keys);
   put_stream(packed, texts.lengths);
   put_stream(packed, texts.items);
   put_stream(packed, part.successors.lengths);
   put_stream(packed, part.successors.items);
-  put(packed, checksum_of(packed));
+  put(packed, checksum_of_text(packed));
   return packed;
 }
 
@@ -186,12 +193,13 @@ NamedGraph unpack_part(Workspace& workspace, std::string_view packed) {
   Unpacker unpacker(workspace, body);
   const auto header = unpacker.take<Header>();
   require(header.magic == magic);
-  if (header.version != part_version) {
-    fail(Error::Kind::unsupported, "a worker's part of the graph has version ", header.version,
-         ", not ", part_version, "; install the same release of reach here and on every worker");
+  if (header.release != this_release()) {
+    const std::string theirs(header.release.begin(), std::ranges::find(header.release, '\0'));
+    fail(Error::Kind::unsupported, "a worker's part of the graph is from reach ", theirs, ", not ",
+         version(), "; install the same release here and on every worker");
   }
   require(Unpacker(workspace, packed.substr(body.size())).take<std::uint64_t>() ==
-          checksum_of(body));
+          checksum_of_text(body));
   require(header.vertices <= format::max_vertices);
 
   NamedGraph part;

@@ -12,8 +12,8 @@ namespace reach {
 /// The bytes depend on the part alone, and not on the budget. They are not charged to it.
 std::string pack_part(const NamedGraph& part);
 
-/// The inverse, in one pass and in any budget. Refuses bytes that are damaged, or of another
-/// version.
+/// The inverse, in one pass and in any budget. Refuses bytes that are damaged, or from
+/// another release.
 NamedGraph unpack_part(Workspace& workspace, std::string_view packed);
 
 }  // namespace reach

@@ -116,7 +116,7 @@ TEST_CASE("a part of many chunks comes back as it was, and packs alike in any bu
   }
 }
 
-TEST_CASE("a part that is cut short, changed or of another version is refused") {
+TEST_CASE("a part that is cut short, changed or from another release is refused") {
   const Sandbox box;
   Workspace workspace(std::size_t{1} << 20U, box.folder(), 1);
   for (const Naming name : namings) {
@@ -125,9 +125,9 @@ TEST_CASE("a part that is cut short, changed or of another version is refused") 
       CHECK(refusal(workspace, packed.substr(0, i)) == Error::Kind::damaged);
       std::string changed = packed;
       changed[i] ^= 0x40;
-      const bool in_version = i >= 12 && i < 16;
+      const bool in_release = i >= 16 && i < 32;
       CHECK(refusal(workspace, changed) ==
-            (in_version ? Error::Kind::unsupported : Error::Kind::damaged));
+            (in_release ? Error::Kind::unsupported : Error::Kind::damaged));
 
       // With a checksum to match, it is refused or else keeps within its vertices.
       const auto body = std::span(changed).first(changed.size() - sizeof(std::uint64_t));

@@ -277,7 +277,7 @@ def test_a_worker_refuses_what_is_no_name(client, name, error):
     assert os.listdir() == []
 
 
-@pytest.mark.parametrize("place, error", [(12, reach.UnsupportedError), (-9, reach.DamagedError)])
+@pytest.mark.parametrize("place, error", [(16, reach.UnsupportedError), (-9, reach.DamagedError)])
 def test_a_changed_part_is_refused(monkeypatch, place, error):
     def changed(*arguments, make_part=reach._native.make_part):
         part = bytearray(make_part(*arguments))
