@@ -27,9 +27,9 @@ def serve(caller: Connection, folder: str, workers: int, memory: int) -> None:
     """Sends the scheduler's address, and keeps the cluster until the caller hangs up."""
     # Even without a dashboard each process serves health pages, by default on every interface.
     loopback = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    scheduler = {"cls": Scheduler, "options": {**loopback, "port": 0}}
-    worker = {"cls": Nanny, "options": {**loopback, "nthreads": 1, "memory_limit": memory,
-                                        "local_directory": folder}}
+    scheduler = {"cls": Scheduler, "options": loopback | {"port": 0}}
+    worker = {"cls": Nanny, "options": loopback | {"nthreads": 1, "memory_limit": memory,
+                                                   "local_directory": folder}}
     with SpecCluster(dict.fromkeys(range(workers), worker), scheduler) as cluster:
         caller.send(cluster.scheduler_address)
         caller.poll(None)
