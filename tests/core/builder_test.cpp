@@ -79,7 +79,8 @@ TEST_CASE("each long stage says how much it has to do, so that the time left can
     Builder builder(box / "g", options);
     for (std::uint64_t i = 0; i < 9000; ++i) builder.add_edge(i / 3, i / 3 + 1 + i * i % 997);
     builder.finish();
-    CHECK(unknown == std::set<std::string>{"publishing"});
+    unknown.erase("publishing");
+    for (const std::string& stage : unknown) FAIL_CHECK(stage);
   }
 }
 

@@ -57,7 +57,14 @@ TEST_CASE("they are right after many scans, when only the vertices fit") {
   const Sandbox box;
   std::uint64_t most_scans = 0;
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
-    const SmallGraph graph = seeded_graph(seed, 250);
+    SmallGraph graph = seeded_graph(seed, 250);
+    // Shortcuts change no component, and make the edges too many for one search.
+    const Oracle oracle(graph);
+    Random random(seed);
+    for (std::uint32_t i = 0; i < 30 * graph.vertices; ++i) {
+      const auto to = static_cast<std::uint32_t>(random.below(graph.vertices));
+      if (oracle.reaches(i / 30, to)) graph.edges.emplace_back(i / 30, to);
+    }
     Workspace workspace(std::max<std::size_t>(Workspace::least_bytes, 38 * graph.vertices + 800),
                         box.folder(), 1);
     check_condensation(workspace, graph);
@@ -86,7 +93,7 @@ TEST_CASE("they are right after many rounds of contraction, when the vertices do
   CHECK(refusals < 30);
 }
 
-TEST_CASE("an acyclic graph that is not deep is peeled, even if it is too dense to contract") {
+TEST_CASE("a shallow graph with no cycle or few is peeled, though too dense to contract") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 40; ++seed) {
     Random random(seed);
@@ -99,7 +106,7 @@ TEST_CASE("an acyclic graph that is not deep is peeled, even if it is too dense 
     Workspace workspace(2 * Workspace::least_bytes, box.folder(),
                         1 + static_cast<unsigned>(seed % 3));
     check_condensation(workspace, graph);
-    if (seed % 2 == 1) CHECK(workspace.contraction_rounds == 0);
+    CHECK(workspace.contraction_rounds == 0);
   }
 }
 

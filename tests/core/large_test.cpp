@@ -61,14 +61,14 @@ TEST_CASE("more than 2^32 - 2 vertices are refused") {
 TEST_CASE("the command stays within the smallest budget on a graph that does not fit in it") {
   Sandbox box;
   const auto result = box.run(R"(
-    awk 'BEGIN { for (i = 1; i < 2000000; i++) print "vertex-" i, "vertex-" int(i / 2) }' |
+    awk 'BEGIN { for (i = 1; i < 2500000; i++) print "vertex-" i, "vertex-" int(i / 2) }' |
       zstd --long=23 -1 | env time -f %M -o peak reach build - -o g --memory 64M --threads 4 &&
       reach query g vertex-1999999 vertex-3 && ! reach query g vertex-1999999 vertex-2)");
   INFO(result.err);
   CHECK(result.status == 0);
-  CHECK(contains(result.err, "2,000,000 vertices"));
+  CHECK(contains(result.err, "2,500,000 vertices"));
   CHECK(contains(result.err, "spilled"));
-  CHECK_FALSE(contains(result.err, " 0 contraction rounds"));
+  CHECK_FALSE(contains(result.err, " 1 scan,"));
   CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
 }
 

@@ -67,8 +67,10 @@ ssize_t __wrap_pread(int file, void* bytes, std::size_t count, off_t offset) {
 
 ssize_t __wrap_pwrite(int file, const void* bytes, std::size_t count, off_t offset) {
   if (fails("write") || interrupted(count)) return -1;
-  if (is_hole(bytes, count)) return static_cast<ssize_t>(count);
-  return __real_pwrite(file, bytes, count, offset);
+  if (!is_hole(bytes, count)) return __real_pwrite(file, bytes, count, offset);
+  const off_t end = offset + static_cast<off_t>(count);
+  if (lseek(file, 0, SEEK_END) < end && ftruncate(file, end) != 0) return -1;
+  return static_cast<ssize_t>(count);
 }
 
 // Under faults a sync only counts: thousands of real ones would take minutes and prove nothing.

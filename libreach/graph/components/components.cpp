@@ -1,5 +1,5 @@
 // A graph that fits in memory takes one search. A larger one is shrunk first: by peeling while that
-// works, which it does on acyclic graphs that are not deep, and else by rounds of elimination. Once
+// works, which it does on acyclic graphs that are not deep, and else by rounds of contraction. Once
 // the vertices fit, scans can do the rest. Then the steps are undone, last first.
 #include "graph/components/components.hpp"
 
@@ -48,23 +48,45 @@ class Patience {
   int slow_rounds_ = 0;
 };
 
+std::uint64_t count_empty(const Rows& rows) {
+  std::uint64_t count = 0;
+  rows.lengths.read().for_each([&](std::uint32_t length) { count += length == 0 ? 1 : 0; });
+  return count;
+}
+
+/// Turning every edge around keeps the components, and reverses their order.
+struct Turn {};
+
+Components undo(Workspace& workspace, Turn /*turn*/, const Components& turned) {
+  return {turned.count, mapped(workspace, turned.of_vertex, [&](Component component) {
+            return Component{turned.count - 1 - raw(component)};
+          })};
+}
+
 Components components_of(Workspace& workspace, const Rows& given) {
-  std::vector<std::variant<Peeling, Round>> steps;
+  constexpr std::uint32_t vertices_per_sink = 256;  // At most, for peeling to start from those.
+  std::vector<std::variant<Peeling, Turn, Round>> steps;
   Patience patience(given);
   Rows left;
   const Rows* rows = &given;
-  for (bool peels = true; !fits(workspace, *rows);) {
+  for (bool peels = true, has_turned = false; !fits(workspace, *rows);) {
     const std::uint32_t before = rows->count();
     if (peels && bytes_for_peeling(before) <= workspace.spare()) {
       auto peeling = peel(workspace, *rows, left);
       peels = peeling.has_value();
       if (!peels) continue;
       steps.emplace_back(std::move(*peeling));
-    } else if (bytes_for_scans(before) > workspace.spare()) {
+    } else if (bytes_for_scans(before) <= workspace.spare()) {
+      break;
+    } else if (!peels && !has_turned && count_empty(*rows) > before / vertices_per_sink) {
+      // A few cycles stop all that they reach, but that may come off from the other end.
+      workspace.meter.start("turning the edges around", 3 * rows->records());
+      left = transposed(workspace, *rows);
+      steps.emplace_back(Turn{});
+      peels = has_turned = true;
+    } else {
       steps.emplace_back(eliminate(workspace, *rows, left));
       patience.check(workspace, before, left);
-    } else {
-      break;
     }
     rows = &left;
   }
@@ -79,12 +101,6 @@ Components components_of(Workspace& workspace, const Rows& given) {
   return found;
 }
 
-std::uint64_t count_empty(const Rows& rows) {
-  std::uint64_t count = 0;
-  rows.lengths.read().for_each([&](std::uint32_t length) { count += length == 0 ? 1 : 0; });
-  return count;
-}
-
 }  // namespace
 
 // Either direction has the same components. Peeling is quickest from the end that has more
@@ -94,10 +110,7 @@ Components find_components(Workspace& workspace, const Graph& graph) {
       count_empty(graph.backward) > count_empty(graph.forward)) {
     return components_of(workspace, graph.forward);
   }
-  const Components found = components_of(workspace, graph.backward);
-  return {found.count, mapped(workspace, found.of_vertex, [&](Component component) {
-            return Component{found.count - 1 - raw(component)};
-          })};
+  return undo(workspace, Turn{}, components_of(workspace, graph.backward));
 }
 
 }  // namespace reach
