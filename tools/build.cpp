@@ -62,6 +62,10 @@ Exit build(Words words) {
   ProgressBar bar;
   BuildOptions options = build_options(line);
   options.on_progress = bar.handler();
+  options.on_memory_warning = [&](const std::string& warning) {
+    bar.clear();
+    print_warning(warning);
+  };
   const BuildSummary summary =
       reach::build(std::vector<std::filesystem::path>(files.begin(), files.end()), output, options,
                    input_options(line));

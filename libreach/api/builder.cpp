@@ -1,6 +1,7 @@
 #include "reach/builder.hpp"
 
 #include <array>
+#include <functional>
 
 #include "api/build_state.hpp"
 #include "api/parts.hpp"
@@ -44,7 +45,13 @@ struct Builder::State : BuildState {
     return whole;
   }
 
-  EdgeReader reader{workspace, edges};
+  void foresee_memory(std::uint64_t vertices, std::optional<std::uint64_t> edge_count) {
+    const auto warning = choose_method(options).warning(workspace.budget, vertices, edge_count);
+    if (!warning || !options.on_memory_warning) return;
+    std::exchange(options.on_memory_warning, {})(*warning);  // Only the first is passed on.
+  }
+
+  EdgeReader reader{workspace, edges, std::bind_front(&State::foresee_memory, this)};
   std::vector<InputReport> inputs;
   std::deque<NamedGraph> parts;
   bool undirected = false;

@@ -27,6 +27,19 @@ std::vector<std::string> describe(const BuildOptions& options, const Settings& s
   return lines;
 }
 
+/// Refuses a graph that is sure not to fit the method once it is condensed, and warns of one that
+/// fits only if it shrinks.
+void foresee_memory(Workspace& workspace, const ChosenMethod& method, const BuildOptions& options,
+                    const RowStreams<Vertex>& successors) {
+  const GraphSize most{successors.count(), successors.items.size()};
+  const auto warning = method.warning(workspace.budget, most.components, most.edges);
+  if (!warning) return;
+  workspace.meter.start("counting", successors.records());
+  const GraphSize least = least_condensed_size(successors);
+  if (method.outgrows(workspace.budget, least)) method.refuse(least, most);
+  if (options.on_memory_warning) options.on_memory_warning(*warning);
+}
+
 }  // namespace
 
 bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& options,
@@ -35,12 +48,14 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
   file.set_method(options.method);
   write_lines(file, format::options_section, describe(options, method.settings));
 
+  foresee_memory(workspace, method, options, named.successors);
   std::move(named.names).write(workspace, file);
   Graph graph = with_predecessors(workspace, std::move(named.successors));
 
-  const auto method_bytes =
-      method.memory_bound({graph.forward.count(), graph.forward.items.size()});
-  const Dag dag = condense(workspace, graph, method_bytes.value_or(0));
+  const MemoryNeed need = method.memory_need({graph.forward.count(), graph.forward.items.size()});
+  const Dag dag = condense(workspace, graph, need.most.value_or(0));
+  const GraphSize size{dag.components, dag.edges()};
+  if (method.outgrows(workspace.budget, size)) method.refuse(size, size);
   SharedDag shared(workspace, dag);
   file.header().edges = named.edges;
   file.header().components = dag.components;

@@ -115,7 +115,7 @@ InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptio
   input::EdgeBatcher edges(workspace_.budget, options, sink_);
   const input::Format& format =
       input::read(file, input::format_named(options.format),
-                  {workspace_, file, options, edges, reporter, blank_nodes_});
+                  {workspace_, file, options, edges, reporter, blank_nodes_, on_counts_});
   blank_nodes_.end_file(++files_, edges);
   edges.flush();
   if (edges.empty() && !reporter.has_warnings()) reporter.warn("it holds no edge and no vertex");

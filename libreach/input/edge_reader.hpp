@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "external/workspace.hpp"
+#include "input/counts_handler.hpp"
 #include "input/edge_sink.hpp"
 #include "input/formats/blank_nodes.hpp"
 #include "reach/input.hpp"
@@ -13,14 +14,18 @@ namespace reach {
 /// Streams the files of one graph into a sink. Its buffers are charged to the workspace's budget.
 class EdgeReader {
  public:
-  EdgeReader(Workspace& workspace, EdgeSink& sink)
-      : workspace_(workspace), sink_(sink), blank_nodes_(workspace) {}
+  EdgeReader(Workspace& workspace, EdgeSink& sink, CountsHandler on_counts = {})
+      : workspace_(workspace),
+        sink_(sink),
+        on_counts_(std::move(on_counts)),
+        blank_nodes_(workspace) {}
 
   InputReport read(const std::filesystem::path& path, const InputOptions& options);
 
  private:
   Workspace& workspace_;
   EdgeSink& sink_;
+  CountsHandler on_counts_;
   input::BlankNodes blank_nodes_;
   std::uint64_t files_ = 0;
 };

@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "api/pipeline.hpp"
 #include "base/random.hpp"
 #include "methods/answerer.hpp"
 #include "methods/building/method_builder.hpp"
@@ -44,7 +45,7 @@ TEST_CASE("under any budget a method answers rightly, or else names hybrid") {
         REQUIRE(++refusals < 30);
       }
     }
-    CHECK(refusals > 0);
+    CHECK((refusals > 0) == (options.method != "ferrari-l"));
   }
 }
 
@@ -55,14 +56,121 @@ TEST_CASE("a method builds within the bound that its advice on memory rests on")
   std::size_t bounded = 0;
   for (const SmallGraph& graph : {tangle(1000, 1), tangle(1000, 16), path_graph(3000), star}) {
     for (const BuildOptions& options : usual_settings()) {
-      const auto bound = choose_method(options).memory_bound({graph.vertices, graph.edges.size()});
-      if (!bound) continue;
+      const auto bound =
+          choose_method(options).memory_need({graph.vertices, graph.edges.size()}).most;
+      if (bound.value_or(0) == 0) continue;
       INFO(flags(options), " on a ", graph.shape);
       CHECK_NOTHROW(index_of(graph, box / "g", options, *bound + *bound / 10));
       ++bounded;
     }
   }
   CHECK(bounded >= 4 * 4);
+}
+
+TEST_CASE("no method could have built in less than the least that it is refused for") {
+  const Sandbox box;
+  for (const SmallGraph& graph : {tangle(1000, 1), tangle(300, 16), path_graph(3000)}) {
+    for (const BuildOptions& options : usual_settings()) {
+      INFO(flags(options), " on a ", graph.shape);
+      Workspace workspace(ample_bytes, box.folder(), 1);
+      Writer<Edge<Vertex>> edges(workspace);
+      for (const auto& [from, to] : graph.edges) edges.push({Vertex{from}, Vertex{to}});
+      const Dag dag = condense(
+          workspace,
+          with_predecessors(workspace, rows_of(workspace, edges.finish(), graph.vertices)));
+      const ChosenMethod chosen = choose_method(options);
+      const std::uint64_t least = chosen.memory_need({dag.components, dag.edges()}).least;
+      if (least == 0) continue;
+
+      // Its streams then take next to nothing.
+      Workspace tight(least - 1, box.folder(), 1);
+      SharedDag shared(tight, dag);
+      IndexWriter file(box / "g");
+      std::vector<std::string> notes;
+      const Job job{tight, dag, shared, file, chosen.settings, true, {}, notes};
+      check_names_hybrid(error_of([&] { chosen.write(job); }), options);
+    }
+  }
+}
+
+/// What a build with `grail` in 64 KiB says and does.
+struct Attempt {
+  explicit Attempt(const SmallGraph& graph) {
+    const Sandbox box;
+    BuildOptions options = method("grail");
+    options.on_memory_warning = [&](const std::string& text) { warnings.push_back(text); };
+    Workspace workspace(64 << 10U, box.folder(), 1,
+                        [&](const Progress& now) { last_stage = now.stage; });
+    Collector edges(workspace);
+    edges.add_vertices(0, graph.vertices);
+    for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});
+    IndexWriter file(box / "g");
+    try {
+      write_index(workspace, edges, options, file);
+    } catch (const Error& error) {
+      check_names_hybrid(error, options);
+      refusal = error.what();
+    }
+  }
+
+  std::vector<std::string> warnings;
+  std::string refusal;
+  std::string last_stage;
+};
+
+TEST_CASE("a method refuses as soon as the graph is sure not to fit, and no sooner") {
+  SUBCASE("edges that all go one way make no cycle") {
+    SmallGraph graph = path_graph(3000);
+    for (int turn = 0; turn < 2; ++turn) {
+      const Attempt attempt(graph);
+      CHECK(contains(attempt.refusal, "(3000 components, 2999 edges)"));
+      CHECK(attempt.last_stage == "counting");
+      for (auto& [from, to] : graph.edges) std::swap(from, to);
+    }
+  }
+  SUBCASE("a sink is on no cycle") {
+    SmallGraph graph = ring_graph(10);
+    for (; graph.vertices < 3010; ++graph.vertices) graph.edges.emplace_back(0, graph.vertices);
+    const Attempt attempt(graph);
+    CHECK(contains(attempt.refusal, "(at least 3000 components)"));
+    CHECK(attempt.last_stage == "counting");
+  }
+  SUBCASE("any other graph is condensed first, after a warning") {
+    SmallGraph graph = path_graph(3000);
+    shuffle(graph, 1);
+    const Attempt attempt(graph);
+    CHECK(attempt.warnings.size() == 1);
+    CHECK(contains(attempt.refusal, "(3000 components, 2999 edges)"));
+    CHECK(attempt.last_stage == "measuring levels");
+  }
+  SUBCASE("one that shrinks is built") {
+    const Attempt attempt(ring_graph(3000));
+    CHECK(attempt.warnings.size() == 1);
+    CHECK(attempt.refusal.empty());
+  }
+  SUBCASE("one that fits draws no warning") {
+    const Attempt attempt(path_graph(100));
+    CHECK(attempt.warnings.empty());
+    CHECK(attempt.refusal.empty());
+  }
+}
+
+TEST_CASE("the counts of a header draw a warning before an edge is read") {
+  Sandbox box;
+  const std::map<std::string, std::string> headers{
+      {"mtx", "%%MatrixMarket matrix coordinate pattern general\n2000000 2000000 3000000\n"},
+      {"dimacs", "p sp 2000000 3000000\n"},
+      {"metis", "2000000 3000000\n"},
+      {"gra", "graph_for_greach\n2000000\n"}};
+  for (const auto& [format, header] : headers) {
+    box.write("edges", header + "no edge\n");
+    const std::string build = "reach build edges -o g --memory 64M --format " + format;
+    const std::string said = box.run(build + " --method grail").err;
+    INFO(said);
+    CHECK(contains(said, "method grail keeps the graph (2000000 vertices"));
+    CHECK(contains(said, format == "gra" ? "they take at least" : "pass --memory 208M"));
+    CHECK_FALSE(contains(box.run(build + " --method ferrari-l").err, "memory"));
+  }
 }
 
 TEST_CASE("the budget that the command names works") {

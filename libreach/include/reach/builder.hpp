@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -39,6 +40,11 @@ struct BuildOptions {
   std::map<std::string, std::string> method_options;
 
   ProgressHandler on_progress;
+
+  /// Called at most once, as soon as a file's header or the numbering of the vertices shows that
+  /// the method will not fit in `memory` unless cycles shrink the graph. The text says what would
+  /// work. It may throw, as `on_progress` may.
+  std::function<void(const std::string&)> on_memory_warning = {};
 };
 
 /// What a build made, and what it took.

@@ -26,6 +26,7 @@ void read(Text& text, const ReadContext& context) {
   const std::uint64_t edges = words.number("the number of edges");
   words.end_line();
   context.declare_vertices(vertices);
+  context.announce(vertices, edges);
 
   std::uint64_t found = 0;
   // n and v describe vertices, d their space, and x a parameter of the generator.

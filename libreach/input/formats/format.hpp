@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "external/workspace.hpp"
+#include "input/counts_handler.hpp"
 #include "input/edge_batcher.hpp"
 #include "input/formats/blank_nodes.hpp"
 #include "input/reporter.hpp"
@@ -25,12 +26,18 @@ struct ReadContext {
   /// count that the memory and the disk cannot hold.
   void declare_vertices(std::uint64_t count) const;
 
+  /// Passes on the counts of a header, for a graph that may be directed.
+  void announce(std::uint64_t vertices, std::optional<std::uint64_t> edge_count) const {
+    if (on_counts && !options.undirected) on_counts(vertices, edge_count);
+  }
+
   Workspace& workspace;
   const InputFile& file;
   const InputOptions& options;
   EdgeBatcher& edges;
   Reporter& reporter;
   BlankNodes& blank_nodes;
+  const CountsHandler& on_counts;
 };
 
 struct Format {

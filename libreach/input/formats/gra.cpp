@@ -26,6 +26,7 @@ void read(Text& text, const ReadContext& context) {
   words.find_line("");
   const std::uint64_t vertices = words.vertex_count();
   words.end_line();
+  context.announce(vertices, std::nullopt);
   std::uint64_t rows = 0;
   for (; words.find_line("#"); ++rows, words.end_line()) {
     if (rows == vertices) text.refuse("more rows than the ", vertices, " vertices declared");

@@ -102,6 +102,7 @@ void read(Text& text, const ReadContext& context) {
   const auto shape = RowShape::of(code, words.next());
   if (!shape) text.refuse("the format code of METIS is up to three digits 0 or 1, then a count");
   words.end_line();
+  context.announce(vertices, edges);
 
   std::uint64_t rows = 0;
   std::uint64_t arcs = 0;

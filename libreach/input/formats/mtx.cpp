@@ -60,6 +60,7 @@ void read(Text& text, const ReadContext& context) {
   const std::uint64_t entries = words.number("the number of entries");
   words.end_line();
   context.declare_vertices(vertices);
+  if (!mirrored) context.announce(vertices, entries);
 
   std::uint64_t found = 0;
   for (; words.find_line("%"); words.skip_line(), ++found) {

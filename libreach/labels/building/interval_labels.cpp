@@ -19,26 +19,7 @@ void coalesce(List<Interval>& list) {
 
 }  // namespace
 
-IntervalLabels::IntervalLabels(Workspace& workspace, const Adjacency& graph, Buffer<Interval> own)
-    : workspace_(workspace),
-      graph_(graph),
-      own_(std::move(own)),
-      lists_(workspace, graph.size()),
-      exact_(workspace),
-      all_(workspace) {}
-
-std::span<Interval> IntervalLabels::merged(Component component) {
-  if (graph_[component].empty()) return {};
-  exact_.resize(0);
-  all_.resize(0);
-  exact_.push(own_[raw(component)]);
-  for (const Component successor : graph_[component]) {
-    const auto label = lists_[successor];
-    if (label.empty()) exact_.push(own_[raw(successor)]);
-    for (const Interval each : label) {
-      (each.exact() ? exact_ : all_).push({each.low(), each.high()});
-    }
-  }
+std::span<Interval> LabelUnion::merged() {
   coalesce(exact_);
   if (all_.size() == 0) return exact_.items();
 
@@ -50,6 +31,28 @@ std::span<Interval> IntervalLabels::merged(Component component) {
     if (each != exact.front()) each = Interval::approximate(each.first, each.last);
   }
   return all_.items();
+}
+
+Interval LabelUnion::exact_around(std::uint32_t position) const {
+  return *std::ranges::lower_bound(exact_.items(), position, {}, &Interval::last);
+}
+
+IntervalLabels::IntervalLabels(Workspace& workspace, const Adjacency& graph, Buffer<Interval> own)
+    : workspace_(workspace),
+      graph_(graph),
+      own_(std::move(own)),
+      lists_(workspace, graph.size()),
+      union_(workspace) {}
+
+std::span<Interval> IntervalLabels::merged(Component component) {
+  if (graph_[component].empty()) return {};
+  union_.start(own_[raw(component)]);
+  for (const Component successor : graph_[component]) {
+    const auto label = lists_[successor];
+    if (label.empty()) union_.add(own_[raw(successor)]);
+    for (const Interval each : label) union_.add(each);
+  }
+  return union_.merged();
 }
 
 void IntervalLabels::complete() {

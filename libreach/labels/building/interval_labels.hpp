@@ -8,6 +8,32 @@
 
 namespace reach::labels {
 
+/// A union of intervals, in the making. An interval of it is exact if exact ones cover it.
+class LabelUnion {
+ public:
+  explicit LabelUnion(Workspace& workspace) : exact_(workspace), all_(workspace) {}
+
+  /// Starts anew, from an exact interval.
+  void start(Interval own) {
+    exact_.resize(0);
+    all_.resize(0);
+    exact_.push(own);
+  }
+  void add(Interval each) { (each.exact() ? exact_ : all_).push({each.low(), each.high()}); }
+  [[nodiscard]] std::size_t size() const { return exact_.size() + all_.size(); }
+
+  /// Ascending, with a gap between each and the next. Call it once for each `start`.
+  std::span<Interval> merged();
+
+  /// After `merged`, and before its result is changed: the longest interval around `position` that
+  /// exact ones cover. One must hold it.
+  [[nodiscard]] Interval exact_around(std::uint32_t position) const;
+
+ private:
+  List<Interval> exact_;
+  List<Interval> all_;
+};
+
 /// For each component, ascending intervals that hold the positions of all that it reaches, with a
 /// gap between each and the next. A sink keeps none: its position says all.
 class IntervalLabels {
@@ -21,7 +47,7 @@ class IntervalLabels {
   Lists<Interval>& lists() { return lists_; }
 
   /// The union of a component's own interval and the labels of its successors, which must be set.
-  /// An interval of the union is exact if exact ones cover it. Lasts until the next call.
+  /// Lasts until the next call.
   std::span<Interval> merged(Component component);
 
   /// Sets every label to that union, so that all are exact.
@@ -32,8 +58,7 @@ class IntervalLabels {
   const Adjacency& graph_;
   Buffer<Interval> own_;
   Lists<Interval> lists_;
-  List<Interval> exact_;
-  List<Interval> all_;
+  LabelUnion union_;
 };
 
 }  // namespace reach::labels

@@ -2,9 +2,42 @@
 
 #include "base/random.hpp"
 #include "external/sort.hpp"
+#include "graph/sweep.hpp"
 #include "labels/building/stage_progress.hpp"
 
 namespace reach::labels {
+namespace {
+
+struct Bits {
+  static constexpr std::size_t width = 32;
+
+  std::uint32_t value = 0;
+  void merge(Bits other) { value |= other.value; }
+};
+
+/// A bit for each of a few `landmarks` that a component reaches on that side, or is.
+Column<std::uint32_t> sweep_bits(Workspace& workspace, const Dag& dag, Direction side,
+                                 std::span<const Component> landmarks) {
+  const Direction order = opposite(side);
+  std::vector<std::pair<Component, Bits>> coming;  // The next is the last.
+  for (std::size_t i = 0; i < landmarks.size(); ++i)
+    coming.emplace_back(landmarks[i], Bits{1U << i});
+  std::ranges::sort(coming, {},
+                    [&](const auto& each) { return dag.at_turn(raw(each.first), side); });
+
+  Writer<std::uint32_t> found(workspace);
+  sweep<Bits>(workspace, dag.neighbours[order], order,
+              [&](Component component, Bits bits, std::uint32_t /*degree*/) {
+                for (; !coming.empty() && coming.back().first == component; coming.pop_back()) {
+                  bits.merge(coming.back().second);
+                }
+                found.push(bits.value);
+                return bits;
+              });
+  return {found.finish(), order};
+}
+
+}  // namespace
 
 Buffer<std::uint64_t> landmarks_reached(Workspace& workspace, const Adjacency& graph,
                                         Direction side, std::span<const Component> landmarks) {
@@ -26,24 +59,26 @@ Buffer<std::uint64_t> landmarks_reached(Workspace& workspace, const Adjacency& g
   return found;
 }
 
-void record_landmarks(Workspace& workspace, const Adjacency& graph,
-                      std::span<const Component> landmarks, RecordTable& records,
-                      std::uint32_t first_word) {
-  constexpr std::uint32_t half = format::common::landmarks_per_word;
-  for (std::size_t done = 0; done < landmarks.size(); done += landmarks_per_sweep) {
-    const std::size_t end = std::min(done + landmarks_per_sweep, landmarks.size());
-    for (const Direction side : directions) {
-      const auto seen = landmarks_reached(workspace, graph, side, landmarks.subspan(done));
-      for (std::uint32_t i = 0; i < graph.size(); ++i) {
-        for (std::size_t first = done; first < end; first += half) {
-          const auto bits =
-              static_cast<std::uint32_t>(seen[i] >> (first - done)) & format::common::low_half;
-          records[Component{i}][first_word + first / half] |=
-              side == Direction::forward ? bits : bits << half;
-        }
-      }
+std::vector<Stream<std::uint32_t>> landmark_words(Workspace& workspace, const Dag& dag,
+                                                  std::span<const Component> landmarks) {
+  using format::common::landmarks_per_word;
+  using format::common::low_half;
+  std::vector<Stream<std::uint32_t>> words;
+  while (!landmarks.empty()) {
+    const auto some = landmarks.first(std::min(landmarks.size(), Bits::width));
+    landmarks = landmarks.subspan(some.size());
+    workspace.meter.start("sweeping", 2 * dag.records() + 4 * std::uint64_t{dag.components});
+    const auto bits = both_sweeps<Bits>(workspace, dag.components, [&](Direction side) {
+      return sweep_bits(workspace, dag, side, some);
+    });
+    for (std::size_t first = 0; first < some.size(); first += landmarks_per_word) {
+      auto reaching = bits.backward.read();
+      words.push_back(transformed(workspace, bits.forward.read(), [&](std::uint32_t reached) {
+        return (reached >> first & low_half) | reaching.take() >> first << landmarks_per_word;
+      }));
     }
   }
+  return words;
 }
 
 Stream<Component> by_degree(Workspace& workspace, const Dag& dag,

@@ -4,8 +4,7 @@
 #include <span>
 
 #include "base/ids.hpp"
-#include "external/buffer.hpp"
-#include "external/workspace.hpp"
+#include "external/stream.hpp"
 
 namespace reach::labels {
 
@@ -25,6 +24,9 @@ class RecordTable {
   /// Sets that word of each record to the component's entry in `values`.
   void fill(std::uint32_t word, const Buffer<std::uint32_t>& values) {
     for (std::size_t i = 0; i < values.size(); ++i) all_[i * words_ + word] = values[i];
+  }
+  void fill(std::uint32_t word, Reader<std::uint32_t> values) {
+    for (std::size_t i = word; i < all_.size(); i += words_) all_[i] = values.take();
   }
 
  private:

@@ -6,7 +6,7 @@
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
 #include "methods/table.hpp"
-#include "store/frame.hpp"
+#include "reach/text.hpp"
 
 namespace reach {
 
@@ -56,6 +56,14 @@ Settings checked_settings(const NamedBuilder& method, std::map<std::string, std:
   return Settings(std::move(values));
 }
 
+/// The end of a message.
+std::string way_out(MemoryNeed need) {
+  return concat(need.most ? concat("pass ", memory_flag_for(*need.most), ", or")
+                          : concat("they take at least ", format_size(need.least),
+                                   ", and how much more is not known beforehand, so"),
+                " use ", option("method", BuildOptions().method), ", which spills to disk");
+}
+
 }  // namespace
 
 std::string_view Settings::word(std::string_view name) const {
@@ -69,23 +77,41 @@ std::uint64_t Settings::number(std::string_view name) const {
   return integer_id(word(name)).value();
 }
 
-std::optional<std::uint64_t> ChosenMethod::memory_bound(GraphSize size) const {
-  return builder.memory_bound == nullptr ? 0 : builder.memory_bound(size, settings);
+MemoryNeed ChosenMethod::memory_need(GraphSize size) const {
+  return builder.memory_need == nullptr ? MemoryNeed() : builder.memory_need(size, settings);
+}
+
+std::optional<std::string> ChosenMethod::warning(const Budget& budget, std::uint64_t vertices,
+                                                 std::optional<std::uint64_t> edges) const {
+  // A header may declare any number, and no arithmetic on it must overflow.
+  const GraphSize size{std::min(vertices, std::uint64_t{format::max_vertices}),
+                       std::min(edges.value_or(0), std::uint64_t{1} << 56U)};
+  if (!outgrows(budget, size)) return std::nullopt;
+  MemoryNeed need = memory_need(size);
+  if (!edges) need.most.reset();
+  return concat("method ", name, " keeps the graph (", vertices, " vertices",
+                edges ? concat(", ", *edges, " edges") : "",
+                ") and its labels in memory, and they will not fit unless cycles shrink it; ",
+                way_out(need));
+}
+
+void ChosenMethod::refuse(GraphSize least, GraphSize most) const {
+  const bool known = least.components == most.components;
+  fail(Error::Kind::memory, "method ", name, " keeps the condensed graph (",
+       known ? concat(least.components, " components, ", least.edges, " edges")
+             : concat("at least ", least.components, " components"),
+       ") and its labels in memory, and they do not fit; ",
+       way_out({memory_need(least).least, memory_need(most).most}));
 }
 
 void ChosenMethod::write(const Job& job) const {
   try {
     builder.write(job);
   } catch (const Error& error) {
-    if (error.kind() != Error::Kind::memory || error.code() || builder.memory_bound == nullptr)
+    if (error.kind() != Error::Kind::memory || error.code() || builder.memory_need == nullptr)
       throw;
-    const auto bound = memory_bound({job.dag.components, job.dag.edges()});
-    fail(Error::Kind::memory, "method ", text_of(job.file.header().method),
-         " keeps the condensed graph (", job.dag.components, " components, ", job.dag.edges(),
-         " edges) and its labels in memory, and they do not fit; ",
-         bound ? concat("pass ", memory_flag_for(*bound), ", or")
-               : "their size is not known beforehand, so",
-         " use ", option("method", BuildOptions().method), ", which spills to disk");
+    const GraphSize size{job.dag.components, job.dag.edges()};
+    refuse(size, size);
   }
 }
 
@@ -97,7 +123,7 @@ ChosenMethod choose_method(const BuildOptions& options) {
       fail(Error::Kind::argument, option("max_size"), " is no option of method ", method.name,
            "; use ", all.front().name);
     }
-    return {method.builder, checked_settings(method, options.method_options)};
+    return {method.name, method.builder, checked_settings(method, options.method_options)};
   }
   fail(Error::Kind::argument, "there is no method ", in_quotes(options.method), "; there are ",
        joined(all, ", ", &NamedBuilder::name));

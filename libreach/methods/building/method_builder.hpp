@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "graph/least_size.hpp"
 #include "graph/shared_dag.hpp"
 #include "reach/builder.hpp"
 #include "store/rows_writer.hpp"
@@ -58,9 +59,10 @@ struct Job {
   std::vector<std::string>& notes;
 };
 
-struct GraphSize {
-  std::uint64_t components;
-  std::uint64_t edges;
+/// The bytes that a method holds at its peak. Neither falls as the graph grows.
+struct MemoryNeed {
+  std::uint64_t least = 0;
+  std::optional<std::uint64_t> most = 0;  ///< Nothing if that depends on the graph's paths.
 };
 
 struct MethodBuilder {
@@ -68,16 +70,29 @@ struct MethodBuilder {
   std::vector<OptionRule> options;
   bool heeds_max_size = false;
 
-  /// For a method that builds in memory: the most bytes that it holds, unless that depends on the
-  /// graph's paths. Null for one that works within the budget.
-  std::optional<std::uint64_t> (*memory_bound)(GraphSize size, const Settings& settings) = nullptr;
+  /// For a method that builds in memory. Null for one that works within the budget.
+  MemoryNeed (*memory_need)(GraphSize size, const Settings& settings) = nullptr;
 };
 
 struct ChosenMethod {
+  std::string_view name;
   MethodBuilder builder;
   Settings settings;
 
-  [[nodiscard]] std::optional<std::uint64_t> memory_bound(GraphSize size) const;
+  [[nodiscard]] MemoryNeed memory_need(GraphSize size) const;
+
+  /// Whether a condensed graph of this size, or a larger one, is sure not to fit.
+  [[nodiscard]] bool outgrows(const Budget& budget, GraphSize size) const {
+    return memory_need(size).least > budget.limit();
+  }
+
+  /// For a graph that is not condensed yet: what it needs, if it does not fit as it is.
+  [[nodiscard]] std::optional<std::string> warning(const Budget& budget, std::uint64_t vertices,
+                                                   std::optional<std::uint64_t> edges) const;
+
+  /// Throws an Error of kind `memory` that says what would work, for a condensed graph whose size
+  /// lies between these two.
+  [[noreturn]] void refuse(GraphSize least, GraphSize most) const;
 
   /// If the method does not fit in the budget, the Error says what would work.
   void write(const Job& job) const;

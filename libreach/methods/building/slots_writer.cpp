@@ -4,12 +4,19 @@ namespace reach::labels {
 
 namespace layout = format::common;
 
-SlotsWriter::SlotsWriter(const Job& job) : job_(job) {
+SlotsWriter::SlotsWriter(const Job& job)
+    : job_(job), slots_are_vertices_(slots_are_vertices(job.file.header())) {
+  job.workspace.meter.start("writing");
   job.file.write(layout::components, job.dag.component_of.read());
-  if (!slots_are_vertices(job.file.header())) return;
-  components_ = load(job.workspace, job.dag.component_of);
-  slots_ = Buffer<Slot>(job.workspace.budget, components_.size());
-  for (std::uint32_t i = 0; i < components_.size(); ++i) slots_[raw(components_[i])] = Slot{i};
+  if (!slots_are_vertices_) {
+    slots_ = counting(job.workspace, job.dag.components).as<Slot>();
+    return;
+  }
+  std::uint32_t next = 0;
+  auto pairs = transformed(job.workspace, job.dag.component_of.read(), [&](Component component) {
+    return Edge<std::uint32_t>{raw(component), next++};
+  });
+  slots_ = rows_of(job.workspace, std::move(pairs), job.dag.components).items.as<Slot>();
 }
 
 void SlotsWriter::write_records(const RecordTable& records) const {
@@ -17,6 +24,21 @@ void SlotsWriter::write_records(const RecordTable& records) const {
   Writer<std::uint32_t> words(job_.workspace);
   for_each([&](Component component) { words.append(records[component]); });
   job_.file.write(layout::records, words.finish().read());
+}
+
+void SlotsWriter::write_records(std::vector<Stream<std::uint32_t>> words) const {
+  job_.workspace.meter.start("writing");
+  std::vector<Reader<std::uint32_t>> readers;
+  readers.reserve(words.size());
+  for (Stream<std::uint32_t>& word : words) {
+    if (slots_are_vertices_) word = gather(job_.workspace, job_.dag.component_of, table_of(word));
+    readers.push_back(std::move(word).read());
+  }
+  IndexWriter::Section<std::uint32_t> records(job_.file, layout::records);
+  for (std::uint32_t slot = 0; slot < job_.dag.components; ++slot) {
+    for (auto& reader : readers) records.push(reader.take());
+  }
+  records.finish();
 }
 
 void SlotsWriter::write_intervals(Lists<Interval>& intervals) const {
@@ -31,18 +53,16 @@ void SlotsWriter::write_intervals(Lists<Interval>& intervals) const {
 
 void SlotsWriter::write_edges(Direction way) const {
   job_.workspace.meter.start("writing the condensed graph");
-  Writer<Edge<Slot>> edges(job_.workspace);
-  {
-    auto degrees = job_.dag.neighbours[way].lengths.read();
-    auto neighbours = job_.dag.neighbours[way].items.read();
-    for (std::uint32_t i = 0; i < job_.dag.components; ++i) {
-      for (std::uint32_t left = degrees.take(); left > 0; --left) {
-        edges.push({slot(Component{i}), slot(neighbours.take())});
-      }
-    }
-  }
-  write_rows(job_.file, way == Direction::forward ? layout::successors : layout::predecessors,
-             rows_of(job_.workspace, edges.finish(), job_.dag.components));
+  const char* const name = way == Direction::forward ? layout::successors : layout::predecessors;
+  const RowStreams<Component>& rows = job_.dag.neighbours[way];
+  if (!slots_are_vertices_) return write_rows(job_.file, name, rows);
+  write_rows(job_.file, name, relabelled(job_.workspace, rows, slots_, job_.dag.components));
+}
+
+Stream<std::uint32_t> counting(Workspace& workspace, std::uint32_t count) {
+  Writer<std::uint32_t> numbers(workspace);
+  for (std::uint32_t i = 0; i < count; ++i) numbers.push(i);
+  return numbers.finish();
 }
 
 }  // namespace reach::labels

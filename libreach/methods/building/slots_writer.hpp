@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "labels/building/lists.hpp"
 #include "labels/building/record_table.hpp"
@@ -13,34 +14,37 @@
 
 namespace reach::labels {
 
+/// Works in any budget, and holds no memory between its calls.
 class SlotsWriter {
  public:
   /// Writes the component of each vertex.
   explicit SlotsWriter(const Job& job);
 
-  [[nodiscard]] Slot slot(Component component) const {
-    return slots_.empty() ? Slot{raw(component)} : slots_[raw(component)];
-  }
+  /// By component.
+  [[nodiscard]] const Stream<Slot>& slots() const { return slots_; }
 
   /// Visits the components in the order of their slots.
   template <class Visit>
   void for_each(const Visit& visit) const {
-    for (std::uint32_t i = 0; i < job_.dag.components; ++i) {
-      visit(components_.empty() ? Component{i} : components_[i]);
-    }
+    if (slots_are_vertices_) return job_.dag.component_of.read().for_each(visit);
+    for (std::uint32_t i = 0; i < job_.dag.components; ++i) visit(Component{i});
   }
 
   void write_records(const RecordTable& records) const;
+  /// From a stream for each word of a record, by component.
+  void write_records(std::vector<Stream<std::uint32_t>> words) const;
   void write_intervals(Lists<Interval>& intervals) const;
-  /// The neighbours in that direction. One sort.
+  /// The neighbours in that direction. At most a join and a sort.
   void write_edges(Direction way) const;
 
  private:
   const Job& job_;
-  // Both are empty where the slots are the components.
-  Buffer<Component> components_;
-  Buffer<Slot> slots_;
+  bool slots_are_vertices_;
+  Stream<Slot> slots_;
 };
+
+/// The numbers below `count`, ascending.
+Stream<std::uint32_t> counting(Workspace& workspace, std::uint32_t count);
 
 /// For `MethodBuilder::write`.
 template <void (*Write)(const Job& job, const SlotsWriter& slots)>
@@ -48,15 +52,20 @@ void with_slots(const Job& job) {
   Write(job, SlotsWriter(job));
 }
 
-/// What a method holds besides its labels: a SlotsWriter, an Adjacency, a depth-first traversal and
-/// its Ranks.
-constexpr std::uint64_t traversal_bytes(GraphSize size) {
-  return (8 + 8 + 13 + 12) * (size.components + 1) + (4 + 4) * size.edges;
+/// What an Adjacency holds.
+constexpr std::uint64_t adjacency_bytes(GraphSize size) {
+  return 8 * (size.components + 1) + 4 * size.edges;
 }
 
-/// For `MethodBuilder::memory_bound`, where the labels can grow quadratically.
-inline std::optional<std::uint64_t> no_bound(GraphSize /*size*/, const Settings& /*settings*/) {
-  return std::nullopt;
+/// The same, with a depth-first traversal of it.
+constexpr std::uint64_t traversal_bytes(GraphSize size) {
+  return adjacency_bytes(size) + 13 * size.components + 4 * size.edges;
+}
+
+/// What is held to grow a tree cover, or else to start IntervalLabels on it: whichever is more.
+constexpr std::uint64_t tree_cover_bytes(GraphSize size) {
+  return std::max(traversal_bytes(size) + 8 * size.components,
+                  adjacency_bytes(size) + 32 * size.components);
 }
 
 /// The value of an option whose rule keeps it below 2^32.

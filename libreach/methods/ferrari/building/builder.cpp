@@ -2,19 +2,20 @@
 // Weikum, "FERRARI: Flexible and efficient reachability range assignment for graph indexing"
 // (ICDE 2013).
 //
-// FERRARI-L allows each component k intervals. FERRARI-G allows it c times as many at first, and
-// whenever the total passes k for each component, cuts down to k the label of the component that is
-// cheapest to search from. So the local budget is the global one with c = 1.
+// FERRARI-L allows each component k intervals. A label is final once it is merged, so it is built
+// by sweeps, in any budget. FERRARI-G allows c times as many at first, and whenever the total
+// passes k for each component, cuts down to k the label of the component that is cheapest to search
+// from. That may be any earlier one, so it keeps all in memory.
 #include "format/ferrari.hpp"
 
 #include <functional>
 #include <tuple>
 
-#include "graph/levels.hpp"
+#include "graph/preorder.hpp"
 #include "labels/building/interval_labels.hpp"
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"
-#include "methods/ferrari/building/cover.hpp"
+#include "methods/ferrari/building/local_labels.hpp"
 #include "methods/ferrari/building/tuning.hpp"
 
 namespace reach {
@@ -24,33 +25,60 @@ namespace {
 using namespace reach::labels;
 namespace layout = format::ferrari;
 
-void write_records(const Job& job, const SlotsWriter& slots, const Adjacency& graph,
-                   const Forest& forest, const IntervalLabels& labels) {
+Coverer::Strategy strategy(const Job& job) {
+  return job.settings.word("cover") == "greedy" ? Coverer::Strategy::greedy
+                                                : Coverer::Strategy::optimal;
+}
+
+/// `positions` and `order` are by component.
+void write_records(const Job& job, const SlotsWriter& slots, Stream<std::uint32_t> positions,
+                   Stream<std::uint32_t> order) {
   std::vector<Component> seeds(number(job, "seeds"));
   seeds.resize(by_degree(job.workspace, job.dag,
                          [](std::uint64_t in, std::uint64_t out) { return in + out; })
                    .read()
                    .take(seeds));
-  const auto seed_count = static_cast<std::uint32_t>(seeds.size());
-  job.file.header().parameters[layout::seeds] = seed_count;
+  job.file.header().parameters[layout::seeds] = seeds.size();
 
-  RecordTable records(job.workspace, graph.size(), layout::record_words(seed_count));
-  std::uint32_t order = graph.size();
-  for (const Component each : forest.upwards) {
-    records[each][layout::position] = labels.position(each);
-    records[each][layout::order] = --order;
-  }
-  records.fill(layout::level,
-               load(job.workspace, levels(job.workspace, job.dag.neighbours, Direction::forward)));
-  record_landmarks(job.workspace, graph, seeds, records, layout::first_seeds);
-  slots.write_records(records);
+  std::vector<Stream<std::uint32_t>> words(layout::first_seeds);
+  words[layout::position] = std::move(positions);
+  words[layout::order] = std::move(order);
+  words[layout::level] =
+      mapped(job.workspace, job.dag.level.forward, [](std::uint32_t level) { return level; });
+  for (auto& bits : landmark_words(job.workspace, job.dag, seeds)) words.push_back(std::move(bits));
+  slots.write_records(std::move(words));
+}
+
+void write_local(const Job& job, const SlotsWriter& slots) {
+  Workspace& workspace = job.workspace;
+  const Dag& dag = job.dag;
+  slots.write_edges(Direction::forward);
+
+  // A preorder, counted from the other end, is a post-order.
+  workspace.meter.start("numbering intervals", dag.records() + 8 * std::uint64_t{dag.components});
+  auto positions = mapped(workspace, preorder(workspace, dag, Direction::forward),
+                          [&](std::uint32_t place) { return dag.components - 1 - place; });
+  write_rows(
+      job.file, format::common::intervals,
+      local_labels(workspace, dag, positions, slots.slots(), number(job, "k"), strategy(job)));
+  write_records(job, slots, std::move(positions), counting(workspace, dag.components));
+}
+
+/// For each component, its place in the topological order that `forest` was grown in.
+Stream<std::uint32_t> order_of(Workspace& workspace, const Forest& forest) {
+  Buffer<std::uint32_t> places(workspace.budget, forest.upwards.size());
+  auto place = static_cast<std::uint32_t>(places.size());
+  for (const Component each : forest.upwards) places[raw(each)] = --place;
+  Writer<std::uint32_t> order(workspace);
+  order.append(places);
+  return order.finish();
 }
 
 void assign_intervals(const Job& job, const Adjacency& graph, const Forest& forest,
-                      IntervalLabels& labels, std::size_t c) {
+                      IntervalLabels& labels) {
   const std::size_t k = number(job, "k");
-  const bool greedy = job.settings.word("cover") == "greedy";
-  Coverer coverer(job.workspace, greedy ? Coverer::Strategy::greedy : Coverer::Strategy::optimal);
+  const std::size_t c = number(job, "c");
+  Coverer coverer(job.workspace, strategy(job));
   Lists<Interval>& lists = labels.lists();
 
   // A heap of the components with more than k intervals, the fewest successors on top.
@@ -85,32 +113,24 @@ void assign_intervals(const Job& job, const Adjacency& graph, const Forest& fore
   }
 }
 
-void write(const Job& job, const SlotsWriter& slots, std::size_t c) {
+void write_global(const Job& job, const SlotsWriter& slots) {
+  Workspace& workspace = job.workspace;
   slots.write_edges(Direction::forward);
-  const Adjacency graph(job.workspace, job.dag.neighbours.forward);
-  const Forest forest = tree_cover(job.workspace, graph);
-  IntervalLabels labels(job.workspace, graph, forest.subtrees(job.workspace));
-  write_records(job, slots, graph, forest, labels);
-  assign_intervals(job, graph, forest, labels, c);
+  const Adjacency graph(workspace, job.dag.neighbours.forward);
+  const Forest forest = tree_cover(workspace, graph);
+  IntervalLabels labels(workspace, graph, forest.subtrees(workspace));
+  Writer<std::uint32_t> positions(workspace);
+  for (std::uint32_t i = 0; i < graph.size(); ++i) positions.push(labels.position(Component{i}));
+  write_records(job, slots, positions.finish(), order_of(workspace, forest));
+  assign_intervals(job, graph, forest, labels);
   slots.write_intervals(labels.lists());
 }
 
-void write_local(const Job& job, const SlotsWriter& slots) { write(job, slots, 1); }
-void write_global(const Job& job, const SlotsWriter& slots) { write(job, slots, number(job, "c")); }
-
-/// The forest, the lists and the heap take 44 bytes a component. Each interval that one may get
-/// takes 12 in a list that has just grown, and at most 28 while labels are merged and cut.
-std::uint64_t bytes_for(GraphSize size, const Settings& settings, std::uint64_t c) {
-  const auto words = layout::record_words(static_cast<std::uint32_t>(settings.number("seeds")));
-  return traversal_bytes(size) + size.components * (44 + 4 * words + 40 * c * settings.number("k"));
-}
-
-std::optional<std::uint64_t> local_bound(GraphSize size, const Settings& settings) {
-  return bytes_for(size, settings, 1);
-}
-
-std::optional<std::uint64_t> global_bound(GraphSize size, const Settings& settings) {
-  return bytes_for(size, settings, settings.number("c"));
+/// The heap and the sweeps take up to 32 bytes a component. Each interval that one may get takes 12
+/// in a list that has just grown, and at most 28 while labels are merged and cut.
+MemoryNeed global_need(GraphSize size, const Settings& settings) {
+  const std::uint64_t intervals = settings.number("c") * settings.number("k");
+  return {tree_cover_bytes(size), tree_cover_bytes(size) + size.components * (32 + 40 * intervals)};
 }
 
 OptionRule k_rule(std::string_view help) { return {"k", tuning::k, help, {}, 1, 1024}; }
@@ -129,9 +149,7 @@ OptionRule cover_rule() {
 MethodBuilder builder_ferrari_local() {
   using namespace ferrari;
   return {with_slots<write_local>,
-          {k_rule("the most intervals that a vertex gets"), seeds_rule(), cover_rule()},
-          false,
-          local_bound};
+          {k_rule("the most intervals that a vertex gets"), seeds_rule(), cover_rule()}};
 }
 
 MethodBuilder builder_ferrari_global() {
@@ -142,7 +160,7 @@ MethodBuilder builder_ferrari_global() {
            seeds_rule(),
            cover_rule()},
           false,
-          global_bound};
+          global_need};
 }
 
 }  // namespace reach

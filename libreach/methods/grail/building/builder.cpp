@@ -36,11 +36,12 @@ void write_exceptions(const Job& job, const SlotsWriter& slots, Direction way,
   {
     // The lists could spill, but they grow quadratically, and would stop only at a full disk.
     Reservation charge(workspace.budget, 0);
+    const Buffer<Slot> slot_of = load(workspace, slots.slots());
     StageProgress progress(workspace, "listing exceptions", successors.size());
     slots.for_each([&](Component component) {
       exceptions.for_each(component, [&](Component other, Exceptions::Kind kind) {
         (kind == Exceptions::Kind::direct ? direct : indirect)
-            .push({slots.slot(component), slots.slot(other)});
+            .push({slot_of[raw(component)], slot_of[raw(other)]});
       });
       charge.resize((direct.size() + indirect.size()) * sizeof(Slot));
       progress.step();
@@ -70,10 +71,12 @@ void write(const Job& job, const SlotsWriter& slots) {
   }
 }
 
-std::optional<std::uint64_t> memory_bound(GraphSize size, const Settings& settings) {
-  if (settings.word("exceptions") == "yes") return std::nullopt;
-  return traversal_bytes(size) +
-         size.components * 4 * layout::interval_words * settings.number("d");
+MemoryNeed memory_need(GraphSize size, const Settings& settings) {
+  const std::uint64_t bytes =
+      traversal_bytes(size) +
+      size.components * (sizeof(Ranks) + settings.number("d") * 4 * layout::interval_words);
+  if (settings.word("exceptions") == "yes") return {bytes, std::nullopt};
+  return {bytes, bytes};
 }
 
 }  // namespace
@@ -96,7 +99,7 @@ MethodBuilder builder_grail() {
             "list exceptions, and never search: yes or no",
             {"yes", "no"}}},
           false,
-          grail::memory_bound};
+          grail::memory_need};
 }
 
 }  // namespace reach

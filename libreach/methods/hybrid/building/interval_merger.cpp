@@ -1,13 +1,11 @@
-// Components take their turns children first, where a child is a neighbour in the direction of the
-// lists. The *window* has the lists of the latest turns, in memory. When it is full, each of them
-// is sent to the parents whose turn is to come, through a sorted stream, and the window starts
-// anew.
+// A ListSweep, whose window keeps each set as its bounds and its gaps.
 #include "methods/hybrid/building/interval_merger.hpp"
 
 #include <algorithm>
 
 #include "external/sort.hpp"
 #include "format/hybrid.hpp"
+#include "labels/building/list_sweep.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
@@ -19,12 +17,6 @@ namespace layout = format::hybrid;
 struct Interval {
   std::uint32_t end;
   std::uint32_t first;
-};
-
-/// An interval on its way to a later turn. Sorts by `turn`.
-struct Sent {
-  Interval interval;
-  std::uint64_t turn;
 };
 
 /// Grows `buffer` to at least `size` records, unless that takes more than `most_bytes`.
@@ -86,14 +78,9 @@ class Merger {
  public:
   Merger(Workspace& workspace, const Dag& dag, Direction direction)
       : workspace_(workspace),
-        dag_(dag),
         order_(opposite(direction)),
-        quarter_(workspace.spare() / 4),
-        child_counts_(dag.neighbours[direction].lengths.read(order_)),
-        children_(dag.neighbours[direction].items.read(order_)),
-        parent_counts_(dag.neighbours[order_].lengths.read(order_)),
-        parents_(dag.neighbours[order_].items.read(order_)),
-        sent_(Stream<Sent>().read()),
+        sweep_(workspace, dag, direction),
+        quarter_(sweep_.spare() / 4),
         sets_(workspace.budget, 0),
         gaps_(workspace.budget, 0),
         union_(workspace.budget, quarter_),
@@ -106,9 +93,6 @@ class Merger {
   [[nodiscard]] bool take_turn(std::uint32_t position, const MergeLimits& limits) {
     union_.clear();
     union_.add({position + 1, position});
-    for (; !sent_.empty() && sent_.front().turn == turn_; sent_.skip(1)) {
-      union_.add(sent_.front().interval);
-    }
     const Set longest = add_children();
     if (union_.overflowed()) return false;
     store(union_.merged(), longest);
@@ -117,7 +101,7 @@ class Merger {
   }
 
   [[nodiscard]] bool has_room() {
-    return grow(sets_, turn_ - window_start_ + 1, quarter_) &&
+    return grow(sets_, sweep_.window_size() + 1, quarter_) &&
            gap_count_ * sizeof(std::uint32_t) <= quarter_;
   }
 
@@ -135,9 +119,6 @@ class Merger {
     std::uint32_t start;  ///< In the file.
   };
 
-  [[nodiscard]] std::uint32_t turn_of(Component component) const {
-    return raw(dag_.at_turn(raw(component), order_));
-  }
   [[nodiscard]] std::span<const std::uint32_t> boundaries(const Set& set) const {
     return {gaps_.data() + set.first_boundary, set.boundary_count};
   }
@@ -151,17 +132,17 @@ class Merger {
     visit(Interval{set.bounds.end, first});
   }
 
-  /// Adds the intervals of the children in the window, and returns the set with the most.
+  /// Adds the intervals of the children, and returns the set in the window that has the most.
   Set add_children() {
     Set longest{};
-    for (std::uint32_t left = child_counts_.take(); left > 0; --left) {
-      const std::uint32_t child = turn_of(children_.take());
-      if (child < window_start_) continue;
-      const Set& set = sets_[child - window_start_];
-      for_each_interval(set, [&](Interval interval) { union_.add(interval); });
+    const auto add = [&](Interval interval) { union_.add(interval); };
+    const auto add_set = [&](std::uint32_t place) {
+      const Set& set = sets_[place];
+      for_each_interval(set, add);
       work_ += 1 + set.boundary_count / 2;
       if (set.boundary_count > longest.boundary_count) longest = set;
-    }
+    };
+    sweep_.take_turn(add_set, add);
     return longest;
   }
 
@@ -183,7 +164,7 @@ class Merger {
       set.start = write_list(boundaries(set));
     }
     starts_.push(set.start);
-    sets_[turn_++ - window_start_] = set;
+    sets_[sweep_.window_size() - 1] = set;
   }
 
   std::uint32_t write_list(std::span<const std::uint32_t> all) {
@@ -200,42 +181,27 @@ class Merger {
   }
 
   [[nodiscard]] bool send_window(const MergeLimits& limits) {
-    Writer<Sent> all(workspace_);
-    sent_.for_each([&](const Sent& waiting) { all.push(waiting); });
-    work_ += all.size();
-    for (const Set& set : sets_.first(turn_ - window_start_)) {
-      for (std::uint32_t left = parent_counts_.take(); left > 0; --left) {
-        const std::uint32_t parent = turn_of(parents_.take());
-        if (parent < turn_) continue;
-        for_each_interval(set, [&](Interval interval) { all.push({interval, parent}); });
-        work_ += tuning::work_of_a_spilled_interval * (1 + set.boundary_count / 2);
-        if (work_ > limits.work) return false;
-      }
-    }
-    window_start_ = turn_;
+    union_ = {workspace_.budget, quarter_};
+    const bool sent = sweep_.send_window([&](std::uint32_t place, const auto& send) {
+      for_each_interval(sets_[place], send);
+      work_ += tuning::work_of_a_spilled_interval * (1 + sets_[place].boundary_count / 2);
+      return work_ <= limits.work;
+    });
     gap_count_ = 0;
     sets_ = {workspace_.budget, 0};
     gaps_ = {workspace_.budget, 0};
-    sent_ = sorted(workspace_, all.finish(), Repeats::drop).read();
-    return true;
+    return sent;
   }
 
   Workspace& workspace_;
-  const Dag& dag_;
   Direction order_;
+  labels::ListSweep<Interval> sweep_;
   std::size_t quarter_;
-  Reader<std::uint32_t> child_counts_;
-  Reader<Component> children_;
-  Reader<std::uint32_t> parent_counts_;  ///< From the start of the window on.
-  Reader<Component> parents_;
-  Reader<Sent> sent_;
   Buffer<Set> sets_;
   Buffer<std::uint32_t> gaps_;
   IntervalUnion union_;
   Writer<std::uint32_t> starts_;
   Writer<std::uint32_t> entries_;
-  std::uint32_t turn_ = 0;
-  std::uint32_t window_start_ = 0;
   std::uint32_t gap_count_ = 0;
   std::uint64_t work_ = 0;
 };

@@ -27,11 +27,16 @@ void write(const Job& job, const SlotsWriter& slots) {
   slots.write_intervals(labels.lists());
 }
 
+/// The labels can grow quadratically.
+MemoryNeed memory_need(GraphSize size, const Settings& /*settings*/) {
+  return {tree_cover_bytes(size), std::nullopt};
+}
+
 }  // namespace
 }  // namespace intervals
 
 MethodBuilder builder_intervals() {
-  return {labels::with_slots<intervals::write>, {}, false, labels::no_bound};
+  return {labels::with_slots<intervals::write>, {}, false, intervals::memory_need};
 }
 
 }  // namespace reach

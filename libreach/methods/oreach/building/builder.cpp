@@ -5,7 +5,6 @@
 #include <limits>
 #include <numeric>
 
-#include "graph/levels.hpp"
 #include "labels/building/forest.hpp"
 #include "labels/building/hub_labeller.hpp"
 #include "labels/building/landmarks.hpp"
@@ -61,22 +60,26 @@ std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
   const Adjacency graph(workspace, job.dag.neighbours.forward);
   records.fill(layout::weak_component, weak_components(workspace, graph));
 
-  const auto lengths = both_ways(
-      [&](Direction side) { return load(workspace, levels(workspace, job.dag.neighbours, side)); });
+  const auto lengths =
+      both_ways([&](Direction side) { return load(workspace, job.dag.level[side]); });
   records.fill(layout::forward_level, lengths.backward);
   records.fill(layout::backward_level, lengths.forward);
 
   std::vector<Component> supportive = pick_supportive(
       workspace, graph, lengths, {number(job, "k"), number(job, "p"), number(job, "h")});
-  record_landmarks(workspace, graph, supportive, records, layout::first_supportive);
+  std::uint32_t word = layout::first_supportive;
+  for (const auto& bits : landmark_words(workspace, job.dag, supportive)) {
+    records.fill(word++, bits.read());
+  }
   return supportive;
 }
 
 void write_sketches(const Job& job, const SlotsWriter& slots, const RecordTable& records) {
   const std::uint32_t supportive = number(job, "k");
   Buffer<std::uint8_t> sketches(job.workspace.budget, job.dag.components);
+  std::uint8_t* next = sketches.data();
   slots.for_each([&](Component component) {
-    sketches[raw(slots.slot(component))] = layout::sketch(records[component].data(), supportive);
+    *next++ = layout::sketch(records[component].data(), supportive);
   });
   job.file.write<std::uint8_t>(layout::sketches, sketches, Need::optional);
 }
@@ -123,12 +126,16 @@ void write(const Job& job, const SlotsWriter& slots) {
   for (const Direction way : directions) slots.write_edges(way);
 }
 
-/// Picking the supportive vertices takes up to 32 bytes a component more than a traversal.
-std::optional<std::uint64_t> memory_bound(GraphSize size, const Settings& settings) {
-  if (settings.word("fallback") == "hubs") return std::nullopt;
-  const auto words = layout::record_words(static_cast<std::uint32_t>(settings.number("d")),
-                                          static_cast<std::uint32_t>(settings.number("k")));
-  return traversal_bytes(size) + size.components * (32 + 4 * words);
+/// Picking the supportive vertices takes up to 32 bytes a component more than an order.
+MemoryNeed memory_need(GraphSize size, const Settings& settings) {
+  const auto orders = static_cast<std::uint32_t>(settings.number("d"));
+  const std::uint64_t records =
+      size.components * 4 *
+      layout::record_words(orders, static_cast<std::uint32_t>(settings.number("k")));
+  const std::uint64_t ordering = traversal_bytes(size) + size.components * sizeof(Ranks);
+  const std::uint64_t least = records + (orders > 0 ? ordering : adjacency_bytes(size));
+  if (settings.word("fallback") == "hubs") return {least, std::nullopt};
+  return {least, records + ordering + 32 * size.components};
 }
 
 }  // namespace
@@ -144,7 +151,7 @@ MethodBuilder builder_oreach() {
        {"h", tuning::h, "the most vertices that a slim level has", {}, 0, format::max_vertices},
        {"fallback", tuning::fallback, "what answers the rest: search or hubs", {"search", "hubs"}}},
       false,
-      memory_bound};
+      memory_need};
 }
 
 }  // namespace reach

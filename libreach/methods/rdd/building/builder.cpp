@@ -87,6 +87,11 @@ void write(const Job& job, const SlotsWriter& slots) {
   write_chains(job, residue);
 }
 
+/// The chains can grow quadratically.
+MemoryNeed memory_need(GraphSize size, const Settings& /*settings*/) {
+  return {traversal_bytes(size) + size.components * 4 * layout::record_words, std::nullopt};
+}
+
 }  // namespace
 }  // namespace rdd
 
@@ -99,7 +104,7 @@ MethodBuilder builder_rdd() {
             1,
             format::rdd::max_forests}},
           false,
-          labels::no_bound};
+          rdd::memory_need};
 }
 
 }  // namespace reach

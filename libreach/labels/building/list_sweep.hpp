@@ -1,0 +1,158 @@
+// A sweep that carries lists of any length along the edges, where `sweep` carries fixed values.
+//
+// Components take their turns children first, where a child is a neighbour in the direction of the
+// lists. The *window* has the lists of the latest turns, which the caller keeps in memory. When it
+// is full, each list is sent to the parents whose turn is to come, and the window starts anew. What
+// one window sends is a *run*: a stream in the order of those turns.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "external/sort.hpp"
+#include "graph/dag.hpp"
+
+namespace reach::labels {
+
+/// Writes nothing if one window holds all lists. Otherwise it sorts the edges that leave a window,
+/// and writes a list for each; again, whenever the runs become too many to keep open.
+template <class Item>
+class ListSweep {
+ public:
+  ListSweep(Workspace& workspace, const Dag& dag, Direction direction)
+      : workspace_(workspace),
+        dag_(dag),
+        order_(opposite(direction)),
+        most_runs_(std::clamp<std::size_t>(workspace.spare() / block_bytes() / 12, 2, 32)),
+        spare_(workspace.spare() - std::min(workspace.spare(), most_runs_ * block_bytes())),
+        child_counts_(dag.neighbours[direction].lengths.read(order_)),
+        children_(dag.neighbours[direction].items.read(order_)),
+        parent_counts_(dag.neighbours[order_].lengths.read(order_)),
+        parents_(dag.neighbours[order_].items.read(order_)) {}
+
+  /// What the caller may hold beside three open streams. `send_window` needs a quarter of it free.
+  [[nodiscard]] std::size_t spare() const { return spare_; }
+
+  /// The turns that have been taken since the window started. A *place* is one of them, from 0.
+  [[nodiscard]] std::uint32_t window_size() const { return turn_ - window_start_; }
+
+  /// Calls `in_window(place)` for each of the next component's children that is in the window, and
+  /// `received(item)` for the items of the others. Returns the number of children.
+  template <class InWindow, class Received>
+  std::uint32_t take_turn(const InWindow& in_window, const Received& received) {
+    if (turn_ == next_delivery_) {
+      next_delivery_ = deliver(runs_, turn_, [&](const Sent& sent) { received(sent.item); });
+    }
+    const std::uint32_t count = child_counts_.take();
+    for (std::uint32_t left = count; left > 0; --left) {
+      const std::uint32_t child = turn_of(children_.take());
+      if (child >= window_start_) in_window(child - window_start_);
+    }
+    ++turn_;
+    return count;
+  }
+
+  /// For prefetching: the place of the child that comes so many edges later, or else 0.
+  [[nodiscard]] std::uint32_t place_ahead(std::size_t edges) {
+    const auto coming = children_.peek();
+    const std::uint32_t place = edges < coming.size() ? turn_of(coming[edges]) - window_start_ : 0;
+    return place < window_size() ? place : 0;
+  }
+
+  /// Starts a new window. `list(place, send)` must call `send(item)` for each item at that place of
+  /// the old one. If it returns false, so does this, and the sweep cannot go on.
+  template <class List>
+  [[nodiscard]] bool send_window(const List& list) {
+    std::erase_if(runs_, [](const Run& run) { return run.left == 0; });
+    if (runs_.size() == most_runs_) merge_shorter_runs();
+    auto edges = sorted(workspace_, leaving_edges()).read();
+    Writer<Sent> run(workspace_);
+    while (!edges.empty()) {
+      const Leaving edge = edges.take();
+      if (!list(edge.place, [&](const Item& item) { run.push({edge.turn, item}); })) return false;
+    }
+    add_run(run.finish());
+    window_start_ = next_delivery_ = turn_;
+    return true;
+  }
+
+ private:
+  static constexpr std::uint32_t never = std::numeric_limits<std::uint32_t>::max();
+
+  /// An edge from the window to a later turn. Sorts by `turn`.
+  struct Leaving {
+    std::uint32_t place;
+    std::uint32_t turn;
+  };
+
+  struct Sent {
+    std::uint32_t turn;
+    Item item;
+  };
+
+  struct Run {
+    std::uint64_t left;
+    Reader<Sent> rest;
+  };
+
+  [[nodiscard]] std::size_t block_bytes() const { return workspace_.blocks.block_bytes(); }
+  [[nodiscard]] std::uint32_t turn_of(Component component) const {
+    return raw(dag_.at_turn(raw(component), order_));
+  }
+
+  /// Takes what `runs` have for `turn`, and returns the next turn for which they have anything.
+  template <class Visit>
+  static std::uint32_t deliver(std::span<Run> runs, std::uint32_t turn, const Visit& visit) {
+    std::uint32_t next = never;
+    for (Run& run : runs) {
+      for (; run.left > 0 && run.rest.front().turn == turn; --run.left) visit(run.rest.take());
+      if (run.left > 0) next = std::min(next, run.rest.front().turn);
+    }
+    return next;
+  }
+
+  Stream<Leaving> leaving_edges() {
+    Writer<Leaving> edges(workspace_);
+    for (std::uint32_t place = 0; place < window_size(); ++place) {
+      parents_.take(parent_counts_.take(), [&](Component parent) {
+        if (turn_of(parent) >= turn_) edges.push({place, turn_of(parent)});
+      });
+    }
+    return edges.finish();
+  }
+
+  void add_run(Stream<Sent> sent) {
+    const std::uint64_t size = sent.size();
+    runs_.push_back({size, std::move(sent).read()});
+  }
+
+  void merge_shorter_runs() {
+    std::ranges::sort(runs_, std::ranges::greater(), &Run::left);
+    const auto shorter = std::span(runs_).subspan((runs_.size() - 1) / 2);
+    Writer<Sent> merged(workspace_);
+    for (std::uint32_t turn = turn_; turn != never;) {
+      turn = deliver(shorter, turn, [&](const Sent& sent) { merged.push(sent); });
+    }
+    std::erase_if(runs_, [](const Run& run) { return run.left == 0; });
+    add_run(merged.finish());
+  }
+
+  Workspace& workspace_;
+  const Dag& dag_;
+  Direction order_;
+  std::size_t most_runs_;
+  std::size_t spare_;
+  Reader<std::uint32_t> child_counts_;
+  Reader<Component> children_;
+  Reader<std::uint32_t> parent_counts_;  ///< From the start of the window on.
+  Reader<Component> parents_;
+  std::vector<Run> runs_;
+  std::uint32_t turn_ = 0;
+  std::uint32_t window_start_ = 0;
+  std::uint32_t next_delivery_ = never;  ///< No run has anything for an earlier turn.
+};
+
+}  // namespace reach::labels
