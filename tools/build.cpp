@@ -4,6 +4,7 @@
 
 #include "index_output.hpp"
 #include "input_options.hpp"
+#include "messages.hpp"
 #include "progress_bar.hpp"
 #include "reach/builder.hpp"
 #include "reach/text.hpp"
