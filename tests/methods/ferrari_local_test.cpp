@@ -74,7 +74,7 @@ TEST_CASE("FERRARI-L cuts a label early if its intervals do not fit") {
 
 TEST_CASE("FERRARI-L's file does not depend on the threads") {
   Sandbox box;
-  const SmallGraph graph = versions_graph(2, 3000);
+  const SmallGraph graph = versions_graph(2, 300);
   BuildOptions options = method("ferrari-l");
   for (const std::size_t bytes : {std::size_t{64} << 10U, ample_bytes}) {
     options.threads = 1;

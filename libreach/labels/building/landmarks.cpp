@@ -19,9 +19,8 @@ struct Bits {
 Column<std::uint32_t> sweep_bits(Workspace& workspace, const Dag& dag, Direction side,
                                  std::span<const Component> landmarks) {
   const Direction order = opposite(side);
-  std::vector<std::pair<Component, Bits>> coming;  // The next is the last.
-  for (std::size_t i = 0; i < landmarks.size(); ++i)
-    coming.emplace_back(landmarks[i], Bits{1U << i});
+  std::vector<std::pair<Component, Bits>> coming(landmarks.size());  // The next is the last.
+  for (std::size_t i = 0; i < landmarks.size(); ++i) coming[i] = {landmarks[i], {1U << i}};
   std::ranges::sort(coming, {},
                     [&](const auto& each) { return dag.at_turn(raw(each.first), side); });
 
