@@ -137,14 +137,14 @@ TEST_CASE("every method takes a path whose levels pass 16 bits") {
 
 TEST_CASE("every method says what it stores for a vertex") {
   const Sandbox box;
-  // Vertex 0 takes 2 and 3 into its subtree, and 1 has a cross arc to 3.
+  // Either 0 or 1 takes 3 into its subtree, and the other has a cross arc to it.
   const SmallGraph graph{"fork and join", 4, {{0, 2}, {0, 3}, {1, 3}}};
   const auto stored = [&](const BuildOptions& options, std::uint32_t vertex) {
     const auto fields = describe(index_of(graph, box / "g", options), Vertex{vertex});
     return Values(fields.begin(), fields.end());
   };
   CHECK(stored(method("intervals"), 1)["intervals"] == "1 to 1, 3 to 3");
-  CHECK(stored(method("ferrari-l", {{"k", "1"}}), 1)["intervals"] == "1 to 3 (approximate)");
+  CHECK(stored(method("ferrari-l", {{"k", "1"}}), 0)["intervals"] == "0 to 3 (approximate)");
   CHECK(stored(method("ferrari-g", {{"seeds", "2"}}), 3)["seeds that reach it"] == "0, 1");
   CHECK(stored(method("grail", {{"d", "3"}}), 0).size() == 3);
   CHECK(stored(method("oreach"), 3)["forward level"] == "1");
