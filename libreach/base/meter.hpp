@@ -40,7 +40,7 @@ class Meter {
 
   /// Reads the clock: call it once for thousands of items.
   void advance(std::uint64_t amount) {
-    if (!handler_) return;
+    if (!handler_ || progress_.stage.empty()) return;
     if (cancelled_) std::rethrow_exception(cancellation_);
     done_ += amount;
     if (std::this_thread::get_id() == reporter_ && Clock::now() >= next_report_) report();

@@ -55,6 +55,11 @@ std::size_t ThreadPool::free() const {
   return threads_ - std::min(busy_, threads_) + 1;
 }
 
+bool ThreadPool::is_idle() const {
+  const Lock lock(mutex_);
+  return jobs_.empty() && busy_ == 1;
+}
+
 void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   width = std::min(width, count);
   if (width <= 1) {

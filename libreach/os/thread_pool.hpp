@@ -26,6 +26,9 @@ class ThreadPool {
   /// How many threads a `run` would get now: this one, and those that have no task.
   [[nodiscard]] std::size_t free() const;
 
+  /// Whether no other thread has a task, or could get one.
+  [[nodiscard]] bool is_idle() const;
+
   /// Runs `task(i)` for each i below `count`, at most `width` at a time, and `task(0)` on this
   /// thread. A task may call `run` again. No task starts after one has thrown; when the others have
   /// ended, the exception of the lowest i is thrown again.

@@ -11,7 +11,7 @@ struct Progress {
   std::string_view stage;
   std::uint64_t scan = 0;  ///< Counts from 1 in a stage that passes over its data many times.
   std::uint64_t done = 0;
-  std::uint64_t total = 0;  ///< 0 when unknown, as for a pipe.
+  std::uint64_t total = 0;  ///< 0 when unknown, as for a pipe. In records, an estimate.
   std::string_view unit;    ///< What `done` and `total` count.
 };
 
