@@ -13,6 +13,7 @@
 #include "labels/building/hub_labeller.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "format/hybrid.hpp"
 #include "store/rows_writer.hpp"
@@ -20,8 +21,8 @@
 namespace reach::labels {
 
 std::uint64_t HubLabeller::bytes_for(std::uint64_t components, std::uint64_t edges) {
-  return 2 * ((components + 1) * (sizeof(Node) + sizeof(Visit)) + edges * sizeof(Component)) +
-         components * sizeof(BatchMask);
+  return 2 * ((components + 1) * (sizeof(Node) + sizeof(Visit) + sizeof(BatchMask)) +
+              edges * sizeof(Component));
 }
 
 std::uint64_t HubLabeller::file_bytes(std::uint64_t components, std::uint64_t hubs,
@@ -35,17 +36,17 @@ std::uint64_t HubLabeller::file_bytes(std::uint64_t components, std::uint64_t hu
 HubLabeller::HubLabeller(Workspace& workspace, const Neighbours& graph,
                          const BothWays<Stream<LandmarkBits>>& landmarks, Stream<Component> ranking)
     : workspace_(workspace),
+      components_(landmarks.forward.size()),
       sides_(both_ways(
           [&](Direction way) { return load_side(graph[way], landmarks[opposite(way)]); })),
-      flags_(workspace.budget, landmarks.forward.size()),
       ranked_(ranking.size()),
-      ranking_(std::move(ranking).read()),
-      store_(workspace) {}
+      ranking_(std::move(ranking).read()) {}
 
 HubLabeller::Side HubLabeller::load_side(const RowStreams<Component>& rows,
                                          const Stream<LandmarkBits>& landmarks) {
-  Side side{Buffer<Node>(workspace_.budget, landmarks.size() + 1), load(workspace_, rows.items),
-            Buffer<Visit>(workspace_.budget, landmarks.size())};
+  Side side{Buffer<Node>(workspace_.budget, components_ + 1), load(workspace_, rows.items),
+            LabelStore(workspace_), Buffer<BatchMask>(workspace_.budget, components_),
+            Buffer<Visit>(workspace_.budget, components_)};
   auto degrees = rows.lengths.read();
   Node* node = side.nodes.data();
   landmarks.read().for_each([&](const LandmarkBits& each) {
@@ -57,14 +58,12 @@ HubLabeller::Side HubLabeller::load_side(const RowStreams<Component>& rows,
   return side;
 }
 
-void HubLabeller::toggle(LabelStore::List label, BatchMask members) {
-  for (const std::uint32_t hub : store_[label]) flags_[hub] ^= members;
-}
-
-HubLabeller::BatchMask HubLabeller::flagged(LabelStore::List label) const {
-  BatchMask members = 0;
-  for (const std::uint32_t hub : store_[label]) members |= flags_[hub];
-  return members;
+/// At once, unless the last searches were too small to be worth a second thread.
+template <class Task>
+void HubLabeller::on_both_sides(const Task& task) {
+  constexpr std::size_t least_visits = 128;
+  const bool is_large = std::min(sides_.forward.found, sides_.backward.found) >= least_visits;
+  workspace_.threads.run(2, is_large ? 2 : 1, [&](std::size_t i) { task(directions[i]); });
 }
 
 /// One batch's breadth-first search in one direction. Edges are followed in groups, in three
@@ -72,14 +71,17 @@ HubLabeller::BatchMask HubLabeller::flagged(LabelStore::List label) const {
 class HubLabeller::Search {
  public:
   Search(HubLabeller& labeller, std::span<const Component> batch, Direction direction)
-      : labeller_(labeller), side_(labeller.sides_[direction]), batch_size_(batch.size()) {
-    side_.found = side_.pruned = 0;
+      : side_(labeller.sides_[direction]), batch_size_(batch.size()) {
+    side_.found = side_.pruned = side_.growth = 0;
     side_.found_by = {};
     for (std::uint32_t member = 0; member < batch.size(); ++member) {
-      own_[member] = labeller.sides_[opposite(direction)][batch[member]];
+      Side& other = labeller.sides_[opposite(direction)];
+      own_[member] = {other[batch[member]].far, other[batch[member]].near};
       side_.visits[side_.found++] = {batch[member], member};
-      if (side_.neighbours(batch[member]).empty()) own_[member].label = {};
-      labeller.toggle(own_[member].label, BatchMask{1} << member);
+      side_.growth += LabelStore::growth(side_[batch[member]].label, batch.size());
+      if (!side_.neighbours(batch[member]).empty())
+        own_labels_[member] = other.label(batch[member]);
+      side_.toggle(own_labels_[member], BatchMask{1} << member);
     }
   }
   Search(const Search&) = delete;
@@ -87,7 +89,7 @@ class HubLabeller::Search {
 
   ~Search() {
     for (std::size_t member = 0; member < batch_size_; ++member) {
-      labeller_.toggle(own_[member].label, BatchMask{1} << member);
+      side_.toggle(own_labels_[member], BatchMask{1} << member);
     }
     const std::span<const Visit> visits = side_.visits;
     for (const auto part : {visits.first(side_.found), visits.last(side_.pruned)}) {
@@ -118,12 +120,12 @@ class HubLabeller::Search {
 
  private:
   bool visit_pending() {
-    labeller_.work_ += pending_count_;
+    side_.work += pending_count_;
     std::size_t fresh = 0;
     for (const Visit visit : std::span(pending_).first(std::exchange(pending_count_, 0))) {
       const Node& node = side_[visit.component];
-      const Node& own = own_[visit.member];
-      labeller_.store_.prefetch(node.label);
+      const LandmarkBits& own = own_[visit.member];
+      side_.store.prefetch(node.label);
       pending_[fresh] = visit;
       fresh += static_cast<std::size_t>(((node.far & own.far) | (node.near & own.near) |
                                          ((node.visitors >> visit.member) & 1U)) == 0);
@@ -135,60 +137,59 @@ class HubLabeller::Search {
       if ((node.visitors & member) != 0) continue;
       if (side_.found + side_.pruned == side_.visits.size()) return false;
       node.visitors |= member;
-      labeller_.work_ += 1 + node.label.size / 16;
-      if ((labeller_.flagged(node.label) & member) != 0) {
+      side_.work += 1 + node.label.size / 16;
+      if ((side_.flagged(side_.store[node.label]) & member) != 0) {
         side_.visits[side_.visits.size() - ++side_.pruned] = visit;
       } else {
         __builtin_prefetch(side_.edges.data() + node.first_edge);
         __builtin_prefetch(&node + 1);
         side_.visits[side_.found++] = visit;
         ++side_.found_by[visit.member];
+        side_.growth += LabelStore::growth(node.label, batch_size_);
       }
     }
     return true;
   }
 
-  HubLabeller& labeller_;
   Side& side_;
   std::size_t batch_size_;
-  std::array<Node, largest_batch> own_;
+  std::array<LandmarkBits, largest_batch> own_;
+  std::array<Label, largest_batch> own_labels_;
   std::array<Visit, 512> pending_;
   std::size_t pending_count_ = 0;
 };
 
+/// Adds to the labels of one side what the searches found. `numbers` are the members' as hubs.
+void HubLabeller::add_entries(std::span<const Component> batch,
+                              std::span<const std::uint32_t> numbers, Direction direction) {
+  Side& side = sides_[direction];
+  const auto add = [&](Visit visit) {
+    side.store.insert(side[visit.component].label, numbers[visit.member]);
+  };
+  for (std::uint32_t member = 0; member < batch.size(); ++member) {
+    if (sides_[opposite(direction)].found_by[member] > 0) add({batch[member], member});
+  }
+  for (std::size_t i = batch.size(); i < side.found; ++i) {
+    if (i + 48 < side.found) {
+      __builtin_prefetch(&side[side.visits[i + 48].component]);
+      const Label label = side.label(side.visits[i + 24].component);
+      __builtin_prefetch(label.data() + label.size());
+    }
+    add(side.visits[i]);
+  }
+}
+
 /// Returns false, having changed nothing, if the memory is spent.
 bool HubLabeller::commit(std::span<const Component> batch) {
-  std::array<std::uint32_t, largest_batch> numbers{};
-  std::uint32_t hubs = hubs_;
-  for (std::size_t member = 0; member < batch.size(); ++member) {
-    numbers[member] = hubs;
-    if (sides_.forward.found_by[member] + sides_.backward.found_by[member] > 0) ++hubs;
+  for (const Direction direction : directions) {
+    if (!sides_[direction].store.reserve(sides_[direction].growth)) return false;
   }
-  const auto for_each_entry = [&](const auto& visit) {
-    for (const Direction direction : directions) {
-      Side& side = sides_[direction];
-      for (std::size_t i = 0; i < side.found; ++i) {
-        if (i + 48 < side.found) {
-          __builtin_prefetch(&side[side.visits[i + 48].component]);
-          const auto label = store_[side[side.visits[i + 24].component].label];
-          __builtin_prefetch(label.data() + label.size());
-        }
-        const auto [component, member] = side.visits[i];
-        if (i >= batch.size()) {
-          visit(side[component].label, numbers[member]);
-        } else if (side.found_by[member] > 0) {
-          visit(sides_[opposite(direction)][component].label, numbers[member]);
-        }
-      }
-    }
-  };
-  std::size_t room = 0;
-  for_each_entry([&](LabelStore::List label, std::uint32_t /*hub*/) {
-    room += LabelStore::growth(label, batch.size());
-  });
-  if (!store_.reserve(room)) return false;
-  for_each_entry([&](LabelStore::List& label, std::uint32_t hub) { store_.insert(label, hub); });
-  hubs_ = hubs;
+  std::array<std::uint32_t, largest_batch> numbers{};
+  for (std::size_t member = 0; member < batch.size(); ++member) {
+    numbers[member] = hubs_;
+    if (sides_.forward.found_by[member] + sides_.backward.found_by[member] > 0) ++hubs_;
+  }
+  on_both_sides([&](Direction direction) { add_entries(batch, numbers, direction); });
   return true;
 }
 
@@ -196,12 +197,14 @@ bool HubLabeller::commit(std::span<const Component> batch) {
 std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> batch,
                                                    const Limits& limits) {
   for (const Direction direction : directions) {
-    for (const Component hub : batch) store_.prefetch(sides_[direction][hub].label);
-    for (const Component hub : batch) __builtin_prefetch(sides_[direction].neighbours(hub).data());
+    Side& side = sides_[direction];
+    for (const Component hub : batch) side.store.prefetch(side[hub].label);
+    for (const Component hub : batch) __builtin_prefetch(side.neighbours(hub).data());
   }
-  for (const Direction direction : directions) {
-    if (!Search(*this, batch, direction).run()) return Stop::memory;
-  }
+  BothWays<bool> ended{};
+  on_both_sides(
+      [&](Direction direction) { ended[direction] = Search(*this, batch, direction).run(); });
+  if (!ended.forward || !ended.backward) return Stop::memory;
 
   BothWays<std::uint64_t> entries = entries_;
   std::uint64_t hubs = hubs_;
@@ -214,7 +217,7 @@ std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> ba
   }
   if (hubs == hubs_) return std::nullopt;
   if (hubs > limits.hubs || entries.forward + entries.backward > limits.entries ||
-      file_bytes(flags_.size(), hubs, entries) > limits.bytes) {
+      file_bytes(components_, hubs, entries) > limits.bytes) {
     return Stop::limit;
   }
   if (!commit(batch)) return Stop::memory;
@@ -223,15 +226,19 @@ std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> ba
 }
 
 HubLabeller::Stop HubLabeller::grow(const Limits& limits) {
-  workspace_.meter.start("labelling hubs", ranked_, "hubs");
+  // The first hubs take most of the work, so a limit on that tells the time left far better.
+  const bool by_work = limits.work != std::numeric_limits<std::uint64_t>::max();
+  workspace_.meter.start("labelling hubs", by_work ? limits.work : ranked_,
+                         by_work ? "steps" : "hubs");
   // A batch that visits more of the graph than this has members that would prune each other.
-  const std::uint64_t most_visits = flags_.size() / 256;
-  for (std::uint64_t reported = 0, next_report = work_; !ranking_.empty();) {
-    if (work_ >= next_report) {
-      workspace_.meter.advance(taken_ - std::exchange(reported, taken_));
-      next_report = work_ + (1U << 16U);
+  const std::uint64_t most_visits = components_ / 256;
+  for (std::uint64_t reported = 0, next_report = work(); !ranking_.empty();) {
+    if (work() >= next_report) {
+      const std::uint64_t done = by_work ? std::min(work(), limits.work) : taken_;
+      workspace_.meter.advance(done - std::exchange(reported, done));
+      next_report = work() + (1U << 16U);
     }
-    if (work_ > limits.work) return Stop::limit;
+    if (work() > limits.work) return Stop::limit;
 
     const auto coming = ranking_.peek();
     const auto batch = coming.first(std::min(batch_size_, coming.size()));
@@ -253,46 +260,52 @@ HubLabeller::Stop HubLabeller::grow(const Limits& limits) {
 }
 
 RowStreams<std::uint32_t> HubLabeller::labels(Direction side) {
-  const auto nodes = sides_[opposite(side)].nodes.first(flags_.size());
-  RowsWriter<std::uint32_t> rows(workspace_);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    if (i + 16 < nodes.size()) store_.prefetch(nodes[i + 16].label);
-    const auto label = store_[nodes[i].label];
-    for (auto hub = label.rbegin(); hub != label.rend(); ++hub) rows.push(hubs_ - 1 - *hub);
+  Side& from = sides_[opposite(side)];
+  return concatenated(in_parts(workspace_, components_, [&](Part part) {
+    const Slice own = part.of(components_);
+    RowsWriter<std::uint32_t> rows(workspace_);
+    for (std::size_t i = own.first; i < own.end(); ++i) {
+      if (i + 16 < own.end()) from.store.prefetch(from.nodes[i + 16].label);
+      const Label label = from.store[from.nodes[i].label];
+      for (auto hub = label.rbegin(); hub != label.rend(); ++hub) rows.push(hubs_ - 1 - *hub);
+      rows.end_row();
+    }
+    return rows.finish();
+  }));
+}
+
+/// Uses the flags of `marks`.
+RowStreams<Component> HubLabeller::uncovered_edges(Slice starts, Side& marks) {
+  // A long label that many edges lead to must not be read whole for each of them.
+  const auto share_hub = [&](Label own, Label other) {
+    if (other.size() / 16 <= own.size() && !own.empty()) return marks.flagged(other) != 0;
+    return std::ranges::any_of(
+        own, [&](std::uint32_t hub) { return std::ranges::binary_search(other, hub); });
+  };
+  auto& [side, behind] = sides_;
+  RowsWriter<Component> rows(workspace_);
+  std::size_t edge = side.nodes[starts.first].first_edge;
+  for (std::size_t i = starts.first; i < starts.end(); ++i) {
+    if (i + 8 < components_) behind.store.prefetch(behind.nodes[i + 8].label);
+    const Label own = behind.label(static_cast<Component>(i));
+    marks.toggle(own, 1);
+    for (const Component next : side.neighbours(static_cast<Component>(i))) {
+      if (++edge + 48 < side.edges.size()) {
+        __builtin_prefetch(&side[side.edges[edge + 48]]);
+        side.store.prefetch(side[side.edges[edge + 24]].label);
+      }
+      if (!share_hub(own, side.label(next))) rows.push(next);
+    }
+    marks.toggle(own, 1);
     rows.end_row();
   }
   return rows.finish();
-}
-
-/// Whether the labels share a hub, with `own` flagged. A long label that many edges lead to must
-/// not be read whole for each of them.
-bool HubLabeller::covers(LabelStore::List own, LabelStore::List other) const {
-  if (other.size / 16 <= own.size && own.size > 0) return flagged(other) != 0;
-  const auto hubs = store_[other];
-  return std::any_of(store_[own].begin(), store_[own].end(), [&](std::uint32_t hub) {
-    return std::binary_search(hubs.begin(), hubs.end(), hub);
-  });
 }
 
 RowStreams<Component> HubLabeller::uncovered_edges() {
-  Side& side = sides_.forward;
-  RowsWriter<Component> rows(workspace_);
-  std::size_t edge = 0;
-  for (std::uint32_t i = 0; i < flags_.size(); ++i) {
-    if (i + 8 < flags_.size()) store_.prefetch(sides_.backward[Component{i + 8}].label);
-    const LabelStore::List own = sides_.backward[Component{i}].label;
-    toggle(own, 1);
-    for (const Component next : side.neighbours(Component{i})) {
-      if (++edge + 48 < side.edges.size()) {
-        __builtin_prefetch(&side[side.edges[edge + 48]]);
-        store_.prefetch(side[side.edges[edge + 24]].label);
-      }
-      if (!covers(own, side[next].label)) rows.push(next);
-    }
-    toggle(own, 1);
-    rows.end_row();
-  }
-  return rows.finish();
+  return concatenated(in_parallel(workspace_, 2, 0, [&](std::size_t half) {
+    return uncovered_edges(Part{half, 2}.of(components_), sides_[directions[half]]);
+  }));
 }
 
 }  // namespace reach::labels

@@ -20,7 +20,7 @@ struct LandmarkBits {
 };
 
 /// Pruned 2-hop labelling that can stop after any hub. It needs its graph in memory: it takes
-/// what the budget has left, and stops when that is spent.
+/// what the budget has left, and stops when that is spent. The two directions run at once.
 class HubLabeller {
  public:
   struct Limits {
@@ -57,6 +57,7 @@ class HubLabeller {
   RowStreams<Component> uncovered_edges();
 
  private:
+  using Label = std::span<const std::uint32_t>;
   /// Hubs that search together, a bit each.
   using BatchMask = std::uint32_t;
   static constexpr std::size_t largest_batch = 32;
@@ -77,43 +78,57 @@ class HubLabeller {
     std::uint32_t member;
   };
 
-  /// The memory of the searches in one direction.
-  struct Side {
+  /// The memory of the searches in one direction. A thread writes to one side only.
+  struct alignas(64) Side {
     Buffer<Node> nodes;  ///< And one more, where the last one's edges end.
     Buffer<Component> edges;
+    LabelStore store;
+    Buffer<BatchMask> flags;  ///< By hub: the members whose own labels have it.
     /// From the front, the last batch and what it found; from the back, where it was pruned.
     Buffer<Visit> visits;
     std::size_t found = 0;
     std::size_t pruned = 0;
     std::array<std::uint32_t, largest_batch> found_by{};
+    std::size_t growth = 0;  ///< The most room that the labels can take for all that.
+    std::uint64_t work = 0;
 
     Node& operator[](Component component) { return nodes[raw(component)]; }
+    Label label(Component component) { return store[nodes[raw(component)].label]; }
     std::span<const Component> neighbours(Component component) {
       const Node* const node = &nodes[raw(component)];
       return {edges.data() + node[0].first_edge, edges.data() + node[1].first_edge};
+    }
+    void toggle(Label hubs, BatchMask members) {
+      for (const std::uint32_t hub : hubs) flags[hub] ^= members;
+    }
+    [[nodiscard]] BatchMask flagged(Label hubs) const {
+      BatchMask members = 0;
+      for (const std::uint32_t hub : hubs) members |= flags[hub];
+      return members;
     }
   };
 
   class Search;
 
   Side load_side(const RowStreams<Component>& rows, const Stream<LandmarkBits>& landmarks);
-  void toggle(LabelStore::List label, BatchMask members);
-  [[nodiscard]] BatchMask flagged(LabelStore::List label) const;
-  [[nodiscard]] bool covers(LabelStore::List own, LabelStore::List other) const;
+  template <class Task>
+  void on_both_sides(const Task& task);
+  void add_entries(std::span<const Component> batch, std::span<const std::uint32_t> numbers,
+                   Direction direction);
   std::optional<Stop> take(std::span<const Component> batch, const Limits& limits);
   bool commit(std::span<const Component> batch);
+  RowStreams<Component> uncovered_edges(Slice starts, Side& marks);
+  [[nodiscard]] std::uint64_t work() const { return sides_.forward.work + sides_.backward.work; }
 
   Workspace& workspace_;
+  std::uint64_t components_;
   BothWays<Side> sides_;
-  Buffer<BatchMask> flags_;  ///< By hub: the members whose own labels have it.
   std::uint64_t ranked_;
   Reader<Component> ranking_;
-  LabelStore store_;
   std::uint64_t taken_ = 0;
   std::size_t batch_size_ = 1;
   std::uint32_t hubs_ = 0;
   BothWays<std::uint64_t> entries_{};
-  std::uint64_t work_ = 0;
 };
 
 }  // namespace reach::labels

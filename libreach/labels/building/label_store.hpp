@@ -45,7 +45,7 @@ class LabelStore {
     const std::size_t most =
         std::min(arena_.size() + workspace_.spare() / sizeof(std::uint32_t), unit << 32U);
     if (needed > most) return false;
-    arena_.grow(std::min(most, needed + needed / 2));
+    arena_.grow(needed + std::min(needed, most - needed) / 2);  // Another store may want room too.
     return true;
   }
 

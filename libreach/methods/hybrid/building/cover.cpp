@@ -125,6 +125,8 @@ void label(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
     return;
   }
 
+  workspace.meter.start("ranking the hubs",
+                        5 * cover.residual.records() + 10 * std::uint64_t{dag.components});
   Neighbours graph{std::move(cover.residual), {}};
   graph.backward = transposed(workspace, graph.forward);
   HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
