@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <charconv>
+#include <string>
 
-#include "base/checksum.hpp"
 #include "format/names.hpp"
 #include "graph/edge_sorter.hpp"
 
@@ -13,48 +14,99 @@ namespace {
 
 using format::IdBlock;
 
-KeyedName keyed(std::string_view text) { return {hash_of(text), text}; }
+/// Each lane holds up to two blocks.
+constexpr std::size_t most_lanes = 8;
+
+/// Adds edges between integers under their decimal names.
+template <class AnyEdge>
+void add_as_text(Dictionary& dictionary, std::span<const AnyEdge> edges) {
+  constexpr std::size_t batch = 256;
+  std::array<NameEdge, batch> named;
+  std::array<char, 2 * batch * 20> digits;
+  while (!edges.empty()) {
+    char* next = digits.data();
+    const auto name_of = [&](std::uint64_t id) {
+      char* const first = std::exchange(next, std::to_chars(next, digits.end(), id).ptr);
+      return std::string_view(first, next);
+    };
+    const std::span some(named.data(), std::min(batch, edges.size()));
+    std::ranges::transform(edges.first(some.size()), some.begin(), [&](const AnyEdge& edge) {
+      return NameEdge{name_of(edge.from), name_of(edge.to)};
+    });
+    dictionary.add_edges<NameEdge>(std::array<std::span<const NameEdge>, 1>{some});
+    edges = edges.subspan(some.size());
+  }
+}
 
 }  // namespace
 
-Collector::Collector(Workspace& workspace)
-    : workspace_(workspace),
-      narrow_(workspace),
-      wide_(workspace),
-      ranges_(workspace),
-      dictionary_(workspace) {}
-
-void Collector::add_edges(std::span<const IdEdge> edges) {
-  std::uint64_t lowest = lowest_;
-  std::uint64_t highest = highest_;
+void Collector::Lane::add(std::span<const IdEdge> edges) {
+  std::uint64_t least = lowest;
+  std::uint64_t most = highest;
   for (const auto [from, to] : edges) {
-    lowest = std::min(lowest, std::min(from, to));
-    highest = std::max(highest, std::max(from, to));
+    least = std::min(least, std::min(from, to));
+    most = std::max(most, std::max(from, to));
     if ((from | to) >> 32U == 0) {
-      narrow_.push({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to)});
+      narrow.push({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to)});
     } else {
-      wide_.push({from, to});
+      wide.push({from, to});
     }
   }
-  lowest_ = lowest;
-  highest_ = highest;
+  lowest = least;
+  highest = most;
 }
 
-void Collector::add_edges(std::span<const NameEdge> edges) {
-  std::array<KeyedName, NameSet::group> ends;
-  std::size_t count = 0;
-  for (const NameEdge& edge : edges) {
-    const auto from = integer_id(edge.from);
-    if (const auto to = from ? integer_id(edge.to) : std::nullopt; from && to) {
-      add_edges(std::array{IdEdge{*from, *to}});
-      continue;
-    }
-    has_text_ = true;
-    if (count == ends.size()) dictionary_.add_edges({ends.data(), std::exchange(count, 0)});
-    ends[count++] = keyed(edge.from);
-    ends[count++] = keyed(edge.to);
+std::span<const NameEdge> Collector::Lane::add(std::span<const NameEdge> edges) {
+  for (; !edges.empty(); edges = edges.subspan(1)) {
+    const auto from = integer_id(edges[0].from);
+    const auto to = integer_id(edges[0].to);
+    if (!from || !to) break;
+    add(std::array{IdEdge{*from, *to}});
   }
-  if (count > 0) dictionary_.add_edges({ends.data(), count});
+  return edges;
+}
+
+Collector::Collector(Workspace& workspace)
+    : workspace_(workspace),
+      threads_(workspace.threads.free()),
+      ranges_(workspace),
+      dictionary_(workspace) {
+  lanes_.emplace_back(workspace);
+}
+
+/// Calls `add(lane, i)` for each i below `parts`.
+template <class Add>
+void Collector::in_lanes(std::size_t parts, const Add& add) {
+  const std::size_t affordable = workspace_.spare() / (8 * workspace_.blocks.block_bytes());
+  const std::size_t count =
+      std::clamp<std::size_t>(std::min({parts, threads_, affordable}), 1, most_lanes);
+  while (lanes_.size() < count) lanes_.emplace_back(workspace_);
+  workspace_.threads.run(count, count, [&](std::size_t lane) {
+    const Slice own = Part{lane, count}.of(parts);
+    for (std::size_t i = own.first; i < own.end(); ++i) add(lanes_[lane], i);
+  });
+}
+
+void Collector::add_edges(std::span<const IdEdge> edges) { lanes_[0].add(edges); }
+
+void Collector::add_edges(std::span<const NameEdge> edges) {
+  if (!has_text_) edges = lanes_[0].add(edges);
+  if (edges.empty()) return;
+  has_text_ = true;
+  dictionary_.add_edges<NameEdge>({&edges, 1});
+}
+
+void Collector::add_parts(EdgeParts<IdEdge> parts) {
+  in_lanes(parts.size(), [&](Lane& lane, std::size_t i) { lane.add(parts[i]); });
+}
+
+void Collector::add_parts(EdgeParts<NameEdge> parts) {
+  std::vector rest(parts.begin(), parts.end());
+  if (!has_text_) {
+    in_lanes(rest.size(), [&](Lane& lane, std::size_t i) { rest[i] = lane.add(rest[i]); });
+    has_text_ = std::ranges::any_of(rest, [](auto part) { return !part.empty(); });
+  }
+  if (has_text_) dictionary_.add_edges<NameEdge>(rest);
 }
 
 void Collector::add_vertices(std::uint64_t first, std::uint64_t count) {
@@ -68,18 +120,33 @@ void Collector::add_vertices(std::uint64_t first, std::uint64_t count) {
 void Collector::add_vertex(std::string_view name) {
   if (const auto id = integer_id(name)) return add_vertices(*id, 1);
   has_text_ = true;
-  dictionary_.add_vertex(keyed(name));
+  dictionary_.add_vertex(name);
 }
 
 std::vector<bool> Collector::has_vertices(std::span<const std::string_view> names) {
-  std::vector<KeyedName> keys(names.size());
-  std::ranges::transform(names, keys.begin(), keyed);
-  return dictionary_.contains(keys);
+  return has_text_ ? dictionary_.contains(names) : std::vector<bool>(names.size());
+}
+
+void Collector::close_lanes() {
+  for (Lane& lane : lanes_) {
+    integers_.narrow.append(lane.narrow.finish());
+    integers_.wide.append(lane.wide.finish());
+    lowest_ = std::min(lowest_, lane.lowest);
+    highest_ = std::max(highest_, lane.highest);
+  }
+}
+
+void Collector::release_memory() {
+  if (lanes_.size() > 1) close_lanes();
+  lanes_.erase(lanes_.begin() + 1, lanes_.end());
+  dictionary_.release_memory();
 }
 
 NamedGraph Collector::finish() {
-  workspace_.meter.start("numbering vertices");
-  Integers integers{narrow_.finish(), wide_.finish(), ranges_.finish()};
+  close_lanes();
+  Integers integers = std::move(integers_);
+  integers.ranges = ranges_.finish();
+  workspace_.meter.start("numbering vertices", integers.narrow.size() + integers.wide.size());
   return !has_text_ && bitmap_suits(integers) ? number_by_bitmap(std::move(integers))
                                               : number_by_dictionary(std::move(integers));
 }
@@ -94,15 +161,23 @@ bool Collector::bitmap_suits(const Integers& integers) const {
 NamedGraph Collector::number_by_bitmap(Integers integers) {
   const std::uint64_t lowest = lowest_;
   Buffer<IdBlock> blocks(workspace_.budget, (highest_ - lowest) / IdBlock::ids + 1);
-  const auto mark = [&](std::uint64_t id) {
-    blocks[(id - lowest) / IdBlock::ids].present |= 1U << (id - lowest) % IdBlock::ids;
+  const auto mark = [lowest, all = blocks.data()](std::uint64_t id) {
+    const std::atomic_ref present(all[(id - lowest) / IdBlock::ids].present);
+    const std::uint32_t bit = 1U << (id - lowest) % IdBlock::ids;
+    if ((present.load(std::memory_order_relaxed) & bit) == 0) {
+      present.fetch_or(bit, std::memory_order_relaxed);
+    }
   };
-  const auto mark_ends = [&](const auto& edge) {
-    mark(edge.from);
-    mark(edge.to);
+  const auto mark_ends = [&](const auto& some) {
+    for_slices(workspace_, some.size(), [&](Slice own) {
+      some.read(own).for_each([mark](const auto& edge) {
+        mark(edge.from);
+        mark(edge.to);
+      });
+    });
   };
-  integers.narrow.read().for_each(mark_ends);
-  integers.wide.read().for_each(mark_ends);
+  mark_ends(integers.narrow);
+  mark_ends(integers.wide);
   integers.ranges.read().for_each([&](IdRange range) {
     for (std::uint64_t i = 0; i < range.count; ++i) mark(range.first + i);
   });
@@ -113,13 +188,18 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
     count = checked_vertex_count(std::uint64_t{count} +
                                  static_cast<unsigned>(std::popcount(block.present)));
   }
-  Writer<std::uint64_t> ids(workspace_);
-  for (std::size_t i = 0; i < blocks.size(); ++i) {
-    for (std::uint32_t rest = blocks[i].present; rest != 0; rest &= rest - 1) {
-      ids.push(lowest + i * IdBlock::ids + static_cast<unsigned>(std::countr_zero(rest)));
+  Names names;
+  names.keys = concatenated(in_parts(workspace_, count, [&](Part part) {
+    Writer<std::uint64_t> ids(workspace_);
+    const Slice own = part.of(blocks.size());
+    for (std::size_t i = own.first; i < own.end(); ++i) {
+      if (i % (1U << 16U) == 0) workspace_.meter.advance(0);
+      for (std::uint32_t rest = blocks[i].present; rest != 0; rest &= rest - 1) {
+        ids.push(lowest + i * IdBlock::ids + static_cast<unsigned>(std::countr_zero(rest)));
+      }
     }
-  }
-  Names names{ids.finish(), {}};
+    return ids.finish();
+  }));
 
   const std::uint64_t edges = integers.narrow.size() + integers.wide.size();
   workspace_.meter.start("sorting the edges", 3 * edges);
@@ -139,25 +219,20 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
 }
 
 NamedGraph Collector::number_by_dictionary(Integers integers) {
-  std::array<KeyedName, NameSet::group> ends;
-  std::array<std::array<char, 20>, NameSet::group> digits;
-  std::size_t count = 0;
-  const auto name_of = [&](std::uint64_t id, std::array<char, 20>& text) {
-    if (!has_text_) return KeyedName{id, {}};
-    return keyed({text.data(), std::to_chars(text.begin(), text.end(), id).ptr});
+  if (!has_text_) dictionary_.expect_ids(lowest_, highest_);
+  const auto add_all = [&]<class AnyEdge>(Reader<AnyEdge> edges) {
+    while (!edges.empty()) {
+      const std::span<const AnyEdge> some = edges.take_block();
+      has_text_ ? add_as_text(dictionary_, some) : dictionary_.add_edges<AnyEdge>({&some, 1});
+    }
   };
-  const auto add = [&](const auto& edge) {
-    if (count == ends.size()) dictionary_.add_edges({ends.data(), std::exchange(count, 0)});
-    ends[count] = name_of(edge.from, digits[count]);
-    ends[count + 1] = name_of(edge.to, digits[count + 1]);
-    count += 2;
-  };
-  std::move(integers.narrow).read().for_each(add);
-  std::move(integers.wide).read().for_each(add);
-  if (count > 0) dictionary_.add_edges({ends.data(), count});
+  add_all(std::move(integers.narrow).read());
+  add_all(std::move(integers.wide).read());
   std::move(integers.ranges).read().for_each([&](IdRange range) {
     for (std::uint64_t i = 0; i < range.count; ++i) {
-      dictionary_.add_vertex(name_of(range.first + i, digits[0]));
+      const std::uint64_t id = range.first + i;
+      if (i % (1U << 16U) == 1) workspace_.meter.advance(0);
+      has_text_ ? dictionary_.add_vertex(std::to_string(id)) : dictionary_.add_vertex(id);
     }
   });
   return dictionary_.finish();

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <limits>
-#include <optional>
+#include <vector>
 
 #include "graph/dictionary.hpp"
 #include "graph/names.hpp"
@@ -14,19 +14,21 @@ namespace reach {
 ///
 /// Integers wait in streams, since only the last edge settles how they are best numbered: by rank
 /// in a bitmap if they lie close together, through the dictionary if they do not, and as text if
-/// any other name has appeared. Texts go to the dictionary at once.
+/// any other name has appeared. From the first text on, names go to the dictionary at once.
 class Collector final : public EdgeSink {
  public:
   explicit Collector(Workspace& workspace);
 
   void add_edges(std::span<const IdEdge> edges) override;
   void add_edges(std::span<const NameEdge> edges) override;
+  void add_parts(EdgeParts<IdEdge> parts) override;
+  void add_parts(EdgeParts<NameEdge> parts) override;
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;
   std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
 
   /// For between files: the next one's decompressor may need most of the budget.
-  void release_memory() { dictionary_.release_memory(); }
+  void release_memory();
 
   NamedGraph finish();
 
@@ -43,13 +45,31 @@ class Collector final : public EdgeSink {
     Stream<IdRange> ranges;
   };
 
+  /// Where one thread puts edges between integers.
+  struct alignas(64) Lane {
+    explicit Lane(Workspace& workspace) : narrow(workspace), wide(workspace) {}
+
+    void add(std::span<const IdEdge> edges);
+    /// Stops at the first edge that has another name, and returns the rest.
+    std::span<const NameEdge> add(std::span<const NameEdge> edges);
+
+    Writer<Edge<std::uint32_t>> narrow;
+    Writer<IdEdge> wide;
+    std::uint64_t lowest = std::numeric_limits<std::uint64_t>::max();
+    std::uint64_t highest = 0;
+  };
+
+  template <class Add>
+  void in_lanes(std::size_t parts, const Add& add);
+  void close_lanes();
   [[nodiscard]] bool bitmap_suits(const Integers& integers) const;
   NamedGraph number_by_bitmap(Integers integers);
   NamedGraph number_by_dictionary(Integers integers);
 
   Workspace& workspace_;
-  Writer<Edge<std::uint32_t>> narrow_;
-  Writer<IdEdge> wide_;
+  std::size_t threads_;
+  std::vector<Lane> lanes_;
+  Integers integers_;
   Writer<IdRange> ranges_;
   std::uint64_t declared_ = 0;
   std::uint64_t lowest_ = std::numeric_limits<std::uint64_t>::max();

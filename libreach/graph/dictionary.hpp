@@ -1,31 +1,51 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
-#include <deque>
+#include <mutex>
 #include <span>
+#include <string_view>
 #include <vector>
 
-#include "graph/name_set.hpp"
+#include "base/checksum.hpp"
+#include "graph/edge_sorter.hpp"
+#include "graph/name_log.hpp"
 #include "graph/names.hpp"
+#include "input/edge_sink.hpp"
 
 namespace reach {
 
-/// Numbers names in ascending order, however many there are.
+/// Numbers names in ascending order, however many there are, on all threads. The names are all
+/// texts, or all integers.
 ///
-/// The edges are cut into segments, each as long as its distinct names fit in memory. A segment's
-/// edges get provisional numbers at once, and its names leave as a sorted run. Merging the runs
-/// gives the final numbers; one sort brings those back to the segments, and one pass translates the
-/// edges. So an edge is written once, as 8 bytes, and a name once for each segment that has it.
+/// Ranges of keys divide the names into *shards*, and an end of an edge is kept as its shard and an
+/// *entry* of that. Neighbouring shards share a *table*, on which one thread works at a time. While
+/// it has room, the entries are its distinct names. Once it is full, a name that it lacks becomes a
+/// new entry every time, and goes to the shard's log. Where later edges have other names than
+/// earlier ones, it pays to end the *segment*: the tables go to the logs too, and start afresh.
+///
+/// At the end each shard is sorted on its own, which gives the vertex of each entry, and one pass
+/// translates the edges. So an edge is written once, as 8 bytes, and a name at most as often as it
+/// was given, unless the distinct names of one shard outgrow memory. Holds at most half the budget:
+/// the other half is for the reader that feeds it.
 class Dictionary {
  public:
-  explicit Dictionary(Workspace& workspace);
+  explicit Dictionary(Workspace& workspace, NameHash hash = hash_of);
+  Dictionary(const Dictionary&) = delete;
+  Dictionary& operator=(const Dictionary&) = delete;
+  ~Dictionary();
 
-  /// `ends` holds the two ends of each edge in turn, and at most `NameSet::group` names.
-  void add_edges(std::span<const KeyedName> ends);
-  void add_vertex(const KeyedName& name);
+  /// Must come before the first integer.
+  void expect_ids(std::uint64_t lowest, std::uint64_t highest);
 
-  /// Which of `names` have been added. Those of ended segments are told by their keys, in one pass.
-  [[nodiscard]] std::vector<bool> contains(std::span<const KeyedName> names) const;
+  /// Takes a NameEdge, an IdEdge or an `Edge<std::uint32_t>`.
+  template <class AnyEdge>
+  void add_edges(EdgeParts<AnyEdge> parts);
+  void add_vertex(std::string_view name) { add_vertex(keyed(name)); }
+  void add_vertex(std::uint64_t id) { add_vertex(keyed(id)); }
+
+  /// Which of `names` have been added. Takes a pass over the logs.
+  [[nodiscard]] std::vector<bool> contains(std::span<const std::string_view> names);
 
   /// Ends the segment if it holds much memory.
   void release_memory();
@@ -33,22 +53,65 @@ class Dictionary {
   NamedGraph finish();
 
  private:
+  struct Shard;
+  struct Table;
+  struct Batch;
   struct Segment {
-    std::uint32_t names;
-    std::uint64_t edges;
+    std::vector<std::uint32_t> entries;  ///< Of each shard.
+    Stream<Edge<std::uint32_t>> edges;
+  };
+  /// How many names a segment has looked up, and how many of those became entries.
+  struct Tally {
+    std::uint64_t names = 0;
+    std::uint64_t entries = 0;
   };
 
-  void make_room(std::span<const KeyedName> names);
+  [[nodiscard]] KeyedName keyed(std::string_view text) const { return {hash_(text), text}; }
+  static KeyedName keyed(std::uint64_t id) { return {id, {}}; }
+  [[nodiscard]] std::size_t shard_of(std::uint64_t key) const {
+    return (key - lowest_) >> shift_ & last_shard_;
+  }
+  Table& table_of(const KeyedName& name);
+
+  void make_shards();
+  [[nodiscard]] Slice shards_of(std::size_t table) const;
+  void log_names(Table& table);
+  void add_vertex(const KeyedName& name);
+  template <class AnyEdge>
+  void add_batches(EdgeParts<AnyEdge> parts);
+  template <class AnyEdge>
+  void group(std::span<const AnyEdge> edges, Batch& batch) const;
+  void number(std::span<const KeyedName> names, std::uint32_t* numbers);
+  std::uint32_t add_entry(const KeyedName& name);
+  bool grow(NameSet& set, const KeyedName& name);
+
+  void count_names(std::uint64_t count);
+  void note_segment();
   void end_segment();
+  void close_segment();
+  void translate(const Stream<std::uint32_t>& ranks, std::span<const std::uint32_t> first_vertices,
+                 EdgeSorter<Vertex>& sorter);
 
   Workspace& workspace_;
-  NameSet set_;
+  NameHash hash_;
+  std::size_t threads_;
+  std::uint64_t lowest_ = 0;
+  unsigned key_bits_ = 64;
+  unsigned shift_ = 0;
+  std::size_t last_shard_ = 0;
+  unsigned table_shift_ = 0;  ///< From a shard to its table.
+  std::vector<Shard> shards_;
+  std::vector<Table> tables_;
+  std::mutex growing_;  ///< Tables take turns with the spare memory.
+  std::vector<Batch> batches_;
+  Reservation batches_charge_;
   Writer<Edge<std::uint32_t>> edges_;
   std::vector<Segment> segments_;
-  std::deque<NameRun> runs_;
-  std::uint64_t names_before_ = 0;  ///< In the segments that have ended.
-  std::uint64_t edges_before_ = 0;
-  std::size_t longest_ = 0;
+
+  std::uint64_t names_ = 0;
+  std::atomic<std::uint64_t> entries_ = 0;
+  std::atomic<bool> has_full_table_ = false;
+  Tally until_full_;
 };
 
 }  // namespace reach

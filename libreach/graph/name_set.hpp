@@ -1,11 +1,14 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string_view>
 
+#include "base/random.hpp"
 #include "external/buffer.hpp"
-#include "external/stream.hpp"
+#include "external/workspace.hpp"
 
 namespace reach {
 
@@ -18,48 +21,64 @@ struct KeyedName {
   friend auto operator<=>(const KeyedName&, const KeyedName&) = default;
 };
 
-/// Names in ascending order, each with a provisional number.
-struct NameRun {
-  struct Entry {
-    std::uint64_t key;
-    std::uint64_t number_and_length;
-
-    static Entry of(const KeyedName& name, std::uint64_t number) {
-      return {name.key, number << 17U | name.text.size()};
-    }
-    [[nodiscard]] std::uint64_t number() const { return number_and_length >> 17U; }
-    [[nodiscard]] std::uint32_t length() const { return number_and_length & 0x1FFFFU; }
-  };
-
-  Stream<Entry> entries;
-  Stream<char> text;
-};
-
-/// As many distinct names as fit in memory, numbered as they first appear.
+/// As many distinct names as fit in some memory, each with a number.
 ///
 /// An open-addressing table points into one arena of records, so a look-up costs two cache misses,
-/// and a group of look-ups takes them together. Holds at most half the budget: the other half is
-/// for the reader that feeds it.
+/// which `for_each_prefetched` takes for many names together.
 class NameSet {
  public:
-  /// The most names that one call takes.
-  static constexpr std::size_t group = 128;
+  using Visit = std::function<void(const KeyedName& name, std::uint32_t number)>;
+
+  static constexpr std::uint32_t absent = ~0U;
+  /// What the shortest name takes: its record, and two slots.
+  static constexpr std::size_t least_bytes_per_name = 32;
 
   explicit NameSet(Workspace& workspace);
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
   [[nodiscard]] std::size_t bytes() const { return slots_.bytes() + arena_.bytes(); }
 
-  /// Makes room for all of `names` to be new, if there is memory for that.
-  [[nodiscard]] bool reserve(std::span<const KeyedName> names);
+  /// The number of the name, or `absent`.
+  [[nodiscard]] std::uint32_t find(const KeyedName& name) const {
+    if (size_ == 0) return absent;
+    const std::uint64_t hash = scramble(name.key);
+    for (std::size_t slot = home(hash); slots_[slot] != 0; slot = home(slot + 1)) {
+      if (tag_of(slots_[slot]) != tag_of(hash)) continue;
+      const Record& found = record(slots_[slot] & word_mask);
+      if (found.name() == name) return found.number;
+    }
+    return absent;
+  }
 
-  /// Finds or adds each name, after `reserve`.
-  void number(std::span<const KeyedName> names, std::span<std::uint32_t> numbers);
+  [[nodiscard]] bool has_room(const KeyedName& name) const {
+    return words_ + words_for(name.text.size()) <= arena_.size() &&
+           2 * (std::size_t{size_} + 1) <= slots_.size();
+  }
+  /// Makes room for the name, if the set then takes no more than `most_bytes`. This only takes
+  /// the memory, and `add` must come next.
+  [[nodiscard]] bool grow(const KeyedName& name, std::size_t most_bytes);
+  /// The name must be absent, and have room.
+  void add(const KeyedName& name, std::uint32_t number);
 
-  [[nodiscard]] bool contains(const KeyedName& name) const;
+  /// In the order in which they were added.
+  void for_each(const Visit& visit) const;
+  /// Empties the set, and keeps its memory.
+  void clear();
+  /// Visits the names in ascending order, and then empties the set and frees its memory. Advances
+  /// the meter by a record for each.
+  void drain(const Visit& visit);
 
-  /// Empties the set into a run, whose numbers are those given plus `first_number`.
-  NameRun drain(std::uint64_t first_number);
+  /// Calls `visit(i)` for each of `names`, which is about to be looked up in `set_of(name)`.
+  template <class SetOf, class VisitPlace>
+  static void for_each_prefetched(std::span<const KeyedName> names, const SetOf& set_of,
+                                  const VisitPlace& visit) {
+    constexpr std::size_t lead = 16;
+    for (std::size_t i = 0; i < names.size() + 2 * lead; ++i) {
+      if (i < names.size()) set_of(names[i]).prefetch_slot(names[i]);
+      if (i - lead < names.size()) set_of(names[i - lead]).prefetch_record(names[i - lead]);
+      if (i >= 2 * lead) visit(i - 2 * lead);
+    }
+  }
 
  private:
   /// In the arena, followed by the text.
@@ -73,19 +92,42 @@ class NameSet {
     }
   };
 
-  static std::size_t words_for(std::size_t length) { return 2 + (length + 7) / 8; }
-  [[nodiscard]] const Record& record(std::uint64_t word) const;
-  [[nodiscard]] std::size_t home(std::uint64_t hash) const { return hash & (slots_.size() - 1); }
-  /// The slot that has the name, or else the free one where it would go.
-  [[nodiscard]] std::size_t slot_of(const KeyedName& name, std::uint64_t hash) const;
-  std::uint32_t find_or_add(const KeyedName& name, std::uint64_t hash);
-  void rehash(std::size_t slots);
+  static constexpr std::uint64_t word_mask = (std::uint64_t{1} << 40U) - 1;
 
-  Workspace& workspace_;
+  static std::uint64_t tag_of(std::uint64_t hash) { return hash & ~word_mask; }
+  static std::size_t words_for(std::size_t length) { return 2 + (length + 7) / 8; }
+  [[nodiscard]] const Record& record(std::uint64_t word) const {
+    return *reinterpret_cast<const Record*>(&arena_[word]);
+  }
+  [[nodiscard]] std::size_t home(std::uint64_t hash) const { return hash & (slots_.size() - 1); }
+
+  // GCC drops the calls of a function that only prefetches, unless it is inlined first.
+  [[gnu::always_inline]] void prefetch_slot(const KeyedName& name) const {
+    if (size_ > 0) __builtin_prefetch(&slots_[home(scramble(name.key))]);
+    __builtin_prefetch(name.text.data() + name.text.size() / 2);
+  }
+  [[gnu::always_inline]] void prefetch_record(const KeyedName& name) const {
+    if (size_ == 0) return;
+    const std::uint64_t hash = scramble(name.key);
+    const auto word_if_tagged = [&](std::uint64_t slot) {
+      return slot & word_mask & (0 - static_cast<std::uint64_t>(tag_of(slot) == tag_of(hash)));
+    };
+    const std::uint64_t* const likely = &arena_[std::max(word_if_tagged(slots_[home(hash)]),
+                                                         word_if_tagged(slots_[home(hash + 1)]))];
+    __builtin_prefetch(likely);
+    __builtin_prefetch(likely + words_for(name.text.size()) / 2);
+    __builtin_prefetch(likely + words_for(name.text.size()) - 1);
+  }
+
+  void rehash();
+  void place(std::size_t word);
+
+  Workspace* workspace_;
   Buffer<std::uint64_t> slots_;  ///< The top of the hash over the record's word; 0 when free.
   Buffer<std::uint64_t> arena_;
   std::size_t words_ = 1;  ///< In use. No record is at word 0.
   std::uint32_t size_ = 0;
+  bool has_new_slots_ = false;
 };
 
 }  // namespace reach

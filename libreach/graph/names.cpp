@@ -62,6 +62,7 @@ void Names::write(Workspace& workspace, IndexWriter& file) && {
   format::Header& header = file.header();
   header.vertices = keys.size();
   if (keys.empty()) return;
+  workspace.meter.start("storing the names", 2 * keys.size() + texts.records() / 2 * 3);
   header.lowest_id = keys.read().take();
   header.highest_id = keys.read(Direction::backward).take();
   const std::uint64_t span = header.highest_id - header.lowest_id;

@@ -34,15 +34,28 @@ void EdgeBatcher::add_whole(std::string_view from, std::string_view to, Ways way
   push(names_, keep(from), keep(to), ways);
 }
 
-void EdgeBatcher::add(std::span<const IdEdge> edges) {
-  if (reverse_ || undirected_ || edges.size() < batch) {
-    for (const IdEdge& edge : edges) add(edge.from, edge.to);
-  } else {
-    flush();
-    sink_.add_edges(edges);
-    empty_ = false;
+template <class AnyEdge>
+void EdgeBatcher::add(std::span<const std::span<AnyEdge>> parts) {
+  std::size_t count = 0;
+  for (const auto part : parts) count += part.size();
+  if (undirected_ || (split_ && std::is_same_v<AnyEdge, NameEdge>) || count < batch) {
+    for (const auto part : parts) {
+      for (const AnyEdge& edge : part) add(edge.from, edge.to);
+    }
+    return;
   }
+  if (reverse_) {
+    for (const auto part : parts) {
+      for (AnyEdge& edge : part) std::swap(edge.from, edge.to);
+    }
+  }
+  flush();
+  sink_.add_parts(std::vector<std::span<const AnyEdge>>(parts.begin(), parts.end()));
+  empty_ = false;
 }
+
+template void EdgeBatcher::add(std::span<const std::span<IdEdge>>);
+template void EdgeBatcher::add(std::span<const std::span<NameEdge>>);
 
 void EdgeBatcher::add_vertices(std::uint64_t first, std::uint64_t count) {
   sink_.add_vertices(first, count);

@@ -15,7 +15,7 @@ namespace reach::input {
 enum class Ways : bool { one, both };
 
 /// Where readers put edges one at a time. Splits, turns and doubles them as the options say, and
-/// hands them to the sink in batches, in order. Names are copied.
+/// hands them to the sink in batches, in order. Their names are copied.
 class EdgeBatcher {
  public:
   EdgeBatcher(Budget& budget, const InputOptions& options, EdgeSink& sink);
@@ -28,7 +28,10 @@ class EdgeBatcher {
     push(ids_, from, to, ways);
   }
   void add(std::string_view from, std::string_view to, Ways ways = Ways::one);
-  void add(std::span<const IdEdge> edges);
+
+  /// Hands over many IdEdges or NameEdges where they lie, if it can. May turn them in place.
+  template <class AnyEdge>
+  void add(std::span<const std::span<AnyEdge>> parts);
 
   void add_vertices(std::uint64_t first, std::uint64_t count);
   void add_vertex(std::string_view name);

@@ -111,6 +111,7 @@ std::vector<std::string> input_formats() {
 
 InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptions& options) {
   input::InputFile file(workspace_.budget, path);
+  if (workspace_.threads.free() > 1) file.threads = &workspace_.threads;
   input::Reporter reporter(file, options);
   input::EdgeBatcher edges(workspace_.budget, options, sink_);
   const input::Format& format =

@@ -18,12 +18,24 @@ struct NameEdge {
   std::string_view to;
 };
 
+/// Edges that lie in several places, in order.
+template <class AnyEdge>
+using EdgeParts = std::span<const std::span<const AnyEdge>>;
+
 /// Where readers put what they find. An id and its decimal text are the same vertex, so the calls
-/// may be mixed freely. Only the building thread may call, and best with hundreds of edges at once.
+/// may be mixed freely. One thread at a time may call, and best with hundreds of edges at once.
 class EdgeSink {
  public:
   virtual void add_edges(std::span<const IdEdge> edges) = 0;
   virtual void add_edges(std::span<const NameEdge> edges) = 0;
+
+  /// The same for thousands of edges, which a sink may take on all threads.
+  virtual void add_parts(EdgeParts<IdEdge> parts) {
+    for (const auto part : parts) add_edges(part);
+  }
+  virtual void add_parts(EdgeParts<NameEdge> parts) {
+    for (const auto part : parts) add_edges(part);
+  }
 
   /// Makes `count` consecutive ids vertices, whether or not an edge touches them.
   virtual void add_vertices(std::uint64_t first, std::uint64_t count) = 0;

@@ -34,6 +34,16 @@ bool Text::more() {
   return !fresh.empty();
 }
 
+void Text::read_ahead_during(ThreadPool& threads, const std::function<void()>& work) {
+  assert(buffering_ == Buffering::blocks && offset_ <= lines_end_);
+  if (!buffer_.prepare_read_ahead(file_.budget, view().size() - (lines_end_ - offset_))) {
+    return work();
+  }
+  // A lone thread works first, while the text is in its cache.
+  const std::size_t reader = threads.free() > 1 ? 0 : 1;
+  threads.run(2, 2, [&](std::size_t i) { i == reader ? buffer_.read_ahead() : work(); });
+}
+
 void Text::read_line() {
   while (!has_line() && more()) continue;
   if (has_line() || view().empty()) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -45,6 +46,10 @@ class Text {
 
   /// Makes the view longer. False at the end, or if it has reached `longest_line`.
   bool more();
+
+  /// Runs `work`, which may consume lines but must not read, while this thread reads the next
+  /// block.
+  void read_ahead_during(ThreadPool& threads, const std::function<void()>& work);
 
   /// One whole line or more, each with its line feed; nothing at the end.
   std::string_view lines() {

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <map>
+#include <set>
 
 #include "api/pipeline.hpp"
 #include "base/random.hpp"
@@ -140,33 +141,63 @@ TEST_CASE("columns of ids become pairs, up to the first id that the index lacks"
   }
 }
 
+/// Holds the dictionary to a plain map. `ends` are those of each edge in turn.
+void check_numbers(Workspace& workspace, const std::vector<std::string>& ends, NameHash hash) {
+  std::map<KeyedName, std::uint32_t> numbers;
+  for (const std::string& name : ends) numbers[{hash(name), name}];
+  std::string text;
+  for (std::uint32_t next = 0; auto& [name, number] : numbers) {
+    number = next++;
+    text += name.text;
+  }
+  const auto number_of = [&](std::string_view name) { return numbers.at({hash(name), name}); };
+  std::vector<NameEdge> edges;
+  std::set<Links::value_type> links;
+  for (std::size_t i = 0; i < ends.size(); i += 2) {
+    edges.push_back({ends[i], ends[i + 1]});
+    links.emplace(number_of(ends[i]), number_of(ends[i + 1]));
+  }
+
+  Dictionary dictionary(workspace, hash);
+  const std::size_t half = edges.size() / 2;
+  dictionary.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).first(half)});
+  dictionary.release_memory();
+  dictionary.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).subspan(half)});
+  const std::array<std::string_view, 3> asked{ends.front(), "none", ends.back()};
+  CHECK(dictionary.contains(asked) == std::vector{true, false, true});
+  const NamedGraph named = dictionary.finish();
+  CHECK(named.edges == edges.size());
+  CHECK(bool(all_of(named.names.texts.items) == std::vector(text.begin(), text.end())));
+  CHECK(bool(links_of(named.successors) == Links(links.begin(), links.end())));
+}
+
+std::vector<std::string> random_names(std::size_t count, std::uint64_t distinct) {
+  Random random(1);
+  std::vector<std::string> names;
+  while (names.size() < count) {
+    const bool repeats = names.size() >= 2 && random.below(4) == 0;
+    names.push_back(repeats ? names[names.size() - 2] : concat("n", random.below(distinct)));
+  }
+  return names;
+}
+
 TEST_CASE("names with one hash stay apart through many merges") {
   const Sandbox box;
   Workspace workspace(Workspace::least_bytes, box.folder(), 1);
-  Dictionary dictionary(workspace);
-  Random random(1);
-  std::vector<std::string> ends;
-  std::map<std::pair<std::uint64_t, std::string>, std::uint32_t> numbers;
-  const auto key = [](const std::string& name) { return std::uint64_t{name.size() % 2}; };
-  while (ends.size() < 6000) {
-    const std::string from = concat("n", random.below(2000));
-    const std::string to = concat("n", random.below(2000));
-    dictionary.add_edges(std::array{KeyedName{key(from), from}, KeyedName{key(to), to}});
-    ends.insert(ends.end(), {from, to});
-  }
-  for (const std::string& name : ends) numbers[{key(name), name}];
-  for (std::uint32_t next = 0; auto& entry : numbers) entry.second = next++;
+  check_numbers(workspace, random_names(6000, 2000),
+                [](std::string_view name) { return std::uint64_t{name.size() % 2}; });
+}
 
-  const NamedGraph named = dictionary.finish();
-  CHECK(named.graph.vertices == numbers.size());
-  std::size_t i = 0;
-  for (const Edge<Vertex> edge : all_of(named.graph.edges)) {
-    for (const Vertex vertex : {edge.from, edge.to}) {
-      CHECK(raw(vertex) == numbers.at({key(ends[i]), ends[i]}));
-      ++i;
+TEST_CASE("names are numbered in the order of their hashes, in any memory and on any threads") {
+  const Sandbox box;
+  const std::vector<std::string> names = random_names(100'000, 40'000);
+  for (const std::size_t kibibytes : {100, 500, 2000, 30'000}) {
+    for (const unsigned threads : {1U, 3U}) {
+      Workspace workspace(kibibytes << 10U, box.folder(), threads);
+      check_numbers(workspace, names, hash_of);
+      CHECK(workspace.budget.held() == 0);
     }
   }
-  CHECK(i == ends.size());
 }
 
 TEST_CASE("only plain decimal text below 2^64 is an integer") {

@@ -2,8 +2,10 @@
 
 #include <array>
 
+#include "base/fail.hpp"
 #include "input/reading.hpp"
 #include "reach/text.hpp"
+#include "support/bgzf.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {
@@ -87,6 +89,31 @@ TEST_CASE("gzip is held to the length in its trailer, and may have an empty extr
   std::string extra = member;
   extra[3] = 4;
   check_reads(extra.insert(10, 2, '\0'), "1>2");
+}
+
+TEST_CASE("blocks of xz and members of BGZF read alike on any number of threads, whole or not") {
+  std::string text;
+  for (int row = 0; row < 150'000; ++row) text += concat(row * 7, " ", row, "\n");
+  const std::vector<std::string> edges = read(text).edges;
+  for (const std::string& file : {as_bgzf(text), filtered(text, "xz -0 -T2 --block-size=100000")}) {
+    std::string changed = file;
+    changed[file.size() / 4 * 3] ^= 0x10;
+    for (const unsigned threads : {1U, 4U}) {
+      const Setting setting{std::size_t{48} << 20U, threads};
+      CHECK(bool(read(file, {}, "input", setting).edges == edges));
+      const char* const other = file[0] == '\x1F' ? "gzip" : "xz -T2 --lzma2=preset=0,dict=24M";
+      CHECK(read(file + filtered("1 2\n", other), {}, "input", setting).edges.size() == 150'001);
+      check_refused(read(changed, {}, "input", setting), {"damaged"});
+      check_refused(read(file.substr(0, file.size() - 99), {}, "input", setting), {"truncated"});
+    }
+  }
+}
+
+TEST_CASE("a bad line is reported before a fault in the block that is read ahead") {
+  std::string text;
+  for (int row = 0; row < 300'000; ++row) text += row == 150'000 ? "7\n" : "10 20\n";
+  const std::string file = filtered(text, "gzip");
+  check_refused(read(file.substr(0, file.size() - 9)), {":150001:"});
 }
 
 TEST_CASE("Ctrl-Z stays in a name that ends in it") {

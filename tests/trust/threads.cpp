@@ -4,10 +4,14 @@
 #include <atomic>
 #include <thread>
 
+#include "base/fail.hpp"
 #include "base/random.hpp"
+#include "graph/collector.hpp"
 #include "reach/explore.hpp"
+#include "support/bgzf.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "support/streams.hpp"
 
 namespace reach::test {
 namespace {
@@ -117,18 +121,50 @@ TEST_CASE("a build of any method gives the same bytes on every instruction set")
   }
 }
 
-TEST_CASE("a compressed file of names gives the same bytes on any number of threads") {
+TEST_CASE("a file gives the same bytes however it is compressed, on any number of threads") {
   Sandbox box;
-  box.run("seq 150000 | sed 's/.*/name&,name&0/' | gzip -1 > edges.gz");
-  std::optional<std::uint64_t> checksum;
-  for (const unsigned threads : {1U, 3U}) {
+  for (const char* const row : {"name&,name&0", "&,&0", "&00000,&"}) {
+    const std::string text = box.run(concat("seq 100000 | sed 's/.*/", row, "/' | tee edges")).out;
+    box.run("gzip -1 -k -f edges && xz -0 -T2 --block-size=200000 -k -f edges");
+    box.write("edges.bgz", as_bgzf(text));
+    std::optional<std::uint64_t> checksum;
     BuildOptions options;
-    options.threads = threads;
+    options.threads = 1;
     options.memory = std::uint64_t{64} << 20U;
-    const Info built = build(std::array{box / "edges.gz"}, box / "g", options).index;
-    CHECK(built.edges == 150'000);
-    CHECK(built.checksum == checksum.value_or(built.checksum));
-    checksum = built.checksum;
+    options.lean = true;
+    for (const char* const name : {"edges.gz", "edges.xz", "edges.bgz"}) {
+      const Info built = build(std::array{box / name}, box / "g", options).index;
+      CHECK(built.edges == 100'000);
+      CHECK(built.checksum == checksum.value_or(built.checksum));
+      checksum = built.checksum;
+      options.threads += 2;
+    }
+  }
+}
+
+TEST_CASE("threads number names alike, whether those fit in memory or not") {
+  const Sandbox box;
+  std::vector<std::string> names;
+  names.reserve(60'000);
+  while (names.size() < 60'000) names.push_back(concat(std::string(200, 'n'), names.size()));
+  // The first half keeps to a few names at a time, and the second takes any.
+  Random random(1);
+  std::vector<NameEdge> edges;
+  for (std::size_t i = 0; i < 2 * names.size(); ++i) {
+    const std::size_t to = i < names.size() ? i - i % 9 : random.below(names.size());
+    edges.push_back({names[i % names.size()], names[to]});
+  }
+  std::optional<Links> expected;
+  for (const auto& [mebibytes, threads] : {std::pair{256U, 1U}, {256U, 3U}, {8U, 5U}}) {
+    Workspace workspace(std::size_t{mebibytes} << 20U, box.folder(), threads);
+    Collector collector(workspace);
+    collector.add_parts(std::array{std::span<const NameEdge>(edges)});
+    const std::array<std::string_view, 2> asked{names[7], "n"};
+    CHECK(collector.has_vertices(asked) == std::vector{true, false});
+    const NamedGraph named = collector.finish();
+    CHECK(named.names.keys.size() == names.size());
+    if (!expected) expected = links_of(named.successors);
+    CHECK(bool(links_of(named.successors) == expected));
   }
 }
 

@@ -30,7 +30,7 @@ constexpr std::uint64_t uses_to_pay = 6;
 template <class Visit>
 std::uint64_t for_sample(const RowStreams<char>& names, std::uint64_t bytes, const Visit& visit) {
   std::uint64_t done = 0;
-  while_names(names, [&](std::string_view name) {
+  while_names(names, {}, [&](std::string_view name) {
     visit(name);
     return (done += name.size()) < bytes;
   });
@@ -92,6 +92,20 @@ std::optional<PhraseBook> learn_phrases(Workspace& workspace, const RowStreams<c
   return kept;
 }
 
+RowStreams<std::uint16_t> codes_of(Workspace& workspace, const RowStreams<char>& names,
+                                   const PhraseBook& book) {
+  return concatenated(in_parts(workspace, names.records(), [&](Part part) {
+    RowsWriter<std::uint16_t> codes(workspace);
+    for_each_name(names, part, [&](std::string_view name) {
+      book.parse(name, [&](std::uint32_t code, std::string_view /*phrase*/) {
+        codes.push(static_cast<std::uint16_t>(code));
+      });
+      codes.end_row();
+    });
+    return codes.finish();
+  }));
+}
+
 }  // namespace
 
 void write_coded_names(Workspace& workspace, const RowStreams<char>& names, IndexWriter& file) {
@@ -102,14 +116,14 @@ void write_coded_names(Workspace& workspace, const RowStreams<char>& names, Inde
   BitWriter codes(workspace);
   Writer<std::uint64_t> starts(workspace);
   starts.push(0);
-  for_each_name(names, [&](std::string_view name) {
-    if (book) {
-      book->parse(name, [&](std::uint32_t code, std::string_view) { codes.push(code, width); });
-    } else {
-      for (const char byte : name) codes.push(static_cast<unsigned char>(byte), width);
+  const auto write = [&]<class Code>(const RowStreams<Code>& rows) {
+    for (RowsReader<Code> reader(rows); !reader.empty();) {
+      reader.take(
+          [&](Code code) { codes.push(static_cast<std::make_unsigned_t<Code>>(code), width); });
+      starts.push(codes.size() / width);
     }
-    starts.push(codes.size() / width);
-  });
+  };
+  book ? write(codes_of(workspace, names, *book)) : write(names);
 
   Stream<std::uint64_t> words = codes.finish();
   const unsigned start_width = format::width_below(format::code_capacity(words.size(), width) + 1);

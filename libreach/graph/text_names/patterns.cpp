@@ -1,8 +1,8 @@
 #include "graph/text_names/patterns.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
-#include <set>
 
 #include "base/checksum.hpp"
 #include "base/random.hpp"
@@ -20,7 +20,16 @@ constexpr std::size_t most_patterns = 1024;
 constexpr unsigned few_digits = 8;
 
 constexpr bool is_decimal(char c) { return c >= '0' && c <= '9'; }
-constexpr bool is_digit(char c) { return is_decimal(c) || (c >= 'a' && c <= 'f'); }
+
+/// A table, since a branch between letters and decimal digits would be a toss of a coin in a hash.
+constexpr auto digit_table = [] {
+  std::array<bool, 256> table{};
+  for (const char c : std::string_view("0123456789abcdef"))
+    table[static_cast<unsigned char>(c)] = true;
+  return table;
+}();
+
+constexpr bool is_digit(char c) { return digit_table[static_cast<unsigned char>(c)]; }
 
 struct Split {
   std::string_view prefix;
@@ -96,15 +105,16 @@ Choice choice_with(unsigned digits, std::span<const std::string> sample, std::ui
   return choice;
 }
 
-std::set<unsigned> digits_to_try(std::span<const std::string> sample) {
+/// Ascending.
+std::vector<unsigned> digits_to_try(std::span<const std::string> sample) {
   std::array<std::size_t, format::max_digits + 1> counts{};
   for (const std::string& name : sample) ++counts[split(name, format::max_digits).digits.size()];
-  std::set<unsigned> tried;
+  std::vector<unsigned> tried;
   std::size_t as_long = 0;
   for (unsigned digits = format::max_digits; digits > 0; --digits) {
     as_long += counts[digits];
     if (32 * (digits <= few_digits ? as_long : counts[digits]) > sample.size())
-      tried.insert(digits);
+      tried.insert(tried.begin(), digits);
   }
   return tried;
 }
@@ -115,7 +125,7 @@ Patterns::Patterns(Workspace& workspace, const RowStreams<char>& names)
     : memory_(workspace.budget, std::min(most_sample_bytes, workspace.spare() / 2)) {
   std::vector<std::string> sample;
   std::size_t bytes = 0;
-  while_names(names, [&](std::string_view name) {
+  while_names(names, {}, [&](std::string_view name) {
     bytes += bytes_per_name + 2 * name.size();
     if (bytes > memory_.bytes()) return false;
     sample.emplace_back(name);
@@ -123,8 +133,10 @@ Patterns::Patterns(Workspace& workspace, const RowStreams<char>& names)
   });
 
   Choice best;
-  for (const unsigned digits : digits_to_try(sample)) {
-    Choice choice = choice_with(digits, sample, names.lengths.size());
+  const std::vector<unsigned> tried = digits_to_try(sample);
+  for (Choice& choice : in_parallel(workspace, tried.size(), bytes, [&](std::size_t i) {
+         return choice_with(tried[i], sample, names.lengths.size());
+       })) {
     if (choice.gain > best.gain) best = std::move(choice);
   }
   digits_ = best.digits;

@@ -41,14 +41,57 @@ InputFile::InputFile(Budget& account, const std::filesystem::path& given)
 
 bool BufferedSource::more() {
   if (ended_ || full()) return false;
+  if (const std::size_t kept = view().size(); ahead_.first < ahead_.last && kept <= ahead_.first &&
+                                              ahead_.buffer.size() == buffer_.size()) {
+    view().copy(ahead_.buffer.data() + ahead_.first - kept, kept);
+    std::swap(buffer_, ahead_.buffer);
+    first_ = ahead_.first - kept;
+    last_ = ahead_.first = ahead_.last;
+    return true;
+  }
   if (first_ > 0) {
     std::memmove(buffer_.data(), buffer_.data() + first_, last_ - first_);
     last_ -= std::exchange(first_, 0);
   }
-  const std::size_t got = source_->read({buffer_.data() + last_, capacity() - last_});
+  const std::size_t got = read_source({buffer_.data() + last_, capacity() - last_});
   last_ += got;
   ended_ = got == 0;
   return !ended_;
+}
+
+std::size_t BufferedSource::read_source(std::span<char> room) {
+  if (ahead_.first < ahead_.last) {
+    const std::size_t count = std::min(room.size(), ahead_.last - ahead_.first);
+    std::memcpy(room.data(), ahead_.buffer.data() + ahead_.first, count);
+    ahead_.first += count;
+    return count;
+  }
+  if (ahead_.error) std::rethrow_exception(ahead_.error);
+  return ahead_.ended ? 0 : source_->read(room);
+}
+
+bool BufferedSource::prepare_read_ahead(Budget& budget, std::size_t kept) {
+  if (ended_ || ahead_.ended || ahead_.error || ahead_.first < ahead_.last) return false;
+  if (ahead_.buffer.size() != buffer_.size()) {
+    ahead_.buffer = {};
+    if (budget.available() / 8 < buffer_.size()) return false;
+    ahead_.buffer = Buffer<char>(budget, buffer_.size());
+  }
+  ahead_.first = ahead_.last = kept;
+  return true;
+}
+
+void BufferedSource::read_ahead() noexcept {
+  try {
+    while (ahead_.last < capacity() && !ahead_.ended) {
+      const std::size_t got =
+          source_->read({ahead_.buffer.data() + ahead_.last, capacity() - ahead_.last});
+      ahead_.last += got;
+      ahead_.ended = got == 0;
+    }
+  } catch (...) {
+    ahead_.error = std::current_exception();
+  }
 }
 
 std::string_view BufferedSource::peek(std::size_t bytes) {
@@ -67,7 +110,7 @@ std::size_t BufferedSource::read(std::span<char> room) {
     consume(count);
     return count;
   }
-  const std::size_t got = source_->read(room);
+  const std::size_t got = read_source(room);
   ended_ = got == 0;
   return got;
 }

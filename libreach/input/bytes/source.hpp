@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -14,6 +15,7 @@
 #include "base/fail.hpp"
 #include "base/meter.hpp"
 #include "external/buffer.hpp"
+#include "os/thread_pool.hpp"
 
 namespace reach::input {
 
@@ -27,6 +29,7 @@ struct InputFile {
   }
 
   Budget& budget;
+  ThreadPool* threads = nullptr;  ///< For decompression, which then reads far ahead.
   std::filesystem::path path;
   std::string name;  ///< For messages.
   std::vector<std::string> compressions;
@@ -65,6 +68,13 @@ class BufferedSource {
   /// Reads once. False if the source has ended or the window is full.
   bool more();
 
+  /// Whether `read_ahead` has anything to do. Takes a second buffer for it, if memory is ample. The
+  /// last `kept` bytes of the view should be all that is left of it at the next `more`.
+  [[nodiscard]] bool prepare_read_ahead(Budget& budget, std::size_t kept);
+  /// Reads what `more` is going to need, and leaves any error to that. Meanwhile another thread may
+  /// use the view and consume it.
+  void read_ahead() noexcept;
+
   /// The view, with at least `bytes` in it if there are so many.
   std::string_view peek(std::size_t bytes);
 
@@ -75,7 +85,19 @@ class BufferedSource {
   std::size_t read(std::span<char> room);
 
  private:
+  /// What was read after the view.
+  struct Ahead {
+    Buffer<char> buffer;
+    std::size_t first = 0;
+    std::size_t last = 0;
+    bool ended = false;
+    std::exception_ptr error;
+  };
+
+  std::size_t read_source(std::span<char> room);
+
   std::unique_ptr<Source> source_;
+  Ahead ahead_;
   Buffer<char> buffer_;
   std::size_t first_ = 0;
   std::size_t last_ = 0;

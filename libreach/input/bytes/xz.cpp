@@ -2,15 +2,72 @@
 // over 100 MiB.
 #include <lzma.h>
 
+#include <new>
+
 #include "input/bytes/compression.hpp"
 
 namespace reach::input {
 namespace {
 
+#if LZMA_VERSION >= 50040002
+/// A worker's buffers must go back to the system when they are freed, which malloc does not
+/// promise.
+struct alignas(64) Allocation {
+  Pages pages;
+
+  static void* make(void* /*state*/, std::size_t count, std::size_t size) noexcept {
+    try {
+      Pages memory(sizeof(Allocation) + count * size);
+      std::byte* const start = memory.data();
+      return new (start) Allocation{std::move(memory)} + 1;
+    } catch (...) {
+      return nullptr;
+    }
+  }
+  static void free(void* /*state*/, void* memory) noexcept {
+    if (memory == nullptr) return;
+    const Pages freed = std::move((static_cast<Allocation*>(memory) - 1)->pages);
+  }
+};
+
+/// Starts liblzma's own threads, if the first block states its sizes, as those of `xz -T` do.
+/// Returns the memory that they may take, or else 0.
+std::uint64_t start_threads(lzma_stream& stream, const InputFile& file, BufferedSource& bytes) {
+  constexpr std::size_t block_flags = LZMA_STREAM_HEADER_SIZE + 1;
+  constexpr unsigned has_sizes = 0xC0;
+  constexpr std::uint64_t least_bytes = std::uint64_t{8} << 20U;
+  constexpr std::uint64_t most_bytes_per_thread = std::uint64_t{512} << 20U;
+  if (file.threads == nullptr) return 0;
+  const std::string_view head = bytes.peek(block_flags + 1);
+  lzma_mt options{};
+  options.flags = LZMA_CONCATENATED;
+  options.threads = static_cast<std::uint32_t>(file.threads->free());
+  options.memlimit_threading = options.memlimit_stop =
+      std::min(file.budget.available() / 3, options.threads * most_bytes_per_thread);
+  if (head.size() <= block_flags || options.memlimit_stop < least_bytes ||
+      (static_cast<unsigned char>(head[block_flags]) & has_sizes) != has_sizes) {
+    return 0;
+  }
+  static constexpr lzma_allocator allocator{Allocation::make, Allocation::free, nullptr};
+  stream.allocator = &allocator;
+  return lzma_stream_decoder_mt(&stream, &options) == LZMA_OK ? options.memlimit_stop : 0;
+}
+#else
+std::uint64_t start_threads(lzma_stream& /*stream*/, const InputFile& /*file*/,
+                            BufferedSource& /*bytes*/) {
+  return 0;
+}
+#endif
+
 class Xz final : public Source {
  public:
   Xz(const InputFile& file, BufferedSource bytes)
-      : file_(file), bytes_(std::move(bytes)), charge_(file, "xz") {
+      : file_(file),
+        bytes_(std::move(bytes)),
+        charge_(file, "xz"),
+        threaded_bytes_(start_threads(stream_, file, bytes_)) {
+    charge_.declare(threaded_bytes_);
+    if (threaded_bytes_ > 0) return;
     // With no memory allowed, the decoder stops to ask before each larger dictionary.
     if (lzma_stream_decoder(&stream_, 1, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
   }
@@ -42,9 +99,7 @@ class Xz final : public Source {
         ended_ = result == LZMA_STREAM_END;
         return;
       case LZMA_MEMLIMIT_ERROR:
-        charge_.declare(lzma_memusage(&stream_));
-        lzma_memlimit_set(&stream_, lzma_memusage(&stream_));
-        return;
+        return allow_more_memory();
       case LZMA_MEM_ERROR:
         charge_.refuse();
       case LZMA_BUF_ERROR:
@@ -54,10 +109,19 @@ class Xz final : public Source {
     }
   }
 
+  /// The threaded decoder does not say what it needs, so that is found in small steps.
+  void allow_more_memory() {
+    threaded_bytes_ += threaded_bytes_ / 64;
+    const std::uint64_t bytes = threaded_bytes_ > 0 ? threaded_bytes_ : lzma_memusage(&stream_);
+    charge_.declare(bytes);
+    lzma_memlimit_set(&stream_, bytes);
+  }
+
   const InputFile& file_;
   BufferedSource bytes_;
   WindowCharge charge_;
   lzma_stream stream_{};
+  std::uint64_t threaded_bytes_;
   bool ended_ = false;
 };
 

@@ -18,7 +18,7 @@ void read(BufferedSource& bytes, const ReadContext& context) {
       edges[i] = {pair[0], pair[1]};
     }
     bytes.consume(count * sizeof pair);
-    context.edges.add({edges.data(), count});
+    context.edges.add<IdEdge>(std::array{std::span(edges.data(), count)});
   }
   if (!bytes.view().empty()) {
     context.file.refuse("it ends ", bytes.view().size(), " bytes into a pair of ", sizeof pair,

@@ -98,6 +98,37 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
   return is_row_count(line) || (dialect.has_rules && is_rule(line)) ? Status::nothing : Status::row;
 }
 
+bool Fields::split_simple(std::string_view lines, const Dialect& dialect) {
+  const char separator = dialect.separator;
+  const bool is_usual = separator == '\t' || separator == ',' || separator == blanks ||
+                        separator == ';' || separator == '|';
+  // A comment may start with '%', and a rule with the others.
+  const char first = lines[0];
+  if (!is_usual || dialect.arrows || first == '%' || first == '-' || first == '+' || first == ':') {
+    return false;
+  }
+  values_.clear();
+  const char* at = lines.data();
+  while (true) {
+    const char* const start = at;
+    for (unsigned stop = 16; stop == 16; at += stop) {
+      const ByteVector bytes = load_vector(at);
+      stop = first_true((bytes <= each_lane('#')) | (bytes == each_lane(',')) |
+                        (bytes == each_lane(';')) | (bytes == each_lane('|')));
+    }
+    if (at == start || *start == '{' || values_.size() == most) return false;
+    values_.emplace_back(start, static_cast<std::size_t>(at - start));
+    if (*at == '\n') break;
+    if (*at != separator && (*at != '\t' || separator != blanks)) return false;
+    ++at;
+  }
+  if (!unquoted_.empty()) unquoted_.clear();
+  bytes_ = static_cast<std::size_t>(at + 1 - lines.data());
+  line_feeds_ = 1;
+  has_bare_tab_ = cut_by_comment_ = false;
+  return at[-1] != ')' || !is_row_count({lines.data(), at});
+}
+
 Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect) {
   const char* const end = lines.data() + lines.size();
   const char* at = lines.data() + (dialect.has_border && lines[0] == '|' ? 1 : 0);

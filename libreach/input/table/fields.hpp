@@ -47,6 +47,10 @@ class Fields {
   /// `lines` start with the row, and end in a line feed. Notes in `dialect` how comments start.
   Status split(std::string_view lines, Dialect& dialect);
 
+  /// A quicker `split` for a *simple* row, and false for any other. Its fields are not empty, and
+  /// have no blank, quote, '#', comma, semicolon or pipe. Sixteen bytes past `lines` may be loaded.
+  bool split_simple(std::string_view lines, const Dialect& dialect);
+
   /// These last as long as the text, or until the next `split`.
   [[nodiscard]] const std::vector<std::string_view>& values() const { return values_; }
 

@@ -6,31 +6,16 @@
 namespace reach::input {
 namespace {
 
-/// A row's ends as places in the text, which may move before they are used.
-struct NameRow {
-  std::uint32_t from_start;
-  std::uint32_t from_bytes;
-  std::uint32_t to_start;
-  std::uint32_t to_bytes : 24;
-  bool dropped : 1;
-  bool undirected : 1;
-};
-
-static_assert(Text::longest_line < 1U << 24U);
-
 constexpr std::size_t piece_count = 32;
 constexpr std::size_t piece_bytes = Text::block_bytes / piece_count;
-constexpr std::size_t row_room = std::max(sizeof(IdEdge), sizeof(NameRow));
-
-/// Enough for rows of eight bytes. Shorter ones name so few vertices that their files are short.
-constexpr std::size_t piece_room = piece_bytes / 8 * row_room;
+constexpr std::size_t piece_room = 2 * piece_bytes;
 
 /// So many plain rows in succession show that a block is worth parsing.
 constexpr std::size_t few = 64;
 
 template <class Row>
 std::span<Row> as_rows(std::span<std::byte> room) {
-  return {reinterpret_cast<Row*>(room.data()), room.size() / row_room};
+  return {reinterpret_cast<Row*>(room.data()), room.size() / sizeof(Row)};
 }
 
 /// A field that had quotes doubled in it is a copy, and lies elsewhere.
@@ -52,102 +37,131 @@ ParallelReader::ParallelReader(Workspace& workspace, Text& text, const Layout& l
       sink_(sink),
       first_choice_(suits_integer_rows(layout) && !sink.has_integer_mark() ? Kind::integers
                                                                            : Kind::names),
-      room_(workspace.budget, piece_count * piece_room + few * row_room) {}
+      room_(workspace.budget, piece_count * piece_room + few * sizeof(NameEdge)) {}
 
 void ParallelReader::read() {
   for (std::string_view lines; !(lines = text_.lines()).empty();) {
-    while (!pieces_.empty() && pieces_.back().offset < text_.offset()) pieces_.pop_back();
-    if (!pieces_.empty() && pieces_.back().offset == text_.offset()) {
-      deliver(pieces_.back());
+    while (!pieces_.empty() && pieces_.back().offset <= text_.offset() &&
+           !is_next(pieces_.back())) {
       pieces_.pop_back();
+    }
+    if (!pieces_.empty() && is_next(pieces_.back())) {
+      deliver(pieces_);
     } else if (!read_few(lines)) {
       return;
     }
   }
 }
 
+bool ParallelReader::is_next(const Piece& piece) const {
+  return piece.offset == text_.offset() && piece.lines.data() == text_.view().data();
+}
+
 /// A few rows on this thread lead up to the next piece, or choose how a new block is parsed.
 bool ParallelReader::read_few(std::string_view lines) {
   if (!pieces_.empty()) lines = lines.substr(0, pieces_.back().offset - text_.offset());
-  const std::span room(room_.data() + piece_count * piece_room, few * row_room);
-  Piece piece{text_.offset(), lines.size(), room, first_choice_};
-  parse(lines, piece, fields_);
+  const std::span room(room_.data() + piece_count * piece_room, few * sizeof(NameEdge));
+  Piece piece{text_.offset(), lines, room, first_choice_};
+  parse(piece, fields_);
   if (piece.parsed.rows == 0 && piece.kind == Kind::integers) {
     piece.kind = Kind::names;
-    parse(lines, piece, fields_);
+    parse(piece, fields_);
   }
-  deliver(piece);
-  if (pieces_.empty() && piece.parsed.rows == few) {
-    parse_block(lines.substr(piece.parsed.bytes), piece.kind);
-  }
-  return piece.parsed.rows > 0;
+  if (piece.parsed.rows == 0) return false;
+  std::vector alone{piece};
+  deliver(alone);
+  if (!pieces_.empty() || piece.parsed.rows < few) return true;
+
+  cut(lines.substr(piece.parsed.bytes), piece.kind, piece.parsed.bytes / piece.parsed.rows);
+  text_.read_ahead_during(threads_, [&] {
+    threads_.run(pieces_.size(), pieces_.size(), [&](std::size_t i) {
+      Fields fields;
+      parse(pieces_[pieces_.size() - 1 - i], fields);
+    });
+    deliver(pieces_);
+  });
+  return true;
 }
 
-void ParallelReader::parse_block(std::string_view lines, Kind kind) {
-  const std::uint64_t offset = text_.offset();
+/// Short rows make short pieces, so that they are likely to fit in their rooms.
+void ParallelReader::cut(std::string_view lines, Kind kind, std::size_t row_bytes) {
+  const std::size_t rows =
+      piece_room / (kind == Kind::integers ? sizeof(IdEdge) : sizeof(NameEdge));
+  const std::size_t bytes = std::min(piece_bytes, rows * row_bytes / 4 * 3);
   for (std::size_t first = 0; first < lines.size() && pieces_.size() < piece_count;) {
-    const std::size_t last = lines.find('\n', std::min(first + piece_bytes, lines.size()) - 1) + 1;
+    const std::size_t last = lines.find('\n', std::min(first + bytes, lines.size()) - 1) + 1;
     const std::span room(room_.data() + pieces_.size() * piece_room, piece_room);
-    pieces_.push_back({offset + first, last - first, room, kind});
+    pieces_.push_back({text_.offset() + first, lines.substr(first, last - first), room, kind});
     first = last;
   }
   std::reverse(pieces_.begin(), pieces_.end());
-  threads_.run(pieces_.size(), threads_.free(), [&](std::size_t i) {
-    Fields fields;
-    parse(lines.substr(pieces_[i].offset - offset, pieces_[i].bytes), pieces_[i], fields);
-  });
 }
 
-void ParallelReader::parse(std::string_view lines, Piece& piece, Fields& fields) const {
-  piece.parsed = piece.kind == Kind::integers
-                     ? parse_integer_rows(lines, layout_, warnings_.watched_columns(),
-                                          as_rows<IdEdge>(piece.room))
-                     : parse_names(lines, piece.room, fields);
+void ParallelReader::parse(Piece& piece, Fields& fields) const {
+  if (piece.kind == Kind::names) return parse_names(piece, fields);
+  piece.parsed = parse_integer_rows(piece.lines, layout_, warnings_.watched_columns(),
+                                    as_rows<IdEdge>(piece.room));
 }
 
-Parsed ParallelReader::parse_names(std::string_view lines, std::span<std::byte> room,
-                                   Fields& fields) const {
-  const auto start = [&](std::string_view field) {
-    return static_cast<std::uint32_t>(field.data() - lines.data());
-  };
-  const std::span<NameRow> rows = as_rows<NameRow>(room);
+void ParallelReader::parse_names(Piece& piece, Fields& fields) const {
+  const std::string_view lines = piece.lines;
+  const std::span<NameEdge> edges = as_rows<NameEdge>(piece.room);
   Dialect dialect = layout_.dialect;
   dialect.percent_comments = true;  // So parsing stops at whatever could be a comment.
   Parsed parsed;
-  for (; parsed.bytes < lines.size() && parsed.rows < rows.size(); parsed.bytes += fields.bytes()) {
-    if (fields.split(lines.substr(parsed.bytes), dialect) != Fields::Status::row) break;
+  std::size_t count = 0;
+  for (; parsed.bytes < lines.size() && parsed.rows < edges.size();
+       parsed.bytes += fields.bytes()) {
+    const std::string_view rest = lines.substr(parsed.bytes);
+    const bool is_simple = fields.split_simple(rest, dialect);
+    if (!is_simple && fields.split(rest, dialect) != Fields::Status::row) break;
     const RowKind kind = kind_of(fields.values(), layout_);
     if ((kind != RowKind::pair && kind != RowKind::dropped) || fields.line_feeds() > 1) break;
     const std::string_view from = fields.values()[layout_.from];
     const std::string_view to = fields.values()[layout_.to];
     const bool kept = kind == RowKind::pair;
-    if (!lies_in(lines, from) || !lies_in(lines, to) || (kept && reader_.warns_of_cut(fields)) ||
-        warnings_.needs(fields.values(), kept)) {
+    if (is_simple ? warnings_.needs_simple(fields.values(), kept)
+                  : !lies_in(lines, from) || !lies_in(lines, to) ||
+                        (kept && reader_.warns_of_cut(fields)) ||
+                        warnings_.needs(fields.values(), kept)) {
       break;
     }
-    rows[parsed.rows++] = {start(from), static_cast<std::uint32_t>(from.size()),
-                           start(to),   static_cast<std::uint32_t>(to.size()) & 0xFF'FFFFU,
-                           !kept,       is_undirected(fields.values(), layout_)};
+    ++parsed.rows;
+    if (!kept) continue;
+    if (sink_.is_mark(from) || sink_.is_mark(to)) piece.has_marks = true;
+    if (layout_.type && is_undirected(fields.values(), layout_)) {
+      piece.undirected.resize(count);
+      piece.undirected.push_back(true);
+    }
+    edges[count++] = {from, to};
   }
-  return parsed;
+  piece.parsed = parsed;
+  piece.dropped = parsed.rows - count;
 }
 
-/// The piece starts where the text is.
-void ParallelReader::deliver(const Piece& piece) {
-  if (piece.kind == Kind::integers) {
-    sink_.add(as_rows<IdEdge>(piece.room).first(piece.parsed.rows));
-  } else {
-    const std::string_view lines = text_.view();
-    for (const NameRow& row : as_rows<NameRow>(piece.room).first(piece.parsed.rows)) {
-      if (row.dropped) {
-        sink_.drop();
-      } else {
-        sink_.add(lines.substr(row.from_start, row.from_bytes),
-                  lines.substr(row.to_start, row.to_bytes), row.undirected);
+/// Takes the last of `pieces` for as long as it starts where the text is.
+void ParallelReader::deliver(std::vector<Piece>& pieces) {
+  std::vector<std::span<IdEdge>> ids;
+  std::vector<std::span<NameEdge>> names;
+  for (; !pieces.empty() && is_next(pieces.back()); pieces.pop_back()) {
+    const Piece& piece = pieces.back();
+    const std::size_t count = piece.parsed.rows - piece.dropped;
+    if (piece.kind == Kind::integers) {
+      ids.push_back(as_rows<IdEdge>(piece.room).first(count));
+    } else if (!piece.has_marks && piece.undirected.empty()) {
+      names.push_back(as_rows<NameEdge>(piece.room).first(count));
+    } else {
+      sink_.add<NameEdge>(std::exchange(names, {}));
+      for (std::size_t i = 0; i < count; ++i) {
+        const auto [from, to] = as_rows<NameEdge>(piece.room)[i];
+        sink_.add(from, to, i < piece.undirected.size() && piece.undirected[i]);
       }
     }
+    sink_.drop(piece.dropped);
+    text_.consume(piece.parsed.bytes, piece.parsed.rows);
   }
-  text_.consume(piece.parsed.bytes, piece.parsed.rows);
+  sink_.add<IdEdge>(ids);
+  sink_.add<NameEdge>(names);
 }
 
 }  // namespace reach::input

@@ -16,7 +16,8 @@ namespace reach::input {
 /// plain. That is a guess, since a piece may start within a quoted field; its rows are used only
 /// when the reader arrives exactly at its start. Whatever is not plain is left to `RowReader`, so
 /// the result is the same with and without this class. The pieces and their memory do not depend on
-/// the number of threads.
+/// the number of threads. The sink gets the rows of many pieces at once, where they lie, and
+/// meanwhile the next block is read.
 class ParallelReader {
  public:
   ParallelReader(Workspace& workspace, Text& text, const Layout& layout, const RowReader& reader,
@@ -30,17 +31,21 @@ class ParallelReader {
 
   struct Piece {
     std::uint64_t offset;
-    std::size_t bytes;
-    std::span<std::byte> room;  ///< For an IdEdge or a NameRow a row.
+    std::string_view lines;     ///< Stale, with the names of its rows, if the text has moved.
+    std::span<std::byte> room;  ///< For an IdEdge or a NameEdge for each row that is kept.
     Kind kind;
     Parsed parsed = {};
+    std::size_t dropped = 0;
+    bool has_marks = false;
+    std::vector<bool> undirected = {};  ///< As far as the last row that is.
   };
 
+  [[nodiscard]] bool is_next(const Piece& piece) const;
   bool read_few(std::string_view lines);
-  void parse_block(std::string_view lines, Kind kind);
-  void parse(std::string_view lines, Piece& piece, Fields& fields) const;
-  Parsed parse_names(std::string_view lines, std::span<std::byte> room, Fields& fields) const;
-  void deliver(const Piece& piece);
+  void cut(std::string_view lines, Kind kind, std::size_t row_bytes);
+  void parse(Piece& piece, Fields& fields) const;
+  void parse_names(Piece& piece, Fields& fields) const;
+  void deliver(std::vector<Piece>& pieces);
 
   ThreadPool& threads_;
   Text& text_;

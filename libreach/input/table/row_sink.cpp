@@ -20,11 +20,6 @@ bool RowSink::has_integer_mark() const {
                              [](const Mark& mark) { return integer_id(mark.text).has_value(); });
 }
 
-bool RowSink::is_mark(std::string_view name) const {
-  return name.size() <= longest_mark_ &&
-         std::ranges::any_of(marks_, [&](const Mark& mark) { return mark.text == name; });
-}
-
 void RowSink::add(std::string_view from, std::string_view to, bool both_ways) {
   const Ways ways = both_ways ? Ways::both : Ways::one;
   undirected_ += both_ways ? 1 : 0;

@@ -22,14 +22,19 @@ class RowSink {
 
   /// Whether an integer is a null mark. If so, every row must come as text.
   [[nodiscard]] bool has_integer_mark() const;
-  [[nodiscard]] bool is_mark(std::string_view name) const;
+  [[nodiscard]] bool is_mark(std::string_view name) const {
+    return name.size() <= longest_mark_ &&
+           std::ranges::any_of(marks_, [&](const Mark& mark) { return mark.text == name; });
+  }
 
-  void add(std::span<const IdEdge> rows) {
-    edges_.add(rows);
-    kept_ += rows.size();
+  /// Rows that have no mark, and go one way.
+  template <class AnyEdge>
+  void add(std::span<const std::span<AnyEdge>> parts) {
+    edges_.add(parts);
+    for (const auto part : parts) kept_ += part.size();
   }
   void add(std::string_view from, std::string_view to, bool both_ways);
-  void drop() { ++dropped_; }
+  void drop(std::uint64_t count = 1) { dropped_ += count; }
 
   [[nodiscard]] std::uint64_t rows() const { return kept_ + dropped_; }
 

@@ -16,6 +16,24 @@ bool is_formatted_integer(std::string_view name) {
   return name.size() > 4 && name[name.size() - 3] == '+' && is_number(name);
 }
 
+/// A quick test that nearly all names pass, and none that has an oddity: its ends are printable
+/// ASCII, and it ends unlike a formatted integer.
+bool is_plain_word(std::string_view name) {
+  if (name.size() <= 4) return false;
+  const auto is_printable = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (!is_printable(name.front()) || !is_printable(name.back())) return false;
+  const std::string_view end = name.substr(name.size() - 4);
+  const bool ends_like_number =
+      std::min(end[0], end[1]) < '0' || end[2] == '.' || end.ends_with("00");
+  return !ends_like_number || !is_digit(name.front());
+}
+
+/// Quick where names differ near their ends, as most do.
+bool is_same(std::string_view a, std::string_view b) {
+  return a.size() == b.size() &&
+         (a.size() < 8 || load_word(&a[a.size() - 8]) == load_word(&b[b.size() - 8])) && a == b;
+}
+
 constexpr std::string_view missing_value =
     "may mark a missing value, but is read as a vertex that joins all such rows";
 
@@ -79,23 +97,26 @@ TableWarnings::TableWarnings(const Layout& layout, const InputOptions& options, 
 }
 
 bool TableWarnings::needs(std::span<const std::string_view> row, bool kept) const {
+  return needs_simple(row, kept) ||
+         (kept && (may_be_list(row[layout_.from]) || may_be_list(row[layout_.to])));
+}
+
+bool TableWarnings::needs_simple(std::span<const std::string_view> row, bool kept) const {
   const auto is_unusual = [&](const WatchedColumn& watched) {
     const std::string_view value = cell(row, watched.column);
     return !value.empty() && value != watched.usual;
   };
-  const auto is_needed = [&](std::string_view name) {
-    const bool is_plain_word = name.size() > 4 && is_ascii(name.front()) && name.front() > '9' &&
-                               is_ascii(name.back()) && name.back() > ' ';
-    return (!is_plain_word && !oddity_of(name).empty()) || may_be_list(name);
+  const auto is_odd = [&](std::string_view name) {
+    return !is_plain_word(name) && !oddity_of(name).empty();
   };
   return repeats_first_row(row) ||
-         (kept && (is_needed(row[layout_.from]) || is_needed(row[layout_.to]) ||
+         (kept && (is_odd(row[layout_.from]) || is_odd(row[layout_.to]) ||
                    (!watched_.empty() && std::ranges::any_of(watched_, is_unusual))));
 }
 
-bool TableWarnings::repeats_first_row(std::span<const std::string_view> row) const {
+inline bool TableWarnings::repeats_first_row(std::span<const std::string_view> row) const {
   const auto repeats = [&](std::string_view name) {
-    return name == first_from_ || name == first_to_;
+    return is_same(name, first_from_) || is_same(name, first_to_);
   };
   return repeats_ < 2 && !first_from_.empty() &&
          (repeats(row[layout_.from]) || repeats(row[layout_.to]));

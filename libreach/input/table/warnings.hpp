@@ -32,6 +32,8 @@ class TableWarnings {
   /// Whether `see` needs the row, whose ends are in a Text. Few rows are needed, and rows of
   /// integers only for their `watched_columns`. Any number of threads may ask at once.
   [[nodiscard]] bool needs(std::span<const std::string_view> row, bool kept) const;
+  /// The same, for a row whose fields have no blank, comma, semicolon or pipe.
+  [[nodiscard]] bool needs_simple(std::span<const std::string_view> row, bool kept) const;
   [[nodiscard]] std::span<const WatchedColumn> watched_columns() const { return watched_; }
 
   void see(std::uint64_t line, std::span<const std::string_view> row, bool kept);
