@@ -8,6 +8,12 @@
 #include "base/fail.hpp"
 #include "reach/text.hpp"
 
+#ifdef __has_feature
+#if __has_feature(thread_sanitizer)
+#define REACH_THREAD_SANITIZER
+#endif
+#endif
+
 namespace reach {
 namespace {
 
@@ -15,6 +21,14 @@ namespace {
 constexpr std::size_t least_mapped = std::size_t{32} << 10U;
 constexpr std::size_t huge_page = std::size_t{2} << 20U;
 constexpr std::align_val_t cache_line{64};
+
+/// ThreadSanitizer does not follow mremap, and would blame a new mapping for the accesses to an
+/// old.
+#if defined(__SANITIZE_THREAD__) || defined(REACH_THREAD_SANITIZER)
+constexpr bool can_remap = false;
+#else
+constexpr bool can_remap = true;
+#endif
 
 std::byte* checked(void* mapping, std::size_t bytes) {
   if (mapping == MAP_FAILED) {
@@ -48,7 +62,7 @@ Pages::~Pages() {
 }
 
 void Pages::grow(std::size_t bytes) {
-  if (size_ < least_mapped) {
+  if (size_ < least_mapped || !can_remap) {
     Pages larger(bytes);
     if (size_ > 0) std::memcpy(larger.data_, data_, size_);
     swap(larger);
