@@ -1,5 +1,7 @@
 #include "api/build_state.hpp"
 
+#include <algorithm>
+
 #include "explore/index_state.hpp"
 #include "external/allowance.hpp"
 #include "methods/building/method_builder.hpp"
@@ -13,8 +15,14 @@ BuildOptions checked(BuildOptions options) {
   return options;
 }
 
-unsigned threads_for(const BuildOptions& options) {
-  return options.threads == 0 ? processor_count() : options.threads;
+/// A thread's stack and heap are outside the budget. They take little, but reserve many addresses.
+unsigned threads_for(const BuildOptions& options, std::uint64_t memory) {
+  constexpr std::uint64_t memory_per_thread = std::uint64_t{16} << 20U;
+  constexpr std::uint64_t addresses_per_thread = std::uint64_t{144} << 20U;
+  const std::uint64_t unused = address_limit() - std::min(address_limit(), memory);
+  const std::uint64_t most = std::min(memory / memory_per_thread, unused / addresses_per_thread);
+  const std::uint64_t wanted = options.threads == 0 ? processor_count() : options.threads;
+  return static_cast<unsigned>(std::max<std::uint64_t>(std::min(wanted, most), 1));
 }
 
 /// Reads the open file, since another build may have replaced the one at its path by now.
@@ -31,10 +39,10 @@ Info info_of_published(const File& file) {
 BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& given)
     : options(checked(given)),
       memory(checked_memory(given.memory)),
-      file(output, threads_for(given)),
+      file(output, threads_for(given, memory)),
       workspace(budget_within(memory),
-                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir, threads_for(given),
-                given.on_progress),
+                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
+                threads_for(given, memory), given.on_progress),
       edges(workspace) {}
 
 BuildSummary BuildState::summary(std::vector<InputReport> reports) {

@@ -72,16 +72,20 @@ ContainerLimits container_limits(const fs::path& root) {
   return limits;
 }
 
-std::uint64_t memory_limit() {
-  std::uint64_t limit =
-      std::min(container_limits().memory, static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES)) *
-                                              static_cast<std::uint64_t>(::sysconf(_SC_PAGESIZE)));
+std::uint64_t address_limit() {
+  std::uint64_t limit = std::numeric_limits<std::uint64_t>::max();
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit found{}; ::getrlimit(resource, &found) == 0) {
       limit = std::min<std::uint64_t>(limit, found.rlim_cur);
     }
   }
   return limit;
+}
+
+std::uint64_t memory_limit() {
+  const auto machine = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES)) *
+                       static_cast<std::uint64_t>(::sysconf(_SC_PAGESIZE));
+  return std::min({machine, container_limits().memory, address_limit()});
 }
 
 unsigned processor_count() {

@@ -19,6 +19,9 @@ struct ContainerLimits {
 /// Reads /proc/self and the mounted hierarchies, all under `root`.
 ContainerLimits container_limits(const std::filesystem::path& root = "/");
 
+/// The process's own limit, which counts addresses that are reserved and never used.
+std::uint64_t address_limit();
+
 /// The least of the machine's memory, the container's limit and the process's own.
 std::uint64_t memory_limit();
 

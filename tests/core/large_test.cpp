@@ -82,6 +82,19 @@ TEST_CASE("the command stays within it with cycles, and when a later file needs 
   CHECK(contains(result.err, "600,000 vertices, 1,200,000 edges"));
   CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
 }
+
+TEST_CASE("any number of threads keeps to the budget and to a limit on addresses") {
+  Sandbox box;
+  const auto result = box.run(R"(
+    awk 'BEGIN { for (i = 0; i < 400000; i++) print "a/long/way/to/one/page/" i, "a/long/way/to/one/page/" int(i / 3) }' >plain
+    for threads in 1 64; do
+      zstd --long=27 -1 <plain | env time -f %M -o peak reach build - -o g$threads --memory 64M --threads $threads || exit
+    done
+    cmp g1 g64 && ulimit -v 1000000 && reach build plain -o g --memory 256M --threads 64)");
+  INFO(result.err);
+  CHECK(result.status == 0);
+  CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
+}
 #endif
 
 }  // namespace

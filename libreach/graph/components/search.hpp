@@ -89,6 +89,7 @@ class Search {
         finish(members);
       }
       if (depth == 0) return;
+      if (++left_ % vertices_per_report == 0) meter_.advance(0);
       edge = path_[--depth];
       vertex = depth == 0 ? root : end_of(path_[depth - 1]);
     }
@@ -98,6 +99,7 @@ class Search {
   Buffer<std::uint32_t> open_;  ///< Tarjan's stack: searched, but not yet in a component.
   Buffer<std::uint32_t> path_;  ///< The edges that lead from the root to the vertex at hand.
   std::uint32_t entered_ = 0;
+  std::uint32_t left_ = 0;
 };
 
 /// For rows that fit in memory beside a Search.

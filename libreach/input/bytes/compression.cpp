@@ -95,7 +95,12 @@ void refuse_damaged(const InputFile& file, std::string_view compression, std::st
 void WindowCharge::declare(std::uint64_t bytes) {
   declared_ = bytes;
   produced_ = 0;
-  if (!try_to_hold(bytes)) expect(0);
+  if (try_to_hold(bytes)) return;
+  // A short file touches little of its window. The names must not take the room meanwhile.
+  const std::uint64_t kept = reader_bytes + file_.budget.limit() / 8;
+  const std::uint64_t available = file_.budget.available();
+  if (available > kept) charge_.resize(charge_.bytes() + available - kept);
+  expect(0);
 }
 
 void WindowCharge::expect(std::size_t bytes) {
