@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <csignal>
 #include <exception>
 #include <system_error>
 
@@ -11,6 +12,14 @@ namespace {
 /// Waking a thread takes as long as a short task, so one that has just ended a task stays awake.
 constexpr std::chrono::microseconds wakeful(500);
 constexpr std::chrono::milliseconds nap(20);
+
+/// A signal from outside must find the caller's threads, which may be holding it back.
+void block_signals() {
+  sigset_t blocked;
+  ::sigfillset(&blocked);
+  for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) ::sigdelset(&blocked, fault);
+  ::pthread_sigmask(SIG_BLOCK, &blocked, nullptr);
+}
 
 }  // namespace
 
@@ -95,6 +104,7 @@ void ThreadPool::start_workers(std::size_t wanted) {
   try {
     while (workers_.size() < std::min(wanted, threads_ - 1)) {
       workers_.emplace_back([this] {
+        block_signals();
         for (Lock lock(mutex_); !closing_;) {
           if (!help(lock)) await_news(lock, true);
         }

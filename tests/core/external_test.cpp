@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <csignal>
 #include <numeric>
 #include <set>
 
@@ -166,6 +167,19 @@ TEST_CASE("tasks keep to their shares, and the first failure among them reaches 
   });
   CHECK(contains(error.what(), "another 512"));
   CHECK(workspace.budget.available() == 1U << 20U);
+}
+
+TEST_CASE("the pool's own threads take no signal from outside") {
+  ThreadPool threads(2);
+  std::atomic<int> blocked = -1;
+  threads.run(2, 2, [&](std::size_t i) {
+    if (i == 0) return blocked.wait(-1);
+    sigset_t mask;
+    pthread_sigmask(SIG_BLOCK, nullptr, &mask);
+    blocked = sigismember(&mask, SIGINT);
+    blocked.notify_all();
+  });
+  CHECK(blocked == 1);
 }
 
 TEST_CASE("a handler that throws stops every thread, and is called on the building one alone") {
