@@ -1,15 +1,12 @@
 // `descendants` and `ancestors`, which differ only in direction.
 #include <algorithm>
-#include <iostream>
 #include <limits>
 
-#include "figures.hpp"
-#include "messages.hpp"
+#include "explore_options.hpp"
 #include "name_list.hpp"
 #include "open_index.hpp"
 #include "reach/explore.hpp"
 #include "table.hpp"
-#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
@@ -21,25 +18,10 @@ struct Listing {
   std::string command;
   std::string what;
   std::string example;
-  void (*walk)(const Index&, Vertices, const Receiver<Vertex>&);
-  std::vector<Vertex> (*among)(const Index&, Vertices, Vertices);
+  void (*vertices)(const Index&, Vertices, const ExploreOptions&, const Receiver<Vertex>&);
+  void (*distances)(const Index&, Vertices, const ExploreOptions&, const Receiver<VertexDistance>&);
+  std::uint64_t (*count)(const Index&, Vertices, const ExploreOptions&);
 };
-
-/// What to do about a name that the graph lacks.
-enum class Unknown : bool { refuse, skip };
-
-std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown) {
-  if (list.unknown == 0) return std::move(list.vertices);
-  const std::string place = list.first_unknown_place + ": ";
-  if (unknown == Unknown::refuse) {
-    throw Error(Error::Kind::argument, place + unknown_vertex(index, list.first_unknown) +
-                                           "; --skip-unknown goes on without such names");
-  }
-  // The command goes on, and a script may meet unknown names on every run, so this must be quick.
-  print_warning(place + unknown_vertex(index, list.first_unknown, near_name_time / 100) +
-                "; left out " + counted(list.unknown, "unknown name", "unknown names"));
-  return std::move(list.vertices);
-}
 
 /// The operands after the index.
 NameList given_names(const Index& index, const std::vector<std::string>& operands) {
@@ -63,41 +45,51 @@ Exit list(const Listing& listing, Words words) {
        listing.example});
   line.flag("count", "print only how many there are");
   line.option("limit", "N", "stop after so many");
+  line.flag("distances", "add a tab and the number of edges from the nearest given vertex");
+  declare_way_options(line);
+  line.flag("common",
+            "what is common to all the given, even if it is one of them; not by distance");
+  line.option("except", "VERTEX",
+              "leave out this vertex and its " + listing.command + "; may be repeated");
   line.option("among", "FILE", "keep only the vertices named there, one a line, in that order");
+  line.flag("nearest", "leave out the " + listing.command +
+                           " of others in the answer, unless they share a cycle");
   line.flag("skip-unknown", "warn of given vertices that the graph lacks, and go on");
   line.flag("json", "print JSON");
   declare_open_options(line);
   line.parse(words);
   const auto operands = line.operands(2, std::numeric_limits<std::size_t>::max());
   const auto limit = line.number("limit").value_or(std::numeric_limits<std::uint64_t>::max());
-  const auto among = line.value("among");
-  if (among == "-" && std::find(operands.begin(), operands.end(), "-") != operands.end()) {
+  if (line.value("among") == "-" &&
+      std::find(operands.begin(), operands.end(), "-") != operands.end()) {
     line.refuse("standard input cannot hold both the vertices and the list for --among");
   }
   const bool only_count = line.has("count");
+  const bool with_distances = line.has("distances");
+  if (with_distances && only_count) line.refuse("choose one of --count and --distances");
   const Format format = format_of(line);
   const Index index = open_index(line, operands[0]);
   const std::vector<Vertex> given =
       vertices_of(index, given_names(index, operands),
                   line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
 
-  Table table(index, format, listing.command, {"vertex"});
+  const ExploreOptions options = explore_options(line, index, operands[0]);
+
+  std::vector<std::string> columns{"vertex"};
+  if (with_distances) columns.emplace_back("distance");
+  Table table(index, format, listing.command, columns);
   std::uint64_t count = 0;
-  const auto take = [&](Vertices found) {
+  const auto take = [&](auto found) {
     found = found.first(std::min(found.size(), limit - count));
     count += found.size();
-    if (!only_count) {
-      for (const Vertex vertex : found) table.add({vertex});
-    }
-    return count < limit && std::cout.good();
+    return (only_count || table.add_all(found)) && count < limit;
   };
-  if (among) {
-    // An unknown candidate cannot be in the answer, so leaving it out changes nothing.
-    NameList candidates;
-    candidates.read(index, *among);
-    take(listing.among(index, given, vertices_of(index, std::move(candidates), Unknown::skip)));
+  if (only_count && !line.has("limit")) {
+    count = listing.count(index, given, options);
+  } else if (with_distances) {
+    listing.distances(index, given, options, take);
   } else {
-    listing.walk(index, given, take);
+    listing.vertices(index, given, options, take);
   }
 
   if (only_count) {
@@ -112,14 +104,16 @@ Exit list(const Listing& listing, Words words) {
 
 Exit descendants(Words words) {
   return list({"descendants", "the given vertices reach",
-               "reach descendants graph.reach git --count", reach::descendants, descendants_among},
+               "reach descendants graph.reach git --count\n"
+               "reach descendants history.reach main topic --common --nearest",
+               reach::descendants, descendant_distances, count_descendants},
               words);
 }
 
 Exit ancestors(Words words) {
   return list({"ancestors", "reaches the given vertices",
                "reach ancestors graph.reach - --among tests.txt --skip-unknown < changed.txt",
-               reach::ancestors, ancestors_among},
+               reach::ancestors, ancestor_distances, count_ancestors},
               words);
 }
 

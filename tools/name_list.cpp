@@ -5,7 +5,10 @@
 #include <iostream>
 #include <system_error>
 
+#include "figures.hpp"
+#include "messages.hpp"
 #include "name_text.hpp"
+#include "vertices.hpp"
 
 namespace reach::tool {
 namespace {
@@ -60,6 +63,19 @@ void NameList::read(const Index& index, const std::string& path) {
                     ": this line is longer than any name; give one name a line");
   }
   throw Error(Error::Kind::io, source + ": cannot read: " + std::generic_category().message(errno));
+}
+
+std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown) {
+  if (list.unknown == 0) return std::move(list.vertices);
+  const std::string place = list.first_unknown_place + ": ";
+  if (unknown == Unknown::refuse) {
+    throw Error(Error::Kind::argument, place + unknown_vertex(index, list.first_unknown) +
+                                           "; --skip-unknown goes on without such names");
+  }
+  // The command goes on, and a script may meet unknown names on every run, so this must be quick.
+  print_warning(place + unknown_vertex(index, list.first_unknown, near_name_time / 100) +
+                "; left out " + counted(list.unknown, "unknown name", "unknown names"));
+  return std::move(list.vertices);
 }
 
 }  // namespace reach::tool

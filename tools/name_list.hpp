@@ -25,4 +25,9 @@ struct NameList {
   std::string first_unknown_place;
 };
 
+/// What to do about a name that the graph lacks. Skipping warns.
+enum class Unknown : bool { refuse, skip };
+
+std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown);
+
 }  // namespace reach::tool

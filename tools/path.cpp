@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "explore_options.hpp"
 #include "messages.hpp"
 #include "open_index.hpp"
 #include "picture.hpp"
@@ -20,12 +21,19 @@ struct PathQuery {
   Index index;
   Vertex from;
   Vertex to;
+  ExploreOptions options;
 
   /// Says on standard error if there is no path, since an empty answer is easily overlooked.
-  [[nodiscard]] Exit status() const {
-    if (index.reaches(from, to)) return Exit::yes;
+  [[nodiscard]] Exit status(bool found) const {
+    if (found) return Exit::yes;
+    std::string hint;
+    if (index.reaches(from, to)) {
+      hint = "; the options rule out all that there are";
+    } else if (index.reaches(to, from)) {
+      hint = "; there is one the other way";
+    }
     print_error("no path from " + in_quotes(index.name(from)) + " to " + in_quotes(index.name(to)) +
-                (index.reaches(to, from) ? "; there is one the other way" : ""));
+                hint);
     return Exit::no;
   }
 };
@@ -39,7 +47,8 @@ PathQuery read_query(CommandLine& line, Words words) {
   const Format format = format_of(line);
   const Index index = open_index(line, operands[0]);
   return {format, index, require_vertex(index, operands[0], operands[1]),
-          require_vertex(index, operands[0], operands[2])};
+          require_vertex(index, operands[0], operands[2]),
+          explore_options(line, index, operands[0])};
 }
 
 std::vector<Pair> edges_along(std::span<const Vertex> path) {
@@ -94,20 +103,21 @@ void draw_between(const PathQuery& query) {
 
 Exit path(Words words) {
   CommandLine line(
-      {"path", "reach path INDEX FROM TO [--json | --dot]",
+      {"path", "reach path INDEX FROM TO [OPTIONS]",
        "Prints a path with the fewest edges, one vertex a line. Exits with 1 if there\n"
        "is none.",
        "reach path graph.reach git libc6"});
+  declare_way_options(line);
   const PathQuery query = read_query(line, words);
-  const std::vector<Vertex> found = shortest_path(query.index, query.from, query.to);
+  const std::vector<Vertex> found = shortest_path(query.index, query.from, query.to, query.options);
   if (query.format == Format::dot) {
     draw_path(query, found);
   } else {
     Table table(query.index, query.format, "path", {"vertex"});
-    for (const Vertex vertex : found) table.add({vertex});
+    table.add_all<Vertex>(found);
     table.finish();
   }
-  return query.status();
+  return query.status(!found.empty());
 }
 
 Exit between(Words words) {
@@ -120,11 +130,10 @@ Exit between(Words words) {
     draw_between(query);
   } else {
     Table table(query.index, query.format, "edges", {"source", "target"});
-    reach::between(query.index, query.from, query.to,
-                   [&](std::span<const Pair> edges) { return table.add_edges(edges); });
+    reach::between(query.index, query.from, query.to, table.receiver<Pair>());
     table.finish();
   }
-  return query.status();
+  return query.status(query.index.reaches(query.from, query.to));
 }
 
 }  // namespace reach::tool

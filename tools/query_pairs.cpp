@@ -6,6 +6,7 @@
 #include <iomanip>
 #include <iostream>
 #include <map>
+#include <nlohmann/json.hpp>
 #include <vector>
 
 #include "figures.hpp"
@@ -82,7 +83,6 @@ struct Unknowns {
   std::string name;
 };
 
-/// Flushes, since the other side of a pipe may be waiting.
 void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, std::string& text) {
   // The answers are hard to predict, so each is copied whole and without a branch.
   constexpr std::size_t room = 8;
@@ -95,21 +95,24 @@ void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, st
     std::memcpy(end, words[word].data(), room);
     end += lengths[word];
   }
-  if (!std::cout.write(text.data(), end - text.data()).flush()) {
-    throw Error(Error::Kind::io, "cannot write to standard output");
-  }
+  std::cout.write(text.data(), end - text.data());
+}
+
+void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, JsonList& list) {
+  for (const PairRow& row : rows) list.add(row.from && row.to ? Json(*answer++ != 0) : Json());
 }
 
 }  // namespace
 
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 bool stats) {
+                 const ExploreOptions& ways, Format format, bool stats) {
   PairReader reader(index, file, options);
   Stats tallies;
   Unknowns unknowns;
   std::vector<Pair> pairs;
   std::vector<std::uint8_t> answers;
   std::string text;
+  JsonList list("reachable");
   for (std::span<const PairRow> rows; !(rows = reader.next()).empty(); pairs.clear()) {
     for (const PairRow& row : rows) {
       if (row.from && row.to) {
@@ -119,12 +122,19 @@ Exit query_pairs(const Index& index, const std::string& file, const InputOptions
       }
     }
     answers.resize(pairs.size());
-    index.reaches(pairs, answers);
-    print_answers(rows, answers.data(), text);
+    reaches(index, pairs, ways, answers);
+    if (format == Format::json) {
+      print_answers(rows, answers.data(), list);
+    } else {
+      print_answers(rows, answers.data(), text);
+    }
+    // The other side of a pipe may be waiting.
+    if (!std::cout.flush()) throw Error(Error::Kind::io, "cannot write to standard output");
     if (!stats) continue;
     for (const Pair& pair : pairs) tallies.add(index.explain(pair.from, pair.to));
   }
 
+  if (format == Format::json) list.finish();
   const InputReport report = reader.report();
   if (stats) tallies.print(std::cerr);
   for (const std::string& warning : report.warnings) print_warning(warning);

@@ -3,14 +3,15 @@
 #include <string>
 
 #include "commands.hpp"
-#include "reach/index.hpp"
+#include "reach/explore.hpp"
 #include "reach/input.hpp"
+#include "table.hpp"
 
 namespace reach::tool {
 
-/// Prints yes, no or unknown for each pair of the file. With `stats`, ends by saying on standard
-/// error how they were decided.
+/// Prints yes, no or unknown for each pair of the file, or in JSON true, false or null. With
+/// `stats`, ends by saying on standard error how they were decided.
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 bool stats);
+                 const ExploreOptions& ways, Format format, bool stats);
 
 }  // namespace reach::tool

@@ -1,11 +1,18 @@
 #include "table.hpp"
 
+#include <charconv>
 #include <iostream>
 #include <nlohmann/json.hpp>
 
 #include "name_text.hpp"
 
 namespace reach::tool {
+namespace {
+
+constexpr std::size_t recent_fields = 16384;
+constexpr std::size_t most_unwritten_bytes = 65536;
+
+}  // namespace
 
 Format format_of(const CommandLine& line) {
   for (const auto& [flag, format] :
@@ -29,27 +36,52 @@ Table::Table(const Index& index, Format format, const std::string& key,
       header_due_(header == Header::yes && format != Format::json),
       json_(key) {}
 
-std::string Table::text_of(Cell cell) const {
-  if (const auto* const number = std::get_if<std::uint64_t>(&cell)) return std::to_string(*number);
-  std::string name = index_.name(std::get<Vertex>(cell));
+std::string Table::text_of(Vertex vertex) const {
+  std::string name = index_.name(vertex);
   if (format_ == Format::spreadsheet) name = as_spreadsheet_text(std::move(name));
   return columns_.size() == 1 ? as_line(std::move(name)) : as_field(std::move(name));
 }
 
-void Table::write_header() {
+void Table::append_header() {
   for (const std::string& column : columns_) {
-    std::cout << column << (&column == &columns_.back() ? '\n' : '\t');
+    lines_ += column;
+    lines_ += &column == &columns_.back() ? '\n' : '\t';
   }
   header_due_ = false;
 }
 
-void Table::write_text(std::span<const Cell> row) {
-  line_.clear();
-  for (const Cell& cell : row) {
-    line_ += text_of(cell);
-    line_ += &cell == &row.back() ? '\n' : '\t';
+void Table::append_name(Vertex vertex) {
+  if (recent_.empty()) {
+    lines_ += text_of(vertex);
+    return;
   }
-  std::cout << line_;
+  Field& field = recent_[static_cast<std::uint32_t>(vertex) % recent_fields];
+  if (field.vertex == vertex) {
+    lines_.append(field.text.data(), field.size);
+    return;
+  }
+  const std::string text = text_of(vertex);
+  lines_ += text;
+  if (text.size() > field.text.size()) return;
+  field.vertex = vertex;
+  field.size = static_cast<std::uint8_t>(text.copy(field.text.data(), text.size()));
+}
+
+void Table::append_text(std::span<const Cell> row) {
+  if (++rows_ == recent_fields && row.size() > 1 && std::holds_alternative<Vertex>(row[1])) {
+    recent_.resize(recent_fields);
+  }
+  for (const Cell& cell : row) {
+    if (const auto* const number = std::get_if<std::uint64_t>(&cell)) {
+      std::array<char, 20> digits{};
+      const char* const end =
+          std::to_chars(digits.data(), digits.data() + digits.size(), *number).ptr;
+      lines_.append(digits.data(), end - digits.data());
+    } else {
+      append_name(std::get<Vertex>(cell));
+    }
+    lines_ += &cell == &row.back() ? '\n' : '\t';
+  }
 }
 
 void Table::write_json(std::span<const Cell> row) {
@@ -63,23 +95,27 @@ void Table::write_json(std::span<const Cell> row) {
   json_.add(object);
 }
 
-bool Table::add(std::initializer_list<Cell> row) {
-  if (header_due_) write_header();
-  if (format_ == Format::json) {
-    write_json(row);
-  } else {
-    write_text(row);
-  }
+void Table::append(std::span<const Cell> row) {
+  if (format_ == Format::json) return write_json(row);
+  if (header_due_) append_header();
+  append_text(row);
+  if (lines_.size() > most_unwritten_bytes) flush();
+}
+
+bool Table::flush() {
+  std::cout << lines_;
+  lines_.clear();
   return std::cout.good();
 }
 
-bool Table::add_edges(std::span<const Pair> edges) {
-  for (const Pair edge : edges) add({edge.from, edge.to});
-  return std::cout.good();
+bool Table::add(std::initializer_list<Cell> row) {
+  append(row);
+  return flush();
 }
 
 void Table::finish() {
-  if (header_due_) write_header();
+  if (header_due_) append_header();
+  flush();
   if (format_ == Format::json) json_.finish();
 }
 

@@ -1,6 +1,7 @@
 // Answers on standard output, as text or as JSON, written while they are still being found.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <initializer_list>
 #include <span>
@@ -10,7 +11,7 @@
 
 #include "command_line.hpp"
 #include "json.hpp"
-#include "reach/index.hpp"
+#include "reach/explore.hpp"
 
 namespace reach::tool {
 
@@ -37,22 +38,51 @@ class Table {
 
   /// These return whether standard output still takes more.
   bool add(std::initializer_list<Cell> row);
-  bool add_edges(std::span<const Pair> edges);
+  template <class Row>
+  bool add_all(std::span<const Row> rows) {
+    for (const Row& row : rows) append(cells_of(row));
+    return flush();
+  }
+
+  template <class Row>
+  Receiver<Row> receiver() {
+    return [this](std::span<const Row> rows) { return add_all(rows); };
+  }
 
   void finish();
 
  private:
-  [[nodiscard]] std::string text_of(Cell cell) const;
-  void write_header();
-  void write_text(std::span<const Cell> row);
+  /// The text of a vertex. In a long table of pairs, most names have come up shortly before.
+  struct Field {
+    Vertex vertex{~0U};
+    std::uint8_t size = 0;
+    std::array<char, 59> text{};
+  };
+
+  static std::array<Cell, 1> cells_of(Vertex vertex) { return {vertex}; }
+  static std::array<Cell, 2> cells_of(Pair row) { return {row.from, row.to}; }
+  static std::array<Cell, 2> cells_of(VertexDistance row) { return {row.vertex, row.distance}; }
+  static std::array<Cell, 3> cells_of(PairDistance row) { return {row.from, row.to, row.distance}; }
+  static std::array<Cell, 3> cells_of(VertexCounts row) {
+    return {row.vertex, row.descendants, row.ancestors};
+  }
+
+  [[nodiscard]] std::string text_of(Vertex vertex) const;
+  void append(std::span<const Cell> row);
+  void append_header();
+  void append_name(Vertex vertex);
+  void append_text(std::span<const Cell> row);
   void write_json(std::span<const Cell> row);
+  bool flush();
 
   const Index& index_;
   Format format_;
   std::vector<std::string> columns_;
   bool header_due_;
   JsonList json_;
-  std::string line_;
+  std::string lines_;  ///< Not yet written.
+  std::uint64_t rows_ = 0;
+  std::vector<Field> recent_;
 };
 
 }  // namespace reach::tool

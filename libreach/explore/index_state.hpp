@@ -1,5 +1,8 @@
 #pragma once
 
+#include <atomic>
+#include <cstdint>
+#include <limits>
 #include <memory>
 #include <span>
 
@@ -42,6 +45,9 @@ struct Index::State {
   std::span<const char> notes;
   BothWays<ListCache> kept_neighbours;  ///< By vertex.
   ListCache kept_members;               ///< By component.
+
+  static constexpr std::int64_t unknown = std::numeric_limits<std::int64_t>::min();
+  mutable std::atomic<std::int64_t> least_interval_length = unknown;  ///< Kept by counts.cpp.
 };
 
 }  // namespace reach

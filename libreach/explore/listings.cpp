@@ -1,241 +1,269 @@
-// Descendants, ancestors, and the edges between two vertices: breadth-first walks that hand over
-// what they have found every few hundred vertices, so that a receiver can end them early.
+// Descendants and ancestors, with all of their options.
+//
+// Most listings are one walk, which hands over what it finds as it goes and which the index prunes.
+// The others have to see their whole answer first, and gather it.
 #include <algorithm>
-#include <optional>
+#include <unordered_map>
 
-#include "explore/index_state.hpp"
-#include "explore/questions.hpp"
-#include "graph/expander.hpp"
-#include "graph/vertex_set.hpp"
+#include "explore/nearest.hpp"
+#include "explore/reach_filter.hpp"
+#include "explore/walk.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {
 namespace {
 
-constexpr std::size_t piece = 512;
-
-/// Those of `vertices` that are new to `seen`, which then has them all.
-std::vector<Vertex> unseen(const Index::State& state, std::span<const Vertex> vertices,
-                           VertexSet& seen) {
-  std::vector<Vertex> fresh;
-  for (const Vertex vertex : vertices) {
-    state.require(vertex);
-    if (seen.insert(vertex)) fresh.push_back(vertex);
-  }
-  return fresh;
-}
-
-/// Returns the vertices that it has seen.
-VertexSet walk(const Index::State& state, std::span<const Vertex> given, Direction direction,
-               const Receiver<Vertex>& receive) {
-  const StoredGraph& graph = state.edges();
-  Expander expander(graph, direction, Expander::Runs::once);
-  VertexSet seen(graph.vertices());
-  std::vector<Vertex> queue = unseen(state, given, seen);
-  for (std::size_t next = 0; next < queue.size();) {
-    const std::size_t handed = queue.size();
-    for (; next < queue.size() && queue.size() - handed < piece; ++next) {
-      const auto known = static_cast<std::ptrdiff_t>(queue.size());
-      seen.insert(expander.expand_first(std::span(queue).subspan(next)), queue);
-      // The order of the answer does not depend on which runs are shared.
-      if (!expander.ascending()) std::sort(queue.begin() + known, queue.end());
-    }
-    if (queue.size() > handed && !receive(std::span(queue).subspan(handed))) break;
-  }
-  return seen;
-}
-
-/// `given`, and all that they reach by going in `direction`.
-VertexSet closure(const Index::State& state, std::span<const Vertex> given, Direction direction) {
-  return walk(state, given, direction, [](std::span<const Vertex>) { return true; });
-}
-
-/// Tells which vertices reach one goal: by asking the index while the allowance lasts, and then
-/// from one walk back from the goal.
-class GoalFilter {
+class Listing {
  public:
-  GoalFilter(const Index::State& state, Vertex goal)
-      : state_(state), goal_(goal), allowance_(*state.method, state.edges()) {}
+  /// Takes vertices and their distance, which means something only if steps go by level.
+  using Sink = std::function<bool(std::span<const Vertex>, std::uint32_t)>;
 
-  template <class Take>
-  void for_each_passing(std::span<const Vertex> vertices, const Take& take) {
-    if (!ancestors_ && !allowance_.covers(vertices, Direction::forward, goal_)) {
-      ancestors_ = closure(state_, std::span(&goal_, 1), Direction::backward);
+  Listing(const Index& index, std::span<const Vertex> given, Direction direction,
+          const ExploreOptions& options, Walk::Steps steps)
+      : exploration_(index, options, "a listing",
+                     {"max_depth", "avoid", "common", "except", "among", "nearest"}),
+        options_(options),
+        direction_(direction),
+        with_distances_(steps == Walk::Steps::by_level),
+        given_(exploration_.distinct(given)),
+        excepted_(exploration_, options.except, direction) {
+    if (with_distances_ && options.common) {
+      fail(Error::Kind::argument, option("common"),
+           " does not go with distances, since a vertex has one from each of the given");
     }
-    if (ancestors_) {
-      for (const Vertex vertex : vertices) {
-        if (ancestors_->contains(vertex)) take(vertex);
-      }
-      return;
+    if (!options.among || with_distances_) static_cast<void>(exploration_.state().edges());
+    // An avoided vertex reaches nothing, and so has nothing in common with the others.
+    const auto is_avoided = [&](Vertex vertex) {
+      return std::ranges::find(options.avoid, vertex) != options.avoid.end();
+    };
+    if (options.common && std::ranges::any_of(given, is_avoided)) given_.clear();
+  }
+
+  void list(const Sink& sink) {
+    if (given_.empty()) return;
+    if (!options_.among && !(options_.common && options_.max_depth) &&
+        (!options_.nearest || options_.avoid.empty())) {
+      return stream(options_.nearest, sink);
     }
-    ask_each(*state_.method, vertices, Direction::forward, goal_, [&](std::size_t i, bool yes) {
-      if (yes) take(vertices[i]);
-    });
+    std::vector<Vertex> found = gather();
+    if (options_.nearest) keep_nearest(exploration_, found, direction_);
+    const std::size_t piece = with_distances_ ? 1 : piece_rows;
+    for (std::size_t done = 0; done < found.size(); done += piece) {
+      const auto some = std::span(found).subspan(done, std::min(piece, found.size() - done));
+      if (!sink(some, with_distances_ ? distances_.at(some.front()) : 0)) return;
+    }
   }
 
  private:
-  const Index::State& state_;
-  Vertex goal_;
-  SearchAllowance allowance_;
-  std::optional<VertexSet> ancestors_;
+  /// Some vertices that all the given reach, and which lead to all the others that they do.
+  std::vector<Vertex> first_in_common() {
+    std::vector<Vertex> given = given_;
+    // The last in topological order tends to reach the least, and is often the answer itself.
+    if (options_.avoid.empty()) given = exploration_.one_per_component(given, opposite(direction_));
+    std::vector<Vertex> first{given.front()};
+    for (const Vertex other : std::span(given).subspan(1)) {
+      ReachFilter filter(exploration_, {&other, 1}, direction_);
+      Walk walk(exploration_, direction_, Walk::Steps::by_level);
+      walk.start(first);
+      first.clear();
+      do {
+        walk.narrow([&](std::vector<Vertex>& found) {
+          const auto common = filter.remove_reached(found);
+          first.insert(first.end(), common.begin(), common.end());
+        });
+      } while (walk.step());
+    }
+    return first;
+  }
+
+  /// The neighbours of the given, which lead to all else that those reach.
+  std::vector<Vertex> first_reached() {
+    Walk walk(exploration_, direction_, Walk::Steps::by_level, 1);
+    walk.start(given_);
+    walk.finish();
+    const auto first = walk.all().subspan(given_.size());
+    return {first.begin(), first.end()};
+  }
+
+  /// Walks without regard to `among`. No way from the given leaves the excepted vertices again, nor
+  /// comes back to a nearest component, so pruning at those changes no distance.
+  void stream(bool only_nearest, const Sink& sink) {
+    std::vector<Vertex> starts = options_.common ? first_in_common() : given_;
+    std::optional<ComponentSet> nearest;
+    if (only_nearest) {
+      std::vector<Vertex> first = options_.common ? starts : first_reached();
+      excepted_.remove_reached(first);
+      keep_nearest(exploration_, first, direction_);
+      nearest.emplace(exploration_.state(), first);
+    }
+    const bool prunes = only_nearest || !options_.except.empty();
+    Walk walk(exploration_, direction_,
+              prunes || with_distances_ ? Walk::Steps::by_level : Walk::Steps::across_levels,
+              options_.max_depth);
+    walk.start(starts);
+    for (bool more = options_.common || walk.step(); more; more = walk.step()) {
+      if (prunes) {
+        walk.narrow([&](std::vector<Vertex>& found) {
+          if (nearest) {
+            nearest->keep_members(found);
+          } else {
+            excepted_.remove_reached(found);
+          }
+        });
+      }
+      if (!walk.found().empty() && !sink(walk.found(), walk.distance())) return;
+    }
+  }
+
+  /// The answer without regard to `nearest`.
+  std::vector<Vertex> gather() {
+    std::vector<Vertex> found;
+    if (options_.among) {
+      found = exploration_.distinct(*options_.among,
+                                    options_.common ? std::span<const Vertex>() : given_);
+    }
+    if (options_.common && options_.max_depth) {
+      keep_within_depth_of_all(found);
+    } else if (options_.among && !options_.max_depth && !with_distances_) {
+      const std::size_t group = options_.common ? 1 : given_.size();
+      for (std::size_t done = 0; done < given_.size() && !found.empty(); done += group) {
+        ReachFilter(exploration_, std::span(given_).subspan(done, group), direction_)
+            .keep_reached(found);
+      }
+    } else {
+      keep_streamed(found);
+      return found;
+    }
+    excepted_.remove_reached(found);
+    return found;
+  }
+
+  // Without `among`, these two fill `found` instead.
+
+  void keep_within_depth_of_all(std::vector<Vertex>& found) {
+    for (const Vertex start : given_) {
+      Walk walk(exploration_, direction_, Walk::Steps::by_level, options_.max_depth);
+      walk.start({&start, 1});
+      walk.finish();
+      if (start == given_.front() && !options_.among) {
+        found.assign(walk.all().begin(), walk.all().end());
+      }
+      std::erase_if(found, [&](Vertex vertex) { return !walk.has_seen(vertex); });
+      if (found.empty()) return;
+    }
+  }
+
+  void keep_streamed(std::vector<Vertex>& found) {
+    VertexSet candidates(exploration_.state().file.header().vertices);
+    for (const Vertex vertex : found) candidates.insert(vertex);
+    stream(false, [&](std::span<const Vertex> some, std::uint32_t distance) {
+      for (const Vertex vertex : some) {
+        if (!options_.among) found.push_back(vertex);
+        if (options_.among ? candidates.contains(vertex) : with_distances_) {
+          distances_.emplace(vertex, distance);
+        }
+      }
+      return !options_.among || distances_.size() < found.size();
+    });
+    if (options_.among) {
+      std::erase_if(found, [&](Vertex vertex) { return !distances_.contains(vertex); });
+    }
+  }
+
+  Exploration exploration_;
+  const ExploreOptions& options_;
+  Direction direction_;
+  bool with_distances_;
+  std::vector<Vertex> given_;
+  ReachFilter excepted_;
+  std::unordered_map<Vertex, std::uint32_t> distances_;  ///< Of what is gathered.
 };
 
-std::vector<Vertex> neighbours(const Index::State& state, Vertex vertex, Direction direction) {
-  state.require(vertex);
-  return neighbours_of(state.edges(), vertex, direction);
+void list(const Index& index, std::span<const Vertex> given, Direction direction,
+          const ExploreOptions& options, const Receiver<Vertex>& receive) {
+  Listing(index, given, direction, options, Walk::Steps::across_levels)
+      .list([&](std::span<const Vertex> some, std::uint32_t) { return receive(some); });
 }
 
-std::span<const Vertex> kept_neighbours(const Index::State& state, Vertex vertex,
-                                        Direction direction) {
-  state.require(vertex);
-  if (StoredGraph::ListBuffer unused; state.edges().gives_views()) {
-    return state.edges().list({&vertex, 1}, direction, unused);
-  }
-  return state.kept_neighbours[direction].get(raw(vertex),
-                                              [&] { return neighbours(state, vertex, direction); });
+std::vector<Vertex> list(const Index& index, std::span<const Vertex> given, Direction direction,
+                         const ExploreOptions& options) {
+  std::vector<Vertex> all;
+  list(index, given, direction, options, appending_to(all));
+  return all;
 }
 
-template <class T>
-Receiver<T> appending_to(std::vector<T>& all) {
-  return [&all](std::span<const T> some) {
-    all.insert(all.end(), some.begin(), some.end());
-    return true;
-  };
+void list_distances(const Index& index, std::span<const Vertex> given, Direction direction,
+                    const ExploreOptions& options, const Receiver<VertexDistance>& receive) {
+  Pieces<VertexDistance> rows(receive);
+  Listing(index, given, direction, options, Walk::Steps::by_level)
+      .list([&](std::span<const Vertex> some, std::uint32_t distance) {
+        for (const Vertex vertex : some) rows.add({vertex, distance});
+        return rows.wanted();
+      });
+  rows.flush();
 }
 
-/// One of `vertices` from each component that they touch.
-std::vector<Vertex> one_per_component(const Index::State& state, std::vector<Vertex> vertices) {
-  VertexSet components(state.file.header().components);
-  std::erase_if(vertices, [&](Vertex vertex) {
-    return !components.insert(Vertex{raw(state.method->component(vertex))});
-  });
-  return vertices;
-}
-
-/// Those of `open` that `starts` reach, or nothing if a walk would be cheaper than asking.
-std::optional<VertexSet> reached_by_asking(const Index::State& state,
-                                           std::span<const Vertex> starts, Direction direction,
-                                           std::vector<Vertex> open) {
-  const std::uint64_t vertices = state.file.header().vertices;
-  std::optional<SearchAllowance> allowance;  // A lean index cannot walk, whatever asking costs.
-  if (state.graph) {
-    // Two long lists make more pairs than the whole graph has edges to walk.
-    if (starts.size() * open.size() > vertices + state.graph->stored_edges()) return std::nullopt;
-    allowance.emplace(*state.method, *state.graph);
-  }
-  VertexSet reached(vertices);
-  for (const Vertex start : starts) {
-    if (allowance && !allowance->covers(open, opposite(direction), start)) return std::nullopt;
-    std::size_t kept = 0;
-    ask_each(*state.method, open, opposite(direction), start, [&](std::size_t i, bool yes) {
-      if (yes) {
-        reached.insert(open[i]);
-      } else {
-        open[kept++] = open[i];
-      }
-    });
-    open.resize(kept);
-  }
-  return reached;
-}
-
-std::vector<Vertex> reached_among(const Index::State& state, std::span<const Vertex> given,
-                                  Direction direction, std::span<const Vertex> candidates) {
-  VertexSet named(state.file.header().vertices);
-  const std::vector<Vertex> starts = one_per_component(state, unseen(state, given, named));
-  std::vector<Vertex> result = unseen(state, candidates, named);
-
-  std::optional<VertexSet> reached = reached_by_asking(state, starts, direction, result);
-  if (!reached) reached = closure(state, starts, direction);
-  std::erase_if(result, [&](Vertex vertex) { return !reached->contains(vertex); });
-  return result;
+ExploreOptions among(std::span<const Vertex> candidates) {
+  return {.among = std::vector(candidates.begin(), candidates.end())};
 }
 
 }  // namespace
 
-bool has_edges(const Index& index) { return index.state().graph != nullptr; }
-
-std::vector<Vertex> list_successors(const Index& index, Vertex vertex) {
-  return neighbours(index.state(), vertex, Direction::forward);
-}
-
-std::vector<Vertex> list_predecessors(const Index& index, Vertex vertex) {
-  return neighbours(index.state(), vertex, Direction::backward);
-}
-
-std::span<const Vertex> successors(const Index& index, Vertex vertex) {
-  return kept_neighbours(index.state(), vertex, Direction::forward);
-}
-
-std::span<const Vertex> predecessors(const Index& index, Vertex vertex) {
-  return kept_neighbours(index.state(), vertex, Direction::backward);
-}
-
 void descendants(const Index& index, std::span<const Vertex> given,
                  const Receiver<Vertex>& receive) {
-  walk(index.state(), given, Direction::forward, receive);
+  list(index, given, Direction::forward, {}, receive);
 }
 
 void ancestors(const Index& index, std::span<const Vertex> given, const Receiver<Vertex>& receive) {
-  walk(index.state(), given, Direction::backward, receive);
+  list(index, given, Direction::backward, {}, receive);
+}
+
+void descendants(const Index& index, std::span<const Vertex> given, const ExploreOptions& options,
+                 const Receiver<Vertex>& receive) {
+  list(index, given, Direction::forward, options, receive);
+}
+
+void ancestors(const Index& index, std::span<const Vertex> given, const ExploreOptions& options,
+               const Receiver<Vertex>& receive) {
+  list(index, given, Direction::backward, options, receive);
 }
 
 std::vector<Vertex> descendants(const Index& index, std::span<const Vertex> given) {
-  std::vector<Vertex> all;
-  descendants(index, given, appending_to(all));
-  return all;
+  return list(index, given, Direction::forward, {});
 }
 
 std::vector<Vertex> ancestors(const Index& index, std::span<const Vertex> given) {
-  std::vector<Vertex> all;
-  ancestors(index, given, appending_to(all));
-  return all;
+  return list(index, given, Direction::backward, {});
+}
+
+std::vector<Vertex> descendants(const Index& index, std::span<const Vertex> given,
+                                const ExploreOptions& options) {
+  return list(index, given, Direction::forward, options);
+}
+
+std::vector<Vertex> ancestors(const Index& index, std::span<const Vertex> given,
+                              const ExploreOptions& options) {
+  return list(index, given, Direction::backward, options);
+}
+
+void descendant_distances(const Index& index, std::span<const Vertex> given,
+                          const ExploreOptions& options, const Receiver<VertexDistance>& receive) {
+  list_distances(index, given, Direction::forward, options, receive);
+}
+
+void ancestor_distances(const Index& index, std::span<const Vertex> given,
+                        const ExploreOptions& options, const Receiver<VertexDistance>& receive) {
+  list_distances(index, given, Direction::backward, options, receive);
 }
 
 std::vector<Vertex> descendants_among(const Index& index, std::span<const Vertex> given,
                                       std::span<const Vertex> candidates) {
-  return reached_among(index.state(), given, Direction::forward, candidates);
+  return list(index, given, Direction::forward, among(candidates));
 }
 
 std::vector<Vertex> ancestors_among(const Index& index, std::span<const Vertex> given,
                                     std::span<const Vertex> candidates) {
-  return reached_among(index.state(), given, Direction::backward, candidates);
-}
-
-void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& receive) {
-  const Index::State& state = index.state();
-  const StoredGraph& graph = state.edges();
-  if (!index.reaches(from, to)) return;
-
-  // Each vertex in or next to the answer is asked about once, and only those inside go on.
-  VertexSet asked(graph.vertices());
-  VertexSet inside(graph.vertices());
-  std::vector<Vertex> queue = unseen(state, std::span(&from, 1), asked);
-  inside.insert(from);
-  Expander expander(graph, Direction::forward, Expander::Runs::every_time);
-  GoalFilter filter(state, to);
-  std::vector<Pair> edges;
-  std::vector<Vertex> fresh;
-  for (std::size_t next = 0; next < queue.size(); edges.clear(), fresh.clear()) {
-    for (; next < queue.size() && edges.size() < piece; ++next) {
-      for (const Vertex vertex : expander.expand_first(std::span(queue).subspan(next))) {
-        edges.push_back({queue[next], vertex});
-        if (asked.insert(vertex)) fresh.push_back(vertex);
-      }
-    }
-    filter.for_each_passing(fresh, [&](Vertex vertex) {
-      inside.insert(vertex);
-      queue.push_back(vertex);
-    });
-    std::erase_if(edges, [&](Pair edge) { return !inside.contains(edge.to); });
-    if (!edges.empty() && !receive(edges)) return;
-  }
-}
-
-std::vector<Pair> between(const Index& index, Vertex from, Vertex to) {
-  std::vector<Pair> all;
-  between(index, from, to, appending_to(all));
-  return all;
+  return list(index, given, Direction::backward, among(candidates));
 }
 
 }  // namespace reach

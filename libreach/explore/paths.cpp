@@ -5,9 +5,10 @@
 // last frontiers, which are the largest. Inside a component nothing is pruned, and meeting in the
 // middle is what keeps the search small. Pruning only saves work, so it stops if the method's own
 // searches come to cost more than it could save.
+#include <algorithm>
 #include <optional>
 
-#include "explore/index_state.hpp"
+#include "explore/exploration.hpp"
 #include "explore/questions.hpp"
 #include "graph/expander.hpp"
 #include "graph/vertex_set.hpp"
@@ -19,9 +20,9 @@ namespace {
 /// The search from one end.
 class SearchSide {
  public:
-  /// Goes from `starts` in `direction`, towards `goal`.
+  /// Goes from `starts` in `direction`, towards `goal`. Neither is among `avoid`.
   SearchSide(const Index::State& state, Direction direction, std::span<const Vertex> starts,
-             Vertex goal, const ProgressHandler& on_progress)
+             Vertex goal, std::span<const Vertex> avoid, const ProgressHandler& on_progress)
       : graph_(state.edges()),
         expander_(graph_, direction, Expander::Runs::once),
         method_(*state.method),
@@ -32,6 +33,7 @@ class SearchSide {
         seen_(graph_.vertices()) {
     visited_.reserve(few_edges);
     parents_.reserve(few_edges);
+    for (const Vertex vertex : avoid) seen_.insert(vertex);
     for (const Vertex start : starts) visit(start, no_parent);
     count_frontier_edges();
   }
@@ -111,13 +113,16 @@ class SearchSide {
 };
 
 /// A shortest path to `to` from any of `starts`. They are not `to`, `from` reaches them all, and
-/// the index has said that one of them reaches `to`.
+/// the index has said that one of them reaches `to`. Empty if `limits` allow none.
 std::vector<Vertex> meet(const Index::State& state, Vertex from, std::span<const Vertex> starts,
-                         Vertex to, const ProgressHandler& on_progress) {
-  SearchSide ahead(state, Direction::forward, starts, to, on_progress);
-  SearchSide behind(state, Direction::backward, std::span(&to, 1), from, on_progress);
+                         Vertex to, const ExploreOptions& limits,
+                         const ProgressHandler& on_progress) {
+  SearchSide ahead(state, Direction::forward, starts, to, limits.avoid, on_progress);
+  SearchSide behind(state, Direction::backward, std::span(&to, 1), from, limits.avoid, on_progress);
   // The two have seen no vertex in common, so the first that they share is on a shortest path.
-  while (ahead.frontier_edges() > 0 && behind.frontier_edges() > 0) {
+  for (std::uint64_t length = 0; ahead.frontier_edges() > 0 && behind.frontier_edges() > 0;
+       ++length) {
+    if (length == limits.max_depth) return {};
     const auto middle =
         ahead.frontier_edges() <= behind.frontier_edges() ? ahead.grow(behind) : behind.grow(ahead);
     if (!middle) continue;
@@ -128,18 +133,59 @@ std::vector<Vertex> meet(const Index::State& state, Vertex from, std::span<const
     path.insert(path.end(), rest.begin() + 1, rest.end());
     return path;
   }
+  if (!limits.avoid.empty()) return {};
   state.file.damaged("its edges and its answers disagree on whether vertex ", raw(from),
                      " reaches vertex ", raw(to));
+}
+
+std::vector<Vertex> find_path(const Index& index, Vertex from, Vertex to,
+                              const ExploreOptions& limits, const ProgressHandler& on_progress) {
+  static_cast<void>(index.state().edges());  // A lean index refuses whatever the answer would be.
+  const auto is_end = [&](Vertex vertex) { return vertex == from || vertex == to; };
+  if (!index.reaches(from, to) || std::ranges::any_of(limits.avoid, is_end)) return {};
+  if (from == to) return {from};
+  return meet(index.state(), from, std::span(&from, 1), to, limits, on_progress);
 }
 
 }  // namespace
 
 std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
                                   const ProgressHandler& on_progress) {
-  static_cast<void>(index.state().edges());  // A lean index refuses whatever the answer would be.
-  if (!index.reaches(from, to)) return {};
-  if (from == to) return {from};
-  return meet(index.state(), from, std::span(&from, 1), to, on_progress);
+  return find_path(index, from, to, {}, on_progress);
+}
+
+template <class>
+std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
+                                  const ExploreOptions& options) {
+  const Exploration checked(index, options, "a path", {"max_depth", "avoid"});
+  return find_path(index, from, to, options, options.on_progress);
+}
+template std::vector<Vertex> shortest_path<>(const Index&, Vertex, Vertex, const ExploreOptions&);
+
+void reaches(const Index& index, std::span<const Pair> pairs, const ExploreOptions& options,
+             std::span<std::uint8_t> answers) {
+  Exploration exploration(index, options, "a query", {"max_depth", "avoid"});
+  index.reaches(pairs, answers);
+  if (!options.max_depth && options.avoid.empty()) return;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    const Pair pair = pairs[i];
+    const auto lies_between = [&](Vertex vertex) {
+      return index.reaches(pair.from, vertex) && index.reaches(vertex, pair.to);
+    };
+    if (answers[i] != 0 &&
+        (options.max_depth || std::ranges::any_of(options.avoid, lies_between))) {
+      answers[i] =
+          find_path(index, pair.from, pair.to, options, options.on_progress).empty() ? 0 : 1;
+    }
+    exploration.advance(1);
+  }
+}
+
+bool reaches(const Index& index, Vertex from, Vertex to, const ExploreOptions& options) {
+  const Pair pair{from, to};
+  std::uint8_t answer = 0;
+  reaches(index, {&pair, 1}, options, {&answer, 1});
+  return answer != 0;
 }
 
 std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex) {
@@ -154,7 +200,7 @@ std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex) {
     return std::binary_search(onward.begin(), onward.end(), vertex) ? std::vector{vertex}
                                                                     : std::vector<Vertex>();
   }
-  std::vector<Vertex> cycle = meet(state, vertex, starts, vertex, {});
+  std::vector<Vertex> cycle = meet(state, vertex, starts, vertex, {}, {});
   std::rotate(cycle.begin(), cycle.end() - 1, cycle.end());
   return cycle;
 }

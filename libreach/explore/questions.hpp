@@ -10,6 +10,9 @@
 
 namespace reach {
 
+/// About so many questions in a batch take as long as a walk takes for a vertex or an edge.
+inline constexpr std::uint64_t questions_per_step = 4;
+
 /// Calls `take(i, yes)` for each of `vertices` in turn, where `yes` says whether going from it in
 /// `direction` reaches `goal`. Asks in batches, which the methods answer faster.
 template <class Take>

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -12,6 +13,9 @@
 #include "store/index_file.hpp"
 
 namespace reach {
+
+/// Intervals of positions: for each its first position, and the one after its last.
+using Boundaries = std::vector<std::int64_t>;
 
 /// The answering half of a method: its view of a mapped file.
 ///
@@ -41,6 +45,12 @@ class Answerer : public ComponentMap {
   }
 
   [[nodiscard]] virtual Explanation explain(Vertex from, Vertex to) const = 0;
+
+  /// The way in which the labels have all that each vertex reaches as exact intervals, if they do.
+  [[nodiscard]] virtual std::optional<Direction> interval_direction() const { return std::nullopt; }
+  /// Those intervals: at least one, ascending, with a position for each component. The first
+  /// boundary and the last may each be off by a number that is the same for all vertices.
+  virtual void intervals(Vertex /*vertex*/, Boundaries& /*out*/) const {}
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
 

@@ -178,6 +178,65 @@ TEST_CASE_FIXTURE(Example, "export writes tables that build and sort read back")
   refuses("reach export g levels", "no table 'levels'");
 }
 
+TEST_CASE_FIXTURE(Example, "listings take options, alone and together") {
+  const auto listed = [&](const std::string& words) { return lines_of(out("reach " + words)); };
+  CHECK(listed("descendants g app --max-depth 1") == Lines{"web", "cli", "docs"});
+  CHECK(out("reach ancestors g tls --distances") == "http\t1\nweb\t2\napp\t3\n");
+  CHECK(json::parse(out("reach ancestors g tls --distances --limit 1 --json")) ==
+        json::parse(R"({"ancestors": [{"vertex": "http", "distance": 1}]})"));
+  CHECK(listed("descendants g web cli --common") == Lines{"libc"});
+  CHECK(listed("descendants g app cli --common --nearest") == Lines{"cli"});
+  CHECK(listed("ancestors g libc --nearest") == Lines{"cli", "web", "http", "tls"});
+  CHECK(listed("descendants g app --except tls --except docs") == Lines{"cli"});
+  CHECK(listed("descendants g app --avoid http --avoid cli") == Lines{"web", "docs"});
+  CHECK(out("reach descendants g app --avoid web --count") == "3\n");
+  CHECK(out("reach descendants g app --count --limit 2") == "2\n");
+  CHECK(out("printf 'libc\\ntls\\n' | reach descendants g app --among - --nearest") == "tls\n");
+  refuses("reach descendants g app --common --distances", "--common does not go with distances");
+  refuses("reach descendants g app --count --distances", "one of --count and --distances");
+  refuses("reach descendants g app --except Web", "did you mean 'web'");
+  refuses("reach descendants g app --max-depth deep", "takes a whole number");
+}
+
+TEST_CASE_FIXTURE(Example, "query and path take a depth, and vertices to avoid") {
+  CHECK(out("reach query g app libc --max-depth 2") == "yes\n");
+  CHECK(out("reach query g app libc --avoid cli --json") == "{\"reachable\": true}\n");
+  CHECK(run("reach query g app libc --avoid cli --max-depth 2").status == 1);
+  CHECK(out("reach path g app libc --avoid cli") == "app\nweb\nhttp\nlibc\n");
+  const Result none = run("reach path g app libc --avoid cli --avoid http");
+  CHECK((none.status == 1 && none.out.empty() && contains(none.err, "the options rule out")));
+  write("pairs", "app libc\napp tls\napp none\n");
+  CHECK(run("reach query g --pairs pairs --avoid web").out == "yes\nno\nunknown\n");
+  CHECK(json::parse(run("reach query g --pairs pairs --max-depth 2 --json").out) ==
+        json::parse(R"({"reachable": [true, false, null]})"));
+  refuses("reach query g --pairs pairs --avoid web --stats", "--stats tells of the labels");
+}
+
+TEST_CASE_FIXTURE(Example, "export writes counts, edges, the closure and the reduction") {
+  const auto rows = [&](const std::string& words) {
+    return lines_of(out("reach export g --no-header " + words));
+  };
+  CHECK(out("reach export g counts | grep -e ^vertex -e ^web") ==
+        "vertex\tdescendants\tancestors\nweb\t3\t3\n");
+  CHECK(rows("edges") == lines_of(out("tr ' ' '\\t' <edges | sort -u")));
+  CHECK(rows("closure").size() == 6 + 3 * 3 + 1 + 1);
+  write("some", "libc\ntls\nweb\napp\n");
+  CHECK(rows("reduction --among some") == Lines{"app\ttls", "tls\tlibc"});
+  CHECK(rows("closure --among some --distances --max-depth 2 --avoid cli") ==
+        Lines{"app\tweb\t1", "web\ttls\t2", "web\tlibc\t2", "tls\tweb\t1"});
+  CHECK(json::parse(out("reach export g reduction --json")).at("reduction").size() == 6);
+  refuses("reach export g dag --among some", "--among does not go with the table 'dag'");
+  refuses("reach export g reduction --distances", "--distances does not go with");
+}
+
+TEST_CASE_FIXTURE(Example, "a long table of pairs has the right name in every row") {
+  // More names than the table remembers, and some that are too long for it or need quotes.
+  out("seq 20000 | awk '{ print \"n\" $1 \"\\t\" \"\\\"#\" sprintf(\"%0\" $1 % 80 + 1 \"d\", 0) "
+      "\"\\\"\"; print \"n\" $1 \"\\tn\" $1 + 1 }' | sort >long");
+  out("reach build long -o g --no-header --delimiter tab");
+  CHECK(out("reach export g edges --no-header | sort") == read("long"));
+}
+
 TEST_CASE_FIXTURE(Example, "awkward names come back from an export, from JSON and from a listing") {
   const auto names = awkward_names();
   chain(names);
@@ -281,7 +340,9 @@ TEST_CASE_FIXTURE(Example, "on a lean index, a command that needs edges says how
   out("reach build edges -o g --lean");
   for (const std::string command :
        {"path g x y", "between g x y --dot", "descendants g x --json", "ancestors g x --count",
-        "cycles g --dot", "cycles g x", "export g dag"}) {
+        "cycles g --dot", "cycles g x", "export g dag", "export g counts", "export g closure",
+        "export g reduction", "export g edges", "query g y x --max-depth 1",
+        "query g y x --avoid app", "descendants g x --among /dev/null --distances"}) {
     refuses("reach " + command, "rebuild the index without --lean");
   }
   CHECK(out("echo y | reach descendants g x --among -") == "y\n");

@@ -26,6 +26,14 @@ void explore(const Index& index, Vertex a, Vertex b) {
            [&] { components(index, name_all); }, [&] { cyclic_components(index, name_all); },
            [&] { std::ignore = between(index, a, b); },
            [&] { dag_edges(index, [](auto) { return true; }); },
+           [&] {
+             name_all(descendants(index, std::array{a, b}, {.common = true, .nearest = true}));
+           },
+           [&] { name_all(ancestors(index, a, {.avoid = {b}, .nearest = true})); },
+           [&] { name_all(ancestors(index, a, {.max_depth = 3, .except = {b}})); },
+           [&] { std::ignore = count_descendants(index, a) + count_ancestors(index, b); },
+           [&] { closure_counts(index, {}, [](auto) { return true; }); },
+           [&] { reduction_edges(index, {}, [](auto) { return true; }); },
            [&] { std::ignore = index.info(); }}) {
     try {
       call();
@@ -75,6 +83,27 @@ TEST_CASE("a wrong number in the stored graph gives an error or some answer, and
         }
         CHECK(lists_of(index) == lists_of(built));
       }
+    }
+  }
+}
+
+TEST_CASE("a wrong number in the labels gives an error or some count, and no worse") {
+  Sandbox box;
+  Random random(2);
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 90);
+    const Info info = index_of(graph, box / "g").info();
+    const std::string sound = box.read("g");
+    for (const Info::Section& section : info.sections) {
+      if (section.bytes == 0 || graph.vertices == 0 || section.name == "hybrid.fields" ||
+          !(section.name.starts_with("hybrid.") || section.name.starts_with("intervals."))) {
+        continue;
+      }
+      std::string bytes = sound;
+      bytes[section.offset + random.below(section.bytes)] = static_cast<char>(random.below(256));
+      const Index index = Index::open(box.write("damaged", bytes), {.private_copy = true});
+      const auto any = [&] { return static_cast<Vertex>(random.below(graph.vertices)); };
+      explore(index, any(), any());
     }
   }
 }

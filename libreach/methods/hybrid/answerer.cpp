@@ -72,6 +72,22 @@ class HybridAnswerer final : public Answerer {
     return static_cast<Component>(number);
   }
 
+  [[nodiscard]] std::optional<Direction> interval_direction() const override {
+    if constexpr (!has_nodes) return labels_.direction();
+    return std::nullopt;
+  }
+
+  void intervals(Vertex vertex, Boundaries& out) const override {
+    if constexpr (!has_nodes) {
+      const auto bound = [&](Field::Kind kind) {
+        return static_cast<std::int64_t>(words_.bound(vertex, kind, labels_.direction()));
+      };
+      out.assign(1, -bound(Field::Kind::low));
+      labels_.append_gaps(vertex, out);
+      out.push_back(bound(Field::Kind::high));
+    }
+  }
+
   [[nodiscard]] std::vector<Info::Part> parts() const override {
     using enum Field::Kind;
     std::vector<Info::Part> parts{

@@ -38,6 +38,19 @@ std::uint64_t IntervalLists::boundaries_at(std::uint64_t start) const {
   return place;
 }
 
+void IntervalLists::append_gaps(Vertex vertex, std::vector<std::int64_t>& boundaries) const {
+  const std::uint64_t start = starts_[raw(vertex)];
+  const std::uint32_t count = entry(start);
+  if (count == 0) return;
+  const std::uint64_t first = boundaries_at(start);
+  if (count % 2 != 0 || first + count >= end_) refuse(start);
+  const auto append = [&](auto some) {
+    boundaries.insert(boundaries.end(), some.begin(), some.end());
+  };
+  if (is_wide()) return append(wide_.subspan(first, count));
+  append(narrow_.subspan(first, count));
+}
+
 std::uint64_t IntervalLists::interval_bytes() const {
   return wide_.size_bytes() + narrow_.size_bytes() +
          std::uint64_t{first_.count} * (starts_.width() + positions_.width()) / 8;

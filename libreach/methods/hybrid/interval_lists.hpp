@@ -25,6 +25,12 @@ class IntervalLists {
   }
   void answer(const Batch& batch) const { search_.all(*this, batch); }
 
+  [[nodiscard]] Direction direction() const {
+    return owner_shift_ == 0 ? Direction::forward : Direction::backward;
+  }
+  /// For each gap its first position, and the one after its last.
+  void append_gaps(Vertex vertex, std::vector<std::int64_t>& boundaries) const;
+
   [[nodiscard]] std::uint64_t interval_bytes() const;
   [[nodiscard]] std::vector<Info::Part> parts() const { return {}; }
   void describe(Vertex vertex, Description& out) const;

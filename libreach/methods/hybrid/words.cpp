@@ -39,9 +39,15 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
   for (auto next = fields_.begin(); next != fields_.end(); ++word) {
     const auto first = next;
     for (unsigned end = 0; next == first || (next != fields_.end() && next->word == word); ++next) {
-      if (word == 0 && next->kind == Field::Kind::order && next->width > order_.width) {
-        order_ = {end, next->width};
-      }
+      const auto keep_widest = [&](Field::Kind kind, Place& place) {
+        if (word == 0 && next->kind == kind && next->width > place.width) {
+          place = {end, next->width};
+        }
+      };
+      const Direction side = next->backward == 0 ? Direction::forward : Direction::backward;
+      keep_widest(Field::Kind::order, order_);
+      keep_widest(Field::Kind::low, low_[side]);
+      keep_widest(Field::Kind::high, high_[side]);
       end += next->width;
       if (next->word != word || word >= layout::max_words || next->kind > Field::Kind::rank ||
           next->backward > 1 || next->width == 0 || end > layout::exact_bit) {

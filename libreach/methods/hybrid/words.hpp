@@ -37,6 +37,15 @@ class Words {
   };
   [[nodiscard]] Place order() const { return order_; }
 
+  /// The widest low or high bound of one side in the first word, which grows as `vertex` reaches
+  /// more that way. 0 if the word has none.
+  [[nodiscard]] std::uint64_t bound(Vertex vertex, Field::Kind kind, Direction side) const {
+    const std::uint64_t word = first_.words[raw(vertex)];
+    const Place place = (kind == Field::Kind::low ? low_ : high_)[side];
+    return (side == Direction::forward ? word : ~word) >> place.shift &
+           format::low_bits(place.width);
+  }
+
   template <class Verdict>
   void test_first(Pair pair, Verdict& verdict) const {
     const std::uint64_t from = first_.words[raw(pair.from)];
@@ -89,6 +98,8 @@ class Words {
   unsigned far_count_ = 0;
   std::array<detail::WordTest, format::hybrid::max_words - 1> far_tests_;
   Place order_;
+  BothWays<Place> low_;
+  BothWays<Place> high_;
   std::vector<Field> fields_;
   std::array<std::array<Field::Kind, 64>, format::hybrid::max_words> kind_below_{};
 };
