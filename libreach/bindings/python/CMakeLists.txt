@@ -2,8 +2,8 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
-python_add_library(reach_python MODULE WITH_SOABI batch.cpp builder.cpp column.cpp index.cpp
-                   module.cpp)
+python_add_library(reach_python MODULE WITH_SOABI batch.cpp builder.cpp column.cpp explore.cpp
+                   index.cpp module.cpp)
 target_link_libraries(reach_python PRIVATE reach::builder pybind11::headers)
 # The files that look inside the library: for its messages, the words of a header, and parts.
 set_source_files_properties(

@@ -3,7 +3,6 @@
 #include "batch.hpp"
 #include "interrupts.hpp"
 #include "module.hpp"
-#include "reach/explore.hpp"
 
 namespace reach::python {
 namespace {
@@ -48,45 +47,6 @@ bool contains(const Index& index, py::handle vertex) {
   return index.find(name_of(vertex)).has_value();
 }
 
-Vertex known(const Index& index, py::handle name) {
-  const auto vertex = index.find(name_of(name));
-  if (!vertex) raise_unknown(name);
-  return *vertex;
-}
-
-py::list names_of(const Index& index, const std::vector<Vertex>& vertices, bool integers) {
-  py::list names;
-  for (const Vertex vertex : vertices) {
-    const std::string name = index.name(vertex);
-    names.append(integers ? py::object(py::int_(std::stoull(name))) : py::object(decoded(name)));
-    Interrupts::check();
-  }
-  return names;
-}
-
-py::list path(const Index& index, py::handle source, py::handle target, bool integers) {
-  const Pair ends{known(index, source), known(index, target)};
-  const auto found =
-      without_gil([&] { return shortest_path(index, ends.from, ends.to, Interrupts()); });
-  return names_of(index, found, integers);
-}
-
-template <void (*Walk)(const Index&, std::span<const Vertex>, const Receiver<Vertex>&)>
-py::list walk(const Index& index, const py::list& names, bool integers) {
-  std::vector<Vertex> given;
-  for (const py::handle name : names) given.push_back(known(index, name));
-  std::vector<Vertex> found;
-  without_gil([&] {
-    Interrupts interrupts;
-    Walk(index, given, [&](std::span<const Vertex> piece) {
-      found.insert(found.end(), piece.begin(), piece.end());
-      interrupts.poll();
-      return true;
-    });
-  });
-  return names_of(index, found, integers);
-}
-
 void verify(const Index& index) {
   without_gil([&] { index.verify(Interrupts()); });
 }
@@ -94,16 +54,14 @@ void verify(const Index& index) {
 }  // namespace
 
 void bind_index(py::module_& module) {
-  py::class_<Index>(module, "Index")
-      .def(py::init(&open))
+  py::class_<Index> index(module, "Index");
+  bind_explore(index);
+  index.def(py::init(&open))
       .def("info", info_of)
       .def("vertex_count", &Index::vertex_count)
       .def("contains", contains)
       .def("reaches", reaches)
       .def("reaches_all", reaches_all)
-      .def("path", path)
-      .def("descendants", walk<descendants>)
-      .def("ancestors", walk<ancestors>)
       .def("verify", verify)
       .def("replaced", &Index::replaced);
 }

@@ -4,11 +4,14 @@
 
 #include <pybind11/pybind11.h>
 
+#include "reach/index.hpp"
+
 namespace reach::python {
 
 namespace py = pybind11;
 
 void bind_index(py::module_& module);
+void bind_explore(py::class_<Index>& index);
 void bind_builder(py::module_& module);
 
 }  // namespace reach::python

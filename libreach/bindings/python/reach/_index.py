@@ -6,7 +6,7 @@ import os
 import pathlib
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NoReturn, cast, overload
+from typing import Any, Literal, NoReturn, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 from . import _native
 from ._columns import ONE_VERTEX, Path, Vertex, as_column, as_list, encoded
 from ._errors import Error, ReplacedError
+from ._questions import Table, Vertices, options
+
+_ENDS = ("source", "target")
 
 
 @dataclass(frozen=True)
@@ -71,23 +74,30 @@ class Index:
     # To a type checker, one name is also an iterable of names. It is taken as one.
     @overload
     def reaches(self, sources: Vertex, targets: Vertex, *,  # type: ignore[misc]
-                strict: bool = True) -> bool: ...
+                strict: bool = True, max_depth: int | None = None,
+                avoid: Vertices | None = None) -> bool: ...
 
     @overload
     def reaches(self, sources: Vertex | Iterable[Any], targets: Vertex | Iterable[Any], *,
-                strict: bool = True) -> NDArray[np.bool_]: ...
+                strict: bool = True, max_depth: int | None = None,
+                avoid: Vertices | None = None) -> NDArray[np.bool_]: ...
 
     def reaches(self, sources: Vertex | Iterable[Any], targets: Vertex | Iterable[Any], *,
-                strict: bool = True) -> bool | NDArray[np.bool_]:
+                strict: bool = True, max_depth: int | None = None,
+                avoid: Vertices | None = None) -> bool | NDArray[np.bool_]:
         """Whether a path leads from a source to its target. Every vertex reaches itself.
 
         Two vertices give a bool. Arrays, lists or Series pair up by position and give a NumPy bool
         array; they broadcast, so one side may be a single vertex. Integer arrays are fastest.
 
         An unknown vertex is a KeyError. With `strict=False`, its pairs are answered False.
+        `max_depth` and `avoid` are as in `descendants`, and may take a search for each pair.
         """
         if isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX):
-            return self._native.reaches(sources, targets, strict)
+            if max_depth is None and avoid is None:
+                return self._native.reaches(sources, targets, strict)
+            return bool(self.reaches([sources], [targets], strict=strict, max_depth=max_depth,
+                                     avoid=avoid)[0])
         starts, ends = as_column(sources), as_column(targets)
         if starts.ndim and ends.ndim and any(
                 isinstance(side, (set, frozenset)) for side in (sources, targets)):
@@ -100,25 +110,125 @@ class Index:
                                  f"shape {ends.shape}") from None
         answers = np.empty(starts.size, dtype=np.bool_)
         self._native.reaches_all(starts.reshape(-1), ends.reshape(-1), strict, answers)
-        return answers.reshape(starts.shape)
+        answers = answers.reshape(starts.shape)
+        if max_depth is not None or avoid is not None:
+            within = self._native.reaches_within(starts[answers].tolist(), ends[answers].tolist(),
+                                                 options(max_depth, avoid))
+            answers[answers.copy()] = np.frombuffer(within, dtype=np.bool_)
+        return answers
 
-    def path(self, source: Vertex, target: Vertex) -> list[Any] | None:
+    def path(self, source: Vertex, target: Vertex, *, max_depth: int | None = None,
+             avoid: Vertices | None = None) -> list[Any] | None:
         """The vertices of a path with the fewest edges, both ends included; None if there is none.
 
+        `max_depth` and `avoid` are as in `descendants`.
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
         """
-        return self._native.path(source, target, self._has_integers) or None
+        return self._native.path(source, target, options(max_depth, avoid),
+                                 self._has_integers) or None
 
-    def descendants(self, vertices: Vertex | Iterable[Vertex]) -> list[Any]:
+    @overload
+    def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
+                    avoid: Vertices | None = None, common: bool = False,
+                    except_: Vertices | None = None, among: Vertices | None = None,
+                    nearest: bool = False, distances: Literal[False] = False) -> list[Any]: ...
+
+    @overload
+    def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
+                    avoid: Vertices | None = None, common: bool = False,
+                    except_: Vertices | None = None, among: Vertices | None = None,
+                    nearest: bool = False, distances: Literal[True]) -> Table: ...
+
+    def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
+                    avoid: Vertices | None = None, common: bool = False,
+                    except_: Vertices | None = None, among: Vertices | None = None,
+                    nearest: bool = False, distances: bool = False) -> list[Any] | Table:
         """What a vertex, or any of several, reaches: the nearest first, and none of those given.
 
-        An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
-        """
-        return self._native.descendants(as_list(vertices), self._has_integers)
+        The options take effect in this order. Those that name vertices take one or several.
 
-    def ancestors(self, vertices: Vertex | Iterable[Vertex]) -> list[Any]:
+        max_depth: only ways of at most so many edges.
+        avoid: answer as if these vertices were removed.
+        common: what all the given reach, even if it is one of them. The order is not by distance.
+        except_: leave out these vertices, and all that they reach.
+        among: keep only these vertices, in this order.
+        nearest: keep only those that no other of the answer leads to, unless they share a cycle.
+        distances: return the arrays "vertex" and "distance" in a dict. Not with `common`.
+
+        An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError
+        unless there is `among` and none of `max_depth`, `avoid` and `distances`.
+        """
+        chosen = options(max_depth, avoid, common, except_, among, nearest)
+        if distances:
+            rows = self._native.descendant_distances(as_list(vertices), chosen)
+            return self._table(rows, ("vertex",), "distance")
+        return self._native.descendants(as_list(vertices), chosen, self._has_integers)
+
+    @overload
+    def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
+                  avoid: Vertices | None = None, common: bool = False,
+                  except_: Vertices | None = None, among: Vertices | None = None,
+                  nearest: bool = False, distances: Literal[False] = False) -> list[Any]: ...
+
+    @overload
+    def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
+                  avoid: Vertices | None = None, common: bool = False,
+                  except_: Vertices | None = None, among: Vertices | None = None,
+                  nearest: bool = False, distances: Literal[True]) -> Table: ...
+
+    def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
+                  avoid: Vertices | None = None, common: bool = False,
+                  except_: Vertices | None = None, among: Vertices | None = None,
+                  nearest: bool = False, distances: bool = False) -> list[Any] | Table:
         """What reaches a vertex, or any of several, in the way of `descendants`."""
-        return self._native.ancestors(as_list(vertices), self._has_integers)
+        chosen = options(max_depth, avoid, common, except_, among, nearest)
+        if distances:
+            rows = self._native.ancestor_distances(as_list(vertices), chosen)
+            return self._table(rows, ("vertex",), "distance")
+        return self._native.ancestors(as_list(vertices), chosen, self._has_integers)
+
+    def count_descendants(self, vertices: Vertices, *, max_depth: int | None = None,
+                          avoid: Vertices | None = None, common: bool = False,
+                          except_: Vertices | None = None, among: Vertices | None = None,
+                          nearest: bool = False) -> int:
+        """The length of `descendants`, from the labels where they have it."""
+        return self._native.count_descendants(
+            as_list(vertices), options(max_depth, avoid, common, except_, among, nearest))
+
+    def count_ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
+                        avoid: Vertices | None = None, common: bool = False,
+                        except_: Vertices | None = None, among: Vertices | None = None,
+                        nearest: bool = False) -> int:
+        """The length of `ancestors`, from the labels where they have it."""
+        return self._native.count_ancestors(
+            as_list(vertices), options(max_depth, avoid, common, except_, among, nearest))
+
+    def counts(self) -> Table:
+        """The arrays "vertex", "descendants" and "ancestors": the exact counts of every vertex."""
+        return self._table(self._native.closure_counts({}), ("vertex",), "descendants", "ancestors")
+
+    def closure(self, *, max_depth: int | None = None, avoid: Vertices | None = None,
+                among: Vertices | None = None, distances: bool = False) -> Table:
+        """The arrays "source" and "target": each pair of distinct vertices with a path.
+
+        `distances` adds the array "distance", and `among` keeps to pairs of those vertices.
+        `max_depth` and `avoid` are as in `descendants`.
+        """
+        chosen = options(max_depth, avoid, among=among)
+        if distances:
+            return self._table(self._native.closure_distances(chosen), _ENDS, "distance")
+        return self._table(self._native.closure_pairs(chosen), _ENDS)
+
+    def reduction(self, *, among: Vertices | None = None) -> Table:
+        """The arrays "source" and "target": the fewest edges between components that keep paths.
+
+        One vertex stands for each component. With `among`, the hierarchy of just those vertices.
+        """
+        return self._table(self._native.reduction_edges(options(among=among)), _ENDS)
+
+    def edges(self) -> Table:
+        """The arrays "source" and "target": the distinct edges of the graph."""
+        return self._table(self._native.graph_edges({}), _ENDS)
 
     def verify(self) -> None:
         """Reads the whole file, and raises a DamagedError that says where if any is damaged."""
@@ -156,6 +266,21 @@ class Index:
     @property
     def _has_integers(self) -> bool:
         return self.info.names != "text"
+
+    def _table(self, rows: bytes, vertices: tuple[str, ...], *numbers: str) -> Table:
+        """From rows of 32-bit numbers, of which the first are handles."""
+        cells = np.frombuffer(rows, dtype=np.uint32).reshape(-1, len(vertices) + len(numbers)).T
+
+        def names(handles: NDArray[np.uint32]) -> NDArray[Any]:
+            return np.array(self._native.names(handles.tobytes(), self._has_integers),
+                            dtype=np.uint64 if self._has_integers else object)
+
+        if cells[:len(vertices)].size > len(self):  # Then rows share the names' objects.
+            every = names(np.arange(len(self), dtype=np.uint32))
+            table = {name: every[handles] for name, handles in zip(vertices, cells)}
+        else:
+            table = {name: names(handles) for name, handles in zip(vertices, cells)}
+        return table | dict(zip(numbers, cells[len(vertices):].astype(np.int64, order="C")))
 
     def _disable(self, error: Exception) -> None:
         self._native = cast(_native.Index, _Unusable(error))
