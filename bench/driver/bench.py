@@ -47,6 +47,7 @@ class Bench:
     work: Path  # For what is slow to make and the same in every run.
     scratch: Path  # Removed when the run ends.
     data: list[Path]
+    repository: Path | None
     peers: dict[str, Path]
     graphs: list[str]
     methods: list[str]

@@ -42,6 +42,8 @@ def parse_arguments() -> argparse.Namespace:
         help="peers, or a folder in which every executable is one")
     add("--earlier", type=Path, metavar="DIR",
         help="for the parts earlier and budgets: the build folder of bench/earlier")
+    add("--repository", type=Path, metavar="DIR",
+        help="for the part questions: a git repository, which is only read")
     add("--parts", nargs="*", choices=PARTS, metavar="PART", default=["queries"],
         help=f"of {', '.join(PARTS)} (queries); with none, only report what is saved")
     add("--graphs", nargs="+", metavar="GRAPH", default=list(SETS),
@@ -99,6 +101,7 @@ def set_up(arguments: argparse.Namespace, scratch: Path) -> Bench:
         earlier=Release(arguments.earlier.resolve()) if arguments.earlier else None,
         work=scratch.parent, scratch=scratch,
         data=[path for folder in arguments.data for path in (folder, folder / "graphs")],
+        repository=arguments.repository,
         peers={file.name: file for path in arguments.peers for file in executables(path)},
         graphs=[name for word in arguments.graphs for name in SETS.get(word, [word])],
         methods=arguments.methods, rows=arguments.rows, scale=arguments.scale,

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..bench import Bench
 from ..report import Report, Results
-from . import budgets, dask, details, earlier, queries
+from . import budgets, dask, details, earlier, queries, questions
 
 
 @dataclass
@@ -18,6 +18,7 @@ PARTS = {
     "queries": Part(queries.measure, queries.describe),
     "earlier": Part(earlier.measure, earlier.describe),
     "details": Part(details.measure, details.describe),
+    "questions": Part(questions.measure, questions.describe),
     "budgets": Part(budgets.measure, budgets.describe),
     "billion": Part(budgets.measure_billion, budgets.describe_billion),
     "dask": Part(dask.measure, dask.describe),
