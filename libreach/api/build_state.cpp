@@ -19,7 +19,7 @@ BuildOptions checked(BuildOptions options) {
 unsigned threads_for(const BuildOptions& options, std::uint64_t memory) {
   constexpr std::uint64_t memory_per_thread = std::uint64_t{16} << 20U;
   constexpr std::uint64_t addresses_per_thread = std::uint64_t{144} << 20U;
-  const std::uint64_t unused = address_limit() - std::min(address_limit(), memory);
+  const std::uint64_t unused = std::max(address_limit(), memory) - memory;
   const std::uint64_t most = std::min(memory / memory_per_thread, unused / addresses_per_thread);
   const std::uint64_t wanted = options.threads == 0 ? processor_count() : options.threads;
   return static_cast<unsigned>(std::max<std::uint64_t>(std::min(wanted, most), 1));
@@ -39,10 +39,11 @@ Info info_of_published(const File& file) {
 BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& given)
     : options(checked(given)),
       memory(checked_memory(given.memory)),
-      file(output, threads_for(given, memory)),
+      threads(threads_for(given, memory)),
+      file(output, threads),
       workspace(budget_within(memory),
-                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir,
-                threads_for(given, memory), given.on_progress),
+                given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir, threads,
+                given.on_progress),
       edges(workspace) {}
 
 BuildSummary BuildState::summary(std::vector<InputReport> reports) {

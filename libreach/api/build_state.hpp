@@ -20,6 +20,7 @@ struct BuildState {
 
   BuildOptions options;
   std::uint64_t memory;
+  unsigned threads;
   IndexWriter file;
   Workspace workspace;
   Collector edges;

@@ -19,9 +19,4 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
 void write_index(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                  IndexWriter& file);
 
-inline void write_index(Workspace& workspace, Collector& edges, const BuildOptions& options,
-                        IndexWriter& file) {
-  write_index(workspace, edges.finish(), options, file);
-}
-
 }  // namespace reach

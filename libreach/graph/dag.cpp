@@ -9,8 +9,7 @@
 namespace reach {
 
 Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors) {
-  workspace.meter.start("turning the edges around", 3 * successors.records());
-  auto predecessors = transposed(workspace, successors);
+  auto predecessors = turn_around(workspace, successors);
   return {std::move(successors), std::move(predecessors)};
 }
 
@@ -29,8 +28,7 @@ Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes
   Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}};
   workspace.meter.start("sorting the condensed graph", 3 * graph.forward.records());
   dag.neighbours.forward = relabelled(workspace, graph.forward, dag.component_of, dag.components);
-  workspace.meter.start("turning the edges around", 3 * dag.records());
-  dag.neighbours.backward = transposed(workspace, dag.neighbours.forward);
+  dag.neighbours.backward = turn_around(workspace, dag.neighbours.forward);
 
   workspace.meter.start("measuring levels", 2 * dag.records() + dag.components);
   dag.level = both_sweeps<Greatest>(workspace, dag.components, [&](Direction side) {

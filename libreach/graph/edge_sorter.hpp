@@ -61,6 +61,13 @@ RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
   return sorter.rows();
 }
 
+/// The same, as a stage of its own.
+template <class Id>
+RowStreams<Id> turn_around(Workspace& workspace, const RowStreams<Id>& rows) {
+  workspace.meter.start("turning the edges around", 3 * rows.records());
+  return transposed(workspace, rows);
+}
+
 /// Fills `sorter` with the edges of `rows` between the `numbers` of their ends, but for those whose
 /// ends get the same number.
 template <class From, class Id>

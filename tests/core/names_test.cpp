@@ -39,7 +39,7 @@ Index named_index(const SmallGraph& graph, const Naming& naming, const std::file
     edges.add_vertex(naming.name(vertex));
   }
   IndexWriter file(path);
-  write_index(workspace, edges, {}, file);
+  write_index(workspace, edges.finish(), {}, file);
   return Index::open(path);
 }
 

@@ -106,7 +106,7 @@ struct Attempt {
     for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});
     IndexWriter file(box / "g");
     try {
-      write_index(workspace, edges, options, file);
+      write_index(workspace, edges.finish(), options, file);
     } catch (const Error& error) {
       check_names_hybrid(error, options);
       refusal = error.what();

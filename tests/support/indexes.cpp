@@ -14,7 +14,7 @@ Index index_of(const SmallGraph& graph, const std::filesystem::path& path,
   edges.add_vertices(0, graph.vertices);
   for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});
   IndexWriter file(path, options.threads);
-  write_index(workspace, edges, options, file);
+  write_index(workspace, edges.finish(), options, file);
   return Index::open(path);
 }
 

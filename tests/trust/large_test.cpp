@@ -43,7 +43,7 @@ TEST_CASE("a section of more than 4 GiB works, and so do the sections behind it"
 
     Collector edges(workspace);
     for (const auto& [from, to] : graph.edges) edges.add_edges(std::array{IdEdge{from, to}});
-    write_index(workspace, edges, {}, file);
+    write_index(workspace, edges.finish(), {}, file);
   }
 
   IndexFile file(box / "g", {});

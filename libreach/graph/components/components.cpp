@@ -80,8 +80,7 @@ Components components_of(Workspace& workspace, const Rows& given) {
       break;
     } else if (!peels && !has_turned && count_empty(*rows) > before / vertices_per_sink) {
       // A few cycles stop all that they reach, but that may come off from the other end.
-      workspace.meter.start("turning the edges around", 3 * rows->records());
-      left = transposed(workspace, *rows);
+      left = turn_around(workspace, *rows);
       steps.emplace_back(Turn{});
       peels = has_turned = true;
     } else {

@@ -9,7 +9,7 @@ SlotsWriter::SlotsWriter(const Job& job)
   job.workspace.meter.start("writing");
   job.file.write(layout::components, job.dag.component_of.read());
   if (!slots_are_vertices_) {
-    slots_ = counting(job.workspace, job.dag.components).as<Slot>();
+    slots_ = counting<Slot>(job.workspace, job.dag.components);
     return;
   }
   std::uint32_t next = 0;
@@ -57,12 +57,6 @@ void SlotsWriter::write_edges(Direction way) const {
   const RowStreams<Component>& rows = job_.dag.neighbours[way];
   if (!slots_are_vertices_) return write_rows(job_.file, name, rows);
   write_rows(job_.file, name, relabelled(job_.workspace, rows, slots_, job_.dag.components));
-}
-
-Stream<std::uint32_t> counting(Workspace& workspace, std::uint32_t count) {
-  Writer<std::uint32_t> numbers(workspace);
-  for (std::uint32_t i = 0; i < count; ++i) numbers.push(i);
-  return numbers.finish();
 }
 
 }  // namespace reach::labels

@@ -43,9 +43,6 @@ class SlotsWriter {
   Stream<Slot> slots_;
 };
 
-/// The numbers below `count`, ascending.
-Stream<std::uint32_t> counting(Workspace& workspace, std::uint32_t count);
-
 /// For `MethodBuilder::write`.
 template <void (*Write)(const Job& job, const SlotsWriter& slots)>
 void with_slots(const Job& job) {

@@ -61,7 +61,8 @@ void write_local(const Job& job, const SlotsWriter& slots) {
   write_rows(
       job.file, format::common::intervals,
       local_labels(workspace, dag, positions, slots.slots(), number(job, "k"), strategy(job)));
-  write_records(job, slots, std::move(positions), counting(workspace, dag.components));
+  write_records(job, slots, std::move(positions),
+                counting<std::uint32_t>(workspace, dag.components));
 }
 
 /// For each component, its place in the topological order that `forest` was grown in.

@@ -84,10 +84,8 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
 
 void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
                       IndexWriter& file) {
-  Writer<Component> nodes(workspace);
-  for (std::uint32_t node = 0; node < profiles.size(); ++node) nodes.push(Component{node});
-  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, nullptr), nodes.finish(),
-                  format::residual::words, file);
+  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, nullptr),
+                  counting<Component>(workspace, profiles.size()), format::residual::words, file);
 }
 
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
