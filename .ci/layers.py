@@ -9,8 +9,9 @@ ROOT = Path(__file__).resolve().parent.parent
 LIBRARY = ROOT / "libreach"
 
 # A layer includes only itself and those before it.
-LAYERS = ["reach", "format", "base", "os", "external", "store", "input", "graph", "labels",
-          "methods", "explore", "verify", "api", "bindings"]
+LAYERS = ["reach", "format", "base", "os", "external", "store", "input", "names", "graph",
+          "condense", "labels", "methods", "compat", "view", "questions", "verify", "api",
+          "bindings"]
 SYSTEM_HEADER = re.compile(
     r"sys/.*|linux/.*|csignal|(unistd|fcntl|poll|sched|signal|pthread|termios|dlfcn|dirent)\.h")
 
@@ -43,7 +44,7 @@ def faults_of(name: str, included: str) -> Iterator[str]:
         yield f"{layer}/ comes before {other}/"
     elif method_of(included) not in (None, method_of(name)) and name != "methods/answerer.cpp":
         yield "only a method itself includes its files; move what is shared to labels/"
-    elif layer in ("labels", "methods", "explore") and "/building/" not in name:
+    elif layer in ("names", "graph", "labels", "methods", "view", "questions") and "/building/" not in name:
         if builds(included):
             yield "what answers includes nothing that builds"
 
@@ -57,7 +58,7 @@ def faults() -> Iterator[str]:
                     yield f"{file.relative_to(ROOT)}: includes {included}, but {fault}"
     for file in sources(LIBRARY) + sources(ROOT / "tools"):
         for header in filter(SYSTEM_HEADER.fullmatch, includes(file, "<>")):
-            if file.parent != LIBRARY / "os":
+            if LIBRARY / "os" not in file.parents:
                 yield f"{file.relative_to(ROOT)}: includes <{header}>, but system calls go in os/"
 
 

@@ -49,26 +49,22 @@ else()
   set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
-# Adds the sources under this folder: those in a folder named `building` to the library that builds,
-# and the rest to the one that queries.
-function(reach_add_halves)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-  foreach(source IN LISTS sources)
-    if(source MATCHES "(^|/)building/")
-      target_sources(reach_builder PRIVATE ${source})
-    else()
-      target_sources(reach PRIVATE ${source})
-    endif()
-  endforeach()
-endfunction()
-
-# The layers: a folder includes only those before it, which .ci/layers.py checks.
-foreach(folder base os external store input graph labels methods explore verify api)
-  add_subdirectory(${folder})
+# A source goes to the library that builds if its path has one of these folders.
+set(building "(^|/)(building|external|input|condense|verify)/")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+list(FILTER sources EXCLUDE REGEX "^(bindings|api/c)/")
+foreach(source IN LISTS sources)
+  if(source MATCHES "${building}")
+    target_sources(reach_builder PRIVATE ${source})
+  else()
+    target_sources(reach PRIVATE ${source})
+  endif()
 endforeach()
+set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS
+                                                        REACH_VERSION="${PROJECT_VERSION}")
+add_subdirectory(api/c)
 
 # GCC 12 crashes on <arm_sve.h> after a precompiled header, and the vector kernels include it.
-file(GLOB_RECURSE sources *.cpp)
 foreach(source IN LISTS sources)
   file(STRINGS ${source} is_kernel REGEX "hwy/highway.h")
   if(is_kernel)

@@ -5,14 +5,14 @@
 #include <string_view>
 #include <vector>
 
-#include "command_line.hpp"
-#include "commands.hpp"
-#include "messages.hpp"
-#include "os/terminal.hpp"
+#include "os/building/terminal.hpp"
 #include "reach/text.hpp"
 #include "reach/version.hpp"
 #include "reach/wording.hpp"
-#include "spelling.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/common/command_line.hpp"
+#include "tools/common/messages.hpp"
+#include "tools/common/spelling.hpp"
 
 namespace reach::tool {
 namespace {

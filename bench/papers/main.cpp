@@ -12,7 +12,7 @@
 #include "reach/builder.hpp"
 #include "reach/index.hpp"
 #include "sampling.hpp"
-#include "store/rows.hpp"
+#include "store/mapped_rows.hpp"
 
 namespace reach::bench {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "api/pair_scans.hpp"
 #include "base/meter.hpp"
-#include "explore/index_state.hpp"
+#include "view/index_state.hpp"
 
 namespace reach {
 namespace {

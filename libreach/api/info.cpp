@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
+#include "view/index_state.hpp"
 
 namespace reach {
 namespace {

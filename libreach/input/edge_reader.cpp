@@ -5,7 +5,7 @@
 
 #include "input/bytes/compression.hpp"
 #include "input/document/document.hpp"
-#include "input/formats/table.hpp"
+#include "input/formats/format_list.hpp"
 #include "input/matrix.hpp"
 #include "input/strings.hpp"
 #include "input/unsupported.hpp"

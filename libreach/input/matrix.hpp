@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

@@ -12,7 +12,7 @@
 #include <utility>
 
 #include "labels/frontier.hpp"
-#include "labels/residual.hpp"
+#include "labels/residual_graph.hpp"
 #include "labels/search_state.hpp"
 
 namespace reach::labels {

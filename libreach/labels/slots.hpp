@@ -8,7 +8,7 @@
 
 #include "base/ids.hpp"
 #include "format/common.hpp"
-#include "store/rows.hpp"
+#include "store/mapped_rows.hpp"
 
 namespace reach::labels {
 

@@ -1,7 +1,7 @@
 #include "methods/answerer.hpp"
 
-#include "methods/format1/hybrid.hpp"
-#include "methods/table.hpp"
+#include "compat/format1_hybrid.hpp"
+#include "methods/method_list.hpp"
 #include "reach/text.hpp"
 
 namespace reach {

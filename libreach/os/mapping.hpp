@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 #include "os/pages.hpp"
 #include "reach/open_options.hpp"
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <string>
 
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "format/file.hpp"
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach {
 

@@ -2,7 +2,7 @@
 
 #include "external/allowance.hpp"
 #include "input/edge_reader.hpp"
-#include "os/limits.hpp"
+#include "os/building/limits.hpp"
 #include "verify/comparer.hpp"
 
 namespace reach {

@@ -6,7 +6,7 @@
 #include "base/fail.hpp"
 #include "base/random.hpp"
 #include "external/sort.hpp"
-#include "graph/edge_sorter.hpp"
+#include "graph/building/edge_sorter.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "graph/relations.hpp"
+#include "graph/building/triples.hpp"
 #include "input/edge_sink.hpp"
 #include "reach/compare.hpp"
 #include "verify/plain_graph.hpp"

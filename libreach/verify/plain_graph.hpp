@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "external/buffer.hpp"
-#include "graph/edge.hpp"
+#include "graph/building/edge.hpp"
 #include "os/mapping.hpp"
 
 namespace reach {

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "base/random.hpp"
-#include "store/bit_writer.hpp"
+#include "store/building/bit_writer.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "base/random.hpp"
-#include "graph/dag.hpp"
+#include "condense/dag.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/seeds.hpp"

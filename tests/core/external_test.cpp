@@ -10,7 +10,7 @@
 #include "external/join.hpp"
 #include "external/sort.hpp"
 #include "external/time_forward.hpp"
-#include "graph/edge_sorter.hpp"
+#include "graph/building/edge_sorter.hpp"
 #include "reach/text.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

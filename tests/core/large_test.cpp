@@ -1,7 +1,7 @@
 // Graphs too large for the oracle, whose answers follow from their shape.
 #include <doctest/doctest.h>
 
-#include "api/pipeline.hpp"
+#include "api/building/pipeline.hpp"
 #include "base/random.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

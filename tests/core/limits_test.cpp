@@ -1,5 +1,5 @@
 // What the machine and its containers allow.
-#include "os/limits.hpp"
+#include "os/building/limits.hpp"
 
 #include <doctest/doctest.h>
 #include <pthread.h>
@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "os/thread_pool.hpp"
+#include "os/building/thread_pool.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "base/random.hpp"
-#include "graph/packed_lists_writer.hpp"
+#include "graph/building/packed_lists_writer.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {

@@ -6,9 +6,9 @@
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
 #include "base/random.hpp"
-#include "graph/collector.hpp"
-#include "graph/part_codec.hpp"
-#include "graph/part_merger.hpp"
+#include "graph/building/collector.hpp"
+#include "graph/building/part_codec.hpp"
+#include "graph/building/part_merger.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
 

@@ -1,4 +1,4 @@
-#include "graph/shared_runs.hpp"
+#include "graph/building/shared_runs.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,9 +4,9 @@
 #include <set>
 
 #include "base/checksum.hpp"
-#include "graph/name_table.hpp"
-#include "graph/names.hpp"
-#include "graph/text_names/packed_names.hpp"
+#include "names/building/vertex_names.hpp"
+#include "names/name_table.hpp"
+#include "names/packed_names.hpp"
 #include "support/indexes.hpp"
 #include "support/names.hpp"
 #include "support/sandbox.hpp"

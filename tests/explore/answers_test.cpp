@@ -8,12 +8,12 @@
 #include <thread>
 
 #include "base/random.hpp"
-#include "explore/index_state.hpp"
-#include "explore/questions.hpp"
 #include "graph/vertex_set.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "view/index_state.hpp"
+#include "view/pair_tests.hpp"
 
 namespace reach::test {
 namespace {

@@ -4,11 +4,11 @@
 #include <cstring>
 
 #include "base/random.hpp"
-#include "explore/index_state.hpp"
 #include "format/lists.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {

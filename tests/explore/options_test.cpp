@@ -5,12 +5,12 @@
 #include <set>
 
 #include "base/random.hpp"
-#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/related_graphs.hpp"
 #include "support/sandbox.hpp"
 #include "trust/golden.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {

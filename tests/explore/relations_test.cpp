@@ -5,9 +5,9 @@
 #include <set>
 #include <tuple>
 
-#include "graph/exclusions.hpp"
-#include "graph/part_codec.hpp"
-#include "graph/part_merger.hpp"
+#include "graph/building/exclusions.hpp"
+#include "graph/building/part_codec.hpp"
+#include "graph/building/part_merger.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/related_graphs.hpp"

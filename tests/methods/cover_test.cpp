@@ -1,4 +1,4 @@
-#include "methods/ferrari/building/cover.hpp"
+#include "methods/ferrari/building/interval_cover.hpp"
 
 #include <doctest/doctest.h>
 

@@ -3,7 +3,7 @@
 
 #include "format/common.hpp"
 #include "methods/settings.hpp"
-#include "store/rows.hpp"
+#include "store/mapped_rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/seeds.hpp"

@@ -4,13 +4,13 @@
 
 #include <set>
 
+#include "condense/levels.hpp"
 #include "format/grail.hpp"
-#include "graph/levels.hpp"
 #include "methods/grail/building/labels.hpp"
 #include "methods/oreach/building/supportive.hpp"
 #include "methods/rdd/building/decomposition.hpp"
 #include "methods/settings.hpp"
-#include "store/rows.hpp"
+#include "store/mapped_rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 

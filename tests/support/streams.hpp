@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "graph/dag.hpp"
+#include "condense/dag.hpp"
 #include "support/graphs.hpp"
 
 namespace reach::test {

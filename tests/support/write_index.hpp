@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/pipeline.hpp"
+#include "api/building/pipeline.hpp"
 
 namespace reach::test {
 

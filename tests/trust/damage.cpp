@@ -10,8 +10,8 @@
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
 #include "base/ids.hpp"
-#include "explore/index_state.hpp"
 #include "reach/explore.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "base/random.hpp"
 #include "format/file.hpp"
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach::test {
 

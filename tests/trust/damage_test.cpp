@@ -6,7 +6,6 @@
 #include <cstring>
 #include <sstream>
 
-#include "explore/index_state.hpp"
 #include "format/graph.hpp"
 #include "format/hybrid.hpp"
 #include "format/lists.hpp"
@@ -21,6 +20,7 @@
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/golden.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {

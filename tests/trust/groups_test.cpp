@@ -1,13 +1,13 @@
 // Named groups of sections, and tables of any length.
 #include <doctest/doctest.h>
 
-#include "api/pipeline.hpp"
-#include "explore/index_state.hpp"
+#include "api/building/pipeline.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"
 #include "trust/damage.hpp"
 #include "trust/golden.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {

@@ -2,7 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "base/random.hpp"
-#include "store/rows.hpp"
+#include "store/mapped_rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/write_index.hpp"

@@ -4,7 +4,7 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/faults.hpp"

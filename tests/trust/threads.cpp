@@ -6,7 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/random.hpp"
-#include "graph/collector.hpp"
+#include "graph/building/collector.hpp"
 #include "reach/explore.hpp"
 #include "support/bgzf.hpp"
 #include "support/indexes.hpp"

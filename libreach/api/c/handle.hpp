@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "api/c/boundary.hpp"
-#include "explore/lazy.hpp"
 #include "reach/explore.hpp"
+#include "view/lazy.hpp"
 
 struct reach_index {
   reach_index(reach::Index opened, std::string opened_at)

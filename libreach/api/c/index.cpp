@@ -4,8 +4,8 @@
 
 #include "api/c/facts.hpp"
 #include "api/c/handle.hpp"
-#include "explore/index_state.hpp"
 #include "format/names.hpp"
+#include "view/index_state.hpp"
 
 using namespace reach;
 using namespace reach::c;

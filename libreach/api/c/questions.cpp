@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "api/c/handle.hpp"
-#include "explore/exploration.hpp"
+#include "questions/exploration.hpp"
 
 using namespace reach;
 using namespace reach::c;

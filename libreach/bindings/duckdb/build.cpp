@@ -13,7 +13,7 @@
 
 #include "bindings/duckdb/column.hpp"
 #include "bindings/duckdb/database.hpp"
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach::duckdb {
 namespace {

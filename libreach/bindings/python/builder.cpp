@@ -5,7 +5,7 @@
 #include <array>
 #include <charconv>
 
-#include "api/parts.hpp"
+#include "api/building/parts.hpp"
 #include "column.hpp"
 #include "interrupts.hpp"
 #include "module.hpp"

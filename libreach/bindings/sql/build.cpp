@@ -2,7 +2,7 @@
 
 #include "base/fail.hpp"
 #include "bindings/sql/index.hpp"
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach::sql {
 namespace {

@@ -3,7 +3,7 @@
 #include <new>
 
 #include "base/fail.hpp"
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 
 namespace reach::sql {
 namespace {

@@ -49,6 +49,8 @@ struct ExploreOptions {
   /// Every call takes this, and calls it every few thousand vertices. It may throw, to end the
   /// call.
   ProgressHandler on_progress{};
+  /// Puts each given vertex in the answer, at distance 0, unless another option removes it.
+  bool inclusive = false;
 };
 
 /// A distance is the number of edges on a shortest path.

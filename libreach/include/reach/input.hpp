@@ -60,6 +60,12 @@ struct InputOptions {
   /// The column that holds each edge's relation, or in a graph file the attribute. An empty one is
   /// no relation. Formats that have relations of their own need none.
   std::optional<std::string> relation = std::nullopt;
+
+  /// The file's character encoding, by a name that iconv knows, such as "windows-1251".
+  std::optional<std::string> encoding = std::nullopt;
+
+  /// Whether the relations that an ontology marks as metadata tags make edges too.
+  bool keep_metadata = false;
 };
 
 /// How a file was read. The description and the warnings are safe to print.

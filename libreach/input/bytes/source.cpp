@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "os/file.hpp"
+#include "os/file_descriptor.hpp"
 #include "reach/text.hpp"
 
 namespace reach::input {

@@ -15,7 +15,7 @@
 #include "base/fail.hpp"
 #include "base/meter.hpp"
 #include "external/buffer.hpp"
-#include "os/thread_pool.hpp"
+#include "os/building/thread_pool.hpp"
 
 namespace reach::input {
 

@@ -1,7 +1,7 @@
 #include "input/document/document.hpp"
 
 #include "input/document/reader.hpp"
-#include "input/formats/table.hpp"
+#include "input/formats/format_list.hpp"
 #include "input/strings.hpp"
 #include "input/unsupported.hpp"
 

@@ -8,7 +8,7 @@
 
 #include "format/names.hpp"
 #include "input/swar.hpp"
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

@@ -2,7 +2,7 @@
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
 #include "input/table/fields.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

@@ -1,7 +1,7 @@
 // CycloneDX, in JSON or XML: an edge leads from a component or a service to each that it depends
 // on. A nested component is a vertex like any other; the specification says that nesting "is not a
 // dependency tree".
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 
 namespace reach::input {
 namespace {

@@ -2,7 +2,7 @@
 // edge that goes both ways. Vertices count from 1.
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

@@ -8,7 +8,7 @@
 #include "input/edge_batcher.hpp"
 #include "input/formats/blank_nodes.hpp"
 #include "input/reporter.hpp"
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

@@ -1,5 +1,5 @@
 // GEXF, the format of Gephi. Neither a hierarchy of nodes nor time has a part in the graph.
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 
 namespace reach::input {
 namespace {

@@ -1,7 +1,7 @@
 // GRAIL's format: a title, the number of vertices, then "u: v v #" for each vertex from 0.
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

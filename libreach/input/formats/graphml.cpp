@@ -1,7 +1,7 @@
 // GraphML. The nodes and edges of nested graphs count like any other; to contain is no edge.
 #include <map>
 
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "external/buffer.hpp"
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

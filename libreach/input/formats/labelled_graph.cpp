@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "base/checksum.hpp"
-#include "external/rows.hpp"
+#include "external/row_streams.hpp"
 #include "external/sort.hpp"
 #include "input/formats/label_table.hpp"
 

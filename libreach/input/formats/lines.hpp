@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

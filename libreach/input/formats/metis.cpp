@@ -7,7 +7,7 @@
 #include "base/ids.hpp"
 #include "base/random.hpp"
 #include "input/strings.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

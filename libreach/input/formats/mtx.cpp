@@ -2,7 +2,7 @@
 // entry is an edge whatever its value.
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

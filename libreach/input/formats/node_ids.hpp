@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "external/stream.hpp"
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

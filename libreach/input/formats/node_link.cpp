@@ -4,7 +4,7 @@
 
 #include "base/checksum.hpp"
 #include "external/sort.hpp"
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -8,7 +8,7 @@
 #include "input/formats/lines.hpp"
 #include "input/formats/node_namer.hpp"
 #include "input/strings.hpp"
-#include "input/words.hpp"
+#include "input/word_reader.hpp"
 
 namespace reach::input {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <unordered_set>
 
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "input/document/graph.hpp"
+#include "input/document/document_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -7,7 +7,7 @@
 #include "input/table/filter.hpp"
 #include "input/table/preamble.hpp"
 #include "input/table/sample.hpp"
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 #include "reach/index.hpp"
 
 namespace reach::input {

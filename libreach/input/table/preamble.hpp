@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "input/text.hpp"
+#include "input/text_cursor.hpp"
 
 namespace reach::input {
 

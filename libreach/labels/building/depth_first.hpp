@@ -6,7 +6,7 @@
 #include <span>
 
 #include "base/random.hpp"
-#include "graph/adjacency.hpp"
+#include "condense/adjacency.hpp"
 #include "labels/building/stage_progress.hpp"
 
 namespace reach::labels {

@@ -16,7 +16,7 @@
 #include <limits>
 
 #include "format/hybrid.hpp"
-#include "store/rows_writer.hpp"
+#include "store/building/rows_writer.hpp"
 
 namespace reach::labels {
 

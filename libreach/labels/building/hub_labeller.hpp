@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "graph/dag.hpp"
+#include "condense/dag.hpp"
 #include "labels/building/label_store.hpp"
 
 namespace reach::labels {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <span>
 
+#include "labels/building/charged_arrays.hpp"
 #include "labels/building/forest.hpp"
-#include "labels/building/lists.hpp"
 
 namespace reach::labels {
 

@@ -1,8 +1,8 @@
 #include "labels/building/landmarks.hpp"
 
 #include "base/random.hpp"
+#include "condense/sweep.hpp"
 #include "external/sort.hpp"
-#include "graph/sweep.hpp"
 #include "labels/building/stage_progress.hpp"
 
 namespace reach::labels {
@@ -16,8 +16,8 @@ struct Bits {
 };
 
 /// A bit for each of a few `landmarks` that a component reaches on that side, or is.
-Column<std::uint32_t> sweep_bits(Workspace& workspace, const Dag& dag, Direction side,
-                                 std::span<const Component> landmarks) {
+ComponentValues<std::uint32_t> sweep_bits(Workspace& workspace, const Dag& dag, Direction side,
+                                          std::span<const Component> landmarks) {
   const Direction order = opposite(side);
   std::vector<std::pair<Component, Bits>> coming(landmarks.size());  // The next is the last.
   for (std::size_t i = 0; i < landmarks.size(); ++i) coming[i] = {landmarks[i], {1U << i}};

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "condense/adjacency.hpp"
 #include "format/common.hpp"
-#include "graph/adjacency.hpp"
 
 namespace reach::labels {
 

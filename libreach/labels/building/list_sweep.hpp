@@ -12,8 +12,8 @@
 #include <span>
 #include <vector>
 
+#include "condense/dag.hpp"
 #include "external/sort.hpp"
-#include "graph/dag.hpp"
 
 namespace reach::labels {
 

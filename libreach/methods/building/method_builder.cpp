@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
-#include "methods/table.hpp"
+#include "methods/method_list.hpp"
 #include "reach/text.hpp"
 
 namespace reach {

@@ -9,10 +9,10 @@
 #include <utility>
 #include <vector>
 
-#include "graph/least_size.hpp"
-#include "graph/shared_dag.hpp"
+#include "condense/least_size.hpp"
+#include "condense/shared_dag.hpp"
 #include "reach/builder.hpp"
-#include "store/rows_writer.hpp"
+#include "store/building/rows_writer.hpp"
 
 namespace reach {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "labels/building/lists.hpp"
+#include "labels/building/charged_arrays.hpp"
 #include "labels/building/record_table.hpp"
 #include "labels/slots.hpp"
 #include "methods/building/method_builder.hpp"

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "labels/intersect.hpp"
-#include "labels/residual.hpp"
-#include "methods/hybrid/batch.hpp"
-#include "methods/hybrid/words.hpp"
+#include "labels/residual_graph.hpp"
+#include "methods/hybrid/batch_kernel.hpp"
+#include "methods/hybrid/word_filter.hpp"
 
 namespace reach::hybrid {
 

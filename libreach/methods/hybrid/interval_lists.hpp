@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/ids.hpp"
-#include "methods/hybrid/batch.hpp"
-#include "methods/hybrid/words.hpp"
+#include "methods/hybrid/batch_kernel.hpp"
+#include "methods/hybrid/word_filter.hpp"
 #include "store/packed_array.hpp"
 
 namespace reach::hybrid {

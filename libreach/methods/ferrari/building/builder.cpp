@@ -11,7 +11,7 @@
 #include <functional>
 #include <tuple>
 
-#include "graph/preorder.hpp"
+#include "condense/preorder.hpp"
 #include "labels/building/interval_labels.hpp"
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"

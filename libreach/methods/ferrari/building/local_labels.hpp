@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "graph/dag.hpp"
+#include "condense/dag.hpp"
 #include "labels/slots.hpp"
-#include "methods/ferrari/building/cover.hpp"
+#include "methods/ferrari/building/interval_cover.hpp"
 
 namespace reach::ferrari {
 

@@ -3,15 +3,15 @@
 #include <limits>
 
 #include "methods/building/method_builder.hpp"
-#include "methods/hybrid/building/cover.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
+#include "methods/hybrid/building/hub_cover.hpp"
 #include "methods/hybrid/building/interval_lists_writer.hpp"
 #include "methods/hybrid/building/longest_path.hpp"
 #include "methods/hybrid/building/ranks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
 #include "reach/text.hpp"
-#include "store/bit_writer.hpp"
+#include "store/building/bit_writer.hpp"
 
 namespace reach {
 namespace hybrid {

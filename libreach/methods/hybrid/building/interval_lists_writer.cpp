@@ -8,7 +8,7 @@
 #include "format/hybrid.hpp"
 #include "methods/hybrid/building/interval_merger.hpp"
 #include "methods/hybrid/building/tuning.hpp"
-#include "store/bit_writer.hpp"
+#include "store/building/bit_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -32,7 +32,8 @@ struct Probes {
 
 /// A component that reaches just one of two adjacent positions has a boundary between them.
 std::uint64_t estimate_boundaries(Workspace& workspace, const Dag& dag,
-                                  const Column<std::uint32_t>& positions, Direction direction) {
+                                  const ComponentValues<std::uint32_t>& positions,
+                                  Direction direction) {
   const Direction order = opposite(direction);
   const std::uint32_t stride = dag.components / 64 + 2;
   auto own = positions.read(order);
@@ -91,8 +92,8 @@ std::uint64_t ClosureIntervals::file_bytes(const Dag& dag) const {
 
 void ClosureIntervals::write(Workspace& workspace, const Dag& dag, const Positions& positions,
                              IndexWriter& file) const {
-  const auto write_by_vertex = [&](const char* section, const Column<std::uint32_t>& numbers,
-                                   unsigned width) {
+  const auto write_by_vertex = [&](const char* section,
+                                   const ComponentValues<std::uint32_t>& numbers, unsigned width) {
     Stream<std::uint32_t> by_vertex;
     if (width > 0) by_vertex = gather(workspace, dag.component_of, table_of(numbers));
     file.write(section, packed(workspace, std::move(by_vertex).read(), width).read());

@@ -3,15 +3,15 @@
 #include <cstdint>
 #include <optional>
 
-#include "graph/preorder.hpp"
-#include "store/index_writer.hpp"
+#include "condense/preorder.hpp"
+#include "store/building/index_writer.hpp"
 
 namespace reach::hybrid {
 
 /// The transitive closure in one direction, as IntervalLists reads it.
 struct ClosureIntervals {
   Direction direction;
-  Column<std::uint32_t> starts;  ///< 0 for a component that reaches one interval.
+  ComponentValues<std::uint32_t> starts;  ///< 0 for a component that reaches one interval.
   Stream<std::uint32_t> entries;
 
   [[nodiscard]] std::uint64_t file_bytes(const Dag& dag) const;

@@ -209,7 +209,7 @@ class Merger {
 }  // namespace
 
 std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag& dag,
-                                                const Column<std::uint32_t>& positions,
+                                                const ComponentValues<std::uint32_t>& positions,
                                                 Direction direction, const MergeLimits& limits) {
   Merger merger(workspace, dag, direction);
   if (!merger.has_room()) return std::nullopt;

@@ -26,7 +26,7 @@ struct MergeLimits {
 /// Finds the intervals of each component by merging those of its neighbours in `direction`. Returns
 /// nothing if that passes a limit, or if one list does not fit in a quarter of the spare memory.
 std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag& dag,
-                                                const Column<std::uint32_t>& positions,
+                                                const ComponentValues<std::uint32_t>& positions,
                                                 Direction direction, const MergeLimits& limits);
 
 }  // namespace reach::hybrid

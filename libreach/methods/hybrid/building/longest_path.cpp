@@ -4,8 +4,8 @@
 // materialize transitive closure".
 #include "methods/hybrid/building/longest_path.hpp"
 
+#include "condense/sweep.hpp"
 #include "format/residual.hpp"
-#include "graph/sweep.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -35,7 +35,7 @@ Path find_path(Workspace& workspace, const Dag& dag) {
   return {nodes.finish(), reaching.finish()};
 }
 
-Column<PathPlaces> places_of(Workspace& workspace, const Dag& dag, Path path) {
+ComponentValues<PathPlaces> places_of(Workspace& workspace, const Dag& dag, Path path) {
   Writer<PathPlaces> places(workspace);
   auto nodes = std::move(path.nodes).read(Direction::backward);
   auto reaching = std::move(path.reaching).read(Direction::backward);
@@ -60,7 +60,7 @@ std::uint64_t longest_path_bytes(std::uint64_t nodes) {
 void write_longest_path(Workspace& workspace, const Dag& dag, IndexWriter& file) {
   workspace.meter.start("following a longest path",
                         2 * dag.records() + 3 * std::uint64_t{dag.components});
-  const Column<PathPlaces> places = places_of(workspace, dag, find_path(workspace, dag));
+  const ComponentValues<PathPlaces> places = places_of(workspace, dag, find_path(workspace, dag));
   file.write(format::residual::longest_path, places.read(), Need::optional);
 }
 

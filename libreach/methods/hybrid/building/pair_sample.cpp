@@ -7,7 +7,7 @@
 
 #include "base/random.hpp"
 #include "methods/hybrid/building/tuning.hpp"
-#include "methods/hybrid/words.hpp"
+#include "methods/hybrid/word_filter.hpp"
 
 namespace reach::hybrid {
 namespace {

@@ -91,9 +91,9 @@ void set_bloom_bits(std::uint32_t run, Summary& summary) {
   summary.set(max_candidates + 32 + static_cast<unsigned>(hash >> 58U));
 }
 
-Column<Summary> summarize(Workspace& workspace, const Dag& dag,
-                          const Column<std::uint32_t>& positions,
-                          const std::vector<Component>& candidates, Direction side) {
+ComponentValues<Summary> summarize(Workspace& workspace, const Dag& dag,
+                                   const ComponentValues<std::uint32_t>& positions,
+                                   const std::vector<Component>& candidates, Direction side) {
   const Direction order = opposite(side);
   std::vector<std::pair<Component, unsigned>> waiting;  // The next to come is last.
   waiting.reserve(candidates.size());

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "graph/preorder.hpp"
+#include "condense/preorder.hpp"
 #include "labels/building/hub_labeller.hpp"
 #include "methods/hybrid/building/reach_estimate.hpp"
 
@@ -62,10 +62,10 @@ struct Profiles {
   }
 
   ReachEstimates reach;
-  const BothWays<Column<std::uint32_t>>& levels;
+  const BothWays<ComponentValues<std::uint32_t>>& levels;
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
-  BothWays<Column<Summary>> summaries;
+  BothWays<ComponentValues<Summary>> summaries;
   Stream<BothWays<std::uint32_t>> ranks;  ///< Left to the caller. Without them, all are 0.
 };
 

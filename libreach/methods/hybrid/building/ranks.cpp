@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "graph/adjacency.hpp"
+#include "condense/adjacency.hpp"
 #include "labels/building/stage_progress.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "graph/dag.hpp"
+#include "condense/dag.hpp"
 
 namespace reach::hybrid {
 

@@ -62,7 +62,7 @@ ReachEstimates estimate_reach(Workspace& workspace, const Dag& dag) {
                     estimates.push(degrees.take() == 0 ? 1 : sketch.estimate());
                     return sketch;
                   });
-    return Column<std::uint32_t>{estimates.finish(), order};
+    return ComponentValues<std::uint32_t>{estimates.finish(), order};
   });
 }
 

@@ -2,12 +2,12 @@
 
 #include <cstdint>
 
-#include "graph/sweep.hpp"
+#include "condense/sweep.hpp"
 
 namespace reach::hybrid {
 
 /// How many nodes each reaches each way, itself included, within about 40%.
-using ReachEstimates = BothWays<Column<std::uint32_t>>;
+using ReachEstimates = BothWays<ComponentValues<std::uint32_t>>;
 
 /// One sweep each way.
 ReachEstimates estimate_reach(Workspace& workspace, const Dag& dag);

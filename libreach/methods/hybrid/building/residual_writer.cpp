@@ -4,9 +4,9 @@
 #include <algorithm>
 
 #include "base/random.hpp"
+#include "condense/sweep.hpp"
 #include "format/residual.hpp"
-#include "graph/sweep.hpp"
-#include "store/rows_writer.hpp"
+#include "store/building/rows_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -23,7 +23,8 @@ struct Reached {
   }
 };
 
-Column<Signature> signatures_of(Workspace& workspace, const Neighbours& graph, Direction side) {
+ComponentValues<Signature> signatures_of(Workspace& workspace, const Neighbours& graph,
+                                         Direction side) {
   Writer<Signature> out(workspace);
   sweep<Reached>(workspace, graph[opposite(side)], opposite(side),
                  [&](Component node, Reached reached, std::uint32_t /*degree*/) {
@@ -37,7 +38,7 @@ Column<Signature> signatures_of(Workspace& workspace, const Neighbours& graph, D
 
 /// Returns what the heads leave of the rows.
 RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph, Direction side,
-                                  const Column<Signature>& signatures, IndexWriter& file) {
+                                  const ComponentValues<Signature>& signatures, IndexWriter& file) {
   const bool forward = side == Direction::forward;
   auto degrees = graph[side].lengths.read();
   auto neighbours = graph[side].items.read();
@@ -74,7 +75,7 @@ void write_residual(Workspace& workspace, RowStreams<Component> successors, bool
   workspace.meter.start("writing the residual graph", (with_heads ? 9 : 5) * successors.records());
   Neighbours graph{std::move(successors), {}};
   graph.backward = transposed(workspace, graph.forward);
-  BothWays<Column<Signature>> signatures;
+  BothWays<ComponentValues<Signature>> signatures;
   if (with_heads) {
     signatures = both_sweeps<Reached>(workspace, graph.forward.count(), [&](Direction side) {
       return signatures_of(workspace, graph, side);

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "graph/dag.hpp"
-#include "store/index_writer.hpp"
+#include "condense/dag.hpp"
+#include "store/building/index_writer.hpp"
 
 namespace reach::hybrid {
 

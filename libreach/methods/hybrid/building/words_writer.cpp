@@ -21,9 +21,9 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
 /// The words of each node, made when they are read. A first word gets its exact bit from
 /// `list_starts`, if there are any.
 template <std::size_t Count>
-Table<std::array<std::uint64_t, Count>> words_by_node(const Profiles& profiles,
-                                                      std::span<const WordLayout> layouts,
-                                                      const Column<std::uint32_t>* list_starts) {
+Table<std::array<std::uint64_t, Count>> words_by_node(
+    const Profiles& profiles, std::span<const WordLayout> layouts,
+    const ComponentValues<std::uint32_t>* list_starts) {
   assert(layouts.size() == Count);
   return {profiles.size(), [=, &profiles](std::uint64_t first, auto out) {
             constexpr std::size_t in_cache = 128;
@@ -65,8 +65,8 @@ std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t verti
 }
 
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
-                 const Stream<Component>& node_of, const Column<std::uint32_t>* list_starts,
-                 IndexWriter& file) {
+                 const Stream<Component>& node_of,
+                 const ComponentValues<std::uint32_t>* list_starts, IndexWriter& file) {
   workspace.meter.start("writing words",
                         (words.size() > 1 ? 2 : 1) * (5 * profiles.size() + 2 * node_of.size()));
   file.write<Field>(layout::fields, all_fields(words));

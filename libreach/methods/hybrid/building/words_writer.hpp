@@ -4,7 +4,7 @@
 #include <span>
 
 #include "methods/hybrid/building/word_layout.hpp"
-#include "store/index_writer.hpp"
+#include "store/building/index_writer.hpp"
 
 namespace reach::hybrid {
 
@@ -15,8 +15,8 @@ std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t verti
 /// lists, `list_starts` says which nodes have exact bounds.
 /// There are no far words, one, or as many as there can be.
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
-                 const Stream<Component>& node_of, const Column<std::uint32_t>* list_starts,
-                 IndexWriter& file);
+                 const Stream<Component>& node_of,
+                 const ComponentValues<std::uint32_t>* list_starts, IndexWriter& file);
 
 /// Writes the first word of each node, for the search of the residual graph.
 void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,

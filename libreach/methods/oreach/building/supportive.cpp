@@ -4,9 +4,9 @@
 #include <functional>
 #include <tuple>
 
+#include "labels/building/charged_arrays.hpp"
 #include "labels/building/depth_first.hpp"
 #include "labels/building/landmarks.hpp"
-#include "labels/building/lists.hpp"
 #include "methods/oreach/building/tuning.hpp"
 
 namespace reach::oreach {

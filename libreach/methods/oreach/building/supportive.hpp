@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "graph/adjacency.hpp"
+#include "condense/adjacency.hpp"
 
 namespace reach::oreach {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "condense/adjacency.hpp"
 #include "format/rdd.hpp"
-#include "graph/adjacency.hpp"
-#include "labels/building/lists.hpp"
+#include "labels/building/charged_arrays.hpp"
 
 namespace reach::rdd {
 

@@ -1,0 +1,155 @@
+#include "api/building/index_format.hpp"
+
+#include <array>
+
+#include "external/sort.hpp"
+#include "graph/expander.hpp"
+#include "os/heap.hpp"
+#include "view/index_state.hpp"
+
+namespace reach::input {
+namespace {
+
+constexpr std::string_view magic(format::magic.data(), format::magic.size());
+
+/// The pages of the index that are mapped at a time: an IndexFile::Pass, the names of one range,
+/// and a huge page at each end of a few arrays.
+constexpr std::size_t mapped_bytes = std::size_t{20} << 20U;
+
+/// An edge that sorts by the range of 2^16 vertices that it leads into, and then by its start. In
+/// that order, the names of both ends are read from a small part of the file at a time.
+struct RangedEdge {
+  RangedEdge(Pair edge, std::uint32_t number)
+      : relation(number),
+        bits(std::uint64_t{raw(edge.to) >> 16U} << 48U | std::uint64_t{raw(edge.from)} << 16U |
+             (raw(edge.to) & 0xFFFFU)) {}
+
+  [[nodiscard]] Vertex from() const { return static_cast<Vertex>(bits >> 16U & 0xFFFF'FFFFU); }
+  [[nodiscard]] Vertex to() const {
+    return static_cast<Vertex>(bits >> 48U << 16U | (bits & 0xFFFFU));
+  }
+
+  std::uint64_t relation;
+  std::uint64_t bits;
+};
+
+/// Charges the longest list of neighbours, which is decoded whole.
+Reservation room_for_lists(Workspace& workspace, const Index::State& state) {
+  const StoredGraph& graph = state.edges();
+  IndexFile::Pass pass(state.file);
+  std::uint64_t longest = 0;
+  for (std::uint32_t i = 0; i < graph.vertices(); ++i) {
+    const Vertex vertex{i};
+    const std::uint64_t length = graph.list_sizes({&vertex, 1}, Direction::forward);
+    longest = std::max(longest, length);
+    if (state.relations.size() > 0) {
+      longest = std::max(longest, state.relations.code_count(vertex, Direction::backward));
+    }
+    pass.advance(sizeof(std::uint64_t) * (1 + length));
+  }
+  return {workspace.budget, longest * sizeof(Vertex)};
+}
+
+Stream<RangedEdge> stored_edges(Workspace& workspace, const Index::State& state) {
+  const StoredGraph& graph = state.edges();
+  Writer<RangedEdge> edges(workspace);
+  IndexFile::Pass pass(state.file);
+  for (std::uint32_t i = 0; i < graph.vertices(); ++i) {
+    const Vertex from{i};
+    const auto add = [&](Vertex to, std::uint32_t relation) { edges.push({{from, to}, relation}); };
+    const auto successors = neighbours_of(graph, from, Direction::forward);
+    if (state.relations.size() > 0) {
+      state.relations.for_each(from, Direction::forward, successors, add);
+    } else {
+      for (const Vertex to : successors) add(to, format::relations::none);
+    }
+    pass.advance(sizeof(std::uint64_t) * (1 + successors.size()));
+    if (i % 4096 == 0) workspace.meter.delivered(4096);
+  }
+  return edges.finish();
+}
+
+/// The index itself if it can be mapped, or else a copy of its bytes.
+File file_to_map(BufferedSource& bytes, const ReadContext& context) {
+  if (is_index_file(context.file.path)) return File::open(context.file.path);
+  File copy = File::unnamed(context.workspace.blocks.scratch().folder(), context.file.name);
+  for (std::uint64_t size = 0; !bytes.peek(bytes.capacity()).empty();) {
+    copy.write_at(size, std::as_bytes(std::span(bytes.view())));
+    size += bytes.view().size();
+    bytes.consume(bytes.view().size());
+  }
+  return copy;
+}
+
+void read(BufferedSource& bytes, const ReadContext& context) {
+  const Index index(std::make_shared<Index::State>(file_to_map(bytes, context), OpenOptions()));
+  context.edges.ignore_options();
+  read_index(index, Verified::no, context.workspace, context.edges);
+  context.reporter.describe("taken as it is");
+}
+
+}  // namespace
+
+bool is_index_file(const std::filesystem::path& path) {
+  const auto status = path == "-" ? std::nullopt : status_of(path);
+  std::array<char, magic.size()> start{};
+  if (!status || status->kind != FileStatus::Kind::regular || status->size < start.size())
+    return false;
+  File::open(path).read_at(0, std::as_writable_bytes(std::span(start)));
+  return start == format::magic;
+}
+
+void read_index(const Index& index, Verified verified, Workspace& workspace, EdgeBatcher& edges) {
+  const Index::State& state = index.state();
+  const Reservation mapped(workspace.budget, mapped_bytes);
+  Stream<RangedEdge> ranged;
+  {
+    const Reservation lists = room_for_lists(workspace, state);
+    if (verified == Verified::no) {
+      // Or else damage would get new checksums.
+      index.verify([&](const Progress& /*progress*/) { workspace.meter.advance(0); });
+    }
+    workspace.meter.start("reading the old index");
+    ranged = stored_edges(workspace, state);
+    trim_heap();
+  }
+  ranged = sorted(workspace, std::move(ranged));
+
+  IndexFile::Pass pass(state.file);
+  std::uint64_t name_bytes = 0;
+  for (std::uint32_t i = 0; i < index.vertex_count(); ++i) {
+    const std::string name = index.name(Vertex{i});
+    edges.add_vertex(name);
+    name_bytes += sizeof(std::uint64_t) + name.size();
+    pass.advance(sizeof(std::uint64_t) + name.size());
+    if (i % 4096 == 0) workspace.meter.delivered(4096);
+  }
+
+  const std::uint64_t bytes_per_name =
+      name_bytes / std::max<std::uint64_t>(index.vertex_count(), 1) + 1;
+  std::uint32_t last = 0;
+  std::string from;
+  std::move(ranged).read().for_each([&](RangedEdge edge) {
+    if (from.empty() || raw(edge.from()) != last) {
+      // At a new range the difference wraps round, and all pages are released.
+      pass.advance((raw(edge.from()) - last) * bytes_per_name);
+      last = raw(edge.from());
+      from = index.name(edge.from());
+    }
+    const auto relation = static_cast<std::uint32_t>(edge.relation);
+    edges.add(from, index.name(edge.to()), Ways::one,
+              relation == format::relations::none ? "" : state.relations.name(relation));
+  });
+  edges.flush();
+}
+
+// The options are for the edge files beside it.
+extern const Format index_format{
+    .name = "index",
+    .title = "reach index",
+    .extensions = "",
+    .options = "columns header delimiter where comments quotes split null names relation",
+    .read_bytes = read,
+    .magic = magic};
+
+}  // namespace reach::input

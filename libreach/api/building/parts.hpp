@@ -1,0 +1,49 @@
+// A build that is spread over processes. Each turns some edges into a part, and one Builder merges
+// the parts. This is for the Python package, and no public API.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "graph/building/collector.hpp"
+#include "reach/builder.hpp"
+
+namespace reach {
+
+/// Many edges, which a builder takes more quickly than one at a time.
+struct EdgeBatch {
+  std::span<const IdEdge> ids;
+  std::span<const NameEdge> names;
+  std::span<const std::string_view> relations;  ///< One for each of `names`, or none.
+};
+
+/// Takes edges as a Builder does, on one thread.
+class PartBuilder {
+ public:
+  PartBuilder(std::uint64_t memory, const std::filesystem::path& tmp_dir);
+
+  void add(const EdgeBatch& batch);
+
+  /// The packed part.
+  std::string finish();
+
+  /// As `Builder::add_edge` and `Builder::exclude_file`, with or without parts.
+  static void add(Builder& builder, const EdgeBatch& batch);
+  static void exclude(Builder& builder, const EdgeBatch& batch);
+
+  /// Tells `builder` that `count` parts will come. It then counts no repeated edge and, if
+  /// `undirected`, takes every edge both ways.
+  static void announce(Builder& builder, std::uint64_t count, bool undirected);
+
+  /// Gives `builder` a packed part, and returns how many edges that has.
+  static std::uint64_t deliver(Builder& builder, std::string_view packed);
+
+ private:
+  Workspace workspace_;
+  Collector edges_;
+};
+
+}  // namespace reach

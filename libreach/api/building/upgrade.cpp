@@ -1,0 +1,81 @@
+// An upgrade is a build whose input is the old index: its names, and its edges by name.
+#include "reach/upgrade.hpp"
+
+#include "api/building/build_state.hpp"
+#include "api/building/index_format.hpp"
+#include "api/building/pipeline.hpp"
+#include "external/allowance.hpp"
+#include "view/index_state.hpp"
+
+namespace reach {
+namespace {
+
+void require_upgradable(const Index::State& old) {
+  if (old.graph == nullptr) {
+    fail(Error::Kind::unsupported, old.file.name(),
+         ": cannot upgrade: its edges were left out; this release still reads it as it is, and "
+         "building from the edge files again gives the new format");
+  }
+  if (old.file.named_groups().size() > old.labelled_sets().size()) {
+    fail(Error::Kind::unsupported, old.file.name(),
+         ": cannot upgrade: its named groups would be lost; it is in the current format already");
+  }
+}
+
+BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
+  BuildOptions options;
+  options.method = old.method;
+  options.via = old.labelled_sets;
+  for (const auto& [name, value] : old.options) {
+    if (name == "memory") {
+      if (integer_id(value) <= default_memory()) options.memory = integer_id(value);
+    } else if (name == "max-size") {
+      options.max_size = integer_id(value);
+    } else if (name != "method" && name != "lean") {
+      options.method_options[name] = value;
+    }
+  }
+  // Format 1 records its default for this as a number, which nobody has asked for.
+  if (old.format_version == 1 && old.method == "hybrid") {
+    std::erase_if(options.method_options, [](const auto& each) {
+      return each.first == "landmarks" && each.second == "79";
+    });
+  }
+  if (given.memory) options.memory = given.memory;
+  options.tmp_dir = given.tmp_dir;
+  options.threads = given.threads;
+  options.on_progress = given.on_progress;
+  return options;
+}
+
+}  // namespace
+
+BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesystem::path& output,
+                     const UpgradeOptions& options) {
+  const Index old = Index::open(old_index);
+  require_upgradable(old.state());
+  old.verify(options.on_progress);  // Or else damage would get new checksums.
+  const Info info = old.info();
+
+  BuildState build(output, options_for(info, options));
+  bool edges_fit = false;
+  try {
+    {
+      input::EdgeBatcher edges(build.workspace.budget, {}, build.edges);
+      input::read_index(old, input::Verified::yes, build.workspace, edges);
+    }
+    edges_fit = write_sections(build.workspace, build.edges.finish(), build.options, build.file);
+  } catch (const Error& error) {
+    advise_less_memory(error, build.memory);
+    throw;
+  }
+  if (!edges_fit) {
+    fail(Error::Kind::unsupported, old_index.native(),
+         ": cannot upgrade: its edges would not fit in its ", option("max_size"),
+         "; build it from the edge files again, with a larger one");
+  }
+  build.file.header().edges = info.edges;  // That counts the repeats, which are not stored.
+  return build.publish();
+}
+
+}  // namespace reach

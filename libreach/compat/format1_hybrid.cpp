@@ -1,0 +1,264 @@
+// The default method of format 1. A pair goes to the optional shortcuts, the two vertices' records,
+// the two components' records, the hub labels and at last a search, until one of them decides.
+#include "compat/format1_hybrid.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bitset>
+
+#include "compat/format1_shortcuts.hpp"
+#include "labels/intersect.hpp"
+#include "labels/residual_graph.hpp"
+#include "labels/verdicts.hpp"
+
+namespace reach::format1 {
+namespace {
+
+namespace layout = format::v1::hybrid;
+using labels::NamedVerdict;
+using labels::PlainVerdict;
+using layout::ComponentRecord;
+using layout::Side;
+using layout::VertexRecord;
+
+template <class Verdict>
+[[gnu::always_inline]] inline Verdict apply_tests(VertexRecord from, VertexRecord to) {
+  const unsigned both = from.forward & to.backward;
+  Verdict verdict;
+  verdict.yes_if(from.component == to.component, "same component");
+  verdict.yes_if((both & layout::near_mask) != 0, "shared near landmark");
+  verdict.no_if(from.component > to.component, "topological order");
+  verdict.no_if((both & layout::has_neighbour) == 0, "source or sink");
+  verdict.no_if(((to.forward & ~from.forward) | (from.backward & ~to.backward)) != 0,
+                "missing near landmark");
+  return verdict;
+}
+
+template <class Verdict>
+[[gnu::always_inline]] inline Verdict apply_tests(const ComponentRecord& from,
+                                                  const ComponentRecord& to) {
+  // On each side, `s` is the one that would reach `e`.
+  const auto either_side = [&](auto test) {
+    return static_cast<bool>(test(from.forward, to.forward) | test(to.backward, from.backward));
+  };
+  using S = const Side&;
+  Verdict verdict;
+  verdict.yes_if(either_side([](S s, S e) -> int { return e.position - s.position < s.subtree; }),
+                 "tree interval");
+  verdict.yes_if((from.forward.landmarks & to.backward.landmarks) != 0, "shared far landmark");
+  verdict.no_if(either_side([](S s, S e) -> int { return s.level <= e.level; }),
+                "topological level");
+  verdict.no_if(either_side([](S s, S e) { return int{e.low < s.low} | int{e.high > s.high}; }),
+                "reach bounds");
+  verdict.no_if(either_side([](S s, S e) { return e.landmarks & ~s.landmarks; }),
+                "missing far landmark");
+  verdict.no_if(either_side([](S s, S e) { return e.bloom & ~s.bloom; }), "Bloom signature");
+  return verdict;
+}
+
+/// `Hub` is the type of a label's entries.
+template <class Hub>
+class Hybrid final : public Answerer {
+ public:
+  explicit Hybrid(IndexFile& file)
+      : file_(file),
+        component_count_(file.header().components),
+        vertices_(file.array<VertexRecord>(layout::vertices, file.header().vertices)),
+        shortcuts_(file),
+        residual_(file, file.header().components) {
+    if (file.has(layout::components)) {
+      components_ = file.array<ComponentRecord>(layout::components, component_count_);
+    }
+    if (StoredRows<Hub>::exist(file, layout::labels_forward)) {
+      labels_ = {{file, layout::labels_forward, component_count_},
+                 {file, layout::labels_backward, component_count_}};
+    }
+  }
+
+  [[nodiscard]] bool reaches(Vertex from, Vertex to) const override {
+    return answer<PlainVerdict>(from, to).reachable;
+  }
+
+  void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
+    for (std::size_t done = 0; done < pairs.size(); done += chunk) {
+      answer_chunk(pairs.subspan(done, std::min(chunk, pairs.size() - done)), &answers[done]);
+    }
+  }
+
+  [[nodiscard]] Explanation explain(Vertex from, Vertex to) const override {
+    return answer<NamedVerdict>(from, to);
+  }
+
+  [[nodiscard]] Component component(Vertex vertex) const override {
+    return Component{checked(vertices_[raw(vertex)].component)};
+  }
+
+  [[nodiscard]] std::vector<Info::Part> parts() const override;
+  void describe(Vertex vertex, Description& out) const override;
+  void check() const override;
+
+ private:
+  static constexpr std::size_t chunk = 64;
+
+  [[nodiscard]] bool has_labels() const { return labels_.forward.size() > 0; }
+
+  [[nodiscard]] std::uint32_t checked(std::uint32_t component) const {
+    if (component >= component_count_) [[unlikely]] {
+      file_.damaged("a vertex is in component ", component, ", which does not exist");
+    }
+    return component;
+  }
+
+  template <class Verdict>
+  [[nodiscard, gnu::always_inline]] Explanation answer(Vertex from, Vertex to) const {
+    if (const auto known = shortcuts_.look_up(from, to)) return *known;
+    const VertexRecord start = vertices_[raw(from)];
+    const VertexRecord end = vertices_[raw(to)];
+    const auto verdict = apply_tests<Verdict>(start, end);
+    if (verdict.decided()) return verdict.explanation();
+    return answer_by_components<Verdict>(start.component, checked(end.component));
+  }
+
+  /// Each pass prefetches what the next one reads.
+  void answer_chunk(std::span<const Pair> pairs, std::uint8_t* answers) const {
+    for (const Pair pair : pairs) shortcuts_.prefetch(pair);
+    std::array<std::size_t, chunk> open;
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      if (const auto known = shortcuts_.look_up(pairs[i].from, pairs[i].to)) {
+        answers[i] = known->reachable;
+        continue;
+      }
+      const auto verdict =
+          apply_tests<PlainVerdict>(vertices_[raw(pairs[i].from)], vertices_[raw(pairs[i].to)]);
+      answers[i] = verdict.explanation().reachable;
+      open[count] = i;
+      count += verdict.decided() ? 0 : 1;
+    }
+    for (const std::size_t i : std::span(open).first(count)) {
+      prefetch(raw(component(pairs[i].from)), raw(component(pairs[i].to)));
+    }
+    for (const std::size_t i : std::span(open).first(count)) {
+      answers[i] = answer_by_components<PlainVerdict>(raw(component(pairs[i].from)),
+                                                      raw(component(pairs[i].to)))
+                       .reachable;
+    }
+  }
+
+  [[gnu::always_inline]] void prefetch(std::uint32_t from, std::uint32_t to) const {
+    if (!components_.empty()) {
+      __builtin_prefetch(&components_[from]);
+      __builtin_prefetch(&components_[to]);
+    }
+    if (has_labels()) {
+      labels_.forward.prefetch(from);
+      labels_.backward.prefetch(to);
+    }
+  }
+
+  /// `from` is below `to`.
+  template <class Verdict>
+  [[nodiscard, gnu::noinline]] Explanation answer_by_components(std::uint32_t from,
+                                                                std::uint32_t to) const {
+    prefetch(from, to);
+    if (!components_.empty()) {
+      const auto verdict = apply_tests<Verdict>(components_[from], components_[to]);
+      if (verdict.decided()) return verdict.explanation();
+    }
+    if (has_labels() && intersect(labels_.forward[from], labels_.backward[to])) {
+      return {true, "shared hub"};
+    }
+    return residual_.exists() ? residual_.explain(Component{from}, Component{to})
+                              : Explanation{false, "no shared hub"};
+  }
+
+  const IndexFile& file_;
+  std::uint64_t component_count_;
+  std::span<const VertexRecord> vertices_;
+  std::span<const ComponentRecord> components_;  ///< A lean index may have none.
+  BothWays<StoredRows<Hub>> labels_;
+  Shortcuts shortcuts_;
+  labels::Residual residual_;
+};
+
+template <class Hub>
+std::vector<Info::Part> Hybrid<Hub>::parts() const {
+  const auto& counts = file_.header().parameters;
+  const std::uint64_t near = vertices_.size();
+  const std::uint64_t far = components_.size();
+  const auto bitsets = [&](layout::Parameter near_kind, layout::Parameter far_kind) {
+    return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit each way.
+  };
+  std::vector<Info::Part> all{
+      {"component numbers", near * sizeof(VertexRecord::component)},
+      {"interval arrays", far * 2 * offsetof(Side, level)},
+      {"topological levels", far * 2 * sizeof(Side::level)},
+      {"supportive-vertex bitsets", bitsets(layout::near_supportive, layout::far_supportive)},
+      {"seed labels", bitsets(layout::near_seeds, layout::far_seeds)},
+      {"Bloom signatures", far * 2 * sizeof(Side::bloom)},
+      {"hub labels", labels_.forward.bytes() + labels_.backward.bytes()},
+      {"residual graph", residual_.edge_bytes()},
+      {"residual signatures", residual_.signature_bytes()},
+  };
+  shortcuts_.add_parts(all);
+  return all;
+}
+
+template <class Hub>
+void Hybrid<Hub>::describe(Vertex vertex, Description& out) const {
+  const VertexRecord near = vertices_[raw(vertex)];
+  const std::uint32_t own = raw(component(vertex));
+  for (const Direction direction : directions) {
+    const bool forward = direction == Direction::forward;
+    const std::string way = forward ? "forward " : "backward ";
+    const auto add = [&](const char* name, const auto&... value) { out.add(way + name, value...); };
+    add("near landmarks",
+        std::bitset<layout::near_landmarks>(forward ? near.forward : near.backward).to_string());
+    if (!components_.empty()) {
+      const Side& side = forward ? components_[own].forward : components_[own].backward;
+      add("far landmarks", std::bitset<64>(side.landmarks).to_string());
+      add("Bloom signature", std::bitset<64>(side.bloom).to_string());
+      add("tree interval", side.position, " to ", side.position + side.subtree - 1);
+      add("reach bounds", side.low, " to ", side.high);
+      add("level", side.level);
+    }
+    if (has_labels()) out.add_list(way + "hubs", labels_[direction][own], std::identity());
+    if (residual_.exists()) add("residual edges", residual_.degree(Component{own}, direction));
+  }
+  shortcuts_.describe(vertex, out);
+}
+
+template <class Hub>
+void Hybrid<Hub>::check() const {
+  file_.scan(vertices_,
+             [&](const VertexRecord& vertex) { static_cast<void>(checked(vertex.component)); });
+  file_.scan(components_, [&](const ComponentRecord& record) {
+    for (const Side& side : {record.forward, record.backward}) {
+      if (side.subtree == 0 || std::uint64_t{side.position} + side.subtree > component_count_ ||
+          side.low > side.high || side.level >= file_.header().levels || side.bloom == 0) {
+        file_.damaged("record ", &record - components_.data(), " of ", layout::components,
+                      " is impossible");
+      }
+    }
+  });
+  for (const Direction direction : directions) {
+    if (!has_labels()) break;
+    labels_[direction].check([&](std::uint64_t /*row*/, Hub hub) {
+      return hub < file_.header().parameters[layout::hubs];
+    });
+  }
+  residual_.check();
+  shortcuts_.check();
+}
+
+}  // namespace
+
+std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
+  const auto* const entries = file.find(concat(layout::labels_forward, format::row_items));
+  if (entries != nullptr && entries->record_bytes == sizeof(std::uint32_t)) {
+    return std::make_unique<Hybrid<std::uint32_t>>(file);
+  }
+  return std::make_unique<Hybrid<std::uint16_t>>(file);
+}
+
+}  // namespace reach::format1

@@ -1,0 +1,90 @@
+#include "compat/format1_names.hpp"
+
+#include <array>
+
+#include "base/checksum.hpp"
+#include "format/v1/names.hpp"
+#include "names/key_directory.hpp"
+
+namespace reach {
+namespace {
+
+namespace layout = format::v1;
+
+class PlainNames final : public TextNames {
+ public:
+  explicit PlainNames(IndexFile& file)
+      : file_(file),
+        directory_(file),
+        entries_(file.array<layout::NameEntry>(layout::name_entries, file.header().vertices + 1)),
+        text_(file.array<char>(layout::name_text)) {}
+
+  [[nodiscard]] std::uint32_t find(std::string_view name) const override {
+    const std::uint64_t hash = hash_of(name);
+    return find_in(directory_.bucket_of(hash), name, hash);
+  }
+
+  void find(std::span<const std::string_view> names,
+            std::span<std::optional<Vertex>> vertices) const override {
+    std::array<std::uint64_t, group> hashes;
+    std::array<KeyDirectory::Bucket, group> buckets;
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      hashes[i] = hash_of(names[i]);
+      directory_.prefetch(hashes[i]);
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      buckets[i] = directory_.bucket_of(hashes[i]);
+      __builtin_prefetch(&entries_[buckets[i].first]);
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      auto& [first, last] = buckets[i];
+      while (first < last && !entries_[first].may_be(hashes[i])) ++first;
+      if (first < last) __builtin_prefetch(text(first).data());
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      vertices[i] = vertex_if_any(find_in(buckets[i], names[i], hashes[i]));
+    }
+  }
+
+  [[nodiscard]] std::string name(std::uint32_t vertex) const override {
+    return std::string(text(vertex));
+  }
+
+  void check() const override {
+    directory_.check();
+    if (entries_.front().start() != 0 || entries_.back().start() != text_.size()) {
+      file_.damaged(layout::name_entries, " leaves out some of ", layout::name_text);
+    }
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t find_in(KeyDirectory::Bucket bucket, std::string_view name,
+                                      std::uint64_t hash) const {
+    for (std::uint32_t vertex = bucket.first; vertex < bucket.last; ++vertex) {
+      if (entries_[vertex].may_be(hash) && text(vertex) == name) return vertex;
+    }
+    return absent;
+  }
+
+  [[nodiscard]] std::string_view text(std::uint32_t vertex) const {
+    const std::uint64_t first = entries_[vertex].start();
+    const std::uint64_t last = entries_[vertex + 1].start();
+    if (first >= last || last > text_.size() || last - first > format::max_name_bytes) {
+      file_.damaged("name ", vertex, " of ", layout::name_entries, " is out of bounds");
+    }
+    return {text_.data() + first, last - first};
+  }
+
+  const IndexFile& file_;
+  KeyDirectory directory_;
+  std::span<const layout::NameEntry> entries_;
+  std::span<const char> text_;
+};
+
+}  // namespace
+
+std::unique_ptr<TextNames> open_plain_names(IndexFile& file) {
+  return std::make_unique<PlainNames>(file);
+}
+
+}  // namespace reach

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+
+#include "condense/component_values.hpp"
+#include "graph/building/edge_sorter.hpp"
+
+namespace reach {
+
+/// For each vertex, its successors (forward) or predecessors (backward): distinct, ascending.
+using Graph = BothWays<RowStreams<Vertex>>;
+
+Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors);
+
+/// The same for each component.
+using Neighbours = BothWays<RowStreams<Component>>;
+
+/// A graph with each strongly connected component drawn together into one node. Components are
+/// numbered in a topological order: every edge leads to a higher number.
+struct Dag {
+  std::uint32_t components = 0;
+  std::uint32_t levels = 0;        ///< Components on the longest path.
+  Stream<Component> component_of;  ///< By vertex.
+  Neighbours neighbours;
+  /// For each component, the edges on the longest path that leads from it in that direction.
+  BothWays<ComponentValues<std::uint32_t>> level;
+
+  [[nodiscard]] std::uint64_t edges() const { return neighbours.forward.items.size(); }
+  /// What a sweep reads.
+  [[nodiscard]] std::uint64_t records() const { return neighbours.forward.records(); }
+
+  /// The component whose turn is `turn` when going in `direction`.
+  [[nodiscard]] Component at_turn(std::uint32_t turn, Direction direction) const {
+    return Component{direction == Direction::forward ? turn : components - 1 - turn};
+  }
+};
+
+/// Refuses a graph that `find_components` cannot shrink. The budget that it then names also has
+/// `later_bytes` spare, for a later stage.
+Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes = 0);
+
+}  // namespace reach

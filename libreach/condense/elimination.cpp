@@ -1,0 +1,288 @@
+#include "condense/elimination.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "base/random.hpp"
+#include "external/time_forward.hpp"
+
+namespace reach {
+namespace {
+
+using format::IdBlock;
+using Rows = RowStreams<Vertex>;
+
+/// Lower goes first. The high bits rank the cost of eliminating a vertex; the low ones are random.
+using Priority = std::uint16_t;
+
+constexpr Priority never = std::numeric_limits<Priority>::max();
+constexpr int most_added_links = 40;
+
+/// Counts no higher than it takes to decide.
+struct Degrees {
+  static constexpr std::uint8_t many = 32;
+
+  std::uint8_t in = 0;
+  std::uint8_t out = 0;
+
+  void merge(Degrees other) {
+    in = std::min<std::uint8_t>(in + other.in, many);
+    out = std::min<std::uint8_t>(out + other.out, many);
+  }
+
+  [[nodiscard]] Priority priority(std::uint64_t noise) const {
+    const int added = in * out - in - out;
+    const bool busy = in == many || out == many;
+    int rank = 0;
+    if (in == 0 || out == 0) {
+      // Sources and sinks add no link. No neighbour of an eliminated vertex can go in the same
+      // round, so low degrees go first, and sources before sinks of the same degree.
+      rank = (busy ? 124 : 2 * (in + out)) + (out == 0 ? 1 : 0);
+    } else if (busy || added > most_added_links) {
+      return never;
+    } else {
+      rank = 2 * many + 1 + added;
+    }
+    return static_cast<Priority>(static_cast<unsigned>(rank) << 9U | (noise & 0x1FFU));
+  }
+};
+
+Stream<Priority> priorities_of(Workspace& workspace, const Rows& rows) {
+  TimeForwardQueue<Degrees> degrees(workspace, rows.count());
+  auto edges = delayed<Edge<Vertex>>([&](Edge<Vertex> edge) {
+    degrees.send(raw(edge.from), {0, 1});
+    degrees.send(raw(edge.to), {1, 0});
+  });
+  for_each_edge(rows, {}, [&](Edge<Vertex> edge) {
+    degrees.prefetch(raw(edge.to));
+    if (edge.from != edge.to) edges.push(edge);
+  });
+  edges.flush();
+  Random noise(workspace.contraction_rounds);
+  Writer<Priority> priorities(workspace);
+  for (std::uint32_t i = 0; i < rows.count(); ++i) {
+    priorities.push(degrees.receive().priority(noise.next()));
+  }
+  return priorities.finish();
+}
+
+/// A vertex goes if it comes before all its neighbours.
+Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
+  struct Start {
+    Vertex vertex;
+    std::uint32_t priority;
+  };
+  struct BlockOf {
+    std::uint32_t operator()(Vertex vertex) const { return raw(vertex) / IdBlock::ids; }
+  };
+  const Stream<Priority> priorities = priorities_of(workspace, rows);
+  const Table<IdBlock> all{rows.count() / IdBlock::ids + 1, {}};
+  const std::uint64_t length = all.range_length(workspace);
+  Buckets<Vertex, BlockOf> outranked(workspace, {0, all.size}, length);
+  join<Start>(
+      workspace, rows.records(),
+      [&](Part part, const auto& ask) {
+        for_each_edge(rows, part, priorities, [&](Edge<Vertex> edge, Priority priority) {
+          if (edge.from != edge.to && priority != never) ask(raw(edge.to), {edge.from, priority});
+        });
+      },
+      table_of(priorities), outranked,
+      [](std::uint32_t to, Start from, Priority priority, auto& lane) {
+        if (priority != never) lane.push(from.priority < priority ? Vertex{to} : from.vertex);
+      });
+
+  Writer<IdBlock> kept(workspace);
+  auto own = priorities.read();
+  std::uint32_t before = 0;
+  outranked.drain(length, [&](Bucket<Vertex> range) {
+    Buffer<std::uint32_t> masks(workspace.budget, range.keys.count);
+    std::move(range.records).read().for_each([&](Vertex vertex) {
+      masks[BlockOf()(vertex) - range.keys.first] |= 1U << raw(vertex) % IdBlock::ids;
+    });
+    for (std::uint32_t mask : masks) {
+      for (unsigned i = 0; i < IdBlock::ids && !own.empty(); ++i) {
+        mask |= (own.take() == never ? 1U : 0U) << i;
+      }
+      kept.push({mask, before});
+      before += static_cast<unsigned>(std::popcount(mask));
+    }
+  });
+  return kept.finish();
+}
+
+/// What a round makes of a vertex.
+struct Fate {
+  Fate(const IdBlock& block, std::uint32_t vertex)
+      : kept(block.has(vertex % IdBlock::ids)),
+        number{kept ? block.rank(vertex % IdBlock::ids)
+                    : vertex - block.rank(vertex % IdBlock::ids)} {}
+
+  bool kept;
+  Vertex number;
+};
+
+/// Calls `visit(from, to, lane)` for the edges that start at a kept vertex, or for the others.
+template <class Visit>
+void for_each_from(Workspace& workspace, const Rows& rows, const Stream<IdBlock>& kept,
+                   bool from_kept, EdgeSorter<Vertex>& sorter, const Visit& visit) {
+  join<Edge<Vertex>>(
+      workspace, rows.records(),
+      [&](Part part, const auto& ask) {
+        const Slice own = rows.rows_of(part);
+        RowsReader<Vertex> lists(rows, own);
+        const std::uint64_t first_block = own.first / IdBlock::ids;
+        auto blocks = kept.read({first_block, kept.size() - first_block});
+        for (auto vertex = static_cast<std::uint32_t>(own.first); vertex < own.end();) {
+          const Fate from(blocks.front(), vertex);
+          lists.take([&](Vertex to) {
+            if (from.kept != from_kept || raw(to) == vertex) return;
+            ask(raw(to) / IdBlock::ids, {from.number, to});
+          });
+          if (++vertex % IdBlock::ids == 0) blocks.skip(1);
+        }
+      },
+      table_of(kept), sorter,
+      [&](std::uint32_t /*index*/, Edge<Vertex> edge, const IdBlock& block, auto& lane) {
+        visit(edge.from, Fate(block, raw(edge.to)), lane);
+      });
+}
+
+void add_shortcuts(const Graph& neighbours, EdgeSorter<Vertex>& sorter) {
+  sorter.fill(neighbours.forward.records(), [&](Part part, auto& lane) {
+    const Slice own = part.of(neighbours.forward.count());
+    RowsReader<Vertex> after(neighbours.forward, own);
+    std::array<Vertex, Degrees::many> predecessors{};
+    for (RowsReader<Vertex> before(neighbours.backward, own); !before.empty();) {
+      std::size_t count = 0;
+      const bool is_sink = after.next_length() == 0;  // Only that may have more predecessors.
+      before.take([&](Vertex from) {
+        if (!is_sink) predecessors.at(count++) = from;
+      });
+      after.take([&](Vertex to) {
+        for (const Vertex from : std::span(predecessors).first(count)) {
+          if (from != to) lane.push({from, to});
+        }
+      });
+    }
+  });
+}
+
+/// For each eliminated vertex, the components of those neighbours, ascending.
+RowStreams<Component> components_beside(Workspace& workspace, const Rows& neighbours,
+                                        const Stream<Component>& of_kept) {
+  EdgeSorter<Component> sorter(workspace, neighbours.count(), neighbours.items.size());
+  join<Component>(
+      workspace, neighbours.records(),
+      [&](Part part, const auto& ask) {
+        for_each_edge(neighbours, part,
+                      [&](Edge<Vertex> edge) { ask(raw(edge.to), Component{raw(edge.from)}); });
+      },
+      table_of(of_kept), sorter,
+      [](std::uint32_t /*index*/, Component row, Component beside, auto& lane) {
+        lane.push({row, beside});
+      });
+  return sorter.rows();
+}
+
+/// Where the eliminated vertices go among the components of the kept ones.
+struct Placements {
+  Stream<bool> is_new;            ///< Whether it is a component of its own.
+  Stream<Component> joined;       ///< The components of those that are not.
+  RowStreams<Vertex> new_before;  ///< The new ones before each component, and after the last.
+};
+
+/// No predecessor comes after a successor, since an edge joins the two. If the last of the first is
+/// the first of the second, the vertex is in that component. If not, it can follow the last.
+Placements place(Workspace& workspace, Graph neighbours, const Components& left) {
+  const auto beside = both_ways([&](Direction side) {
+    return components_beside(workspace, std::exchange(neighbours[side], {}), left.of_vertex);
+  });
+  Writer<bool> is_new(workspace);
+  Writer<Component> joined(workspace);
+  Writer<Edge<Vertex>> gaps(workspace);
+  RowsReader<Component> after(beside.forward);
+  std::uint32_t count = 0;
+  for (RowsReader<Component> before(beside.backward); !before.empty();) {
+    std::uint32_t gap = 0;
+    bool on_cycle = false;
+    before.take([&](Component component) { gap = raw(component) + 1; });
+    after.take([&](Component component) { on_cycle |= raw(component) + 1 == gap; });
+    is_new.push(!on_cycle);
+    on_cycle ? joined.push(Component{gap - 1}) : gaps.push({Vertex{gap}, Vertex{count++}});
+  }
+  Placements placements{is_new.finish(), joined.finish(), {}};
+  placements.new_before = rows_of(workspace, gaps.finish(), left.count + 1);
+  return placements;
+}
+
+/// Makes room for the new components, and returns their numbers.
+Stream<Component> renumber(Workspace& workspace, Placements& placements, Components& left) {
+  if (placements.new_before.items.empty()) return {};
+  Writer<Component> of_old(workspace);
+  Writer<Edge<Component>> of_new(workspace);
+  std::uint32_t next = 0;
+  for (RowsReader<Vertex> gaps(placements.new_before); !gaps.empty();) {
+    gaps.take([&](Vertex each) { of_new.push({Component{raw(each)}, Component{next++}}); });
+    of_old.push(Component{next++});
+  }
+  placements.new_before = {};
+  const Stream<Component> numbers = of_old.finish();
+  auto pairs = of_new.finish();
+  const auto count = static_cast<std::uint32_t>(pairs.size());
+  left = {left.count + count, gather(workspace, left.of_vertex, table_of(numbers))};
+  if (!placements.joined.empty()) {
+    placements.joined = gather(workspace, placements.joined, table_of(numbers));
+  }
+  return rows_of(workspace, std::move(pairs), count).items;
+}
+
+}  // namespace
+
+Round eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
+  workspace.meter.start("contracting", 10 * rows.records(), Meter::records,
+                        ++workspace.contraction_rounds);
+  Round round{rows.count(), choose_kept(workspace, rows), {}};
+  const IdBlock last = round.kept.read(Direction::backward).take();
+  const std::uint32_t kept = last.before + static_cast<unsigned>(std::popcount(last.present));
+
+  round.neighbours = both_ways([&](Direction side) {
+    const bool forward = side == Direction::forward;
+    EdgeSorter<Vertex> sorter(workspace, rows.count() - kept, rows.items.size() / 2);
+    for_each_from(workspace, rows, round.kept, !forward, sorter,
+                  [&](Vertex from, Fate to, auto& lane) {
+                    if (to.kept == forward)
+                      lane.push({forward ? from : to.number, forward ? to.number : from});
+                  });
+    return sorter.rows();
+  });
+
+  EdgeSorter<Vertex> sorter(workspace, kept, rows.items.size());
+  for_each_from(workspace, rows, round.kept, true, sorter, [](Vertex from, Fate to, auto& lane) {
+    if (to.kept) lane.push({from, to.number});
+  });
+  left = {};
+  add_shortcuts(round.neighbours, sorter);
+  left = sorter.rows();
+  return round;
+}
+
+Components undo(Workspace& workspace, Round round, Components left) {
+  workspace.meter.start("expanding", 8 * round.neighbours.forward.records() + 6 * round.vertices);
+  Placements placements = place(workspace, std::move(round.neighbours), left);
+  auto of_new = renumber(workspace, placements, left).read();
+  auto of_kept = std::move(left.of_vertex).read();
+  auto joined = std::move(placements.joined).read();
+  auto is_new = std::move(placements.is_new).read();
+  Writer<Component> all(workspace);
+  std::move(round.kept).read().for_each([&](IdBlock block) {
+    for (std::uint64_t i = 0,
+                       count = std::min<std::uint64_t>(IdBlock::ids, round.vertices - all.size());
+         i < count; ++i) {
+      all.push(block.has(i) ? of_kept.take() : is_new.take() ? of_new.take() : joined.take());
+    }
+  });
+  return {left.count, all.finish()};
+}
+
+}  // namespace reach

@@ -1,0 +1,146 @@
+// Kahn's algorithm, by scans of the rows. Only the row of a vertex that goes touches the counts;
+// the others are skipped, at the speed of reading. Scans go up and down in turn, so that a graph
+// whose ids follow its order takes two at most, however deep it is.
+#include "condense/peeling.hpp"
+
+#include "format/names.hpp"
+
+namespace reach {
+namespace {
+
+using format::IdBlock;
+using Rows = RowStreams<Vertex>;
+
+/// Peeling has stalled when two scans take less than one part in so many. A scan here costs about a
+/// tenth of one for components, of which a deep graph needs twenty.
+constexpr std::uint64_t least_of_two_scans = 128;
+/// The rest is written anew only for a gain of one part in so many, and not while a scan takes
+/// that.
+constexpr std::uint64_t least_gain = 8;
+
+class Peeler {
+ public:
+  Peeler(Workspace& workspace, const Rows& rows)
+      : workspace_(workspace),
+        rows_(rows),
+        waiting_(workspace.budget, rows.count()),
+        kept_(workspace.budget, rows.count() / IdBlock::ids + 1) {
+    workspace.meter.start("counting predecessors", rows.records());
+    for (IdBlock& block : kept_) block.present = ~0U;
+    auto ends = delayed<Vertex>([&](Vertex to) { ++waiting_[raw(to)]; });
+    for_each_edge(rows, {}, [&](Edge<Vertex> edge) {
+      __builtin_prefetch(&waiting_[raw(edge.to)], 1);
+      if (edge.from != edge.to) ends.push(edge.to);
+    });
+    ends.flush();
+  }
+
+  /// Returns how many records of the rows went.
+  std::uint64_t scan(Direction direction) {
+    constexpr std::uint32_t in_cache = 1024;
+    workspace_.meter.start("peeling", rows_.records(), Meter::records, ++workspace_.scans);
+    auto ends = delayed<Vertex>([&](Vertex to) { --waiting_[raw(to)]; });
+    RowsReader<Vertex> lists(rows_, direction);
+    std::uint64_t gone = 0;
+    for (std::uint32_t turn = 0, count = rows_.count(); turn < count; ++turn) {
+      const std::uint32_t vertex = direction == Direction::forward ? turn : count - 1 - turn;
+      if (waiting_[vertex] != 0 || !is_kept(vertex)) {
+        lists.skip();
+        continue;
+      }
+      gone += std::uint64_t{lists.next_length()} + 1;
+      lists.take([&](Vertex to) {
+        if (raw(to) - vertex + in_cache < 2 * in_cache) {
+          --waiting_[raw(to)];
+        } else {
+          __builtin_prefetch(&waiting_[raw(to)], 1);
+          ends.push(to);
+        }
+      });
+      kept_[vertex / IdBlock::ids].present ^= 1U << vertex % IdBlock::ids;
+      waiting_[vertex] = peeled_++;
+    }
+    ends.flush();
+    return gone;
+  }
+
+  Peeling finish(Rows& left) && {
+    workspace_.meter.start("renumbering what is left", rows_.records() + rows_.count());
+    Writer<std::uint32_t> places(workspace_);
+    for (std::uint32_t vertex = 0; vertex < rows_.count(); ++vertex) {
+      places.push(is_kept(vertex) ? Peeling::kept : waiting_[vertex]);
+    }
+    Peeling peeling{peeled_, places.finish()};
+    waiting_ = {};
+
+    std::uint32_t before = 0;
+    for (IdBlock& block : kept_) {
+      block.before = before;
+      before += static_cast<unsigned>(std::popcount(block.present));
+    }
+    left =
+        concatenated(in_parts(workspace_, rows_.records(), [&](Part part) { return rest(part); }));
+    return peeling;
+  }
+
+ private:
+  [[nodiscard]] bool is_kept(std::uint64_t vertex) const {
+    return kept_[vertex / IdBlock::ids].has(vertex % IdBlock::ids);
+  }
+
+  /// No edge leads from a kept vertex to a peeled one.
+  [[nodiscard]] Rows rest(Part part) const {
+    const Slice own = rows_.rows_of(part);
+    RowsReader<Vertex> lists(rows_, own);
+    RowsWriter<Vertex> out(workspace_);
+    for (std::uint64_t vertex = own.first; vertex < own.end(); ++vertex) {
+      if (!is_kept(vertex)) {
+        lists.skip();
+        continue;
+      }
+      lists.take([&](Vertex to) {
+        out.push(Vertex{kept_[raw(to) / IdBlock::ids].rank(raw(to) % IdBlock::ids)});
+      });
+      out.end_row();
+    }
+    return out.finish();
+  }
+
+  Workspace& workspace_;
+  const Rows& rows_;
+  Buffer<std::uint32_t> waiting_;  ///< For so many predecessors. Once a vertex has gone, its place.
+  Buffer<IdBlock> kept_;
+  std::uint32_t peeled_ = 0;
+};
+
+}  // namespace
+
+std::uint64_t bytes_for_peeling(std::uint64_t vertices) {
+  return vertices * sizeof(std::uint32_t) + (vertices / IdBlock::ids + 1) * sizeof(IdBlock);
+}
+
+std::optional<Peeling> peel(Workspace& workspace, const Rows& rows, Rows& left) {
+  const std::uint64_t all = rows.records();
+  Peeler peeler(workspace, rows);
+  std::uint64_t gone = 0;
+  std::uint64_t last = all;
+  for (Direction direction = Direction::forward; gone < all; direction = opposite(direction)) {
+    const std::uint64_t before_last = std::exchange(last, peeler.scan(direction));
+    gone += last;
+    if (before_last + last <= all / least_of_two_scans) break;
+    if (gone >= all / 2 && last <= all / least_gain) break;
+  }
+  if (gone <= all / least_gain) return std::nullopt;
+  return std::move(peeler).finish(left);
+}
+
+Components undo(Workspace& workspace, Peeling peeling, Components left) {
+  workspace.meter.start("expanding", peeling.places.size() + left.of_vertex.size());
+  auto of_kept = std::move(left.of_vertex).read();
+  return {peeling.peeled + left.count,
+          transformed(workspace, std::move(peeling.places).read(), [&](std::uint32_t place) {
+            return Component{place == Peeling::kept ? peeling.peeled + raw(of_kept.take()) : place};
+          })};
+}
+
+}  // namespace reach

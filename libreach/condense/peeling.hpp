@@ -1,0 +1,30 @@
+// Taking away the vertices that no edge leads to, again and again. Each is a component of its own,
+// and comes before all that is left.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "condense/components.hpp"
+
+namespace reach {
+
+/// What it takes to undo a peeling.
+struct Peeling {
+  static constexpr std::uint32_t kept = ~0U;
+
+  std::uint32_t peeled = 0;
+  Stream<std::uint32_t> places;  ///< By vertex: how many went before it, or `kept`.
+};
+
+/// A little over 4 bytes a vertex.
+std::uint64_t bytes_for_peeling(std::uint64_t vertices);
+
+/// Peels about half of the graph or more, and sets `left`, which may be `rows` itself, to the rest.
+/// Does nothing if cycles or a great depth stop it early.
+std::optional<Peeling> peel(Workspace& workspace, const RowStreams<Vertex>& rows,
+                            RowStreams<Vertex>& left);
+
+Components undo(Workspace& workspace, Peeling peeling, Components left);
+
+}  // namespace reach

@@ -1,0 +1,99 @@
+// A subtree is one interval for every ancestor of its root, so a component should hang from the
+// parent with the most ancestors (Agrawal, Borgida and Jagadish, "Efficient management of
+// transitive relationships in large data and knowledge bases"). Counting those is as hard as the
+// closure. The most edges that enter any one path to a parent stand in for the count, and give
+// fewer intervals than an estimate of it does. Siblings with the same second choice of parent stand
+// together, and so are one interval for that one too.
+//
+// Components are named by their turns in the forest's direction.
+#include "condense/preorder.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "external/sort.hpp"
+
+namespace reach {
+namespace {
+
+/// The two heaviest parents, each as its weight above its turn plus one, or 0.
+struct Parents {
+  std::uint64_t first = 0;
+  std::uint64_t second = 0;
+
+  void merge(const Parents& other) {
+    second = std::max({second, other.second, std::min(first, other.first)});
+    first = std::max(first, other.first);
+  }
+};
+
+/// An edge of the forest. Sorts by `parent`, then by `second_parent`. Both are turns plus one.
+struct Branch {
+  std::uint32_t size;
+  std::uint32_t child;
+  std::uint32_t second_parent;
+  std::uint32_t parent;
+};
+
+/// One for each component in turn, without its size. A root has the parent 0.
+Stream<Branch> choose_parents(Workspace& workspace, const Dag& dag, Direction direction) {
+  Writer<Branch> branches(workspace);
+  auto entering = dag.neighbours[opposite(direction)].lengths.read(direction);
+  std::uint32_t turn = 0;
+  sweep<Parents>(workspace, dag.neighbours[direction], direction,
+                 [&](Component /*component*/, Parents parents, std::uint32_t /*degree*/) {
+                   branches.push({0, turn, static_cast<std::uint32_t>(parents.second),
+                                  static_cast<std::uint32_t>(parents.first)});
+                   const auto weight =
+                       std::min<std::uint64_t>((parents.first >> 32U) + entering.take(),
+                                               std::numeric_limits<std::uint32_t>::max());
+                   return Parents{weight << 32U | ++turn};
+                 });
+  return branches.finish();
+}
+
+/// Leaves first, adds up the sizes of the subtrees.
+Stream<Branch> with_sizes(Workspace& workspace, Stream<Branch> branches) {
+  const auto count = static_cast<std::uint32_t>(branches.size());
+  TimeForwardQueue<Sum> below(workspace, count, Direction::backward);
+  return transformed(workspace, std::move(branches).read(Direction::backward), [&](Branch branch) {
+    branch.size = below.receive().value + 1;
+    if (branch.parent != 0) below.send(branch.parent - 1, {branch.size});
+    return branch;
+  });
+}
+
+}  // namespace
+
+ComponentValues<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Direction direction) {
+  auto branches =
+      sorted(workspace, with_sizes(workspace, choose_parents(workspace, dag, direction))).read();
+
+  // Roots first, shares out the positions after each one's own among its children.
+  TimeForwardQueue<Greatest> given(workspace, dag.components);
+  const auto place_children = [&](std::uint32_t parent, std::uint32_t position) {
+    while (!branches.empty() && branches.front().parent == parent) {
+      const Branch branch = branches.take();
+      given.send(branch.child, {position});
+      position += branch.size;
+    }
+  };
+  place_children(0, 0);
+  Writer<std::uint32_t> positions(workspace);
+  for (std::uint32_t turn = 0; turn < dag.components; ++turn) {
+    const std::uint32_t position = given.receive().value;
+    positions.push(position);
+    place_children(turn + 1, position + 1);
+  }
+  return {positions.finish(), direction};
+}
+
+Positions preorders(Workspace& workspace, const Dag& dag) {
+  workspace.meter.start("numbering intervals",
+                        3 * dag.records() + 12 * std::uint64_t{dag.components});
+  return both_sweeps<Parents>(workspace, dag.components, [&](Direction direction) {
+    return preorder(workspace, dag, direction);
+  });
+}
+
+}  // namespace reach

@@ -1,0 +1,200 @@
+// Components by repeated scans of the edges.
+//
+// Each vertex knows its component so far and a depth, which a forest of deepest predecessors
+// witnesses. A scan collects the edges that do not lead deeper. Whenever the batch is full, a
+// search runs on it and the forest, merging components and deepening vertices. When a scan collects
+// nothing, every edge leads deeper, so no cycle is left and the depths give a topological order.
+//
+// The search follows edges backwards. It then finishes a component after all that reach it, which
+// makes each depth final when it is first needed.
+#include "condense/scans.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+
+#include "condense/tarjan.hpp"
+#include "external/sort.hpp"
+
+namespace reach {
+namespace {
+
+using Rows = RowStreams<Vertex>;
+/// Between leaders. Links sort by `to`.
+using Link = Edge<std::uint32_t>;
+
+struct Node {
+  std::uint32_t leader;  ///< Of its component, as far as that is known.
+  std::uint32_t depth;
+};
+
+/// The forest takes a link for each vertex, and half as many again are new.
+std::uint64_t least_batch(std::uint64_t vertices) { return vertices + vertices / 2 + 1; }
+
+class Scanner {
+ public:
+  Scanner(Workspace& workspace, const Rows& rows)
+      : workspace_(workspace),
+        all_rows_(rows),
+        nodes_(workspace.budget, rows.count()),
+        search_(std::in_place, workspace, rows.count()),
+        components_(rows.count()),
+        components_at_rewrite_(rows.count()) {
+    for (std::uint32_t i = 0; i < rows.count(); ++i) nodes_[i].leader = i;
+  }
+
+  Components solve() && {
+    const std::uint64_t room = std::min(workspace_.spare() / sizeof(Link), Search::most_edges);
+    // Larger batches save few scans, and their memory is better spent caching the rows.
+    batch_ = Buffer<Link>(workspace_.budget, std::min(room, 2 * least_batch(nodes_.size())));
+    // Two edges of each vertex are enough to find most of a giant component.
+    scan(2);
+    bool settled = false;
+    while (!settled && rows().items.size() > room) settled = !scan(~0U);
+    if (!settled) solve_at_once();
+    batch_ = {};
+    search_.reset();
+    return numbered_by_depth();
+  }
+
+ private:
+  [[nodiscard]] const Rows& rows() const { return survivors_ ? *survivors_ : all_rows_; }
+
+  /// Calls `visit(edge, tail, head)` for those of the first `most` edges of each row that lie
+  /// between two components.
+  template <class Visit>
+  void for_each_between(std::uint32_t most, const Visit& visit) {
+    workspace_.meter.start("finding components", rows().records(), Meter::records,
+                           ++workspace_.scans);
+    auto edges = delayed<Link>([&](Link edge) {
+      const Node tail = nodes_[edge.from];
+      const Node head = nodes_[edge.to];
+      if (tail.leader != head.leader) visit(edge, tail, head);
+    });
+    RowsReader<Vertex> lists(rows());
+    for (std::uint32_t from = 0; from < nodes_.size(); ++from) {
+      std::uint32_t taken = 0;
+      lists.take([&](Vertex to) {
+        if (taken++ >= most) return;
+        __builtin_prefetch(&nodes_[raw(to)]);
+        edges.push({from, raw(to)});
+      });
+    }
+    edges.flush();
+  }
+
+  /// Returns whether it collected anything.
+  bool scan(std::uint32_t most) {
+    // On most graphs with cycles, most edges soon lie inside one component and need no second look.
+    const bool rewrite = components_at_rewrite_ - components_ > components_ / 16;
+    if (rewrite) components_at_rewrite_ = components_;
+    RowsWriter<Vertex> survivors(workspace_);
+
+    bool collected = false;
+    std::size_t forest_size = batch_size_;
+    for_each_between(most, [&](Link edge, Node tail, Node head) {
+      if (rewrite) {
+        while (survivors.rows() < edge.from) survivors.end_row();
+        survivors.push(Vertex{edge.to});
+      }
+      if (tail.depth < head.depth) return;
+      collected = true;
+      const Link* const last = batch_size_ > forest_size ? &batch_[batch_size_ - 1] : nullptr;
+      if (last != nullptr && last->from == tail.leader && last->to == head.leader) return;
+      batch_[batch_size_++] = {tail.leader, head.leader};
+      if (batch_size_ < batch_.size()) return;
+      solve_batch();
+      forest_size = batch_size_;
+    });
+    if (batch_size_ > forest_size) solve_batch();
+    if (!rewrite) return collected;
+    while (survivors.rows() < nodes_.size()) survivors.end_row();
+    survivors_ = survivors.finish();
+    return collected;
+  }
+
+  void solve_at_once() {
+    batch_ = {};
+    batch_ = Buffer<Link>(workspace_.budget, rows().items.size());
+    batch_size_ = 0;
+    for_each_between(~0U, [&](Link /*edge*/, Node tail, Node head) {
+      batch_[batch_size_++] = {tail.leader, head.leader};
+    });
+    solve_batch();
+  }
+
+  void solve_batch() {
+    sort(workspace_, batch_.first(batch_size_));
+    Buffer<Search::Node>& marks = search_->nodes;
+    for (std::uint32_t vertex = 0, link = 0; vertex < marks.size(); ++vertex) {
+      while (link < batch_size_ && batch_[link].to < vertex) ++link;
+      marks[vertex] = {link, vertex < nodes_.size() && leads(vertex) ? Search::unvisited : ~0U};
+    }
+    const auto tail_of = [&](std::uint32_t link) { return batch_[link].from; };
+    components_ = search_->run(tail_of, [&](std::span<const std::uint32_t> members) {
+      std::uint32_t depth = 0;
+      for (const std::uint32_t member : members) {
+        for (auto link = marks[member].first_edge; link < marks[member + 1].first_edge; ++link) {
+          if (marks[tail_of(link)].mark == marks[member].mark) continue;
+          depth = std::max(depth, nodes_[tail_of(link)].depth + 1);
+        }
+      }
+      for (const std::uint32_t member : members) nodes_[member] = {members.front(), depth};
+    });
+    for (Node& each : nodes_) each = nodes_[each.leader];
+    keep_forest();
+  }
+
+  /// Cuts the batch down to one link into each component, from a deepest predecessor.
+  void keep_forest() {
+    const auto solved = batch_.first(std::exchange(batch_size_, 0));
+    for (std::size_t i = 0; i < solved.size(); ++i) {
+      if (i % (1U << 20U) == 0) workspace_.meter.advance(0);
+      if (i + 16 < solved.size()) __builtin_prefetch(&nodes_[solved[i + 16].from]);
+      const Node tail = nodes_[solved[i].from];
+      const Node head = nodes_[solved[i].to];
+      std::uint32_t& mark = search_->nodes[head.leader].mark;
+      if (mark == Search::unvisited || head.depth != tail.depth + 1) continue;
+      mark = Search::unvisited;
+      batch_[batch_size_++] = {tail.leader, head.leader};
+    }
+  }
+
+  [[nodiscard]] bool leads(std::uint32_t vertex) const { return nodes_[vertex].leader == vertex; }
+
+  /// A counting sort, which leaves each leader's number in place of its depth.
+  Components numbered_by_depth() {
+    Buffer<std::uint32_t> next(workspace_.budget, nodes_.size());
+    for (std::uint32_t i = 0; i < nodes_.size(); ++i) next[nodes_[i].depth] += leads(i) ? 1 : 0;
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), 0U);
+    for (std::uint32_t i = 0; i < nodes_.size(); ++i) {
+      if (leads(i)) nodes_[i].depth = next[nodes_[i].depth]++;
+    }
+    Writer<Component> numbers(workspace_);
+    for (const Node& each : nodes_) numbers.push(Component{nodes_[each.leader].depth});
+    return {components_, numbers.finish()};
+  }
+
+  Workspace& workspace_;
+  const Rows& all_rows_;
+  std::optional<Rows> survivors_;  ///< Without the edges found to lie inside a component.
+  Buffer<Node> nodes_;
+  std::optional<Search> search_;
+  Buffer<Link> batch_;
+  std::size_t batch_size_ = 0;
+  std::uint32_t components_;
+  std::uint32_t components_at_rewrite_;
+};
+
+}  // namespace
+
+std::uint64_t bytes_for_scans(std::uint64_t vertices) {
+  return vertices * sizeof(Node) + Search::bytes_for(vertices) +
+         least_batch(vertices) * sizeof(Link);
+}
+
+Components components_by_scans(Workspace& workspace, const Rows& rows) {
+  return Scanner(workspace, rows).solve();
+}
+
+}  // namespace reach

@@ -1,0 +1,55 @@
+// Neighbours that come and go together lie together in the preorder. Lists in that order thus share
+// longer runs than in the order of the vertices, and on a history's objects leave half the edges.
+#include "condense/shared_dag.hpp"
+
+#include "condense/scans.hpp"
+
+namespace reach {
+
+const Positions& SharedDag::positions() {
+  if (!positions_) positions_ = preorders(workspace_, dag_);
+  return *positions_;
+}
+
+bool SharedDag::find_runs() {
+  if (std::exchange(has_looked_, true)) return runs_.has_value();
+  if (!may_share_runs(workspace_, dag_.neighbours.forward)) return false;
+
+  const auto places = mapped(workspace_, positions().forward,
+                             [](std::uint32_t position) { return Vertex{position}; });
+  workspace_.meter.start("sorting by position", 3 * dag_.records());
+  runs_ = share_runs(workspace_,
+                     relabelled(workspace_, dag_.neighbours.forward, places, dag_.components));
+  if (runs_) position_of_ = gather(workspace_, dag_.component_of, table_of(places));
+  return runs_.has_value();
+}
+
+std::optional<SharedRuns> SharedDag::between_vertices(const Stream<Vertex>& loops) {
+  if (!find_runs()) return std::nullopt;
+  const std::uint32_t nodes = runs_->lists.count();
+  Writer<Edge<Vertex>> pairs(workspace_);  // From each position to its vertex.
+  std::uint32_t node = 0;
+  position_of_.read().for_each([&](Vertex position) { pairs.push({position, Vertex{node++}}); });
+  for (; node < nodes; ++node) pairs.push({Vertex{node}, Vertex{node}});
+  const auto vertex_at = rows_of(workspace_, pairs.finish(), nodes).items;
+
+  EdgeSorter<Vertex> sorter(workspace_, nodes, runs_->lists.items.size());
+  relabel(workspace_, runs_->lists, vertex_at, sorter);
+  sorter.fill(mapped(workspace_, loops, [](Vertex each) { return Edge<Vertex>{each, each}; }));
+  return SharedRuns{runs_->hidden, sorter.rows()};
+}
+
+std::optional<Dag> SharedDag::with_hidden_nodes() {
+  // The nodes are put in order as a graph's vertices are. That cannot fail while they fit.
+  const auto fits = [&](std::uint64_t nodes) {
+    return bytes_for_scans(nodes) <= workspace_.spare();
+  };
+  if (!fits(dag_.components) || !find_runs() || !fits(runs_->lists.count())) return std::nullopt;
+  Graph graph = with_predecessors(workspace_, std::move(runs_->lists));
+  Dag result = condense(workspace_, graph);
+  runs_->lists = std::move(graph.forward);
+  result.component_of = gather(workspace_, position_of_, table_of(result.component_of));
+  return result;
+}
+
+}  // namespace reach

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "input/edge_sink.hpp"
+#include "names/building/dictionary.hpp"
+#include "names/building/vertex_names.hpp"
+
+namespace reach {
+
+/// Takes edges in whatever terms they come, and at the end numbers their vertices.
+///
+/// Integers wait in streams, since only the last edge settles how they are best numbered: by rank
+/// in a bitmap if they lie close together, through the dictionary if they do not, and as text if
+/// any other name has appeared. From the first text on, names go to the dictionary at once.
+class Collector final : public EdgeSink {
+ public:
+  explicit Collector(Workspace& workspace);
+
+  void add_edges(std::span<const IdEdge> edges) override;
+  void add_edges(std::span<const NameEdge> edges) override;
+  void add_parts(EdgeParts<IdEdge> parts) override;
+  void add_parts(EdgeParts<NameEdge> parts) override;
+  void add_related(std::span<const NameEdge> edges,
+                   std::span<const std::string_view> relations) override;
+  void add_related(IdEdge edge, std::string_view relation);
+  [[nodiscard]] bool keeps_relations() const override { return true; }
+  void add_vertices(std::uint64_t first, std::uint64_t count) override;
+  void add_vertex(std::string_view name) override;
+  std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
+
+  /// For between files: the next one's decompressor may need most of the budget.
+  void release_memory();
+
+  NamedGraph finish();
+
+ private:
+  struct IdRange {
+    std::uint64_t first;
+    std::uint64_t count;
+  };
+
+  /// All that came as integers.
+  struct Integers {
+    Stream<Edge<std::uint32_t>> narrow;
+    Stream<IdEdge> wide;
+    Stream<NumberedEdge<std::uint64_t>> related;
+    Stream<IdRange> ranges;
+
+    [[nodiscard]] std::uint64_t edges() const {
+      return narrow.size() + wide.size() + related.size();
+    }
+  };
+
+  /// Where one thread puts edges between integers.
+  struct alignas(64) Lane {
+    explicit Lane(Workspace& workspace) : narrow(workspace), wide(workspace) {}
+
+    void add(std::span<const IdEdge> edges);
+    /// Stops at the first edge that has another name, and returns the rest.
+    std::span<const NameEdge> add(std::span<const NameEdge> edges);
+
+    Writer<Edge<std::uint32_t>> narrow;
+    Writer<IdEdge> wide;
+    std::uint64_t lowest = std::numeric_limits<std::uint64_t>::max();
+    std::uint64_t highest = 0;
+  };
+
+  template <class Add>
+  void in_lanes(std::size_t parts, const Add& add);
+  void close_lanes();
+  [[nodiscard]] bool bitmap_suits(const Integers& integers) const;
+  NamedGraph number_by_bitmap(Integers integers);
+  NamedGraph number_by_dictionary(Integers integers);
+
+  Workspace& workspace_;
+  std::size_t threads_;
+  std::vector<Lane> lanes_;
+  Integers integers_;
+  Writer<NumberedEdge<std::uint64_t>> related_;
+  RelationNames relations_;
+  Writer<IdRange> ranges_;
+  std::uint64_t declared_ = 0;
+  std::uint64_t lowest_ = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t highest_ = 0;
+  Dictionary dictionary_;
+  bool has_text_ = false;
+};
+
+}  // namespace reach

@@ -1,0 +1,97 @@
+// From edges in any order to rows: for each id, the distinct ids that its edges lead to, ascending.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "external/join.hpp"
+#include "graph/building/edge.hpp"
+
+namespace reach {
+
+struct StartOf {
+  template <class Id>
+  std::uint32_t operator()(const Edge<Id>& edge) const {
+    return static_cast<std::uint32_t>(edge.from);
+  }
+};
+
+/// How many of `rows` a bucket should have.
+std::uint64_t rows_per_bucket(const Workspace& workspace, std::uint64_t rows, std::uint64_t edges);
+
+RowStreams<std::uint32_t> sort_buckets(Workspace& workspace,
+                                       std::vector<Bucket<Edge<std::uint32_t>>> buckets);
+
+/// Threads fill it with edges, which are written once on their way to the rows. Works in any
+/// budget.
+template <class Id>
+class EdgeSorter : public Buckets<Edge<Id>, StartOf> {
+ public:
+  /// Every edge must start below `rows`. `edges` is a guess at their number.
+  EdgeSorter(Workspace& workspace, std::uint64_t rows, std::uint64_t edges)
+      : Buckets<Edge<Id>, StartOf>(workspace, {0, rows}, rows_per_bucket(workspace, rows, edges)),
+        workspace_(workspace) {}
+
+  [[nodiscard]] RowStreams<Id> rows() {
+    std::vector<Bucket<Edge<std::uint32_t>>> buckets;
+    for (auto& [keys, edges] : this->finish()) {
+      buckets.push_back({keys, std::move(edges).template as<Edge<std::uint32_t>>()});
+    }
+    return sort_buckets(workspace_, std::move(buckets)).template as<Id>();
+  }
+
+ private:
+  Workspace& workspace_;
+};
+
+template <class Id>
+RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32_t count) {
+  EdgeSorter<Id> sorter(workspace, count, edges.size());
+  sorter.fill(std::move(edges));
+  return sorter.rows();
+}
+
+/// The rows of the same graph with every edge turned around.
+template <class Id>
+RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
+  EdgeSorter<Id> sorter(workspace, rows.count(), rows.items.size());
+  sorter.fill(rows.records(), [&](Part part, auto& lane) {
+    for_each_edge(rows, part, [&](Edge<Id> edge) { lane.push({edge.to, edge.from}); });
+  });
+  return sorter.rows();
+}
+
+/// The same, as a stage of its own.
+template <class Id>
+RowStreams<Id> turn_around(Workspace& workspace, const RowStreams<Id>& rows) {
+  workspace.meter.start("turning the edges around", 3 * rows.records());
+  return transposed(workspace, rows);
+}
+
+/// Fills `sorter` with the edges of `rows` between the `numbers` of their ends, but for those whose
+/// ends get the same number.
+template <class From, class Id>
+void relabel(Workspace& workspace, const RowStreams<From>& rows, const Stream<Id>& numbers,
+             EdgeSorter<Id>& sorter) {
+  join<Id>(
+      workspace, rows.records(),
+      [&](Part part, const auto& ask) {
+        for_each_edge(rows, part, numbers,
+                      [&](Edge<From> edge, Id from) { ask(raw(edge.to), from); });
+      },
+      table_of(numbers), sorter,
+      [](std::uint32_t /*index*/, Id from, Id to, auto& lane) {
+        if (from != to) lane.push({from, to});
+      });
+}
+
+/// The same as rows, where the numbers are below `count`.
+template <class From, class Id>
+RowStreams<Id> relabelled(Workspace& workspace, const RowStreams<From>& rows,
+                          const Stream<Id>& numbers, std::uint32_t count) {
+  EdgeSorter<Id> sorter(workspace, count, rows.items.size());
+  relabel(workspace, rows, numbers, sorter);
+  return sorter.rows();
+}
+
+}  // namespace reach

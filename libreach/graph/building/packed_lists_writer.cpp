@@ -1,0 +1,106 @@
+#include "graph/building/packed_lists_writer.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/fail.hpp"
+#include "store/building/bit_writer.hpp"
+
+namespace reach {
+namespace {
+
+using format::ListBlock;
+
+/// What must be known of a list that is not empty before its block is written.
+struct Outline {
+  std::uint32_t index;  ///< In its block.
+  std::uint32_t head;
+  std::uint64_t gaps = 0;
+  unsigned gap_width = 0;
+
+  [[nodiscard]] std::uint64_t tail_bits() const {
+    return gaps == 0 ? 0 : format::gap_width_bits + gaps * gap_width;
+  }
+};
+
+Outline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t length) {
+  Outline list{index, raw(items.take()), length - 1};
+  std::uint32_t any_gap = 1;
+  std::uint32_t last = list.head;
+  items.take(list.gaps,
+             [&](Vertex next) { any_gap |= raw(next) - std::exchange(last, raw(next)) - 1; });
+  list.gap_width = static_cast<unsigned>(std::bit_width(any_gap));
+  return list;
+}
+
+ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
+  ListBlock block{};
+  block.start = start;
+  if (lists.empty()) return block;
+  std::uint64_t tail_bits = 0;
+  for (const Outline& list : lists) {
+    const std::uint64_t own = std::uint64_t{1} << list.index;
+    block.with_head |= own;
+    block.with_tail |= list.gaps > 0 ? own : 0;
+    tail_bits += list.tail_bits();
+  }
+  const auto [least, greatest] = std::ranges::minmax(lists, {}, &Outline::head);
+  block.least_head = least.head;
+  block.heads = static_cast<std::uint8_t>(lists.size());
+  block.tails = static_cast<std::uint8_t>(std::popcount(block.with_tail));
+  block.head_width = static_cast<std::uint8_t>(std::bit_width(greatest.head - least.head));
+  block.bound_width = static_cast<std::uint8_t>(std::bit_width(tail_bits));
+  return block;
+}
+
+void write_block(const ListBlock& block, std::span<const Outline> lists, Reader<Vertex>& items,
+                 BitWriter& bits) {
+  for (const Outline& list : lists) bits.push(list.head - block.least_head, block.head_width);
+  std::uint64_t bound = 0;
+  bits.push(bound, block.bound_width);
+  for (const Outline& list : lists) {
+    if (list.gaps > 0) bits.push(bound += list.tail_bits(), block.bound_width);
+  }
+  for (const Outline& list : lists) {
+    std::uint32_t last = raw(items.take());
+    if (list.gaps > 0) bits.push(list.gap_width - 1, format::gap_width_bits);
+    items.take(list.gaps, [&](Vertex next) {
+      bits.push(raw(next) - std::exchange(last, raw(next)) - 1, list.gap_width);
+    });
+  }
+}
+
+}  // namespace
+
+std::uint64_t ListSections::bytes() const {
+  return IndexWriter::padded(blocks.size() * sizeof(ListBlock)) +
+         IndexWriter::padded(bits.size() * sizeof(std::uint64_t));
+}
+
+void ListSections::write(IndexWriter& file, std::string_view name, Need need) && {
+  file.write(concat(name, format::list_blocks), std::move(blocks).read(), need);
+  file.write(concat(name, format::list_bits), std::move(bits).read(), need);
+}
+
+ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
+  Writer<ListBlock> blocks(workspace);
+  BitWriter bits(workspace);
+  auto lengths = rows.lengths.read();
+  auto ahead = rows.items.read();
+  auto behind = rows.items.read();
+  std::array<Outline, ListBlock::lists> outlines{};
+  while (blocks.size() < format::blocks_for_lists(rows.count())) {
+    std::size_t filled = 0;
+    for (std::uint32_t i = 0; i < ListBlock::lists && !lengths.empty(); ++i) {
+      if (const std::uint32_t length = lengths.take())
+        outlines[filled++] = take_list(ahead, i, length);
+    }
+    const auto lists = std::span(outlines).first(filled);
+    const ListBlock block = block_of(lists, bits.size());
+    write_block(block, lists, behind, bits);
+    blocks.push(block);
+  }
+  return {blocks.finish(), bits.finish()};
+}
+
+}  // namespace reach

@@ -1,1 +1,0 @@
-target_sources(reach PRIVATE plain_names.cpp row_graph.cpp)

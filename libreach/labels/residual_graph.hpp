@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "base/ids.hpp"
+#include "format/residual.hpp"
+#include "reach/index.hpp"
+#include "store/mapped_rows.hpp"
+
+namespace reach::labels {
+
+using format::residual::Head;
+using format::residual::PathPlaces;
+using format::residual::Signature;
+
+/// Whether `end` reaches something that `start` does not, so that `start` does not reach `end`.
+constexpr bool refutes(const Signature& start, const Signature& end) {
+  std::uint64_t missed = 0;
+  for (std::size_t i = 0; i < start.size(); ++i) missed |= end[i] & ~start[i];
+  return missed != 0;
+}
+
+/// The edges that no landmark or hub stands in for, and the search over them.
+class Residual {
+ public:
+  /// `test` is for the nodes' words, which a format without them need not give.
+  Residual(IndexFile& file, std::uint64_t nodes, const detail::WordTest& test = {});
+
+  /// If not, the labels are complete.
+  [[nodiscard]] bool exists() const { return rows_.forward.size() > 0; }
+
+  /// Asks for what `explain` reads first.
+  void prefetch(Component from, Component to) const {
+    if (!places_.empty()) {
+      __builtin_prefetch(&places_[raw(from)]);
+      __builtin_prefetch(&places_[raw(to)]);
+    }
+    if (!has_heads()) return;
+    for (const Direction direction : directions) {
+      __builtin_prefetch(&heads_[direction][raw(from)]);
+      __builtin_prefetch(&heads_[direction][raw(to)]);
+    }
+  }
+
+  /// `from` must come before `to`, and both must be in the index.
+  [[nodiscard]] Explanation explain(Component from, Component to) const {
+    if (!places_.empty()) {
+      const PathPlaces start = places_[raw(from)];
+      const PathPlaces end = places_[raw(to)];
+      if (start.unreached < end.reaching) return {true, "longest path"};
+      if (start.unreached > end.unreached || start.reaching > end.reaching) {
+        return {false, "longest path"};
+      }
+    }
+    const auto refuted = [](std::span<const Head> heads, Component start, Component end) {
+      return refutes(heads[raw(start)].signature, heads[raw(end)].signature);
+    };
+    if (has_heads() && (refuted(heads_.forward, from, to) || refuted(heads_.backward, to, from))) {
+      return {false, "residual signature"};
+    }
+    return search(from, to);
+  }
+
+  [[nodiscard]] std::size_t degree(Component node, Direction direction) const;
+  [[nodiscard]] std::uint64_t edge_bytes() const {
+    return rows_.forward.bytes() + rows_.backward.bytes() +
+           2 * heads_.forward.size() * sizeof(Head::nearest);
+  }
+  [[nodiscard]] std::uint64_t signature_bytes() const {
+    return 2 * heads_.forward.size() * sizeof(Head::signature) + words_.size_bytes() +
+           places_.size_bytes();
+  }
+
+  void check() const;
+
+ private:
+  template <Direction Way>
+  class End;
+
+  [[nodiscard]] bool has_heads() const { return !heads_.forward.empty(); }
+  [[nodiscard]] Explanation search(Component from, Component to) const;
+  /// Returns the number of edges.
+  [[nodiscard]] std::uint64_t check(Direction direction) const;
+
+  const IndexFile& file_;
+  BothWays<std::span<const Head>> heads_;  ///< Empty where they would not pay, or not fit.
+  std::span<const std::uint64_t> words_;   ///< May stand in for the heads' signatures.
+  std::span<const PathPlaces> places_;     ///< Stand in for hub labels in a deep graph.
+  detail::WordTest test_;
+  BothWays<StoredRows<std::uint32_t>> rows_;
+};
+
+}  // namespace reach::labels

@@ -1,1 +1,0 @@
-reach_add_halves()

@@ -1,0 +1,185 @@
+// An edge whose ends a landmark or a hub joins can go: any path along it can make the detour, so
+// its pair is answered before any search. Labelling starts from the edges that landmarks leave, and
+// the residual graph is what the labels leave of those.
+#include "methods/hybrid/building/hub_cover.hpp"
+
+#include "external/join.hpp"
+#include "format/hybrid.hpp"
+#include "methods/hybrid/building/ranking.hpp"
+#include "methods/hybrid/building/residual_writer.hpp"
+#include "methods/hybrid/building/tuning.hpp"
+#include "store/building/rows_writer.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+namespace layout = format::hybrid;
+
+/// The edges on that side of the nodes that reach some landmark that way.
+std::uint64_t edges_beside_landmarks(const RowStreams<Component>& rows,
+                                     const Stream<LandmarkBits>& landmarks) {
+  std::uint64_t edges = 0;
+  auto degrees = rows.lengths.read();
+  landmarks.read().for_each([&](const LandmarkBits& own) {
+    const std::uint32_t degree = degrees.take();
+    edges += own.meets(own) ? degree : 0;
+  });
+  return edges;
+}
+
+/// Only those edges need a look at their other ends, so it takes the side that has fewer of them.
+RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& dag,
+                                             const BothWays<Stream<LandmarkBits>>& landmarks) {
+  struct Start {
+    Component node;
+    std::array<std::uint32_t, sizeof(LandmarkBits) / 4> landmarks;
+  };
+  const auto unsettled = both_at_once(workspace, 0, [&](Direction side) {
+    return edges_beside_landmarks(dag.neighbours[side], landmarks[side]);
+  });
+  const Direction side =
+      unsettled.forward <= unsettled.backward ? Direction::forward : Direction::backward;
+  const RowStreams<Component>& rows = dag.neighbours[side];
+  const auto keep = [side](Component own, Component other, auto& lane) {
+    lane.push(side == Direction::forward ? Edge<Component>{own, other}
+                                         : Edge<Component>{other, own});
+  };
+
+  EdgeSorter<Component> kept(workspace, dag.components, dag.edges());
+  kept.fill(rows.records(), [&](Part part, auto& lane) {
+    for_each_edge(rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
+      if (!own.meets(own)) keep(edge.from, edge.to, lane);
+    });
+  });
+  join<Start>(
+      workspace, unsettled[side],
+      [&](Part part, const auto& ask) {
+        for_each_edge(
+            rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
+              if (!own.meets(own)) return;
+              ask(raw(edge.to), {edge.from, std::bit_cast<decltype(Start::landmarks)>(own)});
+            });
+      },
+      table_of(landmarks[opposite(side)]), kept,
+      [&](std::uint32_t other, const Start& own, const LandmarkBits& its, auto& lane) {
+        if (!std::bit_cast<LandmarkBits>(own.landmarks).meets(its))
+          keep(own.node, Component{other}, lane);
+      });
+  return kept.rows();
+}
+
+std::uint64_t residual_bytes(const Cover& cover) {
+  return hybrid::residual_bytes(cover.nodes, cover.residual.items.size(), cover.heads);
+}
+
+/// Sets `cover` to what the labeller has made so far.
+void catch_up(Cover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
+  cover.stop = stop;
+  if (labeller.hubs() == cover.hubs) return;
+  cover.hubs = labeller.hubs();
+  cover.labels = {};
+  cover.residual = {};
+  if (!cover.complete()) cover.residual = labeller.uncovered_edges();
+  if (cover.residual.items.empty()) cover.stop = HubLabeller::Stop::complete;
+  cover.labels = both_ways([&](Direction side) { return labeller.labels(side); });
+}
+
+/// Hubs can remove more bytes of edges than they add. Takes them in steps until the cover fits, or
+/// else keeps the smallest on the way. No step depends on the room, so that size is always met
+/// again.
+void shrink(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
+  const std::uint64_t room = limits.bytes;
+  limits.bytes = HubLabeller::file_bytes(cover.nodes, 1, {});
+  while (cover.file_bytes() > std::max(room, limits.bytes)) {
+    limits.bytes += limits.bytes / 4;
+    const std::uint32_t before = labeller.hubs();
+    const HubLabeller::Stop stop = labeller.grow(limits);
+    if (labeller.hubs() == before && stop != HubLabeller::Stop::complete) continue;
+    Cover next;
+    next.nodes = cover.nodes;
+    catch_up(next, labeller, stop);
+    const bool last = next.complete();
+    if (next.file_bytes() < cover.file_bytes()) cover = std::move(next);
+    if (last) break;
+  }
+}
+
+/// Each hub shrinks the residual graph, which makes room for more hubs.
+void fill(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
+  const std::uint64_t room = limits.bytes;
+  for (bool grew = true; grew && !cover.complete();) {
+    const std::uint64_t before = residual_bytes(cover);
+    limits.bytes = room - before;
+    catch_up(cover, labeller, labeller.grow(limits));
+    grew = before - residual_bytes(cover) > room / 64;
+  }
+}
+
+void label(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
+           const BothWays<Stream<LandmarkBits>>& landmarks, const HubLabeller::Limits& limits,
+           Cover& cover) {
+  cover.stop = HubLabeller::Stop::limit;
+  if (limits.hubs == 0) return;
+  if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
+    cover.stop = HubLabeller::Stop::memory;
+    return;
+  }
+
+  workspace.meter.start("ranking the hubs",
+                        5 * cover.residual.records() + 10 * std::uint64_t{dag.components});
+  Neighbours graph{std::move(cover.residual), {}};
+  graph.backward = transposed(workspace, graph.forward);
+  HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
+  cover.residual = std::move(graph.forward);
+  graph = {};
+  shrink(labeller, cover, limits);
+  if (cover.file_bytes() <= limits.bytes) fill(labeller, cover, limits);
+}
+
+}  // namespace
+
+bool Cover::wants_heads() const {
+  return static_cast<double>(residual.items.size()) >= tuning::least_degree_for_heads * nodes;
+}
+
+std::uint64_t Cover::file_bytes() const {
+  return HubLabeller::file_bytes(nodes, hubs,
+                                 {labels.forward.items.size(), labels.backward.items.size()}) +
+         (complete() ? 0 : residual_bytes(*this));
+}
+
+Cover make_cover(Workspace& workspace, const Dag& dag,
+                 const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
+                 const HubLabeller::Limits& limits) {
+  workspace.meter.start("pruning edges", 5 * dag.records());
+  Cover cover;
+  cover.nodes = dag.components;
+  cover.residual = edges_without_landmark(workspace, dag, landmarks);
+  if (cover.residual.items.empty()) return cover;
+
+  label(workspace, dag, reach, landmarks, limits, cover);
+  // Labels speed queries more than the heads that would fit in their place.
+  cover.heads = cover.wants_heads();
+  if (cover.file_bytes() > limits.bytes) cover.heads = false;
+  return cover;
+}
+
+void Cover::write(Workspace& workspace, IndexWriter& file) && {
+  file.header().parameters[layout::hubs] = hubs;
+  for (const Direction side : directions) {
+    if (hubs == 0) break;
+    const char* const name =
+        side == Direction::forward ? layout::labels_forward : layout::labels_backward;
+    RowStreams<std::uint32_t> rows = std::move(labels[side]);
+    if (layout::has_wide_hubs(hubs)) {
+      write_rows(file, name, rows);
+      continue;
+    }
+    auto narrow = transformed(workspace, std::move(rows.items).read(),
+                              [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
+    write_rows<std::uint16_t>(file, name, {std::move(rows.lengths), std::move(narrow)});
+  }
+  if (!complete()) write_residual(workspace, std::move(residual), heads, file);
+}
+
+}  // namespace reach::hybrid

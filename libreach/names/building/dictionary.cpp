@@ -1,0 +1,414 @@
+#include "names/building/dictionary.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <map>
+#include <numeric>
+
+#include "names/building/name_sorter.hpp"
+
+namespace reach {
+namespace {
+
+/// The open logs of so many shards take an eighth of the budget.
+constexpr std::uint32_t most_shards = 32;
+/// A batch is what one thread hashes, in its cache. Threads then look up many batches at once.
+constexpr std::size_t most_batch_edges = 1024;
+constexpr std::size_t most_batches = 32;
+/// So that an entry and its shard fit in 32 bits, after one more round of batches.
+constexpr std::uint64_t most_entries =
+    (std::uint64_t{1} << 32U) / most_shards - 2 * most_batches * most_batch_edges;
+
+/// Puts the entries of a segment in one row, shard after shard.
+struct Places {
+  explicit Places(std::span<const std::uint32_t> entries) {
+    std::partial_sum(entries.begin(), entries.end(), starts.begin() + 1);
+  }
+
+  /// `number` is an entry and its shard.
+  [[nodiscard]] std::uint32_t of(std::uint32_t number) const {
+    return starts[number % most_shards] + number / most_shards;
+  }
+
+  std::array<std::uint32_t, most_shards + 1> starts{};
+};
+
+}  // namespace
+
+struct alignas(64) Dictionary::Shard {
+  explicit Shard(Workspace& workspace) : writer(workspace) {}
+
+  void close_log() { log.append(writer.finish()); }
+
+  Writer<char> writer;
+  Stream<char> log;
+  std::uint32_t entries = 0;  ///< In this segment.
+};
+
+struct alignas(64) Dictionary::Table {
+  explicit Table(Workspace& workspace) : set(workspace) {}
+
+  NameSet set;
+  bool is_logged = false;  ///< If so, it takes no more names in this segment.
+};
+
+/// The names of some edges, by their shards. A start that repeats the last one is left out.
+struct Dictionary::Batch {
+  std::array<KeyedName, 2 * most_batch_edges> names;
+  std::array<std::uint32_t, 2 * most_batch_edges> numbers;
+  std::array<std::uint16_t, 2 * most_batch_edges> places;  ///< Of the ends of each edge in turn.
+  std::array<std::uint16_t, most_shards + 1> starts;       ///< Of each shard.
+};
+
+// The program's allowance covers one batch.
+Dictionary::Dictionary(Workspace& workspace, NameHash hash)
+    : workspace_(workspace),
+      hash_(hash),
+      threads_(workspace.threads.free()),
+      batches_(1),
+      batches_charge_(workspace.budget, 0),
+      edges_(workspace),
+      triples_(workspace) {}
+
+Dictionary::~Dictionary() = default;
+
+void Dictionary::expect_ids(std::uint64_t lowest, std::uint64_t highest) {
+  assert(shards_.empty());
+  lowest_ = lowest;
+  key_bits_ = static_cast<unsigned>(std::bit_width(highest - lowest));
+}
+
+/// Waits for the first name, by when the reader has taken what it needs.
+void Dictionary::make_shards() {
+  if (!shards_.empty()) return;
+  constexpr std::size_t least_shard_bytes = 4096;
+  const std::size_t each = std::max(least_shard_bytes, 4 * workspace_.blocks.block_bytes());
+  const std::size_t count =
+      std::bit_floor(std::clamp<std::size_t>(workspace_.spare() / each, 1, most_shards));
+  shards_.reserve(count);
+  while (shards_.size() < count) shards_.emplace_back(workspace_);
+  last_shard_ = count - 1;
+  const auto bits = static_cast<unsigned>(std::countr_zero(count));
+  shift_ = std::min(key_bits_ - std::min(key_bits_, bits), 63U);
+  // Few large tables get huge pages. A thread that reads ahead comes late, so each has two.
+  const std::size_t tables = std::min(count, threads_ == 1 ? 1 : std::bit_ceil(2 * threads_));
+  tables_.reserve(tables);
+  while (tables_.size() < tables) tables_.emplace_back(workspace_);
+  table_shift_ = static_cast<unsigned>(std::countr_zero(count / tables));
+}
+
+Slice Dictionary::shards_of(std::size_t table) const {
+  return Part{table, tables_.size()}.of(shards_.size());
+}
+
+inline Dictionary::Table& Dictionary::table_of(const KeyedName& name) {
+  return tables_[shard_of(name.key) >> table_shift_];
+}
+
+template <class AnyEdge>
+void Dictionary::add_edges(EdgeParts<AnyEdge> parts) {
+  make_shards();
+  // A segment may end only between rounds, and the vertices of its entries must fit in the budget.
+  const std::size_t batch_edges = std::min(most_batch_edges, workspace_.budget.limit() / 128);
+  std::array<std::span<const AnyEdge>, most_batches> round;
+  std::size_t count = 0;
+  for (std::span<const AnyEdge> part : parts) {
+    while (!part.empty()) {
+      if (count == batches_.size() && count < most_batches && threads_ > 1 &&
+          workspace_.spare() / 8 > (count + 1) * sizeof(Batch)) {
+        batches_charge_.resize(count * sizeof(Batch));
+        batches_.reserve(most_batches);
+        batches_.emplace_back();
+      }
+      if (count == batches_.size()) add_batches<AnyEdge>({round.data(), std::exchange(count, 0)});
+      round[count] = part.first(std::min(part.size(), batch_edges));
+      part = part.subspan(round[count++].size());
+    }
+  }
+  if (count > 0) add_batches<AnyEdge>({round.data(), count});
+}
+
+template void Dictionary::add_edges(EdgeParts<NameEdge>);
+template void Dictionary::add_edges(EdgeParts<IdEdge>);
+template void Dictionary::add_edges(EdgeParts<Edge<std::uint32_t>>);
+template void Dictionary::add_edges(EdgeParts<NumberedEdge<std::string_view>>);
+template void Dictionary::add_edges(EdgeParts<NumberedEdge<std::uint64_t>>);
+
+template <class AnyEdge>
+void Dictionary::add_batches(EdgeParts<AnyEdge> parts) {
+  const std::span batches(batches_.data(), parts.size());
+  const auto look_up = [&](Slice shards) {
+    for (Batch& batch : batches) {
+      const std::size_t first = batch.starts[shards.first];
+      number({batch.names.data() + first, batch.starts[shards.end()] - first},
+             batch.numbers.data() + first);
+    }
+  };
+  if (parts.size() == 1) {
+    group(parts[0], batches[0]);
+    look_up({0, shards_.size()});
+  } else {
+    ThreadPool& pool = workspace_.threads;
+    pool.run(parts.size(), threads_, [&](std::size_t i) { group(parts[i], batches[i]); });
+    pool.run(tables_.size(), threads_, [&](std::size_t i) { look_up(shards_of(i)); });
+  }
+  std::uint64_t names = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Batch& batch = batches[i];
+    for (std::size_t end = 0; end < 2 * parts[i].size(); end += 2) {
+      const std::uint32_t from = batch.numbers[batch.places[end]];
+      const std::uint32_t to = batch.numbers[batch.places[end + 1]];
+      edges_.push({from, to});
+      if constexpr (requires { AnyEdge::relation; }) {
+        const std::uint64_t relation = parts[i][end / 2].relation;
+        if (relation != 0) triples_.push({relation, Vertex{to}, Vertex{from}});
+      }
+    }
+    names += batch.starts[shards_.size()];
+  }
+  count_names(names);
+}
+
+template <class AnyEdge>
+void Dictionary::group(std::span<const AnyEdge> edges, Batch& batch) const {
+  std::array<std::uint64_t, 2 * most_batch_edges> keys;
+  std::array<bool, most_batch_edges> repeats;
+  std::array<std::uint16_t, most_shards + 1> next{};
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    keys[2 * i] = keyed(edges[i].from).key;
+    keys[2 * i + 1] = keyed(edges[i].to).key;
+    repeats[i] = i > 0 && keys[2 * i] == keys[2 * i - 2] && edges[i].from == edges[i - 1].from;
+    if (!repeats[i]) ++next[shard_of(keys[2 * i]) + 1];
+    ++next[shard_of(keys[2 * i + 1]) + 1];
+  }
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  batch.starts = next;
+  const auto place = [&]<class End>(std::uint64_t key, const End& end) {
+    const std::uint16_t at = next[shard_of(key)]++;
+    batch.names[at] = {key, {}};
+    if constexpr (std::is_same_v<End, std::string_view>) batch.names[at].text = end;
+    return at;
+  };
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    batch.places[2 * i] = repeats[i] ? batch.places[2 * i - 2] : place(keys[2 * i], edges[i].from);
+    batch.places[2 * i + 1] = place(keys[2 * i + 1], edges[i].to);
+  }
+}
+
+void Dictionary::add_vertex(const KeyedName& name) {
+  make_shards();
+  std::uint32_t unused = 0;
+  number({&name, 1}, &unused);
+  count_names(1);
+}
+
+/// Gives each name its entry and its shard, in one number.
+void Dictionary::number(std::span<const KeyedName> names, std::uint32_t* numbers) {
+  std::uint64_t added = 0;
+  NameSet::for_each_prefetched(
+      names, [&](const KeyedName& name) -> const NameSet& { return table_of(name).set; },
+      [&](std::size_t i) {
+        numbers[i] = table_of(names[i]).set.find(names[i]);
+        if (numbers[i] != NameSet::absent) return;
+        numbers[i] = add_entry(names[i]);
+        ++added;
+      });
+  if (added > 0) entries_ += added;
+}
+
+std::uint32_t Dictionary::add_entry(const KeyedName& name) {
+  const auto shard = static_cast<std::uint32_t>(shard_of(name.key));
+  const std::uint32_t added = shards_[shard].entries++ * most_shards + shard;
+  Table& table = table_of(name);
+  if (!table.is_logged && !table.set.has_room(name) && !grow(table.set, name)) {
+    log_names(table);
+    has_full_table_ = true;
+  }
+  table.is_logged ? log_name(shards_[shard].writer, name) : table.set.add(name, added);
+  return added;
+}
+
+void Dictionary::log_names(Table& table) {
+  if (std::exchange(table.is_logged, true)) return;
+  std::uint16_t count = 0;
+  table.set.for_each([&](const KeyedName& name, std::uint32_t entry) {
+    if (++count == 0) workspace_.meter.advance(0);
+    log_name(shards_[entry % most_shards].writer, name);
+  });
+}
+
+bool Dictionary::grow(NameSet& set, const KeyedName& name) {
+  const std::size_t logs = shards_.size() * workspace_.blocks.block_bytes();
+  const std::size_t share = (workspace_.budget.limit() / 2 - logs) / tables_.size();
+  const std::scoped_lock lock(growing_);
+  const std::size_t spare = workspace_.spare();
+  return set.grow(name, std::min(share, set.bytes() + spare - std::min(spare, logs)));
+}
+
+/// Ends the segment if the vertices of its entries would outgrow a quarter of the budget, or if the
+/// full tables miss more often than they did while they filled.
+void Dictionary::count_names(std::uint64_t count) {
+  names_ += count;
+  const Tally now{names_, entries_};
+  if (has_full_table_ && until_full_.names == 0) until_full_ = now;
+  const auto misses = [](Tally tally) {
+    return static_cast<double>(tally.entries) / static_cast<double>(tally.names);
+  };
+  const bool is_stale = has_full_table_ && now.entries > until_full_.entries / 8 * 9 &&
+                        misses(now) > misses(until_full_);
+  const std::uint64_t most = workspace_.budget.limit() / 4 / sizeof(Vertex);
+  if (is_stale || now.entries >= std::min(most, most_entries)) end_segment();
+}
+
+void Dictionary::note_segment() {
+  Segment& segment = segments_.emplace_back(Segment{{}, edges_.finish(), triples_.finish()});
+  for (Shard& shard : shards_) segment.entries.push_back(std::exchange(shard.entries, 0));
+  names_ = entries_ = 0;
+  has_full_table_ = false;
+  until_full_ = {};
+}
+
+void Dictionary::end_segment() {
+  workspace_.threads.run(tables_.size(), threads_, [&](std::size_t i) {
+    log_names(tables_[i]);
+    tables_[i].set.clear();
+    tables_[i].is_logged = false;
+  });
+  note_segment();
+}
+
+/// Ends the segment, and frees the memory of the tables and the logs.
+void Dictionary::close_segment() {
+  end_segment();
+  for (Shard& shard : shards_) shard.close_log();
+  for (Table& table : tables_) table.set = NameSet(workspace_);
+}
+
+void Dictionary::release_memory() {
+  batches_.resize(1);
+  batches_.shrink_to_fit();
+  batches_charge_.resize(0);
+  std::size_t bytes = 0;
+  for (const Table& table : tables_) bytes += table.set.bytes();
+  for (Shard& shard : shards_) shard.close_log();
+  if (bytes > workspace_.budget.limit() / 16) close_segment();
+}
+
+std::vector<bool> Dictionary::contains(std::span<const std::string_view> names) {
+  make_shards();
+  std::vector<std::uint8_t> found(names.size());
+  std::vector<std::multimap<KeyedName, std::size_t>> missing(shards_.size());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const KeyedName name = keyed(names[i]);
+    found[i] = table_of(name).set.find(name) != NameSet::absent ? 1 : 0;
+    if (found[i] == 0) missing[shard_of(name.key)].emplace(name, i);
+  }
+  for (Shard& shard : shards_) shard.close_log();
+  run_in_shares(workspace_, shards_.size(), 0, [&](std::size_t i) {
+    if (missing[i].empty()) return;
+    read_log(shards_[i].log.read(), hash_, [&](std::span<const KeyedName> logged) {
+      for (const KeyedName& name : logged) {
+        while (const auto node = missing[i].extract(name)) found[node.mapped()] = 1;
+      }
+    });
+  });
+  return {found.begin(), found.end()};
+}
+
+NamedGraph Dictionary::finish() {
+  make_shards();
+  batches_.clear();
+  batches_.shrink_to_fit();
+  batches_charge_.resize(0);
+  const bool has_logs = has_full_table_ || !segments_.empty();
+  has_logs ? close_segment() : note_segment();
+  std::uint64_t work = 0;
+  std::uint64_t edges = 0;
+  for (const Shard& shard : shards_) work += shard.log.size();
+  for (const Segment& segment : segments_) {
+    work = std::accumulate(segment.entries.begin(), segment.entries.end(), work);
+    edges += segment.edges.size();
+  }
+
+  workspace_.meter.start("numbering vertices", work);
+  const std::size_t units = has_logs ? shards_.size() : tables_.size();
+  const std::size_t count = std::min(units, parts_for(workspace_, work));
+  auto parts = in_parallel(workspace_, count, 0, [&](std::size_t i) {
+    const Slice own = Part{i, count}.of(units);
+    NameSorter sorter(workspace_);
+    for (std::size_t unit = own.first; unit < own.end(); ++unit) {
+      if (has_logs) {
+        sorter.add(std::move(shards_[unit].log), hash_);
+        continue;
+      }
+      const Places places(segments_[0].entries);
+      const std::uint32_t first = places.starts[shards_of(unit).first];
+      sorter.add(tables_[unit].set, [&](std::uint32_t entry) { return places.of(entry) - first; });
+    }
+    return sorter.finish();
+  });
+
+  SortedNames all;
+  std::vector<std::uint32_t> first_vertices;
+  for (std::size_t i = 0; i < count; ++i) {
+    first_vertices.resize(Part{i, count}.of(units).end() * (shards_.size() / units),
+                          checked_vertex_count(all.names.keys.size()));
+    all.names.keys.append(std::move(parts[i].names.keys));
+    all.names.texts.append(std::move(parts[i].names.texts));
+    all.ranks.append(std::move(parts[i].ranks));
+  }
+  const std::uint32_t vertices = checked_vertex_count(all.names.keys.size());
+  workspace_.meter.start("sorting the edges",
+                         (segments_.size() > 1 ? 4 : 3) * edges + all.ranks.size());
+  EdgeSorter<Vertex> sorter(workspace_, vertices, edges);
+  Stream<Triple> triples = translate(all.ranks, first_vertices, sorter);
+  all.ranks = {};
+  return {std::move(all.names), sorter.rows(), edges, {{}, std::move(triples)}};
+}
+
+/// `ranks` has the entries of each shard in turn. They count from that shard's `first_vertices`.
+/// Fills `sorter` with the edges, and returns the triples.
+Stream<Triple> Dictionary::translate(const Stream<std::uint32_t>& ranks,
+                                     std::span<const std::uint32_t> first_vertices,
+                                     EdgeSorter<Vertex>& sorter) {
+  std::vector<std::uint64_t> next(shards_.size());
+  for (const Segment& segment : segments_) {
+    std::ranges::transform(next, segment.entries, next.begin(), std::plus());
+  }
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint64_t{0});
+
+  // Each filling leaves a partial block in every bucket, so many segments make one stream first.
+  Stream<Edge<Vertex>> edges;
+  Stream<Triple> triples;
+  for (Segment& segment : segments_) {
+    const Places places(segment.entries);
+    Buffer<Vertex> vertices(workspace_.budget, places.starts[shards_.size()]);
+    run_in_shares(workspace_, shards_.size(), 0, [&](std::size_t i) {
+      Vertex* vertex = vertices.data() + places.starts[i];
+      ranks.read({next[i], segment.entries[i]}).for_each([&](std::uint32_t rank) {
+        *vertex++ = Vertex{first_vertices[i] + rank};
+      });
+      next[i] += segment.entries[i];
+    });
+    const auto translated = [&](Edge<std::uint32_t> edge) {
+      return Edge<Vertex>{vertices[places.of(edge.from)], vertices[places.of(edge.to)]};
+    };
+    triples.append(mapped(workspace_, std::exchange(segment.triples, {}), [&](const Triple& each) {
+      const auto [from, to] = translated({raw(each.from), raw(each.to)});
+      return Triple{each.relation, to, from};
+    }));
+    if (segments_.size() == 1) {
+      sorter.fill(std::move(segment.edges), [&](auto some, auto& lane) {
+        some.for_each([&](auto edge) { lane.push(translated(edge)); });
+      });
+      return triples;
+    }
+    edges.append(mapped(workspace_, segment.edges, translated));
+    segment.edges = {};
+  }
+  sorter.fill(std::move(edges));
+  return triples;
+}
+
+}  // namespace reach

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "format/names.hpp"
+#include "store/building/rows_writer.hpp"
+
+namespace reach {
+
+/// The patterns that make a set of names smallest, as far as a sample tells: none, unless most
+/// names are numbers or hashes with a few prefixes and suffixes.
+///
+/// A name's *number* is its last run of hexadecimal digits that holds a decimal one. The last few
+/// of those go in its record, and the rest of the name is its pattern. How few is chosen for all
+/// names at once: fewer digits make narrower records, and more patterns.
+class Patterns {
+ public:
+  struct Match {
+    std::uint32_t pattern;
+    std::string_view digits;
+  };
+
+  /// The first of `names` must be a fair sample of them. Holds up to 2 MiB, and with little memory
+  /// it takes a smaller sample.
+  Patterns(Workspace& workspace, const RowStreams<char>& names);
+
+  [[nodiscard]] std::span<const format::Pattern> records() const { return records_; }
+  [[nodiscard]] std::string_view affixes() const { return affixes_; }
+  /// The most that a match has.
+  [[nodiscard]] unsigned digits() const { return digits_; }
+
+  [[nodiscard]] std::optional<Match> match(std::string_view name) const;
+
+ private:
+  Reservation memory_;
+  unsigned digits_ = 0;
+  std::unordered_map<std::uint64_t, std::uint32_t> by_hash_;
+  std::vector<format::Pattern> records_;
+  std::string affixes_;
+};
+
+}  // namespace reach

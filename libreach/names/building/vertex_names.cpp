@@ -1,0 +1,96 @@
+#include "names/building/vertex_names.hpp"
+
+#include "base/fail.hpp"
+#include "format/names.hpp"
+#include "names/building/text_names_writer.hpp"
+#include "store/building/bit_writer.hpp"
+
+namespace reach {
+namespace {
+
+using format::IdBlock;
+
+/// The ids of a place are searched one by one, and the tags of texts sixteen at once.
+constexpr std::uint64_t ids_per_place = 1;
+constexpr std::uint64_t texts_per_place = 4;
+
+Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::uint64_t lowest) {
+  Writer<IdBlock> blocks(workspace);
+  IdBlock block{};
+  std::uint32_t count = 0;
+  ids.for_each([&](std::uint64_t id) {
+    while (blocks.size() < (id - lowest) / IdBlock::ids) {
+      blocks.push(std::exchange(block, {0, count}));
+    }
+    block.present |= 1U << (id - lowest) % IdBlock::ids;
+    ++count;
+  });
+  blocks.push(block);
+  return blocks.finish();
+}
+
+/// Writes where the keys with each value of the leading bits start. A place gets from
+/// `per_place` keys to twice that, on average.
+void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::uint64_t>& keys,
+                     std::uint64_t per_place) {
+  format::Header& header = file.header();
+  std::uint32_t& shift = header.directory_shift;
+  const std::uint64_t places = (keys.size() - 1) / per_place + 1;
+  while (shift < 63 && (header.highest_id - header.lowest_id) >> shift >= places) ++shift;
+
+  Writer<std::uint32_t> starts(workspace);
+  std::uint32_t count = 0;
+  keys.read().for_each([&](std::uint64_t key) {
+    while (starts.size() <= (key - header.lowest_id) >> shift) starts.push(count);
+    ++count;
+  });
+  starts.push(count);
+  file.write(format::name_directory, starts.finish().read());
+}
+
+Stream<std::uint64_t> packed_ids(Workspace& workspace, Reader<std::uint64_t> ids,
+                                 const format::Header& header) {
+  const unsigned width = format::id_width(header.highest_id - header.lowest_id);
+  BitWriter bits(workspace);
+  ids.for_each([&](std::uint64_t id) { bits.push(id - header.lowest_id, width); });
+  return bits.finish();
+}
+
+}  // namespace
+
+void Names::write(Workspace& workspace, IndexWriter& file) && {
+  format::Header& header = file.header();
+  header.vertices = keys.size();
+  if (keys.empty()) return;
+  workspace.meter.start("storing the names", 2 * keys.size() + texts.records() / 2 * 3);
+  header.lowest_id = keys.read().take();
+  header.highest_id = keys.read(Direction::backward).take();
+  const std::uint64_t span = header.highest_id - header.lowest_id;
+
+  if (!texts.lengths.empty()) {
+    header.name_kind = format::NameKind::text;
+    write_directory(workspace, file, keys, texts_per_place);
+    write_text_names(workspace, std::move(keys), std::move(texts), file);
+  } else if (span == keys.size() - 1) {
+    header.name_kind = format::NameKind::dense;
+    keys = {};
+  } else if (span / IdBlock::ids < keys.size()) {
+    header.name_kind = format::NameKind::bitmap;
+    file.write(format::name_bitmap,
+               bitmap_of(workspace, std::move(keys).read(), header.lowest_id).read());
+  } else {
+    header.name_kind = format::NameKind::sorted;
+    write_directory(workspace, file, keys, ids_per_place);
+    file.write(format::name_ids, packed_ids(workspace, std::move(keys).read(), header).read());
+  }
+}
+
+std::uint32_t checked_vertex_count(std::uint64_t count) {
+  if (count > format::max_vertices) {
+    fail(Error::Kind::input, "the graph has more than ", format::max_vertices,
+         " vertices, the most that one index can hold");
+  }
+  return static_cast<std::uint32_t>(count);
+}
+
+}  // namespace reach

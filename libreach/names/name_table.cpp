@@ -1,0 +1,158 @@
+#include "names/name_table.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "base/checksum.hpp"
+#include "base/ids.hpp"
+
+namespace reach {
+
+using format::IdBlock;
+using format::NameKind;
+
+NameTable::NameTable(IndexFile& file, OpenTexts open_texts) : file_(file), header_(file.header()) {
+  const std::uint64_t span = header_.highest_id - header_.lowest_id;
+  if (header_.lowest_id > header_.highest_id || header_.directory_shift > 63) {
+    file.damaged("the range of names in the header is impossible");
+  }
+  switch (kind()) {
+    case NameKind::dense:
+      if (header_.vertices > 0 && span != header_.vertices - 1) {
+        file.damaged("the range of ids in the header does not match the vertices");
+      }
+      return;
+    case NameKind::bitmap:
+      bitmap_ = file.array<IdBlock>(format::name_bitmap, span / IdBlock::ids + 1);
+      return;
+    case NameKind::sorted:
+      directory_.emplace(file);
+      if (header_.version == 1) {
+        ids_ = PackedArray(file.array<std::uint64_t>(format::name_ids, header_.vertices));
+      } else {
+        ids_ = PackedArray(file, format::name_ids, header_.vertices, format::id_width(span));
+        id_base_ = header_.lowest_id;
+      }
+      return;
+    case NameKind::text:
+      texts_ = open_texts(file);
+      return;
+  }
+  fail(Error::Kind::unsupported, file.name(), ": its names need a newer release of reach");
+}
+
+std::string_view NameTable::kind_name() const {
+  constexpr std::array<std::string_view, 4> names{"dense", "bitmap", "sorted", "text"};
+  return names[static_cast<std::size_t>(kind())];
+}
+
+std::uint32_t NameTable::number_of(std::uint64_t id) const {
+  if (texts_) return texts_->find(std::to_string(id));
+  if (id < header_.lowest_id || id > header_.highest_id || header_.vertices == 0) {
+    return TextNames::absent;
+  }
+  const std::uint64_t place = id - header_.lowest_id;
+  if (directory_) {
+    for (auto [first, last] = directory_->bucket_of(id); first < last;) {
+      const std::uint32_t middle = first + (last - first) / 2;
+      const std::uint64_t there = id_base_ + ids_[middle];
+      if (there == id) return middle;
+      first = there < id ? middle + 1 : first;
+      last = there < id ? last : middle;
+    }
+    return TextNames::absent;
+  }
+  if (kind() == NameKind::dense) return static_cast<std::uint32_t>(place);
+  const IdBlock block = bitmap_[place / IdBlock::ids];
+  if (!block.has(place % IdBlock::ids)) return TextNames::absent;
+  const std::uint32_t vertex = block.rank(place % IdBlock::ids);
+  if (vertex >= header_.vertices) file_.damaged(format::name_bitmap, " counts too many ids");
+  return vertex;
+}
+
+std::uint32_t NameTable::number_of_decimal(std::string_view name) const {
+  const auto id = integer_id(name);
+  return id ? number_of(*id) : TextNames::absent;
+}
+
+void NameTable::find(std::span<const std::string_view> names,
+                     std::span<std::optional<Vertex>> vertices) const {
+  if (!texts_) {
+    for (std::size_t i = 0; i < names.size(); ++i) vertices[i] = find(names[i]);
+    return;
+  }
+  for (std::size_t done = 0; done < names.size(); done += TextNames::group) {
+    const std::size_t count = std::min(TextNames::group, names.size() - done);
+    texts_->find(names.subspan(done, count), vertices.subspan(done, count));
+  }
+}
+
+std::uint64_t NameTable::id_in_bitmap(std::uint32_t vertex) const {
+  // The last block with no more than `vertex` ids before it.
+  std::size_t low = 0;
+  for (std::size_t high = bitmap_.size(); high - low > 1;) {
+    const std::size_t middle = low + (high - low) / 2;
+    (bitmap_[middle].before <= vertex ? low : high) = middle;
+  }
+  std::uint32_t present = bitmap_[low].present;
+  for (std::uint32_t rank = bitmap_[low].before; rank < vertex && present != 0; ++rank) {
+    present &= present - 1;
+  }
+  if (present == 0) file_.damaged(format::name_bitmap, " has no id for vertex ", vertex);
+  return header_.lowest_id + low * IdBlock::ids + static_cast<unsigned>(std::countr_zero(present));
+}
+
+std::string NameTable::name(Vertex vertex) const {
+  switch (kind()) {
+    case NameKind::dense:
+      return std::to_string(header_.lowest_id + raw(vertex));
+    case NameKind::bitmap:
+      return std::to_string(id_in_bitmap(raw(vertex)));
+    case NameKind::sorted:
+      return std::to_string(id_base_ + ids_[raw(vertex)]);
+    default:
+      return texts_->name(raw(vertex));
+  }
+}
+
+void NameTable::check() const {
+  if (kind() == NameKind::dense) return;
+  if (kind() == NameKind::bitmap) return check_bitmap();
+  if (directory_) directory_->check();
+  if (texts_) texts_->check();
+  check_keys();
+}
+
+void NameTable::check_bitmap() const {
+  std::uint64_t before = 0;
+  file_.scan(bitmap_, [&](const IdBlock& block) {
+    if (block.before != before) file_.damaged(format::name_bitmap, " miscounts its ids");
+    before += static_cast<unsigned>(std::popcount(block.present));
+  });
+  if (before != header_.vertices) file_.damaged(format::name_bitmap, " miscounts its ids");
+  const std::uint64_t last_slot = (header_.highest_id - header_.lowest_id) % IdBlock::ids;
+  if (!bitmap_.front().has(0) || bitmap_.back().present >> last_slot != 1) {
+    file_.damaged(format::name_bitmap, " does not match the range of ids in the header");
+  }
+}
+
+// Names ascend by key and then by text, so they are distinct.
+void NameTable::check_keys() const {
+  IndexFile::Pass pass(file_);
+  std::pair<std::uint64_t, std::string> previous;
+  for (std::uint32_t vertex = 0; vertex < header_.vertices; ++vertex) {
+    std::string name = texts_ ? texts_->name(vertex) : std::string();
+    const std::uint64_t key = texts_ ? hash_of(name) : id_base_ + ids_[vertex];
+    if ((texts_ ? texts_->find(name) : number_of(key)) != vertex) {
+      file_.damaged("vertex ", vertex, " is not found by its name");
+    }
+    pass.advance(sizeof key + name.size());
+    std::pair own(key, std::move(name));
+    if (vertex > 0 && own <= previous)
+      file_.damaged("the name of vertex ", vertex, " is out of order");
+    previous = std::move(own);
+  }
+}
+
+}  // namespace reach

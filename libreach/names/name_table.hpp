@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "format/names.hpp"
+#include "names/key_directory.hpp"
+#include "names/text_names.hpp"
+#include "reach/vertex.hpp"
+#include "store/index_file.hpp"
+#include "store/packed_array.hpp"
+
+namespace reach {
+
+/// Names to vertices and back, from the mapped file. The reading half of Names.
+class NameTable {
+ public:
+  using OpenTexts = std::unique_ptr<TextNames> (*)(IndexFile&);
+
+  /// `open_texts` is called if the names are not all integers.
+  NameTable(IndexFile& file, OpenTexts open_texts);
+
+  [[nodiscard]] format::NameKind kind() const { return header_.name_kind; }
+  [[nodiscard]] std::string_view kind_name() const;
+
+  [[nodiscard]] std::optional<Vertex> find(std::uint64_t id) const {
+    return TextNames::vertex_if_any(number_of(id));
+  }
+  [[nodiscard]] std::optional<Vertex> find(std::string_view name) const {
+    return TextNames::vertex_if_any(texts_ ? texts_->find(name) : number_of_decimal(name));
+  }
+  void find(std::span<const std::string_view> names,
+            std::span<std::optional<Vertex>> vertices) const;
+
+  /// `vertex` must be one of the index.
+  [[nodiscard]] std::string name(Vertex vertex) const;
+
+  /// Throws unless every vertex is found by its name, and nothing else can be.
+  void check() const;
+
+ private:
+  [[nodiscard]] std::uint32_t number_of(std::uint64_t id) const;
+  [[nodiscard]] std::uint32_t number_of_decimal(std::string_view name) const;
+  [[nodiscard]] std::uint64_t id_in_bitmap(std::uint32_t vertex) const;
+  void check_bitmap() const;
+  void check_keys() const;
+
+  const IndexFile& file_;
+  const format::Header& header_;
+  std::span<const format::IdBlock> bitmap_;
+  std::optional<KeyDirectory> directory_;  ///< Of `ids_`.
+  PackedArray ids_;                        ///< Each less `id_base_`.
+  std::uint64_t id_base_ = 0;
+  std::unique_ptr<TextNames> texts_;
+};
+
+}  // namespace reach

@@ -1,0 +1,130 @@
+#include "os/building/pending_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "base/fail.hpp"
+#include "os/pages.hpp"
+#include "os/temporary_name.hpp"
+
+namespace reach {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Where the links at `path` end, whether or not a file is there yet.
+fs::path followed(fs::path path) {
+  constexpr int most_links = 40;
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code no_link;
+    const fs::path next = fs::read_symlink(path, no_link);
+    if (no_link) break;
+    path = path.parent_path() / next;
+  }
+  return path;
+}
+
+/// Finds now the reasons for which a rename over the file `old` would be refused after all the
+/// work.
+void require_replaceable(const std::string& name, const fs::path& target, const FileStatus& old) {
+  struct statx details {};
+  ::statx(AT_FDCWD, target.c_str(), 0, 0, &details);
+  if ((details.stx_attributes & STATX_ATTR_MOUNT_ROOT) != 0) {
+    fail(Error::Kind::io, name, ": cannot replace: it is a mount point; mount its folder instead");
+  }
+  if ((details.stx_attributes & (STATX_ATTR_IMMUTABLE | STATX_ATTR_APPEND)) != 0) {
+    fail(Error::Kind::io, name, ": cannot replace: it is marked immutable or append-only");
+  }
+  const uid_t user = ::geteuid();
+  const auto folder = status_of(folder_of(target));
+  if (folder && (folder->permissions & S_ISVTX) != 0 && user != 0 && user != old.owner &&
+      user != folder->owner) {
+    fail(Error::Kind::io, name, ": cannot replace: it is another user's, in a sticky folder");
+  }
+}
+
+fs::path checked_target(const fs::path& path) {
+  if (path.empty()) fail(Error::Kind::argument, "the output path is empty");
+  if (path == "-") {
+    fail(Error::Kind::argument, "the output cannot be standard output; name a file");
+  }
+  const auto old = status_of(path);
+  if (!old && errno != ENOENT) fail_system(path.native(), ": cannot write");
+  if ((old && old->kind != FileStatus::Kind::regular) || !path.has_filename()) {
+    fail(Error::Kind::io, path.native(), ": is ", old ? old->kind_name() : "a folder",
+         "; the output must be a regular file");
+  }
+  fs::path target = followed(absolute_path(path));
+  if (old) require_replaceable(path.native(), target, *old);
+  return target;
+}
+
+/// So that a rebuild neither locks out the readers of the old file nor lets others in. Only root
+/// may give a file away, and some file systems have no owners, so each step may fail.
+void inherit_permissions(const File& file, const fs::path& target) {
+  const auto old = status_of(target);
+  if (!old) return;
+  [[maybe_unused]] const bool owned = ::fchown(file.descriptor(), old->owner, old->group) == 0 ||
+                                      ::fchown(file.descriptor(), -1U, old->group) == 0;
+  ::fchmod(file.descriptor(), old->permissions & ACCESSPERMS);
+}
+
+void copy(const File& from, const File& to, const TemporaryName& temporary) {
+  const Pages block(std::size_t{2} << 20U);
+  const auto size = from.status().size;
+  for (std::uint64_t done = 0; done < size; done += block.size()) {
+    if (temporary.interrupted()) fail(Error::Kind::io, to.name(), ": interrupted");
+    const std::span bytes(block.data(), std::min(block.size(), size - done));
+    from.read_at(done, bytes);
+    to.write_at(done, bytes);
+  }
+}
+
+void sync_folder(const fs::path& path, const std::string& name) {
+  const File folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), name);
+  if (folder.descriptor() >= 0 && ::fsync(folder.descriptor()) == 0) return;
+  // A folder may be writable but not readable, and not every file system syncs folders.
+  if (errno == EACCES || errno == EINVAL) return;
+  fail_system(name, ": is in place, but may not survive a power cut: cannot sync its folder");
+}
+
+}  // namespace
+
+PendingFile::PendingFile(const fs::path& path)
+    : target_(checked_target(path)), file_(File::unnamed(folder(), path.native())) {
+  TemporaryName::remove_abandoned(folder());
+}
+
+bool PendingFile::replaces(const FileStatus& other) const {
+  const auto old = status_of(target_);
+  return old && old->is_same_file(other);
+}
+
+// A link cannot replace a file, so the file gets a temporary name and is then renamed. Where it
+// cannot be linked it is copied. That costs a pass, but a process that is killed earlier leaves
+// nothing behind.
+void PendingFile::publish() {
+  inherit_permissions(file_, target_);
+  file_.sync();
+  {
+    TemporaryName temporary(folder());
+    if (!temporary.link(file_)) {
+      File named = temporary.create(file_.name());
+      inherit_permissions(named, target_);
+      copy(file_, named, temporary);
+      named.sync();
+      file_ = std::move(named);
+    }
+    if (std::rename(temporary.path().c_str(), target_.c_str()) != 0) {
+      fail_system(file_.name(), ": cannot replace");
+    }
+  }
+  sync_folder(folder(), file_.name());
+}
+
+}  // namespace reach

@@ -1,0 +1,154 @@
+#include "os/building/thread_pool.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <exception>
+#include <system_error>
+
+namespace reach {
+namespace {
+
+/// Waking a thread takes as long as a short task, so one that has just ended a task stays awake.
+constexpr std::chrono::microseconds wakeful(500);
+constexpr std::chrono::milliseconds nap(20);
+
+/// A signal from outside must find the caller's threads, which may be holding it back.
+void block_signals() {
+  sigset_t blocked;
+  ::sigfillset(&blocked);
+  for (const int fault : {SIGSEGV, SIGBUS, SIGFPE, SIGILL}) ::sigdelset(&blocked, fault);
+  ::pthread_sigmask(SIG_BLOCK, &blocked, nullptr);
+}
+
+}  // namespace
+
+struct ThreadPool::Job {
+  Job(const Task& given, std::size_t count, std::size_t width)
+      : task(given), errors(count + 1), seats(width - 1) {}
+
+  [[nodiscard]] std::size_t count() const { return errors.size() - 1; }
+
+  template <class Step>
+  void attempt(std::size_t i, const Step& step) {
+    try {
+      step();
+    } catch (...) {
+      errors[i] = std::current_exception();
+      next = count();
+    }
+  }
+
+  void work_from(std::size_t first) {
+    for (std::size_t i = first; i < count(); i = next++) attempt(i, [&] { task(i); });
+  }
+
+  const Task& task;
+  std::atomic<std::size_t> next = 1;
+  std::vector<std::exception_ptr> errors;  ///< Of each task, and last of `while_waiting`.
+  std::size_t seats;                       ///< For more threads.
+  std::size_t helpers = 0;
+};
+
+ThreadPool::ThreadPool(unsigned threads, std::function<void()> while_waiting)
+    : threads_(std::max(threads, 1U)), while_waiting_(std::move(while_waiting)) {}
+
+ThreadPool::~ThreadPool() {
+  const Lock lock(mutex_);
+  closing_ = true;
+  announce();
+}
+
+std::size_t ThreadPool::free() const {
+  const Lock lock(mutex_);
+  return threads_ - std::min(busy_, threads_) + 1;
+}
+
+bool ThreadPool::is_idle() const {
+  const Lock lock(mutex_);
+  return jobs_.empty() && busy_ == 1;
+}
+
+void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
+  width = std::min(width, count);
+  if (width <= 1) {
+    for (std::size_t i = 0; i < count; ++i) task(i);
+    return;
+  }
+  Job job(task, count, width);
+  Lock lock(mutex_);
+  start_workers(busy_ - 1 + job.seats);
+  jobs_.push_back(&job);
+  announce();
+  lock.unlock();
+  job.work_from(0);
+
+  lock.lock();
+  std::erase(jobs_, &job);
+  --busy_;
+  while (job.helpers > 0) {
+    if (help(lock)) continue;
+    await_news(lock, false);
+    lock.unlock();
+    if (while_waiting_) job.attempt(count, while_waiting_);
+    lock.lock();
+  }
+  ++busy_;
+  lock.unlock();
+  for (const std::exception_ptr& error : job.errors) {
+    if (error) std::rethrow_exception(error);
+  }
+}
+
+void ThreadPool::start_workers(std::size_t wanted) {
+  try {
+    while (workers_.size() < std::min(wanted, threads_ - 1)) {
+      workers_.emplace_back([this] {
+        block_signals();
+        for (Lock lock(mutex_); !closing_;) {
+          if (!help(lock)) await_news(lock, true);
+        }
+      });
+    }
+  } catch (const std::system_error&) {  // A limit on processes, or on address space.
+    threads_ = workers_.size() + 1;
+  }
+}
+
+/// Works on a job that has tasks and a seat left. Returns false if there is none.
+bool ThreadPool::help(Lock& lock) {
+  const auto open = std::ranges::find_if(
+      jobs_, [](const Job* job) { return job->seats > 0 && job->next < job->count(); });
+  if (open == jobs_.end()) return false;
+  Job& job = **open;
+  --job.seats;
+  ++job.helpers;
+  ++busy_;
+  lock.unlock();
+  job.work_from(job.next++);
+  lock.lock();
+  --busy_;
+  --job.helpers;
+  announce();
+  return true;
+}
+
+void ThreadPool::announce() {
+  ++news_;
+  changed_.notify_all();
+}
+
+void ThreadPool::await_news(Lock& lock, bool patiently) {
+  const auto has_news = [this, known = news_.load()] { return news_ != known; };
+  lock.unlock();
+  const auto bedtime = std::chrono::steady_clock::now() + wakeful;
+  while (!has_news() && std::chrono::steady_clock::now() < bedtime) std::this_thread::yield();
+  lock.lock();
+  if (patiently) {
+    changed_.wait(lock, has_news);
+  } else {
+    changed_.wait_for(lock, nap, has_news);
+  }
+}
+
+}  // namespace reach

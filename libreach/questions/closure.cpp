@@ -1,0 +1,150 @@
+// The transitive closure and the transitive reduction, a source at a time.
+//
+// Among a few vertices of a deep graph it is cheaper to ask the index about each pair, and among
+// many of a shallow one to walk. So each source's walk is tried for as long as asking would take.
+#include <algorithm>
+#include <unordered_map>
+
+#include "questions/nearest.hpp"
+#include "questions/reach_filter.hpp"
+#include "questions/walk.hpp"
+#include "reach/explore.hpp"
+
+namespace reach {
+namespace {
+
+std::vector<Vertex> reached_among(Exploration& exploration, Vertex source,
+                                  std::span<const Vertex> candidates) {
+  std::vector<Vertex> reached(candidates.begin(), candidates.end());
+  ReachFilter(exploration, {&source, 1}, Direction::forward).keep_reached(reached);
+  return reached;
+}
+
+/// Gives `receive` the row that `make_row(pair, distance)` makes of each pair of the closure.
+template <class Row, class MakeRow>
+void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps steps,
+                  const Receiver<Row>& receive, const MakeRow& make_row) {
+  Exploration exploration(index, options, "the closure", {"max_depth", "avoid", "among"});
+  const bool may_ask = options.among && steps == Walk::Steps::across_levels && !options.max_depth &&
+                       options.avoid.empty();
+  if (!may_ask) static_cast<void>(index.state().edges());
+  std::vector<Vertex> among;
+  VertexSet is_among(index.vertex_count());
+  if (options.among) is_among.insert(*options.among, among);
+
+  Pieces<Row> rows(receive);
+  const auto add = [&](Vertex source, std::span<const Vertex> targets, std::uint32_t distance) {
+    for (const Vertex target : targets) {
+      if (target == source || (options.among && !is_among.contains(target))) continue;
+      rows.add(make_row(Pair{source, target}, distance));
+    }
+  };
+  const auto add_by_walking = [&](Vertex source) {
+    Walk walk(exploration, Direction::forward, may_ask ? Walk::Steps::by_level : steps,
+              options.max_depth);
+    walk.start({&source, 1});
+    if (may_ask) {
+      if (!walk.finish(among.size() / questions_per_step)) return false;
+      add(source, walk.all(), 0);
+    } else {
+      while (rows.wanted() && walk.step()) add(source, walk.found(), walk.distance());
+    }
+    return true;
+  };
+  const std::uint64_t sources = options.among ? among.size() : index.vertex_count();
+  for (std::uint32_t i = 0; i < sources && rows.wanted(); ++i) {
+    const Vertex source = options.among ? among[i] : Vertex{i};
+    if (!has_edges(index) || !add_by_walking(source)) {
+      add(source, reached_among(exploration, source, among), 0);
+    }
+  }
+  rows.flush();
+}
+
+/// The components of the vertices in `among`, each named after the first of them.
+class Hierarchy {
+ public:
+  explicit Hierarchy(Exploration& exploration)
+      : exploration_(exploration),
+        method_(*exploration.state().method),
+        heads_(exploration.one_per_component(exploration.options().among.value(),
+                                             Direction::forward)) {
+    for (std::size_t i = 0; i < heads_.size(); ++i) places_[method_.component(heads_[i])] = i;
+  }
+
+  /// In topological order.
+  [[nodiscard]] std::span<const Vertex> heads() const { return heads_; }
+
+  /// Some heads that the one at `place` reaches, which lead to all the others that it does.
+  std::vector<Vertex> first_reached(std::size_t place) {
+    const auto later = heads().subspan(place + 1);
+    if (exploration_.state().graph != nullptr) {
+      std::vector<Vertex> reached;
+      Walk walk(exploration_, Direction::forward, Walk::Steps::by_level);
+      walk.start(heads().subspan(place, 1));
+      while (walk.work() <= later.size() / questions_per_step) {
+        if (!walk.step()) return exploration_.one_per_component(reached, Direction::forward);
+        walk.narrow([&](std::vector<Vertex>& found) {
+          std::erase_if(found, [&](Vertex vertex) {
+            const auto head = places_.find(method_.component(vertex));
+            if (head == places_.end() || head->second == place) return false;
+            reached.push_back(heads_[head->second]);
+            return true;
+          });
+        });
+      }
+    }
+    return reached_among(exploration_, heads_[place], later);
+  }
+
+ private:
+  Exploration& exploration_;
+  const Answerer& method_;
+  std::vector<Vertex> heads_;
+  std::unordered_map<Component, std::size_t> places_;
+};
+
+}  // namespace
+
+void closure_pairs(const Index& index, const ExploreOptions& options,
+                   const Receiver<Pair>& receive) {
+  list_closure(index, options, Walk::Steps::across_levels, receive,
+               [](Pair pair, std::uint32_t /*distance*/) { return pair; });
+}
+
+void closure_distances(const Index& index, const ExploreOptions& options,
+                       const Receiver<PairDistance>& receive) {
+  list_closure(index, options, Walk::Steps::by_level, receive,
+               [](Pair pair, std::uint32_t distance) {
+                 return PairDistance{pair.from, pair.to, distance};
+               });
+}
+
+void reduction_edges(const Index& index, const ExploreOptions& options,
+                     const Receiver<Pair>& receive) {
+  Exploration exploration(index, options, "the reduction", {"among"});
+  Pieces<Pair> rows(receive);
+  std::vector<Vertex> targets;
+  const auto add_nearest = [&](Vertex source) {
+    keep_nearest(exploration, targets, Direction::forward);
+    for (const Vertex target : targets) rows.add({source, target});
+    exploration.advance(1);
+    return rows.wanted();
+  };
+  if (options.among) {
+    Hierarchy hierarchy(exploration);
+    for (std::size_t place = 0; place < hierarchy.heads().size(); ++place) {
+      targets = hierarchy.first_reached(place);
+      if (!add_nearest(hierarchy.heads()[place])) break;
+    }
+  } else {
+    dag_edges(index, [&](std::span<const Pair> edges) {
+      targets.clear();
+      for (const Pair edge : edges) targets.push_back(edge.to);
+      return add_nearest(edges.front().from);
+    });
+  }
+  rows.flush();
+}
+
+}  // namespace reach

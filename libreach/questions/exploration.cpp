@@ -1,0 +1,64 @@
+#include "questions/exploration.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "graph/vertex_set.hpp"
+
+namespace reach {
+
+Exploration::Exploration(const Index& index, const ExploreOptions& options,
+                         std::string_view question, std::initializer_list<std::string_view> taken)
+    : state_(index.state()), options_(options) {
+  const auto check = [&](std::string_view name, bool is_set, std::span<const Vertex> vertices) {
+    if (is_set && std::ranges::find(taken, name) == taken.end()) {
+      fail(Error::Kind::argument, option(name), " does not go with ", question);
+    }
+    for (const Vertex vertex : vertices) state_.require(vertex);
+  };
+  check("max_depth", options.max_depth.has_value(), {});
+  check("avoid", !options.avoid.empty(), options.avoid);
+  check("common", options.common, {});
+  check("except", !options.except.empty(), options.except);
+  if (options.among) check("among", true, *options.among);
+  check("nearest", options.nearest, {});
+  // A lean index refuses these whatever the answer would be.
+  if (options.max_depth || !options.avoid.empty()) static_cast<void>(state_.edges());
+}
+
+std::vector<Vertex> Exploration::distinct(std::span<const Vertex> vertices,
+                                          std::span<const Vertex> left_out) const {
+  for (const Vertex vertex : vertices) state_.require(vertex);
+  if (vertices.size() == 1 && left_out.empty() && options_.avoid.empty()) return {vertices[0]};
+  VertexSet seen(state_.file.header().vertices);
+  for (const Vertex vertex : options_.avoid) seen.insert(vertex);
+  for (const Vertex vertex : left_out) seen.insert(vertex);
+  std::vector<Vertex> fresh;
+  seen.insert(vertices, fresh);
+  return fresh;
+}
+
+std::vector<Vertex> Exploration::one_per_component(std::span<const Vertex> vertices,
+                                                   Direction direction) const {
+  std::vector<std::pair<Component, std::size_t>> places;
+  places.reserve(vertices.size());
+  for (const Vertex vertex : vertices) {
+    places.emplace_back(state_.method->component(vertex), places.size());
+  }
+  std::sort(places.begin(), places.end());
+  std::vector<Vertex> firsts;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    if (i == 0 || places[i].first != places[i - 1].first) {
+      firsts.push_back(vertices[places[i].second]);
+    }
+  }
+  if (direction == Direction::backward) std::reverse(firsts.begin(), firsts.end());
+  return firsts;
+}
+
+void Exploration::report() {
+  next_report_ = visited_ + report_interval;
+  if (options_.on_progress) options_.on_progress({"searching", 0, visited_, 0, "vertices"});
+}
+
+}  // namespace reach

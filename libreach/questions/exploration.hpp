@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "reach/explore.hpp"
+#include "view/index_state.hpp"
+
+namespace reach {
+
+/// A long answer is handed over every so many rows, so that a receiver can end it early.
+inline constexpr std::size_t piece_rows = 512;
+
+/// One call of explore.hpp: the index, the options, and the work that has been done for it.
+class Exploration {
+ public:
+  /// Refuses the options that are set and not among `taken`, in the name of `question`, and any
+  /// vertex in them that the index lacks. The index and the options must outlive this.
+  Exploration(const Index& index, const ExploreOptions& options, std::string_view question,
+              std::initializer_list<std::string_view> taken);
+
+  [[nodiscard]] const Index::State& state() const { return state_; }
+  [[nodiscard]] const ExploreOptions& options() const { return options_; }
+
+  /// `vertices` in their order, without repeats, those of `left_out`, and those to avoid.
+  [[nodiscard]] std::vector<Vertex> distinct(std::span<const Vertex> vertices,
+                                             std::span<const Vertex> left_out = {}) const;
+
+  /// The first of `vertices` from each component. None leads to an earlier one in `direction`.
+  [[nodiscard]] std::vector<Vertex> one_per_component(std::span<const Vertex> vertices,
+                                                      Direction direction) const;
+
+  /// Counts vertices as visited, and reports progress every few thousand.
+  void advance(std::uint64_t vertices) {
+    visited_ += vertices;
+    if (visited_ >= next_report_) [[unlikely]] {
+      report();
+    }
+  }
+
+ private:
+  static constexpr std::uint64_t report_interval = 4096;
+
+  void report();
+
+  const Index::State& state_;
+  const ExploreOptions& options_;
+  std::uint64_t visited_ = 0;
+  std::uint64_t next_report_ = report_interval;
+};
+
+/// Collects rows, and hands them to a receiver in pieces.
+template <class Row>
+class Pieces {
+ public:
+  explicit Pieces(const Receiver<Row>& receive) : receive_(receive) {}
+
+  [[nodiscard]] bool wanted() const { return wanted_; }
+
+  void add(Row row) {
+    rows_.push_back(row);
+    if (rows_.size() == piece_rows) flush();
+  }
+
+  void flush() {
+    wanted_ = wanted_ && (rows_.empty() || receive_(rows_));
+    rows_.clear();
+  }
+
+ private:
+  const Receiver<Row>& receive_;
+  std::vector<Row> rows_;
+  bool wanted_ = true;
+};
+
+template <class T>
+Receiver<T> appending_to(std::vector<T>& all) {
+  return [&all](std::span<const T> some) {
+    all.insert(all.end(), some.begin(), some.end());
+    return true;
+  };
+}
+
+}  // namespace reach

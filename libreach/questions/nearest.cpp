@@ -1,0 +1,89 @@
+// The least elements of a set of vertices, under reachability.
+//
+// In topological order the first vertex is one, and rules out all that it reaches; the first that
+// is left is the next. Asking the index for that is quadratic if many are left, and one walk that
+// goes on from each in turn may cover the whole graph. So a walk is tried for as long as asking
+// could take.
+#include "questions/nearest.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "questions/reach_filter.hpp"
+#include "questions/walk.hpp"
+#include "view/pair_tests.hpp"
+
+namespace reach {
+namespace {
+
+/// Those of `vertices` that no earlier one reaches, or nothing if that takes more than `most_work`.
+std::optional<std::vector<Vertex>> unreached_by_walking(Exploration& exploration,
+                                                        std::span<const Vertex> vertices,
+                                                        Direction direction,
+                                                        std::uint64_t most_work = Walk::unlimited) {
+  Walk walk(exploration, direction);
+  std::vector<Vertex> unreached;
+  for (const Vertex vertex : vertices) {
+    if (!walk.finish(most_work)) return std::nullopt;
+    if (walk.has_seen(vertex)) continue;
+    unreached.push_back(vertex);
+    walk.start({&vertex, 1});
+  }
+  return unreached;
+}
+
+/// The same, by whichever way is cheaper.
+std::vector<Vertex> unreached(Exploration& exploration, std::vector<Vertex> vertices,
+                              Direction direction) {
+  // Often the first few rule out all the others.
+  constexpr std::size_t rounds_before_walk = 16;
+  const Index::State& state = exploration.state();
+  std::optional<SearchAllowance> allowance;
+  if (state.graph != nullptr) allowance.emplace(*state.method, *state.graph);
+
+  // The answer grows at the front of `vertices`, and the rest is still open.
+  for (std::size_t done = 0; done + 1 < vertices.size(); ++done) {
+    const auto rest = std::span(vertices).subspan(done + 1);
+    const bool may_ask = !allowance || allowance->covers(rest, opposite(direction), vertices[done]);
+    if (!may_ask || (allowance && done == rounds_before_walk)) {
+      const std::uint64_t most_work =
+          may_ask ? rest.size() * rest.size() / (2 * questions_per_step) : Walk::unlimited;
+      if (const auto others = unreached_by_walking(exploration, std::span(vertices).subspan(done),
+                                                   direction, most_work)) {
+        vertices.resize(done);
+        vertices.insert(vertices.end(), others->begin(), others->end());
+        break;
+      }
+    }
+    std::size_t kept = 0;
+    ask_each(*state.method, rest, opposite(direction), vertices[done],
+             [&](std::size_t i, bool yes) {
+               if (!yes) rest[kept++] = rest[i];
+             });
+    exploration.advance(rest.size());
+    vertices.resize(done + 1 + kept);
+  }
+  return vertices;
+}
+
+}  // namespace
+
+void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direction direction) {
+  if (vertices.size() < 2) return;
+  if (exploration.options().avoid.empty()) {
+    const std::vector<Vertex> least =
+        unreached(exploration, exploration.one_per_component(vertices, direction), direction);
+    if (least.size() < vertices.size()) {
+      ComponentSet(exploration.state(), least).keep_members(vertices);
+    }
+    return;
+  }
+  // Avoiding a vertex may split its component, so the stored order is of no use. A pass each way
+  // leaves one vertex of each least component, and whatever leads to that is in its component.
+  std::vector<Vertex> least = unreached_by_walking(exploration, vertices, direction).value();
+  std::reverse(least.begin(), least.end());
+  least = unreached_by_walking(exploration, least, direction).value();
+  ReachFilter(exploration, least, opposite(direction)).keep_reached(vertices);
+}
+
+}  // namespace reach

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "graph/vertex_set.hpp"
+#include "questions/exploration.hpp"
+
+namespace reach {
+
+/// Keeps, in their order, those of `vertices` that none in another component leads to in
+/// `direction`. Ways and components are those of the graph without the vertices to avoid.
+void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direction direction);
+
+/// The components of some vertices.
+class ComponentSet {
+ public:
+  ComponentSet(const Index::State& state, std::span<const Vertex> vertices)
+      : method_(*state.method), numbers_(state.components()) {
+    for (const Vertex vertex : vertices) numbers_.insert(number_of(vertex));
+  }
+
+  void keep_members(std::vector<Vertex>& vertices) const {
+    std::erase_if(vertices, [&](Vertex vertex) { return !numbers_.contains(number_of(vertex)); });
+  }
+
+ private:
+  [[nodiscard]] Vertex number_of(Vertex vertex) const {
+    return Vertex{raw(method_.component(vertex))};
+  }
+
+  const Answerer& method_;
+  VertexSet numbers_;
+};
+
+}  // namespace reach

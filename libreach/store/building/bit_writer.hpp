@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cassert>
+#include <cstdint>
+
+#include "external/stream.hpp"
+#include "format/bits.hpp"
+#include "store/building/index_writer.hpp"
+
+namespace reach {
+
+/// Makes a bit string, for `IndexWriter::write`. Holds one block.
+class BitWriter {
+ public:
+  explicit BitWriter(Workspace& workspace) : words_(workspace) {}
+
+  /// The bits so far.
+  [[nodiscard]] std::uint64_t size() const { return words_.size() * 64 + used_; }
+
+  /// `number` must fit in `width` bits, from 0 to 64.
+  void push(std::uint64_t number, unsigned width) {
+    assert(static_cast<unsigned>(std::bit_width(number)) <= width && width <= 64);
+    word_ |= number << used_;
+    if (used_ + width >= 64) {
+      words_.push(word_);
+      word_ = number >> 1U >> (63 - used_);
+    }
+    used_ = (used_ + width) % 64;
+  }
+
+  /// Hands over the words, with the spare one. The writer starts afresh.
+  [[nodiscard]] Stream<std::uint64_t> finish() {
+    push(0, (64 - used_) % 64);
+    words_.push(0);
+    return words_.finish();
+  }
+
+ private:
+  Writer<std::uint64_t> words_;
+  std::uint64_t word_ = 0;
+  unsigned used_ = 0;
+};
+
+/// The room that a PackedArray takes in the file.
+constexpr std::uint64_t packed_bytes(std::uint64_t count, unsigned width) {
+  return IndexWriter::padded(format::words_for_bits(count * width) * sizeof(std::uint64_t));
+}
+
+/// The words of a PackedArray of `numbers`.
+template <class T>
+Stream<std::uint64_t> packed(Workspace& workspace, Reader<T> numbers, unsigned width) {
+  BitWriter bits(workspace);
+  numbers.for_each([&](T number) { bits.push(static_cast<std::uint64_t>(number), width); });
+  return bits.finish();
+}
+
+}  // namespace reach

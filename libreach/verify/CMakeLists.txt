@@ -1,1 +1,0 @@
-target_sources(reach_builder PRIVATE compare.cpp comparer.cpp plain_graph.cpp)

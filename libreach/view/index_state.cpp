@@ -1,0 +1,146 @@
+#include "view/index_state.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "compat/format1_graph.hpp"
+#include "compat/format1_names.hpp"
+#include "graph/packed_cycles.hpp"
+#include "graph/packed_graph.hpp"
+#include "names/packed_names.hpp"
+#include "view/filtered_graph.hpp"
+#include "view/searched_set.hpp"
+
+namespace reach {
+namespace {
+
+std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
+  return file.has(section) ? file.array<char>(section) : std::span<const char>();
+}
+
+}  // namespace
+
+Index::State::State(IndexFile main)
+    : file(std::move(main)),
+      names(file, file.header().version == 1 ? open_plain_names : open_packed_names),
+      relations(file),
+      options(text_if_any(file, format::options_section)),
+      notes(text_if_any(file, format::notes_section)) {}
+
+Index::State::State(const File& source, const OpenOptions& how) : State(IndexFile(source, how)) {
+  labels_ = open_method(file);
+  if (StoredGraph::exists(file)) {
+    graph_ = (file.header().version == 1 ? open_row_graph : open_packed_graph)(file, *labels_);
+  }
+  file.refuse_unknown_sections();
+  method = labels_.get();
+  graph = graph_.get();
+}
+
+Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(all->file) {
+  whole = std::move(all);
+  chosen = std::move(set);
+  // The labels are those of the set itself, or else of the wider one with the fewest edges.
+  bool are_own = relations.covers_all_edges(chosen);
+  for (IndexFile& group : file.named_groups()) {
+    const auto other = relations.set_of(group);
+    if (are_own || !other || !std::ranges::includes(*other, chosen)) continue;
+    are_own = *other == chosen;
+    if (are_own || group.header().edges < labels_header().edges) group_ = std::move(group);
+  }
+  IndexFile& group = group_ ? *group_ : file;
+  labels_ = open_method(group);
+  method = labels_.get();
+
+  if (whole->graph == nullptr) {
+    if (!are_own) refuse_unlabelled_set();
+  } else if (are_own && !group_) {
+    graph = whole->graph;
+  } else if (are_own) {
+    cycles_ = open_packed_cycles(group, *labels_);
+    graph_ = filtered_graph(*whole->graph, relations, chosen, *cycles_);
+    graph = graph_.get();
+  } else {
+    searched_ = std::make_unique<SearchedSet>(*whole->graph, relations, chosen, *labels_,
+                                              group.header().components == group.header().vertices);
+    method = searched_.get();
+    graph = &searched_->graph();
+  }
+  group.refuse_unknown_sections();
+}
+
+Index::State::~State() = default;
+
+const format::Header& Index::State::counts() const {
+  return searched_ ? searched_->counts() : labels_header();
+}
+
+std::uint64_t Index::State::components() const {
+  const format::Header& wider = labels_header();
+  return wider.components == wider.vertices ? wider.components : counts().components;
+}
+
+std::vector<std::string_view> Index::State::relation_names() const {
+  std::vector<std::string_view> found(relations.size());
+  for (std::uint32_t i = 0; i < found.size(); ++i) {
+    if (!whole || std::ranges::binary_search(chosen, i)) found[i] = relations.name(i);
+  }
+  return found;
+}
+
+std::vector<RelationSet> Index::State::labelled_sets() const {
+  std::vector<RelationSet> sets;
+  for (IndexFile& group : file.named_groups()) {
+    if (auto set = relations.set_of(group)) sets.push_back(std::move(*set));
+  }
+  return sets;
+}
+
+void Index::State::refuse(Vertex vertex) const {
+  fail(Error::Kind::argument, file.name(), ": has ", file.header().vertices, " vertices, so ",
+       raw(vertex), " is no handle of one");
+}
+
+std::string Index::State::advice_to_keep_edges() const {
+  const bool lean = std::string_view(options.data(), options.size()).find("\nlean=yes\n") !=
+                    std::string_view::npos;
+  return lean ? concat("without ", option("lean"))
+              : concat("with a larger ", option("max_size"), ", or with none");
+}
+
+void Index::State::refuse_without_edges() const {
+  fail(Error::Kind::unsupported, file.name(),
+       ": this needs the graph's edges, which were left out; rebuild the index ",
+       advice_to_keep_edges());
+}
+
+void Index::State::refuse_unlabelled_set() const {
+  const auto text_of = [&](const RelationSet& set) {
+    return joined(set, ",", [&](std::uint32_t relation) { return relations.name(relation); });
+  };
+  const std::string sets = joined(labelled_sets(), " and ", text_of);
+  fail(Error::Kind::unsupported, file.name(),
+       ": its edges were left out, so it has only the sets of relations that it was built with (",
+       sets.empty() ? "none" : sets, "); rebuild it with ", option("via", text_of(chosen)), ", or ",
+       advice_to_keep_edges());
+}
+
+void Index::State::check() const {
+  if (whole) return whole->check();
+  names.check();
+  method->check();
+  if (graph != nullptr) graph->check();
+  relations.check(graph);
+  std::set<std::string_view> group_names;
+  for (IndexFile& group : file.named_groups()) {
+    if (!group_names.insert(group.group_name()).second)
+      group.damaged("its name is another group's too");
+    const auto group_method = open_method(group);
+    const bool has_cycles = relations.set_of(group) && graph != nullptr;
+    group.refuse_unknown_sections();
+    group_method->check();
+    if (has_cycles) open_packed_cycles(group, *group_method)->check();
+  }
+}
+
+}  // namespace reach

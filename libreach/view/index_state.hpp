@@ -1,0 +1,95 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "graph/relation_table.hpp"
+#include "graph/stored_graph.hpp"
+#include "methods/answerer.hpp"
+#include "names/name_table.hpp"
+#include "reach/index.hpp"
+#include "store/index_file.hpp"
+#include "view/list_cache.hpp"
+
+namespace reach {
+
+class SearchedSet;
+
+/// The views of one mapped file, or of the edges in it that have some relations. The copies of an
+/// Index share them.
+struct Index::State {
+  State(const File& source, const OpenOptions& how);
+  /// The edges of `all`, which has all of its file's, that have a relation in `set`.
+  State(std::shared_ptr<const State> all, RelationSet set);
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State();
+
+  /// Throws unless the structure of every known section is as written.
+  void check() const;
+
+  /// Throws unless the index has `vertex`.
+  void require(Vertex vertex) const {
+    if (raw(vertex) >= file.header().vertices) [[unlikely]] {
+      refuse(vertex);
+    }
+  }
+  [[noreturn]] void refuse(Vertex vertex) const;
+
+  /// The stored graph. Throws if the index has none, and says how to get one.
+  [[nodiscard]] const StoredGraph& edges() const {
+    if (graph == nullptr) refuse_without_edges();
+    return *graph;
+  }
+  [[noreturn]] void refuse_without_edges() const;
+
+  /// The labels that say no as quickly as any: those that answer, or else those of a wider set.
+  [[nodiscard]] const Answerer& labels() const { return *labels_; }
+  /// The header of their group.
+  [[nodiscard]] const format::Header& labels_header() const {
+    return (group_ ? *group_ : file).header();
+  }
+
+  /// The counts from `edges` to `levels`. For a set without labels they take a pass over the graph.
+  [[nodiscard]] const format::Header& counts() const;
+  /// That count alone, which may take none.
+  [[nodiscard]] std::uint64_t components() const;
+
+  /// The names of the relations by number, with empty ones for those that are not chosen.
+  [[nodiscard]] std::vector<std::string_view> relation_names() const;
+  /// The sets that have labels of their own.
+  [[nodiscard]] std::vector<RelationSet> labelled_sets() const;
+
+  std::shared_ptr<const State> whole;  ///< Null unless relations are chosen.
+  RelationSet chosen;
+  IndexFile file;  ///< The main group.
+  NameTable names;
+  RelationTable relations;
+  const Answerer* method = nullptr;
+  const StoredGraph* graph = nullptr;  ///< Null if the edges were left out.
+  std::span<const char> options;
+  std::span<const char> notes;
+  BothWays<ListCache> kept_neighbours;  ///< By vertex.
+  ListCache kept_members;               ///< By component.
+
+  static constexpr std::int64_t unknown = std::numeric_limits<std::int64_t>::min();
+  mutable std::atomic<std::int64_t> least_interval_length = unknown;  ///< Kept by counts.cpp.
+
+ private:
+  explicit State(IndexFile main);
+
+  [[nodiscard]] std::string advice_to_keep_edges() const;
+  [[noreturn]] void refuse_unlabelled_set() const;
+
+  std::optional<IndexFile> group_;  ///< That of the labels, unless it is the main one.
+  std::unique_ptr<Answerer> labels_;
+  std::unique_ptr<Cycles> cycles_;
+  std::unique_ptr<StoredGraph> graph_;
+  std::unique_ptr<SearchedSet> searched_;
+};
+
+}  // namespace reach

@@ -1,0 +1,123 @@
+// `descendants` and `ancestors`, which differ only in direction.
+#include <algorithm>
+#include <limits>
+
+#include "reach/explore.hpp"
+#include "tools/common/explore_options.hpp"
+#include "tools/common/name_list.hpp"
+#include "tools/common/open_index.hpp"
+#include "tools/common/table.hpp"
+
+namespace reach::tool {
+namespace {
+
+using Vertices = std::span<const Vertex>;
+
+/// What tells the two commands apart.
+struct Listing {
+  std::string command;
+  std::string what;
+  std::string example;
+  void (*vertices)(const Index&, Vertices, const ExploreOptions&, const Receiver<Vertex>&);
+  void (*distances)(const Index&, Vertices, const ExploreOptions&, const Receiver<VertexDistance>&);
+  std::uint64_t (*count)(const Index&, Vertices, const ExploreOptions&);
+};
+
+/// The operands after the index.
+NameList given_names(const Index& index, const std::vector<std::string>& operands) {
+  NameList list;
+  for (const std::string& name : std::span(operands).subspan(1)) {
+    if (name == "-") {
+      list.read(index, name);
+    } else {
+      list.add(index.find(name), name, operands[0]);
+    }
+  }
+  return list;
+}
+
+Exit list(const Listing& listing, Words words) {
+  CommandLine line(
+      {listing.command, "reach " + listing.command + " INDEX VERTEX... [OPTIONS]",
+       "Prints what " + listing.what +
+           ": each vertex once, the nearest first, and\n"
+           "none of those given. - reads the vertices from standard input, one a line.",
+       listing.example});
+  line.flag("count", "print only how many there are");
+  line.option("limit", "N", "stop after so many");
+  line.flag("distances", "add a tab and the number of edges from the nearest given vertex");
+  declare_way_options(line);
+  line.flag("common",
+            "what is common to all the given, even if it is one of them; not by distance");
+  line.option("except", "VERTEX",
+              "leave out this vertex and its " + listing.command + "; may be repeated");
+  line.option("among", "FILE", "keep only the vertices named there, one a line, in that order");
+  line.flag("nearest", "leave out the " + listing.command +
+                           " of others in the answer, unless they share a cycle");
+  line.flag("skip-unknown", "warn of given vertices that the graph lacks, and go on");
+  line.flag("json", "print JSON");
+  declare_open_options(line);
+  line.parse(words);
+  const auto operands = line.operands(2, std::numeric_limits<std::size_t>::max());
+  const auto limit = line.number("limit").value_or(std::numeric_limits<std::uint64_t>::max());
+  if (line.value("among") == "-" &&
+      std::find(operands.begin(), operands.end(), "-") != operands.end()) {
+    line.refuse("standard input cannot hold both the vertices and the list for --among");
+  }
+  const bool only_count = line.has("count");
+  const bool with_distances = line.has("distances");
+  if (line.has("common") && line.has("skip-unknown")) {
+    line.refuse("--skip-unknown does not go with --common, which needs all the given vertices");
+  }
+  if (with_distances && only_count) line.refuse("choose one of --count and --distances");
+  const Format format = format_of(line);
+  const Index index = open_index(line, operands[0]);
+  const std::vector<Vertex> given =
+      vertices_of(index, given_names(index, operands),
+                  line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
+
+  const ExploreOptions options = explore_options(line, index, operands[0]);
+
+  std::vector<std::string> columns{"vertex"};
+  if (with_distances) columns.emplace_back("distance");
+  Table table(index, format, listing.command, columns);
+  std::uint64_t count = 0;
+  const auto take = [&](auto found) {
+    found = found.first(std::min(found.size(), limit - count));
+    count += found.size();
+    return (only_count || table.add_all(found)) && count < limit;
+  };
+  if (only_count && !line.has("limit")) {
+    count = listing.count(index, given, options);
+  } else if (with_distances) {
+    listing.distances(index, given, options, take);
+  } else {
+    listing.vertices(index, given, options, take);
+  }
+
+  if (only_count) {
+    print_count(count, format);
+  } else {
+    table.finish();
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Exit descendants(Words words) {
+  return list({"descendants", "the given vertices reach",
+               "reach descendants graph.reach git --count\n"
+               "reach descendants history.reach main topic --common --nearest",
+               reach::descendants, descendant_distances, count_descendants},
+              words);
+}
+
+Exit ancestors(Words words) {
+  return list({"ancestors", "reaches the given vertices",
+               "reach ancestors graph.reach - --among tests.txt --skip-unknown < changed.txt",
+               reach::ancestors, ancestor_distances, count_ancestors},
+              words);
+}
+
+}  // namespace reach::tool

@@ -1,0 +1,137 @@
+#include <algorithm>
+#include <iostream>
+
+#include "reach/explore.hpp"
+#include "reach/text.hpp"
+#include "tools/common/explore_options.hpp"
+#include "tools/common/messages.hpp"
+#include "tools/common/open_index.hpp"
+#include "tools/common/table.hpp"
+
+namespace reach::tool {
+namespace {
+
+void write_components(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+  components(index, [&](std::span<const Vertex> members) {
+    for (const Vertex vertex : members) table.add({vertex, members.front()});
+    return std::cout.good();
+  });
+}
+
+void write_order(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+  std::uint64_t rank = 0;
+  components(index, [&](std::span<const Vertex> members) {
+    for (const Vertex vertex : members) table.add({vertex, rank});
+    ++rank;
+    return std::cout.good();
+  });
+}
+
+void write_dag(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+  dag_edges(index, table.receiver<Pair>());
+}
+
+void write_reduction(const Index& index, const ExploreOptions& options, Table& table) {
+  reduction_edges(index, options, table.receiver<Pair>());
+}
+
+void write_edges(const Index& index, const ExploreOptions& options, Table& table) {
+  graph_edges(index, options, table.receiver<Pair>());
+}
+
+void write_related_edges(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+  for (std::uint32_t vertex = 0; vertex < index.vertex_count(); ++vertex) {
+    if (!table.add_all<RelatedEdge>(edges_from(index, Vertex{vertex}))) return;
+  }
+}
+
+void write_closure(const Index& index, const ExploreOptions& options, Table& table) {
+  closure_pairs(index, options, table.receiver<Pair>());
+}
+
+void write_distances(const Index& index, const ExploreOptions& options, Table& table) {
+  closure_distances(index, options, table.receiver<PairDistance>());
+}
+
+void write_counts(const Index& index, const ExploreOptions& options, Table& table) {
+  closure_counts(index, options, table.receiver<VertexCounts>());
+}
+
+struct Export {
+  std::vector<std::string> columns;
+  void (*write)(const Index&, const ExploreOptions&, Table&);
+  std::vector<std::string> options{};  ///< Those that narrow it or add to it.
+};
+
+Export export_named(const CommandLine& line, const std::string& name) {
+  if (name == "components") return {{"vertex", "component"}, write_components};
+  if (name == "order") return {{"vertex", "rank"}, write_order};
+  if (name == "counts") return {{"vertex", "descendants", "ancestors"}, write_counts};
+  if (name == "edges") return {{"source", "target"}, write_edges};
+  if (name == "dag") return {{"source", "target"}, write_dag};
+  if (name == "reduction") return {{"source", "target"}, write_reduction, {"among"}};
+  if (name != "closure") line.refuse("there is no table " + in_quotes(name));
+  const std::vector<std::string> options{"among", "distances", "max-depth", "avoid"};
+  if (line.has("distances")) return {{"source", "target", "distance"}, write_distances, options};
+  return {{"source", "target"}, write_closure, options};
+}
+
+/// Two tables ask about so many pairs that a search for each takes long.
+void warn_of_searching(const Index& index, const std::string& table) {
+  constexpr std::uint64_t many_vertices = 100'000;
+  if ((table != "reduction" && table != "counts") || index.vertex_count() < many_vertices) return;
+  const Info info = index.info();
+  const auto is_chosen = [&](const std::vector<std::string>& set) {
+    return std::ranges::equal(set, info.relations, {}, {}, &Info::Relation::name);
+  };
+  if (std::ranges::any_of(info.labelled_sets, is_chosen)) return;
+  print_warning(
+      "this set of relations has no labels, so the table may take long; it is much "
+      "quicker from an index that is built with the same --via");
+}
+
+}  // namespace
+
+Exit export_table(Words words) {
+  CommandLine line(
+      {"export", "reach export INDEX TABLE [OPTIONS]",
+       "Prints a table as tab-separated values. A component is named after one of its vertices.\n"
+       "  components   each vertex and its component\n"
+       "  order        each vertex and its component's topological rank\n"
+       "  counts       each vertex and its numbers of descendants and ancestors\n"
+       "  edges        the distinct edges of the graph, once for each of their relations\n"
+       "  dag          the distinct edges between components\n"
+       "  reduction    the fewest of those that keep all paths\n"
+       "  closure      each pair of distinct vertices with a path\n\n"
+       "closure takes --among, --distances, --max-depth and --avoid, and reduction --among.",
+       "reach export graph.reach dag > dag.tsv\n"
+       "reach export graph.reach reduction --among slim.txt"});
+  line.option("among", "FILE", "keep to the vertices named there, one a line");
+  line.flag("distances", "add the number of edges on a shortest path");
+  declare_way_options(line);
+  line.flag("no-header", "leave out the line that names the columns");
+  line.flag("json", "print JSON");
+  line.flag("spreadsheet", "put ' before names that a spreadsheet would not keep as text");
+  declare_open_options(line);
+  line.parse(words);
+  const auto operands = line.operands(2);
+  Export what = export_named(line, operands[1]);
+  for (const std::string option : {"among", "distances", "max-depth", "avoid"}) {
+    if (line.has(option) && std::ranges::count(what.options, option) == 0) {
+      line.refuse("--" + option + " does not go with the table " + in_quotes(operands[1]));
+    }
+  }
+  const Index index = open_index(line, operands[0]);
+  if (line.has("via")) warn_of_searching(index, operands[1]);
+  if (what.write == write_edges && !relations(index).empty()) {
+    what = {{"source", "target", "relation"}, write_related_edges};
+  }
+
+  Table table(index, format_of(line), operands[1], what.columns,
+              line.has("no-header") ? Table::Header::no : Table::Header::yes);
+  what.write(index, explore_options(line, index, operands[0]), table);
+  table.finish();
+  return Exit::done;
+}
+
+}  // namespace reach::tool

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "reach/explore.hpp"
+#include "reach/input.hpp"
+#include "tools/commands/commands.hpp"
+#include "tools/common/table.hpp"
+
+namespace reach::tool {
+
+/// Prints yes, no or unknown for each pair of the file, or in JSON true, false or null. With
+/// `stats`, ends by saying on standard error how they were decided.
+Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
+                 const ExploreOptions& ways, Format format, bool stats);
+
+}  // namespace reach::tool

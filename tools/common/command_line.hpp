@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "tools/commands/commands.hpp"
+
+namespace reach::tool {
+
+/// Thrown once `--help` has been answered.
+struct HelpShown {};
+
+/// A wrong command line: the cause, and the lines that show how the subcommand is used.
+struct UsageError : std::runtime_error {
+  UsageError(const std::string& cause, std::string lines)
+      : std::runtime_error(cause), usage(std::move(lines)) {}
+
+  std::string usage;
+};
+
+/// The options and operands of one subcommand. Declare the options, then parse, then ask.
+class CommandLine {
+ public:
+  /// What `--help` shows around the options. `usage` and `example` may have several lines.
+  struct Help {
+    std::string command;
+    std::string usage;
+    std::string about;
+    std::string example;
+  };
+
+  explicit CommandLine(Help help);
+  CommandLine(const CommandLine&) = delete;
+  CommandLine& operator=(const CommandLine&) = delete;
+  ~CommandLine();
+
+  /// A name is "long" or "long,s".
+  void flag(const std::string& name, const std::string& help);
+  void option(const std::string& name, const std::string& placeholder, const std::string& help);
+
+  void parse(Words words);
+
+  [[nodiscard]] bool has(const std::string& name) const;
+  /// For an option that may be given once.
+  [[nodiscard]] std::optional<std::string> value(const std::string& name) const;
+  [[nodiscard]] std::optional<std::uint64_t> number(const std::string& name) const;
+  /// For an option that may be repeated.
+  [[nodiscard]] std::vector<std::string> values(const std::string& name) const;
+
+  /// Refuses fewer than `least` or more than `most`.
+  [[nodiscard]] std::vector<std::string> operands(std::size_t least, std::size_t most) const;
+  [[nodiscard]] std::vector<std::string> operands(std::size_t count) const {
+    return operands(count, count);
+  }
+
+  /// Throws a `UsageError`.
+  [[noreturn]] void refuse(const std::string& cause) const;
+
+ private:
+  void require_values() const;
+
+  struct Parser;
+  Help help_;
+  std::unique_ptr<Parser> parser_;
+};
+
+}  // namespace reach::tool

@@ -1,0 +1,37 @@
+#include "tools/common/explore_options.hpp"
+
+#include "tools/common/name_list.hpp"
+#include "tools/common/vertices.hpp"
+
+namespace reach::tool {
+
+void declare_way_options(CommandLine& line) {
+  line.option("max-depth", "N", "only ways of at most so many edges");
+  line.option("avoid", "VERTEX", "answer as if this vertex were removed; may be repeated");
+}
+
+ExploreOptions explore_options(const CommandLine& line, const Index& index,
+                               const std::string& path) {
+  const auto vertices = [&](const std::string& option) {
+    std::vector<Vertex> found;
+    for (const std::string& name : line.values(option)) {
+      found.push_back(require_vertex(index, path, name));
+    }
+    return found;
+  };
+  ExploreOptions options;
+  options.max_depth = line.number("max-depth");
+  options.avoid = vertices("avoid");
+  options.common = line.has("common");
+  options.except = vertices("except");
+  options.nearest = line.has("nearest");
+  if (const auto file = line.value("among")) {
+    // An unknown candidate cannot be in the answer, so leaving it out changes nothing.
+    NameList candidates;
+    candidates.read(index, *file);
+    options.among = vertices_of(index, std::move(candidates), Unknown::skip);
+  }
+  return options;
+}
+
+}  // namespace reach::tool

@@ -1,0 +1,60 @@
+#include "tools/common/json.hpp"
+
+#include <algorithm>
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "reach/text.hpp"
+
+namespace reach::tool {
+namespace {
+
+bool is_printable(const std::string& text) {
+  const auto plain = [](char c) { return c >= ' ' && c <= '~'; };
+  return std::ranges::all_of(text, plain) || printable(text) == text;
+}
+
+/// The library puts a space after a colon only when it also breaks lines. No string holds a raw
+/// line break, so every one can be taken out again.
+std::string dump_on_one_line(const Json& json, bool ensure_ascii) {
+  std::string text = json.dump(0, ' ', ensure_ascii);
+  for (std::size_t i = 1; i < text.size(); ++i) {
+    if (text[i] == '\n' && text[i - 1] == ',') text[i] = ' ';
+  }
+  std::erase(text, '\n');
+  return text;
+}
+
+}  // namespace
+
+std::string json_name(std::string name) {
+  if (is_printable(name)) return name;
+  try {
+    std::ignore = Json(name).dump();
+    return name;
+  } catch (const Json::type_error&) {
+    return printable(name);
+  }
+}
+
+std::string json_line(const Json& json) {
+  // JSON lets some control characters pass that a terminal would obey.
+  std::string text = dump_on_one_line(json, false);
+  return is_printable(text) ? text : dump_on_one_line(json, true);
+}
+
+JsonList::JsonList(const std::string& key) {
+  const std::string empty = json_line(Json::object({{key, Json::array()}}));
+  const std::size_t inside = empty.rfind(']');
+  opening_ = empty.substr(0, inside);
+  closing_ = empty.substr(inside);
+}
+
+void JsonList::add(const Json& element) {
+  std::cout << (empty_ ? opening_ : ",") << "\n  " << json_line(element);
+  empty_ = false;
+}
+
+void JsonList::finish() const { std::cout << (empty_ ? opening_ : "\n") << closing_ << '\n'; }
+
+}  // namespace reach::tool

@@ -1,0 +1,91 @@
+#include "tools/common/near_names.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "tools/common/name_text.hpp"
+
+namespace reach::tool {
+namespace {
+
+constexpr std::size_t most_names = 3;
+
+/// An `@` at the start is no version: npm's scopes have one there.
+std::string_view without_version(std::string_view name) {
+  const std::size_t at = name.rfind('@');
+  return at == 0 ? name : name.substr(0, at);
+}
+
+/// As it is, in lower case, in upper case, and with a capital first.
+std::vector<std::string> usual_cases(std::string_view name) {
+  std::string lower(name);
+  std::string upper(name);
+  std::ranges::transform(name, lower.begin(), ascii_lower);
+  std::ranges::transform(name, upper.begin(), ascii_upper);
+  return {std::string(name), lower, upper, upper.front() + lower.substr(1)};
+}
+
+/// Keeps the nearest of the names that it is shown.
+class NearNames {
+ public:
+  explicit NearNames(std::string_view typed) : typed_(typed), stem_(without_version(typed)) {}
+
+  void consider(const std::string& name) {
+    if (!starts_in_any_case(name, stem_)) return;
+    const bool extends = starts_in_any_case(name, typed_);
+    if (extends && name.size() == typed_.size()) {
+      keep(Likeness::letter_case, name);
+    } else if (const std::size_t stem = without_version(name).size(); stem == stem_.size()) {
+      keep(extends ? Likeness::longer_version : Likeness::other_version, name);
+    } else if (extends && completions_++ == 0) {
+      completion_ = name;
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string> nearest() const {
+    std::vector<std::string> names;
+    names.reserve(most_names);
+    for (const auto& [likeness, name] : kept_) names.push_back(name);
+    if (completions_ == 1 && names.size() < most_names) names.push_back(completion_);
+    return names;
+  }
+
+ private:
+  enum class Likeness : std::uint8_t { letter_case, longer_version, other_version };
+
+  void keep(Likeness likeness, const std::string& name) {
+    kept_.emplace(likeness, name);
+    if (kept_.size() > most_names) kept_.erase(std::prev(kept_.end()));
+  }
+
+  std::string_view typed_;
+  std::string_view stem_;
+  std::set<std::pair<Likeness, std::string>> kept_;
+  std::uint64_t completions_ = 0;
+  std::string completion_;  ///< The first of them.
+};
+
+}  // namespace
+
+std::vector<std::string> near_names(const Index& index, std::string_view typed,
+                                    std::chrono::milliseconds time) {
+  if (typed.empty()) return {};
+  NearNames near(typed);
+  for (const std::string_view form : {typed, without_version(typed)}) {
+    for (const std::string& variant : usual_cases(form)) {
+      if (index.find(variant)) near.consider(variant);
+    }
+  }
+
+  // Reading the clock costs about as much as reading a name.
+  constexpr std::uint64_t names_per_check = 64;
+  const auto deadline = std::chrono::steady_clock::now() + time;
+  const std::uint64_t vertices = index.vertex_count();
+  for (std::uint64_t vertex = 0; vertex < vertices;) {
+    near.consider(index.name(static_cast<Vertex>(vertex)));
+    if (++vertex % names_per_check == 0 && std::chrono::steady_clock::now() > deadline) break;
+  }
+  return near.nearest();
+}
+
+}  // namespace reach::tool
