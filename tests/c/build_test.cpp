@@ -71,6 +71,7 @@ TEST_CASE("each option gives the file that the command's flag gives") {
        "--delimiter : --split + --null NA",
        {},
        {"delimiter=:", "split=+", "null=NA"}},
+      {"a,1\tb;c\n", "--delimiter tab --split ';'", {}, {"delimiter=tab", "split=semicolon"}},
       {"a b\n#c \"d\"\n", "--no-comments --no-quotes", {}, {"comments=false", "quotes=false"}},
       {"a b\nb c\nc\nc d\n", "--skip-bad-lines", {}, {"skip_bad_lines"}},
       {"digraph { 1 [label=a]; 2 [label=b]; 1 -> 2 }", "--names ids", {}, {"names=ids"}},

@@ -1,6 +1,7 @@
 #include "reach/upgrade.hpp"
 
 #include "tools/common/index_output.hpp"
+#include "tools/common/input_options.hpp"
 #include "tools/common/progress_bar.hpp"
 
 namespace reach::tool {
@@ -18,7 +19,7 @@ Exit upgrade(Words words) {
 
   const auto start = std::chrono::steady_clock::now();
   ProgressBar bar;
-  const BuildOptions given = resources_of(line);
+  const BuildOptions given = given_options(line, OptionGroups::resources).build;
   const BuildSummary summary = reach::upgrade(
       old_index, output, {given.memory, given.tmp_dir, given.threads, bar.handler()});
   bar.clear();

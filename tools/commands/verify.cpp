@@ -12,12 +12,12 @@
 namespace reach::tool {
 namespace {
 
-void declare_options(CommandLine& line) {
+void declare_verify_options(CommandLine& line) {
   line.option("against", "EDGES", "also check that the index stands for these edge files");
   line.option("searches", "N", "how many plain searches to compare it with (16 to 1024, by size)");
   line.option("memory", "SIZE", "the most memory to take, at least 64M (half of the machine's)");
   line.option("tmp-dir", "DIR", "where to keep the edges meanwhile ($TMPDIR, or /tmp)");
-  declare_input_options(line);
+  declare_options(line, OptionGroups::input);
 }
 
 CompareOptions compare_options(const CommandLine& line) {
@@ -50,7 +50,7 @@ Exit verify(Words words) {
        "Reads the whole index, and checks its checksums and its structure. Exits with 0 if it\n"
        "is sound, with 1 if it is damaged, stale or no index, and with 2 if it cannot be checked.",
        "reach verify graph.reach --against edges.csv.gz"});
-  declare_options(line);
+  declare_verify_options(line);
   line.parse(words);
   const bool against = line.has("against");
   const auto operands = line.operands(1, against ? std::numeric_limits<std::size_t>::max() : 1);
@@ -59,7 +59,7 @@ Exit verify(Words words) {
   std::vector<std::filesystem::path> inputs(first_inputs.begin(), first_inputs.end());
   inputs.insert(inputs.end(), operands.begin() + 1, operands.end());
   CompareOptions options = compare_options(line);
-  const InputOptions reading = input_options(line);
+  const InputOptions reading = given_options(line, OptionGroups::input).input;
 
   ProgressBar bar;
   options.on_progress = bar.handler();

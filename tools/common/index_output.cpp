@@ -7,6 +7,7 @@
 
 #include "reach/text.hpp"
 #include "tools/common/figures.hpp"
+#include "tools/common/input_options.hpp"
 #include "tools/common/messages.hpp"
 
 namespace reach::tool {
@@ -60,26 +61,13 @@ void print_relations(const Info& index) {
 
 void declare_output_and_resources(CommandLine& line) {
   line.option("output,o", "INDEX", "the index to write; a file there is replaced in one step");
-  line.option("memory", "SIZE", "the most memory to take, at least 64M (half of the machine's)");
-  line.option("tmp-dir", "DIR", "where to spill what does not fit (beside the index)");
-  line.option("threads", "N", "how many threads to use (one for each processor)");
+  declare_options(line, OptionGroups::resources);
 }
 
 std::string output_of(const CommandLine& line) {
   const auto output = line.value("output");
   if (!output) line.refuse("say where the index goes with -o INDEX");
   return *output;
-}
-
-BuildOptions resources_of(const CommandLine& line) {
-  BuildOptions options;
-  if (const auto size = line.value("memory")) options.memory = parse_size(*size);
-  options.tmp_dir = line.value("tmp-dir").value_or("");
-  if (const auto threads = line.number("threads")) {
-    if (*threads < 1 || *threads > 4096) line.refuse("--threads takes a number from 1 to 4096");
-    options.threads = static_cast<unsigned>(*threads);
-  }
-  return options;
 }
 
 void print_summary(const std::string& output, const BuildSummary& summary,

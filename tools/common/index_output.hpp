@@ -13,7 +13,6 @@ namespace reach::tool {
 void declare_output_and_resources(CommandLine& line);
 
 std::string output_of(const CommandLine& line);
-BuildOptions resources_of(const CommandLine& line);
 
 void print_summary(const std::string& output, const BuildSummary& summary,
                    std::chrono::steady_clock::time_point start);

@@ -1,20 +1,27 @@
-// The options of every subcommand that reads edge files or pair files.
+// The library's table of build and input options, as flags of a subcommand.
 #pragma once
 
-#include "reach/input.hpp"
+#include "api/building/option_table.hpp"
 #include "tools/common/command_line.hpp"
 
 namespace reach::tool {
 
-/// All of them, for edge files.
-void declare_input_options(CommandLine& line);
+/// `groups` are bits of `OptionGroups`.
+void declare_options(CommandLine& line, unsigned groups);
 
-/// Only those that say how rows are laid out, for pair files.
-void declare_row_options(CommandLine& line);
+/// The values of the declared options. Options that were not given keep their defaults.
+OptionValues given_options(const CommandLine& line, unsigned groups);
 
-InputOptions input_options(const CommandLine& line);
+/// Refuses any option of these groups, with the message "--NAME " and the `cause`.
+void refuse_options(const CommandLine& line, unsigned groups, const std::string& cause);
 
-/// Refuses any of those that `declare_row_options` declares, as "--header " and the `cause`.
-void refuse_row_options(const CommandLine& line, const std::string& cause);
+/// The same three for a pair file.
+inline void declare_row_options(CommandLine& line) { declare_options(line, OptionGroups::rows); }
+inline InputOptions input_options(const CommandLine& line) {
+  return given_options(line, OptionGroups::rows).input;
+}
+inline void refuse_row_options(const CommandLine& line, const std::string& cause) {
+  refuse_options(line, OptionGroups::rows, cause);
+}
 
 }  // namespace reach::tool

@@ -34,8 +34,7 @@ endfunction()
 reach_add_c_half(reach_c reach reach.map reach index.cpp library.cpp questions.cpp)
 
 if(REACH_BUILDER)
-  reach_add_c_half(reach_c_builder reach-c-builder build.map reach_builder build.cpp
-                   text_options.cpp)
+  reach_add_c_half(reach_c_builder reach-c-builder build.map reach_builder build.cpp)
   target_link_libraries(reach_c_builder_objects INTERFACE reach_c_objects)
   # The error message is in libreach.so, which lies beside this library wherever the two are moved.
   target_link_libraries(reach_c_builder PUBLIC reach_c)

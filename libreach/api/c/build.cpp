@@ -4,9 +4,9 @@
 #include <optional>
 #include <thread>
 
+#include "api/building/option_table.hpp"
 #include "api/c/boundary.hpp"
 #include "api/c/facts.hpp"
-#include "api/c/text_options.hpp"
 
 using namespace reach;
 using namespace reach::c;
@@ -31,6 +31,13 @@ reach_status attempt(reach_builder* builder, const Step& step) {
   });
   if (status != REACH_OK && builder != nullptr) builder->open.reset();
   return status;
+}
+
+/// `texts` ends with a null pointer, or is a null pointer.
+OptionValues options_of(const char* const* texts, unsigned groups) {
+  std::vector<std::string> list;
+  for (; texts != nullptr && *texts != nullptr; ++texts) list.emplace_back(*texts);
+  return parse_options(list, groups);
 }
 
 std::string_view name_of(reach_text name) { return required(name, "name"); }
@@ -90,7 +97,7 @@ reach_status reach_builder_open(const char* output, const char* const* options,
     *required(builder, "builder") = nullptr;
     set_option_wording(as_text);
     auto made = std::make_unique<reach_builder>();
-    BuildOptions chosen = build_options_of(options);
+    BuildOptions chosen = options_of(options, OptionGroups::build).build;
     if (on_progress != nullptr) {
       const ProgressCallback tell{on_progress, context};
       // A stage reports on the thread that started it. If that one has ended since an earlier call,
@@ -110,14 +117,14 @@ void reach_builder_close(reach_builder* builder) { delete builder; }
 reach_status reach_builder_add_file(reach_builder* builder, const char* path,
                                     const char* const* options) {
   return attempt(builder, [&](Builder& open) {
-    open.add_file(required(path, "path"), input_options_of(options));
+    open.add_file(required(path, "path"), options_of(options, OptionGroups::input).input);
   });
 }
 
 reach_status reach_builder_exclude_file(reach_builder* builder, const char* path,
                                         const char* const* options) {
   return attempt(builder, [&](Builder& open) {
-    open.exclude_file(required(path, "path"), input_options_of(options));
+    open.exclude_file(required(path, "path"), options_of(options, OptionGroups::input).input);
   });
 }
 

@@ -43,8 +43,12 @@ void reach_builder_close(reach_builder* builder);
  * the content decides how it is read. Columns go by name, or by number from 1.
  *
  *     format=NAME  columns=FROM,TO  relation=COLUMN  delimiter=CHAR  split=CHAR  names=ids|labels
+ *     encoding=NAME
  *     may be repeated:  where=COLUMN=VALUE  null=TEXT
- *     true or false:    header  comments  quotes  reverse  undirected  skip_bad_lines  strict */
+ *     true or false:    header  comments  quotes  reverse  undirected  skip_bad_lines  strict
+ *                       keep_metadata
+ *
+ * CHAR is one character, or tab, blanks, comma, semicolon or pipe. */
 reach_status reach_builder_add_file(reach_builder* builder, const char* path,
                                     const char* const* options);
 
