@@ -19,7 +19,7 @@ namespace {
 
 struct Command {
   std::string_view name;
-  Exit (*run)(Words);
+  Exit (*run)(Arguments);
   std::string_view summary;
 };
 
@@ -47,33 +47,33 @@ void print_usage(std::ostream& out) {
          "Exit status: 0 yes or done, 1 no, 2 error.\n";
 }
 
-Exit dispatch(Words words) {
-  if (words.empty()) {
+Exit dispatch(Arguments arguments) {
+  if (arguments.empty()) {
     print_usage(std::cerr);
     return Exit::error;
   }
-  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+  if (arguments[0] == "--help" || arguments[0] == "-h" || arguments[0] == "help") {
     print_usage(std::cout);
     return Exit::done;
   }
-  if (words[0] == "--version") {
+  if (arguments[0] == "--version") {
     std::cout << "reach " << version() << " (index format " << format_version() << ")\n";
     return Exit::done;
   }
   std::vector<std::string_view> names;
   for (const Command& command : commands) {
     names.push_back(command.name);
-    if (words[0] == command.name) return command.run(words.subspan(1));
+    if (arguments[0] == command.name) return command.run(arguments.subspan(1));
   }
-  const auto meant = nearest(words[0], names);
+  const auto meant = nearest(arguments[0], names);
   throw Error(Error::Kind::argument,
-              "there is no command " + in_quotes(words[0]) + "; " +
+              "there is no command " + in_quotes(arguments[0]) + "; " +
                   (meant ? "did you mean '" + std::string(*meant) + "'?" : "see 'reach --help'"));
 }
 
-Exit run(Words words) {
+Exit run(Arguments arguments) {
   try {
-    const Exit status = dispatch(words);
+    const Exit status = dispatch(arguments);
     if (!std::cout.flush()) throw Error(Error::Kind::io, "cannot write to standard output");
     return status;
   } catch (const HelpShown&) {
@@ -96,6 +96,6 @@ int main(int argc, char** argv) {
   reach::set_output_signals();
   reach::set_option_wording(reach::as_flag);
   std::ios::sync_with_stdio(false);
-  const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
-  return static_cast<int>(reach::tool::run(words));
+  const std::vector<std::string> arguments(argv + std::min(argc, 1), argv + argc);
+  return static_cast<int>(reach::tool::run(arguments));
 }

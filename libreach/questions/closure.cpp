@@ -24,7 +24,8 @@ std::vector<Vertex> reached_among(Exploration& exploration, Vertex source,
 template <class Row, class MakeRow>
 void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps steps,
                   const Receiver<Row>& receive, const MakeRow& make_row) {
-  Exploration exploration(index, options, "the closure", {"max_depth", "avoid", "among"});
+  Exploration exploration(index, options, "the closure",
+                          {"max_depth", "avoid", "among", "inclusive"});
   const bool may_ask = options.among && steps == Walk::Steps::across_levels && !options.max_depth &&
                        options.avoid.empty();
   if (!may_ask) static_cast<void>(index.state().edges());
@@ -35,7 +36,8 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
   Pieces<Row> rows(receive);
   const auto add = [&](Vertex source, std::span<const Vertex> targets, std::uint32_t distance) {
     for (const Vertex target : targets) {
-      if (target == source || (options.among && !is_among.contains(target))) continue;
+      if (target == source && !options.inclusive) continue;
+      if (options.among && !is_among.contains(target)) continue;
       rows.add(make_row(Pair{source, target}, distance));
     }
   };
@@ -47,7 +49,9 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
       if (!walk.finish(among.size() / questions_per_step)) return false;
       add(source, walk.all(), 0);
     } else {
-      while (rows.wanted() && walk.step()) add(source, walk.found(), walk.distance());
+      do {
+        add(source, walk.found(), walk.distance());
+      } while (rows.wanted() && walk.step());
     }
     return true;
   };

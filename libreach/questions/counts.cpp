@@ -80,11 +80,11 @@ std::optional<std::uint64_t> count_by_intervals(const Index::State& state, Verte
 
 std::uint64_t count(const Index& index, std::span<const Vertex> given, Direction direction,
                     const ExploreOptions& options) {
-  // The one given vertex is common to itself.
   if (given.size() == 1 && !options.max_depth && options.avoid.empty() && options.except.empty() &&
       !options.among && !options.nearest) {
     if (const auto found = count_by_intervals(index.state(), given.front(), direction)) {
-      return *found + (options.common ? 1 : 0);
+      // With `common`, a single given vertex is in its own answer.
+      return *found + (options.common || options.inclusive ? 1 : 0);
     }
   }
   std::uint64_t total = 0;

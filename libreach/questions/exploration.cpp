@@ -22,6 +22,7 @@ Exploration::Exploration(const Index& index, const ExploreOptions& options,
   check("except", !options.except.empty(), options.except);
   if (options.among) check("among", true, *options.among);
   check("nearest", options.nearest, {});
+  check("inclusive", options.inclusive, {});
   // A lean index refuses these whatever the answer would be.
   if (options.max_depth || !options.avoid.empty()) static_cast<void>(state_.edges());
 }

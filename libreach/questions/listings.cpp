@@ -13,18 +13,19 @@
 namespace reach {
 namespace {
 
-class Listing {
+class ListingPlan {
  public:
   /// Takes vertices and their distance, which means something only if steps go by level.
   using Sink = std::function<bool(std::span<const Vertex>, std::uint32_t)>;
 
-  Listing(const Index& index, std::span<const Vertex> given, Direction direction,
-          const ExploreOptions& options, Walk::Steps steps)
+  ListingPlan(const Index& index, std::span<const Vertex> given, Direction direction,
+              const ExploreOptions& options, Walk::Steps steps)
       : exploration_(index, options, "a listing",
-                     {"max_depth", "avoid", "common", "except", "among", "nearest"}),
+                     {"max_depth", "avoid", "common", "except", "among", "nearest", "inclusive"}),
         options_(options),
         direction_(direction),
         with_distances_(steps == Walk::Steps::by_level),
+        lists_starts_(options.common || options.inclusive),
         given_(exploration_.distinct(given)),
         excepted_(exploration_, options.except, direction) {
     if (with_distances_ && options.common) {
@@ -91,7 +92,7 @@ class Listing {
     std::vector<Vertex> starts = options_.common ? first_in_common() : given_;
     std::optional<ComponentSet> nearest;
     if (only_nearest) {
-      std::vector<Vertex> first = options_.common ? starts : first_reached();
+      std::vector<Vertex> first = lists_starts_ ? starts : first_reached();
       excepted_.remove_reached(first);
       keep_nearest(exploration_, first, direction_);
       nearest.emplace(exploration_.state(), first);
@@ -101,7 +102,7 @@ class Listing {
               prunes || with_distances_ ? Walk::Steps::by_level : Walk::Steps::across_levels,
               options_.max_depth);
     walk.start(starts);
-    for (bool more = options_.common || walk.step(); more; more = walk.step()) {
+    for (bool more = lists_starts_ || walk.step(); more; more = walk.step()) {
       if (prunes) {
         walk.narrow([&](std::vector<Vertex>& found) {
           if (nearest) {
@@ -120,7 +121,7 @@ class Listing {
     std::vector<Vertex> found;
     if (options_.among) {
       found = exploration_.distinct(*options_.among,
-                                    options_.common ? std::span<const Vertex>() : given_);
+                                    lists_starts_ ? std::span<const Vertex>() : given_);
     }
     if (options_.common && options_.max_depth) {
       keep_within_depth_of_all(found);
@@ -174,6 +175,7 @@ class Listing {
   const ExploreOptions& options_;
   Direction direction_;
   bool with_distances_;
+  bool lists_starts_;  ///< Whether a vertex at distance 0 can be in the answer.
   std::vector<Vertex> given_;
   ReachFilter excepted_;
   std::unordered_map<Vertex, std::uint32_t> distances_;  ///< Of what is gathered.
@@ -181,7 +183,7 @@ class Listing {
 
 void list(const Index& index, std::span<const Vertex> given, Direction direction,
           const ExploreOptions& options, const Receiver<Vertex>& receive) {
-  Listing(index, given, direction, options, Walk::Steps::across_levels)
+  ListingPlan(index, given, direction, options, Walk::Steps::across_levels)
       .list([&](std::span<const Vertex> some, std::uint32_t) { return receive(some); });
 }
 
@@ -195,7 +197,7 @@ std::vector<Vertex> list(const Index& index, std::span<const Vertex> given, Dire
 void list_distances(const Index& index, std::span<const Vertex> given, Direction direction,
                     const ExploreOptions& options, const Receiver<VertexDistance>& receive) {
   Pieces<VertexDistance> rows(receive);
-  Listing(index, given, direction, options, Walk::Steps::by_level)
+  ListingPlan(index, given, direction, options, Walk::Steps::by_level)
       .list([&](std::span<const Vertex> some, std::uint32_t distance) {
         for (const Vertex vertex : some) rows.add({vertex, distance});
         return rows.wanted();

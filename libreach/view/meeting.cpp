@@ -18,12 +18,12 @@ namespace reach {
 namespace {
 
 /// The search from one end.
-class SearchSide {
+class MeetingSide {
  public:
   /// Goes from `starts` in `direction`, towards `goal`. Neither is among `avoid`.
-  SearchSide(const StoredGraph& graph, const Answerer& labels, Direction direction,
-             std::span<const Vertex> starts, Vertex goal, std::span<const Vertex> avoid,
-             const ProgressHandler& on_progress)
+  MeetingSide(const StoredGraph& graph, const Answerer& labels, Direction direction,
+              std::span<const Vertex> starts, Vertex goal, std::span<const Vertex> avoid,
+              const ProgressHandler& on_progress)
       : graph_(graph),
         expander_(graph_, direction, Expander::Runs::once),
         method_(labels),
@@ -45,7 +45,7 @@ class SearchSide {
   [[nodiscard]] std::uint64_t visited() const { return visited_.size(); }
 
   /// Adds a level, or stops at the first vertex that `other` has seen and returns it.
-  std::optional<Vertex> grow(const SearchSide& other) {
+  std::optional<Vertex> grow(const MeetingSide& other) {
     if (frontier_edges_ > few_edges && visited_.size() - frontier_ > 1) prune();
     for (const std::size_t last = visited_.size(); frontier_ < last; ++frontier_) {
       if ((frontier_ + 1) % report_interval == 0) report();
@@ -119,10 +119,10 @@ class SearchSide {
 
 Meeting meet(const StoredGraph& graph, const Answerer& labels, Pair ends,
              std::span<const Vertex> starts, const ExploreOptions& limits) {
-  SearchSide ahead(graph, labels, Direction::forward, starts, ends.to, limits.avoid,
-                   limits.on_progress);
-  SearchSide behind(graph, labels, Direction::backward, {&ends.to, 1}, ends.from, limits.avoid,
+  MeetingSide ahead(graph, labels, Direction::forward, starts, ends.to, limits.avoid,
                     limits.on_progress);
+  MeetingSide behind(graph, labels, Direction::backward, {&ends.to, 1}, ends.from, limits.avoid,
+                     limits.on_progress);
   // The two have seen no vertex in common, so the first that they share is on a shortest path.
   std::optional<Vertex> middle;
   for (std::uint64_t length = 0; !middle && length != limits.max_depth &&

@@ -130,6 +130,30 @@ TEST_CASE_FIXTURE(Example, "listings take a set, and leave it out of the answer"
   refuses("reach descendants g app --limit -1", "whole number");
 }
 
+TEST_CASE_FIXTURE(Example, "--inclusive lists the given vertices, unless an option removes them") {
+  CHECK(out("reach descendants g cli --inclusive --distances") == "cli\t0\nlibc\t1\n");
+  CHECK(out("reach ancestors g y x --inclusive") == "y\nx\n");
+  CHECK(out("reach ancestors g web --inclusive --count") == "4\n");
+  CHECK(out("reach descendants g cli x --inclusive --avoid x --except libc") == "cli\n");
+  CHECK(out("reach descendants g cli libc --inclusive --nearest") == "cli\n");
+  write("some", "x\ny\n");
+  CHECK(out("reach export g closure --inclusive --distances --among some --no-header") ==
+        "x\tx\t0\nx\ty\t1\ny\ty\t0\n");
+  refuses("reach export g dag --inclusive", "--inclusive does not go with");
+}
+
+TEST_CASE_FIXTURE(Example, "--skip-unknown covers the vertices of --except and --avoid") {
+  for (const std::string option : {"--except", "--avoid"}) {
+    const std::string line = "reach descendants g cli x " + option + " gone " + option + " libc";
+    refuses(line, "unknown vertex 'gone'");
+    const Result result = run(line + " --skip-unknown");
+    CHECK((result.status == 0 && result.out == "y\n"));
+    CHECK(contains(result.err, option + ": unknown vertex 'gone'"));
+  }
+  CHECK(out("reach descendants g cli web --common --except gone --skip-unknown") == "libc\n");
+  refuses("reach descendants g cli gone --common --skip-unknown", "--common needs all");
+}
+
 TEST_CASE_FIXTURE(Example, "--among keeps the order of its file, and warns of unknown names") {
   write("tests", "tls\nx\ngone\napp\nlibc\ntls\n");
   const Result result = run("reach ancestors g libc --among tests");

@@ -86,7 +86,8 @@ class Truth {
     std::erase_if(answer, [&](Vertex to) {
       const auto reaches = [&](Vertex from) { return within(distance(from, to, down), options); };
       const bool belongs = options.common ? !given.empty() && std::ranges::all_of(given, reaches)
-                                          : !has(given, to) && std::ranges::any_of(given, reaches);
+                                          : (options.inclusive || !has(given, to)) &&
+                                                std::ranges::any_of(given, reaches);
       return !belongs || distance(options.except, to, down) != no_path;
     });
     const Vertices all = answer;
@@ -159,6 +160,7 @@ class Trial {
       if (has_edges(index_) && one_in(3)) options.max_depth = random_.below(5);
       const Vertex goal = any();
       if (has_edges(index_)) path(truth, leading_to(goal, true), goal, options);
+      options.inclusive = one_in(2);
       if (has_edges(index_) && round == 0) closure(truth, options);
       if (!has_edges(index_) || one_in(3)) options.among = some(random_.below(2 * graph_.vertices));
       if (round == 1) closure(truth, options);
@@ -214,6 +216,8 @@ class Trial {
       CHECK(rows[i].ancestors == whole_.listing({vertex}, false, {}).size());
       CHECK(count_descendants(index_, vertex) == rows[i].descendants);
       CHECK(count_ancestors(index_, vertex) == rows[i].ancestors);
+      CHECK(count_descendants(index_, vertex, {.inclusive = true}) == rows[i].descendants + 1);
+      CHECK(count_ancestors(index_, vertex, {.inclusive = true}) == rows[i].ancestors + 1);
     }
   }
 
@@ -222,7 +226,7 @@ class Trial {
     const Vertices candidates = truth.candidates(options);
     for (const Vertex from : candidates) {
       for (const Vertex to : candidates) {
-        if (from != to && Truth::within(truth.distance(from, to), options)) {
+        if ((from != to || options.inclusive) && Truth::within(truth.distance(from, to), options)) {
           expected.emplace(from, to);
         }
       }
@@ -416,6 +420,7 @@ TEST_CASE("an option with no meaning for a call is refused, and so is an unknown
            [&] { descendant_distances(index, {}, {.common = true}, ignore); },
            [&] { closure_pairs(index, {.except = {first}}, ignore); },
            [&] { reduction_edges(index, {.max_depth = 1}, ignore); },
+           [&] { reduction_edges(index, {.inclusive = true}, ignore); },
            [&] { graph_edges(index, {.avoid = {first}}, ignore); },
            [&] { closure_counts(index, {.among = Vertices()}, ignore); },
            [&] { std::ignore = count_descendants(index, none); },

@@ -9,7 +9,7 @@
 
 namespace reach::tool {
 
-Exit build(Words words) {
+Exit build(Arguments arguments) {
   CommandLine line({"build", "reach build EDGES... -o INDEX [OPTIONS]",
                     "Indexes the graph that the edge files make together. - is standard input.\n"
                     "An index may be one of them, and then the output too.",
@@ -20,7 +20,7 @@ Exit build(Words words) {
   declare_options(line, OptionGroups::contents);
   line.option("without", "EDGES", "leave out the edges of this file; may be repeated");
   declare_options(line, OptionGroups::input | OptionGroups::method);
-  line.parse(words);
+  line.parse(arguments);
   const auto files = line.operands(1, std::numeric_limits<std::size_t>::max());
   const std::string output = output_of(line);
 

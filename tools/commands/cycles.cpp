@@ -10,8 +10,8 @@
 #include "tools/common/messages.hpp"
 #include "tools/common/name_text.hpp"
 #include "tools/common/open_index.hpp"
+#include "tools/common/output_table.hpp"
 #include "tools/common/picture.hpp"
-#include "tools/common/table.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
@@ -23,12 +23,12 @@ using Vertices = std::span<const Vertex>;
 /// Writes components that hold a cycle, each with one, in any of the three formats.
 class CycleWriter {
  public:
-  CycleWriter(const Index& index, Format format, std::optional<Vertex> named)
+  CycleWriter(const Index& index, OutputFormat format, std::optional<Vertex> named)
       : index_(index), format_(format), named_(named) {}
 
   void add(Vertices members, Vertices cycle) {
-    if (format_ == Format::dot) return draw(members, cycle);
-    if (format_ == Format::json) {
+    if (format_ == OutputFormat::dot) return draw(members, cycle);
+    if (format_ == OutputFormat::json) {
       return json_.add(
           {{"size", members.size()}, {"cycle", names_of(cycle)}, {"members", names_of(members)}});
     }
@@ -38,8 +38,8 @@ class CycleWriter {
   }
 
   void finish() {
-    if (format_ == Format::json) json_.finish();
-    if (format_ != Format::dot) return;
+    if (format_ == OutputFormat::json) json_.finish();
+    if (format_ != OutputFormat::dot) return;
     picture();
     Picture::finish();
   }
@@ -86,7 +86,7 @@ class CycleWriter {
   }
 
   const Index& index_;
-  Format format_;
+  OutputFormat format_;
   std::optional<Vertex> named_;
   JsonList json_{"components"};
   std::optional<Picture> picture_;  ///< Begun late, so that an error at once leaves no output.
@@ -94,7 +94,7 @@ class CycleWriter {
 
 }  // namespace
 
-Exit cycles(Words words) {
+Exit cycles(Arguments arguments) {
   CommandLine line(
       {"cycles", "reach cycles INDEX [VERTEX] [--limit N] [--json | --dot]",
        "Prints the components that hold a cycle, the largest first, one a line: its\n"
@@ -106,10 +106,10 @@ Exit cycles(Words words) {
   line.flag("json", "print JSON, which also lists each component's members");
   line.flag("dot", "print a picture for Graphviz");
   declare_open_options(line);
-  line.parse(words);
+  line.parse(arguments);
   const auto operands = line.operands(1, 2);
   auto wanted = line.number("limit").value_or(std::numeric_limits<std::uint64_t>::max());
-  const Format format = format_of(line);
+  const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
   std::optional<Vertex> named;
   if (operands.size() == 2) named = require_vertex(index, operands[0], operands[1]);

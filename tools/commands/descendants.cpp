@@ -3,10 +3,11 @@
 #include <limits>
 
 #include "reach/explore.hpp"
+#include "reach/text.hpp"
 #include "tools/common/explore_options.hpp"
 #include "tools/common/name_list.hpp"
 #include "tools/common/open_index.hpp"
-#include "tools/common/table.hpp"
+#include "tools/common/output_table.hpp"
 
 namespace reach::tool {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 using Vertices = std::span<const Vertex>;
 
 /// What tells the two commands apart.
-struct Listing {
+struct ListingCommand {
   std::string command;
   std::string what;
   std::string example;
@@ -36,17 +37,18 @@ NameList given_names(const Index& index, const std::vector<std::string>& operand
   return list;
 }
 
-Exit list(const Listing& listing, Words words) {
-  CommandLine line(
-      {listing.command, "reach " + listing.command + " INDEX VERTEX... [OPTIONS]",
-       "Prints what " + listing.what +
-           ": each vertex once, the nearest first, and\n"
-           "none of those given. - reads the vertices from standard input, one a line.",
-       listing.example});
+Exit list(const ListingCommand& listing, Arguments arguments) {
+  CommandLine line({listing.command, "reach " + listing.command + " INDEX VERTEX... [OPTIONS]",
+                    "Prints what " + listing.what +
+                        ": each vertex once, the nearest first, and\n"
+                        "none of those given unless --inclusive. - reads the vertices from "
+                        "standard input, one a line.",
+                    listing.example});
   line.flag("count", "print only how many there are");
   line.option("limit", "N", "stop after so many");
   line.flag("distances", "add a tab and the number of edges from the nearest given vertex");
-  declare_way_options(line);
+  line.flag("inclusive", "list the given vertices too, at distance 0");
+  declare_path_options(line);
   line.flag("common",
             "what is common to all the given, even if it is one of them; not by distance");
   line.option("except", "VERTEX",
@@ -54,10 +56,11 @@ Exit list(const Listing& listing, Words words) {
   line.option("among", "FILE", "keep only the vertices named there, one a line, in that order");
   line.flag("nearest", "leave out the " + listing.command +
                            " of others in the answer, unless they share a cycle");
-  line.flag("skip-unknown", "warn of given vertices that the graph lacks, and go on");
+  line.flag("skip-unknown",
+            "warn of vertices that the graph lacks, also in --except and --avoid, and go on");
   line.flag("json", "print JSON");
   declare_open_options(line);
-  line.parse(words);
+  line.parse(arguments);
   const auto operands = line.operands(2, std::numeric_limits<std::size_t>::max());
   const auto limit = line.number("limit").value_or(std::numeric_limits<std::uint64_t>::max());
   if (line.value("among") == "-" &&
@@ -66,21 +69,21 @@ Exit list(const Listing& listing, Words words) {
   }
   const bool only_count = line.has("count");
   const bool with_distances = line.has("distances");
-  if (line.has("common") && line.has("skip-unknown")) {
-    line.refuse("--skip-unknown does not go with --common, which needs all the given vertices");
-  }
   if (with_distances && only_count) line.refuse("choose one of --count and --distances");
-  const Format format = format_of(line);
+  const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
-  const std::vector<Vertex> given =
-      vertices_of(index, given_names(index, operands),
-                  line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
-
+  NameList names = given_names(index, operands);
+  if (names.unknown > 0 && line.has("common") && line.has("skip-unknown")) {
+    line.refuse("--skip-unknown cannot leave out " + in_quotes(names.first_unknown) +
+                ", since --common needs all the given vertices");
+  }
+  const std::vector<Vertex> given = vertices_of(
+      index, std::move(names), line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
   const ExploreOptions options = explore_options(line, index, operands[0]);
 
   std::vector<std::string> columns{"vertex"};
   if (with_distances) columns.emplace_back("distance");
-  Table table(index, format, listing.command, columns);
+  OutputTable table(index, format, listing.command, columns);
   std::uint64_t count = 0;
   const auto take = [&](auto found) {
     found = found.first(std::min(found.size(), limit - count));
@@ -105,19 +108,20 @@ Exit list(const Listing& listing, Words words) {
 
 }  // namespace
 
-Exit descendants(Words words) {
+Exit descendants(Arguments arguments) {
   return list({"descendants", "the given vertices reach",
                "reach descendants graph.reach git --count\n"
                "reach descendants history.reach main topic --common --nearest",
                reach::descendants, descendant_distances, count_descendants},
-              words);
+              arguments);
 }
 
-Exit ancestors(Words words) {
-  return list({"ancestors", "reaches the given vertices",
-               "reach ancestors graph.reach - --among tests.txt --skip-unknown < changed.txt",
-               reach::ancestors, ancestor_distances, count_ancestors},
-              words);
+Exit ancestors(Arguments arguments) {
+  return list(
+      {"ancestors", "reaches the given vertices",
+       "reach ancestors graph.reach - --inclusive --among tests.txt --skip-unknown < changed.txt",
+       reach::ancestors, ancestor_distances, count_ancestors},
+      arguments);
 }
 
 }  // namespace reach::tool

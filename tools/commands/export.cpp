@@ -6,19 +6,19 @@
 #include "tools/common/explore_options.hpp"
 #include "tools/common/messages.hpp"
 #include "tools/common/open_index.hpp"
-#include "tools/common/table.hpp"
+#include "tools/common/output_table.hpp"
 
 namespace reach::tool {
 namespace {
 
-void write_components(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+void write_components(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
   components(index, [&](std::span<const Vertex> members) {
     for (const Vertex vertex : members) table.add({vertex, members.front()});
     return std::cout.good();
   });
 }
 
-void write_order(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+void write_order(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
   std::uint64_t rank = 0;
   components(index, [&](std::span<const Vertex> members) {
     for (const Vertex vertex : members) table.add({vertex, rank});
@@ -27,39 +27,40 @@ void write_order(const Index& index, const ExploreOptions& /*options*/, Table& t
   });
 }
 
-void write_dag(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+void write_dag(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
   dag_edges(index, table.receiver<Pair>());
 }
 
-void write_reduction(const Index& index, const ExploreOptions& options, Table& table) {
+void write_reduction(const Index& index, const ExploreOptions& options, OutputTable& table) {
   reduction_edges(index, options, table.receiver<Pair>());
 }
 
-void write_edges(const Index& index, const ExploreOptions& options, Table& table) {
+void write_edges(const Index& index, const ExploreOptions& options, OutputTable& table) {
   graph_edges(index, options, table.receiver<Pair>());
 }
 
-void write_related_edges(const Index& index, const ExploreOptions& /*options*/, Table& table) {
+void write_related_edges(const Index& index, const ExploreOptions& /*options*/,
+                         OutputTable& table) {
   for (std::uint32_t vertex = 0; vertex < index.vertex_count(); ++vertex) {
     if (!table.add_all<RelatedEdge>(edges_from(index, Vertex{vertex}))) return;
   }
 }
 
-void write_closure(const Index& index, const ExploreOptions& options, Table& table) {
+void write_closure(const Index& index, const ExploreOptions& options, OutputTable& table) {
   closure_pairs(index, options, table.receiver<Pair>());
 }
 
-void write_distances(const Index& index, const ExploreOptions& options, Table& table) {
+void write_distances(const Index& index, const ExploreOptions& options, OutputTable& table) {
   closure_distances(index, options, table.receiver<PairDistance>());
 }
 
-void write_counts(const Index& index, const ExploreOptions& options, Table& table) {
+void write_counts(const Index& index, const ExploreOptions& options, OutputTable& table) {
   closure_counts(index, options, table.receiver<VertexCounts>());
 }
 
 struct Export {
   std::vector<std::string> columns;
-  void (*write)(const Index&, const ExploreOptions&, Table&);
+  void (*write)(const Index&, const ExploreOptions&, OutputTable&);
   std::vector<std::string> options{};  ///< Those that narrow it or add to it.
 };
 
@@ -71,7 +72,7 @@ Export export_named(const CommandLine& line, const std::string& name) {
   if (name == "dag") return {{"source", "target"}, write_dag};
   if (name == "reduction") return {{"source", "target"}, write_reduction, {"among"}};
   if (name != "closure") line.refuse("there is no table " + in_quotes(name));
-  const std::vector<std::string> options{"among", "distances", "max-depth", "avoid"};
+  const std::vector<std::string> options{"among", "distances", "inclusive", "max-depth", "avoid"};
   if (line.has("distances")) return {{"source", "target", "distance"}, write_distances, options};
   return {{"source", "target"}, write_closure, options};
 }
@@ -92,7 +93,7 @@ void warn_of_searching(const Index& index, const std::string& table) {
 
 }  // namespace
 
-Exit export_table(Words words) {
+Exit export_table(Arguments arguments) {
   CommandLine line(
       {"export", "reach export INDEX TABLE [OPTIONS]",
        "Prints a table as tab-separated values. A component is named after one of its vertices.\n"
@@ -103,20 +104,22 @@ Exit export_table(Words words) {
        "  dag          the distinct edges between components\n"
        "  reduction    the fewest of those that keep all paths\n"
        "  closure      each pair of distinct vertices with a path\n\n"
-       "closure takes --among, --distances, --max-depth and --avoid, and reduction --among.",
+       "closure takes --among, --distances, --inclusive, --max-depth and --avoid; reduction takes "
+       "--among.",
        "reach export graph.reach dag > dag.tsv\n"
        "reach export graph.reach reduction --among slim.txt"});
   line.option("among", "FILE", "keep to the vertices named there, one a line");
   line.flag("distances", "add the number of edges on a shortest path");
-  declare_way_options(line);
+  line.flag("inclusive", "pair each vertex with itself too");
+  declare_path_options(line);
   line.flag("no-header", "leave out the line that names the columns");
   line.flag("json", "print JSON");
   line.flag("spreadsheet", "put ' before names that a spreadsheet would not keep as text");
   declare_open_options(line);
-  line.parse(words);
+  line.parse(arguments);
   const auto operands = line.operands(2);
   Export what = export_named(line, operands[1]);
-  for (const std::string option : {"among", "distances", "max-depth", "avoid"}) {
+  for (const std::string option : {"among", "distances", "inclusive", "max-depth", "avoid"}) {
     if (line.has(option) && std::ranges::count(what.options, option) == 0) {
       line.refuse("--" + option + " does not go with the table " + in_quotes(operands[1]));
     }
@@ -127,8 +130,8 @@ Exit export_table(Words words) {
     what = {{"source", "target", "relation"}, write_related_edges};
   }
 
-  Table table(index, format_of(line), operands[1], what.columns,
-              line.has("no-header") ? Table::Header::no : Table::Header::yes);
+  OutputTable table(index, format_of(line), operands[1], what.columns,
+                    line.has("no-header") ? OutputTable::Header::no : OutputTable::Header::yes);
   what.write(index, explore_options(line, index, operands[0]), table);
   table.finish();
   return Exit::done;

@@ -268,7 +268,7 @@ void print_vertex_text(const Index& index, Vertex vertex) {
 
 }  // namespace
 
-Exit inspect(Words words) {
+Exit inspect(Arguments arguments) {
   CommandLine line(
       {"inspect", "reach inspect INDEX [--vertex NAME] [--via RELATIONS] [--json]",
        "Shows the counts, the options used, the shape of the graph, and what takes the\n"
@@ -277,7 +277,7 @@ Exit inspect(Words words) {
   line.option("vertex", "NAME", "show what is stored for this vertex instead");
   line.flag("json", "print JSON");
   declare_via(line);
-  line.parse(words);
+  line.parse(arguments);
   const std::string path = line.operands(1)[0];
   const Index index = open_index(line, path);
   if (const auto name = line.value("vertex")) {

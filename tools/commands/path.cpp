@@ -8,8 +8,8 @@
 #include "tools/common/explore_options.hpp"
 #include "tools/common/messages.hpp"
 #include "tools/common/open_index.hpp"
+#include "tools/common/output_table.hpp"
 #include "tools/common/picture.hpp"
-#include "tools/common/table.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
@@ -18,14 +18,14 @@ namespace {
 using Look = Picture::Look;
 
 struct PathQuery {
-  Format format;
+  OutputFormat format;
   Index index;
   Vertex from;
   Vertex to;
   ExploreOptions options;
 
   [[nodiscard]] bool shows_relations() const {
-    return format == Format::json && !relations(index).empty();
+    return format == OutputFormat::json && !relations(index).empty();
   }
 
   /// Says on standard error if there is no path, since an empty answer is easily overlooked.
@@ -43,13 +43,13 @@ struct PathQuery {
   }
 };
 
-PathQuery read_query(CommandLine& line, Words words) {
+PathQuery read_query(CommandLine& line, Arguments arguments) {
   line.flag("json", "print JSON");
   line.flag("dot", "print a picture for Graphviz");
   declare_open_options(line);
-  line.parse(words);
+  line.parse(arguments);
   const auto operands = line.operands(3);
-  const Format format = format_of(line);
+  const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
   return {format, index, require_vertex(index, operands[0], operands[1]),
           require_vertex(index, operands[0], operands[2]),
@@ -136,39 +136,39 @@ void print_related_edges(const PathQuery& query) {
 
 }  // namespace
 
-Exit path(Words words) {
+Exit path(Arguments arguments) {
   CommandLine line(
       {"path", "reach path INDEX FROM TO [OPTIONS]",
        "Prints a path with the fewest edges, one vertex a line. Exits with 1 if there\n"
        "is none.",
        "reach path graph.reach git libc6"});
-  declare_way_options(line);
-  const PathQuery query = read_query(line, words);
+  declare_path_options(line);
+  const PathQuery query = read_query(line, arguments);
   const std::vector<Vertex> found = shortest_path(query.index, query.from, query.to, query.options);
-  if (query.format == Format::dot) {
+  if (query.format == OutputFormat::dot) {
     draw_path(query, found);
   } else if (query.shows_relations()) {
     print_related_path(query.index, found);
   } else {
-    Table table(query.index, query.format, "path", {"vertex"});
+    OutputTable table(query.index, query.format, "path", {"vertex"});
     table.add_all<Vertex>(found);
     table.finish();
   }
   return query.status(!found.empty());
 }
 
-Exit between(Words words) {
+Exit between(Arguments arguments) {
   CommandLine line({"between", "reach between INDEX FROM TO [OPTIONS]",
                     "Prints the edges on any path from FROM to TO, one a line, with a tab between\n"
                     "their ends. Exits with 1 if there is no path.",
                     "reach between graph.reach git libc6 --dot | dot -Tsvg > why.svg"});
-  const PathQuery query = read_query(line, words);
-  if (query.format == Format::dot) {
+  const PathQuery query = read_query(line, arguments);
+  if (query.format == OutputFormat::dot) {
     draw_between(query);
   } else if (query.shows_relations()) {
     print_related_edges(query);
   } else {
-    Table table(query.index, query.format, "edges", {"source", "target"});
+    OutputTable table(query.index, query.format, "edges", {"source", "target"});
     reach::between(query.index, query.from, query.to, table.receiver<Pair>());
     table.finish();
   }

@@ -9,7 +9,7 @@
 
 namespace reach::tool {
 
-Exit query(Words words) {
+Exit query(Arguments arguments) {
   CommandLine line(
       {"query", "reach query INDEX FROM TO [OPTIONS]\nreach query INDEX --pairs FILE [OPTIONS]",
        "Prints yes and exits with 0 if a path leads from FROM to TO, or prints no and\n"
@@ -20,11 +20,11 @@ Exit query(Words words) {
        "reach query graph.reach git libc6\nreach query graph.reach --pairs pairs.csv"});
   line.option("pairs", "FILE", "a list of pairs, written as edges are; - is standard input");
   line.flag("stats", "say on standard error which tests decided the pairs");
-  declare_way_options(line);
+  declare_path_options(line);
   line.flag("json", "print JSON");
   declare_row_options(line);
   declare_open_options(line);
-  line.parse(words);
+  line.parse(arguments);
 
   if (const auto file = line.value("pairs")) {
     const InputOptions options = input_options(line);

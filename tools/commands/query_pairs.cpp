@@ -105,7 +105,7 @@ void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, Js
 }  // namespace
 
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 const ExploreOptions& ways, Format format, bool stats) {
+                 const ExploreOptions& ways, OutputFormat format, bool stats) {
   PairReader reader(index, file, options);
   Stats tallies;
   Unknowns unknowns;
@@ -123,7 +123,7 @@ Exit query_pairs(const Index& index, const std::string& file, const InputOptions
     }
     answers.resize(pairs.size());
     reaches(index, pairs, ways, answers);
-    if (format == Format::json) {
+    if (format == OutputFormat::json) {
       print_answers(rows, answers.data(), list);
     } else {
       print_answers(rows, answers.data(), text);
@@ -134,7 +134,7 @@ Exit query_pairs(const Index& index, const std::string& file, const InputOptions
     for (const Pair& pair : pairs) tallies.add(index.explain(pair.from, pair.to));
   }
 
-  if (format == Format::json) list.finish();
+  if (format == OutputFormat::json) list.finish();
   const InputReport report = reader.report();
   if (stats) tallies.print(std::cerr);
   for (const std::string& warning : report.warnings) print_warning(warning);

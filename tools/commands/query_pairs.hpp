@@ -4,14 +4,13 @@
 
 #include "reach/explore.hpp"
 #include "reach/input.hpp"
-#include "tools/commands/commands.hpp"
-#include "tools/common/table.hpp"
+#include "tools/common/output_table.hpp"
 
 namespace reach::tool {
 
 /// Prints yes, no or unknown for each pair of the file, or in JSON true, false or null. With
 /// `stats`, ends by saying on standard error how they were decided.
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 const ExploreOptions& ways, Format format, bool stats);
+                 const ExploreOptions& ways, OutputFormat format, bool stats);
 
 }  // namespace reach::tool

@@ -6,14 +6,14 @@
 
 namespace reach::tool {
 
-Exit upgrade(Words words) {
+Exit upgrade(Arguments arguments) {
   CommandLine line({"upgrade", "reach upgrade OLD -o NEW [OPTIONS]",
                     "Rewrites an index in this release's format, from the edges that it holds and "
                     "with the method\n"
                     "and options that it was built with. OLD and NEW may be the same file.",
                     "reach upgrade graph.reach -o graph.reach"});
   declare_output_and_resources(line);
-  line.parse(words);
+  line.parse(arguments);
   const std::string old_index = line.operands(1)[0];
   const std::string output = output_of(line);
 

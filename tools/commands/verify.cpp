@@ -44,14 +44,14 @@ Exit report(const std::string& path, const Comparison& comparison) {
 
 }  // namespace
 
-Exit verify(Words words) {
+Exit verify(Arguments arguments) {
   CommandLine line(
       {"verify", "reach verify INDEX\nreach verify INDEX --against EDGES... [OPTIONS]",
        "Reads the whole index, and checks its checksums and its structure. Exits with 0 if it\n"
        "is sound, with 1 if it is damaged, stale or no index, and with 2 if it cannot be checked.",
        "reach verify graph.reach --against edges.csv.gz"});
   declare_verify_options(line);
-  line.parse(words);
+  line.parse(arguments);
   const bool against = line.has("against");
   const auto operands = line.operands(1, against ? std::numeric_limits<std::size_t>::max() : 1);
   const std::string& path = operands[0];

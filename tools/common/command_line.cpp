@@ -42,12 +42,12 @@ void CommandLine::option(const std::string& name, const std::string& placeholder
                                  help.c_str());
 }
 
-void CommandLine::parse(Words words) {
+void CommandLine::parse(Arguments arguments) {
   flag("help,h", "show this help");
   try {
     // No abbreviations: a new option would make an old script's ambiguous.
     const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
-    parser_->given = po::command_line_parser(std::vector(words.begin(), words.end()))
+    parser_->given = po::command_line_parser(std::vector(arguments.begin(), arguments.end()))
                          .options(parser_->options)
                          .style(style)
                          .run()

@@ -3,13 +3,18 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
-#include "tools/commands/commands.hpp"
-
 namespace reach::tool {
+
+/// The exit status of a subcommand.
+enum class Exit : int { yes = 0, done = 0, no = 1, error = 2 };
+
+/// The arguments that follow the subcommand's name.
+using Arguments = std::span<const std::string>;
 
 /// Thrown once `--help` has been answered.
 struct HelpShown {};
@@ -42,7 +47,7 @@ class CommandLine {
   void flag(const std::string& name, const std::string& help);
   void option(const std::string& name, const std::string& placeholder, const std::string& help);
 
-  void parse(Words words);
+  void parse(Arguments arguments);
 
   [[nodiscard]] bool has(const std::string& name) const;
   /// For an option that may be given once.

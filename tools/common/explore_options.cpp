@@ -5,7 +5,7 @@
 
 namespace reach::tool {
 
-void declare_way_options(CommandLine& line) {
+void declare_path_options(CommandLine& line) {
   line.option("max-depth", "N", "only ways of at most so many edges");
   line.option("avoid", "VERTEX", "answer as if this vertex were removed; may be repeated");
 }
@@ -13,11 +13,12 @@ void declare_way_options(CommandLine& line) {
 ExploreOptions explore_options(const CommandLine& line, const Index& index,
                                const std::string& path) {
   const auto vertices = [&](const std::string& option) {
-    std::vector<Vertex> found;
+    NameList names;
     for (const std::string& name : line.values(option)) {
-      found.push_back(require_vertex(index, path, name));
+      names.add(line.has("skip-unknown") ? index.find(name) : require_vertex(index, path, name),
+                name, "--" + option);
     }
-    return found;
+    return vertices_of(index, std::move(names), Unknown::skip);
   };
   ExploreOptions options;
   options.max_depth = line.number("max-depth");
@@ -25,6 +26,7 @@ ExploreOptions explore_options(const CommandLine& line, const Index& index,
   options.common = line.has("common");
   options.except = vertices("except");
   options.nearest = line.has("nearest");
+  options.inclusive = line.has("inclusive");
   if (const auto file = line.value("among")) {
     // An unknown candidate cannot be in the answer, so leaving it out changes nothing.
     NameList candidates;

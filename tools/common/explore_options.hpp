@@ -9,7 +9,7 @@
 namespace reach::tool {
 
 /// `--max-depth` and `--avoid`.
-void declare_way_options(CommandLine& line);
+void declare_path_options(CommandLine& line);
 
 /// From those that the command has declared. `path` is that of the index, for messages.
 ExploreOptions explore_options(const CommandLine& line, const Index& index,

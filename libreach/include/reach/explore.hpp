@@ -49,7 +49,8 @@ struct ExploreOptions {
   /// Every call takes this, and calls it every few thousand vertices. It may throw, to end the
   /// call.
   ProgressHandler on_progress{};
-  /// Puts each given vertex in the answer, at distance 0, unless another option removes it.
+  /// Puts each given vertex in the answer, at distance 0, before the options above take effect. Any
+  /// of them may remove it again. In the closure, pairs each vertex with itself.
   bool inclusive = false;
 };
 
@@ -115,7 +116,8 @@ template <class = void>
 void reaches(const Index& index, std::span<const Pair> pairs, const ExploreOptions& options,
              std::span<std::uint8_t> answers);
 
-/// What any of `given` reaches: each vertex once, the nearest first, and none of `given`.
+/// What any of `given` reaches: each vertex once, the nearest first. The vertices of
+/// `given` are left out, even on a cycle, unless `ExploreOptions::inclusive` is set.
 void descendants(const Index& index, std::span<const Vertex> given,
                  const Receiver<Vertex>& receive);
 [[nodiscard]] std::vector<Vertex> descendants(const Index& index, std::span<const Vertex> given);
@@ -220,8 +222,8 @@ void reduction_edges(const Index& index, const ExploreOptions& options,
 void graph_edges(const Index& index, const ExploreOptions& options, const Receiver<Pair>& receive);
 
 /// The transitive closure: each pair of distinct vertices with a path, those from one vertex
-/// together. Takes `max_depth`, `avoid` and `among`, and the memory of one listing. The pairs with
-/// `among` alone work on a lean index too.
+/// together. Takes `max_depth`, `avoid`, `among` and `inclusive`, and the memory of one listing.
+/// The pairs with `among` alone work on a lean index too.
 void closure_pairs(const Index& index, const ExploreOptions& options,
                    const Receiver<Pair>& receive);
 void closure_distances(const Index& index, const ExploreOptions& options,

@@ -15,26 +15,26 @@
 
 namespace reach::tool {
 
-enum class Format : std::uint8_t { text, spreadsheet, json, dot };
+enum class OutputFormat : std::uint8_t { text, spreadsheet, json, dot };
 
 /// From the flags `--json`, `--dot` and `--spreadsheet`, of which a command may declare any.
-Format format_of(const CommandLine& line);
+OutputFormat format_of(const CommandLine& line);
 
 /// Prints a number alone, or as JSON.
-void print_count(std::uint64_t count, Format format);
+void print_count(std::uint64_t count, OutputFormat format);
 
 /// Rows of names, numbers and texts. Nothing is written before the first row or `finish`, so an
 /// error that comes at once leaves no half of a table.
 ///
 /// As text, one column is a name a line, and more are tab-separated values. As JSON, one column is
 /// an array of strings under `key`, and more are an array of objects.
-class Table {
+class OutputTable {
  public:
   using Cell = std::variant<Vertex, std::uint64_t, std::string_view>;
   enum class Header : bool { no, yes };
 
-  Table(const Index& index, Format format, const std::string& key, std::vector<std::string> columns,
-        Header header = Header::no);
+  OutputTable(const Index& index, OutputFormat format, const std::string& key,
+              std::vector<std::string> columns, Header header = Header::no);
 
   /// These return whether standard output still takes more.
   bool add(std::initializer_list<Cell> row);
@@ -77,7 +77,7 @@ class Table {
   bool flush();
 
   const Index& index_;
-  Format format_;
+  OutputFormat format_;
   std::vector<std::string> columns_;
   bool header_due_;
   JsonList json_;

@@ -1,4 +1,4 @@
-#include "tools/common/table.hpp"
+#include "tools/common/output_table.hpp"
 
 #include <charconv>
 #include <iostream>
@@ -14,34 +14,35 @@ constexpr std::size_t most_unwritten_bytes = 65536;
 
 }  // namespace
 
-Format format_of(const CommandLine& line) {
+OutputFormat format_of(const CommandLine& line) {
   for (const auto& [flag, format] :
-       {std::pair{"dot", Format::dot}, {"spreadsheet", Format::spreadsheet}}) {
+       {std::pair{"dot", OutputFormat::dot}, {"spreadsheet", OutputFormat::spreadsheet}}) {
     if (!line.has(flag)) continue;
     if (line.has("json")) line.refuse(std::string("choose one of --json and --") + flag);
     return format;
   }
-  return line.has("json") ? Format::json : Format::text;
+  return line.has("json") ? OutputFormat::json : OutputFormat::text;
 }
 
-void print_count(std::uint64_t count, Format format) {
-  std::cout << json_line(format == Format::json ? Json{{"count", count}} : Json(count)) << '\n';
+void print_count(std::uint64_t count, OutputFormat format) {
+  std::cout << json_line(format == OutputFormat::json ? Json{{"count", count}} : Json(count))
+            << '\n';
 }
 
-Table::Table(const Index& index, Format format, const std::string& key,
-             std::vector<std::string> columns, Header header)
+OutputTable::OutputTable(const Index& index, OutputFormat format, const std::string& key,
+                         std::vector<std::string> columns, Header header)
     : index_(index),
       format_(format),
       columns_(std::move(columns)),
-      header_due_(header == Header::yes && format != Format::json),
+      header_due_(header == Header::yes && format != OutputFormat::json),
       json_(key) {}
 
-std::string Table::text_of(std::string name) const {
-  if (format_ == Format::spreadsheet) name = as_spreadsheet_text(std::move(name));
+std::string OutputTable::text_of(std::string name) const {
+  if (format_ == OutputFormat::spreadsheet) name = as_spreadsheet_text(std::move(name));
   return columns_.size() == 1 ? as_line(std::move(name)) : as_field(std::move(name));
 }
 
-void Table::append_header() {
+void OutputTable::append_header() {
   for (const std::string& column : columns_) {
     lines_ += column;
     lines_ += &column == &columns_.back() ? '\n' : '\t';
@@ -49,7 +50,7 @@ void Table::append_header() {
   header_due_ = false;
 }
 
-void Table::append_name(Vertex vertex) {
+void OutputTable::append_name(Vertex vertex) {
   if (recent_.empty()) {
     lines_ += text_of(index_.name(vertex));
     return;
@@ -66,7 +67,7 @@ void Table::append_name(Vertex vertex) {
   field.size = static_cast<std::uint8_t>(text.copy(field.text.data(), text.size()));
 }
 
-void Table::append_text(std::span<const Cell> row) {
+void OutputTable::append_text(std::span<const Cell> row) {
   if (++rows_ == recent_fields && row.size() > 1 && std::holds_alternative<Vertex>(row[1])) {
     recent_.resize(recent_fields);
   }
@@ -85,7 +86,7 @@ void Table::append_text(std::span<const Cell> row) {
   }
 }
 
-void Table::write_json(std::span<const Cell> row) {
+void OutputTable::write_json(std::span<const Cell> row) {
   const auto value_of = [&](Cell cell) -> Json {
     if (const auto* const number = std::get_if<std::uint64_t>(&cell)) return *number;
     if (const auto* const text = std::get_if<std::string_view>(&cell)) {
@@ -99,28 +100,28 @@ void Table::write_json(std::span<const Cell> row) {
   json_.add(object);
 }
 
-void Table::append(std::span<const Cell> row) {
-  if (format_ == Format::json) return write_json(row);
+void OutputTable::append(std::span<const Cell> row) {
+  if (format_ == OutputFormat::json) return write_json(row);
   if (header_due_) append_header();
   append_text(row);
   if (lines_.size() > most_unwritten_bytes) flush();
 }
 
-bool Table::flush() {
+bool OutputTable::flush() {
   std::cout << lines_;
   lines_.clear();
   return std::cout.good();
 }
 
-bool Table::add(std::initializer_list<Cell> row) {
+bool OutputTable::add(std::initializer_list<Cell> row) {
   append(row);
   return flush();
 }
 
-void Table::finish() {
+void OutputTable::finish() {
   if (header_due_) append_header();
   flush();
-  if (format_ == Format::json) json_.finish();
+  if (format_ == OutputFormat::json) json_.finish();
 }
 
 }  // namespace reach::tool
