@@ -22,12 +22,12 @@ Exit query(Arguments arguments) {
   line.flag("stats", "say on standard error which tests decided the pairs");
   declare_path_options(line);
   line.flag("json", "print JSON");
-  declare_row_options(line);
+  declare_options(line, OptionGroups::rows);
   declare_open_options(line);
   line.parse(arguments);
 
   if (const auto file = line.value("pairs")) {
-    const InputOptions options = input_options(line);
+    const InputOptions options = given_options(line, OptionGroups::rows).input;
     if (line.has("stats") && (line.has("max-depth") || line.has("avoid"))) {
       line.refuse("--stats tells of the labels, which know nothing of --max-depth and --avoid");
     }
@@ -37,7 +37,7 @@ Exit query(Arguments arguments) {
                        line.has("stats"));
   }
   if (line.has("stats")) line.refuse("--stats goes with --pairs");
-  refuse_row_options(line, "goes with --pairs");
+  refuse_options(line, OptionGroups::rows, "goes with --pairs");
   const auto operands = line.operands(3);
   const Index index = open_index(line, operands[0]);
   const Vertex from = require_vertex(index, operands[0], operands[1]);
