@@ -96,7 +96,9 @@ const Format& read(InputFile& file, const Format* format, const ReadContext& con
   }
   Text text(file, std::move(bytes), Text::Buffering::blocks);
   const bool is_given = format != nullptr;
-  if (is_given ? format->document != nullptr : is_document(text.view())) {
+  const bool may_be_document = !is_given || format->document != nullptr;
+  const bool may_be_plain = !is_given || format->read != nullptr;
+  if (may_be_document && (!may_be_plain || is_document(text.view()))) {
     format = &read_document(text, format, context);
     check_options(*format, context);
     return *format;
@@ -124,17 +126,20 @@ std::vector<std::string> input_formats() {
 }
 
 InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptions& options) {
-  input::InputFile file(workspace_.budget, path);
+  input::InputFile file(workspace_.budget, path, options.encoding);
   if (workspace_.threads.free() > 1) file.threads = &workspace_.threads;
   input::Reporter reporter(file, options);
   input::EdgeBatcher edges(workspace_.budget, options, sink_);
+  const std::uint64_t links_before = links_.waiting_edges();
   const input::Format& format =
       input::read(file, input::format_named(options.format),
-                  {workspace_, file, options, edges, reporter, blank_nodes_, on_counts_});
+                  {workspace_, file, options, edges, reporter, blank_nodes_, links_, on_counts_});
   blank_nodes_.end_file(++files_, edges);
   edges.flush();
   only_plain_edges_ = edges.has_only_plain_edges();
-  if (edges.empty() && !reporter.has_warnings()) reporter.warn("it holds no edge and no vertex");
+  if (edges.empty() && links_.waiting_edges() == links_before && !reporter.has_warnings()) {
+    reporter.warn("it holds no edge and no vertex");
+  }
   return reporter.report(format.name, format.title);
 }
 

@@ -19,7 +19,7 @@ struct PairReader::State {
   State(Index known, const std::filesystem::path& path, InputOptions given)
       : index(std::move(known)),
         options(std::move(given)),
-        file(budget, path),
+        file(budget, path, options.encoding),
         reporter(file, options),
         bytes(input::open_file(file, nullptr)) {}
 

@@ -19,9 +19,11 @@ void Reporter::bad_line(std::uint64_t line, const std::string& cause) {
 }
 
 InputReport Reporter::report(std::string_view format, std::string_view title) const {
-  std::vector<std::string> phrases{std::string(title)};
+  std::vector<std::string> phrases{title_.empty() ? std::string(title) : title_};
   phrases.insert(phrases.end(), file_.compressions.begin(), file_.compressions.end());
-  if (!file_.encoding.empty()) phrases.push_back(file_.encoding);
+  if (!file_.encoding.empty()) phrases.push_back(printable(file_.encoding));
+  if (file_.is_encoding_assumed)
+    phrases.back() += concat(" (if not, pass ", option("encoding"), ")");
   phrases.insert(phrases.end(), phrases_.begin(), phrases_.end());
   const bool as_it_is = format == "index";
   if (options_.reverse && !as_it_is) phrases.emplace_back("reversed");

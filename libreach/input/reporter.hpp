@@ -16,6 +16,9 @@ class Reporter {
 
   [[nodiscard]] const InputFile& file() const { return file_; }
 
+  /// Replaces the title of the format in the description, as with its version.
+  void set_title(std::string_view title) { title_ = title; }
+
   /// Adds a phrase to the description.
   template <class... Parts>
   void describe(const Parts&... parts) {
@@ -39,6 +42,7 @@ class Reporter {
 
   const InputFile& file_;
   const InputOptions& options_;
+  std::string title_;
   std::vector<std::string> phrases_;
   std::vector<std::string> warnings_;
   std::uint64_t skipped_ = 0;

@@ -20,6 +20,9 @@ Comparison compare(const Index& index, std::span<const std::filesystem::path> in
     for (const std::filesystem::path& input : inputs) {
       result.inputs.push_back(reader.read(input, input_options));
     }
+    for (std::string& warning : reader.finish()) {
+      result.inputs.back().warnings.push_back(std::move(warning));
+    }
     comparer.finish(folder, options.searches);
   } catch (Comparer::Difference& difference) {
     result.difference = std::move(difference.text);

@@ -48,7 +48,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
   CheckingSink sink;
   try {
-    const InputReport report = EdgeReader(workspace, sink).read(file.holding(content), options);
+    EdgeReader reader(workspace, sink);
+    const InputReport report = reader.read(file.holding(content), options);
+    for (const std::string& warning : reader.finish()) test::require_printable(warning);
     test::require_printable(report.description);
     for (const std::string& warning : report.warnings) test::require_printable(warning);
   } catch (const Error& error) {

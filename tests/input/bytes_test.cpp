@@ -4,6 +4,7 @@
 
 #include "base/fail.hpp"
 #include "input/reading.hpp"
+#include "reach/pairs.hpp"
 #include "reach/text.hpp"
 #include "support/bgzf.hpp"
 #include "support/sandbox.hpp"
@@ -32,6 +33,41 @@ TEST_CASE("every encoding and line end gives the same names") {
       "2 3\n\x1A",
       "1>2 2>3");
   CHECK(contains(read("a \xE9\n").report.description, "Windows-1252"));
+}
+
+TEST_CASE("a given encoding is the one that is read") {
+  const auto in = [](const char* name) {
+    InputOptions options = with(&InputOptions::encoding, name);
+    options.header = false;
+    return options;
+  };
+  const std::string cyrillic = filtered("кот зверь\n", "iconv -f UTF-8 -t WINDOWS-1251");
+  check_reads(cyrillic, "кот>зверь", in("windows-1251"));
+  CHECK(contains(read(cyrillic).report.description, "Windows-1252 (if not, pass --encoding)"));
+  CHECK(contains(read(cyrillic, in("cp1251")).report.description, ", cp1251"));
+  // A byte-order mark, shift sequences, a letter that iconv holds back, and compression.
+  check_reads(filtered("a é\n", "iconv -f UTF-8 -t UTF-16"), "a>é", in("UTF-16"));
+  check_reads(filtered("猫 獣\n", "iconv -f UTF-8 -t ISO-2022-JP"), "猫>獣", in("ISO-2022-JP"));
+  check_reads("a b\nb ca", "a>b b>ca", in("windows-1258"));
+  check_reads(filtered("猫 獣\n", "iconv -f UTF-8 -t SJIS | gzip"), "猫>獣", in("SJIS"));
+
+  check_refused(read("a b\nb \xE9\n", in("UTF-8")), {"at byte 6", "--encoding"});
+  check_refused(read("a \x94", in("SJIS")), {"truncated at byte 2"});
+  check_refused(read("a b\n", in("")), {"--encoding names no encoding"});
+  check_refused(read("a b\n", in("klingon")), {"no encoding 'klingon'", "run: iconv -l"});
+  CHECK(contains(filtered("", "iconv -l"), "WINDOWS-1251"));
+}
+
+TEST_CASE("a file of pairs may have a given encoding") {
+  Sandbox box;
+  box.write("edges", "кот зверь\n");
+  REQUIRE(box.run("reach build edges -o index; iconv -f UTF-8 -t CP1251 edges > pairs").status ==
+          0);
+  PairReader pairs(Index::open(box / "index"), box / "pairs",
+                   with(&InputOptions::encoding, "CP1251"));
+  const auto rows = pairs.next();
+  REQUIRE(rows.size() == 1);
+  CHECK((rows[0].from_name == "кот" && rows[0].from && rows[0].to));
 }
 
 TEST_CASE("readers and messages agree on what is UTF-8") {

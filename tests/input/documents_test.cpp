@@ -2,11 +2,12 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <deque>
 #include <fstream>
 #include <iterator>
 
 #include "base/fail.hpp"
-#include "input/formats/label_table.hpp"
+#include "input/nodes/relabel.hpp"
 #include "input/reading.hpp"
 #include "support/sandbox.hpp"
 
@@ -257,7 +258,9 @@ TEST_CASE("each format survives other encodings and line ends, and no cut of it 
     }
   }
   check_refused(read("<?xml version='1.0' encoding='KOI8-R'?>" + graphml("<node id='\xE1'/>")),
-                {"KOI8-R", "iconv"});
+                {"--encoding KOI8-R"});
+  CHECK(graph_of("<?xml version='1.0' encoding='KOI8-R'?>" + graphml("<node id='\xE1'/>"),
+                 with(&InputOptions::encoding, "KOI8-R")) == " |  | А");
 }
 
 TEST_CASE("a fault is refused with its line") {
@@ -356,12 +359,23 @@ TEST_CASE("labels need not fit in memory") {
 }
 
 TEST_CASE("a table of labels outgrows its plan, and the last label counts") {
-  Budget budget(1 << 20);
-  input::LabelTable table(budget, 0, 0);
-  for (int i = 0; i < 2000; ++i) table.set(concat(i % 1000), hash_of(concat(i % 1000)), concat(i));
-  for (int i = 0; i < 1000; ++i)
-    REQUIRE(table.find(concat(i), hash_of(concat(i))) == concat(i + 1000));
-  CHECK(table.find("x", hash_of("x")).empty());
+  Workspace workspace(std::size_t{24} << 20U, std::filesystem::temp_directory_path(), 1);
+  // The plan is for the largest spool, which has a quarter of the ids.
+  std::deque<input::EdgeSpool> spools;
+  std::vector<input::EdgeSpool*> labels;
+  for (int i = 0; i < 2000; ++i) {
+    if (i % 250 == 0) labels.push_back(&spools.emplace_back(workspace));
+    spools.back().add_edge(concat(i % 1000), concat(i));
+  }
+  input::EdgeSpool graph(workspace);
+  for (int i = 0; i < 1000; ++i) graph.add_edge(concat(i), "x");
+  auto result = input::relabelled(workspace, graph, labels);
+  int label = 1000;
+  result.graph.for_each([&](std::string_view from, std::string_view to, auto...) {
+    REQUIRE(concat(from, ' ', to) == concat(label++, " x"));
+  });
+  CHECK(label == 2000);
+  CHECK(result.has_unlabelled);
 }
 
 TEST_CASE("other XML and JSON is refused by name, and lists that resemble them are read") {

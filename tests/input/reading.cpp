@@ -59,7 +59,9 @@ Reading read_file(const std::filesystem::path& path, const InputOptions& options
   Reading reading;
   Recorder recorder(reading);
   try {
-    reading.report = EdgeReader(workspace, recorder).read(path, options);
+    EdgeReader reader(workspace, recorder);
+    reading.report = reader.read(path, options);
+    std::ranges::move(reader.finish(), std::back_inserter(reading.report.warnings));
   } catch (const Error& error) {
     reading.error = error.what();
   }

@@ -62,6 +62,10 @@ void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
   if (!options.where.empty()) changing_option_ = option("where");
 }
 
+void BuildInputs::finish_reading(EdgeReader& reader) {
+  std::ranges::move(reader.finish(), std::back_inserter(link_warnings_));
+}
+
 void BuildInputs::refuse_idle_options() const {
   if (!changing_option_ || has_edge_file_) return;
   fail(Error::Kind::argument, *changing_option_, " does not apply to an index, which is taken as ",
@@ -70,6 +74,7 @@ void BuildInputs::refuse_idle_options() const {
 
 void BuildInputs::report(BuildSummary& summary) && {
   const Info& index = summary.index;
+  std::ranges::move(link_warnings_, std::back_inserter(summary.warnings));
   for (const auto& [place, role] : without_relations_) {
     if (index.relations.empty()) break;
     summary.warnings.push_back(

@@ -26,6 +26,9 @@ class BuildInputs {
   void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
             Role role);
 
+  /// Call after the last file that `reader` reads.
+  void finish_reading(EdgeReader& reader);
+
   /// Whether the output is one of them.
   [[nodiscard]] bool are_replaced() const { return are_replaced_; }
 
@@ -38,6 +41,7 @@ class BuildInputs {
  private:
   const PendingFile& output_;
   std::vector<InputReport> reports_;
+  std::vector<std::string> link_warnings_;
   std::vector<std::pair<std::size_t, Role>> without_relations_;  ///< Places among the reports.
   std::set<std::vector<std::string>> old_sets_;  ///< Those with labels in an index that was read.
   std::optional<std::string> changing_option_;

@@ -59,6 +59,7 @@ struct Builder::State : BuildState {
   }
 
   BuildSummary finish() {
+    inputs.finish_reading(reader);
     inputs.refuse_idle_options();
     NamedGraph graph = named_graph();
     const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
@@ -140,6 +141,7 @@ void Builder::exclude_file(const std::filesystem::path& path, const InputOptions
     state.edges.release_memory();
     EdgeReader reader(state.workspace, state.exclusions);
     state.inputs.read(reader, path, options, BuildInputs::Role::excluded);
+    state.inputs.finish_reading(reader);
   });
 }
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "base/utf8.hpp"
-#include "input/bytes/wide_text.hpp"
+#include "input/bytes/conversion.hpp"
 #include "input/strings.hpp"
 #include "input/swar.hpp"
 
@@ -35,7 +35,7 @@ class Decoder final : public Source {
  public:
   Decoder(InputFile& file, BufferedSource bytes)
       : file_(file),
-        bytes_(narrowed(file, std::move(bytes))),
+        bytes_(converted(file, std::move(bytes))),
         charge_(file.budget, 5 * piece_bytes) {}
 
   std::size_t read(std::span<char> room) override {
@@ -106,7 +106,8 @@ class Decoder final : public Source {
   Utf8Character first_character(std::string_view bytes, bool at_end) {
     const Utf8Character first = first_utf8(bytes);
     if (first.bytes > 0 || (first.cut_short && !at_end)) return first;
-    if (file_.encoding.empty()) file_.encoding = "Windows-1252";
+    file_.encoding = "Windows-1252";
+    file_.is_encoding_assumed = true;
     return {from_windows_1252(static_cast<unsigned char>(bytes[0])), 1};
   }
 

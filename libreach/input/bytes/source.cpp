@@ -34,10 +34,14 @@ class FileSource final : public Source {
 
 }  // namespace
 
-InputFile::InputFile(Budget& account, const std::filesystem::path& given)
+InputFile::InputFile(Budget& account, const std::filesystem::path& given,
+                     const std::optional<std::string>& given_encoding)
     : budget(account),
       path(given),
-      name(given == "-" ? "standard input" : printable(given.native())) {}
+      name(given == "-" ? "standard input" : printable(given.native())),
+      encoding(given_encoding.value_or("")) {
+  if (given_encoding == "") fail(Error::Kind::argument, option("encoding"), " names no encoding");
+}
 
 bool BufferedSource::more() {
   if (ended_ || full()) return false;

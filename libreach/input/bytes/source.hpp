@@ -21,7 +21,8 @@ namespace reach::input {
 
 /// What the layers of one file share, and what they find out about it.
 struct InputFile {
-  InputFile(Budget& account, const std::filesystem::path& given);
+  InputFile(Budget& account, const std::filesystem::path& given,
+            const std::optional<std::string>& given_encoding = std::nullopt);
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
@@ -33,7 +34,8 @@ struct InputFile {
   std::filesystem::path path;
   std::string name;  ///< For messages.
   std::vector<std::string> compressions;
-  std::string encoding;                     ///< Empty for UTF-8.
+  std::string encoding;  ///< As given, or else as found. Empty for UTF-8 that was not given.
+  bool is_encoding_assumed = false;         ///< Bytes that are not UTF-8 were read as Windows-1252.
   std::optional<std::uint64_t> first_zero;  ///< The offset of the first zero byte in its text.
   bool ends_within_line = false;            ///< The decoder has added the last line feed.
 };

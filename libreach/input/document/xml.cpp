@@ -295,13 +295,12 @@ class XmlParser {
   /// Bytes that are not Unicode were taken for Windows-1252, which may be known to be wrong.
   void check_encoding() const {
     const std::string declared = lowered(declared_encoding_);
-    if (context_.file.encoding != "Windows-1252" || declared.empty() ||
-        declared.starts_with("utf") ||
+    if (!context_.file.is_encoding_assumed || declared.empty() || declared.starts_with("utf") ||
         is_one_of(declared, "iso-8859-1 latin1 latin-1 windows-1252 cp1252 us-ascii ascii")) {
       return;
     }
-    context_.file.refuse("its encoding is ", in_quotes(declared_encoding_),
-                         "; turn it into UTF-8, as in: iconv -f ENCODING -t UTF-8 FILE");
+    context_.file.refuse("its encoding is ", in_quotes(declared_encoding_), "; pass ",
+                         option("encoding", declared_encoding_));
   }
 
   void doctype(const char* name, const char* /*system*/, const char* /*id*/, int /*has_subset*/) {

@@ -6,12 +6,13 @@
 #include "external/workspace.hpp"
 #include "input/counts_handler.hpp"
 #include "input/edge_batcher.hpp"
-#include "input/formats/blank_nodes.hpp"
 #include "input/reporter.hpp"
 #include "input/text_cursor.hpp"
 
 namespace reach::input {
 
+class BlankNodes;
+class DocumentLinks;
 struct Document;
 
 /// What there is to recognise a format by.
@@ -44,6 +45,7 @@ struct ReadContext {
   EdgeBatcher& edges;
   Reporter& reporter;
   BlankNodes& blank_nodes;
+  DocumentLinks& links;
   const CountsHandler& on_counts;
 };
 
@@ -64,7 +66,7 @@ struct Format {
   bool allows_zero_bytes = false;  ///< In its text.
   std::string_view magic = {};     ///< What no other file starts with.
 
-  /// A format that is written in XML or JSON has this, and none of the functions.
+  /// A format that is written in XML or JSON has this. SPDX is also a format of text.
   const Document* document = nullptr;
 };
 

@@ -7,6 +7,7 @@
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/lines.hpp"
+#include "input/nodes/blank_nodes.hpp"
 #include "input/strings.hpp"
 #include "input/table/filter.hpp"
 

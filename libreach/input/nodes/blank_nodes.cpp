@@ -1,4 +1,4 @@
-#include "input/formats/blank_nodes.hpp"
+#include "input/nodes/blank_nodes.hpp"
 
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
