@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "input/reading.hpp"
+#include "input/table/columns.hpp"
 #include "support/sandbox.hpp"
 
 namespace reach::test {
@@ -202,6 +203,52 @@ TEST_CASE("retired rows and mixed relations get a warning that names the filter"
   check_warns(omop, "1>2 2>1", "--where 'relationship_id=Is a'");
   check_reads(omop, "1>2", with(&InputOptions::where, {{"relationship_id", "Is a"}}));
   check_reads("source,target,active,relation\n1,2,1,r\n2,3,1,r\n", "1>2 2>3");
+}
+
+TEST_CASE("words that only resemble a header neither swap nor choose columns in silence") {
+  check_warns("to_json,from_json\na,b\n", "b>a", "--no-header");
+  check_reads("to_json,from_json\na,b\n", "to_json>from_json a>b",
+              with(&InputOptions::header, false));
+  check_reads("to_json,from_json\na,b\n", "b>a", with(&InputOptions::header, true));
+  check_warns("main,from_json,to_json\na,b,c\n", "b>c", "--no-header");
+  check_reads("to_station,from_station\n1,2\n", "2>1");
+  check_reads("to_station,from_station,minutes\na,b,5\n", "b>a");
+}
+
+TEST_CASE("a reference that is read from right to left gets a warning") {
+  const char* const file = "parent_id,name,id\n,root,1\n1,web,2\n";
+  check_warns(file, "2>1", "--columns 3,1 or --columns 1,3");
+  check_reads(file, "1>2", with(&InputOptions::columns, {{"1", "3"}}));
+}
+
+TEST_CASE("no filter is advised for a table that has several versions of a row") {
+  const char* const file =
+      "id,time,active,sourceId,destinationId\n7,20020131,1,3,2\n7,20080131,0,3,2\n8,20080131,1,3,"
+      "1\n";
+  check_warns(file, "3>2 3>2 3>1", "latest row");
+  CHECK(!contains(read(file).warnings(), "--where"));
+  check_warns(file, "3>2 3>1", "latest row", with(&InputOptions::where, {{"active", "1"}}));
+}
+
+TEST_CASE("a refusal advises only columns that give the right edges") {
+  for (const char* const file : {"a pp b c d\nb pp e\ne pp a\n", "b\tpp\te\na\tpd\tb\tc\nd\n"}) {
+    check_refused(read(file), {"SIF"});
+    CHECK(!contains(read(file).error, "--"));
+  }
+  check_refused(read("a is_a b\nb is_a c\n"), {"--columns 1,3"});
+  check_refused(read("0,a,b\n1,b,c\n"), {"--columns 2,3"});
+}
+
+TEST_CASE("a typed table has its columns chosen as a file has") {
+  const auto ends = [](const input::Cells& names, const InputOptions& options = {}) {
+    const auto [columns, warnings] = input::choose_table_columns("t", names, {}, options);
+    return concat(names[columns.from], ">", names[columns.to], warnings.empty() ? "" : "!");
+  };
+  CHECK(ends({"w", "to_json", "from_json"}) == "from_json>to_json");
+  CHECK(ends({"parent_id", "name", "id"}) == "id>parent_id!");
+  CHECK(ends({"a", "k", "b"}, with(&InputOptions::where, {{"k", "x"}})) == "a>b");
+  CHECK(ends({"k", "a", "b"}, with(&InputOptions::relation, "k")) == "a>b");
+  CHECK_THROWS_AS(ends({"a", "b", "c"}), Error);
 }
 
 TEST_CASE("tables are read as SQL shells print them") {

@@ -124,7 +124,7 @@ def test_strict_refuses_what_would_be_a_warning_and_keeps_the_old_index(index):
 
 @pytest.mark.parametrize("text, options, words", [
     ("--lean,--b\nc\n", {"header": False}, "`skip_bad_lines=True`"),
-    ("a\tis_a\tb\nb\tis_a\tc\n", {}, "`columns=(1, 2)`"),
+    ("a\tis_a\tb\nb\tis_a\tc\n", {}, "`columns=(1, 3)`"),
     ("a b\n", {"memory": "1M"}, '`memory="64M"`'),
     ("a b\n", {"method_options": {"k": 3}}, '`method_options["k"]`'),
 ])

@@ -110,7 +110,7 @@ std::optional<NamedEnds> directed_ends(const std::vector<Phrase>& cells) {
       return std::nullopt;
     }
   }
-  return NamedEnds{from[0], to[0], sure, from.size() > 1 || to.size() > 1};
+  return NamedEnds{from[0], to[0], sure, !sure, from.size() > 1 || to.size() > 1};
 }
 
 bool are_paired(const Phrase& a, const Phrase& b) {

@@ -14,6 +14,8 @@ struct NamedEnds {
   std::size_t to = 1;
   /// Set for "source, target". Unset for "node1, node2" or "from_a, to_a", which may be vertices.
   bool sure = false;
+  /// Set for "to_json, from_json": each cell has a word for an end, among other words.
+  bool resembles = false;
   /// Other columns fit as well.
   bool ambiguous = false;
   /// Set for "id, name, parent_id": `to` refers to an item, which `from` seems to identify.

@@ -30,9 +30,10 @@ class LayoutFinder {
       layout_.padded =
           is_padded(text_.lines().substr(rows_[0].start - consumed_), layout_.dialect.separator);
     }
-    const bool named = choose_columns(layout_, first_column(), options_, reporter_);
+    choose_columns(layout_, first_column(), options_, reporter_);
+    layout_.ends_may_be_empty = std::ranges::count(options_.null, "") > 0;
     settle_widths();
-    describe(named);
+    describe(options_.columns || named_ends(layout_.header));
     return std::move(layout_);
   }
 
@@ -86,6 +87,11 @@ class LayoutFinder {
     layout_.header_repeats =
         (sure || (ends && ends->reference && !ends->weak)) && index_ == nullptr;
     layout_.header_is_guess = !sure && !index_column_ && wanted_names().empty();
+    layout_.header_is_certain =
+        options_.header || !layout_.header_is_guess || rest[0].rule_parts > 0;
+    for (std::size_t column = 0; column < layout_.header.size(); ++column) {
+      layout_.header_is_certain |= column_is(rest.subspan(1), column, is_number);
+    }
     const auto uses_its_words = [&](const SampleRow& below) {
       return below.cells != layout_.header && share_an_end(rest[0], below, ends->from, ends->to);
     };

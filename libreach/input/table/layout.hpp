@@ -3,8 +3,7 @@
 #include <cstddef>
 #include <optional>
 
-#include "input/reporter.hpp"
-#include "input/table/filter.hpp"
+#include "input/table/columns.hpp"
 #include "input/table/preamble.hpp"
 #include "input/table/sample.hpp"
 #include "input/text_cursor.hpp"
@@ -13,7 +12,7 @@
 namespace reach::input {
 
 /// Where the edges are in the rows of a delimited list.
-struct Layout {
+struct Layout : TableColumns {
   Preamble preamble;
   Dialect dialect;
   bool of_pairs = false;
@@ -21,16 +20,11 @@ struct Layout {
   Cells header;                  ///< Empty if there is none.
   bool header_repeats = false;   ///< Its words are no vertices, so a row like it is a header again.
   bool header_is_guess = false;  ///< Its words could be vertices.
+  bool header_is_certain = false;  ///< More than its words show that it is a header.
   std::size_t least_width = 2;  ///< A row may leave out empty fields at its end, down to this many.
   bool may_be_wider = false;
   bool padded = false;  ///< A space follows the separators.
-  std::size_t from = 0;
-  std::size_t to = 1;
-  std::optional<std::size_t> parent;  ///< In a table of items, the end that a root lacks.
   bool ends_may_be_empty = false;
-  std::optional<std::size_t> type;  ///< Gephi's column, which may say "Undirected".
-  std::optional<std::size_t> relation;
-  Filter filter;
   std::vector<SampleRow> first_rows;  ///< Below the header.
 };
 

@@ -43,18 +43,6 @@ bool may_mark_missing_value(std::string_view name) {
          is_one_of(name, "- \\N NA N/A n/a #N/A NaN NULL None");
 }
 
-/// No and yes, as tables write them.
-constexpr std::array<std::array<std::string_view, 2>, 10> booleans{{{"0", "1"},
-                                                                    {"f", "t"},
-                                                                    {"false", "true"},
-                                                                    {"False", "True"},
-                                                                    {"FALSE", "TRUE"},
-                                                                    {"N", "Y"},
-                                                                    {"n", "y"},
-                                                                    {"no", "yes"},
-                                                                    {"No", "Yes"},
-                                                                    {"NO", "YES"}}};
-
 std::string_view cell(std::span<const std::string_view> row, std::size_t column) {
   return column < row.size() ? row[column] : std::string_view();
 }
@@ -70,17 +58,11 @@ std::string_view kind_of_ids(std::string_view heading) {
 
 TableWarnings::TableWarnings(const Layout& layout, const InputOptions& options, const RowSink& sink,
                              Reporter& reporter)
-    : layout_(layout), options_(options), sink_(sink), reporter_(reporter) {
-  for (std::size_t column = 0; column < layout.header.size(); ++column) {
-    const ColumnRole role = role_of(layout.header[column]);
-    // In a table of items, a type is the item's.
-    const bool matters = role != ColumnRole::other && role != ColumnRole::reference &&
-                         (role != ColumnRole::type || !layout.parent);
-    if (matters && column != layout.from && column != layout.to && column != layout.relation &&
-        !layout.filter.uses(column)) {
-      watched_.push_back({column, role});
-    }
-  }
+    : layout_(layout),
+      options_(options),
+      sink_(sink),
+      reporter_(reporter),
+      watched_(layout.watched) {
   for (std::size_t i = 0; i < wanted_marks_.size(); ++i) {
     wanted_marks_[i] = each_lane(options.split ? '\n' : lists_[i].mark);
   }
@@ -154,38 +136,11 @@ void TableWarnings::see(std::uint64_t line, std::span<const std::string_view> ro
   if (!kept) return;
   see_name(line, row[layout_.from]);
   see_name(line, row[layout_.to]);
-  for (auto watched = watched_.begin(); watched != watched_.end();) {
-    const bool done = see_value(*watched, line, cell(row, watched->column));
-    watched = done ? watched_.erase(watched) : watched + 1;
+  for (WatchedColumn& watched : watched_) {
+    const std::string warning = watched.see(cell(row, watched.column), line);
+    if (!warning.empty()) reporter_.warn(warning);
   }
-}
-
-bool TableWarnings::see_value(WatchedColumn& watched, std::uint64_t line, std::string_view value) {
-  if (value.empty() || value == watched.usual) return false;
-  const std::string_view name = std::string_view(layout_.header[watched.column]).substr(0, 100);
-  if (watched.role == ColumnRole::active || watched.role == ColumnRole::retired) {
-    const std::size_t holds = watched.role == ColumnRole::active ? 1 : 0;
-    for (const auto& words : booleans) {
-      if (value != words[1 - holds]) continue;
-      reporter_.warn("line ", line, " is read as an edge, though its ", in_quotes(name), " is ",
-                     value, "; to leave out such rows, pass ", option("where", name, words[holds]));
-      return true;
-    }
-    watched.usual = value;
-    return std::ranges::none_of(booleans, [&](const auto& words) { return value == words[holds]; });
-  }
-  const bool is_direction = is_one_of(lowered(value), "directed undirected mixed");  // Gephi's.
-  if (watched.role == ColumnRole::type && (is_direction || is_number(value))) return true;
-  if (watched.usual.empty()) {
-    watched.usual = value;
-    return false;
-  }
-  reporter_.warn("column ", in_quotes(name), " tells relations apart, such as ",
-                 in_quotes(watched.usual), " and ", in_quotes(value),
-                 ", but all are read as edges; ", "choose with ",
-                 option("where", name, watched.usual.substr(0, 100)),
-                 ", once for each, or store them with ", option("relation", name));
-  return true;
+  std::erase_if(watched_, std::mem_fn(&WatchedColumn::is_settled));
 }
 
 void TableWarnings::see_name(std::uint64_t line, std::string_view name) {

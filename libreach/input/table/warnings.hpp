@@ -15,13 +15,6 @@ namespace reach::input {
 /// How far a file reads as METIS too.
 enum class MetisFit { no, so_far, wholly };
 
-/// A column beside the ends that says whether a row counts, or which relation it is.
-struct WatchedColumn {
-  std::size_t column;
-  ColumnRole role;
-  std::string usual = {};  ///< Rows that have this value give no warning. Empty until one is seen.
-};
-
 /// Watches the rows of a list of edges for signs that it means something else than was read. Each
 /// kind of warning is given once.
 class TableWarnings {
@@ -52,8 +45,6 @@ class TableWarnings {
   [[nodiscard]] std::string_view oddity_of(std::string_view name) const;
   [[nodiscard]] bool may_be_list(std::string_view name) const;
 
-  /// Returns whether the column needs no more watching.
-  bool see_value(WatchedColumn& watched, std::uint64_t line, std::string_view value);
   void see_name(std::uint64_t line, std::string_view name);
 
   void check_lists(EdgeBatcher& edges);
