@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "api/pair_scans.hpp"
 #include "base/meter.hpp"
 #include "view/index_state.hpp"
+#include "view/pair_scans.hpp"
 
 namespace reach {
 namespace {

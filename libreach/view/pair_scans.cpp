@@ -1,11 +1,11 @@
 // Highway compiles this file once for each instruction set.
-#include "api/pair_scans.hpp"
+#include "view/pair_scans.hpp"
 
 #include <algorithm>
 #include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "api/pair_scans.cpp"
+#define HWY_TARGET_INCLUDE "view/pair_scans.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 #include <hwy/highway.h>
 
