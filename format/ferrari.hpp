@@ -9,10 +9,10 @@
 namespace reach::format::ferrari {
 
 /// Places in `Header::parameters`.
-enum Parameter : std::size_t { seeds };
+enum FerrariParameter : std::size_t { seeds };
 
 /// Places in a record.
-enum Word : std::uint32_t {
+enum FerrariWord : std::uint32_t {
   position,    ///< In the post-order of the tree cover.
   order,       ///< In a topological order.
   level,       ///< The edges on the longest path that starts here.

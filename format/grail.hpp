@@ -7,13 +7,13 @@
 namespace reach::format::grail {
 
 /// Places in `Header::parameters`.
-enum Parameter : std::size_t { dimensions };
+enum GrailParameter : std::size_t { dimensions };
 
 inline constexpr std::uint32_t max_dimensions = 64;
 
 /// The ends of one interval. Each is counted from the side that makes it no greater in a component
 /// than in those that reach it, so that one comparison serves all words and all traversals.
-enum Word : std::uint32_t { own_rank, lowest_rank, interval_words };
+enum GrailWord : std::uint32_t { own_rank, lowest_rank, interval_words };
 
 /// Rows of slots, one for each slot. A file has both of them, or else the successors.
 inline constexpr const char* direct_exceptions = "grail.direct";

@@ -20,7 +20,7 @@ inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
 
 /// Places in the method's parameters.
-enum Parameter : std::size_t { labelling, hidden_nodes, hubs };
+enum HybridParameter : std::size_t { labelling, hidden_nodes, hubs };
 
 /// What answers the pairs that the words leave open.
 enum class Labelling : std::uint64_t { hubs, forward_intervals, backward_intervals };

@@ -9,12 +9,12 @@
 namespace reach::format::oreach {
 
 /// Places in `Header::parameters`.
-enum Parameter : std::size_t { orders, supportive };
+enum OReachParameter : std::size_t { orders, supportive };
 
 inline constexpr std::uint32_t max_orders = 64;
 
 /// Places in a record. Words of landmark bits follow these, and then the orders.
-enum Word : std::uint32_t {
+enum OReachWord : std::uint32_t {
   weak_component,
   forward_level,   ///< The edges on the longest path that ends here.
   backward_level,  ///< And on the longest that starts here.

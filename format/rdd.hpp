@@ -9,12 +9,12 @@
 namespace reach::format::rdd {
 
 /// Places in `Header::parameters`.
-enum Parameter : std::size_t { forests };
+enum RddParameter : std::size_t { forests };
 
 inline constexpr std::uint32_t max_forests = 1024;
 
 /// Places in a record: two topological orders.
-enum Word : std::uint32_t { first_order, second_order, record_words };
+enum RddWord : std::uint32_t { first_order, second_order, record_words };
 
 /// Rows of nodes, one for each forest. The nodes of the first graph are the slots.
 inline constexpr const char* nodes = "rdd.forests";

@@ -1,6 +1,6 @@
 #include "reach/version.hpp"
 
-#include "format/version.hpp"
+#include "format/format_version.hpp"
 
 namespace reach {
 

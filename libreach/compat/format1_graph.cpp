@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/random.hpp"
-#include "format/v1/graph.hpp"
+#include "format/v1/graph_v1.hpp"
 #include "store/mapped_rows.hpp"
 
 namespace reach {

@@ -186,7 +186,7 @@ std::vector<Info::Part> Hybrid<Hub>::parts() const {
   const auto& counts = file_.header().parameters;
   const std::uint64_t near = vertices_.size();
   const std::uint64_t far = components_.size();
-  const auto bitsets = [&](layout::Parameter near_kind, layout::Parameter far_kind) {
+  const auto bitsets = [&](layout::Format1Parameter near_kind, layout::Format1Parameter far_kind) {
     return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit each way.
   };
   std::vector<Info::Part> all{

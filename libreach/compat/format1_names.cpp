@@ -3,7 +3,7 @@
 #include <array>
 
 #include "base/checksum.hpp"
-#include "format/v1/names.hpp"
+#include "format/v1/names_v1.hpp"
 #include "names/key_directory.hpp"
 
 namespace reach {

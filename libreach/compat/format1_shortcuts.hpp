@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "format/v1/hybrid.hpp"
+#include "format/v1/hybrid_v1.hpp"
 #include "methods/answerer.hpp"
 
 namespace reach::format1 {

@@ -6,7 +6,7 @@
 
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
-#include "format/version.hpp"
+#include "format/format_version.hpp"
 
 namespace reach {
 namespace {

@@ -6,15 +6,15 @@
 #include <cstring>
 #include <sstream>
 
+#include "format/format_version.hpp"
 #include "format/graph.hpp"
 #include "format/hybrid.hpp"
 #include "format/lists.hpp"
 #include "format/names.hpp"
 #include "format/residual.hpp"
-#include "format/v1/graph.hpp"
-#include "format/v1/hybrid.hpp"
-#include "format/v1/names.hpp"
-#include "format/version.hpp"
+#include "format/v1/graph_v1.hpp"
+#include "format/v1/hybrid_v1.hpp"
+#include "format/v1/names_v1.hpp"
 #include "reach/compare.hpp"
 #include "store/index_file.hpp"
 #include "support/indexes.hpp"

@@ -119,7 +119,7 @@ ChosenMethod choose_method(const BuildOptions& options) {
   const auto all = builders();
   for (const NamedBuilder& method : all) {
     if (method.name != options.method) continue;
-    if (options.max_size && !method.builder.heeds_max_size) {
+    if (options.max_size && !method.builder.supports_max_size) {
       fail(Error::Kind::argument, option("max_size"), " is no option of method ", method.name,
            "; use ", all.front().name);
     }

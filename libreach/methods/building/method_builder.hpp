@@ -68,7 +68,7 @@ struct MemoryNeed {
 struct MethodBuilder {
   void (*write)(const Job& job);
   std::vector<OptionRule> options;
-  bool heeds_max_size = false;
+  bool supports_max_size = false;
 
   /// For a method that builds in memory. Null for one that works within the budget.
   MemoryNeed (*memory_need)(GraphSize size, const Settings& settings) = nullptr;

@@ -31,7 +31,7 @@ class Rdd {
   template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
     Verdict verdict;
-    for (const layout::Word order : {layout::first_order, layout::second_order}) {
+    for (const layout::RddWord order : {layout::first_order, layout::second_order}) {
       verdict.no_if(orders_[from][order] > orders_[to][order], "topological orders");
     }
     return verdict.decided() ? verdict.explanation() : descend(raw(from), raw(to));

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "base/fail.hpp"
-#include "format/version.hpp"
+#include "format/format_version.hpp"
 
 namespace reach {
 

@@ -21,7 +21,7 @@ inline constexpr const char* matrix_columns = "matrix.columns";
 inline constexpr const char* matrix_words = "matrix.words";
 
 /// Places in `Header::parameters`. They describe the index; no answer depends on them.
-enum Parameter : std::size_t {
+enum Format1Parameter : std::size_t {
   near_seeds,
   near_supportive,
   far_seeds,
