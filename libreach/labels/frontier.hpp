@@ -13,7 +13,7 @@
 namespace reach::labels {
 
 /// Consecutive nodes.
-struct Window {
+struct NodeWindow {
   std::uint32_t first;
   std::uint32_t last;
 
@@ -23,27 +23,27 @@ struct Window {
 /// The nodes from a search's start to its goal, cut into at most 64 slices.
 class Slices {
  public:
-  explicit Slices(Window whole)
+  explicit Slices(NodeWindow whole)
       : whole_(whole),
         shift_(static_cast<unsigned>(std::bit_width((whole.last - whole.first) / 64))) {}
 
   [[nodiscard]] unsigned of(std::uint32_t node) const { return (node - whole_.first) >> shift_; }
 
-  [[nodiscard]] Window window(unsigned first, unsigned last) const {
+  [[nodiscard]] NodeWindow window(unsigned first, unsigned last) const {
     const std::uint64_t end = whole_.first + (std::uint64_t{last + 1} << shift_);
     return {whole_.first + (first << shift_),
             static_cast<std::uint32_t>(std::min<std::uint64_t>(end - 1, whole_.last))};
   }
 
  private:
-  Window whole_;
+  NodeWindow whole_;
   unsigned shift_;
 };
 
 /// What one end of a search has seen, and which of that still waits: a stack for each slice,
 /// under a word that says which stacks are not empty. An exact order within a slice would save less
 /// than its branches cost.
-template <Direction Way>
+template <Direction Dir>
 class Frontier {
  public:
   /// `seen` has two bits for each node, one for each end. It is left as it was found, clear.
@@ -110,12 +110,12 @@ class Frontier {
   };
 
   /// A thread keeps the room of its largest search.
-  static std::vector<Entry>& room() {
+  static std::vector<Entry>& thread_entries() {
     thread_local std::vector<Entry> entries;
     return entries;
   }
 
-  static constexpr bool forward = Way == Direction::forward;
+  static constexpr bool forward = Dir == Direction::forward;
   static constexpr std::uint64_t own = forward ? 1 : 2;
   static constexpr std::uint64_t other = forward ? 2 : 1;
   static constexpr std::uint64_t all = ~std::uint64_t{0};
@@ -127,7 +127,7 @@ class Frontier {
 
   Slices slices_;
   std::uint64_t* seen_;
-  std::vector<Entry>& entries_ = room();
+  std::vector<Entry>& entries_ = thread_entries();
   std::uint32_t used_ = 1;
   std::uint64_t occupied_ = 0;
   std::array<std::uint32_t, 64> tops_{};

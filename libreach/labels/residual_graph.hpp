@@ -75,7 +75,7 @@ class Residual {
   void check() const;
 
  private:
-  template <Direction Way>
+  template <Direction Dir>
   class End;
 
   [[nodiscard]] bool has_heads() const { return !heads_.forward.empty(); }

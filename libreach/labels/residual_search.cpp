@@ -25,15 +25,15 @@ constexpr std::size_t group = 16;
 
 /// A step is `take`, `read_heads`, `find_rows` and `read_rows`. Each asks for the memory that the
 /// next one reads. Those that read return whether the ends have met.
-template <Direction Way>
+template <Direction Dir>
 class Residual::End {
  public:
   End(const Residual& graph, std::uint64_t* seen, Slices slices, std::uint32_t goal)
       : frontier(slices, seen),
-        heads_(graph.heads_[Way]),
+        heads_(graph.heads_[Dir]),
         words_(graph.words_),
         test_(graph.test_),
-        rows_(graph.rows_[Way]),
+        rows_(graph.rows_[Dir]),
         file_(graph.file_),
         goal_(heads_.empty() ? Signature{} : heads_[goal].signature),
         goal_word_(words_.empty() ? 0 : words_[goal]) {}
@@ -51,7 +51,7 @@ class Residual::End {
   }
 
   /// Leaves in `taken_` the nodes whose rows may lead into the window.
-  bool read_heads(Window window) {
+  bool read_heads(NodeWindow window) {
     if (heads_.empty()) {
       if (!words_.empty()) drop_refuted();
       expanded += count_;
@@ -86,7 +86,7 @@ class Residual::End {
     }
   }
 
-  bool read_rows(Window window) {
+  bool read_rows(NodeWindow window) {
     const auto within = [window](std::uint32_t next) { return window.holds(next); };
     bool met = false;
     for (auto row : std::span(taken_rows_).first(count_)) {
@@ -103,12 +103,12 @@ class Residual::End {
     return met;
   }
 
-  Frontier<Way> frontier;
+  Frontier<Dir> frontier;
   std::uint64_t work = 0;
   std::uint64_t expanded = 0;
 
  private:
-  static constexpr bool forward = Way == Direction::forward;
+  static constexpr bool forward = Dir == Direction::forward;
 
   void drop_refuted() {
     for (const std::uint32_t node : std::span(taken_).first(std::exchange(count_, 0))) {
@@ -141,7 +141,7 @@ Explanation Residual::search(Component from, Component to) const {
     const unsigned low = ahead.frontier.slice();
     const unsigned high = behind.frontier.slice();
     if (low > high) break;
-    const Window window = slices.window(low, high);
+    const NodeWindow window = slices.window(low, high);
     ahead.take(high, behind.work);
     behind.take(low, ahead.work);
     met = ahead.read_heads(window) || behind.read_heads(window);

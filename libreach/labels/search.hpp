@@ -18,9 +18,9 @@ namespace reach::labels {
 
 /// Hands out the edges of one direction to a search that expands no slot twice. In a damaged file,
 /// it makes sure that the search stays inside the graph and takes linear time.
-class Expander {
+class SlotExpander {
  public:
-  explicit Expander(const SlotLists& edges) : edges_(edges), unread_(edges.items().size()) {}
+  explicit SlotExpander(const SlotLists& edges) : edges_(edges), unread_(edges.items().size()) {}
 
   [[nodiscard]] std::uint64_t expanded() const { return expanded_; }
 
@@ -52,9 +52,9 @@ template <class Guide>
 [[gnu::noinline]] Explanation search_depth_first(const Guide& guide, const SlotLists& successors,
                                                  Slot from, Slot to) {
   constexpr std::size_t lead = 8;
-  constexpr Direction way = Direction::forward;
+  constexpr Direction direction = Direction::forward;
   SearchState& state = SearchState::fresh(successors.size());
-  Expander edges(successors);
+  SlotExpander edges(successors);
   const auto outcome = [&](bool found) {
     return Explanation{found, "guided search", edges.expanded()};
   };
@@ -71,7 +71,7 @@ template <class Guide>
     return has_slot(rest, to);
   };
 
-  state.see(from, way);
+  state.see(from, direction);
   if (descend_finds_end(from)) return outcome(true);
   while (!rest.empty() || !state.stack.empty()) {
     if (rest.empty()) {
@@ -81,24 +81,24 @@ template <class Guide>
     if (rest.size() > lead) prefetch(rest[lead]);
     const Slot next = edges.checked(rest.front());
     rest = rest.subspan(1);
-    if (state.seen(next, way)) continue;
+    if (state.seen(next, direction)) continue;
     const PlainVerdict verdict = guide.template apply_tests<PlainVerdict>(next, to);
     if (verdict.explanation().reachable) return outcome(true);
     if (verdict.decided()) continue;
-    state.see(next, way);
+    state.see(next, direction);
     if (descend_finds_end(next)) return outcome(true);
   }
   return outcome(false);
 }
 
 /// One end of a breadth-first search from both.
-template <class Guide, Direction Way>
-class SearchSide {
+template <class Guide, Direction Dir>
+class GuidedSearchEnd {
  public:
-  SearchSide(const Guide& guide, const SlotLists& edges, SearchState& state, Slot own_end,
-             Slot far_end)
-      : guide_(guide), edges_(edges), state_(state), queue_(state.queues[Way]), far_end_(far_end) {
-    state_.see(own_end, Way);
+  GuidedSearchEnd(const Guide& guide, const SlotLists& edges, SearchState& state, Slot own_end,
+                  Slot far_end)
+      : guide_(guide), edges_(edges), state_(state), queue_(state.queues[Dir]), far_end_(far_end) {
+    state_.see(own_end, Dir);
     queue_.push_back(own_end);
     edges_.prefetch_row(own_end);
   }
@@ -117,14 +117,14 @@ class SearchSide {
       }
       const Slot next = edges_.checked(rest_.front());
       rest_ = rest_.subspan(1);
-      if (state_.seen(next, opposite(Way))) return true;
-      if (state_.seen(next, Way)) continue;
-      state_.see(next, Way);
+      if (state_.seen(next, opposite(Dir))) return true;
+      if (state_.seen(next, Dir)) continue;
+      state_.see(next, Dir);
       guide_.prefetch(next);
       edges_.prefetch(next);
     }
     for (const Slot next : std::span(state_.log()).subspan(first)) {
-      const PlainVerdict verdict = Way == Direction::forward
+      const PlainVerdict verdict = Dir == Direction::forward
                                        ? guide_.template apply_tests<PlainVerdict>(next, far_end_)
                                        : guide_.template apply_tests<PlainVerdict>(far_end_, next);
       if (verdict.explanation().reachable) return true;
@@ -137,7 +137,7 @@ class SearchSide {
 
  private:
   const Guide& guide_;
-  Expander edges_;
+  SlotExpander edges_;
   SearchState& state_;
   std::vector<Slot>& queue_;
   std::size_t head_ = 0;
@@ -150,8 +150,8 @@ template <class Guide>
 [[gnu::noinline]] Explanation search_both_ways(const Guide& guide, const BothWays<SlotLists>& edges,
                                                Slot from, Slot to) {
   SearchState& state = SearchState::fresh(edges.forward.size());
-  SearchSide<Guide, Direction::forward> ahead(guide, edges.forward, state, from, to);
-  SearchSide<Guide, Direction::backward> behind(guide, edges.backward, state, to, from);
+  GuidedSearchEnd<Guide, Direction::forward> ahead(guide, edges.forward, state, from, to);
+  GuidedSearchEnd<Guide, Direction::backward> behind(guide, edges.backward, state, to, from);
   bool found = false;
   while (!found && !ahead.exhausted() && !behind.exhausted()) {
     found = ahead.advance() || (!ahead.exhausted() && behind.advance());

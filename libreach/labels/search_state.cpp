@@ -8,7 +8,7 @@ SearchState& SearchState::fresh(std::uint64_t slots) {
   for (const Slot slot : state.log_) state.words()[raw(slot) / slots_per_word] = 0;
   state.log_.clear();
   state.stack.clear();
-  for (const Direction way : directions) state.queues[way].clear();
+  for (const Direction direction : directions) state.queues[direction].clear();
 
   const std::size_t bytes = (slots / slots_per_word + 1) * sizeof(std::uint64_t);
   if (state.marks_.size() < bytes) state.marks_ = Pages(bytes, Pages::Size::small);

@@ -17,12 +17,12 @@ class SearchState {
   /// This thread's, with nothing seen and with room for `slots`.
   static SearchState& fresh(std::uint64_t slots);
 
-  [[nodiscard]] bool seen(Slot slot, Direction way) const {
-    return (words()[raw(slot) / slots_per_word] & bit(slot, way)) != 0;
+  [[nodiscard]] bool seen(Slot slot, Direction direction) const {
+    return (words()[raw(slot) / slots_per_word] & bit(slot, direction)) != 0;
   }
-  void see(Slot slot, Direction way) {
+  void see(Slot slot, Direction direction) {
     log_.push_back(slot);
-    words()[raw(slot) / slots_per_word] |= bit(slot, way);
+    words()[raw(slot) / slots_per_word] |= bit(slot, direction);
   }
 
   /// All that were seen, in that order.
@@ -39,8 +39,9 @@ class SearchState {
  private:
   static constexpr std::uint32_t slots_per_word = 32;
 
-  static std::uint64_t bit(Slot slot, Direction way) {
-    return std::uint64_t{way == Direction::forward ? 1U : 2U} << (raw(slot) % slots_per_word * 2);
+  static std::uint64_t bit(Slot slot, Direction direction) {
+    return std::uint64_t{direction == Direction::forward ? 1U : 2U}
+           << (raw(slot) % slots_per_word * 2);
   }
 
   Pages marks_;

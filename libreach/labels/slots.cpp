@@ -46,12 +46,4 @@ void SlotLists::check() const {
   StoredRows::check([&](std::uint64_t /*row*/, Slot slot) { return raw(slot) < size(); });
 }
 
-void IntervalLists::check(bool all_exact) const {
-  rows_.check(
-      [&](std::uint64_t /*row*/, Interval each) {
-        return each.high() < rows_.size() && (each.exact() || !all_exact);
-      },
-      [](Interval each, Interval next) { return each.high() < next.low(); });
-}
-
 }  // namespace reach::labels

@@ -118,30 +118,4 @@ inline bool has_slot(std::span<const Slot> list, Slot wanted) {
   return !list.empty() && last_where(list, [&](Slot each) { return each <= wanted; }) == wanted;
 }
 
-/// For each slot, the intervals of the positions that it reaches. A sink has none.
-class IntervalLists {
- public:
-  explicit IntervalLists(IndexFile& file)
-      : rows_(file, format::common::intervals, file.header().components) {}
-
-  [[nodiscard]] std::uint64_t bytes() const { return rows_.bytes(); }
-  void prefetch(Slot slot) const { rows_.prefetch(raw(slot)); }
-
-  std::span<const Interval> operator[](Slot slot) const { return rows_[raw(slot)]; }
-
-  /// The interval of `slot` that holds `position`, or null.
-  [[nodiscard]] const Interval* find(Slot slot, std::uint32_t position) const {
-    const auto list = (*this)[slot];
-    if (list.empty()) return nullptr;
-    const Interval& nearest =
-        last_where(list, [&](const Interval& each) { return each.low() <= position; });
-    return nearest.holds(position) ? &nearest : nullptr;
-  }
-
-  void check(bool all_exact) const;
-
- private:
-  StoredRows<Interval> rows_;
-};
-
 }  // namespace reach::labels

@@ -16,16 +16,18 @@ struct QuickAnswer {
   bool reachable;
 };
 
-/// Makes an Answerer of a method that knows only slots. `Method` is made from the file, and has
+/// Turns a method that works on slots into an Answerer. `Method` is constructed from the file, and
+/// has these members:
 ///
 ///     template <class Verdict> Explanation answer(Slot from, Slot to) const;  // `from != to`
-///     void prefetch(Slot from, Slot to) const;  // What `answer` reads first.
+///     void prefetch(Slot slot) const;  // What `answer` first reads of each of its two slots.
 ///     std::vector<Info::Part> parts() const;
 ///     void describe(Slot slot, Description& out) const;
 ///     void check() const;
 ///
-/// It may have `QuickAnswer quick_test(Slot from, Slot to) const`, which a plain query then tries
-/// first. That is given equal slots too, and may say anything of them.
+/// A method that reads different data for the two slots has `prefetch(Slot from, Slot to)` instead.
+/// A method may also have `QuickAnswer quick_test(Slot from, Slot to) const`, which `reaches` then
+/// tries first. `quick_test` is called on equal slots too, and its result for them is ignored.
 template <class Method>
 class SlotAnswerer final : public Answerer {
  public:
@@ -81,6 +83,15 @@ class SlotAnswerer final : public Answerer {
     std::uint32_t place;
   };
 
+  void prefetch(Slot from, Slot to) const {
+    if constexpr (requires { method_.prefetch(from, to); }) {
+      method_.prefetch(from, to);
+    } else {
+      method_.prefetch(from);
+      method_.prefetch(to);
+    }
+  }
+
   [[nodiscard]] QuickAnswer quick_test(Slot from, Slot to) const {
     if constexpr (requires { method_.quick_test(from, to); }) return method_.quick_test(from, to);
     return {false, false};
@@ -100,7 +111,7 @@ class SlotAnswerer final : public Answerer {
     }
     constexpr std::size_t lead = 24;
     for (std::size_t i = 0; i < count + lead; ++i) {
-      if (i < count) method_.prefetch(open[i].from, open[i].to);
+      if (i < count) prefetch(open[i].from, open[i].to);
       if (i < lead) continue;
       const Open pair = open[i - lead];
       answers[pair.place] = method_.template answer<PlainVerdict>(pair.from, pair.to).reachable;

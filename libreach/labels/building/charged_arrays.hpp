@@ -14,16 +14,16 @@ namespace reach::labels {
 template <class T>
 class List {
  public:
-  explicit List(Workspace& workspace) : workspace_(workspace), room_(workspace.budget, 0) {}
+  explicit List(Workspace& workspace) : workspace_(workspace), buffer_(workspace.budget, 0) {}
 
   [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] std::span<T> items() { return room_.first(size_); }
-  [[nodiscard]] std::span<const T> items() const { return room_.first(size_); }
+  [[nodiscard]] std::span<T> items() { return buffer_.first(size_); }
+  [[nodiscard]] std::span<const T> items() const { return buffer_.first(size_); }
 
   /// New items have no certain value. Any may move.
   void resize(std::size_t size) {
-    if (size > room_.size()) {
-      room_.grow(size + std::min(size / 2, workspace_.spare() / sizeof(T) / 4));
+    if (size > buffer_.size()) {
+      buffer_.grow(size + std::min(size / 2, workspace_.spare() / sizeof(T) / 4));
     }
     size_ = size;
   }
@@ -37,14 +37,14 @@ class List {
   /// By the last field first, as `sort` does, whose vectors pay only on a longer list.
   void sort() {
     if (size_ > 128) return reach::sort(items());
-    std::sort(room_.begin(), room_.begin() + size_, [](const T& a, const T& b) {
+    std::sort(buffer_.begin(), buffer_.begin() + size_, [](const T& a, const T& b) {
       return std::bit_cast<std::uint64_t>(a) < std::bit_cast<std::uint64_t>(b);
     });
   }
 
  private:
   Workspace& workspace_;
-  Buffer<T> room_;
+  Buffer<T> buffer_;
   std::size_t size_ = 0;
 };
 

@@ -25,21 +25,21 @@ Forest::Forest(Workspace& workspace, std::uint32_t components)
 Buffer<Interval> Forest::subtrees(Workspace& workspace) const {
   // Holds a component's size until its turn to be placed, and then the end of the room that its
   // children have not yet taken.
-  Buffer<std::uint32_t> room(workspace.budget, parents.size());
+  Buffer<std::uint32_t> size_or_end(workspace.budget, parents.size());
   for (const Component each : upwards) {
-    ++room[raw(each)];
-    if (!is_root(each)) room[raw(parent(each))] += room[raw(each)];
+    ++size_or_end[raw(each)];
+    if (!is_root(each)) size_or_end[raw(parent(each))] += size_or_end[raw(each)];
   }
 
   Buffer<Interval> intervals(workspace.budget, parents.size());
-  auto room_for_roots = static_cast<std::uint32_t>(parents.size());
-  for (std::size_t turn = upwards.size(); turn-- > 0;) {
-    const Component each = upwards[turn];
-    std::uint32_t& end = is_root(each) ? room_for_roots : room[raw(parent(each))];
-    const Interval taken{end - room[raw(each)], end - 1};
+  auto end_for_roots = static_cast<std::uint32_t>(parents.size());
+  for (std::size_t i = upwards.size(); i-- > 0;) {
+    const Component each = upwards[i];
+    std::uint32_t& end = is_root(each) ? end_for_roots : size_or_end[raw(parent(each))];
+    const Interval taken{end - size_or_end[raw(each)], end - 1};
     intervals[raw(each)] = taken;
     end = taken.first;
-    room[raw(each)] = taken.last;
+    size_or_end[raw(each)] = taken.last;
   }
   return intervals;
 }

@@ -37,8 +37,9 @@ HubLabeller::HubLabeller(Workspace& workspace, const Neighbours& graph,
                          const BothWays<Stream<LandmarkBits>>& landmarks, Stream<Component> ranking)
     : workspace_(workspace),
       components_(landmarks.forward.size()),
-      sides_(both_ways(
-          [&](Direction way) { return load_side(graph[way], landmarks[opposite(way)]); })),
+      sides_(both_ways([&](Direction direction) {
+        return load_side(graph[direction], landmarks[opposite(direction)]);
+      })),
       ranked_(ranking.size()),
       ranking_(std::move(ranking).read()) {}
 

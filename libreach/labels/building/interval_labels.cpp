@@ -44,6 +44,12 @@ IntervalLabels::IntervalLabels(Workspace& workspace, const Adjacency& graph, Buf
       lists_(workspace, graph.size()),
       union_(workspace) {}
 
+Stream<std::uint32_t> IntervalLabels::positions() const {
+  Writer<std::uint32_t> all(workspace_);
+  for (const Interval own : own_) all.push(own.last);
+  return all.finish();
+}
+
 std::span<Interval> IntervalLabels::merged(Component component) {
   if (graph_[component].empty()) return {};
   union_.start(own_[raw(component)]);

@@ -44,6 +44,8 @@ class IntervalLabels {
   [[nodiscard]] std::uint32_t position(Component component) const {
     return own_[raw(component)].last;
   }
+  /// The position of each component, in order.
+  [[nodiscard]] Stream<std::uint32_t> positions() const;
   Lists<Interval>& lists() { return lists_; }
 
   /// The union of a component's own interval and the labels of its successors, which must be set.

@@ -1,40 +1,19 @@
 #include "labels/building/landmarks.hpp"
 
 #include "base/random.hpp"
-#include "condense/sweep.hpp"
 #include "external/sort.hpp"
 #include "labels/building/stage_progress.hpp"
 
 namespace reach::labels {
 namespace {
 
-struct Bits {
+struct Bits32 {
   static constexpr std::size_t width = 32;
 
   std::uint32_t value = 0;
-  void merge(Bits other) { value |= other.value; }
+  void set(unsigned bit) { value |= 1U << bit; }
+  void merge(Bits32 other) { value |= other.value; }
 };
-
-/// A bit for each of a few `landmarks` that a component reaches on that side, or is.
-ComponentValues<std::uint32_t> sweep_bits(Workspace& workspace, const Dag& dag, Direction side,
-                                          std::span<const Component> landmarks) {
-  const Direction order = opposite(side);
-  std::vector<std::pair<Component, Bits>> coming(landmarks.size());  // The next is the last.
-  for (std::size_t i = 0; i < landmarks.size(); ++i) coming[i] = {landmarks[i], {1U << i}};
-  std::ranges::sort(coming, {},
-                    [&](const auto& each) { return dag.at_turn(raw(each.first), side); });
-
-  Writer<std::uint32_t> found(workspace);
-  sweep<Bits>(workspace, dag.neighbours[order], order,
-              [&](Component component, Bits bits, std::uint32_t /*degree*/) {
-                for (; !coming.empty() && coming.back().first == component; coming.pop_back()) {
-                  bits.merge(coming.back().second);
-                }
-                found.push(bits.value);
-                return bits;
-              });
-  return {found.finish(), order};
-}
 
 }  // namespace
 
@@ -45,8 +24,8 @@ Buffer<std::uint64_t> landmarks_reached(Workspace& workspace, const Adjacency& g
     found[raw(landmarks[i])] |= std::uint64_t{1} << i;
   }
   StageProgress progress(workspace, "sweeping", graph.size());
-  for (std::uint32_t turn = 0; turn < graph.size(); ++turn, progress.step()) {
-    const std::uint32_t from = side == Direction::forward ? graph.size() - 1 - turn : turn;
+  for (std::uint32_t step = 0; step < graph.size(); ++step, progress.step()) {
+    const std::uint32_t from = side == Direction::forward ? graph.size() - 1 - step : step;
     for (const Component to : graph[Component{from}]) {
       if (side == Direction::forward) {
         found[from] |= found[raw(to)];
@@ -64,16 +43,17 @@ std::vector<Stream<std::uint32_t>> landmark_words(Workspace& workspace, const Da
   using format::common::low_half;
   std::vector<Stream<std::uint32_t>> words;
   while (!landmarks.empty()) {
-    const auto some = landmarks.first(std::min(landmarks.size(), Bits::width));
+    const auto some = landmarks.first(std::min(landmarks.size(), Bits32::width));
     landmarks = landmarks.subspan(some.size());
     workspace.meter.start("sweeping", 2 * dag.records() + 4 * std::uint64_t{dag.components});
-    const auto bits = both_sweeps<Bits>(workspace, dag.components, [&](Direction side) {
-      return sweep_bits(workspace, dag, side, some);
+    const auto bits = both_sweeps<Bits32>(workspace, dag.components, [&](Direction side) {
+      return sweep_landmarks<Bits32>(workspace, dag, side, some, [](Bits32& /*reached*/) {});
     });
     for (std::size_t first = 0; first < some.size(); first += landmarks_per_word) {
       auto reaching = bits.backward.read();
-      words.push_back(transformed(workspace, bits.forward.read(), [&](std::uint32_t reached) {
-        return (reached >> first & low_half) | reaching.take() >> first << landmarks_per_word;
+      words.push_back(transformed(workspace, bits.forward.read(), [&](Bits32 reached) {
+        return (reached.value >> first & low_half) |
+               reaching.take().value >> first << landmarks_per_word;
       }));
     }
   }

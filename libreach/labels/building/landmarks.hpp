@@ -2,14 +2,45 @@
 // component looks.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "condense/adjacency.hpp"
+#include "condense/sweep.hpp"
 #include "format/common.hpp"
 
 namespace reach::labels {
+
+/// For each component, a `Value` that sums up all that the component reaches in direction `side`,
+/// itself included. Takes one sweep, in any budget.
+///
+/// The value of landmark `i` gets `set(i)`. `add_own(value)` may add more; it is called once for
+/// each component, in the order of `opposite(side)`.
+template <class Value, class AddOwn>
+ComponentValues<Value> sweep_landmarks(Workspace& workspace, const Dag& dag, Direction side,
+                                       std::span<const Component> landmarks,
+                                       const AddOwn& add_own) {
+  const Direction order = opposite(side);
+  std::vector<std::pair<Component, unsigned>> pending;  // The next landmark to be visited is last.
+  pending.reserve(landmarks.size());
+  for (const Component landmark : landmarks) pending.emplace_back(landmark, pending.size());
+  std::ranges::sort(pending);
+  if (order == Direction::forward) std::ranges::reverse(pending);
+
+  Writer<Value> values(workspace);
+  sweep<Value>(workspace, dag.neighbours[order], order,
+               [&](Component component, Value value, std::uint32_t /*degree*/) {
+                 add_own(value);
+                 for (; !pending.empty() && pending.back().first == component; pending.pop_back()) {
+                   value.set(pending.back().second);
+                 }
+                 values.push(value);
+                 return value;
+               });
+  return {values.finish(), order};
+}
 
 inline constexpr std::size_t landmarks_per_sweep = 64;
 

@@ -37,28 +37,28 @@ class ListSweep {
   [[nodiscard]] std::size_t spare() const { return spare_; }
 
   /// The turns that have been taken since the window started. A *place* is one of them, from 0.
-  [[nodiscard]] std::uint32_t window_size() const { return turn_ - window_start_; }
+  [[nodiscard]] std::uint32_t window_size() const { return rank_ - window_start_; }
 
   /// Calls `in_window(place)` for each of the next component's children that is in the window, and
   /// `received(item)` for the items of the others. Returns the number of children.
   template <class InWindow, class Received>
-  std::uint32_t take_turn(const InWindow& in_window, const Received& received) {
-    if (turn_ == next_delivery_) {
-      next_delivery_ = deliver(runs_, turn_, [&](const Sent& sent) { received(sent.item); });
+  std::uint32_t advance(const InWindow& in_window, const Received& received) {
+    if (rank_ == next_delivery_) {
+      next_delivery_ = deliver(runs_, rank_, [&](const Sent& sent) { received(sent.item); });
     }
     const std::uint32_t count = child_counts_.take();
     for (std::uint32_t left = count; left > 0; --left) {
-      const std::uint32_t child = turn_of(children_.take());
+      const std::uint32_t child = rank_of(children_.take());
       if (child >= window_start_) in_window(child - window_start_);
     }
-    ++turn_;
+    ++rank_;
     return count;
   }
 
   /// For prefetching: the place of the child that comes so many edges later, or else 0.
   [[nodiscard]] std::uint32_t place_ahead(std::size_t edges) {
     const auto coming = children_.peek();
-    const std::uint32_t place = edges < coming.size() ? turn_of(coming[edges]) - window_start_ : 0;
+    const std::uint32_t place = edges < coming.size() ? rank_of(coming[edges]) - window_start_ : 0;
     return place < window_size() ? place : 0;
   }
 
@@ -72,10 +72,10 @@ class ListSweep {
     Writer<Sent> run(workspace_);
     while (!edges.empty()) {
       const Leaving edge = edges.take();
-      if (!list(edge.place, [&](const Item& item) { run.push({edge.turn, item}); })) return false;
+      if (!list(edge.place, [&](const Item& item) { run.push({edge.rank, item}); })) return false;
     }
     add_run(run.finish());
-    window_start_ = next_delivery_ = turn_;
+    window_start_ = next_delivery_ = rank_;
     return true;
   }
 
@@ -85,11 +85,11 @@ class ListSweep {
   /// An edge from the window to a later turn. Sorts by `turn`.
   struct Leaving {
     std::uint32_t place;
-    std::uint32_t turn;
+    std::uint32_t rank;
   };
 
   struct Sent {
-    std::uint32_t turn;
+    std::uint32_t rank;
     Item item;
   };
 
@@ -99,17 +99,17 @@ class ListSweep {
   };
 
   [[nodiscard]] std::size_t block_bytes() const { return workspace_.blocks.block_bytes(); }
-  [[nodiscard]] std::uint32_t turn_of(Component component) const {
+  [[nodiscard]] std::uint32_t rank_of(Component component) const {
     return raw(dag_.at_turn(raw(component), order_));
   }
 
   /// Takes what `runs` have for `turn`, and returns the next turn for which they have anything.
   template <class Visit>
-  static std::uint32_t deliver(std::span<Run> runs, std::uint32_t turn, const Visit& visit) {
+  static std::uint32_t deliver(std::span<Run> runs, std::uint32_t rank, const Visit& visit) {
     std::uint32_t next = never;
     for (Run& run : runs) {
-      for (; run.left > 0 && run.rest.front().turn == turn; --run.left) visit(run.rest.take());
-      if (run.left > 0) next = std::min(next, run.rest.front().turn);
+      for (; run.left > 0 && run.rest.front().rank == rank; --run.left) visit(run.rest.take());
+      if (run.left > 0) next = std::min(next, run.rest.front().rank);
     }
     return next;
   }
@@ -118,7 +118,7 @@ class ListSweep {
     Writer<Leaving> edges(workspace_);
     for (std::uint32_t place = 0; place < window_size(); ++place) {
       parents_.take(parent_counts_.take(), [&](Component parent) {
-        if (turn_of(parent) >= turn_) edges.push({place, turn_of(parent)});
+        if (rank_of(parent) >= rank_) edges.push({place, rank_of(parent)});
       });
     }
     return edges.finish();
@@ -133,8 +133,8 @@ class ListSweep {
     std::ranges::sort(runs_, std::ranges::greater(), &Run::left);
     const auto shorter = std::span(runs_).subspan((runs_.size() - 1) / 2);
     Writer<Sent> merged(workspace_);
-    for (std::uint32_t turn = turn_; turn != never;) {
-      turn = deliver(shorter, turn, [&](const Sent& sent) { merged.push(sent); });
+    for (std::uint32_t rank = rank_; rank != never;) {
+      rank = deliver(shorter, rank, [&](const Sent& sent) { merged.push(sent); });
     }
     std::erase_if(runs_, [](const Run& run) { return run.left == 0; });
     add_run(merged.finish());
@@ -150,7 +150,7 @@ class ListSweep {
   Reader<std::uint32_t> parent_counts_;  ///< From the start of the window on.
   Reader<Component> parents_;
   std::vector<Run> runs_;
-  std::uint32_t turn_ = 0;
+  std::uint32_t rank_ = 0;
   std::uint32_t window_start_ = 0;
   std::uint32_t next_delivery_ = never;  ///< No run has anything for an earlier turn.
 };

@@ -57,7 +57,7 @@ Settings checked_settings(const NamedBuilder& method, std::map<std::string, std:
 }
 
 /// The end of a message.
-std::string way_out(MemoryNeed need) {
+std::string memory_advice(MemoryNeed need) {
   return concat(need.most ? concat("pass ", memory_flag_for(*need.most), ", or")
                           : concat("they take at least ", format_size(need.least),
                                    ", and how much more is not known beforehand, so"),
@@ -73,8 +73,8 @@ std::string_view Settings::word(std::string_view name) const {
   throw std::logic_error(concat("the method has no option ", name));
 }
 
-std::uint64_t Settings::number(std::string_view name) const {
-  return integer_id(word(name)).value();
+std::uint32_t Settings::number(std::string_view name) const {
+  return static_cast<std::uint32_t>(integer_id(word(name)).value());
 }
 
 MemoryNeed ChosenMethod::memory_need(GraphSize size) const {
@@ -92,7 +92,7 @@ std::optional<std::string> ChosenMethod::warning(const Budget& budget, std::uint
   return concat("method ", name, " keeps the graph (", vertices, " vertices",
                 edges ? concat(", ", *edges, " edges") : "",
                 ") and its labels in memory, and they will not fit unless cycles shrink it; ",
-                way_out(need));
+                memory_advice(need));
 }
 
 void ChosenMethod::refuse(GraphSize least, GraphSize most) const {
@@ -101,7 +101,7 @@ void ChosenMethod::refuse(GraphSize least, GraphSize most) const {
        known ? concat(least.components, " components, ", least.edges, " edges")
              : concat("at least ", least.components, " components"),
        ") and its labels in memory, and they do not fit; ",
-       way_out({memory_need(least).least, memory_need(most).most}));
+       memory_advice({memory_need(least).least, memory_need(most).most}));
 }
 
 void ChosenMethod::write(const Job& job) const {

@@ -22,8 +22,8 @@ struct OptionRule {
   std::string_view default_value;
   std::string_view help;
   std::vector<std::string_view> words;
-  std::uint64_t least = 0;
-  std::uint64_t most = 0;
+  std::uint32_t least = 0;
+  std::uint32_t most = 0;
 };
 
 /// A checked value for each option of one method.
@@ -36,7 +36,7 @@ class Settings {
   [[nodiscard]] const Values& values() const { return values_; }
   [[nodiscard]] std::string_view word(std::string_view name) const;
   /// For an option whose value is none of its words.
-  [[nodiscard]] std::uint64_t number(std::string_view name) const;
+  [[nodiscard]] std::uint32_t number(std::string_view name) const;
 
  private:
   Values values_;
@@ -57,6 +57,10 @@ struct Job {
   std::optional<std::uint64_t> max_size;
   /// For the summary and `inspect`: what was left out, and why.
   std::vector<std::string>& notes;
+
+  [[nodiscard]] std::uint32_t number(std::string_view option) const {
+    return settings.number(option);
+  }
 };
 
 /// The bytes that a method holds at its peak. Neither falls as the graph grows.

@@ -51,10 +51,11 @@ void SlotsWriter::write_intervals(Lists<Interval>& intervals) const {
   write_rows(job_.file, layout::intervals, rows.finish());
 }
 
-void SlotsWriter::write_edges(Direction way) const {
+void SlotsWriter::write_edges(Direction direction) const {
   job_.workspace.meter.start("writing the condensed graph");
-  const char* const name = way == Direction::forward ? layout::successors : layout::predecessors;
-  const RowStreams<Component>& rows = job_.dag.neighbours[way];
+  const char* const name =
+      direction == Direction::forward ? layout::successors : layout::predecessors;
+  const RowStreams<Component>& rows = job_.dag.neighbours[direction];
   if (!slots_are_vertices_) return write_rows(job_.file, name, rows);
   write_rows(job_.file, name, relabelled(job_.workspace, rows, slots_, job_.dag.components));
 }

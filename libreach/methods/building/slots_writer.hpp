@@ -35,7 +35,7 @@ class SlotsWriter {
   void write_records(std::vector<Stream<std::uint32_t>> words) const;
   void write_intervals(Lists<Interval>& intervals) const;
   /// The neighbours in that direction. At most a join and a sort.
-  void write_edges(Direction way) const;
+  void write_edges(Direction direction) const;
 
  private:
   const Job& job_;
@@ -63,11 +63,6 @@ constexpr std::uint64_t traversal_bytes(GraphSize size) {
 constexpr std::uint64_t tree_cover_bytes(GraphSize size) {
   return std::max(traversal_bytes(size) + 8 * size.components,
                   adjacency_bytes(size) + 32 * size.components);
-}
-
-/// The value of an option whose rule keeps it below 2^32.
-inline std::uint32_t number(const Job& job, std::string_view option) {
-  return static_cast<std::uint32_t>(job.settings.number(option));
 }
 
 }  // namespace reach::labels

@@ -2,7 +2,7 @@
 // approximate interval takes a search.
 #include "format/ferrari.hpp"
 #include "labels/search.hpp"
-#include "methods/slot_answerer.hpp"
+#include "methods/intervals/interval_index.hpp"
 
 namespace reach {
 namespace ferrari {
@@ -11,17 +11,17 @@ namespace {
 using namespace reach::labels;
 namespace layout = format::ferrari;
 
-class Ferrari {
+class Ferrari : IntervalIndex {
  public:
   explicit Ferrari(IndexFile& file)
-      : records_(file, layout::record_words(
-                           parameter(file, layout::seeds, format::common::max_landmarks))),
-        intervals_(file),
+      : IntervalIndex(file, layout::record_words(
+                                parameter(file, layout::seeds, format::common::max_landmarks))),
+
         successors_(file, format::common::successors) {}
 
   void prefetch(Slot from) const {
     records_.prefetch(from);
-    intervals_.prefetch(from);
+    intervals_.prefetch(raw(from));
   }
   void prefetch(Slot from, Slot to) const {
     prefetch(from);
@@ -49,7 +49,7 @@ class Ferrari {
     verdict.no_if(seeds.misses_end(), "missing seed");
     if (verdict.decided()) return verdict;
 
-    const Interval* const interval = intervals_.find(from, end[layout::position]);
+    const Interval* const interval = find(from, to);
     verdict.no_if(interval == nullptr, "outside all intervals");
     verdict.yes_if(interval != nullptr && interval->exact(), "exact interval");
     return verdict;
@@ -64,23 +64,24 @@ class Ferrari {
 
   template <class Verdict>
   [[nodiscard, gnu::noinline]] Explanation answer_in_full(Slot from, Slot to) const {
-    intervals_.prefetch(from);
+    intervals_.prefetch(raw(from));
     const auto verdict = apply_tests<Verdict>(from, to);
     if (verdict.decided()) return verdict.explanation();
     return search_depth_first(*this, successors_, from, to);
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const {
-    return {
-        {"post-order numbers", records_.bytes(1)},     {"interval arrays", intervals_.bytes()},
-        {"topological orders", records_.bytes(1)},     {"topological levels", records_.bytes(1)},
-        {"seed labels", records_.bytes(seed_words())}, {"condensed graph", successors_.bytes()}};
+    std::vector<Info::Part> all = IntervalIndex::parts();
+    all.insert(all.end(), {{"topological orders", records_.bytes(1)},
+                           {"topological levels", records_.bytes(1)},
+                           {"seed labels", records_.bytes(seed_words())},
+                           {"condensed graph", successors_.bytes()}});
+    return all;
   }
 
   void describe(Slot slot, Description& out) const {
+    IntervalIndex::describe(slot, out);
     const Record record = records_[slot];
-    out.add("post-order number", record[layout::position]);
-    out.add_intervals(intervals_[slot]);
     out.add("topological order", record[layout::order]);
     out.add("topological level", record[layout::level]);
     out.add_landmarks("seeds", {record + layout::first_seeds, seed_words()});
@@ -88,15 +89,13 @@ class Ferrari {
 
   void check() const {
     records_.check_numbers(0, layout::first_seeds);
-    intervals_.check(false);
+    check_intervals(false);
     successors_.check();
   }
 
  private:
   [[nodiscard]] std::uint32_t seed_words() const { return records_.words() - layout::first_seeds; }
 
-  Records records_;
-  IntervalLists intervals_;
   SlotLists successors_;
 };
 

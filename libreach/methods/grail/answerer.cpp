@@ -28,10 +28,6 @@ class Grail {
   }
 
   void prefetch(Slot slot) const { labels_.prefetch(slot); }
-  void prefetch(Slot from, Slot to) const {
-    prefetch(from);
-    prefetch(to);
-  }
 
   template <class Verdict>
   [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {

@@ -134,7 +134,7 @@ class HybridAnswerer final : public Answerer {
     return decide_by_far_words<labels::PlainVerdict>(pair).reachable;
   }
 
-  Words words_;
+  WordFilter words_;
   Labels labels_;
   PackedArray components_;
   const IndexFile& file_;

@@ -18,7 +18,7 @@ std::uint64_t node_count(const IndexFile& file) {
 }  // namespace
 
 template <class Hub>
-HubLabels<Hub>::HubLabels(IndexFile& file, const Words& words)
+HubLabels<Hub>::HubLabels(IndexFile& file, const WordFilter& words)
     : words_(words.first().words, words.first().count),
       order_shift_(words.order().shift),
       order_mask_(format::low_bits(words.order().width)),
@@ -66,12 +66,12 @@ std::vector<Info::Part> HubLabels<Hub>::parts() const {
 template <class Hub>
 void HubLabels<Hub>::describe(Vertex vertex, Description& out) const {
   for (const Direction direction : directions) {
-    const std::string way = direction == Direction::forward ? "forward " : "backward ";
+    const std::string prefix = direction == Direction::forward ? "forward " : "backward ";
     if (has_labels()) {
-      out.add_list(way + "hubs", labels_[direction][raw(node(vertex))], std::identity());
+      out.add_list(prefix + "hubs", labels_[direction][raw(node(vertex))], std::identity());
     }
     if (residual_.exists()) {
-      out.add(way + "residual edges", residual_.degree(node(vertex), direction));
+      out.add(prefix + "residual edges", residual_.degree(node(vertex), direction));
     }
   }
 }

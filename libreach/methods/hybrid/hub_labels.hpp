@@ -15,7 +15,7 @@ namespace reach::hybrid {
 template <class Hub>
 class HubLabels {
  public:
-  HubLabels(IndexFile& file, const Words& words);
+  HubLabels(IndexFile& file, const WordFilter& words);
 
   void prefetch(Pair pair) const {
     if (!has_labels()) return;

@@ -6,7 +6,7 @@ namespace reach::hybrid {
 
 namespace layout = format::hybrid;
 
-IntervalLists::IntervalLists(IndexFile& file, const Words& words)
+IntervalLists::IntervalLists(IndexFile& file, const WordFilter& words)
     : owner_shift_(words.first().test.proving_to == 0 ? 0 : 32),
       first_(words.first()),
       file_(file) {

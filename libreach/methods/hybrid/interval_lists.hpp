@@ -17,7 +17,7 @@ namespace reach::hybrid {
 /// one interval has no list. Asked only about pairs that the first words leave open.
 class IntervalLists {
  public:
-  IntervalLists(IndexFile& file, const Words& words);
+  IntervalLists(IndexFile& file, const WordFilter& words);
 
   void prefetch(Pair /*pair*/) const {}
   [[nodiscard]] Explanation explain(Pair pair) const {

@@ -25,7 +25,7 @@ detail::WordTest test_of(std::span<const Field> fields) {
   return test;
 }
 
-Words::Words(IndexFile& file, layout::Labelling labelling) {
+WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling) {
   const auto stored = file.array<Field>(layout::fields);
   if (stored.empty() || stored.size() > layout::max_words * layout::exact_bit) {
     file.damaged("section ", layout::fields, " cannot have ", stored.size(), " records");
@@ -69,7 +69,7 @@ Words::Words(IndexFile& file, layout::Labelling labelling) {
   if (labelling == layout::Labelling::backward_intervals) first_.test.proving_to = exact;
 }
 
-std::uint64_t Words::bytes_of(std::initializer_list<Field::Kind> kinds) const {
+std::uint64_t WordFilter::bytes_of(std::initializer_list<Field::Kind> kinds) const {
   std::uint64_t bits = 0;
   for (const Field& field : fields_) {
     if (std::ranges::find(kinds, field.kind) != kinds.end()) bits += field.width;
@@ -77,7 +77,7 @@ std::uint64_t Words::bytes_of(std::initializer_list<Field::Kind> kinds) const {
   return (bits * first_.count + 7) / 8;
 }
 
-void Words::describe(Vertex vertex, Description& out) const {
+void WordFilter::describe(Vertex vertex, Description& out) const {
   constexpr std::array names{"seeds",     "supportive vertices", "Bloom signature", "level",
                              "low bound", "high bound",          "order",           "rank"};
   std::map<std::string, std::string> values;

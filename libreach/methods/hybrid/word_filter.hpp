@@ -23,9 +23,9 @@ detail::WordTest test_of(std::span<const Field> fields);
 
 /// The words of each vertex, and the tests that decide a pair from them alone. The builder chooses
 /// their fields for each graph, and the tests need to know only where the fields end.
-class Words {
+class WordFilter {
  public:
-  Words(IndexFile& file, format::hybrid::Labelling labelling);
+  WordFilter(IndexFile& file, format::hybrid::Labelling labelling);
 
   [[nodiscard]] const detail::FirstWords& first() const { return first_; }
   [[nodiscard]] bool has_far() const { return far_count_ > 0; }

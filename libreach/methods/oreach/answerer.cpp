@@ -75,10 +75,6 @@ class OReach {
   }
 
   void prefetch(Slot slot) const { records_.prefetch(slot); }
-  void prefetch(Slot from, Slot to) const {
-    prefetch(from);
-    prefetch(to);
-  }
 
   template <class Verdict, Observations Which = Observations::all>
   [[nodiscard, gnu::always_inline]] Verdict apply_tests(Slot from, Slot to) const {
@@ -143,10 +139,10 @@ class OReach {
     out.add("backward level", record[layout::backward_level]);
     out.add_landmarks("supportive vertices",
                       {record + layout::first_supportive, supportive_words()});
-    for (std::uint32_t turn = 0; turn < shape_.orders; ++turn) {
+    for (std::uint32_t number = 0; number < shape_.orders; ++number) {
       const Record order =
-          record + layout::first_order(shape_.supportive) + turn * layout::order_words;
-      out.add(concat(turn % 2 == 0 ? "order " : "reversed order ", turn + 1), "index ",
+          record + layout::first_order(shape_.supportive) + number * layout::order_words;
+      out.add(concat(number % 2 == 0 ? "order " : "reversed order ", number + 1), "index ",
               order[layout::index], ", high ", order[layout::high_index], ", max ",
               order[layout::max_index]);
     }
@@ -158,13 +154,13 @@ class OReach {
   void check() const {
     records_.check_numbers(0, layout::first_supportive);
     records_.check_numbers(layout::first_order(shape_.supportive), records_.words());
-    for (const Direction way : directions) {
+    for (const Direction direction : directions) {
       if (edges_) {
-        (*edges_)[way].check();
+        (*edges_)[direction].check();
         continue;
       }
-      hubs_[way].check(
-          [&](std::uint64_t /*row*/, std::uint32_t hub) { return hub < hubs_[way].size(); });
+      hubs_[direction].check(
+          [&](std::uint64_t /*row*/, std::uint32_t hub) { return hub < hubs_[direction].size(); });
     }
   }
 

@@ -21,11 +21,9 @@ class Rdd {
         chains_(file, layout::chains, places_.size()),
         file_(file) {}
 
-  void prefetch(Slot from, Slot to) const {
-    for (const Slot slot : {from, to}) {
-      orders_.prefetch(slot);
-      if (raw(slot) < forests_.items().size()) __builtin_prefetch(&forests_.items()[raw(slot)]);
-    }
+  void prefetch(Slot slot) const {
+    orders_.prefetch(slot);
+    if (raw(slot) < forests_.items().size()) __builtin_prefetch(&forests_.items()[raw(slot)]);
   }
 
   template <class Verdict>

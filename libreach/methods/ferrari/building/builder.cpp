@@ -16,7 +16,6 @@
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/ferrari/building/local_labels.hpp"
-#include "methods/ferrari/building/tuning.hpp"
 
 namespace reach {
 namespace ferrari {
@@ -33,7 +32,7 @@ Coverer::Strategy strategy(const Job& job) {
 /// `positions` and `order` are by component.
 void write_records(const Job& job, const SlotsWriter& slots, Stream<std::uint32_t> positions,
                    Stream<std::uint32_t> order) {
-  std::vector<Component> seeds(number(job, "seeds"));
+  std::vector<Component> seeds(job.number("seeds"));
   seeds.resize(by_degree(job.workspace, job.dag,
                          [](std::uint64_t in, std::uint64_t out) { return in + out; })
                    .read()
@@ -60,7 +59,7 @@ void write_local(const Job& job, const SlotsWriter& slots) {
                           [&](std::uint32_t place) { return dag.components - 1 - place; });
   write_rows(
       job.file, format::common::intervals,
-      local_labels(workspace, dag, positions, slots.slots(), number(job, "k"), strategy(job)));
+      local_labels(workspace, dag, positions, slots.slots(), job.number("k"), strategy(job)));
   write_records(job, slots, std::move(positions),
                 counting<std::uint32_t>(workspace, dag.components));
 }
@@ -77,8 +76,8 @@ Stream<std::uint32_t> order_of(Workspace& workspace, const Forest& forest) {
 
 void assign_intervals(const Job& job, const Adjacency& graph, const Forest& forest,
                       IntervalLabels& labels) {
-  const std::size_t k = number(job, "k");
-  const std::size_t c = number(job, "c");
+  const std::size_t k = job.number("k");
+  const std::size_t c = job.number("c");
   Coverer coverer(job.workspace, strategy(job));
   Lists<Interval>& lists = labels.lists();
 
@@ -120,9 +119,7 @@ void write_global(const Job& job, const SlotsWriter& slots) {
   const Adjacency graph(workspace, job.dag.neighbours.forward);
   const Forest forest = tree_cover(workspace, graph);
   IntervalLabels labels(workspace, graph, forest.subtrees(workspace));
-  Writer<std::uint32_t> positions(workspace);
-  for (std::uint32_t i = 0; i < graph.size(); ++i) positions.push(labels.position(Component{i}));
-  write_records(job, slots, positions.finish(), order_of(workspace, forest));
+  write_records(job, slots, labels.positions(), order_of(workspace, forest));
   assign_intervals(job, graph, forest, labels);
   slots.write_intervals(labels.lists());
 }
@@ -130,18 +127,21 @@ void write_global(const Job& job, const SlotsWriter& slots) {
 /// The heap and the sweeps take up to 32 bytes a component. Each interval that one may get takes 12
 /// in a list that has just grown, and at most 28 while labels are merged and cut.
 MemoryNeed global_need(GraphSize size, const Settings& settings) {
-  const std::uint64_t intervals = settings.number("c") * settings.number("k");
+  const std::uint64_t intervals = std::uint64_t{settings.number("c")} * settings.number("k");
   return {tree_cover_bytes(size), tree_cover_bytes(size) + size.components * (32 + 40 * intervals)};
 }
 
-OptionRule k_rule(std::string_view help) { return {"k", tuning::k, help, {}, 1, 1024}; }
+/// An interval takes 8 bytes. More intervals leave fewer pairs to the search.
+OptionRule k_rule(std::string_view help) { return {"k", "3", help, {}, 1, 1024}; }
 
+/// With 32 seeds a record has 20 bytes, of which 8 hold the bits of the seeds.
 OptionRule seeds_rule() {
-  return {"seeds", tuning::seeds, "how many seeds get bits", {}, 0, format::common::max_landmarks};
+  return {"seeds", "32", "how many seeds get bits", {}, 0, format::common::max_landmarks};
 }
 
+/// The greedy cover is the default because the optimal cover needs a table entry for every gap.
 OptionRule cover_rule() {
-  return {"cover", tuning::cover, "which gaps stay open: greedy or optimal", {"greedy", "optimal"}};
+  return {"cover", "greedy", "which gaps stay open: greedy or optimal", {"greedy", "optimal"}};
 }
 
 }  // namespace
@@ -157,7 +157,9 @@ MethodBuilder builder_ferrari_global() {
   using namespace ferrari;
   return {with_slots<write_global>,
           {k_rule("the most intervals that a vertex gets on average"),
-           {"c", tuning::c, "how many times k intervals one vertex may get", {}, 1, 64},
+           // Most vertices need fewer than k intervals, so a few others may have more. The factor
+           // c bounds the time to merge one label.
+           {"c", "4", "how many times k intervals one vertex may get", {}, 1, 64},
            seeds_rule(),
            cover_rule()},
           false,

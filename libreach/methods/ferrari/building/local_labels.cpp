@@ -20,9 +20,11 @@ struct SlotInterval {
 };
 
 /// The lists of a ListSweep's window.
-class Window {
+class LabelWindow {
  public:
-  explicit Window(Workspace& workspace) : starts_(workspace), items_(workspace) { starts_.push(0); }
+  explicit LabelWindow(Workspace& workspace) : starts_(workspace), items_(workspace) {
+    starts_.push(0);
+  }
 
   [[nodiscard]] std::size_t bytes() const {
     return starts_.items().size_bytes() + items_.items().size_bytes();
@@ -55,9 +57,9 @@ class Window {
 
 /// One label in the making, within about so many bytes. If the intervals outgrow them, it is cut
 /// early, which may leave more positions in approximate intervals.
-class Label {
+class LabelMerger {
  public:
-  Label(Workspace& workspace, std::size_t bytes, std::size_t k, Coverer::Strategy strategy)
+  LabelMerger(Workspace& workspace, std::size_t bytes, std::size_t k, Coverer::Strategy strategy)
       : k_(k), coverer_(workspace, strategy), union_(workspace), kept_(workspace) {
     const std::size_t choices = strategy == Coverer::Strategy::optimal ? 3 * (k + 1) : 0;
     most_intervals_ = std::max(bytes / (4 * sizeof(Interval) + choices), 2 * (k + 2));
@@ -69,7 +71,7 @@ class Label {
   }
 
   void add(Interval interval) {
-    if (union_.size() == most_intervals_) make_room();
+    if (union_.size() == most_intervals_) compact();
     union_.add(interval);
   }
 
@@ -86,7 +88,7 @@ class Label {
     return all;
   }
 
-  [[gnu::noinline]] void make_room() {
+  [[gnu::noinline]] void compact() {
     const auto all = merged();
     kept_.resize(0);
     kept_.append(all.size() > most_intervals_ / 2 ? coverer_.cover(all, k_) : all);
@@ -108,8 +110,8 @@ Stream<SlotInterval> merge_labels(Workspace& workspace, const Dag& dag,
   ListSweep<Interval> sweep(workspace, dag, Direction::forward);
   // A list that has just grown has half as much room again. The window's starts have 32 bits.
   const std::size_t window_bytes = std::min(sweep.spare() / 3, std::size_t{16} << 30U);
-  Window window(workspace);
-  Label label(workspace, sweep.spare() / 4, k, strategy);
+  LabelWindow window(workspace);
+  LabelMerger label(workspace, sweep.spare() / 4, k, strategy);
   Writer<SlotInterval> intervals(workspace);
 
   const auto add_list = [&](std::uint32_t place) {
@@ -125,7 +127,7 @@ Stream<SlotInterval> merge_labels(Workspace& workspace, const Dag& dag,
   while (!positions.empty()) {
     if (window.bytes() > window_bytes && sweep.send_window(send_list)) window.clear();
     label.start(positions.take());
-    const bool is_sink = sweep.take_turn(add_list, [&](Interval each) { label.add(each); }) == 0;
+    const bool is_sink = sweep.advance(add_list, [&](Interval each) { label.add(each); }) == 0;
     const auto cover = is_sink ? std::span<const Interval>() : label.finish();
     window.add(cover, label.own());
     const Slot slot = slots.take();

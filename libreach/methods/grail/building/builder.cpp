@@ -7,7 +7,6 @@
 #include "format/grail.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/grail/building/labels.hpp"
-#include "methods/grail/building/tuning.hpp"
 
 namespace reach {
 namespace grail {
@@ -26,11 +25,11 @@ std::vector<TraversalOrder> traversals(std::uint32_t count, bool in_pairs) {
   return all;
 }
 
-void write_exceptions(const Job& job, const SlotsWriter& slots, Direction way,
+void write_exceptions(const Job& job, const SlotsWriter& slots, Direction direction,
                       const RecordTable& labels) {
   Workspace& workspace = job.workspace;
   const Adjacency successors(workspace, job.dag.neighbours.forward);
-  Exceptions exceptions(workspace, successors, way, labels);
+  Exceptions exceptions(workspace, successors, direction, labels);
   Writer<Edge<Slot>> direct(workspace);
   Writer<Edge<Slot>> indirect(workspace);
   {
@@ -56,16 +55,17 @@ void write_exceptions(const Job& job, const SlotsWriter& slots, Direction way,
 
 void write(const Job& job, const SlotsWriter& slots) {
   const std::string_view traversal = job.settings.word("traversal");
-  const Direction way =
+  const Direction direction =
       traversal.starts_with("bottom-up") ? Direction::backward : Direction::forward;
-  const std::uint32_t dimensions = number(job, "d");
+  const std::uint32_t dimensions = job.number("d");
   job.file.header().parameters[layout::dimensions] = dimensions;
 
-  const RecordTable labels = label(job.workspace, Adjacency(job.workspace, job.dag.neighbours[way]),
-                                   way, traversals(dimensions, traversal.ends_with("pairs")));
+  const RecordTable labels =
+      label(job.workspace, Adjacency(job.workspace, job.dag.neighbours[direction]), direction,
+            traversals(dimensions, traversal.ends_with("pairs")));
   slots.write_records(labels);
   if (job.settings.word("exceptions") == "yes") {
-    write_exceptions(job, slots, way, labels);
+    write_exceptions(job, slots, direction, labels);
   } else {
     slots.write_edges(Direction::forward);
   }
@@ -74,7 +74,8 @@ void write(const Job& job, const SlotsWriter& slots) {
 MemoryNeed memory_need(GraphSize size, const Settings& settings) {
   const std::uint64_t bytes =
       traversal_bytes(size) +
-      size.components * (sizeof(Ranks) + settings.number("d") * 4 * layout::interval_words);
+      size.components *
+          (sizeof(Ranks) + sizeof(std::uint32_t) * layout::interval_words * settings.number("d"));
   if (settings.word("exceptions") == "yes") return {bytes, std::nullopt};
   return {bytes, bytes};
 }
@@ -83,23 +84,19 @@ MemoryNeed memory_need(GraphSize size, const Settings& settings) {
 }  // namespace grail
 
 MethodBuilder builder_grail() {
-  return {labels::with_slots<grail::write>,
-          {{"d",
-            grail::tuning::d,
-            "how many intervals a vertex gets",
-            {},
-            1,
-            format::grail::max_dimensions},
-           {"traversal",
-            grail::tuning::traversal,
-            "random, pairs, bottom-up or bottom-up-pairs",
-            {"random", "pairs", "bottom-up", "bottom-up-pairs"}},
-           {"exceptions",
-            grail::tuning::exceptions,
-            "list exceptions, and never search: yes or no",
-            {"yes", "no"}}},
-          false,
-          grail::memory_need};
+  using namespace grail;
+  std::vector<OptionRule> options{
+      // A traversal takes 8 bytes a vertex and rules out more pairs. Five still fit in a cache
+      // line.
+      {"d", "5", "how many intervals a vertex gets", {}, 1, layout::max_dimensions},
+      // The paper counts its exceptions for random traversals.
+      {"traversal",
+       "random",
+       "random, pairs, bottom-up or bottom-up-pairs",
+       {"random", "pairs", "bottom-up", "bottom-up-pairs"}},
+      // Listing the exceptions can take quadratic time and space.
+      {"exceptions", "no", "list exceptions, and never search: yes or no", {"yes", "no"}}};
+  return {with_slots<grail::write>, std::move(options), false, memory_need};
 }
 
 }  // namespace reach

@@ -20,11 +20,11 @@ Buffer<Interval> first_ranks(Workspace& workspace, const RecordTable& labels, st
 
 }  // namespace
 
-RecordTable label(Workspace& workspace, const Adjacency& graph, Direction way,
+RecordTable label(Workspace& workspace, const Adjacency& graph, Direction direction,
                   std::span<const TraversalOrder> traversals) {
   RecordTable labels(workspace, graph.size(),
                      static_cast<std::uint32_t>(traversals.size()) * layout::interval_words);
-  const bool down = way == Direction::forward;
+  const bool down = direction == Direction::forward;
   const std::uint32_t last = graph.size() - 1;
   for (std::size_t done = 0; done < traversals.size(); ++done) {
     const Buffer<Ranks> ranks = post_order(workspace, graph, traversals[done]);
@@ -37,10 +37,10 @@ RecordTable label(Workspace& workspace, const Adjacency& graph, Direction way,
   return labels;
 }
 
-Exceptions::Exceptions(Workspace& workspace, const Adjacency& successors, Direction way,
+Exceptions::Exceptions(Workspace& workspace, const Adjacency& successors, Direction direction,
                        const RecordTable& labels)
     : successors_(successors),
-      way_(way),
+      way_(direction),
       labels_(labels),
       by_rank_(workspace.budget, successors.size()),
       reached_(workspace, successors, first_ranks(workspace, labels, successors.size())) {

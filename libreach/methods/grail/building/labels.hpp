@@ -11,7 +11,7 @@ namespace reach::grail {
 
 /// An interval for each component from each traversal, as `format::grail` lays them out. The
 /// traversals go in the direction `way`, and `graph` has the neighbours in it.
-labels::RecordTable label(Workspace& workspace, const Adjacency& graph, Direction way,
+labels::RecordTable label(Workspace& workspace, const Adjacency& graph, Direction direction,
                           std::span<const labels::TraversalOrder> traversals);
 
 /// Finds the exceptions of a component: those that its label contains but that it does not reach.
@@ -23,7 +23,7 @@ class Exceptions {
   /// An exception is indirect if it is one of some successor too.
   enum class Kind : bool { direct, indirect };
 
-  Exceptions(Workspace& workspace, const Adjacency& successors, Direction way,
+  Exceptions(Workspace& workspace, const Adjacency& successors, Direction direction,
              const labels::RecordTable& labels);
 
   void for_each(Component component, const std::function<void(Component, Kind)>& visit);

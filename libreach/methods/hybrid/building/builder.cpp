@@ -29,8 +29,8 @@ class HybridBuilder {
   explicit HybridBuilder(const Job& job)
       : job_(job),
         workspace_(job.workspace),
-        taken_(job.file.size() + job.file.room_for_entries(most_sections) + notes_bytes),
-        room_(job.max_size ? *job.max_size - std::min(*job.max_size, taken_) : unlimited) {}
+        reserved_(job.file.size() + job.file.room_for_entries(most_sections) + notes_bytes),
+        available_(job.max_size ? *job.max_size - std::min(*job.max_size, reserved_) : unlimited) {}
 
   void write() {
     const Positions& positions = job_.shared.positions();
@@ -42,7 +42,7 @@ class HybridBuilder {
     if (try_hub_labels(job_.dag, positions)) return;
 
     // A longer number among the options may take one more line of the file.
-    const std::uint64_t least = taken_ + least_ + format::section_alignment;
+    const std::uint64_t least = reserved_ + least_ + format::section_alignment;
     fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job_.max_size),
          "; the least possible size is ", format_size(least), ": ", option("max_size", least));
   }
@@ -52,7 +52,7 @@ class HybridBuilder {
 
   bool fits(std::uint64_t bytes) {
     least_ = std::min(least_, bytes);
-    return bytes <= room_;
+    return bytes <= available_;
   }
 
   [[nodiscard]] std::uint64_t vertices() const { return job_.dag.component_of.size(); }
@@ -60,7 +60,7 @@ class HybridBuilder {
     return format::width_below(job_.dag.components);
   }
   [[nodiscard]] FieldSelector selector(const Profiles& profiles) const {
-    return {workspace_, profiles, static_cast<unsigned>(job_.settings.number("landmarks"))};
+    return {workspace_, profiles, job_.number("landmarks")};
   }
 
   void write_components() {
@@ -95,7 +95,8 @@ class HybridBuilder {
     const FieldSelector fields = selector(profiles);
     const auto wide = fields.for_hubs_with_far_words();
     // Labels and heads are worth more than far words, so those get only room that is to spare.
-    if (!wide.empty() && words_bytes(wide, vertices()) <= room_ / tuning::room_over_far_words &&
+    if (!wide.empty() &&
+        words_bytes(wide, vertices()) <= available_ / tuning::size_limit_over_far_words &&
         try_cover(graph, profiles, wide, job_.max_size ? Heads::needed : Heads::optional)) {
       return true;
     }
@@ -109,12 +110,13 @@ class HybridBuilder {
     const std::uint32_t hidden = graph.components - job_.dag.components;
     const std::uint64_t fixed = words_bytes(words, vertices()) +
                                 (hidden > 0 ? packed_bytes(vertices(), component_width()) : 0);
-    Cover cover = make_cover(workspace_, graph, landmarks_of(workspace_, profiles, words),
-                             profiles.reach, limits(graph, room_ - std::min(room_, fixed)));
+    HubCover cover =
+        make_cover(workspace_, graph, landmarks_of(workspace_, profiles, words), profiles.reach,
+                   limits(graph, available_ - std::min(available_, fixed)));
     if (heads == Heads::needed && cover.lacks_heads()) return false;
     if (!fits(fixed + cover.file_bytes())) return false;
 
-    std::uint64_t left = room_ - fixed - cover.file_bytes();
+    std::uint64_t left = available_ - fixed - cover.file_bytes();
     const auto takes = [&](bool wanted, std::uint64_t bytes) {
       if (!wanted || bytes > left) return false;
       left -= bytes;
@@ -140,7 +142,7 @@ class HybridBuilder {
   [[nodiscard]] HubLabeller::Limits limits(const Dag& graph, std::uint64_t bytes) const {
     const std::string_view hubs = job_.settings.word("hubs");
     if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
-    if (hubs != "auto") return {job_.settings.number("hubs"), unlimited, unlimited, bytes};
+    if (hubs != "auto") return {job_.number("hubs"), unlimited, unlimited, bytes};
     if (graph.components > job_.dag.components && !job_.max_size) {
       bytes = tuning::cover_bytes_with_hidden_nodes * (graph.components + tuning::small_graph);
     }
@@ -150,7 +152,7 @@ class HybridBuilder {
     return {unlimited, tuning::label_entries * size, work, bytes};
   }
 
-  void take_notes(const Cover& cover) const {
+  void take_notes(const HubCover& cover) const {
     if (cover.complete()) return;
     job_.notes.push_back(
         concat(cover.hubs == 0 ? "left out: hub labels"
@@ -165,8 +167,8 @@ class HybridBuilder {
 
   const Job& job_;
   Workspace& workspace_;
-  std::uint64_t taken_;
-  std::uint64_t room_;
+  std::uint64_t reserved_;
+  std::uint64_t available_;
   std::uint64_t least_ = unlimited;
 };
 

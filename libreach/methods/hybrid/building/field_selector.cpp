@@ -22,7 +22,7 @@ constexpr unsigned basic_width = 4 * tuning::least_landmarks_of_a_kind + 1;
 using PairSet = std::vector<std::uint64_t>;
 
 template <class Holds>
-PairSet pairs_where(const PairSample& sample, const Holds& holds) {
+PairSet pairs_where(const WeightedPairs& sample, const Holds& holds) {
   PairSet set((sample.pairs.size() + 63) / 64);
   for (std::size_t i = 0; i < sample.pairs.size(); ++i) {
     set[i / 64] |= std::uint64_t{holds(sample.pairs[i].first, sample.pairs[i].second)} << i % 64;
@@ -102,7 +102,7 @@ class FieldSelector::Word {
     PairSet proves;
   };
 
-  static Feature turned(Feature feature) {
+  static Feature reversed_side(Feature feature) {
     feature.side = opposite(feature.side);
     return feature;
   }
@@ -120,7 +120,7 @@ class FieldSelector::Word {
     const auto values = values_of(feature);
     Choice choice{feature, refuted_by(values), PairSet(proved_.size())};
     if (feature.is_landmark()) {
-      const auto unreached = values_of(turned(feature));
+      const auto unreached = values_of(reversed_side(feature));
       add_to(choice.refutes, refuted_by(unreached));
       choice.proves =
           pairs_where(joined_, [&](auto from, auto to) { return values[from] > unreached[to]; });
@@ -201,13 +201,13 @@ class FieldSelector::Word {
     const auto replaced = narrower_than(choice.feature);
     if (replaced != layout_.end()) layout_.erase(replaced);
     layout_.push_back(choice.feature);
-    if (choice.feature.is_landmark()) layout_.push_back(turned(choice.feature));
+    if (choice.feature.is_landmark()) layout_.push_back(reversed_side(choice.feature));
   }
 
   /// Returns false if no choice that is `allowed` fits.
   template <class Allowed>
   bool take_best(const Allowed& allowed) {
-    const unsigned room = exact_bit - width_of(layout_);
+    const unsigned free_bits = exact_bit - width_of(layout_);
     const bool more_landmarks =
         count(std::mem_fn(&Feature::is_landmark)) / 2 < selector_.most_landmarks_;
     auto best = choices_.end();
@@ -216,7 +216,7 @@ class FieldSelector::Word {
       const Feature& feature = choice->feature;
       if (!allowed(feature) || (feature.is_landmark() && !more_landmarks)) continue;
       const unsigned bits = cost(feature);
-      if (bits == 0 || bits > room) continue;
+      if (bits == 0 || bits > free_bits) continue;
       if (const double rate = gain(*choice) / bits; rate > best_rate) {
         best_rate = rate;
         best = choice;
@@ -229,8 +229,8 @@ class FieldSelector::Word {
   }
 
   const FieldSelector& selector_;
-  PairSample unjoined_;
-  PairSample joined_;
+  WeightedPairs unjoined_;
+  WeightedPairs joined_;
   PairSet refuted_;
   PairSet proved_;
   WordLayout before_;
@@ -243,10 +243,10 @@ std::vector<WordLayout> FieldSelector::for_intervals(Direction direction, bool m
   const WordLayout bounds{sample_.whole(Kind::low, direction),
                           sample_.whole(Kind::high, direction)};
   Word first(*this, {}, bounds);
-  const bool has_room = width_of(bounds) + basic_width <= exact_bit;
-  if (has_room) first.take_basics();
+  const bool basics_fit = width_of(bounds) + basic_width <= exact_bit;
+  if (basics_fit) first.take_basics();
   std::vector<WordLayout> words{first.fill()};
-  if (!has_room && may_add) words.push_back(Word(*this, words).take_basics().fill());
+  if (!basics_fit && may_add) words.push_back(Word(*this, words).take_basics().fill());
   return words;
 }
 

@@ -68,12 +68,12 @@ RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& da
   return kept.rows();
 }
 
-std::uint64_t residual_bytes(const Cover& cover) {
+std::uint64_t residual_bytes(const HubCover& cover) {
   return hybrid::residual_bytes(cover.nodes, cover.residual.items.size(), cover.heads);
 }
 
 /// Sets `cover` to what the labeller has made so far.
-void catch_up(Cover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
+void update_cover(HubCover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
   cover.stop = stop;
   if (labeller.hubs() == cover.hubs) return;
   cover.hubs = labeller.hubs();
@@ -87,17 +87,17 @@ void catch_up(Cover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
 /// Hubs can remove more bytes of edges than they add. Takes them in steps until the cover fits, or
 /// else keeps the smallest on the way. No step depends on the room, so that size is always met
 /// again.
-void shrink(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
-  const std::uint64_t room = limits.bytes;
+void shrink_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits limits) {
+  const std::uint64_t most_bytes = limits.bytes;
   limits.bytes = HubLabeller::file_bytes(cover.nodes, 1, {});
-  while (cover.file_bytes() > std::max(room, limits.bytes)) {
+  while (cover.file_bytes() > std::max(most_bytes, limits.bytes)) {
     limits.bytes += limits.bytes / 4;
     const std::uint32_t before = labeller.hubs();
     const HubLabeller::Stop stop = labeller.grow(limits);
     if (labeller.hubs() == before && stop != HubLabeller::Stop::complete) continue;
-    Cover next;
+    HubCover next;
     next.nodes = cover.nodes;
-    catch_up(next, labeller, stop);
+    update_cover(next, labeller, stop);
     const bool last = next.complete();
     if (next.file_bytes() < cover.file_bytes()) cover = std::move(next);
     if (last) break;
@@ -105,19 +105,19 @@ void shrink(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
 }
 
 /// Each hub shrinks the residual graph, which makes room for more hubs.
-void fill(HubLabeller& labeller, Cover& cover, HubLabeller::Limits limits) {
-  const std::uint64_t room = limits.bytes;
+void grow_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits limits) {
+  const std::uint64_t most_bytes = limits.bytes;
   for (bool grew = true; grew && !cover.complete();) {
     const std::uint64_t before = residual_bytes(cover);
-    limits.bytes = room - before;
-    catch_up(cover, labeller, labeller.grow(limits));
-    grew = before - residual_bytes(cover) > room / 64;
+    limits.bytes = most_bytes - before;
+    update_cover(cover, labeller, labeller.grow(limits));
+    grew = before - residual_bytes(cover) > most_bytes / 64;
   }
 }
 
-void label(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
-           const BothWays<Stream<LandmarkBits>>& landmarks, const HubLabeller::Limits& limits,
-           Cover& cover) {
+void label_hubs(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
+                const BothWays<Stream<LandmarkBits>>& landmarks, const HubLabeller::Limits& limits,
+                HubCover& cover) {
   cover.stop = HubLabeller::Stop::limit;
   if (limits.hubs == 0) return;
   if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
@@ -132,39 +132,39 @@ void label(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
   HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
   cover.residual = std::move(graph.forward);
   graph = {};
-  shrink(labeller, cover, limits);
-  if (cover.file_bytes() <= limits.bytes) fill(labeller, cover, limits);
+  shrink_to_limit(labeller, cover, limits);
+  if (cover.file_bytes() <= limits.bytes) grow_to_limit(labeller, cover, limits);
 }
 
 }  // namespace
 
-bool Cover::wants_heads() const {
+bool HubCover::wants_heads() const {
   return static_cast<double>(residual.items.size()) >= tuning::least_degree_for_heads * nodes;
 }
 
-std::uint64_t Cover::file_bytes() const {
+std::uint64_t HubCover::file_bytes() const {
   return HubLabeller::file_bytes(nodes, hubs,
                                  {labels.forward.items.size(), labels.backward.items.size()}) +
          (complete() ? 0 : residual_bytes(*this));
 }
 
-Cover make_cover(Workspace& workspace, const Dag& dag,
-                 const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                 const HubLabeller::Limits& limits) {
+HubCover make_cover(Workspace& workspace, const Dag& dag,
+                    const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
+                    const HubLabeller::Limits& limits) {
   workspace.meter.start("pruning edges", 5 * dag.records());
-  Cover cover;
+  HubCover cover;
   cover.nodes = dag.components;
   cover.residual = edges_without_landmark(workspace, dag, landmarks);
   if (cover.residual.items.empty()) return cover;
 
-  label(workspace, dag, reach, landmarks, limits, cover);
+  label_hubs(workspace, dag, reach, landmarks, limits, cover);
   // Labels speed queries more than the heads that would fit in their place.
   cover.heads = cover.wants_heads();
   if (cover.file_bytes() > limits.bytes) cover.heads = false;
   return cover;
 }
 
-void Cover::write(Workspace& workspace, IndexWriter& file) && {
+void HubCover::write(Workspace& workspace, IndexWriter& file) && {
   file.header().parameters[layout::hubs] = hubs;
   for (const Direction side : directions) {
     if (hubs == 0) break;

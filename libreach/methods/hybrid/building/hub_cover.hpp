@@ -13,7 +13,7 @@ namespace reach::hybrid {
 using labels::HubLabeller;
 using labels::LandmarkBits;
 
-struct Cover {
+struct HubCover {
   std::uint32_t nodes = 0;
   std::uint32_t hubs = 0;
   BothWays<RowStreams<std::uint32_t>> labels;
@@ -34,8 +34,8 @@ struct Cover {
 
 /// Labels within `limits`, whose `bytes` here stand for the whole cover. If none is that small,
 /// returns the smallest.
-Cover make_cover(Workspace& workspace, const Dag& dag,
-                 const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                 const HubLabeller::Limits& limits);
+HubCover make_cover(Workspace& workspace, const Dag& dag,
+                    const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
+                    const HubLabeller::Limits& limits);
 
 }  // namespace reach::hybrid

@@ -14,7 +14,7 @@ namespace {
 namespace layout = format::hybrid;
 
 /// The positions from `first` up to, and without, `end`. Sorts by `first`.
-struct Interval {
+struct PositionRange {
   std::uint32_t end;
   std::uint32_t first;
 };
@@ -38,21 +38,21 @@ class IntervalUnion {
 
   void clear() { size_ = 0; }
 
-  void add(Interval interval) {
-    if (size_ == intervals_.size() && !make_room()) return;
+  void add(PositionRange interval) {
+    if (size_ == intervals_.size() && !compact()) return;
     intervals_[size_++] = interval;
   }
 
   /// Ascending, and with a gap between each and the next. There must be one.
-  std::span<const Interval> merged() {
+  std::span<const PositionRange> merged() {
     const std::span all = intervals_.first(size_);
     if (constexpr std::size_t few = 64; size_ > few) {
       sort(all);
     } else {
-      std::ranges::sort(all, {}, &Interval::first);
+      std::ranges::sort(all, {}, &PositionRange::first);
     }
-    Interval* last = all.data();
-    for (const Interval next : all) {
+    PositionRange* last = all.data();
+    for (const PositionRange next : all) {
       if (next.first > last->end) *++last = next;
       last->end = std::max(last->end, next.end);
     }
@@ -61,22 +61,22 @@ class IntervalUnion {
   }
 
  private:
-  bool make_room() {
+  bool compact() {
     if (overflowed_) return false;
     if (size_ > 0) merged();
     overflowed_ = !grow(intervals_, 2 * size_ + 1, most_bytes_);
     return !overflowed_;
   }
 
-  Buffer<Interval> intervals_;
+  Buffer<PositionRange> intervals_;
   std::size_t most_bytes_;
   std::size_t size_ = 0;
   bool overflowed_ = false;
 };
 
-class Merger {
+class ClosureMerger {
  public:
-  Merger(Workspace& workspace, const Dag& dag, Direction direction)
+  ClosureMerger(Workspace& workspace, const Dag& dag, Direction direction)
       : workspace_(workspace),
         order_(opposite(direction)),
         sweep_(workspace, dag, direction),
@@ -90,17 +90,17 @@ class Merger {
   }
 
   /// Gives the next component its list. Returns false if that passes a limit.
-  [[nodiscard]] bool take_turn(std::uint32_t position, const MergeLimits& limits) {
+  [[nodiscard]] bool advance(std::uint32_t position, const MergeLimits& limits) {
     union_.clear();
     union_.add({position + 1, position});
     const Set longest = add_children();
     if (union_.overflowed()) return false;
     store(union_.merged(), longest);
-    if (!has_room() && !(send_window(limits) && has_room())) return false;
+    if (!has_space() && !(send_window(limits) && has_space())) return false;
     return entries_.size() <= limits.entries + layout::empty_list_entries && work_ <= limits.work;
   }
 
-  [[nodiscard]] bool has_room() {
+  [[nodiscard]] bool has_space() {
     return grow(sets_, sweep_.window_size() + 1, quarter_) &&
            gap_count_ * sizeof(std::uint32_t) <= quarter_;
   }
@@ -113,7 +113,7 @@ class Merger {
  private:
   /// What a component reaches: all of `bounds` but some gaps, each a first position and an end.
   struct Set {
-    Interval bounds;
+    PositionRange bounds;
     std::uint32_t first_boundary;  ///< In `gaps_`.
     std::uint32_t boundary_count;
     std::uint32_t start;  ///< In the file.
@@ -127,27 +127,27 @@ class Merger {
   void for_each_interval(const Set& set, const Visit& visit) const {
     std::uint32_t first = set.bounds.first;
     for (auto rest = boundaries(set); !rest.empty(); rest = rest.subspan(2)) {
-      visit(Interval{rest[0], std::exchange(first, rest[1])});
+      visit(PositionRange{rest[0], std::exchange(first, rest[1])});
     }
-    visit(Interval{set.bounds.end, first});
+    visit(PositionRange{set.bounds.end, first});
   }
 
   /// Adds the intervals of the children, and returns the set in the window that has the most.
   Set add_children() {
     Set longest{};
-    const auto add = [&](Interval interval) { union_.add(interval); };
+    const auto add = [&](PositionRange interval) { union_.add(interval); };
     const auto add_set = [&](std::uint32_t place) {
       const Set& set = sets_[place];
       for_each_interval(set, add);
       work_ += 1 + set.boundary_count / 2;
       if (set.boundary_count > longest.boundary_count) longest = set;
     };
-    sweep_.take_turn(add_set, add);
+    sweep_.advance(add_set, add);
     return longest;
   }
 
   /// Along a chain only the bounds change, so a component often shares the list of a child.
-  void store(std::span<const Interval> intervals, const Set& child) {
+  void store(std::span<const PositionRange> intervals, const Set& child) {
     const auto count = static_cast<std::uint32_t>(2 * (intervals.size() - 1));
     Set set{{intervals.back().end, intervals.front().first}, gap_count_, count, 0};
     // The window is within its quarter, and the union within another.
@@ -195,7 +195,7 @@ class Merger {
 
   Workspace& workspace_;
   Direction order_;
-  labels::ListSweep<Interval> sweep_;
+  labels::ListSweep<PositionRange> sweep_;
   std::size_t quarter_;
   Buffer<Set> sets_;
   Buffer<std::uint32_t> gaps_;
@@ -211,11 +211,11 @@ class Merger {
 std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag& dag,
                                                 const ComponentValues<std::uint32_t>& positions,
                                                 Direction direction, const MergeLimits& limits) {
-  Merger merger(workspace, dag, direction);
-  if (!merger.has_room()) return std::nullopt;
+  ClosureMerger merger(workspace, dag, direction);
+  if (!merger.has_space()) return std::nullopt;
   auto own = positions.read(opposite(direction));
-  for (std::uint64_t turn = 0; turn < dag.components; ++turn) {
-    if (!merger.take_turn(own.take(), limits.after(turn, dag.components))) return std::nullopt;
+  for (std::uint64_t rank = 0; rank < dag.components; ++rank) {
+    if (!merger.advance(own.take(), limits.after(rank, dag.components))) return std::nullopt;
   }
   return std::move(merger).finish();
 }

@@ -13,9 +13,9 @@ struct MergeLimits {
   std::uint64_t work;  ///< Counted in intervals merged.
 
   /// What may be spent by that one of all turns.
-  [[nodiscard]] MergeLimits after(std::uint64_t turn, std::uint64_t turns) const {
+  [[nodiscard]] MergeLimits after(std::uint64_t rank, std::uint64_t components) const {
     const double done =
-        static_cast<double>(turn + tuning::small_graph) / static_cast<double>(turns);
+        static_cast<double>(rank + tuning::small_graph) / static_cast<double>(components);
     const double part = tuning::merge_slack * (done + tuning::merge_head_start);
     if (part >= 1) return *this;
     return {static_cast<std::uint64_t>(part * static_cast<double>(entries)),

@@ -118,19 +118,19 @@ Feature NodeSample::whole(Field::Kind kind, Direction side) const {
   return feature;
 }
 
-PairSample NodeSample::uniform_pairs(std::span<const WordLayout> words) const {
+WeightedPairs NodeSample::uniform_pairs(std::span<const WordLayout> words) const {
   return draw(all_, all_, false, words);
 }
 
-PairSample NodeSample::joined_pairs(std::span<const WordLayout> words) const {
-  PairSample sample = draw(reaching_.forward, reaching_.backward, true, words);
+WeightedPairs NodeSample::joined_pairs(std::span<const WordLayout> words) const {
+  WeightedPairs sample = draw(reaching_.forward, reaching_.backward, true, words);
   sample.weight *= reaching_.forward.population * reaching_.backward.population /
                    std::max(reachable_pairs_, 1.0);
   return sample;
 }
 
-PairSample NodeSample::draw(const Stratum& from, const Stratum& to, bool joined,
-                            std::span<const WordLayout> words) const {
+WeightedPairs NodeSample::draw(const Stratum& from, const Stratum& to, bool joined,
+                               std::span<const WordLayout> words) const {
   std::vector<detail::WordTest> tests;
   std::vector<std::vector<std::uint64_t>> values;
   for (const WordLayout& layout : words) {
@@ -150,7 +150,7 @@ PairSample NodeSample::draw(const Stratum& from, const Stratum& to, bool joined,
   constexpr std::size_t tries_for_a_pair = 16;
   const std::size_t count = std::min(tuning::sampled_pairs, 4 * all_.size);
   Random random(words.size());
-  PairSample sample;
+  WeightedPairs sample;
   std::size_t tries = 0;
   for (; sample.pairs.size() < count && tries < tries_for_a_pair * count; ++tries) {
     const std::size_t a = from.first + random.below(from.size);

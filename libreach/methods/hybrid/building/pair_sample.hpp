@@ -9,7 +9,7 @@
 namespace reach::hybrid {
 
 /// Pairs of sampled nodes, each of which stands for a share `weight` of all pairs of its kind.
-struct PairSample {
+struct WeightedPairs {
   std::vector<std::pair<std::uint16_t, std::uint16_t>> pairs;  ///< Places in `NodeSample::nodes`.
   double weight = 0;
 };
@@ -26,10 +26,10 @@ class NodeSample {
   [[nodiscard]] Feature whole(Field::Kind kind, Direction side) const;
 
   /// Uniform pairs that `words` leave open. Few of those have a path.
-  [[nodiscard]] PairSample uniform_pairs(std::span<const WordLayout> words) const;
+  [[nodiscard]] WeightedPairs uniform_pairs(std::span<const WordLayout> words) const;
 
   /// Pairs with a path through a candidate for a landmark, that `words` leave open.
-  [[nodiscard]] PairSample joined_pairs(std::span<const WordLayout> words) const;
+  [[nodiscard]] WeightedPairs joined_pairs(std::span<const WordLayout> words) const;
 
  private:
   /// Some of `nodes_`, drawn uniformly from `population`.
@@ -39,8 +39,8 @@ class NodeSample {
     double population = 0;
   };
 
-  [[nodiscard]] PairSample draw(const Stratum& from, const Stratum& to, bool joined,
-                                std::span<const WordLayout> words) const;
+  [[nodiscard]] WeightedPairs draw(const Stratum& from, const Stratum& to, bool joined,
+                                   std::span<const WordLayout> words) const;
 
   std::vector<Profile> nodes_;
   Stratum all_;

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "base/random.hpp"
+#include "labels/building/landmarks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
@@ -91,34 +92,6 @@ void set_bloom_bits(std::uint32_t run, Summary& summary) {
   summary.set(max_candidates + 32 + static_cast<unsigned>(hash >> 58U));
 }
 
-ComponentValues<Summary> summarize(Workspace& workspace, const Dag& dag,
-                                   const ComponentValues<std::uint32_t>& positions,
-                                   const std::vector<Component>& candidates, Direction side) {
-  const Direction order = opposite(side);
-  std::vector<std::pair<Component, unsigned>> waiting;  // The next to come is last.
-  waiting.reserve(candidates.size());
-  for (const Component candidate : candidates) waiting.emplace_back(candidate, waiting.size());
-  std::ranges::sort(waiting);
-  if (order == Direction::forward) std::ranges::reverse(waiting);
-
-  const auto run_shift = static_cast<unsigned>(std::bit_width(dag.components / tuning::bloom_runs));
-  auto own = positions.read(order);
-  Writer<Summary> summaries(workspace);
-  sweep<Summary>(workspace, dag.neighbours[order], order,
-                 [&](Component node, Summary summary, std::uint32_t /*degree*/) {
-                   const std::uint32_t position = own.take();
-                   summary.merge({{}, position, position});
-                   set_bloom_bits(position >> run_shift, summary);
-                   if (!waiting.empty() && waiting.back().first == node) {
-                     summary.set(waiting.back().second);
-                     waiting.pop_back();
-                   }
-                   summaries.push(summary);
-                   return summary;
-                 });
-  return {summaries.finish(), order};
-}
-
 }  // namespace
 
 Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positions)
@@ -128,8 +101,15 @@ Profiles::Profiles(Workspace& workspace, const Dag& dag, const Positions& positi
   workspace.meter.start("choosing landmarks",
                         2 * dag.records() + 7 * std::uint64_t{dag.components});
   choose_candidates(workspace, dag, *this);
+  const auto run_shift = static_cast<unsigned>(std::bit_width(dag.components / tuning::bloom_runs));
   summaries = both_sweeps<Summary>(workspace, dag.components, [&](Direction side) {
-    return summarize(workspace, dag, positions[side], candidates, side);
+    auto own = positions[side].read(opposite(side));
+    return labels::sweep_landmarks<Summary>(workspace, dag, side, candidates,
+                                            [&](Summary& summary) {
+                                              const std::uint32_t position = own.take();
+                                              summary.merge({{}, position, position});
+                                              set_bloom_bits(position >> run_shift, summary);
+                                            });
   });
 }
 

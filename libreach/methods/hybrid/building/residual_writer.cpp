@@ -1,4 +1,4 @@
-// The writing half of labels/residual.cpp.
+// Writes the sections that labels/residual_graph.cpp reads.
 #include "methods/hybrid/building/residual_writer.hpp"
 
 #include <algorithm>
@@ -11,9 +11,9 @@
 namespace reach::hybrid {
 namespace {
 
-namespace layout = format::residual;
-using layout::Head;
-using layout::Signature;
+namespace residual = format::residual;
+using residual::Head;
+using residual::Signature;
 
 struct Reached {
   Signature bloom{};
@@ -44,7 +44,8 @@ RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph,
   auto neighbours = graph[side].items.read();
   Writer<std::uint32_t> lengths(workspace);
   Writer<Component> others(workspace);
-  IndexWriter::Section<Head> heads(file, forward ? layout::heads_forward : layout::heads_backward);
+  IndexWriter::Section<Head> heads(file,
+                                   forward ? residual::heads_forward : residual::heads_backward);
   signatures.read().for_each([&](const Signature& signature) {
     Head head{signature, {}};
     head.nearest.fill(Head::none);
@@ -83,7 +84,7 @@ void write_residual(Workspace& workspace, RowStreams<Component> successors, bool
   }
   for (const Direction side : directions) {
     const char* const name =
-        side == Direction::forward ? layout::rows_forward : layout::rows_backward;
+        side == Direction::forward ? residual::rows_forward : residual::rows_backward;
     if (with_heads) {
       write_rows(file, name,
                  write_heads(workspace, graph, side, std::exchange(signatures[side], {}), file));

@@ -32,7 +32,7 @@ inline constexpr double least_share_for_far_words = 0.01;
 
 /// Under a limit on size, labels are worth more than far words unless the room is so many times
 /// theirs.
-inline constexpr std::uint64_t room_over_far_words = 4;
+inline constexpr std::uint64_t size_limit_over_far_words = 4;
 
 /// Ranks take three searches on one thread, and pay on grids and other graphs that are nearly
 /// planar. Those have at most about three edges a node.

@@ -17,9 +17,10 @@ void make_words(const WordLayout& layout, std::span<const Profile> profiles,
   for (const Feature feature : layout) {
     if (feature.is_bit()) {
       const std::uint64_t own = std::uint64_t{1} << shift;
-      const int turn = static_cast<int>(shift) - static_cast<int>(feature.bit % 64);
+      const int rotation = static_cast<int>(shift) - static_cast<int>(feature.bit % 64);
       for (std::size_t i = 0; i < words.size(); ++i) {
-        words[i] |= std::rotl(profiles[i].summary[feature.side].bits[feature.bit / 64], turn) & own;
+        words[i] |=
+            std::rotl(profiles[i].summary[feature.side].bits[feature.bit / 64], rotation) & own;
       }
       if (feature.side == Direction::backward) inverted |= own;
     } else {

@@ -4,7 +4,6 @@
 // In the post-order of a spanning forest every subtree is an interval. A component's label is its
 // own interval merged with the labels of its successors. That is the transitive closure, as runs:
 // about one for each component of a tree-like graph, and quadratically many at worst.
-#include "format/ferrari.hpp"
 #include "labels/building/interval_labels.hpp"
 #include "methods/building/slots_writer.hpp"
 
@@ -18,10 +17,9 @@ void write(const Job& job, const SlotsWriter& slots) {
   Workspace& workspace = job.workspace;
   const Adjacency graph(workspace, job.dag.neighbours.forward);
   IntervalLabels labels(workspace, graph, tree_cover(workspace, graph).subtrees(workspace));
-  RecordTable records(workspace, graph.size(), 1);
-  slots.for_each(
-      [&](Component each) { records[each][format::ferrari::position] = labels.position(each); });
-  slots.write_records(records);
+  std::vector<Stream<std::uint32_t>> words;
+  words.push_back(labels.positions());
+  slots.write_records(std::move(words));
 
   labels.complete();
   slots.write_intervals(labels.lists());

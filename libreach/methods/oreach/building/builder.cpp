@@ -10,7 +10,6 @@
 #include "labels/building/landmarks.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/oreach/building/supportive.hpp"
-#include "methods/oreach/building/tuning.hpp"
 
 namespace reach {
 namespace oreach {
@@ -39,14 +38,15 @@ Buffer<std::uint32_t> weak_components(Workspace& workspace, const Adjacency& gra
 }
 
 /// An extended topological order is a depth-first post-order, counted from the other end.
-void record_orders(const Job& job, Direction way, RecordTable& records) {
-  const Adjacency graph(job.workspace, job.dag.neighbours[way]);
-  const std::uint32_t first_word = layout::first_order(number(job, "k"));
+void record_orders(const Job& job, Direction direction, RecordTable& records) {
+  const Adjacency graph(job.workspace, job.dag.neighbours[direction]);
+  const std::uint32_t first_word = layout::first_order(job.number("k"));
   const std::uint32_t last = graph.size() - 1;
-  for (std::uint32_t turn = way == Direction::forward ? 0 : 1; turn < number(job, "d"); turn += 2) {
-    const Buffer<Ranks> ranks = post_order(job.workspace, graph, {turn});
+  for (std::uint32_t number = direction == Direction::forward ? 0 : 1; number < job.number("d");
+       number += 2) {
+    const Buffer<Ranks> ranks = post_order(job.workspace, graph, {number});
     for (std::uint32_t i = 0; i < graph.size(); ++i) {
-      const auto order = records[Component{i}].subspan(first_word + turn * layout::order_words);
+      const auto order = records[Component{i}].subspan(first_word + number * layout::order_words);
       order[layout::index] = last - ranks[i].own;
       order[layout::high_index] = last - ranks[i].first;
       order[layout::max_index] = last - ranks[i].lowest;
@@ -66,7 +66,7 @@ std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
   records.fill(layout::backward_level, lengths.forward);
 
   std::vector<Component> supportive = pick_supportive(
-      workspace, graph, lengths, {number(job, "k"), number(job, "p"), number(job, "h")});
+      workspace, graph, lengths, {job.number("k"), job.number("p"), job.number("h")});
   std::uint32_t word = layout::first_supportive;
   for (const auto& bits : landmark_words(workspace, job.dag, supportive)) {
     records.fill(word++, bits.read());
@@ -75,7 +75,7 @@ std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
 }
 
 void write_sketches(const Job& job, const SlotsWriter& slots, const RecordTable& records) {
-  const std::uint32_t supportive = number(job, "k");
+  const std::uint32_t supportive = job.number("k");
   Buffer<std::uint8_t> sketches(job.workspace.budget, job.dag.components);
   std::uint8_t* next = sketches.data();
   slots.for_each([&](Component component) {
@@ -85,12 +85,12 @@ void write_sketches(const Job& job, const SlotsWriter& slots, const RecordTable&
 }
 
 std::vector<Component> write_records(const Job& job, const SlotsWriter& slots) {
-  job.file.header().parameters[layout::orders] = number(job, "d");
-  job.file.header().parameters[layout::supportive] = number(job, "k");
+  job.file.header().parameters[layout::orders] = job.number("d");
+  job.file.header().parameters[layout::supportive] = job.number("k");
   RecordTable records(job.workspace, job.dag.components,
-                      layout::record_words(number(job, "d"), number(job, "k")));
+                      layout::record_words(job.number("d"), job.number("k")));
   std::vector<Component> supportive = record_sweeps(job, records);
-  for (const Direction way : directions) record_orders(job, way, records);
+  for (const Direction direction : directions) record_orders(job, direction, records);
   slots.write_records(records);
   write_sketches(job, slots, records);
   return supportive;
@@ -123,15 +123,14 @@ void write_hub_labels(const Job& job, std::span<const Component> supportive) {
 void write(const Job& job, const SlotsWriter& slots) {
   const std::vector<Component> supportive = write_records(job, slots);
   if (job.settings.word("fallback") == "hubs") return write_hub_labels(job, supportive);
-  for (const Direction way : directions) slots.write_edges(way);
+  for (const Direction direction : directions) slots.write_edges(direction);
 }
 
 /// Picking the supportive vertices takes up to 32 bytes a component more than an order.
 MemoryNeed memory_need(GraphSize size, const Settings& settings) {
-  const auto orders = static_cast<std::uint32_t>(settings.number("d"));
+  const std::uint32_t orders = settings.number("d");
   const std::uint64_t records =
-      size.components * 4 *
-      layout::record_words(orders, static_cast<std::uint32_t>(settings.number("k")));
+      size.components * 4 * layout::record_words(orders, settings.number("k"));
   const std::uint64_t ordering = traversal_bytes(size) + size.components * sizeof(Ranks);
   const std::uint64_t least = records + (orders > 0 ? ordering : adjacency_bytes(size));
   if (settings.word("fallback") == "hubs") return {least, std::nullopt};
@@ -143,15 +142,18 @@ MemoryNeed memory_need(GraphSize size, const Settings& settings) {
 
 MethodBuilder builder_oreach() {
   using namespace oreach;
-  return {
-      with_slots<oreach::write>,
-      {{"d", tuning::d, "how many extended topological orders", {}, 0, format::oreach::max_orders},
-       {"k", tuning::k, "how many supportive vertices", {}, 0, format::common::max_landmarks},
-       {"p", tuning::p, "how many candidates for each supportive vertex", {}, 1, 65'536},
-       {"h", tuning::h, "the most vertices that a slim level has", {}, 0, format::max_vertices},
-       {"fallback", tuning::fallback, "what answers the rest: search or hubs", {"search", "hubs"}}},
-      false,
-      memory_need};
+  std::vector<OptionRule> options{
+      // Four orders and 16 supportive vertices make a record of one cache line, for which the
+      // answerer has unrolled code.
+      {"d", "4", "how many extended topological orders", {}, 0, layout::max_orders},
+      {"k", "16", "how many supportive vertices", {}, 0, format::common::max_landmarks},
+      // Every 64 candidates cost two sweeps of the graph.
+      {"p", "75", "how many candidates for each supportive vertex", {}, 1, 65'536},
+      // Many paths must pass through each component of a slim level.
+      {"h", "8", "the most vertices that a slim level has", {}, 0, format::max_vertices},
+      // Hub labels can grow quadratically.
+      {"fallback", "search", "what answers the rest: search or hubs", {"search", "hubs"}}};
+  return {with_slots<oreach::write>, std::move(options), false, memory_need};
 }
 
 }  // namespace reach

@@ -7,7 +7,6 @@
 #include "labels/building/charged_arrays.hpp"
 #include "labels/building/depth_first.hpp"
 #include "labels/building/landmarks.hpp"
-#include "methods/oreach/building/tuning.hpp"
 
 namespace reach::oreach {
 namespace {
@@ -24,10 +23,10 @@ List<Component> candidates_for(Workspace& workspace, const BothWays<Buffer<std::
     for (const std::uint32_t level : levels[side]) ++counts[level];
     return counts;
   });
-  // Of two levels neither is central, and the first is taken.
-  const std::uint64_t last_central = tuning::last_central_fifth * deepest / 5;
-  const std::uint64_t first_central =
-      std::min((tuning::first_central_fifth * deepest + 4) / 5, last_central);
+  // The central levels, from 1/5 to 4/5 of the depth, are where a component can have both many
+  // ancestors and many descendants. A graph of two levels has none, so its first level is used.
+  const std::uint64_t last_central = 4 * deepest / 5;
+  const std::uint64_t first_central = std::min((deepest + 4) / 5, last_central);
 
   List<Component> slim(workspace);
   List<Component> central(workspace);

@@ -4,7 +4,6 @@
 #include "methods/building/slots_writer.hpp"
 #include "methods/rdd/building/chains.hpp"
 #include "methods/rdd/building/decomposition.hpp"
-#include "methods/rdd/building/tuning.hpp"
 
 namespace reach {
 namespace rdd {
@@ -19,9 +18,9 @@ namespace layout = format::rdd;
 void write_orders(const Job& job, const SlotsWriter& slots, const Adjacency& graph) {
   Workspace& workspace = job.workspace;
   RecordTable records(workspace, graph.size(), layout::record_words);
-  std::uint32_t turn = graph.size();
+  std::uint32_t rank = graph.size();
   depth_first(workspace, graph, {}, do_nothing, do_nothing,
-              [&](Component each) { records[each][layout::first_order] = --turn; });
+              [&](Component each) { records[each][layout::first_order] = --rank; });
 
   Buffer<std::uint32_t> waits_for = load(workspace, job.dag.neighbours.backward.lengths);
   Buffer<std::uint64_t> ready(workspace.budget, graph.size());  // A heap.
@@ -36,7 +35,7 @@ void write_orders(const Job& job, const SlotsWriter& slots, const Adjacency& gra
        progress.step()) {
     std::pop_heap(ready.begin(), end--);
     const Component taken{static_cast<std::uint32_t>(*end)};
-    records[taken][layout::second_order] = turn++;
+    records[taken][layout::second_order] = rank++;
     for (const Component next : graph[taken]) {
       --waits_for[raw(next)];
       offer_if_ready(next);
@@ -50,7 +49,7 @@ Adjacency write_forests(const Job& job, const SlotsWriter& slots, Adjacency grap
   Workspace& workspace = job.workspace;
   RowsWriter<Node> forests(workspace);
   std::vector<std::uint64_t> arcs;
-  while (forests.rows() < number(job, "depth") && graph.size() > 0) {
+  while (forests.rows() < job.number("depth") && graph.size() > 0) {
     const Decomposition step = decompose(workspace, graph, modified_forest(workspace, graph));
     if (forests.rows() == 0) {
       slots.for_each([&](Component each) { forests.push(step.nodes[raw(each)]); });
@@ -96,15 +95,11 @@ MemoryNeed memory_need(GraphSize size, const Settings& /*settings*/) {
 }  // namespace rdd
 
 MethodBuilder builder_rdd() {
-  return {labels::with_slots<rdd::write>,
-          {{"depth",
-            rdd::tuning::depth,
-            "the most times to decompose",
-            {},
-            1,
-            format::rdd::max_forests}},
-          false,
-          rdd::memory_need};
+  using namespace rdd;
+  // Each forest adds two cache misses to a query that gets that far, and the first few forests do
+  // most of the shrinking.
+  const OptionRule depth{"depth", "5", "the most times to decompose", {}, 1, layout::max_forests};
+  return {with_slots<rdd::write>, {depth}, false, memory_need};
 }
 
 }  // namespace reach
