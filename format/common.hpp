@@ -1,4 +1,4 @@
-// The sections that the methods other than `hybrid` share. methods.md has the prose.
+// The sections that all methods except `hybrid` share. methods.md specifies them.
 #pragma once
 
 #include <algorithm>
@@ -8,15 +8,16 @@ namespace reach::format::common {
 
 /// For each vertex, its component.
 inline constexpr const char* components = "slots.components";
-/// For each slot, as many 32-bit words as the method says.
+/// For each slot, a record of 32-bit words. The method defines how many.
 inline constexpr const char* records = "slots.records";
 /// Rows, one for each slot.
 inline constexpr const char* successors = "slots.successors";
 inline constexpr const char* predecessors = "slots.predecessors";
 inline constexpr const char* intervals = "slots.intervals";
 
-/// The positions from one end to the other. An exact interval holds only positions that are
-/// reached. An approximate one holds others too, so at least two, and has its ends swapped.
+/// A closed interval of positions. An exact interval holds only positions that its owner reaches.
+/// An approximate interval may hold others too. It has at least two positions, and is marked by
+/// storing its ends swapped.
 struct Interval {
   std::uint32_t first;
   std::uint32_t last;
@@ -36,8 +37,8 @@ struct Interval {
   friend constexpr bool operator==(const Interval&, const Interval&) = default;
 };
 
-/// A word of landmark bits has in its low half those that the component reaches, and in its high
-/// half those that reach it.
+/// In a word of landmark bits, the low half has the landmarks that the component reaches, and the
+/// high half has the landmarks that reach the component.
 inline constexpr std::uint32_t landmarks_per_word = 16;
 inline constexpr std::uint32_t low_half = 0xFFFF;
 inline constexpr std::uint32_t max_landmarks = 1024;

@@ -1,4 +1,4 @@
-// The record of `ferrari-l` and `ferrari-g`. That of `intervals` is its first word.
+// The record of `ferrari-l` and `ferrari-g`. The record of `intervals` is only the first word.
 #pragma once
 
 #include <cstddef>
@@ -8,15 +8,15 @@
 
 namespace reach::format::ferrari {
 
-/// Places in `Header::parameters`.
+/// Indexes into `Header::parameters`.
 enum FerrariParameter : std::size_t { seeds };
 
-/// Places in a record.
+/// Indexes of the words in a record.
 enum FerrariWord : std::uint32_t {
-  position,    ///< In the post-order of the tree cover.
-  order,       ///< In a topological order.
-  level,       ///< The edges on the longest path that starts here.
-  first_seeds  ///< Words of landmark bits fill the rest.
+  position,    ///< The rank in the post-order of the spanning forest.
+  order,       ///< The rank in a topological order.
+  level,       ///< The number of edges on the longest path that starts here.
+  first_seeds  ///< Words of landmark bits fill the rest of the record.
 };
 
 constexpr std::uint32_t record_words(std::uint32_t seed_count) {

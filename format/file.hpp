@@ -1,4 +1,4 @@
-// The frame of an index file: its header and its table of sections. README.md has the prose.
+// The frame of an index file: its header and its table of sections. README.md specifies them.
 #pragma once
 
 #include <array>
@@ -10,7 +10,7 @@ namespace reach::format {
 
 static_assert(std::endian::native == std::endian::little, "records are read in place");
 
-/// The high bit and the line ends expose a transfer that took the file for text.
+/// The high bit and the line ending reveal a transfer that treated the file as text.
 inline constexpr std::array<char, 8> magic{'\x89', 'R', 'E', 'A', 'C', 'H', '\r', '\n'};
 
 inline constexpr std::size_t section_alignment = 64;
@@ -20,7 +20,7 @@ inline constexpr std::uint64_t max_vertices = 0xFFFF'FFFE;
 /// How vertex names are stored: see names.hpp.
 enum class NameKind : std::uint32_t { dense = 0, bitmap = 1, sorted = 2, text = 3 };
 
-/// The counts from `edges` on, the method and its parameters are those of the main group.
+/// `edges`, `components`, `dag_edges`, `levels`, `method` and `parameters` describe the main group.
 struct Header {
   std::array<char, 8> magic;
   std::uint32_t version;
@@ -37,10 +37,10 @@ struct Header {
   std::uint32_t directory_shift;
   std::uint64_t levels;  ///< Components on the longest path.
   std::array<char, 32> method;
-  std::array<std::uint64_t, 8> parameters;  ///< The method says what they mean.
-  std::uint64_t last_entries_checksum;      ///< XXH3 of the entries beyond the first page, if any.
-  std::uint32_t coded_names;                ///< Text names that have no pattern.
-  std::uint32_t name_digits;                ///< The most digits that a pattern has.
+  std::array<std::uint64_t, 8> parameters;  ///< Each method defines their meaning.
+  std::uint64_t last_entries_checksum;      ///< XXH3 of the entries beyond the first page.
+  std::uint32_t coded_names;                ///< The number of text names that have no pattern.
+  std::uint32_t name_digits;                ///< The largest number of digits in any pattern.
   std::array<std::uint64_t, 6> reserved;
 };
 
@@ -51,13 +51,13 @@ struct Section {
   std::array<char, 32> name;  ///< ASCII, padded with zeros.
   std::uint64_t offset;
   std::uint64_t bytes;
-  std::uint64_t checksum;  ///< XXH3 of those bytes.
+  std::uint64_t checksum;  ///< XXH3 of the section's bytes.
   std::uint32_t record_bytes;
   std::uint16_t flags;
   std::uint16_t group;
 };
 
-/// The entries of any further sections end the file.
+/// Table entries that do not fit in the first page are stored at the end of the file.
 struct FirstPage {
   Header header;
   std::array<Section, sections_in_first_page> sections;
@@ -65,12 +65,12 @@ struct FirstPage {
 
 static_assert(sizeof(Header) == 256 && sizeof(Section) == 64 && sizeof(FirstPage) == 4096);
 
-/// Group 0 is the main one. Every other has these two sections: its name, and one GroupHeader.
+/// Group 0 is the main group. Every other group also has these sections: a name and a GroupHeader.
 inline constexpr std::uint16_t main_group = 0;
 inline constexpr const char* group_name = "group.name";
 inline constexpr const char* group_header = "group.header";
 
-/// The fields of the header that each group has for itself.
+/// The fields of the header that differ from group to group.
 struct GroupHeader {
   std::uint64_t edges;
   std::uint64_t components;
@@ -82,7 +82,7 @@ struct GroupHeader {
 
 static_assert(sizeof(GroupHeader) == 128);
 
-/// Copies those fields, between a Header and a GroupHeader.
+/// Copies the per-group fields from a Header to a GroupHeader, or the reverse.
 template <class From, class To>
 constexpr void copy_group_fields(const From& from, To& to) {
   to.edges = from.edges;
@@ -97,7 +97,7 @@ constexpr void copy_group_fields(const From& from, To& to) {
 inline constexpr const char* options_section = "about.options";
 inline constexpr const char* notes_section = "about.notes";
 
-/// Rows of unequal length take two sections, the name of the rows and these endings.
+/// Rows of unequal length take two sections, named by appending these suffixes to the rows' name.
 inline constexpr const char* row_starts = ".starts";
 inline constexpr const char* row_items = ".items";
 

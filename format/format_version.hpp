@@ -4,7 +4,7 @@
 
 namespace reach::format {
 
-/// The version that is written. Every earlier one is read.
+/// The version that this release writes. It can read every earlier version too.
 inline constexpr std::uint32_t version = 2;
 
 }  // namespace reach::format

@@ -6,16 +6,16 @@
 
 namespace reach::format::grail {
 
-/// Places in `Header::parameters`.
+/// Indexes into `Header::parameters`.
 enum GrailParameter : std::size_t { dimensions };
 
 inline constexpr std::uint32_t max_dimensions = 64;
 
-/// The ends of one interval. Each is counted from the side that makes it no greater in a component
-/// than in those that reach it, so that one comparison serves all words and all traversals.
+/// The two ends of one interval. Each end is encoded so that it never increases along an edge,
+/// which lets one comparison serve every word of every traversal.
 enum GrailWord : std::uint32_t { own_rank, lowest_rank, interval_words };
 
-/// Rows of slots, one for each slot. A file has both of them, or else the successors.
+/// Rows of slots, one row for each slot. A file has either both of these, or the successors.
 inline constexpr const char* direct_exceptions = "grail.direct";
 inline constexpr const char* indirect_exceptions = "grail.indirect";
 

@@ -1,4 +1,4 @@
-// The optional sections that hold the graph itself. graph.md has the prose.
+// The optional sections that hold the graph itself. graph.md specifies them.
 #pragma once
 
 #include <array>
@@ -16,29 +16,30 @@ inline constexpr const char* predecessors = "graph.predecessors";
 inline constexpr const char* members = "graph.members";
 
 struct Counts {
-  std::uint64_t edges;         ///< Distinct ones, between vertices.
-  std::uint64_t stored_edges;  ///< The numbers in the lists of one direction.
+  std::uint64_t edges;         ///< Distinct edges between vertices.
+  std::uint64_t stored_edges;  ///< The total length of the lists of one direction.
   std::uint64_t hidden_nodes;
 };
 
-/// A component that holds a cycle. They are stored by ascending component.
+/// A component that holds a cycle. The records are sorted by component.
 struct Cycle {
-  std::uint32_t list;  ///< Which list of `members` is its own.
+  std::uint32_t list;  ///< The index of the component's list in `members`.
   std::uint32_t component;
 };
 
-/// The lists of `members` ascend by this: the largest first, and equal ones in topological order.
+/// The sort key of the lists in `members`: the largest component first, and components of equal
+/// size in topological order.
 constexpr std::uint64_t rank_of(std::uint64_t size, std::uint32_t component) {
   return ~size << 32U | component;
 }
 
-/// Counts that would take a pass over the graph. No answer depends on them.
+/// Statistics that would take a pass over the graph to compute. No answer depends on them.
 struct Shape {
   static constexpr std::size_t bars = 12;
 
   std::uint32_t self_loops;
-  std::uint32_t sources;  ///< Components that no other has an edge to.
-  std::uint32_t sinks;    ///< Components with no edge to another.
+  std::uint32_t sources;  ///< Components with no edge from another component.
+  std::uint32_t sinks;    ///< Components with no edge to another component.
   std::uint32_t levels_per_bar;
   std::array<std::uint32_t, bars> histogram;  ///< Components, by level.
 };

@@ -1,4 +1,4 @@
-// The sections of the default method, `hybrid`. hybrid.md says what they mean.
+// The sections of the default method, `hybrid`. hybrid.md specifies them.
 #pragma once
 
 #include <bit>
@@ -19,16 +19,17 @@ inline constexpr const char* lists = "intervals.lists";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
 
-/// Places in the method's parameters.
+/// Indexes into `Header::parameters`.
 enum HybridParameter : std::size_t { labelling, hidden_nodes, hubs };
 
-/// What answers the pairs that the words leave open.
+/// The kind of labels that answer the pairs which the words leave open.
 enum class Labelling : std::uint64_t { hubs, forward_intervals, backward_intervals };
 
-/// A vertex has a first word, and up to four far ones.
+/// A vertex has a first word, and up to four far words.
 inline constexpr unsigned max_words = 5;
 
-/// The fields of a word lie below this bit. In a first word it says that the bounds are exact.
+/// The fields of a word lie below this bit. In a first word, this bit is set if the vertex reaches
+/// every position between its bounds.
 inline constexpr unsigned exact_bit = 63;
 
 /// A number in each vertex's word that no edge increases. Fields fill their word from bit 0 up.
@@ -38,18 +39,19 @@ struct Field {
   std::uint8_t word;
   std::uint8_t width;
   Kind kind;
-  std::uint8_t backward;  ///< 1 if it sums up what reaches the vertex, and 0 if what that reaches.
+  /// 1 if the field describes the vertex's ancestors, and 0 if it describes the descendants.
+  std::uint8_t backward;
 
   [[nodiscard]] constexpr bool is_landmark() const { return kind <= Kind::supportive; }
 };
 
-/// An interval list is a search tree whose nodes have so many entries. Each level ends with an
-/// entry that has all bits set.
+/// An interval list is a search tree with `fanout` entries in a node. Each level of the tree ends
+/// with an entry that has all bits set.
 inline constexpr unsigned fanout_bits = 4;
 inline constexpr unsigned fanout = 1U << fanout_bits;
 inline constexpr unsigned empty_list_entries = 2;
 
-/// The top level of a list of `count` boundaries has `count >> top_shift(count)` of them.
+/// The top level of a list of `count` boundaries has `count >> top_shift(count)` entries.
 constexpr unsigned top_shift(std::uint32_t count) {
   return (static_cast<unsigned>(std::bit_width(count | 1U)) - 1) / fanout_bits * fanout_bits;
 }
@@ -57,8 +59,8 @@ constexpr unsigned top_shift(std::uint32_t count) {
 /// Whether the entries of interval lists are u32, and not u16.
 constexpr bool has_wide_lists(std::uint64_t component_count) { return component_count > 0xFFFF; }
 
-/// The lists start with an empty one, and end with `fanout` spare entries. If they have no others,
-/// starts and positions take no bits.
+/// The section of lists starts with an empty list, and ends with `fanout` entries of padding. If it
+/// has no other list, the starts and the positions have width 0.
 constexpr unsigned start_width(std::uint64_t entries) {
   return width_below(entries - fanout - empty_list_entries + 1);
 }

@@ -1,4 +1,4 @@
-// The sections that turn a name into a vertex and back. README.md has the prose.
+// The sections that map a name to a vertex and back. README.md specifies them.
 #pragma once
 
 #include <array>
@@ -38,20 +38,20 @@ struct IdBlock {
   }
 };
 
-/// The bits of each of `name_ids`, where the highest id is `span` above the lowest.
+/// The width in bits of an entry of `name_ids`. `span` is the highest id minus the lowest.
 constexpr unsigned id_width(std::uint64_t span) {
   const auto width = static_cast<unsigned>(std::bit_width(span));
   return width > max_bit_width ? 64 : width;
 }
 
-/// Zeros that follow the tags and the affixes, so that a reader may load whole words.
+/// Zero bytes that follow the tags and the affixes, so that a reader may load whole words.
 inline constexpr std::size_t spare_name_bytes = 16;
 
 constexpr std::uint8_t tag_of(std::uint64_t hash) { return static_cast<std::uint8_t>(hash); }
 
-/// What many names have in common: all but a run of lower-case hexadecimal digits.
+/// A prefix and a suffix that many names share, around a run of lower-case hexadecimal digits.
 struct Pattern {
-  std::uint32_t start;  ///< Of the prefix in the affixes. The suffix follows it.
+  std::uint32_t start;  ///< The offset of the prefix in the affixes. The suffix follows the prefix.
   std::uint16_t prefix;
   std::uint8_t digits;
   std::uint8_t suffix;
@@ -60,8 +60,8 @@ struct Pattern {
 inline constexpr unsigned digit_width = 4;
 inline constexpr unsigned max_digits = 255;
 
-/// A vertex's record: the number of its pattern, and then its digits. A name that has no pattern is
-/// *coded*: its record has the count of patterns, and then its place among the coded names.
+/// A vertex's record is the number of its pattern, and then its digits. A name without a pattern is
+/// *coded*: its record is the number of patterns, and then its index among the coded names.
 struct RecordWidths {
   constexpr RecordWidths(std::uint64_t patterns, std::uint64_t coded, unsigned digits)
       : pattern(width_below(patterns + (coded > 0 ? 1 : 0))),
@@ -83,12 +83,12 @@ struct Phrase {
   friend bool operator==(const Phrase&, const Phrase&) = default;
 };
 
-/// Without phrases, a code is a byte of the name.
+/// The width of a code in bits. If there are no phrases, a code is one byte of the name.
 constexpr unsigned code_width(std::uint64_t phrases) {
   return phrases <= 256 ? 8 : width_below(phrases);
 }
 
-/// The codes that a bit string of so many words has room for. The starts are as wide as this needs.
+/// How many codes fit in a bit string of `words` words. This determines the width of the starts.
 constexpr std::uint64_t code_capacity(std::uint64_t words, unsigned width) {
   return (words - 1) * 64 / width;
 }

@@ -8,24 +8,24 @@
 
 namespace reach::format::oreach {
 
-/// Places in `Header::parameters`.
+/// Indexes into `Header::parameters`.
 enum OReachParameter : std::size_t { orders, supportive };
 
 inline constexpr std::uint32_t max_orders = 64;
 
-/// Places in a record. Words of landmark bits follow these, and then the orders.
+/// Indexes of the words in a record. The words of landmark bits come next, and then the orders.
 enum OReachWord : std::uint32_t {
   weak_component,
-  forward_level,   ///< The edges on the longest path that ends here.
-  backward_level,  ///< And on the longest that starts here.
+  forward_level,   ///< The number of edges on the longest path that ends here.
+  backward_level,  ///< The number of edges on the longest path that starts here.
   first_supportive
 };
 
-/// Places in an extended topological order. Every second order is one of the reversed graph.
+/// The words of one extended topological order. Every second order is of the reversed graph.
 enum OrderWord : std::uint32_t {
   index,
-  high_index,  ///< The component reaches every index from its own up to this one.
-  max_index,   ///< It reaches this one, and none beyond.
+  high_index,  ///< The component reaches every index from its own up to this index.
+  max_index,   ///< The highest index that the component reaches.
   order_words
 };
 
@@ -39,12 +39,13 @@ constexpr std::uint32_t record_words(std::uint32_t order_count, std::uint32_t su
 
 static_assert(record_words(4, 16) * sizeof(std::uint32_t) == 64, "the default is a cache line");
 
-/// A byte for each slot. It repeats what decides most pairs of a sparse graph, in so little room
-/// that it stays in the cache. Optional.
+/// Optional: a byte for each slot. The byte repeats the parts of the record that decide most pairs
+/// of a sparse graph, and the section is small enough to stay in the cache.
 inline constexpr const char* sketches = "oreach.sketches";
 
-/// A sketch's low half looks forward and its high half backward. Each has the bits of the first
-/// supportive vertices, and above them whether there is any neighbour on that side.
+/// The low half of a sketch is for the forward direction, and the high half for the backward. Each
+/// half has the bits of the first three supportive vertices, and above them a bit that is set if
+/// the slot has a neighbour in that direction.
 inline constexpr std::uint32_t sketch_half = 4;
 inline constexpr std::uint32_t has_neighbour = 1U << (sketch_half - 1);
 
@@ -58,7 +59,8 @@ constexpr std::uint8_t sketch(const std::uint32_t* record, std::uint32_t support
                                        << sketch_half);
 }
 
-/// Rows of hubs, one for each component. A file has both of them, or else the edges both ways.
+/// Rows of hubs, one row for each component. A file has either both of these, or the successors and
+/// the predecessors.
 inline constexpr const char* hubs_forward = "oreach.hubs.forward";
 inline constexpr const char* hubs_backward = "oreach.hubs.backward";
 

@@ -1,5 +1,5 @@
-// The residual graph of the default method. Format 1 has the same, but for the words and the
-// longest path. hybrid.md says what it means.
+// The residual graph of the default method, which hybrid.md specifies. Format 1 has the same
+// sections, except for `words` and `longest_path`.
 #pragma once
 
 #include <array>
@@ -17,19 +17,20 @@ inline constexpr const char* longest_path = "residual.longest_path";
 /// A Bloom filter of the nodes reached in the residual graph.
 using Signature = std::array<std::uint64_t, 4>;
 
-/// For each node and direction, nearly all that a search needs of it, in one cache line.
+/// Nearly all that a search reads about one node in one direction, in one cache line.
 struct alignas(64) Head {
   static constexpr std::uint32_t none = 0xFFFF'FFFF;
 
   Signature signature;
-  /// Its first neighbours, the nearest in number first, and then `none`. Its row has the others.
+  /// The neighbours closest in number to the node, closest first, padded with `none`. Any further
+  /// neighbours are in the node's row.
   std::array<std::uint32_t, 8> nearest;
 };
 
-/// How a node lies to one path of the graph. Neither number falls along an edge.
+/// A node's relation to one chosen path of the graph. Neither number decreases along an edge.
 struct PathPlaces {
-  std::uint32_t unreached;  ///< How many nodes of the path it does not reach: the first ones.
-  std::uint32_t reaching;   ///< How many reach it: the first ones too.
+  std::uint32_t unreached;  ///< The length of the prefix of the path that the node does not reach.
+  std::uint32_t reaching;   ///< The length of the prefix of the path that reaches the node.
 };
 
 static_assert(sizeof(Head) == 64 && sizeof(PathPlaces) == 8);

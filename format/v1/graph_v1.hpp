@@ -1,4 +1,4 @@
-// What the stored graph has only in format 1. README.md has the prose.
+// The parts of the stored graph that only format 1 has. README.md specifies them.
 #pragma once
 
 #include <cstdint>

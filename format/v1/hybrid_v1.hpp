@@ -1,4 +1,4 @@
-// The sections of `hybrid` in format 1. hybrid.md has the prose.
+// The sections of `hybrid` in format 1. hybrid.md specifies them.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +20,7 @@ inline constexpr const char* matrix_rows = "matrix.rows";
 inline constexpr const char* matrix_columns = "matrix.columns";
 inline constexpr const char* matrix_words = "matrix.words";
 
-/// Places in `Header::parameters`. They describe the index; no answer depends on them.
+/// Indexes into `Header::parameters`. The parameters describe the index; no answer depends on them.
 enum Format1Parameter : std::size_t {
   near_seeds,
   near_supportive,
@@ -29,22 +29,24 @@ enum Format1Parameter : std::size_t {
   hubs,
 };
 
-/// Near landmarks have their bits in tier 1, and far ones in tier 2.
+/// Near landmarks have their bits in VertexRecord, and far landmarks in ComponentRecord.
 inline constexpr unsigned near_landmarks = 15;
 inline constexpr unsigned far_landmarks = 64;
 inline constexpr std::uint16_t near_mask = 0x7FFF;
 inline constexpr std::uint16_t has_neighbour = 0x8000;
 
-/// Tier 1, for each vertex.
+/// The record of each vertex, which a query reads first.
 struct VertexRecord {
   std::uint32_t component;
-  std::uint16_t forward;   ///< The near landmarks that it reaches, and whether it has a successor.
-  std::uint16_t backward;  ///< Those that reach it, and whether it has a predecessor.
+  /// The near landmarks that the vertex reaches, and `has_neighbour` if it has a successor.
+  std::uint16_t forward;
+  /// The near landmarks that reach the vertex, and `has_neighbour` if it has a predecessor.
+  std::uint16_t backward;
 };
 
-/// What a component reaches by going one way, itself included.
+/// What a component reaches in one direction, itself included.
 struct Side {
-  std::uint32_t position;  ///< In the preorder of a spanning forest that grows this way.
+  std::uint32_t position;  ///< In the preorder of this direction's spanning forest.
   std::uint32_t subtree;   ///< It reaches this many positions, starting with its own.
   std::uint16_t low;       ///< Bounds on all the positions that it reaches, scaled to 16 bits.
   std::uint16_t high;
@@ -53,35 +55,36 @@ struct Side {
   std::uint64_t bloom;      ///< One bit for each run of positions that it reaches.
 };
 
-/// Tier 2, for each component.
+/// The record of each component, which a query reads second.
 struct alignas(64) ComponentRecord {
   Side forward;
   Side backward;
 };
 
-/// The screen gives each vertex one of so many classes, and has a cell for each pair of them.
+/// The screen puts each vertex in one of this many classes. Each pair of classes has a cell.
 inline constexpr std::size_t classes = 256;
 
-/// Whether each vertex of one class reaches each other vertex of another, or none does.
+/// `yes` if each vertex of one class reaches each other vertex of a second class, `no` if none
+/// does, and otherwise `open`.
 enum class Cell : std::uint8_t { no, yes, open };
 
-/// For each vertex, where its row of the matrix is: the words of 32 bits from its first set bit to
-/// its last.
+/// Where a vertex's row of the matrix is stored. Only the 32-bit words from the row's first set bit
+/// to its last are kept.
 struct MatrixRow {
-  std::uint32_t start;    ///< In `matrix_words`.
-  std::uint16_t skipped;  ///< Words of zeros before it.
+  std::uint32_t start;    ///< An index into `matrix_words`.
+  std::uint16_t skipped;  ///< The number of leading zero words that are left out.
   std::uint16_t words;
 };
 
-/// A line of the pair table: tags, and then zeros. One that is full may have lost some.
+/// One cache line of the pair table: tags, and then zeros. A full bucket may have dropped tags.
 struct alignas(64) Bucket {
   std::array<std::uint32_t, 16> tags;
 
   [[nodiscard]] constexpr bool full() const { return tags.back() != 0; }
 };
 
-/// Where a pair of vertices belongs in the pair table. The hash is a bijection, and the bucket and
-/// the tag together keep all of it, so no pair is taken for another.
+/// Maps a pair of vertices to its bucket and tag in the pair table. The hash is a bijection, and
+/// the bucket and the tag together determine the hash, so two pairs are never confused.
 class PairHash {
  public:
   struct Place {
@@ -92,7 +95,7 @@ class PairHash {
   /// Set in every tag.
   static constexpr std::uint32_t used = 1U << 31U;
 
-  /// With fewer, a bucket would have more hashes than there are tags.
+  /// With fewer buckets, more hashes would fall in one bucket than there are distinct tags.
   static constexpr std::uint64_t least_buckets(std::uint64_t vertex_count) {
     return std::uint64_t{1} << (std::max(2 * bits(vertex_count), 31U) - 31);
   }

@@ -1,4 +1,4 @@
-// The sections of text names in format 1. README.md has the prose.
+// The sections of text names in format 1. README.md specifies them.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +8,7 @@ namespace reach::format::v1 {
 inline constexpr const char* name_entries = "names.entries";
 inline constexpr const char* name_text = "names.text";
 
-/// Where a text name starts, and the low 16 bits of its hash, which spare most comparisons.
+/// The offset of a text name, and the low 16 bits of its hash, which avoid most string comparisons.
 struct NameEntry {
   std::uint64_t bits;
 

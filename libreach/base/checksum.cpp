@@ -1,6 +1,6 @@
 #include "base/checksum.hpp"
 
-// Compiled in, so that a program that only queries links nothing for it.
+// xxHash is compiled in, so that a program that only queries need not link it.
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 

@@ -27,7 +27,7 @@ class Checksum {
   ~Checksum();
 
   void add(std::span<const std::byte> bytes);
-  /// Returns the checksum so far, and starts afresh.
+  /// Returns the checksum of the bytes added so far, and resets the state.
   std::uint64_t finish();
 
  private:

@@ -15,8 +15,8 @@
 
 namespace reach {
 
-/// A text, a character or an integer. Messages are put together from these in one place, so that
-/// each of the hundreds of them costs a call and not a kilobyte of code.
+/// A string, a character or an integer. One function joins these into messages, so that each of the
+/// hundreds of messages costs a call rather than a kilobyte of inlined code.
 class TextPart {
  public:
   TextPart(std::string_view text) : text_(text) {}
@@ -42,7 +42,7 @@ std::string concat(const Parts&... parts) {
   return TextPart::join({TextPart(parts)...});
 }
 
-/// `text_of` each item, as `concat` writes it, with `between` from one to the next.
+/// Joins `text_of(item)` for all items, as `concat` does, with `between` as the separator.
 template <class Items, class TextOf = std::identity>
 std::string joined(const Items& items, std::string_view between, const TextOf& text_of = {}) {
   std::string text;
@@ -72,7 +72,7 @@ std::string option(std::string_view name, const Values&... values) {
   return option_with(name, {TextPart(values)...});
 }
 
-/// Every message is made printable here, so that a path may go into one as it is.
+/// Throws an Error. The message is made printable here, so callers may pass paths unescaped.
 [[noreturn]] void throw_error(Error::Kind kind, std::initializer_list<TextPart> parts);
 [[noreturn]] void throw_system_error(std::initializer_list<TextPart> parts);
 
@@ -81,7 +81,7 @@ template <class... Parts>
   throw_error(kind, {TextPart(parts)...});
 }
 
-/// Fails with the reason that the last system call left in `errno`.
+/// Throws an Error of kind `io` that ends with the reason in `errno`.
 template <class... Parts>
 [[noreturn, gnu::cold, gnu::noinline]] void fail_system(const Parts&... parts) {
   throw_system_error({TextPart(parts)...});

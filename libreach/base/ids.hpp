@@ -1,4 +1,4 @@
-// The numbers that stand for vertices and components, and the two ways along an edge.
+// The integer types for vertices and components, and the two directions of an edge.
 #pragma once
 
 #include <array>
@@ -17,7 +17,8 @@ enum class Component : std::uint32_t {};
 constexpr std::uint32_t raw(Vertex vertex) { return static_cast<std::uint32_t>(vertex); }
 constexpr std::uint32_t raw(Component component) { return static_cast<std::uint32_t>(component); }
 
-/// Along the edges, in ascending order; or against them, in descending order.
+/// Forward is along the edges, or in ascending order. Backward is against the edges, or in
+/// descending order.
 enum class Direction : std::uint8_t { forward, backward };
 
 inline constexpr std::array<Direction, 2> directions{Direction::forward, Direction::backward};
@@ -26,7 +27,7 @@ constexpr Direction opposite(Direction direction) {
   return direction == Direction::forward ? Direction::backward : Direction::forward;
 }
 
-/// One of something for each direction.
+/// One value for each direction.
 template <class T>
 struct BothWays {
   T forward;

@@ -13,18 +13,18 @@
 
 namespace reach {
 
-/// Tells the caller how far the build is. The clock here decides when to report, and nothing else.
+/// Reports the progress of a build to the caller. The clock decides only when to report.
 ///
-/// Any thread may advance a stage, but only the one that started it reports. Once the handler has
-/// thrown, every thread that advances the stage throws the same.
+/// Any thread may advance a stage, but only the thread that started the stage calls the handler.
+/// Once the handler has thrown, every thread that advances the stage throws the same exception.
 class Meter {
  public:
-  /// The unit of a stage that advances as streams deliver.
+  /// The unit of a stage whose progress is the number of records read from streams.
   static constexpr std::string_view records = "records";
 
   explicit Meter(ProgressHandler handler) : handler_(std::move(handler)) {}
 
-  /// No other thread may be at work. The texts must outlive the stage.
+  /// Starts a stage. No other thread may be using the meter. The strings must outlive the stage.
   void start(std::string_view stage, std::uint64_t total, std::string_view unit,
              std::uint64_t scan = 0) {
     progress_ = {stage, scan, 0, total, unit};
@@ -33,12 +33,12 @@ class Meter {
     if (handler_) report();
   }
 
-  /// Starts a stage in which streams are expected to deliver about so many records; 0 if unknown.
+  /// Starts a stage that will read about `expected` records from streams; 0 means unknown.
   void start(std::string_view stage, std::uint64_t expected = 0) {
     start(stage, expected, records);
   }
 
-  /// Reads the clock: call it once for thousands of items.
+  /// Reads the clock, so call it only once in thousands of items.
   void advance(std::uint64_t amount) {
     if (!handler_ || progress_.stage.empty()) return;
     if (cancelled_) std::rethrow_exception(cancellation_);
@@ -46,7 +46,7 @@ class Meter {
     if (std::this_thread::get_id() == reporter_ && Clock::now() >= next_report_) report();
   }
 
-  /// Streams call this for each block, so every stage can be watched and cancelled.
+  /// Streams call this for each block, so every stage reports progress and can be cancelled.
   void delivered(std::uint64_t count) { advance(progress_.unit == records ? count : 0); }
 
  private:
@@ -56,7 +56,7 @@ class Meter {
     next_report_ = Clock::now() + std::chrono::milliseconds(100);
     progress_.done = done_;
     if (progress_.unit == records && progress_.total > 0) {
-      // A stage that outlasts its estimate is always nearly over.
+      // A stage that exceeds its estimate is shown as nearly complete.
       progress_.total = std::max(progress_.total, progress_.done + progress_.done / 16);
     }
     try {

@@ -1,4 +1,5 @@
-// Seeded randomness that is the same with every compiler and library, as the file must be.
+// Seeded random numbers that are the same with every compiler and standard library, so that index
+// files are reproducible.
 #pragma once
 
 #include <cstdint>

@@ -12,7 +12,8 @@
 namespace reach {
 namespace {
 
-/// Removes a printable character from the start of `text`, or else one byte, which it escapes.
+/// Removes one printable character from the start of `text` and returns it. If there is none,
+/// removes one byte and returns its escape sequence.
 std::string take_printable(std::string_view& text) {
   const Utf8Character first = first_utf8(text);
   const bool control = first.code < 0x20 || (first.code >= 0x7F && first.code < 0xA0);

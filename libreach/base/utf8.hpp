@@ -7,7 +7,7 @@
 
 namespace reach {
 
-/// Whether the code is within Unicode, and no surrogate.
+/// Whether `code` is within Unicode and is not a surrogate.
 constexpr bool is_unicode_scalar(char32_t code) {
   return code < 0xD800 || (code >= 0xE000 && code <= 0x10FFFF);
 }
@@ -15,11 +15,11 @@ constexpr bool is_unicode_scalar(char32_t code) {
 struct Utf8Character {
   char32_t code = 0;
   std::size_t bytes = 0;   ///< 0 if there is no valid character.
-  bool cut_short = false;  ///< The text ended before that could be told.
+  bool cut_short = false;  ///< The text ends in the middle of a sequence.
 };
 
-/// The character that `text`, which is not empty, starts with. Overlong forms, surrogates and
-/// codes beyond Unicode are not valid.
+/// Decodes the first character of `text`, which must not be empty. Overlong forms, surrogates and
+/// codes beyond Unicode are invalid.
 constexpr Utf8Character first_utf8(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return {lead, 1};

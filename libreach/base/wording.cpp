@@ -11,7 +11,7 @@ namespace {
 
 std::atomic<OptionWording> chosen_wording = as_member;
 
-/// One argument for a shell. The command reads `\n` and `\t` as the characters they stand for.
+/// Quotes `text` as one shell argument. The command decodes the escapes `\n` and `\t`.
 std::string shell_word(std::string_view text) {
   const auto plain = [](char c) {
     return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||

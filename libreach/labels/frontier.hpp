@@ -12,7 +12,7 @@
 
 namespace reach::labels {
 
-/// Consecutive nodes.
+/// A closed range of node numbers.
 struct NodeWindow {
   std::uint32_t first;
   std::uint32_t last;
@@ -20,7 +20,7 @@ struct NodeWindow {
   [[nodiscard]] bool holds(std::uint32_t node) const { return node - first <= last - first; }
 };
 
-/// The nodes from a search's start to its goal, cut into at most 64 slices.
+/// Divides the node numbers from a search's start to its goal into at most 64 slices.
 class Slices {
  public:
   explicit Slices(NodeWindow whole)
@@ -40,13 +40,14 @@ class Slices {
   unsigned shift_;
 };
 
-/// What one end of a search has seen, and which of that still waits: a stack for each slice,
-/// under a word that says which stacks are not empty. An exact order within a slice would save less
-/// than its branches cost.
+/// The nodes that one end of a search has seen, and which of them are not yet expanded. Unexpanded
+/// nodes are kept in one stack for each slice, and a bit mask says which stacks are not empty.
+/// Keeping each slice in exact order would save less than its branches cost.
 template <Direction Dir>
 class Frontier {
  public:
-  /// `seen` has two bits for each node, one for each end. It is left as it was found, clear.
+  /// `seen` has two bits for each node, one for each end of the search. The bits must be clear, and
+  /// the destructor clears them again.
   Frontier(Slices slices, std::uint64_t* seen) : slices_(slices), seen_(seen) {}
   Frontier(const Frontier&) = delete;
   Frontier& operator=(const Frontier&) = delete;
@@ -57,10 +58,10 @@ class Frontier {
 
   [[nodiscard]] bool empty() const { return occupied_ == 0; }
 
-  /// Where the next node waits. The frontier must not be empty.
+  /// The slice of the next node to expand. The frontier must not be empty.
   [[nodiscard]] unsigned slice() const { return next_slice(occupied_); }
 
-  /// Adds those that are new here, and returns whether the other end has seen any.
+  /// Adds the `nodes` that this end has not seen. Returns whether the other end has seen any.
   bool add(std::span<const std::uint32_t> nodes) {
     if (entries_.size() <= used_ + nodes.size()) {
       entries_.resize(2 * (used_ + nodes.size()));
@@ -87,7 +88,7 @@ class Frontier {
     return (all_marks & other) != 0;
   }
 
-  /// Passes at most `most` nodes to `visit`, from slices no further than `last_slice`.
+  /// Removes at most `most` nodes and passes them to `visit`. Stops after slice `last_slice`.
   template <class Visit>
   void take(std::size_t most, unsigned last_slice, const Visit& visit) {
     const Entry* const entries = entries_.data();
@@ -106,10 +107,10 @@ class Frontier {
  private:
   struct Entry {
     std::uint32_t node;
-    std::uint32_t below;  ///< In its stack. Entry 0 stands for none.
+    std::uint32_t below;  ///< The next entry in the same stack, or 0 for none.
   };
 
-  /// A thread keeps the room of its largest search.
+  /// Each thread reuses one buffer, which keeps the size of the thread's largest search.
   static std::vector<Entry>& thread_entries() {
     thread_local std::vector<Entry> entries;
     return entries;

@@ -1,5 +1,5 @@
-// The longer list is loaded a vector at a time, and each number of the shorter one is compared with
-// the one vector that could hold it. Highway compiles this file once for each instruction set.
+// The longer list is loaded a vector at a time, and each number of the shorter list is compared
+// with the one vector that could hold it. Highway compiles this file once for each instruction set.
 #include "labels/intersect.hpp"
 
 #include <algorithm>

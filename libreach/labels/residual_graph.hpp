@@ -14,23 +14,24 @@ using format::residual::Head;
 using format::residual::PathPlaces;
 using format::residual::Signature;
 
-/// Whether `end` reaches something that `start` does not, so that `start` does not reach `end`.
+/// Whether the signature of `end` has a bit that the signature of `start` lacks, which proves that
+/// `start` does not reach `end`.
 constexpr bool refutes(const Signature& start, const Signature& end) {
   std::uint64_t missed = 0;
   for (std::size_t i = 0; i < start.size(); ++i) missed |= end[i] & ~start[i];
   return missed != 0;
 }
 
-/// The edges that no landmark or hub stands in for, and the search over them.
+/// The graph of the edges whose ends no landmark or hub joins, and the search over that graph.
 class Residual {
  public:
-  /// `test` is for the nodes' words, which a format without them need not give.
+  /// `test` compares the words of nodes. Format 1 has no such words, and omits it.
   Residual(IndexFile& file, std::uint64_t nodes, const detail::WordTest& test = {});
 
-  /// If not, the labels are complete.
+  /// False if the hub labels are complete, so that there is no residual graph.
   [[nodiscard]] bool exists() const { return rows_.forward.size() > 0; }
 
-  /// Asks for what `explain` reads first.
+  /// Prefetches what `explain` reads first.
   void prefetch(Component from, Component to) const {
     if (!places_.empty()) {
       __builtin_prefetch(&places_[raw(from)]);
@@ -43,7 +44,7 @@ class Residual {
     }
   }
 
-  /// `from` must come before `to`, and both must be in the index.
+  /// `from` must be less than `to`, and both must be nodes of the index.
   [[nodiscard]] Explanation explain(Component from, Component to) const {
     if (!places_.empty()) {
       const PathPlaces start = places_[raw(from)];
@@ -84,9 +85,9 @@ class Residual {
   [[nodiscard]] std::uint64_t check(Direction direction) const;
 
   const IndexFile& file_;
-  BothWays<std::span<const Head>> heads_;  ///< Empty where they would not pay, or not fit.
-  std::span<const std::uint64_t> words_;   ///< May stand in for the heads' signatures.
-  std::span<const PathPlaces> places_;     ///< Stand in for hub labels in a deep graph.
+  BothWays<std::span<const Head>> heads_;  ///< Empty if heads would not pay, or did not fit.
+  std::span<const std::uint64_t> words_;   ///< May prune the search when there are no heads.
+  std::span<const PathPlaces> places_;     ///< A substitute for hub labels in a deep graph.
   detail::WordTest test_;
   BothWays<StoredRows<std::uint32_t>> rows_;
 };

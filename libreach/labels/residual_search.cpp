@@ -1,12 +1,13 @@
 // A bidirectional search that goes in topological order.
 //
-// One end expands its lowest waiting nodes and the other its highest. If there is a path and
-// the ends have not met, each has a node of it waiting. So only the window between the two
-// frontiers matters, and the search says no as soon as they cross, having seen about half of the
-// range from each end, where the numbers reached grow exponentially with the range.
+// The forward end expands its lowest pending nodes, and the backward end its highest. If there is a
+// path and the ends have not met, each end has a node of the path pending. So only the window
+// between the two frontiers matters, and the answer is no as soon as the frontiers cross. By then
+// each end has covered about half of the range, which saves much, since the number of nodes reached
+// grows exponentially with the range.
 //
-// Its cost is the cache lines that it reads, which is mostly one head for each node. A step
-// takes several nodes from both ends, so that their misses overlap.
+// The cost of the search is the cache lines that it reads, mostly one head for each node. A step
+// takes several nodes from both ends, so that their cache misses overlap.
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -23,8 +24,8 @@ constexpr std::size_t group = 16;
 
 }  // namespace
 
-/// A step is `take`, `read_heads`, `find_rows` and `read_rows`. Each asks for the memory that the
-/// next one reads. Those that read return whether the ends have met.
+/// One end of the search. A step calls `take`, `read_heads`, `find_rows` and `read_rows`; each
+/// prefetches what the next reads. `read_heads` and `read_rows` return whether the ends have met.
 template <Direction Dir>
 class Residual::End {
  public:
@@ -38,7 +39,7 @@ class Residual::End {
         goal_(heads_.empty() ? Signature{} : heads_[goal].signature),
         goal_word_(words_.empty() ? 0 : words_[goal]) {}
 
-  /// Takes nothing if the other end is much cheaper.
+  /// Takes no nodes if this end has already done much more work than the other end.
   void take(unsigned last_slice, std::uint64_t other_work) {
     std::size_t count = 0;
     frontier.take(work > other_work + 4 * group ? 0 : group, last_slice, [&](std::uint32_t node) {

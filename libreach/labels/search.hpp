@@ -1,9 +1,9 @@
-// Searches that a method's tests guide: a component that they rule out is not expanded, and one
-// that they know to be on a path ends the search.
+// Searches that a method's tests prune: a component that the tests rule out is not expanded, and a
+// component that they prove to be on a path ends the search.
 //
 // A `Guide` has `PlainVerdict apply_tests<PlainVerdict>(Slot from, Slot to)`, and `prefetch(Slot)`
-// for what that reads. Both searches ask for the records of several neighbours before they
-// apply_tests the first.
+// for the data that `apply_tests` reads. Both searches prefetch the records of several neighbours
+// before they test the first neighbour.
 #pragma once
 
 #include <cstdint>
@@ -16,8 +16,8 @@
 
 namespace reach::labels {
 
-/// Hands out the edges of one direction to a search that expands no slot twice. In a damaged file,
-/// it makes sure that the search stays inside the graph and takes linear time.
+/// Gives the edges of one direction to a search, which must expand each slot at most once. Even in
+/// a damaged file, its checks keep the search inside the graph and within linear time.
 class SlotExpander {
  public:
   explicit SlotExpander(const SlotLists& edges) : edges_(edges), unread_(edges.items().size()) {}
@@ -38,7 +38,7 @@ class SlotExpander {
   }
 
   void prefetch(Slot slot) const { edges_.prefetch(raw(slot)); }
-  /// A cache miss after `prefetch`, and one before `expand`.
+  /// Call it one cache miss after `prefetch`, and one cache miss before `expand`.
   void prefetch_row(Slot slot) const { __builtin_prefetch(edges_[raw(slot)].data()); }
 
  private:
@@ -47,7 +47,7 @@ class SlotExpander {
   std::uint64_t expanded_ = 0;
 };
 
-/// For a pair that `guide` leaves open.
+/// Decides a pair that `guide` leaves open, by a pruned depth-first search.
 template <class Guide>
 [[gnu::noinline]] Explanation search_depth_first(const Guide& guide, const SlotLists& successors,
                                                  Slot from, Slot to) {
@@ -91,7 +91,7 @@ template <class Guide>
   return outcome(false);
 }
 
-/// One end of a breadth-first search from both.
+/// One end of a bidirectional breadth-first search.
 template <class Guide, Direction Dir>
 class GuidedSearchEnd {
  public:
@@ -106,7 +106,7 @@ class GuidedSearchEnd {
   [[nodiscard]] bool exhausted() const { return rest_.empty() && head_ == queue_.size(); }
   [[nodiscard]] std::uint64_t expanded() const { return edges_.expanded(); }
 
-  /// Collects a group of neighbours, and then tests them. Returns whether there is a path.
+  /// Collects a group of neighbours, and then tests them. Returns whether a path was found.
   bool advance() {
     constexpr std::size_t group = 16;
     const std::size_t first = state_.log().size();
@@ -141,11 +141,12 @@ class GuidedSearchEnd {
   SearchState& state_;
   std::vector<Slot>& queue_;
   std::size_t head_ = 0;
-  std::span<const Slot> rest_;  ///< Of the row that is being read.
+  std::span<const Slot> rest_;  ///< The unread part of the current row.
   Slot far_end_;
 };
 
-/// For a pair that `guide` leaves open. The ends take turns, until they meet or one is exhausted.
+/// Decides a pair that `guide` leaves open. The two ends advance alternately, until they meet or
+/// one end is exhausted.
 template <class Guide>
 [[gnu::noinline]] Explanation search_both_ways(const Guide& guide, const BothWays<SlotLists>& edges,
                                                Slot from, Slot to) {

@@ -2,7 +2,7 @@
 
 namespace reach::labels {
 
-// The marks are cleared before a search and not after it, so a search may throw.
+// The marks are cleared before a search rather than after it, so a search may safely throw.
 SearchState& SearchState::fresh(std::uint64_t slots) {
   thread_local SearchState state;
   for (const Slot slot : state.log_) state.words()[raw(slot) / slots_per_word] = 0;

@@ -9,12 +9,12 @@
 
 namespace reach::labels {
 
-/// The visited set and the queues of every search that answers a query. A thread keeps them from
-/// one search to the next, whatever the index: two bits for each slot, most of them never touched,
-/// and lists as long as its largest search.
+/// The visited set and the queues of every search that answers a query. Each thread reuses one
+/// SearchState for all searches in all indexes. It holds two bits for each slot, mostly in
+/// untouched pages, and lists as long as the thread's largest search needed.
 class SearchState {
  public:
-  /// This thread's, with nothing seen and with room for `slots`.
+  /// The calling thread's state, cleared, and large enough for `slots` slots.
   static SearchState& fresh(std::uint64_t slots);
 
   [[nodiscard]] bool seen(Slot slot, Direction direction) const {
@@ -25,7 +25,7 @@ class SearchState {
     words()[raw(slot) / slots_per_word] |= bit(slot, direction);
   }
 
-  /// All that were seen, in that order.
+  /// The slots that were seen, in the order in which they were seen.
   [[nodiscard]] const std::vector<Slot>& log() const { return log_; }
 
   /// The two bits of each slot, for a search that sets and clears them itself.

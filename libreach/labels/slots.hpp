@@ -1,4 +1,4 @@
-// Where a method keeps what it knows of each component. The reading half of SlotsWriter.
+// Reads the data that a method stores for each component. SlotsWriter writes that data.
 #pragma once
 
 #include <algorithm>
@@ -15,8 +15,9 @@ namespace reach::labels {
 using format::common::Interval;
 using reach::raw;
 
-/// A component's place in the method's arrays. Where every component is one vertex it is the number
-/// of that vertex, which spares a query a cache miss at each end. Elsewhere it is the component's.
+/// A component's index in the method's arrays. If every component is a single vertex, the slot is
+/// the number of that vertex, which saves a query one cache miss at each end. Otherwise the slot is
+/// the number of the component.
 enum class Slot : std::uint32_t {};
 
 constexpr std::uint32_t raw(Slot slot) { return static_cast<std::uint32_t>(slot); }
@@ -57,31 +58,31 @@ class Slots {
   const IndexFile& file_;
 };
 
-/// One of the header's parameters. Throws if it is above `most`.
+/// The header's parameter number `place`. Throws if the value is above `most`.
 std::uint32_t parameter(const IndexFile& file, std::size_t place, std::uint32_t most);
 
 using Record = const std::uint32_t*;
 
-/// The same number of words for each slot, side by side, so that a query reads them in one go.
+/// A record of a fixed number of words for each slot. A query reads a record's words together.
 class Records {
  public:
   Records(IndexFile& file, std::uint32_t words);
 
   [[nodiscard]] std::uint32_t words() const { return words_; }
-  /// What so many words of every record take.
+  /// The total size of `words` words of every record.
   [[nodiscard]] std::uint64_t bytes(std::uint32_t words) const {
     return file_.header().components * words * sizeof(std::uint32_t);
   }
 
   Record operator[](Slot slot) const { return first_ + std::size_t{raw(slot)} * words_; }
 
-  /// A record may lie across two cache lines.
+  /// Prefetches both ends of the record, which may span two cache lines.
   void prefetch(Slot slot) const {
     __builtin_prefetch((*this)[slot]);
     __builtin_prefetch((*this)[slot] + words_ - 1);
   }
 
-  /// Throws unless the words from `first` up to `end` are below the number of components.
+  /// Throws unless each record's words in [`first`, `end`) are below the number of components.
   void check_numbers(std::uint32_t first, std::uint32_t end) const;
 
  private:
@@ -103,8 +104,9 @@ class SlotLists : public StoredRows<Slot> {
   const IndexFile& file_;
 };
 
-/// The last item of a list that is not empty for which `holds` is true, or else the first. `holds`
-/// must hold for a prefix. A binary search without branches, which would be mispredicted.
+/// The last item for which `holds` is true, or the first item if there is none. `list` must not be
+/// empty, and `holds` must be true for exactly a prefix of it. This binary search has no branches,
+/// because they would be mispredicted.
 template <class T, class Early>
 const T& last_where(std::span<const T> list, const Early& holds) {
   const T* base = list.data();

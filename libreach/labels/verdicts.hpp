@@ -1,6 +1,6 @@
-// A method states its tests once, in its paper's order, as a template over one of these two. A
-// plain query wants only the answer, and takes no branch to learn which test gave it. An
-// explanation names the first test that holds.
+// A method writes its tests once, in the order of its paper, as a template over a verdict type.
+// PlainVerdict records only the answer, without branching on which test gave it. NamedVerdict also
+// records the name of the first test that decided.
 #pragma once
 
 #include <cstdint>
@@ -40,7 +40,7 @@ class NamedVerdict {
   Explanation first_;
 };
 
-/// What the landmark bits of two components say of a path from the one to the other.
+/// What the landmark bits of a start (`from`) and an end (`to`) show about a path between them.
 class LandmarkEvidence {
  public:
   LandmarkEvidence(const std::uint32_t* from, const std::uint32_t* to, std::uint32_t words) {

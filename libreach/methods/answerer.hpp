@@ -14,14 +14,15 @@
 
 namespace reach {
 
-/// Intervals of positions: for each its first position, and the one after its last.
+/// Intervals of positions, as a flat list: the first position of each interval, and then the
+/// position after its last.
 using Boundaries = std::vector<std::int64_t>;
 
-/// The answering half of a method: its view of a mapped file.
+/// The part of a method that answers queries from a mapped file.
 ///
-/// Opening takes constant time. Every call may come from any number of threads, and is given only
-/// vertices that the index has. The file may hold anything: an answerer checks each id and offset
-/// that it reads, and bounds each loop, so that damage gives an Error or some answer and no worse.
+/// Opening takes constant time. Any number of threads may call it at once, and callers pass only
+/// vertices that the index has. The file may be damaged: an answerer checks each id and offset that
+/// it reads, and bounds each loop, so that damage causes at worst an Error or a wrong answer.
 class Answerer : public ComponentMap {
  public:
   Answerer() = default;
@@ -31,8 +32,8 @@ class Answerer : public ComponentMap {
 
   [[nodiscard]] virtual bool reaches(Vertex from, Vertex to) const = 0;
 
-  /// A method that has words lets Index test them itself, and is then asked only about the pairs
-  /// that they leave open.
+  /// If a method returns first words here, Index tests them inline, and calls
+  /// `reaches_beyond_first_words` only for the pairs that the words leave open.
   [[nodiscard]] virtual detail::FirstWords first_words() const { return {}; }
   [[nodiscard]] virtual bool reaches_beyond_first_words(Vertex from, Vertex to) const {
     return reaches(from, to);
@@ -46,18 +47,19 @@ class Answerer : public ComponentMap {
 
   [[nodiscard]] virtual Explanation explain(Vertex from, Vertex to) const = 0;
 
-  /// The way in which the labels have all that each vertex reaches as exact intervals, if they do.
+  /// The direction in which reachable sets are stored as exact intervals, or `nullopt` if none.
   [[nodiscard]] virtual std::optional<Direction> interval_direction() const { return std::nullopt; }
-  /// Those intervals: at least one, ascending, with a position for each component. The first
-  /// boundary and the last may each be off by a number that is the same for all vertices.
+  /// The exact intervals of the vertex in `interval_direction()`. There is at least one, they
+  /// ascend, and each component has one position. The first boundary and the last boundary may each
+  /// be shifted by a constant that is the same for all vertices.
   virtual void intervals(Vertex /*vertex*/, Boundaries& /*out*/) const {}
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
 
-  /// Adds what the method stores for one vertex.
+  /// Adds to `out` what the method stores for one vertex.
   virtual void describe(Vertex vertex, Description& out) const = 0;
 
-  /// Reads all of the method's sections, and throws if their structure is not as written.
+  /// Reads all of the method's sections, and throws if their structure is invalid.
   virtual void check() const = 0;
 };
 

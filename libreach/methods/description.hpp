@@ -22,7 +22,7 @@ class Description {
     fields_.emplace_back(name, concat(value...));
   }
 
-  /// `text_of` each item, with commas between.
+  /// Adds `text_of(item)` for each item, separated by commas.
   template <class Items, class TextOf>
   void add_list(std::string_view name, const Items& items, const TextOf& text_of) {
     const std::string list = joined(items, ", ", text_of);
@@ -31,7 +31,7 @@ class Description {
   void add_numbers(std::string_view name, std::span<const std::uint32_t> numbers);
   void add_intervals(std::span<const format::common::Interval> intervals);
 
-  /// The numbers of the landmarks that words of landmark bits have set. `kind` is a plural.
+  /// Adds the numbers of the landmarks whose bits are set in `words`. `kind` is a plural noun.
   void add_landmarks(std::string_view kind, std::span<const std::uint32_t> words);
 
   [[nodiscard]] Fields fields() && { return std::move(fields_); }

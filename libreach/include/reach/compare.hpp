@@ -1,4 +1,4 @@
-// Whether an index still stands for its edge files. Link reach::builder.
+// Checks whether an index still matches its edge files. Part of reach::builder.
 #pragma once
 
 #include <cstdint>
@@ -15,32 +15,32 @@
 namespace reach {
 
 struct CompareOptions {
-  /// As `BuildOptions::memory`. Mapped pages, which the system can take back, do not count.
+  /// As `BuildOptions::memory`. Mapped pages, which the system can evict, do not count.
   std::optional<std::uint64_t> memory;
 
-  /// Where to keep the edges meanwhile. Empty means the system's folder for temporary files.
+  /// The folder for the edges during the comparison. Empty means the system's temporary folder.
   std::filesystem::path tmp_dir;
 
-  /// How many plain searches to hold the index to. Unset, from 16 on a large graph to 1,024 on a
-  /// small one, where that covers every pair.
+  /// How many plain graph searches to check the index against. The default ranges from 16 on a
+  /// large graph to 1,024 on a small graph, where the searches cover every pair.
   std::optional<std::uint64_t> searches;
 
   ProgressHandler on_progress;
 };
 
 struct Comparison {
-  /// The first difference that was found, for people. None if the index matches.
+  /// A description of the first difference found, or `nullopt` if the index matches.
   std::optional<std::string> difference;
 
   std::vector<InputReport> inputs;
-  std::uint64_t edges = 0;     ///< Read, and answered yes.
-  std::uint64_t searches = 0;  ///< Made over those edges.
-  std::uint64_t pairs = 0;     ///< Answered as those searches answer them.
+  std::uint64_t edges = 0;     ///< Edges read, for each of which the index answered yes.
+  std::uint64_t searches = 0;  ///< Searches run over the edges that were read.
+  std::uint64_t pairs = 0;     ///< Pairs on which the index agreed with the searches.
 };
 
-/// Holds `index` to the one graph that `inputs` make together, whatever the order and the repeats
-/// of their edges: its vertices, its edges, its components and a sample of its answers. The sample
-/// is the same in every run. This does not look for damage; `Index::verify` does.
+/// Compares `index` with the union of the graphs in `inputs`: the vertices, the edges, the
+/// components and a sample of the answers. The order of the edges and their repeats do not matter,
+/// and the sample is the same in every run. Use `Index::verify` to look for damage.
 Comparison compare(const Index& index, std::span<const std::filesystem::path> inputs,
                    const CompareOptions& options = {}, const InputOptions& input_options = {});
 

@@ -20,26 +20,26 @@ namespace reach {
 
 class Answerer;
 
-/// How one question was answered.
+/// How one query was answered.
 struct Explanation {
   bool reachable = false;
   std::string_view test;       ///< The test that decided. The text lives as long as the program.
-  std::uint64_t searched = 0;  ///< Components that a search expanded.
+  std::uint64_t searched = 0;  ///< The number of components that a search expanded.
 };
 
-/// An index file, mapped into memory and answering from there.
+/// An index file that is mapped into memory, and answers queries in place.
 ///
-/// Any number of threads may share an Index, and any number of processes its file. Copies share
-/// one mapping, which goes with the last of them. Every call throws `Error` if it meets damage in
-/// the file or is given a Vertex that the index does not have.
+/// Any number of threads may share an Index, and any number of processes may share its file. Copies
+/// share one mapping, which is released with the last copy. Every call throws `Error` if it meets
+/// damage in the file or is given a Vertex that the index does not have.
 ///
 /// An Index holds no lock, descriptor or thread, and works on both sides of a `fork`. It keeps its
-/// answers when its file is rebuilt, renamed over or removed. A file that may be written in place
-/// needs `OpenOptions::private_copy`.
+/// answers when its file is rebuilt, renamed over or removed. A file that may be overwritten in
+/// place needs `OpenOptions::private_copy`.
 class Index {
  public:
-  /// Maps the file and checks its first page. Without options, takes the same time whatever the
-  /// file's size.
+  /// Maps the file and checks its first page. With the default options, the time does not depend on
+  /// the size of the file.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
   /// The vertex whose text in the input was `name`. "7" and "007" are different names.
@@ -60,9 +60,9 @@ class Index {
   void find(std::span<const std::string_view> names,
             std::span<std::optional<Vertex>> vertices) const;
 
-  /// Sets `pairs[i]` to the vertices whose ids are `from[i]` and `to[i]`, up to the first pair with
-  /// an id that the index lacks. Returns the place of that pair, or the length if there is none.
-  /// The spans must be equally long.
+  /// Sets `pairs[i]` to the vertices whose ids are `from[i]` and `to[i]`. Stops at the first pair
+  /// with an id that the index lacks, and returns that pair's `i`; if all ids are found, returns
+  /// the length. The spans must be equally long.
   [[nodiscard]] std::size_t find(std::span<const std::uint32_t> from,
                                  std::span<const std::uint32_t> to, std::span<Pair> pairs) const;
   [[nodiscard]] std::size_t find(std::span<const std::uint64_t> from,
@@ -75,7 +75,7 @@ class Index {
   [[nodiscard]] bool reaches(Vertex from, Vertex to) const {
     const auto start = static_cast<std::uint32_t>(from);
     const auto end = static_cast<std::uint32_t>(to);
-    // As one condition, these two would take GCC twice the instructions.
+    // With the two checks merged into one condition, GCC emits twice the instructions.
     if (start >= first_.count) [[unlikely]] {
       return ask_method(from, to);
     }
@@ -87,19 +87,20 @@ class Index {
     return ask_method(from, to);
   }
 
-  /// Sets `answers[i]` to 1 if a path leads along `pairs[i]` and to 0 if not. From a few dozen
-  /// pairs up this is several times faster than asking one by one. The spans must be equally long.
+  /// Sets `answers[i]` to 1 if `pairs[i].from` reaches `pairs[i].to`, and to 0 if not. From a few
+  /// dozen pairs up, this is several times faster than single calls. The spans' sizes must match.
   void reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const;
 
-  /// Answers as `reaches` does, more slowly, and says how.
+  /// Answers as `reaches` does, more slowly, and names the test that decided.
   [[nodiscard]] Explanation explain(Vertex from, Vertex to) const;
 
-  /// The index of the same vertices, under the same handles, with only the edges that have one of
-  /// `relations`. Each is a relation's name or else several with commas between them, and one that
-  /// the index lacks is an Error of kind `argument`. Takes constant time, and shares the mapping.
+  /// An index of the same vertices, with the same handles, restricted to the edges that have one of
+  /// `relations`. Each string is a relation's name, or else several names separated by commas. An
+  /// unknown relation is an Error of kind `argument`. Takes constant time, and shares the mapping.
   ///
-  /// A set that has no labels of its own (see `BuildOptions::via`) answers by searching, which a
-  /// lean index cannot. Its first call that needs components takes a pass over the graph.
+  /// A set that has no labels of its own (see `BuildOptions::via`) is answered by searching the
+  /// stored edges, so a lean index cannot answer for it. The first call that needs the components
+  /// of such a set takes a pass over the graph.
   [[nodiscard]] Index via(std::span<const std::string> relations) const;
   [[nodiscard]] Index via(std::initializer_list<std::string> relations) const {
     return via(std::span(relations));
@@ -111,15 +112,15 @@ class Index {
   [[nodiscard]] std::uint64_t vertex_count() const;
   [[nodiscard]] Info info() const;
 
-  /// Reads the whole file, in little memory, and throws an `Error` that says where if any of it is
-  /// damaged.
+  /// Reads the whole file, in little memory. Throws an `Error` that locates any damage.
   void verify(const ProgressHandler& on_progress = {}) const;
 
-  /// Whether a newer file is at the path that this index was opened from; false while nothing is
-  /// there. Costs one `stat`. Open the path again to use the new file, and find its vertices anew.
+  /// Whether the file at the path that this index was opened from has been replaced or modified;
+  /// false while no file is there. Costs one `stat`. To use the new file, open the path again and
+  /// find the vertices again.
   [[nodiscard]] bool replaced() const;
 
-  /// The library's own view of the file.
+  /// Internal to the library.
   struct State;
   explicit Index(std::shared_ptr<const State> state);
   [[nodiscard]] const State& state() const { return *state_; }
@@ -127,17 +128,18 @@ class Index {
  private:
   static constexpr std::uint64_t absent = ~std::uint64_t{0};
 
-  /// Returns no optional, which GCC would pass through memory on the dense path too.
+  /// Returns `absent` for an unknown id. If it returned an optional, GCC would pass the result of
+  /// `find` through memory for dense ids too.
   [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
 
   [[nodiscard]] bool ask_method(Vertex from, Vertex to) const;
 
   std::shared_ptr<const State> state_;
-  // Copies from the state, which a query would take three loads to get to.
+  // Copied from the state, where a query would need three loads to reach them.
   const Answerer* method_;
   std::uint32_t vertices_;
   detail::FirstWords first_;
-  // Dense ids are found by subtraction, here, so that it costs no call.
+  // Dense ids are found by an inline subtraction.
   std::uint64_t lowest_id_ = 0;
   std::uint64_t dense_ids_ = 0;
 };

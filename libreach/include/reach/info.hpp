@@ -19,14 +19,14 @@ struct Info {
     bool required = false;
   };
 
-  /// One idea of the method. Parts that are read together share records, and so sections.
+  /// The bytes spent on one technique of the method. Several parts may share a section.
   struct Part {
     std::string name;
     std::uint64_t bytes = 0;
   };
 
-  /// What the graph looks like. A component's level is the most edges between components on a path
-  /// that ends in it.
+  /// Statistics of the graph. A component's level is the number of edges on the longest path of the
+  /// condensed graph that ends in it.
   struct Shape {
     struct Component {
       std::uint64_t vertices = 0;
@@ -35,17 +35,17 @@ struct Info {
 
     std::uint64_t distinct_edges = 0;  ///< Self-loops count.
     std::uint64_t self_loops = 0;
-    std::uint64_t sources = 0;  ///< Components that no other has an edge to.
-    std::uint64_t sinks = 0;    ///< Components with no edge to another.
+    std::uint64_t sources = 0;  ///< Components with no edge from another component.
+    std::uint64_t sinks = 0;    ///< Components with no edge to another component.
     std::uint64_t cyclic_components = 0;
-    std::vector<Component> largest;  ///< The first few of the cyclic components.
+    std::vector<Component> largest;  ///< The few largest cyclic components.
     std::uint64_t levels_per_bar = 1;
     std::vector<std::uint64_t> histogram;  ///< Components by level, in a dozen bars or fewer.
   };
 
   struct Relation {
     std::string name;
-    std::uint64_t edges = 0;  ///< Distinct ones.
+    std::uint64_t edges = 0;  ///< Distinct edges that have the relation.
   };
 
   std::uint32_t format_version = 0;
@@ -57,13 +57,14 @@ struct Info {
   std::uint64_t dag_edges = 0;  ///< Distinct edges between components.
   std::uint64_t levels = 0;     ///< Components on the longest path.
   std::uint64_t file_bytes = 0;
-  std::uint64_t checksum = 0;  ///< Stands for the whole file: equal files have equal checksums.
+  std::uint64_t checksum = 0;  ///< Covers the whole file: equal files have equal checksums.
   std::vector<std::pair<std::string, std::string>> options;  ///< As the builder used them.
   std::vector<std::string> notes;                            ///< What the builder left out.
   std::vector<Section> sections;
   std::vector<Part> parts;
-  std::optional<Shape> shape;            ///< A lean index has none.
-  std::vector<Relation> relations = {};  ///< By name. After `Index::via`, only the chosen ones.
+  std::optional<Shape> shape;  ///< A lean index has none.
+  /// Sorted by name. After `Index::via`, only the chosen relations.
+  std::vector<Relation> relations = {};
   std::vector<std::vector<std::string>> labelled_sets = {};  ///< As `BuildOptions::via` gave them.
 };
 

@@ -8,9 +8,10 @@
 
 namespace reach {
 
-/// How to read an edge file or a pair file. The defaults find everything from the file's content.
+/// How to read an edge file or a pair file. By default, everything is detected from the file's
+/// content.
 ///
-/// A column is given by its name in the header, or by its number from 1 up.
+/// A column is given by its name in the header, or by its number, counting from 1.
 struct InputOptions {
   /// One of `input_formats()`. Empty means that the content decides.
   std::string format;
@@ -24,41 +25,43 @@ struct InputOptions {
   /// What separates fields. A space stands for any run of spaces and tabs.
   std::optional<char> delimiter;
 
-  /// Columns and values. A row counts if, in each column named here, it has one of the values.
+  /// Pairs of a column and a value. A row is kept if, in each column named here, it has one of the
+  /// values given for that column.
   std::vector<std::pair<std::string, std::string>> where;
 
-  /// Turn every edge round.
+  /// Reverse every edge.
   bool reverse = false;
 
-  /// Take every edge both ways.
+  /// Add every edge in both directions.
   bool undirected = false;
 
-  /// Go on after a row that cannot be read, and count it.
+  /// Skip and count the rows that cannot be read.
   bool skip_bad_lines = false;
 
-  /// Whether `#` and `%` can start a comment in a list. If not, they are like any other character.
+  /// Whether `#` and `%` can start a comment in an edge list or an adjacency list.
   bool comments = true;
 
-  /// Whether `"` can quote a field of a list. If not, it is like any other character.
+  /// Whether `"` can quote a field in an edge list or an adjacency list.
   bool quotes = true;
 
-  /// What separates several vertices within one end of an edge; each of them gets the edge. In DOT,
-  /// a line feed also stands for the escape `\n`.
+  /// The character that separates several vertices within one end of an edge; each of the vertices
+  /// gets the edge. In DOT, a line feed also stands for the escape `\n`.
   std::optional<char> split = std::nullopt;
 
-  /// Texts that stand for no vertex, such as "NA". A row with one adds its other end, and no edge.
+  /// Values that mean "no vertex", such as "NA". If one end of a row is such a value, the other end
+  /// is added as a vertex, with no edge.
   std::vector<std::string> null = {};
 
-  /// What names the vertices in a format that has both ids and labels. Unset, the labels do if
-  /// every vertex has one of its own.
+  /// What names the vertices in a format that has both ids and labels. By default the labels are
+  /// used if every vertex has a distinct label.
   enum class Names { ids, labels };
   std::optional<Names> names = std::nullopt;
 
   /// Refuse a file that would be read with a warning. A build then leaves the old index in place.
   bool strict = false;
 
-  /// The column that holds each edge's relation, or in a graph file the attribute. An empty one is
-  /// no relation. Formats that have relations of their own need none.
+  /// The column, or in a graph file the attribute, that holds each edge's relation. An empty value
+  /// means no relation. Formats that have relations of their own do not need this option.
   std::optional<std::string> relation = std::nullopt;
 
   /// The file's character encoding, by a name that iconv knows, such as "windows-1251".

@@ -2,18 +2,19 @@
 
 namespace reach {
 
-/// How `Index::open` takes the file. Each option makes opening read all of it; they may be
-/// combined.
+/// How `Index::open` loads the file. Each option makes opening read the whole file. The options may
+/// be combined.
 struct OpenOptions {
-  /// Check the whole file first, as `Index::verify` does. Only then are right answers promised.
+  /// Check the whole file first, as `Index::verify` does. Only a verified file is guaranteed to
+  /// give correct answers.
   bool verify = false;
 
   /// Bring the whole file into memory, so that the first queries do not wait for the disk. The
   /// pages are still shared with other processes, and the system may still evict them.
   bool prefault = false;
 
-  /// Read the file into memory of this process, and never look at it again. For files that get
-  /// overwritten in place, as by `cp`, which would crash a process that has them mapped.
+  /// Copy the file into this process's memory, and never read the file again. Use it for a file
+  /// that may be overwritten in place, as by `cp`, which would crash a process that maps the file.
   bool private_copy = false;
 };
 

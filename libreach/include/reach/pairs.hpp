@@ -17,7 +17,7 @@ struct PairRow {
   std::uint64_t line = 0;
   std::string_view from_name;  ///< Both names are empty in a bad line that was skipped.
   std::string_view to_name;
-  std::optional<Vertex> from;  ///< Nothing if the index has no vertex of that name.
+  std::optional<Vertex> from;  ///< `nullopt` if the index has no vertex of that name.
   std::optional<Vertex> to;
 };
 
@@ -27,18 +27,19 @@ struct PairRow {
 /// reach::builder. One thread at a time may use a PairReader.
 class PairReader {
  public:
-  /// The path "-" is standard input. Of the options, `format`, `where`, `undirected`, `split`,
-  /// `null` and `names` must be left as they are, since each row is one pair. With `strict`, a
-  /// warning is thrown as a bad line is.
+  /// The path "-" is standard input. The options `format`, `where`, `undirected`, `split`, `null`
+  /// and `names` must keep their defaults, since each row is one pair. With `strict`, a warning is
+  /// thrown as an Error, like a bad line.
   PairReader(Index index, const std::filesystem::path& path, const InputOptions& options = {});
   PairReader(PairReader&&) noexcept;
   PairReader& operator=(PairReader&&) noexcept;
   ~PairReader();
 
-  /// The next rows, or none at the end. They last until the next call.
+  /// The next rows, or an empty span at the end. The rows are valid until the next call.
   ///
-  /// Waits for one row and no more, so that a program which writes a line to a pipe can have its
-  /// answer before it writes another. A bad line throws once the rows above it have been returned.
+  /// Blocks only until one row is available, so a program that writes a line to a pipe can read the
+  /// answer before it writes another line. A bad line throws once the rows before it have been
+  /// returned.
   std::span<const PairRow> next();
 
   /// How the file has been read so far.

@@ -1,4 +1,4 @@
-// Arrays whose length is not known ahead, charged to the budget. Growing past it throws.
+// Growable arrays whose memory is charged to the budget. Growing past the budget throws.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +20,7 @@ class List {
   [[nodiscard]] std::span<T> items() { return buffer_.first(size_); }
   [[nodiscard]] std::span<const T> items() const { return buffer_.first(size_); }
 
-  /// New items have no certain value. Any may move.
+  /// New items have unspecified values. All items may move in memory.
   void resize(std::size_t size) {
     if (size > buffer_.size()) {
       buffer_.grow(size + std::min(size / 2, workspace_.spare() / sizeof(T) / 4));
@@ -34,7 +34,7 @@ class List {
   }
   void push(T item) { append({&item, 1}); }
 
-  /// By the last field first, as `sort` does, whose vectors pay only on a longer list.
+  /// Sorts by the last field first, as `reach::sort` does, which is faster only on long lists.
   void sort() {
     if (size_ > 128) return reach::sort(items());
     std::sort(buffer_.begin(), buffer_.begin() + size_, [](const T& a, const T& b) {
@@ -48,14 +48,15 @@ class List {
   std::size_t size_ = 0;
 };
 
-/// A list for each component, set once and in any order. It may shrink later, but not grow.
+/// A list for each component. Each list is set once, in any order of components, and may later
+/// shrink but not grow.
 template <class T>
 class Lists {
  public:
   Lists(Workspace& workspace, std::uint32_t components)
       : extents_(workspace.budget, components), all_(workspace) {}
 
-  /// Lasts until the next `set`.
+  /// The span is valid until the next `set`.
   std::span<T> operator[](Component component) {
     const Extent& extent = extents_[raw(component)];
     return all_.items().subspan(extent.start, extent.size);

@@ -16,23 +16,23 @@ void shuffle(std::span<T> items, Random random) {
   for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[random.below(i)]);
 }
 
-/// The order in which a traversal takes the roots, and the children of each component: ascending,
-/// or shuffled by `seed`; and then perhaps reversed.
+/// The order in which a traversal visits the roots, and the children of each component: ascending,
+/// or shuffled by `seed`; and then reversed if `reversed` is set.
 struct TraversalOrder {
   std::optional<std::uint64_t> seed;
   bool reversed = false;
 };
 
-/// Traverses the graph depth-first from the components that no edge leads to. Calls
-/// `follow(from, to, first_time)` for each edge, and `enter(component)` and `leave(component)`
-/// around the edges of each. Holds 13 bytes a component and 4 an edge.
+/// Traverses the graph depth-first from its sources. Calls `follow(from, to, first_time)` for each
+/// edge, `enter(component)` before a component's edges, and `leave(component)` after them. Uses 13
+/// bytes a component and 4 bytes an edge.
 template <class Enter, class Follow, class Leave>
 void depth_first(Workspace& workspace, const Adjacency& graph, TraversalOrder order,
                  const Enter& enter, const Follow& follow, const Leave& leave) {
   enum class State : std::uint8_t { root, waiting, entered };
   struct Frame {
     Component component;
-    std::uint32_t children_left;  ///< They are on top of `pending`.
+    std::uint32_t children_left;  ///< These children are on top of `pending`.
   };
   StageProgress progress(workspace, "traversing", graph.size());
   Buffer<State> states(workspace.budget, graph.size());
@@ -80,7 +80,7 @@ void depth_first(Workspace& workspace, const Adjacency& graph, TraversalOrder or
   }
 }
 
-/// For a call of `depth_first` that has no use for one of the three.
+/// A callback for `depth_first` that the caller does not need.
 inline constexpr auto do_nothing = [](auto... /*anything*/) {};
 
 }  // namespace reach::labels

@@ -23,8 +23,8 @@ Forest::Forest(Workspace& workspace, std::uint32_t components)
 }
 
 Buffer<Interval> Forest::subtrees(Workspace& workspace) const {
-  // Holds a component's size until its turn to be placed, and then the end of the room that its
-  // children have not yet taken.
+  // Holds the size of a component's subtree until the component is placed. From then on it holds
+  // the end of the positions that the component's children have not yet taken.
   Buffer<std::uint32_t> size_or_end(workspace.budget, parents.size());
   for (const Component each : upwards) {
     ++size_or_end[raw(each)];

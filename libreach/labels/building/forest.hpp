@@ -10,32 +10,33 @@ namespace reach::labels {
 
 using format::common::Interval;
 
-/// Where a depth-first traversal put a component, counting components as it leaves them.
+/// A component's ranks in the post-order of a depth-first traversal.
 struct Ranks {
   std::uint32_t own;
-  std::uint32_t first;   ///< In its subtree, which has all ranks from this to its own.
-  std::uint32_t lowest;  ///< Of all that it reaches.
+  /// The lowest rank in its subtree, which has all ranks from `first` to `own`.
+  std::uint32_t first;
+  std::uint32_t lowest;  ///< The lowest rank among all components that it reaches.
 };
 
 Buffer<Ranks> post_order(Workspace& workspace, const Adjacency& graph, TraversalOrder order);
 
 struct Forest {
-  /// Every component a root, and no order yet.
+  /// Makes every component a root. The caller must fill `upwards`.
   Forest(Workspace& workspace, std::uint32_t components);
 
   [[nodiscard]] Component parent(Component child) const { return parents[raw(child)]; }
   [[nodiscard]] bool is_root(Component component) const { return parent(component) == component; }
 
-  /// For each component, the positions of its subtree in a post-order: its own is the last.
-  /// Siblings come as they do in `upwards`.
+  /// For each component, the post-order positions of its subtree; the component's own position is
+  /// the last. Siblings keep the order that they have in `upwards`.
   [[nodiscard]] Buffer<Interval> subtrees(Workspace& workspace) const;
 
   Buffer<Component> parents;
   Buffer<Component> upwards;  ///< The components in a reverse topological order.
 };
 
-/// Gives each component the predecessor that comes last in a depth-first topological order, and so
-/// may have the most ancestors. This is Algorithm 1 of FERRARI.
+/// Algorithm 1 of FERRARI. The parent of each component is the predecessor that comes last in a
+/// depth-first topological order, since that predecessor is likely to have the most ancestors.
 Forest tree_cover(Workspace& workspace, const Adjacency& graph);
 
 }  // namespace reach::labels

@@ -1,15 +1,16 @@
-// Each hub in turn searches both ways, and adds itself to the label of every component that it
-// finds, except where a landmark or an earlier hub already joins the two: there the search is
-// pruned. Once a hub is done, every pair with a path through it shares a hub or a landmark. See
-// Yano, Akiba, Iwata and Yoshida, "Fast and scalable reachability queries on graphs by pruned
-// labeling with landmarks and paths".
+// Each hub, in the order of the ranking, searches in both directions and adds itself to the label
+// of every component that it finds. The search is pruned where a landmark or an earlier hub already
+// joins the hub and the component. Once a hub is done, every pair with a path through it shares a
+// hub or a landmark. See Yano, Akiba, Iwata and Yoshida, "Fast and scalable reachability queries on
+// graphs by pruned labeling with landmarks and paths".
 //
-// A hub is in its own labels only on the side where it found something, and one that found nothing
-// gets no number. So most labels of a sparse graph are empty, and most hub numbers fit in 16 bits.
+// A hub is in its own label for a direction only if its search in that direction found something,
+// and a hub that found nothing gets no number. So most labels of a sparse graph are empty, and most
+// hub numbers fit in 16 bits.
 //
-// The work is all cache misses, and most searches are too small to overlap their own. So once
-// searches have become small, a batch of hubs searches together. Its members do not prune each
-// other, which costs few entries, since small searches seldom meet.
+// The time goes into cache misses, and most searches are too small to overlap their own misses. So
+// once searches have become small, a batch of hubs searches together. The members of a batch do not
+// prune each other, which costs few entries, since small searches seldom meet.
 #include "labels/building/hub_labeller.hpp"
 
 #include <algorithm>
@@ -59,7 +60,8 @@ HubLabeller::Side HubLabeller::load_side(const RowStreams<Component>& rows,
   return side;
 }
 
-/// At once, unless the last searches were too small to be worth a second thread.
+/// Runs `task` for both directions in parallel, unless the last searches were too small to be worth
+/// a second thread.
 template <class Task>
 void HubLabeller::on_both_sides(const Task& task) {
   constexpr std::size_t least_visits = 128;
@@ -98,12 +100,13 @@ class HubLabeller::Search {
     }
   }
 
-  /// Returns false if the batch made more visits than there are components, as one hub cannot.
+  /// Returns false if the batch needs more visits than there are components. That cannot happen
+  /// with a batch of one hub.
   bool run() {
     for (std::size_t next = 0; next < side_.found;) {
       for (; next < side_.found && pending_count_ < pending_.size() / 2; ++next) {
         const auto [from, member] = side_.visits[next];
-        // In a search so large that its queue has left the cache.
+        // Prefetch for a search so large that its queue no longer fits in the cache.
         if (next + 64 < side_.found) {
           __builtin_prefetch(&side_[side_.visits[next + 64].component]);
           __builtin_prefetch(side_.neighbours(side_.visits[next + 32].component).data());
@@ -160,7 +163,8 @@ class HubLabeller::Search {
   std::size_t pending_count_ = 0;
 };
 
-/// Adds to the labels of one side what the searches found. `numbers` are the members' as hubs.
+/// Adds each hub of `batch` to the labels of the components that its search in `direction` found.
+/// `numbers` has the hub number of each member of the batch.
 void HubLabeller::add_entries(std::span<const Component> batch,
                               std::span<const std::uint32_t> numbers, Direction direction) {
   Side& side = sides_[direction];
@@ -180,7 +184,7 @@ void HubLabeller::add_entries(std::span<const Component> batch,
   }
 }
 
-/// Returns false, having changed nothing, if the memory is spent.
+/// Adds the batch to the labels. Returns false, with no label changed, if memory is too short.
 bool HubLabeller::commit(std::span<const Component> batch) {
   for (const Direction direction : directions) {
     if (!sides_[direction].store.reserve(sides_[direction].growth)) return false;
@@ -194,7 +198,7 @@ bool HubLabeller::commit(std::span<const Component> batch) {
   return true;
 }
 
-/// Labels for the whole batch or, saying why, for none of it.
+/// Searches from the whole batch and adds it to the labels, or adds nothing and returns why.
 std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> batch,
                                                    const Limits& limits) {
   for (const Direction direction : directions) {
@@ -227,11 +231,12 @@ std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> ba
 }
 
 HubLabeller::Stop HubLabeller::grow(const Limits& limits) {
-  // The first hubs take most of the work, so a limit on that tells the time left far better.
+  // The first hubs take most of the work, so progress against a work limit predicts the remaining
+  // time far better than a count of hubs.
   const bool by_work = limits.work != std::numeric_limits<std::uint64_t>::max();
   workspace_.meter.start("labelling hubs", by_work ? limits.work : ranked_,
                          by_work ? "steps" : "hubs");
-  // A batch that visits more of the graph than this has members that would prune each other.
+  // If a batch visits more components than this, its members would have pruned each other.
   const std::uint64_t most_visits = components_ / 256;
   for (std::uint64_t reported = 0, next_report = work(); !ranking_.empty();) {
     if (work() >= next_report) {
@@ -275,9 +280,10 @@ RowStreams<std::uint32_t> HubLabeller::labels(Direction side) {
   }));
 }
 
-/// Uses the flags of `marks`.
+/// Handles the edges that leave the components in `starts`. Uses `marks.flags` as scratch space.
 RowStreams<Component> HubLabeller::uncovered_edges(Slice starts, Side& marks) {
-  // A long label that many edges lead to must not be read whole for each of them.
+  // Binary search a much longer `other`, so that a long label is not scanned once for each edge
+  // that leads to it.
   const auto share_hub = [&](Label own, Label other) {
     if (other.size() / 16 <= own.size() && !own.empty()) return marks.flagged(other) != 0;
     return std::ranges::any_of(

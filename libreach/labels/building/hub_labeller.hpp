@@ -9,7 +9,8 @@
 
 namespace reach::labels {
 
-/// The landmarks that a component reaches one way, a bit each. Only 32 bits of `near` may be used.
+/// One bit for each landmark that a component reaches in one direction. Only the low 32 bits of
+/// `near` may be used.
 struct LandmarkBits {
   std::uint64_t far;
   std::uint64_t near;
@@ -19,22 +20,23 @@ struct LandmarkBits {
   }
 };
 
-/// Pruned 2-hop labelling that can stop after any hub. It needs its graph in memory: it takes
-/// what the budget has left, and stops when that is spent. The two directions run at once.
+/// Pruned 2-hop labelling that can stop after any hub. The graph must fit in memory. The labeller
+/// uses the rest of the budget for labels, and stops when the budget is exhausted. The two
+/// directions run in parallel.
 class HubLabeller {
  public:
   struct Limits {
     std::uint64_t hubs;
     std::uint64_t entries;
     std::uint64_t work;   ///< Counted in edges and components visited.
-    std::uint64_t bytes;  ///< Of the labels in the file.
+    std::uint64_t bytes;  ///< The size of the labels in the file.
   };
 
   enum class Stop { complete, limit, memory };
 
-  /// What it holds before the first entry.
+  /// The memory that the labeller needs before it stores any label.
   static std::uint64_t bytes_for(std::uint64_t components, std::uint64_t edges);
-  /// The room that labels take in the file.
+  /// The size of the labels in the file.
   static std::uint64_t file_bytes(std::uint64_t components, std::uint64_t hubs,
                                   const BothWays<std::uint64_t>& entries);
 
@@ -43,13 +45,13 @@ class HubLabeller {
   HubLabeller(Workspace& workspace, const Neighbours& graph,
               const BothWays<Stream<LandmarkBits>>& landmarks, Stream<Component> ranking);
 
-  /// Takes hubs until the next one would pass a limit. May be called again with higher limits.
+  /// Adds hubs until the next hub would exceed a limit. May be called again with higher limits.
   Stop grow(const Limits& limits);
 
-  /// Those that are in some label.
+  /// The number of hubs that are in some label.
   [[nodiscard]] std::uint32_t hubs() const { return hubs_; }
 
-  /// For each component, the hubs that it reaches on that side. The best hub has the highest
+  /// For each component, the hubs that it reaches in direction `side`. The best hub has the highest
   /// number.
   RowStreams<std::uint32_t> labels(Direction side);
 
@@ -58,12 +60,12 @@ class HubLabeller {
 
  private:
   using Label = std::span<const std::uint32_t>;
-  /// Hubs that search together, a bit each.
+  /// One bit for each hub of a batch.
   using BatchMask = std::uint32_t;
   static constexpr std::size_t largest_batch = 32;
 
-  /// All that a search in one direction reads at a component. The landmarks and the label look back
-  /// towards the hub.
+  /// All that a search in one direction reads about a component. The landmarks and the label are
+  /// those of the opposite direction, which points back to the hub.
   struct Node {
     std::uint64_t far;
     std::uint32_t near;
@@ -72,24 +74,27 @@ class HubLabeller {
     LabelStore::List label;
   };
 
-  /// A component, and the member of the batch that came to it.
+  /// A component, and the member of the batch whose search reached it.
   struct Visit {
     Component component;
     std::uint32_t member;
   };
 
-  /// The memory of the searches in one direction. A thread writes to one side only.
+  /// The state of the searches in one direction. A thread writes to only one Side.
   struct alignas(64) Side {
-    Buffer<Node> nodes;  ///< And one more, where the last one's edges end.
+    Buffer<Node> nodes;  ///< Has one extra node, which marks the end of the edges.
     Buffer<Component> edges;
     LabelStore store;
-    Buffer<BatchMask> flags;  ///< By hub: the members whose own labels have it.
-    /// From the front, the last batch and what it found; from the back, where it was pruned.
+    /// For each hub, the members of the batch whose own labels contain it.
+    Buffer<BatchMask> flags;
+    /// The first `found` visits are the last batch and the components that it found. The last
+    /// `pruned` visits are where its searches were pruned.
     Buffer<Visit> visits;
     std::size_t found = 0;
     std::size_t pruned = 0;
     std::array<std::uint32_t, largest_batch> found_by{};
-    std::size_t growth = 0;  ///< The most room that the labels can take for all that.
+    /// An upper bound on the entries that `store` must reserve for the found visits.
+    std::size_t growth = 0;
     std::uint64_t work = 0;
 
     Node& operator[](Component component) { return nodes[raw(component)]; }

@@ -3,7 +3,7 @@
 namespace reach::labels {
 namespace {
 
-/// Joins those that overlap or touch. None may have its ends swapped.
+/// Merges the intervals that overlap or touch. Each interval must have `first <= last`.
 void coalesce(List<Interval>& list) {
   list.sort();
   const auto intervals = list.items();

@@ -8,12 +8,12 @@
 
 namespace reach::labels {
 
-/// A union of intervals, in the making. An interval of it is exact if exact ones cover it.
+/// Accumulates a union of intervals. An interval of the union is exact if exact intervals cover it.
 class LabelUnion {
  public:
   explicit LabelUnion(Workspace& workspace) : exact_(workspace), all_(workspace) {}
 
-  /// Starts anew, from an exact interval.
+  /// Resets the union to one exact interval.
   void start(Interval own) {
     exact_.resize(0);
     all_.resize(0);
@@ -22,11 +22,11 @@ class LabelUnion {
   void add(Interval each) { (each.exact() ? exact_ : all_).push({each.low(), each.high()}); }
   [[nodiscard]] std::size_t size() const { return exact_.size() + all_.size(); }
 
-  /// Ascending, with a gap between each and the next. Call it once for each `start`.
+  /// The union, as ascending intervals with gaps between them. Call it once for each `start`.
   std::span<Interval> merged();
 
-  /// After `merged`, and before its result is changed: the longest interval around `position` that
-  /// exact ones cover. One must hold it.
+  /// The maximal interval around `position` that exact intervals cover. An exact interval must hold
+  /// `position`. Call it after `merged`, and before changing the result of `merged`.
   [[nodiscard]] Interval exact_around(std::uint32_t position) const;
 
  private:
@@ -34,11 +34,11 @@ class LabelUnion {
   List<Interval> all_;
 };
 
-/// For each component, ascending intervals that hold the positions of all that it reaches, with a
-/// gap between each and the next. A sink keeps none: its position says all.
+/// For each component, ascending intervals, with gaps between them, that hold the positions of all
+/// components that it reaches. A sink has no intervals, since it reaches only its own position.
 class IntervalLabels {
  public:
-  /// `own` has an exact interval for each component, which ends with its position.
+  /// `own` has an exact interval for each component, which ends with the component's position.
   IntervalLabels(Workspace& workspace, const Adjacency& graph, Buffer<Interval> own);
 
   [[nodiscard]] std::uint32_t position(Component component) const {
@@ -48,11 +48,11 @@ class IntervalLabels {
   [[nodiscard]] Stream<std::uint32_t> positions() const;
   Lists<Interval>& lists() { return lists_; }
 
-  /// The union of a component's own interval and the labels of its successors, which must be set.
-  /// Lasts until the next call.
+  /// The union of a component's own interval and the labels of its successors, which must already
+  /// be set. The span is valid until the next call.
   std::span<Interval> merged(Component component);
 
-  /// Sets every label to that union, so that all are exact.
+  /// Sets the label of every component to `merged(component)`. All intervals are then exact.
   void complete();
 
  private:

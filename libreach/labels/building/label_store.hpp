@@ -11,12 +11,12 @@
 
 namespace reach::labels {
 
-/// Many short lists that only grow, each contiguous, in one arena. A list that is full moves to a
-/// block of twice the size, and leaves its old one to the next list that needs one such.
+/// Many short lists that only grow, each contiguous, in one arena. A full list moves to a block of
+/// twice the size, and its old block goes on a free list.
 class LabelStore {
  public:
   struct List {
-    std::uint32_t block = 0;  ///< In units. No list is at 0.
+    std::uint32_t block = 0;  ///< The offset in multiples of `unit`. Block 0 is never used.
     std::uint32_t size = 0;
   };
 
@@ -33,23 +33,24 @@ class LabelStore {
     }
   }
 
-  /// The most room that `list` can take on gaining `count` entries.
+  /// An upper bound on the arena entries that are allocated when `list` gains `count` entries.
   static std::size_t growth(List list, std::size_t count) {
     return 2 * (capacity(list.size + count) - capacity(list.size));
   }
 
-  /// Makes that much room, if there is memory for it.
+  /// Reserves space for `entries` more entries. Returns false if the budget is too small.
   [[nodiscard]] bool reserve(std::size_t entries) {
     const std::size_t needed = used_ + entries;
     if (needed <= arena_.size()) return true;
     const std::size_t most =
         std::min(arena_.size() + workspace_.spare() / sizeof(std::uint32_t), unit << 32U);
     if (needed > most) return false;
-    arena_.grow(needed + std::min(needed, most - needed) / 2);  // Another store may want room too.
+    // Leave memory for the store of the other direction.
+    arena_.grow(needed + std::min(needed, most - needed) / 2);
     return true;
   }
 
-  /// After `reserve`. Keeps the list ascending, which is quick if `entry` belongs near its end.
+  /// Call `reserve` first. Keeps the list ascending, which is quick if `entry` goes near the end.
   void insert(List& list, std::uint32_t entry) {
     if (list.size == capacity(list.size)) {
       const std::uint32_t block = allocate(capacity(std::size_t{list.size} + 1));

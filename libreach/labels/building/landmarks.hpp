@@ -1,5 +1,5 @@
-// Landmarks: which to take, and the bits that say who reaches them. `side` is the way that a
-// component looks.
+// Chooses landmarks, and computes which of them each component reaches. With `side` forward, the
+// bits are for landmarks among a component's descendants; with backward, among its ancestors.
 #pragma once
 
 #include <algorithm>
@@ -44,17 +44,18 @@ ComponentValues<Value> sweep_landmarks(Workspace& workspace, const Dag& dag, Dir
 
 inline constexpr std::size_t landmarks_per_sweep = 64;
 
-/// A bit for each of the first 64 `landmarks` that a component reaches on that side, or is.
-/// `graph` has the successors.
+/// For each component, a bit for each of the first 64 `landmarks` that it reaches in direction
+/// `side`, itself included. Works in memory; `graph` has the successors.
 Buffer<std::uint64_t> landmarks_reached(Workspace& workspace, const Adjacency& graph,
                                         Direction side, std::span<const Component> landmarks);
 
-/// The words of landmark bits of a record, each by component. Two sweeps for every 32 landmarks.
+/// A stream, ordered by component, for each word of landmark bits in a record. Takes two sweeps for
+/// every 32 landmarks.
 std::vector<Stream<std::uint32_t>> landmark_words(Workspace& workspace, const Dag& dag,
                                                   std::span<const Component> landmarks);
 
-/// The components that touch an edge, by falling `score(predecessors, successors)`. Ties are broken
-/// at random, so that the components of a long path are not taken in order. One sort.
+/// The components that touch an edge, by descending `score(in-degree, out-degree)`. Ties are broken
+/// at random, so that the components of a long path are not taken in order. Takes one sort.
 Stream<Component> by_degree(Workspace& workspace, const Dag& dag,
                             std::uint64_t (*score)(std::uint64_t in, std::uint64_t out));
 

@@ -1,9 +1,11 @@
-// A sweep that carries lists of any length along the edges, where `sweep` carries fixed values.
+// A sweep that carries lists of any length along the edges; `sweep` carries only values of a fixed
+// size.
 //
-// Components take their turns children first, where a child is a neighbour in the direction of the
-// lists. The *window* has the lists of the latest turns, which the caller keeps in memory. When it
-// is full, each list is sent to the parents whose turn is to come, and the window starts anew. What
-// one window sends is a *run*: a stream in the order of those turns.
+// Components are visited children first, where a child is a neighbour in the direction of the
+// lists. A component's *rank* is its index in that order. The *window* is the lists of the most
+// recent ranks, which the caller keeps in memory. When the window is full, each list in it is sent
+// to the parents that have not been visited yet, and a new window starts. The items sent from one
+// window form a *run*: a stream sorted by the rank of the receiving parent.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +19,9 @@
 
 namespace reach::labels {
 
-/// Writes nothing if one window holds all lists. Otherwise it sorts the edges that leave a window,
-/// and writes a list for each; again, whenever the runs become too many to keep open.
+/// Spills nothing if one window holds all lists. Otherwise it sorts the edges that leave each
+/// window, and writes a list for each edge. When there are too many runs to keep open, the shorter
+/// runs are merged.
 template <class Item>
 class ListSweep {
  public:
@@ -33,14 +36,15 @@ class ListSweep {
         parent_counts_(dag.neighbours[order_].lengths.read(order_)),
         parents_(dag.neighbours[order_].items.read(order_)) {}
 
-  /// What the caller may hold beside three open streams. `send_window` needs a quarter of it free.
+  /// The bytes that the caller may use, beside three open streams. A quarter of them must be free
+  /// when `send_window` is called.
   [[nodiscard]] std::size_t spare() const { return spare_; }
 
-  /// The turns that have been taken since the window started. A *place* is one of them, from 0.
+  /// The number of components visited in this window. A *place* is an index into the window.
   [[nodiscard]] std::uint32_t window_size() const { return rank_ - window_start_; }
 
-  /// Calls `in_window(place)` for each of the next component's children that is in the window, and
-  /// `received(item)` for the items of the others. Returns the number of children.
+  /// Visits the next component. Calls `in_window(place)` for each child that is in the window, and
+  /// `received(item)` for each item of the other children. Returns the number of children.
   template <class InWindow, class Received>
   std::uint32_t advance(const InWindow& in_window, const Received& received) {
     if (rank_ == next_delivery_) {
@@ -55,15 +59,17 @@ class ListSweep {
     return count;
   }
 
-  /// For prefetching: the place of the child that comes so many edges later, or else 0.
+  /// For prefetching: the place of the child that comes `edges` edges later, or 0 if that child is
+  /// not in the window.
   [[nodiscard]] std::uint32_t place_ahead(std::size_t edges) {
     const auto coming = children_.peek();
     const std::uint32_t place = edges < coming.size() ? rank_of(coming[edges]) - window_start_ : 0;
     return place < window_size() ? place : 0;
   }
 
-  /// Starts a new window. `list(place, send)` must call `send(item)` for each item at that place of
-  /// the old one. If it returns false, so does this, and the sweep cannot go on.
+  /// Sends the lists of the window to their parents, and starts a new window. `list(place, send)`
+  /// must call `send(item)` for each item of the list at `place`. If `list` returns false,
+  /// `send_window` returns false, and the sweep cannot continue.
   template <class List>
   [[nodiscard]] bool send_window(const List& list) {
     std::erase_if(runs_, [](const Run& run) { return run.left == 0; });
@@ -82,7 +88,7 @@ class ListSweep {
  private:
   static constexpr std::uint32_t never = std::numeric_limits<std::uint32_t>::max();
 
-  /// An edge from the window to a later turn. Sorts by `turn`.
+  /// An edge from the window to a parent that has not been visited yet. Sorts by `rank`.
   struct Leaving {
     std::uint32_t place;
     std::uint32_t rank;
@@ -103,7 +109,7 @@ class ListSweep {
     return raw(dag_.at_turn(raw(component), order_));
   }
 
-  /// Takes what `runs` have for `turn`, and returns the next turn for which they have anything.
+  /// Visits the items of `runs` that are for `rank`, and returns the next rank that has any items.
   template <class Visit>
   static std::uint32_t deliver(std::span<Run> runs, std::uint32_t rank, const Visit& visit) {
     std::uint32_t next = never;
@@ -147,12 +153,12 @@ class ListSweep {
   std::size_t spare_;
   Reader<std::uint32_t> child_counts_;
   Reader<Component> children_;
-  Reader<std::uint32_t> parent_counts_;  ///< From the start of the window on.
+  Reader<std::uint32_t> parent_counts_;  ///< Positioned at the start of the window.
   Reader<Component> parents_;
   std::vector<Run> runs_;
   std::uint32_t rank_ = 0;
   std::uint32_t window_start_ = 0;
-  std::uint32_t next_delivery_ = never;  ///< No run has anything for an earlier turn.
+  std::uint32_t next_delivery_ = never;  ///< No run has an item for an earlier rank.
 };
 
 }  // namespace reach::labels

@@ -8,7 +8,7 @@
 
 namespace reach::labels {
 
-/// The same number of words for each component, all zero at first.
+/// A record of `words` words for each component, initially zero.
 class RecordTable {
  public:
   RecordTable(Workspace& workspace, std::uint32_t components, std::uint32_t words)
@@ -21,7 +21,7 @@ class RecordTable {
     return {all_.data() + std::size_t{raw(component)} * words_, words_};
   }
 
-  /// Sets that word of each record to the component's entry in `values`.
+  /// Sets word number `word` of each component's record to that component's entry in `values`.
   void fill(std::uint32_t word, const Buffer<std::uint32_t>& values) {
     for (std::size_t i = 0; i < values.size(); ++i) all_[i * words_ + word] = values[i];
   }

@@ -7,7 +7,7 @@
 
 namespace reach::labels {
 
-/// A stage that works in memory, where no stream reports its progress and lets it be cancelled.
+/// Reports progress, and allows cancelling, in a stage that works in memory and reads no stream.
 class StageProgress {
  public:
   StageProgress(Workspace& workspace, std::string_view stage, std::uint64_t components)

@@ -56,7 +56,7 @@ Settings checked_settings(const NamedBuilder& method, std::map<std::string, std:
   return Settings(std::move(values));
 }
 
-/// The end of a message.
+/// The advice that ends a message about too little memory.
 std::string memory_advice(MemoryNeed need) {
   return concat(need.most ? concat("pass ", memory_flag_for(*need.most), ", or")
                           : concat("they take at least ", format_size(need.least),
@@ -83,7 +83,7 @@ MemoryNeed ChosenMethod::memory_need(GraphSize size) const {
 
 std::optional<std::string> ChosenMethod::warning(const Budget& budget, std::uint64_t vertices,
                                                  std::optional<std::uint64_t> edges) const {
-  // A header may declare any number, and no arithmetic on it must overflow.
+  // An input's header may declare any counts. Clamp them, so that no arithmetic overflows.
   const GraphSize size{std::min(vertices, std::uint64_t{format::max_vertices}),
                        std::min(edges.value_or(0), std::uint64_t{1} << 56U)};
   if (!outgrows(budget, size)) return std::nullopt;

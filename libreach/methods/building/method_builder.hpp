@@ -1,4 +1,4 @@
-// The building half of a method: its options, and the function that writes its sections.
+// The part of a method that builds: its options, and the function that writes its sections.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,8 @@
 
 namespace reach {
 
-/// An option takes one of `words`, or else a whole number from `least` to `most` if that is not 0.
+/// The values that an option accepts: any of `words`, and, unless `most` is 0, any integer from
+/// `least` to `most`.
 struct OptionRule {
   std::string_view name;
   std::string_view default_value;
@@ -35,14 +36,14 @@ class Settings {
 
   [[nodiscard]] const Values& values() const { return values_; }
   [[nodiscard]] std::string_view word(std::string_view name) const;
-  /// For an option whose value is none of its words.
+  /// The value as an integer. The value must not be one of the rule's `words`.
   [[nodiscard]] std::uint32_t number(std::string_view name) const;
 
  private:
   Values values_;
 };
 
-/// Of `Job::max_size`, what a method must leave for the notes, which are written last.
+/// The bytes of `Job::max_size` that a method must leave for the notes, which are written last.
 inline constexpr std::uint64_t notes_bytes = 512;
 
 /// What a method is given to write its sections.
@@ -53,7 +54,7 @@ struct Job {
   IndexWriter& file;
   const Settings& settings;
   bool lean;
-  /// The size that the file must not pass, for a method that heeds one.
+  /// The limit on the size of the file. Set only for a method with `supports_max_size`.
   std::optional<std::uint64_t> max_size;
   /// For the summary and `inspect`: what was left out, and why.
   std::vector<std::string>& notes;
@@ -63,10 +64,11 @@ struct Job {
   }
 };
 
-/// The bytes that a method holds at its peak. Neither falls as the graph grows.
+/// Bounds on the peak memory of a method, in bytes. Neither bound decreases as the graph grows.
 struct MemoryNeed {
   std::uint64_t least = 0;
-  std::optional<std::uint64_t> most = 0;  ///< Nothing if that depends on the graph's paths.
+  /// `nullopt` if the size of the graph does not bound the memory.
+  std::optional<std::uint64_t> most = 0;
 };
 
 struct MethodBuilder {
@@ -74,7 +76,7 @@ struct MethodBuilder {
   std::vector<OptionRule> options;
   bool supports_max_size = false;
 
-  /// For a method that builds in memory. Null for one that works within the budget.
+  /// Set for a method that builds in memory. Null for a method that spills to disk.
   MemoryNeed (*memory_need)(GraphSize size, const Settings& settings) = nullptr;
 };
 
@@ -85,24 +87,25 @@ struct ChosenMethod {
 
   [[nodiscard]] MemoryNeed memory_need(GraphSize size) const;
 
-  /// Whether a condensed graph of this size, or a larger one, is sure not to fit.
+  /// Whether a condensed graph of at least this size is certain not to fit in the budget.
   [[nodiscard]] bool outgrows(const Budget& budget, GraphSize size) const {
     return memory_need(size).least > budget.limit();
   }
 
-  /// For a graph that is not condensed yet: what it needs, if it does not fit as it is.
+  /// For a graph that is not condensed yet: a warning that names the memory needed, or `nullopt` if
+  /// the graph may fit even without being condensed.
   [[nodiscard]] std::optional<std::string> warning(const Budget& budget, std::uint64_t vertices,
                                                    std::optional<std::uint64_t> edges) const;
 
-  /// Throws an Error of kind `memory` that says what would work, for a condensed graph whose size
-  /// lies between these two.
+  /// Throws an Error of kind `memory` that names options which would work, for a condensed graph
+  /// whose size lies between `least` and `most`.
   [[noreturn]] void refuse(GraphSize least, GraphSize most) const;
 
-  /// If the method does not fit in the budget, the Error says what would work.
+  /// Writes the method's sections. If memory runs out, the Error names options that would work.
   void write(const Job& job) const;
 };
 
-/// Throws an Error of kind `argument` for an unknown method, or an option that does not suit it.
+/// Throws an Error of kind `argument` for an unknown method, or an option that the method refuses.
 ChosenMethod choose_method(const BuildOptions& options);
 
 }  // namespace reach

@@ -1,5 +1,5 @@
-// A method works on components, whose numbers are a topological order, and writes by slot. The
-// writing half of slots.hpp.
+// Writes the sections that labels/slots.hpp reads. A method computes its data by component, in
+// topological order, and this class stores the data by slot.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ class SlotsWriter {
   /// Writes the component of each vertex.
   explicit SlotsWriter(const Job& job);
 
-  /// By component.
+  /// The slot of each component.
   [[nodiscard]] const Stream<Slot>& slots() const { return slots_; }
 
   /// Visits the components in the order of their slots.
@@ -31,10 +31,10 @@ class SlotsWriter {
   }
 
   void write_records(const RecordTable& records) const;
-  /// From a stream for each word of a record, by component.
+  /// `words` has one stream, ordered by component, for each word of a record.
   void write_records(std::vector<Stream<std::uint32_t>> words) const;
   void write_intervals(Lists<Interval>& intervals) const;
-  /// The neighbours in that direction. At most a join and a sort.
+  /// Writes each slot's neighbours in `direction`. Takes at most a join and a sort.
   void write_edges(Direction direction) const;
 
  private:
@@ -43,23 +43,23 @@ class SlotsWriter {
   Stream<Slot> slots_;
 };
 
-/// For `MethodBuilder::write`.
+/// Adapts a function that needs a SlotsWriter to `MethodBuilder::write`.
 template <void (*Write)(const Job& job, const SlotsWriter& slots)>
 void with_slots(const Job& job) {
   Write(job, SlotsWriter(job));
 }
 
-/// What an Adjacency holds.
+/// The memory of an Adjacency.
 constexpr std::uint64_t adjacency_bytes(GraphSize size) {
   return 8 * (size.components + 1) + 4 * size.edges;
 }
 
-/// The same, with a depth-first traversal of it.
+/// The memory of an Adjacency and of a depth-first traversal over it.
 constexpr std::uint64_t traversal_bytes(GraphSize size) {
   return adjacency_bytes(size) + 13 * size.components + 4 * size.edges;
 }
 
-/// What is held to grow a tree cover, or else to start IntervalLabels on it: whichever is more.
+/// The peak memory of computing a tree cover and then constructing IntervalLabels on it.
 constexpr std::uint64_t tree_cover_bytes(GraphSize size) {
   return std::max(traversal_bytes(size) + 8 * size.components,
                   adjacency_bytes(size) + 32 * size.components);

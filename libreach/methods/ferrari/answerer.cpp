@@ -1,5 +1,5 @@
-// The filters and the seeds, which share a record; then the intervals. Only a position in an
-// approximate interval takes a search.
+// A query tests the topological order, the level and the seeds, which share a record, and then the
+// intervals. A search is needed only if the end's position lies in an approximate interval.
 #include "format/ferrari.hpp"
 #include "labels/search.hpp"
 #include "methods/intervals/interval_index.hpp"
@@ -57,7 +57,7 @@ class Ferrari : IntervalIndex {
 
   template <class Verdict>
   [[nodiscard, gnu::always_inline]] Explanation answer(Slot from, Slot to) const {
-    // The fewer instructions a pair takes, the more the next one's cache misses overlap its own.
+    // The fewer instructions a query takes, the more its cache misses overlap the next query's.
     if (const auto first = filter<Verdict>(from, to); first.decided()) return first.explanation();
     return answer_in_full<Verdict>(from, to);
   }
@@ -106,7 +106,7 @@ std::unique_ptr<Answerer> open_ferrari_local(IndexFile& file) {
   return std::make_unique<labels::SlotAnswerer<ferrari::Ferrari>>(file);
 }
 
-/// The budgets differ only in building.
+/// FERRARI-G and FERRARI-L differ only in how they are built.
 std::unique_ptr<Answerer> open_ferrari_global(IndexFile& file) { return open_ferrari_local(file); }
 
 }  // namespace reach

@@ -1,5 +1,6 @@
-// Labels that do not nest say no. For the rest, the lists of exceptions answer if the file has
-// them, and otherwise a search that keeps to the labels that contain the end's.
+// If the start's label does not contain the end's label, the answer is no. Otherwise the lists of
+// exceptions answer, if the file has them. If it has none, a search expands only the slots whose
+// labels contain the end's label.
 #include <optional>
 
 #include "format/grail.hpp"

@@ -1,9 +1,9 @@
 // The default method. A pair goes through these tests until one decides it:
 //
 //   1. The first words of its two vertices: bounds, levels and landmarks, in one subtraction.
-//   2. Their far words, if the graph has a use for more of the same.
-//   3. One of two kinds of labels, which answer every pair. A graph whose transitive closure is few
-//      intervals has interval lists, and any other has hub labels.
+//   2. The far words, which have more fields of the same kinds, if the index has them.
+//   3. One of two kinds of labels, which answer every pair: interval lists if the transitive
+//      closure has few intervals, and otherwise hub labels.
 #include "methods/answerer.hpp"
 
 #include <type_traits>
@@ -118,7 +118,8 @@ class HybridAnswerer final : public Answerer {
   }
 
  private:
-  /// Hub labels number the nodes in the first words. Without hidden ones, those are the components.
+  /// With hub labels, the first word holds the vertex's node number. If there are no hidden nodes,
+  /// that number is also the vertex's component.
   static constexpr bool has_nodes = !std::is_same_v<Labels, IntervalLists>;
 
   template <class Verdict>
@@ -129,7 +130,7 @@ class HybridAnswerer final : public Answerer {
     return verdict.decided() ? verdict.explanation() : labels_.explain(pair);
   }
 
-  /// Out of line, so that a query without far words saves no registers for them.
+  /// Not inlined, so that a query in an index without far words need not save registers for them.
   [[nodiscard, gnu::noinline]] bool reaches_by_far_words(Pair pair) const {
     return decide_by_far_words<labels::PlainVerdict>(pair).reachable;
   }

@@ -1,4 +1,4 @@
-// Highway compiles this file once for each instruction set. The plain twin is detail::WordTest.
+// Highway compiles this file once for each instruction set. detail::WordTest is the scalar version.
 #include "methods/hybrid/batch_kernel.hpp"
 
 #include <algorithm>
@@ -17,12 +17,12 @@ namespace reach::hybrid::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Sets the answers of a group of pairs, and returns a bit for each that is still open. A lane
-/// takes eight pairs in a row, and collects their answers as its eight bytes.
+/// Sets the answers of a group of pairs, and returns a bit for each pair that is still open. Each
+/// lane handles eight consecutive pairs, and collects their answers in its eight bytes.
 std::uint64_t test_group(const detail::FirstWords& first, const Pair* pairs,
                          std::uint8_t* answers) {
   const hn::CappedTag<std::uint64_t, 4> tag;
-  // A gather is slower than this, and so is a pass that first copies all words to an array.
+  // A gather instruction is slower than this loop, and so is first copying all words to an array.
   const auto words_of = [&](const Pair* some, Vertex Pair::*end) HWY_ATTR {
     alignas(32) std::array<std::uint64_t, 4> lanes;
     for (std::size_t i = 0; i < hn::Lanes(tag); ++i) lanes[i] = first.words[raw(some[8 * i].*end)];
@@ -54,7 +54,7 @@ std::uint64_t test_group(const detail::FirstWords& first, const Pair* pairs,
   }
   std::memcpy(answers, possible_bytes.data(), Batch::group);
 
-  // The product collects the lowest bits of eight bytes in the highest one.
+  // The multiplication collects the lowest bit of each of the eight bytes in the highest byte.
   std::uint64_t open = 0;
   for (const std::uint64_t bytes : open_bytes) {
     open = open >> 8U | (bytes * 0x0102'0408'1020'4080 & 0xFF00'0000'0000'0000);
@@ -69,7 +69,7 @@ HWY_AFTER_NAMESPACE();
 namespace reach::hybrid {
 namespace {
 
-/// So many words outgrow a processor's own cache. Asking for them a group ahead then pays.
+/// This many words exceed a core's private cache, and prefetching one group ahead then pays.
 constexpr std::uint32_t many_words = 1U << 18U;
 
 void prefetch_words(const std::uint64_t* words, std::span<const Pair> pairs) {

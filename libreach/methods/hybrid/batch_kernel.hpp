@@ -11,12 +11,12 @@
 
 namespace reach::hybrid {
 
-/// A few hundred pairs that go through the tests together, one test at a time, so that the memory
-/// for a test can be asked for before the test starts. A pair is *open* until a test decides it.
+/// A few hundred pairs that go through the tests together, one test at a time, so that a test's
+/// memory can be prefetched before the test starts. A pair is *open* until a test decides it.
 class Batch {
  public:
   static constexpr std::size_t most_pairs = 512;
-  static constexpr std::size_t group = 64;  ///< The pairs of one call of the vector code.
+  static constexpr std::size_t group = 64;  ///< Pairs in one call of the vector kernel.
 
   /// Takes at most `most_pairs` from the start of `pairs`, and applies the test of the first words.
   Batch(const detail::FirstWords& first, std::span<const Pair> pairs, std::uint8_t* answers);

@@ -10,8 +10,8 @@
 
 namespace reach::hybrid {
 
-/// Pruned 2-hop labels for as many hubs as were affordable, and a search of the edges that they
-/// leave. Asked only about pairs that the words leave open. `Hub` is the type of a label's entries.
+/// Pruned 2-hop labels for as many hubs as the limits allowed, and a search of the residual graph.
+/// Used only for pairs that the words leave open. `Hub` is the type of a label's entries.
 template <class Hub>
 class HubLabels {
  public:
@@ -34,7 +34,7 @@ class HubLabels {
 
   void answer(Batch& batch) const;
 
-  /// The vertex's component, or with hidden nodes its place among both.
+  /// The vertex's component. If there are hidden nodes, the number counts them too.
   [[nodiscard]] Component node(Vertex vertex) const {
     const std::uint64_t number = ~words_[raw(vertex)] >> order_shift_ & order_mask_;
     if (number >= nodes_) [[unlikely]] {

@@ -12,9 +12,9 @@
 
 namespace reach::hybrid {
 
-/// All that each vertex reaches one way, as intervals of positions. The first word has the lowest
-/// and the highest of them, so a list has only the gaps between the intervals, and a vertex with
-/// one interval has no list. Asked only about pairs that the first words leave open.
+/// The set that each vertex reaches in one direction, as intervals of positions. The first word has
+/// the lowest and the highest position, so a list stores only the gaps between the intervals, and a
+/// vertex with one interval has no list. Used only for pairs that the first words leave open.
 class IntervalLists {
  public:
   IntervalLists(IndexFile& file, const WordFilter& words);
@@ -28,7 +28,7 @@ class IntervalLists {
   [[nodiscard]] Direction direction() const {
     return owner_shift_ == 0 ? Direction::forward : Direction::backward;
   }
-  /// For each gap its first position, and the one after its last.
+  /// Appends each gap's first position, and the position after its last.
   void append_gaps(Vertex vertex, std::vector<std::int64_t>& boundaries) const;
 
   [[nodiscard]] std::uint64_t interval_bytes() const;
@@ -36,7 +36,8 @@ class IntervalLists {
   void describe(Vertex vertex, Description& out) const;
   void check() const;
 
-  // For the search, which is compiled once for each instruction set.
+  // The members from here on are public only for the search, which is compiled once for each
+  // instruction set.
 
   struct Search {
     bool (*one)(const IntervalLists& lists, Pair pair);
@@ -81,9 +82,9 @@ class IntervalLists {
   PackedArray positions_;
   std::span<const std::uint16_t> narrow_;
   std::span<const std::uint32_t> wide_;
-  std::uint64_t end_ = 0;  ///< Where the spare entries start.
+  std::uint64_t end_ = 0;  ///< Where the padding entries start.
   Search search_;
-  int owner_shift_;  ///< Where a pair has the vertex whose list is searched.
+  int owner_shift_;  ///< The bit offset, within a Pair, of the vertex whose list is searched.
   const detail::FirstWords& first_;
   const IndexFile& file_;
 };

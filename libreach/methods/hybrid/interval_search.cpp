@@ -1,6 +1,6 @@
 // A list is its number of boundaries, and then the levels of a search tree over them, from the top
-// down. Each level has every 16th entry of the one below, and the last has the boundaries. A step
-// down is one vector comparison. Highway compiles this file once for each instruction set.
+// down. Each level has every 16th entry of the level below, and the last level has the boundaries.
+// A step down is one vector comparison. Highway compiles this file once for each instruction set.
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -19,13 +19,15 @@ namespace hn = hwy::HWY_NAMESPACE;
 using format::hybrid::fanout;
 using format::hybrid::fanout_bits;
 
-/// How many entries of a node come before the first that is above `position`. A sound list has one.
+/// The index of the node's first entry that is above `position`. In an undamaged list there is
+/// always such an entry.
 template <class Entry>
 HWY_INLINE std::size_t rank_in(const Entry* node, Entry position) {
 #if HWY_TARGET == HWY_SCALAR
   return std::find_if(node, node + fanout, [&](Entry entry) { return entry > position; }) - node;
 #else
-  // A mask of 16-bit lanes is read with `pext`, which takes some processors a hundred cycles.
+  // Use a mask of bytes. A mask of 16-bit lanes is read with `pext`, which takes a hundred cycles
+  // on some processors.
   const hn::CappedTag<Entry, fanout> tag;
   const hn::Repartition<std::uint8_t, decltype(tag)> byte_tag;
   for (std::size_t i = 0; i < fanout; i += hn::Lanes(tag)) {
@@ -39,7 +41,7 @@ HWY_INLINE std::size_t rank_in(const Entry* node, Entry position) {
 #endif
 }
 
-/// One search, on its way down a list.
+/// The state of one search as it descends a list's tree.
 template <class Entry>
 class Descent {
  public:
@@ -63,14 +65,14 @@ class Descent {
     shift_ -= fanout_bits;
   }
 
-  /// A position is in no gap if an even number of boundaries are at most it.
+  /// A position is outside all gaps if an even number of boundaries are less than or equal to it.
   [[nodiscard]] HWY_INLINE bool in_no_gap(const IntervalLists& lists) const {
     return rank_in(node(lists), position_) % 2 == 0;
   }
 
  private:
   std::uint64_t level_;  ///< Where the level starts.
-  std::uint64_t rank_;   ///< Of the node's first entry in the level.
+  std::uint64_t rank_;   ///< The index of the node's first entry within the level.
   std::uint32_t count_;
   unsigned shift_;
   Entry position_;
@@ -83,7 +85,7 @@ bool search_one(const IntervalLists& lists, Pair pair) {
   return descent.in_no_gap(lists);
 }
 
-/// Takes all searches down one level at a time, so that no branch depends on a list's length.
+/// Advances all searches one level at a time, so that no branch depends on a list's length.
 template <class Entry>
 HWY_FLATTEN void search_all(const IntervalLists& lists, const Batch& batch) {
   std::array<IntervalLists::Question, Batch::most_pairs> questions;

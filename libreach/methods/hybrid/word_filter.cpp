@@ -30,7 +30,7 @@ WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling) {
   if (stored.empty() || stored.size() > layout::max_words * layout::exact_bit) {
     file.damaged("section ", layout::fields, " cannot have ", stored.size(), " records");
   }
-  // Every answer rests on these few bytes, so their checksum does not wait for `verify`.
+  // Every answer depends on these few bytes, so their checksum is checked even without `verify`.
   if (checksum_of(std::as_bytes(stored)) != file.find(layout::fields)->checksum)
     file.verify_checksums({});
   fields_.assign(stored.begin(), stored.end());

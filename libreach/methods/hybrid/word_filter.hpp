@@ -21,8 +21,8 @@ using format::hybrid::Field;
 /// The test for a word that has these fields.
 detail::WordTest test_of(std::span<const Field> fields);
 
-/// The words of each vertex, and the tests that decide a pair from them alone. The builder chooses
-/// their fields for each graph, and the tests need to know only where the fields end.
+/// The words of each vertex, and the tests that decide a pair from the words alone. The builder
+/// chooses the fields for each graph, and the tests need to know only where each field ends.
 class WordFilter {
  public:
   WordFilter(IndexFile& file, format::hybrid::Labelling labelling);
@@ -30,15 +30,15 @@ class WordFilter {
   [[nodiscard]] const detail::FirstWords& first() const { return first_; }
   [[nodiscard]] bool has_far() const { return far_count_ > 0; }
 
-  /// Where the first word has the order, counted in bits. The width is 0 if it has none.
+  /// The bit offset and the width of a field in the first word. An absent field has width 0.
   struct Place {
     unsigned shift = 0;
     unsigned width = 0;
   };
   [[nodiscard]] Place order() const { return order_; }
 
-  /// The widest low or high bound of one side in the first word, which grows as `vertex` reaches
-  /// more that way. 0 if the word has none.
+  /// The widest low or high bound of `side` in the first word, or 0 if the word has none. The value
+  /// grows as `vertex` reaches more in that direction.
   [[nodiscard]] std::uint64_t bound(Vertex vertex, Field::Kind kind, Direction side) const {
     const std::uint64_t word = first_.words[raw(vertex)];
     const Place place = (kind == Field::Kind::low ? low_ : high_)[side];
@@ -83,7 +83,7 @@ class WordFilter {
     return far_ + std::size_t{raw(vertex)} * far_count_;
   }
 
-  /// The name of the test of the lowest field that borrowed.
+  /// The name of the test that belongs to the lowest field that borrowed.
   [[nodiscard]] std::string_view refutation(unsigned word, std::uint64_t borrows) const {
     static constexpr std::array<std::string_view, 8> names{
         "missing near landmark", "missing near landmark", "Bloom signature",   "topological level",

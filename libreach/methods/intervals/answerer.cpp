@@ -1,4 +1,4 @@
-// One binary search, for the end's position among the start's intervals.
+// A query is one binary search for the end's position among the start's intervals.
 #include "methods/intervals/interval_index.hpp"
 
 namespace reach {

@@ -1,5 +1,5 @@
-// The observations, by their names in the paper and in the order of its section 4.3; then a search
-// from both ends that they prune, or hub labels.
+// A query applies the paper's observations, under their names and in the order of its section 4.3.
+// The remaining pairs go to hub labels, or to a bidirectional search that the observations prune.
 #include <functional>
 #include <optional>
 #include <type_traits>
@@ -21,7 +21,7 @@ bool in_subtree(Record root, Record other) {
          root[layout::high_index] - root[layout::index];
 }
 
-/// For an order of the reversed graph, `start` and `end` change places.
+/// For an order of the reversed graph, `start` and `end` are swapped.
 template <class Verdict>
 [[gnu::always_inline]] inline void observe_order(Verdict& verdict, Record start, Record end,
                                                  bool reversed) {
@@ -34,8 +34,9 @@ template <class Verdict>
   verdict.yes_if(to == start[layout::max_index], reversed ? "T6 at min index" : "T3 at max index");
 }
 
-/// A plain query first tries only the observations that decide nearly all pairs of a sparse graph.
-/// With so few instructions and no branch, the next query's cache misses overlap its own.
+/// A plain query first tries only the `common` observations, which decide nearly all pairs of a
+/// sparse graph. They take few instructions and no branch, so the cache misses of consecutive
+/// queries overlap.
 enum class Observations : bool { common, all };
 
 /// How many orders and supportive vertices a record has.
@@ -48,7 +49,8 @@ struct AnyShape {
   std::uint32_t supportive;
 };
 
-/// The paper's, which the compiler unrolls. Only for a file that has the sketches.
+/// The paper's default counts, as constants that let the compiler unroll the loops. Used only for a
+/// file that has the sketches.
 struct CacheLineShape {
   explicit CacheLineShape(const IndexFile& /*file*/) {}
 
@@ -90,7 +92,8 @@ class OReach {
       observe_order(verdict, start + word, end + word, order % 2 == 1);
     };
 
-    // The paper has `>` in both, but counts on them to rule out a sink or a source (B1).
+    // The paper has `>` in both tests, but relies on them to rule out a sink or a source (B1),
+    // which needs `>=`.
     verdict.no_if(start[layout::forward_level] >= end[layout::forward_level], "B5 forward level");
     verdict.no_if(end[layout::backward_level] >= start[layout::backward_level],
                   "B6 backward level");
@@ -106,7 +109,7 @@ class OReach {
     return verdict;
   }
 
-  /// Observations B1 and, for the best supportive vertices, S1, without a record.
+  /// Applies observation B1, and S1 for the best supportive vertices, without reading a record.
   [[nodiscard]] QuickAnswer quick_test(
       Slot from, Slot to) const requires std::is_same_v<Shape, CacheLineShape> {
     const std::uint32_t both = sketches_[raw(from)] & (sketches_[raw(to)] >> layout::sketch_half);

@@ -1,5 +1,5 @@
-// The two orders; then one test of a subtree in each forest, moving on to the anchors after each;
-// and at last one look into the chains of the residue. Nothing is searched.
+// A query tests the two topological orders, then one subtree in each forest, moving from the nodes
+// to their anchors after each forest, and last the chains of the residue. It never searches.
 #include "format/rdd.hpp"
 #include "methods/slot_answerer.hpp"
 

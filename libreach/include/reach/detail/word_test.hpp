@@ -1,4 +1,4 @@
-// Not part of the API. The first test of a query stands here so that it is inlined into the
+// Not part of the API. The first test of a query is defined here so that it is inlined into the
 // caller's loop: the fewer instructions wait for a cache miss, the more misses overlap.
 #pragma once
 
@@ -6,29 +6,32 @@
 
 namespace reach::detail {
 
-/// Compares the words of two vertices. A word is a row of unsigned fields, none of which grows
-/// along an edge, so one subtraction compares them all.
+/// Compares the words of two vertices. A word packs unsigned fields, none of which increases along
+/// an edge, so one subtraction compares them all.
 struct WordTest {
-  /// Not zero if a field of `from` is less than that of `to`, and so borrows from the bit above it.
+  /// Nonzero if a field of `from` is less than the same field of `to`, which rules out a path. Such
+  /// a field borrows from the bit above it.
   [[nodiscard]] constexpr std::uint64_t refutes(std::uint64_t from, std::uint64_t to) const {
     return ((from - to) ^ from ^ to) & field_ends;
   }
 
-  /// Not zero if a landmark lies between the two vertices.
+  /// Nonzero if `from` reaches a landmark that reaches `to`.
   [[nodiscard]] constexpr std::uint64_t joins(std::uint64_t from, std::uint64_t to) const {
     return from & ~(to >> shift) & proving_from;
   }
 
-  /// For words that are not refuted: not zero if a landmark joins them, or one has exact bounds.
+  /// For words that are not refuted: nonzero if a landmark or exact bounds prove a path.
   [[nodiscard]] constexpr std::uint64_t proves(std::uint64_t from, std::uint64_t to) const {
     return joins(from, to) | (to & proving_to);
   }
 
   std::uint64_t field_ends = 0;
-  /// The forward landmarks, and the top bit if that says that forward bounds are exact.
+  /// A mask of the forward landmark bits, plus the top bit if that bit marks exact forward bounds.
   std::uint64_t proving_from = 0;
-  std::uint64_t proving_to = 0;  ///< The top bit, if that says so of backward bounds.
-  /// From the backward landmarks to the forward ones. Never 0, so the top bit always counts.
+  /// The top bit if that bit marks exact backward bounds, and otherwise 0.
+  std::uint64_t proving_to = 0;
+  /// The distance from the backward landmark bits down to the forward ones. It is at least 1, so
+  /// that `joins` never masks out the top bit of `from`.
   unsigned shift = 1;
 };
 

@@ -1,11 +1,12 @@
-// FERRARI: the interval index, with labels cut down to a budget. See Seufert, Anand, Bedathur and
-// Weikum, "FERRARI: Flexible and efficient reachability range assignment for graph indexing"
-// (ICDE 2013).
+// FERRARI: the interval index, with labels reduced to a limited number of intervals. See Seufert,
+// Anand, Bedathur and Weikum, "FERRARI: Flexible and efficient reachability range assignment for
+// graph indexing" (ICDE 2013).
 //
-// FERRARI-L allows each component k intervals. A label is final once it is merged, so it is built
-// by sweeps, in any budget. FERRARI-G allows c times as many at first, and whenever the total
-// passes k for each component, cuts down to k the label of the component that is cheapest to search
-// from. That may be any earlier one, so it keeps all in memory.
+// FERRARI-L allows each component k intervals. A label is final once it is merged, so sweeps build
+// the labels in any memory budget. FERRARI-G first allows c times k intervals. Whenever the total
+// exceeds k times the number of components, it reduces to k the label of the component that is
+// cheapest to search from. That may be any earlier component, so FERRARI-G keeps all labels in
+// memory.
 #include "format/ferrari.hpp"
 
 #include <functional>
@@ -29,7 +30,7 @@ Coverer::Strategy strategy(const Job& job) {
                                                 : Coverer::Strategy::optimal;
 }
 
-/// `positions` and `order` are by component.
+/// `positions` and `order` are ordered by component.
 void write_records(const Job& job, const SlotsWriter& slots, Stream<std::uint32_t> positions,
                    Stream<std::uint32_t> order) {
   std::vector<Component> seeds(job.number("seeds"));
@@ -53,7 +54,7 @@ void write_local(const Job& job, const SlotsWriter& slots) {
   const Dag& dag = job.dag;
   slots.write_edges(Direction::forward);
 
-  // A preorder, counted from the other end, is a post-order.
+  // A reversed preorder is a post-order.
   workspace.meter.start("numbering intervals", dag.records() + 8 * std::uint64_t{dag.components});
   auto positions = mapped(workspace, preorder(workspace, dag, Direction::forward),
                           [&](std::uint32_t place) { return dag.components - 1 - place; });
@@ -64,7 +65,7 @@ void write_local(const Job& job, const SlotsWriter& slots) {
                 counting<std::uint32_t>(workspace, dag.components));
 }
 
-/// For each component, its place in the topological order that `forest` was grown in.
+/// For each component, its rank in the topological order from which `forest` was built.
 Stream<std::uint32_t> order_of(Workspace& workspace, const Forest& forest) {
   Buffer<std::uint32_t> places(workspace.budget, forest.upwards.size());
   auto place = static_cast<std::uint32_t>(places.size());
@@ -124,8 +125,8 @@ void write_global(const Job& job, const SlotsWriter& slots) {
   slots.write_intervals(labels.lists());
 }
 
-/// The heap and the sweeps take up to 32 bytes a component. Each interval that one may get takes 12
-/// in a list that has just grown, and at most 28 while labels are merged and cut.
+/// The heap and the sweeps take up to 32 bytes a component. Each interval that a component may get
+/// takes 12 bytes in a List that has just grown, and at most 28 more while labels are merged.
 MemoryNeed global_need(GraphSize size, const Settings& settings) {
   const std::uint64_t intervals = std::uint64_t{settings.number("c")} * settings.number("k");
   return {tree_cover_bytes(size), tree_cover_bytes(size) + size.components * (32 + 40 * intervals)};

@@ -1,9 +1,9 @@
-// Against one approximate interval over everything, a cover saves the gaps that it leaves open, and
-// each exact interval that has an open gap on both sides.
+// Compared with one approximate interval over everything, a cover saves the positions of each gap
+// that it leaves open, and of each exact interval that has an open gap on both sides.
 //
-// The paper's recurrence (25) forgets the second kind: it closes a gap for the price of the gap and
-// the interval after it, though an exact interval before it turns approximate too. So the dynamic
-// program here also keeps whether the last gap is open.
+// The paper's recurrence (25) misses part of the second saving: it charges for closing a gap only
+// the gap and the interval after it, though an exact interval before the gap becomes approximate
+// too. So the dynamic program here also tracks whether the last gap is open.
 #include "methods/ferrari/building/interval_cover.hpp"
 
 #include <limits>
@@ -78,7 +78,7 @@ void Coverer::open_optimally(std::span<const Interval> intervals, std::size_t k)
     }
   }
 
-  // An open gap never costs, so some best cover has all k intervals.
+  // Opening a gap never makes a cover worse, so some optimal cover has exactly k intervals.
   const auto open = open_.items();
   for (std::size_t gap = intervals.size(), ended = k; gap > 1; --gap) {
     open[gap - 1] = open[gap] ? choice(gap, ended--).if_open : choice(gap, ended).if_closed;

@@ -1,6 +1,7 @@
-// The paper starts each label from the component's subtree, as an exact interval. Here a component
-// hands on, beside its label, the exact interval around its own position. Those of a parent's
-// children in the forest join up with its position, so it gets its subtree or more.
+// The paper starts each label with the component's subtree, as an exact interval. Here a component
+// passes to its parents both its label and the exact interval around its own position. The exact
+// intervals of a component's children in the forest merge with the component's position, so the
+// component gets at least its subtree.
 #include "methods/ferrari/building/local_labels.hpp"
 
 #include <algorithm>
@@ -55,8 +56,8 @@ class LabelWindow {
   List<Interval> items_;
 };
 
-/// One label in the making, within about so many bytes. If the intervals outgrow them, it is cut
-/// early, which may leave more positions in approximate intervals.
+/// Builds one label at a time, in about `bytes` of memory. If the intervals need more, the label is
+/// reduced to k intervals early, which may leave more positions in approximate intervals.
 class LabelMerger {
  public:
   LabelMerger(Workspace& workspace, std::size_t bytes, std::size_t k, Coverer::Strategy strategy)
@@ -75,10 +76,10 @@ class LabelMerger {
     union_.add(interval);
   }
 
-  /// Lasts until the next `start`.
+  /// The label, which is valid until the next `start`.
   std::span<const Interval> finish() { return coverer_.cover(merged(), k_); }
 
-  /// After `finish`, the longest exact interval around the position that is known.
+  /// After `finish`: the longest known exact interval around the component's position.
   [[nodiscard]] Interval own() const { return own_; }
 
  private:
@@ -108,7 +109,7 @@ Stream<SlotInterval> merge_labels(Workspace& workspace, const Dag& dag,
                                   Reader<std::uint32_t> positions, Reader<Slot> slots,
                                   std::size_t k, Coverer::Strategy strategy) {
   ListSweep<Interval> sweep(workspace, dag, Direction::forward);
-  // A list that has just grown has half as much room again. The window's starts have 32 bits.
+  // A List that has just grown takes 1.5 times its size. The window's offsets have 32 bits.
   const std::size_t window_bytes = std::min(sweep.spare() / 3, std::size_t{16} << 30U);
   LabelWindow window(workspace);
   LabelMerger label(workspace, sweep.spare() / 4, k, strategy);

@@ -8,10 +8,12 @@
 
 namespace reach::ferrari {
 
-/// FERRARI-L's labels, by slot: for each component a k-interval cover of its own position and the
-/// labels of its successors, and nothing for a sink. Takes one ListSweep and a sort, in any budget.
+/// The labels of FERRARI-L, ordered by slot. A component's label is a k-interval cover of its own
+/// position and the labels of its successors; a sink has an empty label. Takes one ListSweep and a
+/// sort, in any budget.
 ///
-/// `positions`, which must be a post-order of a spanning forest, and `slots` are by component.
+/// `positions` and `slots` are ordered by component. The positions must be a post-order of a
+/// spanning forest.
 RowStreams<Interval> local_labels(Workspace& workspace, const Dag& dag,
                                   const Stream<std::uint32_t>& positions,
                                   const Stream<labels::Slot>& slots, std::size_t k,

@@ -1,9 +1,9 @@
 // GRAIL: d depth-first traversals, each of which gives a component the interval from the lowest
-// rank that it reaches to its own. See Yildirim, Chaoji and Zaki, "GRAIL: Scalable reachability
-// index for large graphs" (VLDB 2010).
+// rank that it reaches to its own rank. See Yildirim, Chaoji and Zaki, "GRAIL: Scalable
+// reachability index for large graphs" (VLDB 2010).
 //
-// A path implies that the intervals nest. Where they nest without one, a search finds that out, or
-// a list of exceptions says so.
+// A path implies that the intervals nest. A pair whose intervals nest without a path is an
+// *exception*, which either a search detects or the file lists.
 #include "format/grail.hpp"
 #include "methods/building/slots_writer.hpp"
 #include "methods/grail/building/labels.hpp"
@@ -15,7 +15,7 @@ namespace {
 using namespace reach::labels;
 namespace layout = format::grail;
 
-/// The two of a pair shuffle alike, and go from opposite ends.
+/// The two traversals of a pair use the same shuffle, one of them reversed.
 std::vector<TraversalOrder> traversals(std::uint32_t count, bool in_pairs) {
   std::vector<TraversalOrder> all;
   all.reserve(count);
@@ -33,7 +33,8 @@ void write_exceptions(const Job& job, const SlotsWriter& slots, Direction direct
   Writer<Edge<Slot>> direct(workspace);
   Writer<Edge<Slot>> indirect(workspace);
   {
-    // The lists could spill, but they grow quadratically, and would stop only at a full disk.
+    // The lists could spill, but they can grow quadratically and would fill the disk. So they are
+    // charged to the memory budget.
     Reservation charge(workspace.budget, 0);
     const Buffer<Slot> slot_of = load(workspace, slots.slots());
     StageProgress progress(workspace, "listing exceptions", successors.size());

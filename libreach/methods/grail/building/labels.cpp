@@ -56,7 +56,7 @@ bool Exceptions::contains(Component outer, Component inner) const {
 
 void Exceptions::for_each(Component component, const std::function<void(Component, Kind)>& visit) {
   const auto successors = successors_[component];
-  // A label from the bottom up puts no floor under the ranks that it contains.
+  // A bottom-up label gives no lower bound on the ranks that it contains.
   std::uint32_t rank = way_ == Direction::forward
                            ? successors_.size() - 1 - labels_[component][layout::lowest_rank]
                            : 0;

@@ -9,18 +9,20 @@
 
 namespace reach::grail {
 
-/// An interval for each component from each traversal, as `format::grail` lays them out. The
-/// traversals go in the direction `way`, and `graph` has the neighbours in it.
+/// An interval for each component from each traversal, in the layout of `format::grail`. The
+/// traversals go in `direction`, and `graph` has the neighbours in that direction.
 labels::RecordTable label(Workspace& workspace, const Adjacency& graph, Direction direction,
                           std::span<const labels::TraversalOrder> traversals);
 
-/// Finds the exceptions of a component: those that its label contains but that it does not reach.
+/// Finds the exceptions of a component: the components that its label contains but that it does not
+/// reach.
 ///
-/// They lie in the gaps between the exact intervals of its ranks in the first traversal, so only
-/// the gaps are read. A tree has none, but at worst all of them take quadratic time.
+/// Exceptions lie in the gaps between the exact intervals of the ranks that the component reaches
+/// in the first traversal, so only those gaps are scanned. A tree has no gaps. In the worst case,
+/// the time for all components is quadratic.
 class Exceptions {
  public:
-  /// An exception is indirect if it is one of some successor too.
+  /// An exception is indirect if it is also an exception of some successor.
   enum class Kind : bool { direct, indirect };
 
   Exceptions(Workspace& workspace, const Adjacency& successors, Direction direction,

@@ -22,8 +22,9 @@ namespace layout = format::hybrid;
 constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 constexpr std::size_t most_sections = 24;
 
-/// Tries the forms of the index from the fastest on, and writes the first that fits in the room.
-/// What a form takes at least does not depend on the room, so the size in a refusal is enough.
+/// Tries the forms of the index, fastest first, and writes the first form that fits in the size
+/// limit. The minimum size of a form does not depend on the limit, so the size that a refusal names
+/// is always enough.
 class HybridBuilder {
  public:
   explicit HybridBuilder(const Job& job)
@@ -41,7 +42,7 @@ class HybridBuilder {
     }
     if (try_hub_labels(job_.dag, positions)) return;
 
-    // A longer number among the options may take one more line of the file.
+    // A larger limit has more digits in the stored options, which may take one more aligned block.
     const std::uint64_t least = reserved_ + least_ + format::section_alignment;
     fail(Error::Kind::argument, "the index cannot fit in ", format_size(*job_.max_size),
          "; the least possible size is ", format_size(least), ": ", option("max_size", least));
@@ -94,14 +95,15 @@ class HybridBuilder {
     profiles.ranks = opposed_ranks(workspace_, graph);
     const FieldSelector fields = selector(profiles);
     const auto wide = fields.for_hubs_with_far_words();
-    // Labels and heads are worth more than far words, so those get only room that is to spare.
+    // Labels and heads are worth more than far words, so far words are tried first only if the size
+    // limit is generous.
     if (!wide.empty() &&
         words_bytes(wide, vertices()) <= available_ / tuning::size_limit_over_far_words &&
         try_cover(graph, profiles, wide, job_.max_size ? Heads::needed : Heads::optional)) {
       return true;
     }
     if (try_cover(graph, profiles, fields.for_hubs(), Heads::optional)) return true;
-    // On a dense graph, though, their landmarks can save more than they take.
+    // On a dense graph, though, the landmarks of the far words can save more bytes than they take.
     return !wide.empty() && try_cover(graph, profiles, wide, Heads::optional);
   }
 
@@ -128,7 +130,7 @@ class HybridBuilder {
         cover.stop == HubLabeller::Stop::memory && graph.levels >= tuning::least_levels_for_path,
         longest_path_bytes(graph.components));
 
-    // The cover is the largest part, so it goes first: the disk takes it while the rest is made.
+    // The cover is the largest part. Writing it first overlaps its I/O with computing the rest.
     take_notes(cover);
     std::move(cover).write(workspace_, job_.file);
     job_.file.header().parameters[layout::hidden_nodes] = hidden;

@@ -1,6 +1,6 @@
-// A greedy set cover. The things to cover are sampled pairs, half without a path and half with one.
-// A *choice* is a landmark, a Bloom bit, or a number cut to some width, and the next to be taken is
-// the one that decides the most open pairs for the bits that it adds.
+// A greedy set cover of sampled pairs, half of them without a path and half with a path. A *choice*
+// is a landmark, a Bloom bit, or a number truncated to some width. Each step takes the choice that
+// decides the most open pairs per bit that it adds.
 #include "methods/hybrid/building/field_selector.hpp"
 
 #include <algorithm>
@@ -15,7 +15,7 @@ namespace {
 using Kind = Field::Kind;
 using format::hybrid::exact_bit;
 
-/// What the seeds, the supportive vertices and a level take at least.
+/// The minimum number of bits for the seeds, the supportive vertices and a level.
 constexpr unsigned basic_width = 4 * tuning::least_landmarks_of_a_kind + 1;
 
 /// A bit for each pair of a sample.
@@ -42,7 +42,7 @@ void add_to(PairSet& set, const PairSet& others) {
 
 }  // namespace
 
-/// One word in the making.
+/// Chooses the features of one word.
 class FieldSelector::Word {
  public:
   /// `given` are features that the word must have.
@@ -57,16 +57,18 @@ class FieldSelector::Word {
     for (const Feature& feature : given) take(choice_of(feature));
     const std::vector<Feature> features = list_features();
     choices_.resize(features.size());
-    // Each task is short, and a small sample's are not worth waking a thread.
+    // The tasks are short. For a small sample they are not worth waking a thread.
     const std::size_t width = unjoined_.pairs.size() < tuning::sampled_pairs / 2 ? 1 : 4;
     selector.threads_.run(features.size(), width,
                           [&](std::size_t i) { choices_[i] = choice_of(features[i]); });
   }
 
-  /// The share of the pairs that this word decides and no earlier one does, summed over both kinds.
+  /// The share of the pairs that this word decides and no earlier word does. It is the sum of the
+  /// shares in the two samples.
   [[nodiscard]] double share() const { return share_; }
 
-  /// Takes what every index has, if no earlier word has it.
+  /// Takes the features that every index has, unless an earlier word has them: seeds, supportive
+  /// vertices, a level and a bound.
   Word& take_basics() {
     for (const Kind kind : {Kind::seed, Kind::supportive}) {
       const auto is_of_kind = [&](const Feature& feature) { return feature.kind == kind; };
@@ -83,8 +85,8 @@ class FieldSelector::Word {
     return *this;
   }
 
-  /// Takes choices until no more fit. The forward landmarks come first in the word, and then the
-  /// same backward, as detail::WordTest needs.
+  /// Takes choices until no more fit. The forward landmark bits come first in the word, and then
+  /// the backward bits of the same landmarks, as detail::WordTest requires.
   WordLayout fill() {
     while (take_best([](const Feature& /*feature*/) { return true; })) {
     }
@@ -95,7 +97,7 @@ class FieldSelector::Word {
   }
 
  private:
-  /// A landmark's `feature` is the forward one of its two.
+  /// A landmark has a forward and a backward feature; `feature` is the forward one.
   struct Choice {
     Feature feature;
     PairSet refutes;
@@ -128,7 +130,8 @@ class FieldSelector::Word {
     return choice;
   }
 
-  /// Of choices that gain the same, the first is taken. Landmarks also shorten the hub labels.
+  /// Among choices with equal gain, the first is taken. Landmarks are listed first because they
+  /// also shorten the hub labels.
   [[nodiscard]] std::vector<Feature> list_features() const {
     std::vector<Feature> features;
     const auto add_bit = [&](Kind kind, Direction side, unsigned bit) {
@@ -153,7 +156,8 @@ class FieldSelector::Word {
     return features;
   }
 
-  /// A number loses its low bits. Most levels are small, so they may lose their high ones instead.
+  /// Adds a feature for each width to which a number can be truncated by dropping its low bits.
+  /// Most levels are small, so a level may instead be capped at the largest value that fits.
   void add_widths(Kind kind, Direction side, std::vector<Feature>& features) const {
     Feature feature = selector_.sample_.whole(kind, side);
     const unsigned whole = feature.width;
@@ -166,14 +170,14 @@ class FieldSelector::Word {
     }
   }
 
-  /// Of the features of this word and the earlier ones.
+  /// The number of features, in this word and the earlier words, for which `holds` is true.
   template <class Holds>
   [[nodiscard]] std::size_t count(const Holds& holds) const {
     return std::ranges::count_if(before_, holds) + std::ranges::count_if(layout_, holds);
   }
 
-  /// The feature of the word that `wider` would replace, since it refutes no pair that that does
-  /// not.
+  /// The feature of this word that `wider` would replace, because `wider` refutes every pair that
+  /// the feature refutes. Returns the end if there is none.
   [[nodiscard]] WordLayout::iterator narrower_than(const Feature& wider) {
     if (wider.is_bit()) return layout_.end();
     return std::ranges::find_if(layout_, [&](const Feature& other) {

@@ -7,7 +7,7 @@
 
 namespace reach::hybrid {
 
-/// Chooses the fields of the words, each as wide as it pays for on a sample of pairs.
+/// Chooses the fields of the words and their widths, by how many pairs of a sample they decide.
 class FieldSelector {
  public:
   FieldSelector(Workspace& workspace, const Profiles& profiles, unsigned most_landmarks)
@@ -16,15 +16,15 @@ class FieldSelector {
         sample_(workspace, profiles),
         most_landmarks_(most_landmarks) {}
 
-  /// For interval lists: the first word has both bounds of that direction, whole. There is a far
-  /// word only if `may_add` and the first has no room for the basic fields: seeds, supportive
-  /// vertices and a level.
+  /// For interval lists: the first word has both bounds of `direction` at full width. There is a
+  /// far word only if `may_add` is set and the first word has too few bits left for the basic
+  /// fields: seeds, supportive vertices and a level.
   [[nodiscard]] std::vector<WordLayout> for_intervals(Direction direction, bool may_add) const;
 
-  /// For hub labels: the first word has the order, whole.
+  /// For hub labels: one word, which has the node number at full width.
   [[nodiscard]] std::vector<WordLayout> for_hubs() const;
 
-  /// The same with all the far words, or nothing if they would decide too few pairs.
+  /// For hub labels: the first word and all far words, or none if far words decide too few pairs.
   [[nodiscard]] std::vector<WordLayout> for_hubs_with_far_words() const;
 
  private:

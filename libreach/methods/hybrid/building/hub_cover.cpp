@@ -1,6 +1,6 @@
-// An edge whose ends a landmark or a hub joins can go: any path along it can make the detour, so
-// its pair is answered before any search. Labelling starts from the edges that landmarks leave, and
-// the residual graph is what the labels leave of those.
+// An edge can be dropped if a landmark or a hub joins its ends: any path along the edge can detour
+// through that landmark or hub, so the path's pair is answered before any search. Labelling starts
+// from the edges that no landmark joins. The edges that no hub joins either are the residual graph.
 #include "methods/hybrid/building/hub_cover.hpp"
 
 #include "external/join.hpp"
@@ -15,7 +15,7 @@ namespace {
 
 namespace layout = format::hybrid;
 
-/// The edges on that side of the nodes that reach some landmark that way.
+/// The total length of the rows of the nodes that reach at least one landmark.
 std::uint64_t edges_beside_landmarks(const RowStreams<Component>& rows,
                                      const Stream<LandmarkBits>& landmarks) {
   std::uint64_t edges = 0;
@@ -27,7 +27,8 @@ std::uint64_t edges_beside_landmarks(const RowStreams<Component>& rows,
   return edges;
 }
 
-/// Only those edges need a look at their other ends, so it takes the side that has fewer of them.
+/// The edges whose ends no landmark joins. An edge's far end must be looked up only if its near end
+/// reaches a landmark, so the function scans the direction that has fewer such edges.
 RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& dag,
                                              const BothWays<Stream<LandmarkBits>>& landmarks) {
   struct Start {
@@ -72,7 +73,7 @@ std::uint64_t residual_bytes(const HubCover& cover) {
   return hybrid::residual_bytes(cover.nodes, cover.residual.items.size(), cover.heads);
 }
 
-/// Sets `cover` to what the labeller has made so far.
+/// Updates `cover` to the labels that the labeller has computed so far.
 void update_cover(HubCover& cover, HubLabeller& labeller, HubLabeller::Stop stop) {
   cover.stop = stop;
   if (labeller.hubs() == cover.hubs) return;
@@ -84,9 +85,9 @@ void update_cover(HubCover& cover, HubLabeller& labeller, HubLabeller::Stop stop
   cover.labels = both_ways([&](Direction side) { return labeller.labels(side); });
 }
 
-/// Hubs can remove more bytes of edges than they add. Takes them in steps until the cover fits, or
-/// else keeps the smallest on the way. No step depends on the room, so that size is always met
-/// again.
+/// Hubs can remove more bytes of edges than they add in labels. Adds hubs in steps until the cover
+/// fits in `limits.bytes`, or else keeps the smallest cover seen. The steps do not depend on the
+/// limit, so a build with that smallest size as its limit finds the same cover.
 void shrink_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits limits) {
   const std::uint64_t most_bytes = limits.bytes;
   limits.bytes = HubLabeller::file_bytes(cover.nodes, 1, {});
@@ -104,7 +105,7 @@ void shrink_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits
   }
 }
 
-/// Each hub shrinks the residual graph, which makes room for more hubs.
+/// Adds hubs up to the limits. Each hub shrinks the residual graph, freeing bytes for more hubs.
 void grow_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits limits) {
   const std::uint64_t most_bytes = limits.bytes;
   for (bool grew = true; grew && !cover.complete();) {
@@ -158,7 +159,7 @@ HubCover make_cover(Workspace& workspace, const Dag& dag,
   if (cover.residual.items.empty()) return cover;
 
   label_hubs(workspace, dag, reach, landmarks, limits, cover);
-  // Labels speed queries more than the heads that would fit in their place.
+  // Labels speed up queries more than the same bytes of heads would.
   cover.heads = cover.wants_heads();
   if (cover.file_bytes() > limits.bytes) cover.heads = false;
   return cover;

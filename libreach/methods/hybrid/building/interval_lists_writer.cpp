@@ -19,7 +19,8 @@ std::uint64_t entry_bytes(const Dag& dag) {
   return layout::has_wide_lists(dag.components) ? sizeof(std::uint32_t) : sizeof(std::uint16_t);
 }
 
-/// Of 64 pairs of adjacent positions, those whose first and those whose second a component reaches.
+/// For 64 sampled pairs of adjacent positions: whether a component reaches the first position of
+/// each pair, and whether it reaches the second.
 struct Probes {
   std::uint64_t first = 0;
   std::uint64_t second = 0;
@@ -30,7 +31,8 @@ struct Probes {
   }
 };
 
-/// A component that reaches just one of two adjacent positions has a boundary between them.
+/// Estimates the total number of boundaries by sampling. A component that reaches exactly one of
+/// two adjacent positions has a boundary between them.
 std::uint64_t estimate_boundaries(Workspace& workspace, const Dag& dag,
                                   const ComponentValues<std::uint32_t>& positions,
                                   Direction direction) {
@@ -54,7 +56,7 @@ std::uint64_t estimate_boundaries(Workspace& workspace, const Dag& dag,
 
 std::optional<ClosureIntervals> list_intervals(Workspace& workspace, const Dag& dag,
                                                const Positions& positions) {
-  // The first word must hold the two bounds whole.
+  // The first word must hold the two bounds at full width.
   if (2 * format::width_below(dag.components) > layout::exact_bit) return std::nullopt;
 
   workspace.meter.start("listing intervals", 4 * dag.records());
@@ -72,7 +74,8 @@ std::optional<ClosureIntervals> list_intervals(Workspace& workspace, const Dag& 
 
   std::optional<ClosureIntervals> best;
   for (const Direction direction : {first, opposite(first)}) {
-    const std::uint64_t bounds = 2 * std::uint64_t{dag.components};  // No list has those.
+    // The estimate counts the bounds, which no list stores.
+    const std::uint64_t bounds = 2 * std::uint64_t{dag.components};
     if (estimates[direction] > tuning::estimate_slack * limits.entries + bounds) break;
     auto lists = merge_intervals(workspace, dag, positions[direction], direction, limits);
     if (!lists) continue;

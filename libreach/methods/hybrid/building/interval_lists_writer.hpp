@@ -19,9 +19,9 @@ struct ClosureIntervals {
              IndexWriter& file) const;
 };
 
-/// The lists of the direction that has the smaller ones, unless both are too large or too slow to
-/// make. One sweep each way for an estimate, and one pass over the edges for each direction tried.
-/// The lists need not fit in memory, though the longest must.
+/// The interval lists of the direction in which they are smaller, or `nullopt` if they are too
+/// large or too slow to compute. Takes one sweep in each direction for an estimate, and one pass
+/// over the edges for each direction tried. Only the longest list must fit in memory.
 std::optional<ClosureIntervals> list_intervals(Workspace& workspace, const Dag& dag,
                                                const Positions& positions);
 

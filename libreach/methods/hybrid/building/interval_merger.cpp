@@ -1,4 +1,4 @@
-// A ListSweep, whose window keeps each set as its bounds and its gaps.
+// Computes reachable sets with a ListSweep, whose window keeps each set as its bounds and its gaps.
 #include "methods/hybrid/building/interval_merger.hpp"
 
 #include <algorithm>
@@ -13,7 +13,7 @@ namespace {
 
 namespace layout = format::hybrid;
 
-/// The positions from `first` up to, and without, `end`. Sorts by `first`.
+/// The positions in [`first`, `end`). Sorts by `first`.
 struct PositionRange {
   std::uint32_t end;
   std::uint32_t first;
@@ -27,13 +27,13 @@ template <class T>
   return true;
 }
 
-/// A union of intervals, in the making.
+/// Accumulates a union of intervals.
 class IntervalUnion {
  public:
   IntervalUnion(Budget& budget, std::size_t most_bytes)
       : intervals_(budget, 0), most_bytes_(most_bytes) {}
 
-  /// Whether it has lost an interval for lack of memory.
+  /// Whether an interval was dropped for lack of memory.
   [[nodiscard]] bool overflowed() const { return overflowed_; }
 
   void clear() { size_ = 0; }
@@ -43,7 +43,7 @@ class IntervalUnion {
     intervals_[size_++] = interval;
   }
 
-  /// Ascending, and with a gap between each and the next. There must be one.
+  /// The union, as ascending intervals with gaps between them. The union must not be empty.
   std::span<const PositionRange> merged() {
     const std::span all = intervals_.first(size_);
     if (constexpr std::size_t few = 64; size_ > few) {
@@ -89,7 +89,7 @@ class ClosureMerger {
     write_list({});
   }
 
-  /// Gives the next component its list. Returns false if that passes a limit.
+  /// Computes the list of the next component. Returns false if that exceeds a limit.
   [[nodiscard]] bool advance(std::uint32_t position, const MergeLimits& limits) {
     union_.clear();
     union_.add({position + 1, position});
@@ -111,12 +111,13 @@ class ClosureMerger {
   }
 
  private:
-  /// What a component reaches: all of `bounds` but some gaps, each a first position and an end.
+  /// The positions that a component reaches: `bounds` except for some gaps. Each gap is stored as
+  /// two boundaries: its first position, and the position after its last.
   struct Set {
     PositionRange bounds;
-    std::uint32_t first_boundary;  ///< In `gaps_`.
+    std::uint32_t first_boundary;  ///< An index into `gaps_`.
     std::uint32_t boundary_count;
-    std::uint32_t start;  ///< In the file.
+    std::uint32_t start;  ///< The index of the list's first entry in the file.
   };
 
   [[nodiscard]] std::span<const std::uint32_t> boundaries(const Set& set) const {
@@ -132,7 +133,8 @@ class ClosureMerger {
     visit(PositionRange{set.bounds.end, first});
   }
 
-  /// Adds the intervals of the children, and returns the set in the window that has the most.
+  /// Adds the children's intervals to the union. Of the children in the window, returns the set
+  /// that has the most intervals.
   Set add_children() {
     Set longest{};
     const auto add = [&](PositionRange interval) { union_.add(interval); };
@@ -146,11 +148,11 @@ class ClosureMerger {
     return longest;
   }
 
-  /// Along a chain only the bounds change, so a component often shares the list of a child.
+  /// Along a chain only the bounds change, so a component can often share the list of `child`.
   void store(std::span<const PositionRange> intervals, const Set& child) {
     const auto count = static_cast<std::uint32_t>(2 * (intervals.size() - 1));
     Set set{{intervals.back().end, intervals.front().first}, gap_count_, count, 0};
-    // The window is within its quarter, and the union within another.
+    // This cannot fail: the window takes at most one quarter of the memory, and the union another.
     static_cast<void>(grow(gaps_, std::size_t{gap_count_} + count, 2 * quarter_));
     for (std::uint32_t i = 0; i < count; i += 2) {
       gaps_[gap_count_ + i] = intervals[i / 2].end;

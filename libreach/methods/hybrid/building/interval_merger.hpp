@@ -12,7 +12,7 @@ struct MergeLimits {
   std::uint64_t entries;
   std::uint64_t work;  ///< Counted in intervals merged.
 
-  /// What may be spent by that one of all turns.
+  /// The part of the limits that may be spent once `rank` of all `components` have been merged.
   [[nodiscard]] MergeLimits after(std::uint64_t rank, std::uint64_t components) const {
     const double done =
         static_cast<double>(rank + tuning::small_graph) / static_cast<double>(components);
@@ -23,8 +23,8 @@ struct MergeLimits {
   }
 };
 
-/// Finds the intervals of each component by merging those of its neighbours in `direction`. Returns
-/// nothing if that passes a limit, or if one list does not fit in a quarter of the spare memory.
+/// Computes the intervals of each component by merging those of its neighbours in `direction`.
+/// Returns `nullopt` if that exceeds a limit, or if a list exceeds a quarter of the spare memory.
 std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag& dag,
                                                 const ComponentValues<std::uint32_t>& positions,
                                                 Direction direction, const MergeLimits& limits);

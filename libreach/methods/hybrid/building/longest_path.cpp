@@ -1,6 +1,6 @@
-// In a deep graph, most nodes soon reach a longest path, and it soon reaches most nodes. So two
-// numbers for each node decide all pairs but near ones, and the search for those is short. The path
-// does the work of as many hubs as it has nodes, as in Jagadish, "A compression technique to
+// In a deep graph, most nodes are close to a longest path in both directions. So two numbers for
+// each node decide all pairs except those that are close together, for which a search is short. The
+// path does the work of as many hubs as it has nodes, as in Jagadish, "A compression technique to
 // materialize transitive closure".
 #include "methods/hybrid/building/longest_path.hpp"
 
@@ -14,10 +14,11 @@ using format::residual::PathPlaces;
 
 struct Path {
   Stream<Component> nodes;
-  Stream<std::uint32_t> reaching;  ///< For each node, how many of the path's reach it.
+  Stream<std::uint32_t> reaching;  ///< For each node, how many nodes of the path reach it.
 };
 
-/// The path goes on to the first node that its end reaches, and that has all the rest ahead.
+/// Extends the path greedily. The next node is the first node that the path's end reaches and whose
+/// level equals the length that remains.
 Path find_path(Workspace& workspace, const Dag& dag) {
   Writer<Component> nodes(workspace);
   Writer<std::uint32_t> reaching(workspace);

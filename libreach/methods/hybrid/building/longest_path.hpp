@@ -9,7 +9,7 @@ namespace reach::hybrid {
 
 std::uint64_t longest_path_bytes(std::uint64_t nodes);
 
-/// Writes how each node lies to a longest path. Takes a sweep each way, in any budget.
+/// Writes each node's PathPlaces for one longest path. Takes two sweeps, in any budget.
 void write_longest_path(Workspace& workspace, const Dag& dag, IndexWriter& file);
 
 }  // namespace reach::hybrid

@@ -12,7 +12,8 @@
 namespace reach::hybrid {
 namespace {
 
-/// A uniform sample of what threads offer, whatever their order: the nodes with the least hashes.
+/// A uniform sample of the profiles that threads offer. It keeps the nodes with the least hashes,
+/// so it does not depend on the order of the offers.
 class Reservoir {
  public:
   void offer(const Profile& profile) {
@@ -43,11 +44,11 @@ class Reservoir {
   std::vector<Profile> kept_;
 };
 
-/// What is counted of all nodes.
+/// Totals and extremes over all nodes.
 struct Census {
   Census() { least.summary = {{{}, 0, ~0U}, {{}, 0, ~0U}}; }
 
-  /// Takes in the extremes of other nodes, or one profile as both.
+  /// Widens the extremes to include `low` and `high`. To include one profile, pass it as both.
   void widen(const Profile& low, const Profile& high) {
     most.node = std::max(most.node, high.node);
     for (const Direction side : directions) {

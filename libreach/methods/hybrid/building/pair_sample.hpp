@@ -8,31 +8,33 @@
 
 namespace reach::hybrid {
 
-/// Pairs of sampled nodes, each of which stands for a share `weight` of all pairs of its kind.
+/// Pairs of sampled nodes. Each pair represents the share `weight` of all pairs of its kind.
 struct WeightedPairs {
-  std::vector<std::pair<std::uint16_t, std::uint16_t>> pairs;  ///< Places in `NodeSample::nodes`.
+  /// Indexes into `NodeSample::nodes`.
+  std::vector<std::pair<std::uint16_t, std::uint16_t>> pairs;
   double weight = 0;
 };
 
-/// What one pass over the profiles keeps, to choose the fields by: a few thousand of them, and the
-/// extremes of each number. Takes under 2 MiB.
+/// The data from which fields are chosen: a few thousand profiles, and the extremes of each number.
+/// Takes one pass over the profiles, and under 2 MiB.
 class NodeSample {
  public:
   NodeSample(Workspace& workspace, const Profiles& profiles);
 
   [[nodiscard]] std::span<const Profile> nodes() const { return nodes_; }
 
-  /// The feature that keeps a number of that kind whole.
+  /// The feature that keeps a number of this kind at full width.
   [[nodiscard]] Feature whole(Field::Kind kind, Direction side) const;
 
-  /// Uniform pairs that `words` leave open. Few of those have a path.
+  /// Uniformly sampled pairs that `words` leave open and that no landmark candidate joins. Few of
+  /// these pairs have a path.
   [[nodiscard]] WeightedPairs uniform_pairs(std::span<const WordLayout> words) const;
 
-  /// Pairs with a path through a candidate for a landmark, that `words` leave open.
+  /// Sampled pairs that `words` leave open and that have a path through a landmark candidate.
   [[nodiscard]] WeightedPairs joined_pairs(std::span<const WordLayout> words) const;
 
  private:
-  /// Some of `nodes_`, drawn uniformly from `population`.
+  /// A range of `nodes_`, drawn uniformly from `population` nodes.
   struct Stratum {
     std::size_t first = 0;
     std::size_t size = 0;
@@ -44,7 +46,8 @@ class NodeSample {
 
   std::vector<Profile> nodes_;
   Stratum all_;
-  BothWays<Stratum> reaching_;  ///< Nodes that reach some candidate that way.
+  /// For each direction, the nodes that reach some landmark candidate.
+  BothWays<Stratum> reaching_;
   double reachable_pairs_ = 0;
   Profile least_{};
   Profile most_{};

@@ -10,7 +10,7 @@
 namespace reach::hybrid {
 namespace {
 
-/// The nodes with the highest scores. Of equals, the first.
+/// Keeps the nodes with the highest scores. Among equal scores, the node offered first wins.
 class BestNodes {
  public:
   explicit BestNodes(std::size_t count) : count_(count) {}
@@ -24,12 +24,12 @@ class BestNodes {
     best_.emplace(std::ranges::find_if(best_, lower), score, node);
   }
 
-  /// The other's nodes must come after this one's.
+  /// The nodes of `other` must come after the nodes already offered.
   void merge(const BestNodes& other) {
     for (const auto& [score, node] : other.best_) offer(score, node);
   }
 
-  /// Adds those that are new to `nodes`, until it has `total`.
+  /// Appends the best nodes that `nodes` lacks, until `nodes` has `total` entries.
   void add_to(std::vector<Component>& nodes, std::size_t total) const {
     for (const auto& [score, node] : best_) {
       if (nodes.size() < total && std::ranges::count(nodes, node) == 0) nodes.push_back(node);
@@ -83,8 +83,8 @@ void choose_candidates(Workspace& workspace, const Dag& dag, Profiles& profiles)
   best.by_reach.add_to(profiles.candidates, max_candidates);
 }
 
-/// Three Bloom filters side by side, of 8, 24 and 64 bits. The bits of a narrow one tell small sets
-/// apart, and those of a wide one large sets.
+/// Three Bloom filters side by side, of 8, 24 and 64 bits. A narrow filter tells small sets apart,
+/// and a wide filter tells large sets apart.
 void set_bloom_bits(std::uint32_t run, Summary& summary) {
   const std::uint64_t hash = scramble(run);
   summary.set(max_candidates + static_cast<unsigned>(hash % 8));

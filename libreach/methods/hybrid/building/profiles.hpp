@@ -13,9 +13,9 @@ namespace reach::hybrid {
 inline constexpr unsigned max_candidates = 96;
 inline constexpr unsigned bloom_bits = 96;
 
-/// All that a node reaches one way, itself included, summed up.
+/// A summary of all nodes that a node reaches in one direction, itself included.
 struct Summary {
-  /// A bit for each candidate for a landmark, and then those of a Bloom filter.
+  /// A bit for each landmark candidate, followed by the bits of the Bloom filters.
   std::array<std::uint64_t, (max_candidates + bloom_bits) / 64> bits{};
   std::uint32_t low = ~0U;  ///< The least position.
   std::uint32_t high = 0;
@@ -34,7 +34,7 @@ struct Summary {
   }
 };
 
-/// All that the words of a node could be made of.
+/// All the values of a node from which the fields of its words can be made.
 struct Profile {
   std::uint32_t node;
   BothWays<std::uint32_t> level;
@@ -42,7 +42,7 @@ struct Profile {
   BothWays<std::uint32_t> rank;
 };
 
-/// The profiles of all nodes, from two sweeps each way. The Dag must outlive them.
+/// The profiles of all nodes, computed by two sweeps in each direction. The Dag must outlive them.
 struct Profiles {
   Profiles(Workspace& workspace, const Dag& dag, const Positions& positions);
 
@@ -66,7 +66,8 @@ struct Profiles {
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
   BothWays<ComponentValues<Summary>> summaries;
-  Stream<BothWays<std::uint32_t>> ranks;  ///< Left to the caller. Without them, all are 0.
+  /// The caller may set these. If the stream is empty, all ranks are 0.
+  Stream<BothWays<std::uint32_t>> ranks;
 };
 
 }  // namespace reach::hybrid

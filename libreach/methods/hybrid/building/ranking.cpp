@@ -1,7 +1,8 @@
-// A hub with A ancestors and D descendants joins AD pairs for A + D entries, so it ranks by the
-// ratio. In a deep graph that alone would take hubs from the middle outwards, each labelling half
-// the graph again. But the landmarks have cut such a graph into slices, and no hub reaches past its
-// slice: with reach capped at that, the degree and a little noise decide, and hubs spread evenly.
+// A hub with A ancestors and D descendants joins A * D pairs for A + D label entries, so hubs are
+// ranked by that ratio. In a deep graph the ratio alone would take hubs from the middle outwards,
+// and each hub would label half the graph again. But the landmarks have cut such a graph into
+// slices, and no hub's search goes past its slice. So A and D are capped at the size of a slice.
+// The degree and a little noise then decide, which spreads the hubs evenly.
 #include "methods/hybrid/building/ranking.hpp"
 
 #include <bit>

@@ -1,7 +1,8 @@
-// Two nodes that two topological orders put the opposite way round have no path between them. Each
-// order here takes the node that became ready last, and breaks ties against the order before it.
-// The first is arbitrary. On a grid the next two run by rows and by columns, and so refute every
-// pair without a path. Bounds and levels refute few there, and a search takes much of the graph.
+// If two topological orders disagree on which of two nodes comes first, there is no path between
+// the nodes. Each order here takes the node that became ready last, and breaks ties opposite to the
+// previous order. The first order is arbitrary. On a grid, the next two orders run by rows and by
+// columns, and so refute every pair without a path. Bounds and levels refute few pairs of a grid,
+// and a search visits much of it.
 #include "methods/hybrid/building/ranks.hpp"
 
 #include <algorithm>
@@ -16,7 +17,8 @@ namespace {
 
 using Ranks = BothWays<std::uint32_t>;
 
-/// Sets one side of the ranks. Of nodes that get ready together, the last by the other goes first.
+/// Computes the ranks of `side`. Among nodes that become ready together, the node that is last in
+/// the other side's order goes first.
 void rank(Workspace& workspace, const Dag& dag, const Adjacency& graph, Direction side,
           Buffer<Ranks>& ranks) {
   Buffer<std::uint32_t> waiting_for = load(workspace, dag.neighbours.backward.lengths);

@@ -1,6 +1,6 @@
-// Reach is estimated as Cohen does ("Size-estimation framework with applications to transitive
-// closure and reachability"): give every component a few random numbers, and the more components
-// one reaches, the smaller is the least of each among them.
+// Estimates the sizes of reachable sets by Cohen's method ("Size-estimation framework with
+// applications to transitive closure and reachability"). Every component gets a few random numbers.
+// The larger a set of components is, the smaller is the minimum of each number over the set.
 #include "methods/hybrid/building/reach_estimate.hpp"
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 namespace reach::hybrid {
 namespace {
 
-/// The least of eight random numbers below 2^32, each kept as the top half of a float.
+/// Eight minima of random numbers below 2^32. Each is stored as the high 16 bits of a float.
 class Sketch {
  public:
   Sketch() { least_.fill(0x7FFF); }

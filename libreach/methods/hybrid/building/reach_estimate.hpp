@@ -6,10 +6,10 @@
 
 namespace reach::hybrid {
 
-/// How many nodes each reaches each way, itself included, within about 40%.
+/// For each node and direction, how many nodes it reaches, itself included, to within about 40%.
 using ReachEstimates = BothWays<ComponentValues<std::uint32_t>>;
 
-/// One sweep each way.
+/// Takes one sweep in each direction.
 ReachEstimates estimate_reach(Workspace& workspace, const Dag& dag);
 
 }  // namespace reach::hybrid

@@ -36,7 +36,7 @@ ComponentValues<Signature> signatures_of(Workspace& workspace, const Neighbours&
   return {out.finish(), opposite(side)};
 }
 
-/// Returns what the heads leave of the rows.
+/// Writes the heads, and returns the rows of the neighbours that did not fit in them.
 RowStreams<Component> write_heads(Workspace& workspace, const Neighbours& graph, Direction side,
                                   const ComponentValues<Signature>& signatures, IndexWriter& file) {
   const bool forward = side == Direction::forward;

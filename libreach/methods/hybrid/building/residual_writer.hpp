@@ -7,10 +7,10 @@
 
 namespace reach::hybrid {
 
-/// No less than the room that `write_residual` takes, and exactly that without heads.
+/// An upper bound on the bytes that `write_residual` adds to the file; exact without heads.
 std::uint64_t residual_bytes(std::uint64_t nodes, std::uint64_t edges, bool with_heads);
 
-/// Takes a sort, and for heads a sweep and a scan each way.
+/// Takes a sort. Heads take a sweep and a scan in each direction as well.
 void write_residual(Workspace& workspace, RowStreams<Component> successors, bool with_heads,
                     IndexWriter& file);
 

@@ -8,7 +8,8 @@ unsigned width_of(const WordLayout& layout) {
   return width;
 }
 
-// A feature at a time, so that the loops over the profiles have no branch. Most features are bits.
+// Handles one feature at a time, so that the loops over the profiles have no branch. Most features
+// are single bits.
 void make_words(const WordLayout& layout, std::span<const Profile> profiles,
                 std::span<std::uint64_t> words) {
   std::ranges::fill(words, 0);

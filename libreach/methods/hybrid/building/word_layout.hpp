@@ -17,15 +17,17 @@ struct Feature {
   Field::Kind kind;
   Direction side;
   unsigned width = 1;
-  unsigned bit = 0;  ///< Of the summary, for a landmark or a Bloom bit.
-  /// A number has `least` taken from it, is shifted right, and stops at the most that fits.
+  unsigned bit = 0;  ///< For a landmark or a Bloom bit: its index in the summary.
+  /// A field is the number minus `least`, shifted right by `shift`, and capped at the largest value
+  /// of `width` bits.
   std::uint32_t least = 0;
   unsigned shift = 0;
 
   [[nodiscard]] bool is_landmark() const { return kind <= Field::Kind::supportive; }
   [[nodiscard]] bool is_bit() const { return kind <= Field::Kind::bloom; }
 
-  /// No less than that of any node that this one reaches on the feature's side.
+  /// The untruncated value. It is at least the value of any node that this node reaches in
+  /// direction `side`.
   [[nodiscard]] std::uint32_t number(const Profile& profile) const {
     const Summary& summary = profile.summary[side];
     if (is_bit()) return summary.has(bit) ? 1 : 0;
@@ -35,7 +37,7 @@ struct Feature {
     return kind == Field::Kind::low ? ~summary.low : summary.high;
   }
 
-  /// As stored. Backward numbers grow along the edges, so their bits are inverted.
+  /// The value as stored. Backward numbers increase along the edges, so their bits are inverted.
   [[nodiscard]] std::uint32_t value(const Profile& profile) const {
     const auto most = static_cast<std::uint32_t>(format::low_bits(width));
     const std::uint32_t fitted = std::min((number(profile) - least) >> shift, most);
@@ -47,7 +49,7 @@ struct Feature {
 using WordLayout = std::vector<Feature>;
 
 unsigned width_of(const WordLayout& layout);
-/// Sets each of `words` from its profile.
+/// Sets `words[i]` from `profiles[i]`.
 void make_words(const WordLayout& layout, std::span<const Profile> profiles,
                 std::span<std::uint64_t> words);
 std::vector<Field> fields_of(const WordLayout& layout, unsigned word);

@@ -18,8 +18,8 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
   return fields;
 }
 
-/// The words of each node, made when they are read. A first word gets its exact bit from
-/// `list_starts`, if there are any.
+/// The words of each node, computed on demand. If `list_starts` is given, it determines the exact
+/// bit of each first word.
 template <std::size_t Count>
 Table<std::array<std::uint64_t, Count>> words_by_node(
     const Profiles& profiles, std::span<const WordLayout> layouts,

@@ -8,12 +8,12 @@
 
 namespace reach::hybrid {
 
-/// The room that `write_words` takes in the file.
+/// The bytes that `write_words` adds to the file.
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices);
 
-/// Writes the sections that Words reads. `node_of` has the node of each vertex. With interval
-/// lists, `list_starts` says which nodes have exact bounds.
-/// There are no far words, one, or as many as there can be.
+/// Writes the sections that WordFilter reads. `node_of` has the node of each vertex. With interval
+/// lists, `list_starts` says which nodes have exact bounds. The number of far words must be 0, 1 or
+/// the maximum.
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
                  const Stream<Component>& node_of,
                  const ComponentValues<std::uint32_t>* list_starts, IndexWriter& file);
@@ -22,7 +22,7 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
 void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
                       IndexWriter& file);
 
-/// For each side and node, the landmarks of `words` that it reaches.
+/// For each direction and node, the landmarks of `words` that the node reaches.
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
                                                     std::span<const WordLayout> words);
 

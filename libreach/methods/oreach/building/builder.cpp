@@ -18,7 +18,8 @@ namespace {
 using namespace reach::labels;
 namespace layout = format::oreach;
 
-/// For each component, the first of its weak component. Union-find, with the lower as the leader.
+/// For each component, the lowest component of its weak component. Uses union-find, with the lower
+/// number as the leader.
 Buffer<std::uint32_t> weak_components(Workspace& workspace, const Adjacency& graph) {
   Buffer<std::uint32_t> leaders(workspace.budget, graph.size());
   std::iota(leaders.begin(), leaders.end(), 0);
@@ -37,7 +38,7 @@ Buffer<std::uint32_t> weak_components(Workspace& workspace, const Adjacency& gra
   return leaders;
 }
 
-/// An extended topological order is a depth-first post-order, counted from the other end.
+/// An extended topological order is a reversed depth-first post-order.
 void record_orders(const Job& job, Direction direction, RecordTable& records) {
   const Adjacency graph(job.workspace, job.dag.neighbours[direction]);
   const std::uint32_t first_word = layout::first_order(job.number("k"));
@@ -54,7 +55,7 @@ void record_orders(const Job& job, Direction direction, RecordTable& records) {
   }
 }
 
-/// All of a record but its orders. Returns the supportive vertices.
+/// Fills all words of the records except the orders. Returns the supportive vertices.
 std::vector<Component> record_sweeps(const Job& job, RecordTable& records) {
   Workspace& workspace = job.workspace;
   const Adjacency graph(workspace, job.dag.neighbours.forward);
@@ -96,7 +97,8 @@ std::vector<Component> write_records(const Job& job, const SlotsWriter& slots) {
   return supportive;
 }
 
-/// Pruned 2-hop labels, for the pairs that no supportive vertex joins: the others never get here.
+/// Writes pruned 2-hop labels. They need to cover only the pairs that no supportive vertex joins,
+/// since observation S1 answers the others.
 void write_hub_labels(const Job& job, std::span<const Component> supportive) {
   Workspace& workspace = job.workspace;
   const auto marks = both_ways([&](Direction side) {
@@ -126,7 +128,7 @@ void write(const Job& job, const SlotsWriter& slots) {
   for (const Direction direction : directions) slots.write_edges(direction);
 }
 
-/// Picking the supportive vertices takes up to 32 bytes a component more than an order.
+/// Picking the supportive vertices takes up to 32 bytes a component more than computing an order.
 MemoryNeed memory_need(GraphSize size, const Settings& settings) {
   const std::uint32_t orders = settings.number("d");
   const std::uint64_t records =

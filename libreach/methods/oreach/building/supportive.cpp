@@ -44,8 +44,8 @@ List<Component> candidates_for(Workspace& workspace, const BothWays<Buffer<std::
   return slim;
 }
 
-/// How many of `words` have each bit. The 64 counters are kept a binary digit to a word, so that
-/// one addition serves them all.
+/// For each of the 64 bits, the number of `words` that have it set. The counters are bit-sliced,
+/// with one word for each binary digit, so that one addition updates them all.
 std::array<std::uint64_t, landmarks_per_sweep> count_bits(const Buffer<std::uint64_t>& words) {
   std::array<std::uint64_t, 32> digits{};
   for (std::uint64_t carries : words) {

@@ -9,15 +9,15 @@ namespace reach::oreach {
 
 struct SupportiveOptions {
   std::uint32_t supportive;  ///< The paper's k.
-  std::uint32_t candidates;  ///< For each of those: its p.
-  std::uint32_t slim;        ///< The most components that a slim level has: its h.
+  std::uint32_t candidates;  ///< The paper's p: candidates for each supportive vertex.
+  std::uint32_t slim;        ///< The paper's h: the most components that a slim level has.
 };
 
-/// Takes as candidates the components of slim levels, and then random ones of central levels; and
-/// picks those with the greatest product of ancestors and descendants. Two sweeps for each 64
-/// candidates.
+/// The candidates are the components of slim levels, and then random components of central levels.
+/// Picks the candidates with the greatest product of their numbers of ancestors and descendants.
+/// Takes two sweeps for every 64 candidates.
 ///
-/// `levels` are as `reach::levels` gives them for each side.
+/// `levels` has the result of `reach::levels` for each direction.
 std::vector<Component> pick_supportive(Workspace& workspace, const Adjacency& graph,
                                        const BothWays<Buffer<std::uint32_t>>& levels,
                                        SupportiveOptions options);

@@ -1,6 +1,7 @@
-// RDD: a spanning forest answers what it can, and a smaller summary graph the rest; and so on with
-// that graph. See Chen, Chen and Zhang, "Evaluation of reachability queries based on recursive DAG
-// decomposition" (IEEE TKDE, 2022). What is left after the last forest is indexed by chains.
+// RDD: a spanning forest answers the pairs within a subtree, and a smaller summary graph answers
+// the rest. The summary graph is decomposed again in the same manner. See Chen, Chen and Zhang,
+// "Evaluation of reachability queries based on recursive DAG decomposition" (IEEE TKDE, 2022). The
+// last summary graph, the residue, is indexed by chains.
 #include "methods/building/slots_writer.hpp"
 #include "methods/rdd/building/chains.hpp"
 #include "methods/rdd/building/decomposition.hpp"
@@ -12,9 +13,8 @@ namespace {
 using namespace reach::labels;
 namespace layout = format::rdd;
 
-/// The filter of FELINE (Veloso, Cerf, Meira and Zaki, EDBT 2014): a topological order, and a
-/// second that always takes, of the components that are ready, the one that comes last in the
-/// first.
+/// The filter of FELINE (Veloso, Cerf, Meira and Zaki, EDBT 2014), which is two topological orders.
+/// The second order always takes the ready component that comes last in the first order.
 void write_orders(const Job& job, const SlotsWriter& slots, const Adjacency& graph) {
   Workspace& workspace = job.workspace;
   RecordTable records(workspace, graph.size(), layout::record_words);

@@ -22,7 +22,7 @@ void keep_highest_of_each_chain(List<Place>& list) {
 
 Chains decompose_into_chains(Workspace& workspace, const Adjacency& graph) {
   Chains chains{{workspace.budget, graph.size()}, {workspace, graph.size()}};
-  List<std::uint32_t> tops(workspace);  // By chain.
+  List<std::uint32_t> tops(workspace);  // The top node of each chain.
   List<Place> reached(workspace);
   StageProgress progress(workspace, "indexing chains", graph.size());
   for (std::uint32_t node = graph.size(); node-- > 0; progress.step()) {
@@ -30,7 +30,7 @@ Chains decompose_into_chains(Workspace& workspace, const Adjacency& graph) {
     for (const Component next : graph[Component{node}]) reached.append(chains.reached[next]);
     keep_highest_of_each_chain(reached);
 
-    // The nearest top, since the nodes still to come are likelier to reach the farther ones.
+    // Extend the chain with the nearest top: the remaining nodes more likely reach the far tops.
     const auto top = [&](const Place* place) { return tops.items()[place->chain]; };
     Place* own = nullptr;
     for (Place& place : reached.items()) {

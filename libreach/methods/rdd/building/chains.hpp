@@ -11,12 +11,13 @@ using format::rdd::Place;
 /// The transitive closure of a graph, compressed by a decomposition into chains.
 struct Chains {
   Buffer<Place> places;
-  /// For each node, by chain, the highest place that it reaches in each chain where it reaches any.
+  /// For each node, the highest place that it reaches in each chain, sorted by chain. Chains that
+  /// the node does not reach are left out.
   labels::Lists<Place> reached;
 };
 
-/// Going from the sinks up, each node joins a chain whose top it reaches, along any path, or else
-/// starts one. That takes no matching, and so need not find the fewest chains.
+/// Visits the nodes from the sinks up. Each node extends a chain whose top it reaches, or else
+/// starts a new chain. This greedy rule needs no matching, but may not find the fewest chains.
 Chains decompose_into_chains(Workspace& workspace, const Adjacency& graph);
 
 }  // namespace reach::rdd

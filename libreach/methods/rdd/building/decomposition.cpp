@@ -1,9 +1,10 @@
 // A node's crossing range spans the heads of the cross arcs that start anywhere in its subtree.
-// Definitions 1 and 3 of the paper give a start node the range of its own arcs alone, and so lose
-// the exit of a subtree whose topmost start node stays inside it while a lower one leaves.
+// Definitions 1 and 3 of the paper give a start node the range of its own arcs alone. They
+// therefore lose the exit of a subtree if the arcs of its topmost start node stay inside it while
+// an arc of a lower start node leaves.
 //
-// With that range, counting the children that leave a subtree finds the critical nodes, and stands
-// in for the linked lists of the paper's Algorithm 2.
+// With the wider range, the critical nodes are found by counting the children whose ranges leave a
+// subtree. This replaces the linked lists of the paper's Algorithm 2.
 #include "methods/rdd/building/decomposition.hpp"
 
 namespace reach::rdd {
@@ -12,10 +13,10 @@ namespace {
 using namespace reach::labels;
 using format::rdd::no_anchor;
 
-/// What makes a node one of the summary.
+/// The reasons for which a node belongs to the summary graph.
 struct Roles {
-  bool start;     ///< Of a cross arc.
-  bool end;       ///< Likewise.
+  bool start;     ///< A cross arc starts here.
+  bool end;       ///< A cross arc ends here.
   bool critical;  ///< Cross arcs leave its subtree from below two of its children.
 
   [[nodiscard]] bool any() const { return start || end || critical; }
@@ -41,12 +42,12 @@ class Decomposer {
   }
 
  private:
-  /// Any other arc is in the forest, or follows a path that is.
+  /// Whether the arc is a cross arc. Any other arc is in the forest, or parallels a forest path.
   [[nodiscard]] bool crosses(std::uint32_t from, Component to) const {
     return !nodes_[from].subtree.holds(nodes_[raw(to)].subtree.last);
   }
 
-  /// From the leaves up. Leaves the exits as nodes of this graph.
+  /// Works from the leaves up. The exits that it sets are still nodes of the current graph.
   void find_exits() {
     Buffer<Interval> ranges(workspace_.budget, graph_.size());
     StageProgress progress(workspace_, "verdict critical nodes", graph_.size());
@@ -71,9 +72,10 @@ class Decomposer {
     }
   }
 
-  /// From the roots down. Leaves both anchors as nodes of the summary.
+  /// Works from the roots down. Afterwards, both anchors are nodes of the summary graph.
   RowStreams<Component> summarize() {
-    // For a node of the summary its number there; for another, that of its lowest such ancestor.
+    // For a node of the summary graph, its number in that graph. For any other node, the number of
+    // its lowest ancestor that is in the summary graph.
     Buffer<std::uint32_t> numbers(workspace_.budget, graph_.size());
     Writer<Edge<Component>> arcs(workspace_);
     std::uint32_t count = 0;
@@ -117,8 +119,8 @@ Forest modified_forest(Workspace& workspace, const Adjacency& graph) {
     on_path[raw(node)] = false;
     *next++ = node;
   };
-  // In ascending order no triangle could arise. Descending, with the triangles turned, leaves fewer
-  // nodes in the summaries.
+  // Children are visited in descending order; in ascending order no node could ever move.
+  // Descending order with the moves leaves fewer nodes in the summary graphs.
   depth_first(workspace, graph, {std::nullopt, true}, enter, follow, leave);
   return forest;
 }

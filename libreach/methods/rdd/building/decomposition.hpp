@@ -13,8 +13,8 @@ using format::rdd::Node;
 /// moves under the arc's tail: a cross arc and a tree arc become a tree arc and a forward arc.
 labels::Forest modified_forest(Workspace& workspace, const Adjacency& graph);
 
-/// A path leads from one node to another if the other is in its subtree, or else if one leads in
-/// `summary` from the one's exit to the other's entry.
+/// Node a reaches node b if b is in a's subtree, or else if a's exit reaches b's entry in
+/// `summary`.
 struct Decomposition {
   Buffer<Node> nodes;
   RowStreams<Component> summary;
