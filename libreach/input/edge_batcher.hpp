@@ -46,6 +46,7 @@ class EdgeBatcher {
 
   void add_vertices(std::uint64_t first, std::uint64_t count);
   void add_vertex(std::string_view name);
+  void add_relation(std::string_view relation) { sink_.add_relation(relation); }
 
   /// As `EdgeSink::has_vertices`.
   std::vector<bool> has_vertices(std::span<const std::string_view> names);

@@ -42,6 +42,8 @@ class EdgeSink {
                            std::span<const std::string_view> /*relations*/) {
     add_edges(edges);
   }
+  /// Makes a relation known, whether or not an edge has it.
+  virtual void add_relation(std::string_view /*relation*/) {}
   /// If not, a reader may leave the relations out.
   [[nodiscard]] virtual bool keeps_relations() const { return false; }
 

@@ -28,6 +28,11 @@ struct FileStatus {
     return device == other.device && inode == other.inode;
   }
 
+  /// Whether both describe the same file, and it was not written to in between.
+  [[nodiscard]] bool has_same_content(const FileStatus& other) const {
+    return is_same_file(other) && size == other.size && modified == other.modified;
+  }
+
   /// For messages: "a folder", "a pipe".
   [[nodiscard]] std::string_view kind_name() const;
 };

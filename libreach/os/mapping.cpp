@@ -23,7 +23,9 @@ Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options
     file.read_at(0, {data_, size_});
     return;
   }
-  void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_SHARED, file.descriptor(), 0);
+  // FUSE with direct_io refuses MAP_SHARED. Private pages that are never written are still those of
+  // the page cache, so they are shared with other processes, and can be huge.
+  void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_PRIVATE, file.descriptor(), 0);
   if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
   data_ = static_cast<std::byte*>(mapped);
   ::madvise(data_, size_, MADV_HUGEPAGE);  // A hint, which some file systems ignore.

@@ -16,10 +16,6 @@ FileStatus status_of_regular(const File& file) {
   return status;
 }
 
-bool same_content(const FileStatus& a, const FileStatus& b) {
-  return a.is_same_file(b) && a.size == b.size && a.modified == b.modified;
-}
-
 }  // namespace
 
 IndexFile::IndexFile(const std::filesystem::path& path, const OpenOptions& options)
@@ -35,7 +31,7 @@ IndexFile::Opened::Opened(const File& file, const OpenOptions& options)
 IndexFile::IndexFile(const File& file, const OpenOptions& options)
     : opened_(std::make_shared<Opened>(file, options)), header_(opened_->frame.first_page.header) {
   if (options.prefault) fetch(opened_->mapping.bytes());
-  if (options.private_copy && !same_content(opened_->status, file.status())) {
+  if (options.private_copy && !opened_->status.has_same_content(file.status())) {
     fail(Error::Kind::io, name(), ": the file changed while it was being read; open it again");
   }
 }
@@ -67,7 +63,8 @@ std::string IndexFile::group_prefix() const {
 // The time of the last change of status counts too, since `cp -p` and rsync set all the rest.
 bool IndexFile::replaced() const {
   const auto now = status_of(opened_->path);
-  return now && (!same_content(opened_->status, *now) || opened_->status.changed != now->changed);
+  return now &&
+         (!opened_->status.has_same_content(*now) || opened_->status.changed != now->changed);
 }
 
 std::span<const std::byte> IndexFile::use(std::string_view section, std::size_t record_bytes) {

@@ -328,6 +328,62 @@ TEST_CASE("relations that run opposite ways get a warning") {
   CHECK(!warns("1 2 part_of\n2 3 is_a\n"));
 }
 
+TEST_CASE("a strict update refuses to miss a removal or to drop relations") {
+  Sandbox box;
+  box.write("acl", "alice admin member\nbob admin member\nbob wiki editor\n");
+  box.run("reach build acl --relation 3 -o g; echo 1 2 | reach build - -o ids");
+  const std::string kept = box.read("g");
+  for (const auto& [row, example] :
+       {std::pair{"Alice,admin,", "from 'Alice' to 'admin';"},
+        {"admin,alice,", "from 'admin' to 'alice';"},
+        {"alice,wiki,editor", "from 'alice' to 'wiki' with the relation 'editor';"},
+        {"alice,admin,editor", "from 'alice' to 'admin' with the relation 'editor';"},
+        {"alice,admin,owner", "from 'alice' to 'admin' with the relation 'owner';"}}) {
+    box.write("gone.csv", concat("source,target,relation\nbob,admin,member\n", row, "\n"));
+    const auto refused = box.run("reach build g --without gone.csv --relation 3 --strict -o g");
+    CHECK(refused.status == 2);
+    CHECK_MESSAGE(contains(refused.err, "gone.csv: refused under --strict: 1 of"), refused.err);
+    CHECK_MESSAGE(contains(refused.err, example), refused.err);
+    CHECK(box.read("g") == kept);
+  }
+  for (const char* from : {"2", "x"}) {
+    box.write("gone.csv", concat("source,target\n", from, ",1\n"));
+    CHECK(contains(box.run("reach build ids --without gone.csv --strict -o ids").err,
+                   concat("from '", from, "' to '1';")));
+  }
+
+  box.run("seq 70000 | sed 's/^/1 2 /' > many");
+  const auto refused = box.run("reach build many --relation 3 --strict -o g");
+  CHECK(refused.status == 2);
+  CHECK_MESSAGE(contains(refused.err, "would be without the relations"), refused.err);
+  CHECK(box.read("g") == kept);
+  CHECK(box.run("reach build many --relation 3 --strict --lean -o lean").status == 0);
+
+  box.write("gone.csv", "source,target,relation\nbob,admin,member\nalice,admin,\n");
+  CHECK(box.run("reach build g --without gone.csv --relation 3 --strict -o g").status == 0);
+  CHECK(box.run("reach export g edges --no-header").out == "bob\twiki\teditor\n");
+}
+
+TEST_CASE("a relation stays known after its last edge is removed") {
+  Sandbox box;
+  box.write("acl", "alice admin member\nadmin wiki editor\nadmin staff member\n");
+  box.write("gone.csv", "source,target,relation\nadmin,wiki,editor\n");
+  box.run("reach build acl --relation 3 -o g");
+  for (const char* step :
+       {"build g --without gone.csv --relation 3 --via member,editor --via editor", "upgrade g",
+        "build g", "build g --via editor"}) {
+    const auto built = box.run(concat("reach ", step, " -o g && reach verify g --against g"));
+    REQUIRE_MESSAGE(built.status == 0, built.err);
+    CHECK(box.run("reach query g alice staff --via member,editor").out == "yes\n");
+    CHECK(box.run("reach query g alice wiki --via member,editor").out == "no\n");
+    CHECK(box.run("reach query g alice admin --via editor").out == "no\n");
+  }
+  REQUIRE(box.run("reach build g --without acl --relation 3 -o g; reach build g -o g").status == 0);
+  const Index empty = Index::open(box / "g", {.verify = true});
+  CHECK(relations(empty) == std::vector<std::string_view>{"editor", "member"});
+  CHECK(rows_of(empty.via("member")).empty());
+}
+
 TEST_CASE("an index takes a day's changes without its first input") {
   Ontology box;
   box.write("new.csv", "source,target,relation\nhand,arm,part_of\n");

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "base/fail.hpp"
+#include "reach/upgrade.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/faults.hpp"
@@ -183,6 +184,89 @@ TEST_CASE("two builds to one path leave one whole index, and each reports its ow
             (moment == "sync after" ? 7 : 2));
       CHECK(listing_of(build.box.folder()) == Listing{"g"});
     }
+  }
+}
+
+TEST_CASE("an update fails if its index was replaced after it was read") {
+  Sandbox box;
+  box.run("ln -s g link");
+  for (const char* other : {"echo c d | reach build g - -o g", "echo c d | reach build - -o g",
+                            "echo c d | reach build - -o h; cat h > g"}) {
+    box.run("seq 400 | paste - - | reach build - -o g");
+    Builder update(box / "g");
+    update.add_file(box / "link");
+    update.add_edge("a", "b");
+    REQUIRE(box.run(other).status == 0);
+    const std::string theirs = box.read("g");
+    const Error error = error_of([&] { update.finish(); });
+    CHECK(error.kind() == Error::Kind::io);
+    CHECK(contains(error.what(), "run the update again"));
+    CHECK((box.read("g") == theirs));
+  }
+
+  UpgradeOptions options;
+  options.on_progress = [&, done = false](const Progress& /*progress*/) mutable {
+    if (!std::exchange(done, true)) box.run("echo e f | reach build g - -o g");
+  };
+  CHECK(contains(error_of([&] { upgrade(box / "g", box / "g", options); }).what(), "again"));
+  CHECK(box.run("reach query g e f").status == 0);
+  CHECK(listing_of(box.folder()) == Listing{"g", "h", "link"});
+}
+
+TEST_CASE("no build renames between the check of an update and its rename") {
+  Sandbox box;
+  for (const bool other_is_update : {true, false}) {
+    box.run("rm -f status; echo a b | reach build - -o g; chmod 444 g");
+    Faults faults;
+    faults.before = [&](std::string_view call) {
+      if (call != "rename") return 0;
+      // The other build has linked its file, and so is about to rename it.
+      box.run(concat("(echo e f | reach build ", other_is_update ? "g" : "",
+                     " - -o g; echo $? > status) >/dev/null 2>&1 &\n"
+                     "until [ $(ls -A | grep -c tmp$) = 2 -o -s status ]; do sleep .01; done; "
+                     "sleep .2"));
+      CHECK_FALSE(fs::exists(box / "status"));
+      return 0;
+    };
+    Builder update(box / "g");
+    update.add_file(box / "g");
+    update.add_edge("c", "d");
+    update.finish();
+    box.run("until [ -s status ]; do sleep .01; done");
+    CHECK(box.read("status") == (other_is_update ? "2\n" : "0\n"));
+    CHECK(box.run(other_is_update ? "reach query g c d" : "reach query g e f").status == 0);
+  }
+}
+
+TEST_CASE("of many updates at once, exactly those that succeed take effect") {
+  Sandbox box;
+  box.run(
+      "echo 0 0 | reach build - -o g; for i in $(seq 12); do "
+      "(echo 0 $i | reach build g - -o g && echo $i >> applied) & done; wait");
+  CHECK_FALSE(box.read("applied").empty());
+  CHECK(box.run("reach descendants g 0 | grep -vx 0 | sort").out == box.run("sort applied").out);
+  CHECK(box.run("exec 9<g; flock 9; echo 1 2 | reach build g - -o g").status == 0);
+}
+
+TEST_CASE("a rebuild keeps the ACL, and gains none from the folder") {
+  Sandbox box;
+  index_of(path_graph(2), box / "plain");
+  index_of(path_graph(2), box / "listed");
+  const auto set = box.run(
+      "chmod 640 plain; chmod 600 listed; setfacl -m u:1234:r listed && setfacl -dm u:4321:rw .");
+  if (contains(set.err, "not supported")) {
+    MESSAGE("skipped: this file system has no ACLs");
+    return;
+  }
+  REQUIRE(set.status == 0);
+  const std::string before = box.run("getfacl -n plain listed").out;
+  CHECK(contains(before, "user:1234:r--\ngroup::---\nmask::r--"));
+  for (const System system : systems) {
+    Faults faults;
+    faults.no_unnamed_files = system == System::without_unnamed_files;
+    faults.no_proc = system == System::without_proc;
+    for (const char* name : {"plain", "listed"}) index_of(path_graph(5), box / name);
+    CHECK(box.run("getfacl -n plain listed").out == before);
   }
 }
 

@@ -4,6 +4,7 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 
+#include "base/fail.hpp"
 #include "os/file_descriptor.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -139,6 +140,13 @@ TEST_CASE("a reader needs no lock and no permission to write") {
           }) == 0);
   }
   box.run("chmod 755 .");
+}
+
+TEST_CASE("the mapping is private and read-only, as FUSE with direct_io requires") {
+  Sandbox box;
+  const Index index = index_of(path_graph(9), box / "g");
+  CHECK(box.run(concat("grep -F $PWD/g /proc/", ::getpid(), "/maps | cut -d' ' -f2")).out ==
+        "r--p\n");
 }
 
 TEST_CASE("an index that has searched answers on both sides of a fork") {

@@ -28,9 +28,8 @@ void warn_of_local_ids(InputReport& report, const InputOptions& options) {
 }  // namespace
 
 void BuildInputs::require_apart(const std::filesystem::path& path) const {
-  const auto status = status_of_input(path);
-  if (!status) fail_system(path.native(), ": cannot open");
-  if (!output_.replaces(*status) || input::is_index_file(path)) return;
+  if (!status_of_input(path)) fail_system(path.native(), ": cannot open");
+  if (!output_.replaces(path) || input::is_index_file(path)) return;
   fail(Error::Kind::argument, output_.file().name(),
        ": is also an input, which the index would replace; choose another output");
 }
@@ -52,8 +51,6 @@ void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
       without_relations_.emplace_back(reports_.size() - 1, role);
     }
   } else if (input::is_index_file(path)) {
-    const auto status = status_of(path);
-    are_replaced_ |= status && output_.replaces(*status);
     const auto sets = Index::open(path).info().labelled_sets;
     if (role == Role::added) old_sets_.insert(sets.begin(), sets.end());
   }

@@ -29,9 +29,6 @@ class BuildInputs {
   /// Call after the last file that `reader` reads.
   void finish_reading(EdgeReader& reader);
 
-  /// Whether the output is one of them.
-  [[nodiscard]] bool are_replaced() const { return are_replaced_; }
-
   /// Refuses an option that changes edges if there is no file for it to change.
   void refuse_idle_options() const;
 
@@ -48,7 +45,6 @@ class BuildInputs {
   std::optional<Role> standard_input_;
   std::size_t with_local_ids_ = 0;
   bool has_edge_file_ = false;
-  bool are_replaced_ = false;
 };
 
 }  // namespace reach

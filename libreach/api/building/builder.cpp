@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <set>
 
 #include "api/building/build_inputs.hpp"
 #include "api/building/build_state.hpp"
@@ -51,27 +52,52 @@ void add_to(EdgeSink& edges, const EdgeBatch& batch) {
 struct Builder::State : BuildState {
   using BuildState::BuildState;
 
+  void read(EdgeReader& from, const std::filesystem::path& path, const InputOptions& how,
+            BuildInputs::Role role) {
+    if (file.output().replaces(path)) file.output().set_original(File::open(path));
+    is_strict |= how.strict;
+    edges.release_memory();
+    inputs.read(from, path, how, role);
+  }
+
   /// An index that is replaced may be the only copy of its edges and relations.
-  void refuse_to_lose(std::string_view what, std::string_view way_out) const {
-    if (!inputs.are_replaced()) return;
+  void refuse_to_lose(std::string_view what, std::string_view way_out) {
+    if (!file.output().is_update()) return;
     fail(Error::Kind::argument, file.output().file().name(), ": is an input, and would lose its ",
          what, "; ", way_out, ", or choose another output");
+  }
+
+  /// Returns a warning if some of the excluded edges are not in the graph.
+  std::optional<std::string> remove_exclusions(NamedGraph& graph) {
+    const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
+    if (missing == 0) return std::nullopt;
+    std::string warning = concat(missing, " of the edges to leave out ",
+                                 missing == 1 ? "was" : "were", " not in the graph");
+    if (strict_exclusions.empty()) return warning;
+    fail(Error::Kind::input, joined(strict_exclusions, ", "), ": refused under ",
+         option("strict", true), ": ", warning, ", such as ", exclusions.missing_example(),
+         "; correct or delete each such row");
+  }
+
+  void refuse_to_drop_relations() {
+    refuse_to_lose("relations", "add fewer new ones");
+    if (!is_strict || (options.lean && options.via.empty())) return;
+    fail(Error::Kind::input, file.output().file().name(), ": refused under ",
+         option("strict", true), ": the index would be without ", RelationNames::describe_excess(),
+         "; give fewer relations, or none");
   }
 
   BuildSummary finish() {
     inputs.finish_reading(reader);
     inputs.refuse_idle_options();
     NamedGraph graph = named_graph();
-    const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
-    if (graph.relations.names.overflowed()) refuse_to_lose("relations", "add fewer new ones");
+    const auto missing = remove_exclusions(graph);
+    if (graph.relations.names.overflowed()) refuse_to_drop_relations();
     if (!write_sections(workspace, std::move(graph), options, file) && !options.lean) {
       refuse_to_lose("edges", concat("pass a larger ", option("max_size")));
     }
     BuildSummary made = publish();
-    if (missing > 0) {
-      made.warnings.push_back(concat(missing, " of the edges to leave out ",
-                                     missing == 1 ? "was" : "were", " not in the graph"));
-    }
+    if (missing) made.warnings.push_back(*missing);
     std::move(inputs).report(made);
     return made;
   }
@@ -95,6 +121,8 @@ struct Builder::State : BuildState {
   BuildInputs inputs{file.output()};
   std::deque<NamedGraph> parts;
   bool undirected = false;
+  bool is_strict = false;                   ///< Whether any input is read strictly.
+  std::set<std::string> strict_exclusions;  ///< The names of such inputs with edges to leave out.
 };
 
 Builder::Builder(const std::filesystem::path& output, const BuildOptions& options)
@@ -128,19 +156,19 @@ void Builder::add_file(const std::filesystem::path& path, const InputOptions& op
 void Builder::add_files(std::span<const std::filesystem::path> paths, const InputOptions& options) {
   attempt([&](State& state) {
     for (const auto& path : paths) state.inputs.require_apart(path);
-    for (const auto& path : paths) {
-      state.edges.release_memory();
-      state.inputs.read(state.reader, path, options, BuildInputs::Role::added);
-    }
+    for (const auto& path : paths)
+      state.read(state.reader, path, options, BuildInputs::Role::added);
   });
 }
 
 void Builder::exclude_file(const std::filesystem::path& path, const InputOptions& options) {
   attempt([&](State& state) {
     state.inputs.require_apart(path);
-    state.edges.release_memory();
+    if (options.strict) {
+      state.strict_exclusions.insert(path == "-" ? "standard input" : path.native());
+    }
     EdgeReader reader(state.workspace, state.exclusions);
-    state.inputs.read(reader, path, options, BuildInputs::Role::excluded);
+    state.read(reader, path, options, BuildInputs::Role::excluded);
     state.inputs.finish_reading(reader);
   });
 }
@@ -186,6 +214,13 @@ void PartBuilder::add(Builder& builder, const EdgeBatch& batch) {
 
 void PartBuilder::exclude(Builder& builder, const EdgeBatch& batch) {
   builder.attempt([&](Builder::State& state) { add_to(state.exclusions, batch); });
+}
+
+void PartBuilder::make_strict(Builder& builder) {
+  builder.attempt([&](Builder::State& state) {
+    state.is_strict = true;
+    state.strict_exclusions.insert(option("without"));
+  });
 }
 
 std::string PartBuilder::finish() { return pack_part(edges_.finish()); }

@@ -115,6 +115,8 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
   }
   ranged = sorted(workspace, std::move(ranged));
 
+  for (std::uint32_t i = 1; i < state.relations.size(); ++i)
+    edges.add_relation(state.relations.name(i));
   IndexFile::Pass pass(state.file);
   std::uint64_t name_bytes = 0;
   for (std::uint32_t i = 0; i < index.vertex_count(); ++i) {

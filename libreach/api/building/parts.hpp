@@ -34,6 +34,9 @@ class PartBuilder {
   static void add(Builder& builder, const EdgeBatch& batch);
   static void exclude(Builder& builder, const EdgeBatch& batch);
 
+  /// Has the effect of `InputOptions::strict` for the edges that come in batches or parts.
+  static void make_strict(Builder& builder);
+
   /// Tells `builder` that `count` parts will come. It then counts no repeated edge and, if
   /// `undirected`, takes every edge both ways.
   static void announce(Builder& builder, std::uint64_t count, bool undirected);

@@ -157,9 +157,7 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
   std::vector<std::string> notes;
   if (options.lean && options.via.empty()) named.relations = {};
   if (named.relations.names.overflowed()) {
-    notes.push_back(concat("left out: the relations, of which there are over ",
-                           format::relations::max_records - 1, " or ",
-                           format_size(RelationNames::most_bytes), " of names"));
+    notes.push_back(concat("left out: ", RelationNames::describe_excess()));
     if (!options.via.empty()) fail(Error::Kind::input, option("via"), " cannot work; ", notes[0]);
   }
   RelationSections relations(workspace, std::move(named.relations));

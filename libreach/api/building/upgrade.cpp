@@ -52,12 +52,15 @@ BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
 
 BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesystem::path& output,
                      const UpgradeOptions& options) {
-  const Index old = Index::open(old_index);
+  File old_file = File::open(old_index);
+  const Index old(std::make_shared<Index::State>(old_file, OpenOptions()));
   require_upgradable(old.state());
   old.verify(options.on_progress);  // Or else damage would get new checksums.
   const Info info = old.info();
 
   BuildState build(output, options_for(info, options));
+  PendingFile& pending = build.file.output();
+  if (pending.replaces(old_index)) pending.set_original(std::move(old_file));
   bool edges_fit = false;
   try {
     {

@@ -143,6 +143,10 @@ void Collector::add_related(std::span<const NameEdge> edges,
   if (!part.empty()) dictionary_.add_edges<NumberedEdge<std::string_view>>({&part, 1});
 }
 
+void Collector::add_relation(std::string_view relation) {
+  relations_.number_of(workspace_.budget, relation);
+}
+
 void Collector::add_vertices(std::uint64_t first, std::uint64_t count) {
   if (count == 0) return;
   declared_ += checked_vertex_count(count);

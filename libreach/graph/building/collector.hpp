@@ -26,6 +26,7 @@ class Collector final : public EdgeSink {
   void add_related(std::span<const NameEdge> edges,
                    std::span<const std::string_view> relations) override;
   void add_related(IdEdge edge, std::string_view relation);
+  void add_relation(std::string_view relation) override;
   [[nodiscard]] bool keeps_relations() const override { return true; }
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;

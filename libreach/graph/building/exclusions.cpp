@@ -55,30 +55,51 @@ Stream<Vertex> numbers_among(Workspace& workspace, const Names& some, const Name
   return numbers.finish();
 }
 
-/// The triples of `gone` in the terms of `graph`, sorted, with relation 0 for any. Counts those
-/// that have a name which `graph` lacks.
-Stream<Triple> in_terms_of(Workspace& workspace, const NamedGraph& graph, NamedGraph gone,
-                           std::uint64_t& unknown) {
+std::string name_at(const Names& names, Vertex vertex) {
+  if (names.texts.lengths.empty()) return std::to_string(names.keys.read({raw(vertex), 1}).take());
+  std::string name;
+  RowsReader<char>(names.texts, {raw(vertex), 1}).take([&](char byte) { name += byte; });
+  return name;
+}
+
+std::string describe_edge(std::string_view from, std::string_view to, std::string_view relation) {
+  return concat("the edge from ", in_quotes(from), " to ", in_quotes(to),
+                relation.empty() ? "" : concat(" with the relation ", in_quotes(relation)));
+}
+
+}  // namespace
+
+/// The triples of `gone` with the numbers of `graph`, sorted, and with relation 0 for any relation.
+/// A triple with a name that `graph` lacks is counted as missing instead.
+Stream<Triple> Exclusions::in_terms_of(const NamedGraph& graph, NamedGraph gone) {
   std::map<std::string, std::uint64_t, std::less<>> relations{{std::string(any_relation), 0}};
   for (const std::string_view name : graph.relations.names.list()) {
     if (!name.empty()) relations.emplace(concat(relation_mark, name), relations.size());
   }
   const auto names = gone.relations.names.list();
-  const auto numbers = numbers_among(workspace, gone.names, graph.names);
-  const auto distinct = sorted(workspace, std::move(gone.relations.triples), Repeats::drop);
-  Writer<Triple> triples(workspace);
-  for_each_translated(workspace, distinct, numbers, [&](Vertex from, Vertex to, std::uint64_t own) {
-    const auto relation = relations.find(names[own]);
-    if (from == absent || to == absent || relation == relations.end()) {
-      ++unknown;
-    } else {
-      triples.push({relation->second, to, from});
-    }
-  });
-  return sorted(workspace, triples.finish());
+  const auto numbers = numbers_among(workspace_, gone.names, graph.names);
+  const auto distinct = sorted(workspace_, std::move(gone.relations.triples), Repeats::drop);
+  Writer<Triple> triples(workspace_);
+  for_each_translated(
+      workspace_, distinct, numbers, [&](Vertex from, Vertex to, const Triple& own) {
+        const auto relation = relations.find(names[own.relation]);
+        if (from != absent && to != absent && relation != relations.end()) {
+          triples.push({relation->second, to, from});
+        } else if (missing_++ == 0) {
+          missing_example_ =
+              describe_edge(name_at(gone.names, own.from), name_at(gone.names, own.to),
+                            names[own.relation].substr(sizeof relation_mark));
+        }
+      });
+  return sorted(workspace_, triples.finish());
 }
 
-}  // namespace
+void Exclusions::count_missing(const NamedGraph& graph, const Triple& triple) {
+  if (missing_++ > 0) return;
+  missing_example_ =
+      describe_edge(name_at(graph.names, triple.from), name_at(graph.names, triple.to),
+                    graph.relations.names.list()[triple.relation]);
+}
 
 void Exclusions::add(NameEdge edge, std::string_view relation) {
   for (const std::string_view text : {edge.from, edge.to, relation}) {
@@ -101,7 +122,7 @@ void Exclusions::add_related(std::span<const NameEdge> edges,
 }
 
 /// Counts the edges with a text, unless the names are to be texts.
-NamedGraph Exclusions::numbered(bool as_texts, std::uint64_t& unknown) {
+NamedGraph Exclusions::numbered(bool as_texts) {
   Collector collector(workspace_);
   if (as_texts) collector.add_vertex("a text");
   const RowStreams<char> all = texts_.finish();
@@ -113,7 +134,7 @@ NamedGraph Exclusions::numbered(bool as_texts, std::uint64_t& unknown) {
     }
     const auto& [from, to, relation] = texts;
     if (!as_texts && !(integer_id(from) && integer_id(to))) {
-      ++unknown;
+      if (missing_++ == 0) missing_example_ = describe_edge(from, to, relation);
       continue;
     }
     const std::string marked =
@@ -124,19 +145,19 @@ NamedGraph Exclusions::numbered(bool as_texts, std::uint64_t& unknown) {
 }
 
 std::uint64_t Exclusions::remove_from(NamedGraph& graph) {
-  std::uint64_t missing = 0;
-  NamedGraph gone = numbered(!graph.names.texts.lengths.empty(), missing);
+  NamedGraph gone = numbered(!graph.names.texts.lengths.empty());
   if (gone.relations.names.overflowed()) {
     fail(Error::Kind::input, "there are too many relations to remove edges by them");
   }
   workspace_.meter.start("removing edges");
-  auto unwanted = in_terms_of(workspace_, graph, std::move(gone), missing);
+  auto unwanted = in_terms_of(graph, std::move(gone));
   auto related = sorted(workspace_, std::move(graph.relations.triples), Repeats::drop).read();
   auto removals = std::move(unwanted).read();
 
   RowsWriter<Vertex> rows(workspace_);
   Writer<Triple> triples(workspace_);
   std::vector<std::uint64_t> removed;
+  std::vector<std::uint64_t> present;
   graph.edges = 0;
   for (RowsReader<Vertex> lists(graph.successors); !lists.empty(); rows.end_row()) {
     const auto from = static_cast<Vertex>(rows.rows());
@@ -144,29 +165,34 @@ std::uint64_t Exclusions::remove_from(NamedGraph& graph) {
       const auto is_earlier = [&](const Triple& each) {
         return std::tie(each.from, each.to) < std::tie(from, to);
       };
-      for (; !removals.empty() && is_earlier(removals.front()); ++missing) removals.skip(1);
+      while (!removals.empty() && is_earlier(removals.front()))
+        count_missing(graph, removals.take());
       removed.clear();
       take_relations(removals, from, to,
                      [&](const Triple& each) { removed.push_back(each.relation); });
       const bool goes_whole = !removed.empty() && removed.front() == 0;
-      std::uint64_t had = 0;
+      present.clear();
       std::uint64_t lost = 0;
       take_relations(related, from, to, [&](const Triple& triple) {
         const bool goes = std::ranges::binary_search(removed, triple.relation);
-        ++had;
+        present.push_back(triple.relation);
         lost += goes ? 1 : 0;
         if (!goes && !goes_whole) triples.push(triple);
       });
-      missing += removed.size() - lost - (goes_whole ? 1 : 0);
+      for (const std::uint64_t relation : removed) {
+        if (relation == 0 || std::ranges::binary_search(present, relation)) continue;
+        count_missing(graph, {relation, to, from});
+      }
+      const std::uint64_t had = present.size();
       if (goes_whole || (had > 0 && lost == had)) return;
       rows.push(to);
       graph.edges += std::max<std::uint64_t>(had - lost, 1);
     });
   }
-  removals.for_each([&](const Triple& /*each*/) { ++missing; });
+  removals.for_each([&](const Triple& each) { count_missing(graph, each); });
   graph.successors = rows.finish();
   graph.relations.triples = triples.finish();
-  return missing;
+  return missing_;
 }
 
 }  // namespace reach

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "input/edge_sink.hpp"
 #include "names/building/vertex_names.hpp"
@@ -30,12 +31,19 @@ class Exclusions final : public EdgeSink {
   /// its relations. Returns how many of them it did not have. Works in any budget.
   std::uint64_t remove_from(NamedGraph& graph);
 
+  /// After `remove_from`, one of the edges that the graph did not have, for a message.
+  [[nodiscard]] const std::string& missing_example() const { return missing_example_; }
+
  private:
   void add(NameEdge edge, std::string_view relation);
-  NamedGraph numbered(bool as_texts, std::uint64_t& unknown);
+  NamedGraph numbered(bool as_texts);
+  Stream<Triple> in_terms_of(const NamedGraph& graph, NamedGraph gone);
+  void count_missing(const NamedGraph& graph, const Triple& triple);
 
   Workspace& workspace_;
   RowsWriter<char> texts_;  ///< Of each edge: its two ends and its relation.
+  std::uint64_t missing_ = 0;
+  std::string missing_example_;
 };
 
 }  // namespace reach

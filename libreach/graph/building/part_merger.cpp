@@ -215,8 +215,8 @@ Relations merge_relations(Workspace& workspace, std::span<NamedGraph> parts,
     const auto renamed = names.numbers_of(workspace.budget, own.names);
     if (own.names.empty()) continue;
     for_each_translated(workspace, own.triples, numbers[i],
-                        [&](Vertex from, Vertex to, std::uint64_t relation) {
-                          triples.push({renamed[relation], to, from});
+                        [&](Vertex from, Vertex to, const Triple& triple) {
+                          triples.push({renamed[triple.relation], to, from});
                         });
   }
   return {std::move(names), triples.finish()};
@@ -274,9 +274,10 @@ void agree_on_keys(Workspace& workspace, std::deque<NamedGraph>& parts) {
     });
     if (part.relations.names.empty()) continue;
     const auto relations = part.relations.names.list();
+    for (const std::string_view relation : relations) collector.add_relation(relation);
     for_each_translated(workspace, part.relations.triples, part.names.keys,
-                        [&](std::uint64_t from, std::uint64_t to, std::uint64_t relation) {
-                          collector.add_related({from, to}, relations[relation]);
+                        [&](std::uint64_t from, std::uint64_t to, const Triple& triple) {
+                          collector.add_related({from, to}, relations[triple.relation]);
                         });
   }
   collector.add_vertex(some_text(parts.front().names.texts));

@@ -9,14 +9,11 @@ namespace reach {
 namespace layout = format::relations;
 
 RelationSections::RelationSections(Workspace& workspace, Relations relations)
-    : workspace_(workspace), texts_(std::move(relations.names)), names_(1) {
+    : workspace_(workspace), texts_(std::move(relations.names)), names_(texts_.list()) {
   if (texts_.empty()) return;
-  workspace.meter.start("sorting the relations", 5 * relations.triples.size());
-  const auto given = texts_.list();
+  workspace.meter.start("sorting the relations", 4 * relations.triples.size());
+  const auto given = names_;
   std::vector<std::uint32_t> numbers(given.size());
-  relations.triples.read().for_each([&](const Triple& triple) {
-    if (std::exchange(numbers[triple.relation], 1) == 0) names_.push_back(given[triple.relation]);
-  });
   std::sort(names_.begin(), names_.end());
   std::ranges::transform(given, numbers.begin(), [&](std::string_view name) {
     return static_cast<std::uint32_t>(std::ranges::lower_bound(names_, name) - names_.begin());

@@ -15,10 +15,10 @@ namespace reach {
 /// budget: a sort of the triples, and another for the codes.
 class RelationSections {
  public:
-  /// Drops the names that no edge has.
+  /// A relation stays known even if no edge has it.
   RelationSections(Workspace& workspace, Relations relations);
 
-  [[nodiscard]] bool empty() const { return triples_.empty(); }
+  [[nodiscard]] bool empty() const { return texts_.empty(); }
   /// By number, the empty one first.
   [[nodiscard]] const std::vector<std::string_view>& names() const { return names_; }
 

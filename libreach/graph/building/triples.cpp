@@ -1,8 +1,14 @@
 #include "graph/building/triples.hpp"
 
+#include "base/fail.hpp"
 #include "format/relations.hpp"
 
 namespace reach {
+
+std::string RelationNames::describe_excess() {
+  return concat("the relations, of which there are over ", format::relations::max_records - 1,
+                " or ", format_size(most_bytes), " of names");
+}
 
 std::uint32_t RelationNames::number_of(Budget& budget, std::string_view name) {
   if (const auto found = numbers_.find(name); found != numbers_.end()) return found->second;

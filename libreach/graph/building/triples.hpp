@@ -33,6 +33,9 @@ class RelationNames {
  public:
   static constexpr std::size_t most_bytes = std::size_t{4} << 20U;
 
+  /// For messages about an overflow: "the relations, of which there are over ...".
+  static std::string describe_excess();
+
   /// 0 for the empty name, and for every name once there have been too many.
   std::uint32_t number_of(Budget& budget, std::string_view name);
   /// The same for each of `others`, by its number there.
@@ -65,7 +68,7 @@ Stream<Triple> turned(Workspace& workspace, const Stream<Triple>& triples);
 Stream<Triple> renumbered(Workspace& workspace, const Stream<Triple>& triples,
                           const std::vector<std::uint32_t>& numbers);
 
-/// Calls `visit(from, to, relation)` for each triple in turn, with the `values` of its two ends.
+/// Calls `visit(from, to, triple)` for each triple in turn, with the `values` of its two ends.
 template <class Value, class Visit>
 void for_each_translated(Workspace& workspace, const Stream<Triple>& triples,
                          const Stream<Value>& values, const Visit& visit) {
@@ -75,8 +78,7 @@ void for_each_translated(Workspace& workspace, const Stream<Triple>& triples,
   };
   auto starts = values_of(&Triple::from).read();
   auto ends = values_of(&Triple::to).read();
-  triples.read().for_each(
-      [&](const Triple& triple) { visit(starts.take(), ends.take(), triple.relation); });
+  triples.read().for_each([&](const Triple& triple) { visit(starts.take(), ends.take(), triple); });
 }
 
 /// Takes the triples at the front of a sorted stream that belong to one edge.

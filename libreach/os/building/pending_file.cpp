@@ -1,7 +1,9 @@
 #include "os/building/pending_file.hpp"
 
 #include <fcntl.h>
+#include <linux/limits.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +11,7 @@
 #include <cstdio>
 
 #include "base/fail.hpp"
+#include "os/building/replacement_lock.hpp"
 #include "os/pages.hpp"
 #include "os/temporary_name.hpp"
 
@@ -64,13 +67,31 @@ fs::path checked_target(const fs::path& path) {
   return target;
 }
 
+/// With an ACL, the group's permission bits are the ACL's mask. Those bits without the ACL would
+/// give the group access, so a failure here is an error. An ACL that the new file has from its
+/// folder's default is removed if the old file has none.
+void inherit_acl(const File& file, const fs::path& target) {
+  constexpr const char* attribute = "system.posix_acl_access";
+  std::string acl(XATTR_SIZE_MAX, '\0');
+  const ssize_t size = ::getxattr(target.c_str(), attribute, acl.data(), acl.size());
+  if (size > 0) {
+    acl.resize(static_cast<std::size_t>(size));
+    if (::fsetxattr(file.descriptor(), attribute, acl.data(), acl.size(), 0) == 0) return;
+  } else if (size == 0 || errno == ENODATA || errno == ENOTSUP || errno == ENOENT) {
+    const bool has_acl = ::fgetxattr(file.descriptor(), attribute, nullptr, 0) > 0;
+    if (!has_acl || ::fremovexattr(file.descriptor(), attribute) == 0) return;
+  }
+  fail_system(file.name(), ": cannot keep its ACL");
+}
+
 /// So that a rebuild neither locks out the readers of the old file nor lets others in. Only root
-/// may give a file away, and some file systems have no owners, so each step may fail.
+/// may give a file away, and some file systems have no owners, so the owner and the mode may stay.
 void inherit_permissions(const File& file, const fs::path& target) {
   const auto old = status_of(target);
   if (!old) return;
   [[maybe_unused]] const bool owned = ::fchown(file.descriptor(), old->owner, old->group) == 0 ||
                                       ::fchown(file.descriptor(), -1U, old->group) == 0;
+  inherit_acl(file, target);
   ::fchmod(file.descriptor(), old->permissions & ACCESSPERMS);
 }
 
@@ -100,9 +121,27 @@ PendingFile::PendingFile(const fs::path& path)
   TemporaryName::remove_abandoned(folder());
 }
 
-bool PendingFile::replaces(const FileStatus& other) const {
-  const auto old = status_of(target_);
-  return old && old->is_same_file(other);
+// Names are compared too, since another writer may replace the file between two calls of `stat`.
+bool PendingFile::replaces(const fs::path& input) const {
+  const auto are_same = [](const auto& a, const auto& b) { return a && b && a->is_same_file(*b); };
+  if (are_same(status_of_input(input), status_of(target_))) return true;
+  const fs::path source = followed(absolute_path(input));
+  return input != "-" && source.filename() == target_.filename() &&
+         are_same(status_of(folder_of(source)), status_of(folder()));
+}
+
+void PendingFile::set_original(File original) {
+  if (is_update()) return;
+  original_status_ = original.status();
+  original_ = std::move(original);
+}
+
+void PendingFile::require_original_in_place() const {
+  const auto current = status_of(target_);
+  if (current && current->has_same_content(*original_status_)) return;
+  fail(Error::Kind::io, file_.name(),
+       ": was changed by another process during this update, which was not applied; run the "
+       "update again");
 }
 
 // A link cannot replace a file, so the file gets a temporary name and is then renamed. Where it
@@ -120,6 +159,9 @@ void PendingFile::publish() {
       named.sync();
       file_ = std::move(named);
     }
+    using Mode = ReplacementLock::Mode;
+    const ReplacementLock lock(target_, file_.name(), is_update() ? Mode::exclusive : Mode::shared);
+    if (is_update()) require_original_in_place();
     if (std::rename(temporary.path().c_str(), target_.c_str()) != 0) {
       fail_system(file_.name(), ": cannot replace");
     }

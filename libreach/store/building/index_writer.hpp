@@ -29,7 +29,7 @@ class IndexWriter {
   /// With more than one thread, a block is written while the next is filled.
   explicit IndexWriter(const std::filesystem::path& path, unsigned threads = 1);
 
-  [[nodiscard]] const PendingFile& output() const { return output_; }
+  [[nodiscard]] PendingFile& output() { return output_; }
 
   /// For the counts and the method's parameters. The frame's own fields are set by `publish`.
   /// Within a group, what is set here is that group's.
