@@ -1,7 +1,8 @@
-// The transitive closure and the transitive reduction, a source at a time.
+// The transitive closure and the transitive reduction, one source at a time.
 //
-// Among a few vertices of a deep graph it is cheaper to ask the index about each pair, and among
-// many of a shallow one to walk. So each source's walk is tried for as long as asking would take.
+// Among a few vertices of a deep graph it is cheaper to query each pair, and among many vertices of
+// a shallow graph it is cheaper to walk. So each source first gets a walk, which is abandoned once
+// it has cost as much as the queries would.
 #include <algorithm>
 #include <unordered_map>
 
@@ -20,7 +21,7 @@ std::vector<Vertex> reached_among(Exploration& exploration, Vertex source,
   return reached;
 }
 
-/// Gives `receive` the row that `make_row(pair, distance)` makes of each pair of the closure.
+/// Passes `make_row(pair, distance)` to `receive` for each pair of the closure.
 template <class Row, class MakeRow>
 void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps steps,
                   const Receiver<Row>& receive, const MakeRow& make_row) {
@@ -65,7 +66,7 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
   rows.flush();
 }
 
-/// The components of the vertices in `among`, each named after the first of them.
+/// The components of the vertices in `among`. A component's *head* is its first vertex in `among`.
 class Hierarchy {
  public:
   explicit Hierarchy(Exploration& exploration)
@@ -79,7 +80,7 @@ class Hierarchy {
   /// In topological order.
   [[nodiscard]] std::span<const Vertex> heads() const { return heads_; }
 
-  /// Some heads that the one at `place` reaches, which lead to all the others that it does.
+  /// Some of the heads that head number `place` reaches. They reach all its other descendant heads.
   std::vector<Vertex> first_reached(std::size_t place) {
     const auto later = heads().subspan(place + 1);
     if (exploration_.state().graph != nullptr) {

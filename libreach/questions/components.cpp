@@ -1,4 +1,4 @@
-// The strongly connected components, and the graph that they make.
+// The strongly connected components, and the condensed graph.
 #include <algorithm>
 #include <numeric>
 
@@ -25,13 +25,13 @@ std::vector<Vertex> sort_by_component(const Index::State& state) {
   return order;
 }
 
-/// All vertices by component: from the file if it has that, or else sorted into `sorted`.
+/// All vertices in order of component: read from the file if it stores them, or else in `sorted`.
 std::span<const Vertex> by_component(const Index::State& state, std::vector<Vertex>& sorted) {
   const auto stored = state.graph != nullptr ? state.graph->order() : std::span<const Vertex>();
   return stored.empty() ? sorted = sort_by_component(state) : stored;
 }
 
-/// Gives `receive` each component of vertices that are sorted by component.
+/// Passes each component of `order`, which is sorted by component, to `receive`.
 void split(std::span<const Vertex> order, const Answerer& method, const Receiver<Vertex>& receive) {
   while (!order.empty()) {
     const Component component = method.component(order.front());
@@ -104,7 +104,7 @@ void dag_edges(const Index& index, const Receiver<Pair>& receive) {
   split(order, method, [&](std::span<const Vertex> members) {
     const Component own = method.component(members.front());
     onward.clear();
-    // A giant component has many edges to few others, so repeats go whenever the list has doubled.
+    // A giant component has many edges to few others, so deduplicate whenever the list doubles.
     std::size_t limit = 1024;
     for (auto rest = members; !rest.empty(); rest = rest.subspan(1)) {
       for (const Vertex next : expander.expand_first(rest)) {

@@ -1,9 +1,9 @@
-// How many vertices one reaches, and how many reach it, without listing them.
+// Counts descendants and ancestors without listing them.
 //
-// Exact intervals give a vertex's count in their own direction as their length. The count the other
-// way is the number of vertices whose intervals hold its position, and one pass over all intervals
-// gives that for every position. Without intervals, sweeps in topological order carry a bit for
-// each of 512 components at a time.
+// In the direction of exact intervals, a vertex's count is the total length of its intervals. In
+// the opposite direction, the count is the number of vertices whose intervals hold its position,
+// and one pass over all intervals gives that for every position. Without intervals, each sweep in
+// topological order carries one bit for each of 512 components.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -23,7 +23,8 @@ using Numbers = std::vector<std::uint32_t>;
   state.file.damaged("its intervals contradict each other");
 }
 
-/// The components that `vertex` reaches, plus a number that is the same for all vertices.
+/// The number of components that `vertex` reaches, plus a constant that is the same for all
+/// vertices.
 std::int64_t interval_length(const Answerer& method, Vertex vertex, Boundaries& buffer) {
   method.intervals(vertex, buffer);
   std::int64_t length = 0;
@@ -31,7 +32,7 @@ std::int64_t interval_length(const Answerer& method, Vertex vertex, Boundaries& 
   return length;
 }
 
-/// That of a component which reaches no other. Most graphs have one among their first few vertices.
+/// The `interval_length` of a component that reaches no other. Most graphs have one early on.
 std::int64_t least_interval_length(const Index::State& state, Direction direction) {
   if (const std::int64_t known = state.least_interval_length.load();
       known != Index::State::unknown) {
@@ -44,7 +45,7 @@ std::int64_t least_interval_length(const Index::State& state, Direction directio
   };
   std::uint32_t end = 0;
   while (end < graph.vertices() && has_neighbours(Vertex{end})) ++end;
-  // If all have some, every such component holds a cycle, and any vertex may be in one.
+  // If every vertex has neighbours, each such component is cyclic, so all vertices are tried.
   const bool found = end < graph.vertices();
   Boundaries buffer;
   std::int64_t least = interval_length(*state.method, Vertex{found ? end : 0}, buffer);
@@ -55,7 +56,7 @@ std::int64_t least_interval_length(const Index::State& state, Direction directio
   return least;
 }
 
-/// Nothing if the labels cannot tell, or a walk would be shorter.
+/// Returns `nullopt` if the labels cannot give the count, or if a walk would be faster.
 std::optional<std::uint64_t> count_by_intervals(const Index::State& state, Vertex vertex,
                                                 Direction direction) {
   const StoredGraph& graph = state.edges();
@@ -67,7 +68,7 @@ std::optional<std::uint64_t> count_by_intervals(const Index::State& state, Verte
   const std::uint64_t components = state.components();
   if (count >= components) refuse_intervals(state);
 
-  // A component has one position, so those with several vertices are asked about one by one.
+  // A component has only one position, so each cyclic component is queried to add its size.
   const std::uint64_t cyclic = std::min(graph.cycles().count(), graph.vertices() - components);
   if (cyclic > 16 * (count + 1)) return std::nullopt;
   for (std::size_t place = 0; place < cyclic; ++place) {
@@ -100,17 +101,17 @@ std::uint64_t count(const Index& index, std::span<const Vertex> given, Direction
   return total;
 }
 
-/// For each component, the vertices that it reaches each way, its own included.
+/// For each direction and component, how many vertices it reaches, its own vertices included.
 using Totals = BothWays<Numbers>;
 
-/// The positions that no component has been given yet, as disjoint sets.
+/// The positions that are not yet assigned to a component, kept as a union-find structure.
 class FreePositions {
  public:
   explicit FreePositions(std::size_t count) : next_(count + 1) {
     std::iota(next_.begin(), next_.end(), 0U);
   }
 
-  /// Takes the first that is free within some intervals.
+  /// Takes the first free position within the intervals, or returns `nullopt` if there is none.
   std::optional<std::uint32_t> take(const Boundaries& boundaries) {
     for (std::size_t i = 0; i < boundaries.size(); i += 2) {
       auto position = static_cast<std::uint32_t>(boundaries[i]);
@@ -127,14 +128,14 @@ class FreePositions {
   Numbers next_;
 };
 
-/// `members` has one vertex of each component, and `sizes` how many there are.
+/// `members` has one vertex of each component, and `sizes` has each component's number of vertices.
 Totals totals_by_intervals(Exploration& exploration, Direction direction,
                            std::span<const Vertex> members, const Numbers& sizes) {
   const Index::State& state = exploration.state();
   const std::size_t count = sizes.size();
   Boundaries boundaries;
 
-  // Every position is in some interval, which tells how far the outer boundaries are off.
+  // Every position is in some interval, so the extremes give the shifts of the outer boundaries.
   std::int64_t lowest = std::numeric_limits<std::int64_t>::max();
   std::int64_t highest = std::numeric_limits<std::int64_t>::min();
   for (const Vertex member : members) {
@@ -144,8 +145,8 @@ Totals totals_by_intervals(Exploration& exploration, Direction direction,
     exploration.advance(1);
   }
 
-  // The file need not have the positions. All others in a component's intervals belong to later
-  // components, so from the last one back, its own is the one that is left.
+  // The file may lack the positions. In a component's intervals, every position but its own belongs
+  // to a later component. So, going from last to first, its own is the only one still free.
   const auto read = [&](std::size_t component) {
     state.method->intervals(members[component], boundaries);
     boundaries.front() -= lowest;
@@ -158,8 +159,8 @@ Totals totals_by_intervals(Exploration& exploration, Direction direction,
   };
   FreePositions free(count);
   Numbers positions(count);
-  Numbers below(count + 1);    // The vertices at lower positions.
-  Numbers holding(count + 1);  // The vertices whose intervals hold a position.
+  Numbers below(count + 1);    // The number of vertices at lower positions.
+  Numbers holding(count + 1);  // How many vertices reach each position.
   Totals totals{Numbers(count), Numbers(count)};
   const bool has_cycles = count < state.file.header().vertices;
   for (std::size_t i = 0; i < count; ++i) {
@@ -180,7 +181,7 @@ Totals totals_by_intervals(Exploration& exploration, Direction direction,
 
   for (std::size_t component = 0; component < count; ++component) {
     totals[opposite(direction)][component] = holding[positions[component]];
-    if (!has_cycles) continue;  // A position is then one vertex, and the lengths are the counts.
+    if (!has_cycles) continue;  // Without cycles, the lengths are already the counts.
     read(component);
     totals[direction][component] = 0;
     for (std::size_t j = 0; j < boundaries.size(); j += 2) {
@@ -211,7 +212,7 @@ struct OrderedGraph {
     return std::span(targets).subspan(starts[source], starts[source + 1] - starts[source]);
   }
 
-  /// Turns the edges round, and numbers the components from the other end.
+  /// Reverses the edges, and the numbering of the components.
   void reverse() {
     const std::size_t last = size() - 1;
     std::vector<std::uint64_t> ends(starts.size());
@@ -231,8 +232,8 @@ struct OrderedGraph {
   Numbers targets;
 };
 
-/// For each component, the sum of the sizes of those that reach it. A sweep visits only what its
-/// sources reach.
+/// For each component, the total size of the components that reach it. Each sweep visits only the
+/// components that its sources reach.
 Numbers sum_reaching(Exploration& exploration, const OrderedGraph& graph, const Numbers& sizes) {
   constexpr std::size_t words = 8;
   struct alignas(64) Sources {
@@ -244,7 +245,7 @@ Numbers sum_reaching(Exploration& exploration, const OrderedGraph& graph, const 
   Numbers sums(graph.size());
 
   for (std::size_t first = 0; first < graph.size(); first += 64 * words) {
-    Sources large;  // Those of more than one vertex.
+    Sources large;  // The sources that have more than one vertex.
     std::size_t last = first;
     for (std::size_t i = 0; i < std::min(64 * words, graph.size() - first); ++i) {
       last = first + i;
@@ -303,7 +304,7 @@ void closure_counts(const Index& index, const ExploreOptions& options,
                     const Receiver<VertexCounts>& receive) {
   Exploration exploration(index, options, "the counts of all vertices", {});
   const Index::State& state = index.state();
-  // Whether a lean index could answer would depend on the labels that its builder chose.
+  // Always require the edges, or success on a lean index would depend on its kind of labels.
   const std::uint64_t vertices = state.edges().vertices();
   std::vector<Vertex> members(state.components());
   Numbers sizes(members.size());

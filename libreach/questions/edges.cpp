@@ -1,4 +1,4 @@
-// The graph's own edges: those of one vertex, those between two, and all of them.
+// The stored edges: of one vertex, between two vertices, and of the whole graph.
 #include <algorithm>
 
 #include "graph/expander.hpp"
@@ -69,7 +69,7 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   const StoredGraph& graph = index.state().edges();
   if (!index.reaches(from, to)) return;
 
-  // Each vertex in or next to the answer is asked about once, and only those inside go on.
+  // Each vertex in or next to the answer is queried once. Only those that reach `to` are expanded.
   VertexSet asked(graph.vertices());
   VertexSet inside(graph.vertices());
   std::vector<Vertex> queue{from};

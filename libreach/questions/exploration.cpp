@@ -23,7 +23,7 @@ Exploration::Exploration(const Index& index, const ExploreOptions& options,
   if (options.among) check("among", true, *options.among);
   check("nearest", options.nearest, {});
   check("inclusive", options.inclusive, {});
-  // A lean index refuses these whatever the answer would be.
+  // A lean index refuses these options whatever the answer would be.
   if (options.max_depth || !options.avoid.empty()) static_cast<void>(state_.edges());
 }
 

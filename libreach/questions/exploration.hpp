@@ -11,25 +11,25 @@
 
 namespace reach {
 
-/// A long answer is handed over every so many rows, so that a receiver can end it early.
+/// A long answer is delivered in pieces of this many rows, so that a receiver can stop it early.
 inline constexpr std::size_t piece_rows = 512;
 
-/// One call of explore.hpp: the index, the options, and the work that has been done for it.
+/// The context of one call of an explore.hpp function: the index, the options, and the work so far.
 class Exploration {
  public:
-  /// Refuses the options that are set and not among `taken`, in the name of `question`, and any
-  /// vertex in them that the index lacks. The index and the options must outlive this.
+  /// Throws if an option is set that is not in `taken`, naming `question` in the message, or if an
+  /// option has a vertex that the index lacks. The index and the options must outlive this object.
   Exploration(const Index& index, const ExploreOptions& options, std::string_view question,
               std::initializer_list<std::string_view> taken);
 
   [[nodiscard]] const Index::State& state() const { return state_; }
   [[nodiscard]] const ExploreOptions& options() const { return options_; }
 
-  /// `vertices` in their order, without repeats, those of `left_out`, and those to avoid.
+  /// `vertices` in their order, without repeats, avoided vertices, or the vertices of `left_out`.
   [[nodiscard]] std::vector<Vertex> distinct(std::span<const Vertex> vertices,
                                              std::span<const Vertex> left_out = {}) const;
 
-  /// The first of `vertices` from each component. None leads to an earlier one in `direction`.
+  /// The first of `vertices` from each component, in topological order along `direction`.
   [[nodiscard]] std::vector<Vertex> one_per_component(std::span<const Vertex> vertices,
                                                       Direction direction) const;
 
@@ -52,7 +52,7 @@ class Exploration {
   std::uint64_t next_report_ = report_interval;
 };
 
-/// Collects rows, and hands them to a receiver in pieces.
+/// Collects rows, and passes them to a receiver in pieces.
 template <class Row>
 class Pieces {
  public:

@@ -1,7 +1,7 @@
 // Descendants and ancestors, with all of their options.
 //
-// Most listings are one walk, which hands over what it finds as it goes and which the index prunes.
-// The others have to see their whole answer first, and gather it.
+// Most listings are one walk, which the labels prune and which delivers vertices as it finds them.
+// Some combinations of options need the whole answer first, and gather it in memory.
 #include <algorithm>
 #include <unordered_map>
 
@@ -15,7 +15,7 @@ namespace {
 
 class ListingPlan {
  public:
-  /// Takes vertices and their distance, which means something only if steps go by level.
+  /// Receives vertices and their distance. The distance is valid only if steps go by level.
   using Sink = std::function<bool(std::span<const Vertex>, std::uint32_t)>;
 
   ListingPlan(const Index& index, std::span<const Vertex> given, Direction direction,
@@ -56,10 +56,10 @@ class ListingPlan {
   }
 
  private:
-  /// Some vertices that all the given reach, and which lead to all the others that they do.
+  /// Some of the vertices that all given vertices reach. They reach all the other such vertices.
   std::vector<Vertex> first_in_common() {
     std::vector<Vertex> given = given_;
-    // The last in topological order tends to reach the least, and is often the answer itself.
+    // The last given vertex in topological order tends to reach least, and is often the answer.
     if (options_.avoid.empty()) given = exploration_.one_per_component(given, opposite(direction_));
     std::vector<Vertex> first{given.front()};
     for (const Vertex other : std::span(given).subspan(1)) {
@@ -77,7 +77,7 @@ class ListingPlan {
     return first;
   }
 
-  /// The neighbours of the given, which lead to all else that those reach.
+  /// The neighbours of the given vertices, through which all the rest of the answer is reached.
   std::vector<Vertex> first_reached() {
     Walk walk(exploration_, direction_, Walk::Steps::by_level, 1);
     walk.start(given_);
@@ -86,8 +86,8 @@ class ListingPlan {
     return {first.begin(), first.end()};
   }
 
-  /// Walks without regard to `among`. No way from the given leaves the excepted vertices again, nor
-  /// comes back to a nearest component, so pruning at those changes no distance.
+  /// Walks, ignoring `among`. A path from the given vertices never leaves the excepted vertices,
+  /// and never returns to a nearest component, so pruning in both cases changes no distance.
   void stream(bool only_nearest, const Sink& sink) {
     std::vector<Vertex> starts = options_.common ? first_in_common() : given_;
     std::optional<ComponentSet> nearest;
@@ -116,7 +116,7 @@ class ListingPlan {
     }
   }
 
-  /// The answer without regard to `nearest`.
+  /// The answer, ignoring `nearest`.
   std::vector<Vertex> gather() {
     std::vector<Vertex> found;
     if (options_.among) {
@@ -139,7 +139,7 @@ class ListingPlan {
     return found;
   }
 
-  // Without `among`, these two fill `found` instead.
+  // The next two functions filter `found` if `among` is set, and otherwise fill it.
 
   void keep_within_depth_of_all(std::vector<Vertex>& found) {
     for (const Vertex start : given_) {
@@ -178,7 +178,7 @@ class ListingPlan {
   bool lists_starts_;  ///< Whether a vertex at distance 0 can be in the answer.
   std::vector<Vertex> given_;
   ReachFilter excepted_;
-  std::unordered_map<Vertex, std::uint32_t> distances_;  ///< Of what is gathered.
+  std::unordered_map<Vertex, std::uint32_t> distances_;  ///< Of the gathered vertices.
 };
 
 void list(const Index& index, std::span<const Vertex> given, Direction direction,

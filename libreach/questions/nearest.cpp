@@ -1,9 +1,9 @@
-// The least elements of a set of vertices, under reachability.
+// The minimal elements of a set of vertices, ordered by reachability.
 //
-// In topological order the first vertex is one, and rules out all that it reaches; the first that
-// is left is the next. Asking the index for that is quadratic if many are left, and one walk that
-// goes on from each in turn may cover the whole graph. So a walk is tried for as long as asking
-// could take.
+// In topological order the first vertex is minimal, and rules out all that it reaches; the first
+// vertex that remains is the next minimal one. Doing this by queries is quadratic if many vertices
+// remain, and doing it by one continued walk may cover the whole graph. So a walk is tried, and is
+// abandoned once it has cost as much as the queries could.
 #include "questions/nearest.hpp"
 
 #include <algorithm>
@@ -16,7 +16,7 @@
 namespace reach {
 namespace {
 
-/// Those of `vertices` that no earlier one reaches, or nothing if that takes more than `most_work`.
+/// The `vertices` that no earlier vertex reaches, or `nullopt` if that takes over `most_work`.
 std::optional<std::vector<Vertex>> unreached_by_walking(Exploration& exploration,
                                                         std::span<const Vertex> vertices,
                                                         Direction direction,
@@ -32,16 +32,16 @@ std::optional<std::vector<Vertex>> unreached_by_walking(Exploration& exploration
   return unreached;
 }
 
-/// The same, by whichever way is cheaper.
+/// The `vertices` that no earlier vertex reaches, by queries or by a walk, whichever is cheaper.
 std::vector<Vertex> unreached(Exploration& exploration, std::vector<Vertex> vertices,
                               Direction direction) {
-  // Often the first few rule out all the others.
+  // Often the first few vertices rule out all the others.
   constexpr std::size_t rounds_before_walk = 16;
   const Index::State& state = exploration.state();
   std::optional<SearchAllowance> allowance;
   if (state.graph != nullptr) allowance.emplace(*state.method, *state.graph);
 
-  // The answer grows at the front of `vertices`, and the rest is still open.
+  // The answer grows at the front of `vertices`, and the rest is still undecided.
   for (std::size_t done = 0; done + 1 < vertices.size(); ++done) {
     const auto rest = std::span(vertices).subspan(done + 1);
     const bool may_ask = !allowance || allowance->covers(rest, opposite(direction), vertices[done]);
@@ -78,8 +78,9 @@ void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direc
     }
     return;
   }
-  // Avoiding a vertex may split its component, so the stored order is of no use. A pass each way
-  // leaves one vertex of each least component, and whatever leads to that is in its component.
+  // Avoiding a vertex may split its component, so the stored order is of no use. One pass over the
+  // list and one over its reverse leave one vertex of each minimal component. Any vertex of the
+  // list that reaches such a vertex is in the same component.
   std::vector<Vertex> least = unreached_by_walking(exploration, vertices, direction).value();
   std::reverse(least.begin(), least.end());
   least = unreached_by_walking(exploration, least, direction).value();

@@ -8,11 +8,11 @@
 
 namespace reach {
 
-/// Keeps, in their order, those of `vertices` that none in another component leads to in
-/// `direction`. Ways and components are those of the graph without the vertices to avoid.
+/// Keeps, in order, the `vertices` that no vertex of the list in another component reaches in
+/// `direction`. Paths and components are those of the graph without the avoided vertices.
 void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direction direction);
 
-/// The components of some vertices.
+/// The set of the components that contain some given vertices.
 class ComponentSet {
  public:
   ComponentSet(const Index::State& state, std::span<const Vertex> vertices)

@@ -35,9 +35,9 @@ void add_by_names(const RelationTable& relations, std::set<TwoRelations>& found)
 }
 
 void add_by_edges(const Index::State& state, std::set<TwoRelations>& found) {
-  constexpr std::uint64_t runs = 64;  // Of consecutive vertices, so that few pages are read.
+  constexpr std::uint64_t runs = 64;  // Runs of consecutive vertices, to read few pages.
   constexpr std::uint64_t run_length = 64;
-  constexpr std::uint64_t most_edges = 256;  // Of one vertex.
+  constexpr std::uint64_t most_edges = 256;  // A vertex with more is skipped.
   const StoredGraph& graph = state.edges();
   std::vector<std::uint64_t> seen(state.relations.size());
   std::map<TwoRelations, std::uint64_t> reversed;
@@ -50,7 +50,7 @@ void add_by_edges(const Index::State& state, std::set<TwoRelations>& found) {
     }
     for (const auto& [end, relation] : edges.forward) {
       ++seen[relation];
-      // A relation that goes both ways itself is no other's opposite.
+      // A symmetric relation is not the opposite of another relation.
       if (relation == 0 || edges.backward.contains({end, relation})) continue;
       const auto back = edges.backward.lower_bound({end, 1});
       if (back == edges.backward.end() || back->first != end || edges.forward.contains(*back))
@@ -65,7 +65,7 @@ void add_by_edges(const Index::State& state, std::set<TwoRelations>& found) {
     for (std::uint64_t vertex = first; vertex < end; ++vertex) see(static_cast<Vertex>(vertex));
     pass.advance(state.file.header().file_bytes / runs);
   }
-  // Each pair of edges is counted from both its ends, so this asks for a quarter of the rarer's.
+  // Each pair of edges is counted at both ends, so this requires a quarter of the rarer relation.
   for (const auto& [two, count] : reversed) {
     if (2 * count >= std::min(seen[two.first], seen[two.second])) found.insert(two);
   }

@@ -8,8 +8,8 @@
 
 namespace reach {
 
-/// Up to a few pairs of relations that seem to run opposite ways: by their names, as `part_of` and
-/// `has_part` do, or since in a sample many edges of one are those of the other turned round.
+/// Up to three pairs of relations that seem to be inverses: either by their names, like `part_of`
+/// and `has_part`, or because in a sample many edges of one are reversed edges of the other.
 std::vector<std::pair<std::string_view, std::string_view>> opposite_relations(
     const Index::State& state);
 

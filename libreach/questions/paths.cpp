@@ -1,4 +1,4 @@
-// Shortest paths and cycles, and questions whose ways are limited.
+// Shortest paths and cycles, and queries with `max_depth` or `avoid`.
 #include <algorithm>
 
 #include "questions/exploration.hpp"
@@ -8,7 +8,7 @@
 namespace reach {
 namespace {
 
-/// As `meet`, where the index has said that there is a path.
+/// Calls `meet` for a pair that the labels say has a path, and reports damage if it finds none.
 std::vector<Vertex> promised_path(const Index::State& state, Pair ends,
                                   std::span<const Vertex> starts, const ExploreOptions& limits) {
   auto path = meet(state.edges(), state.labels(), ends, starts, limits).path;

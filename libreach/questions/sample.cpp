@@ -1,4 +1,4 @@
-// The share of pairs that have a path, by asking the index: it costs the build and the file
+// Estimates the share of pairs that have a path. Querying on demand costs the build and the file
 // nothing.
 #include <algorithm>
 #include <array>
@@ -12,7 +12,7 @@ namespace reach {
 PairSample sample_pairs(const Index& index) {
   constexpr std::uint64_t most_pairs = 1'000'000;
   constexpr std::uint64_t most_exact_pairs = 250'000;
-  constexpr std::uint64_t enough_reachable = 2'500;  // The relative error is one over its root.
+  constexpr std::uint64_t enough_reachable = 2'500;  // The relative error is 1 / sqrt(2500).
   constexpr std::size_t batch = 250;
 
   const std::uint64_t vertices = index.vertex_count();

@@ -31,7 +31,7 @@ bool Walk::step() {
     const auto known = static_cast<std::ptrdiff_t>(queue_.size());
     const auto neighbours = expander_.expand_first(all().subspan(next_));
     seen_.insert(neighbours, queue_);
-    // The order of the answer does not depend on which runs are shared.
+    // Sort, so that the order of the answer does not depend on the hidden nodes.
     if (!expander_.ascending()) std::sort(queue_.begin() + known, queue_.end());
     work_ += 1 + neighbours.size();
     exploration_.advance(1);

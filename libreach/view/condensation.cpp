@@ -6,8 +6,8 @@
 namespace reach {
 namespace {
 
-/// Kosaraju's algorithm, which reads each list once: the vertices by when a depth-first search has
-/// finished them, and then a search against the edges from each, the last first.
+/// Kosaraju's algorithm, which reads each list once. A depth-first search orders the vertices by
+/// finishing time. A search against the edges then starts from each vertex, the last one first.
 std::vector<std::uint32_t> find_components(const StoredGraph& graph) {
   struct Step {
     Vertex vertex;

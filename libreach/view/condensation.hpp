@@ -9,10 +9,11 @@
 
 namespace reach {
 
-/// What a build finds out about components, for a graph that no build has seen. Two passes over the
-/// edges, and 12 bytes a vertex; while it is made, up to 24 more and 4 an edge.
+/// The components and statistics that a build would store, computed in memory for a graph that was
+/// never built. Takes two passes over the edges. Keeps 12 bytes a vertex, and needs up to 24 more,
+/// and 4 an edge, during construction.
 struct Condensation {
-  /// If `numbers` is not null, each vertex is a component, and those are their numbers.
+  /// If `numbers` is not null, each vertex is its own component, and `numbers` gives its number.
   Condensation(const StoredGraph& graph, const ComponentMap* numbers);
 
   [[nodiscard]] std::span<const Vertex> members(std::uint32_t component) const {
@@ -21,9 +22,9 @@ struct Condensation {
 
   std::vector<std::uint32_t> component_of;
   std::vector<Vertex> order;          ///< By component, and then ascending.
-  std::vector<std::uint32_t> starts;  ///< Of each component in `order`, and of the end.
+  std::vector<std::uint32_t> starts;  ///< Each component's offset in `order`, and then the end.
   std::vector<std::uint32_t> cyclic;  ///< As Cycles orders them.
-  format::Header counts{};            ///< Those from `edges` to `levels`.
+  format::Header counts{};  ///< Only `edges`, `components`, `dag_edges` and `levels` are set.
   format::graph::Shape shape{};
 
  private:

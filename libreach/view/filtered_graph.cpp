@@ -48,7 +48,7 @@ class FilteredGraph final : public StoredGraph {
   }
 
  private:
-  /// Its lists are the whole graph's to check.
+  /// The lists belong to the whole graph, which checks them.
   [[nodiscard]] std::uint64_t check_lists(Direction /*direction*/) const override { return 0; }
 
   const StoredGraph& whole_;

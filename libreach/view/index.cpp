@@ -16,7 +16,7 @@ void require_same_length(std::size_t questions, std::size_t answers) {
   }
 }
 
-/// A batch is taken in pieces, so that each pass finds in the cache what the last one has read.
+/// A batch is processed in pieces, so that each pass finds the previous pass's data in the cache.
 constexpr std::size_t piece = 2048;
 
 template <class Id>

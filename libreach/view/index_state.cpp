@@ -40,7 +40,7 @@ Index::State::State(const File& source, const OpenOptions& how) : State(IndexFil
 Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(all->file) {
   whole = std::move(all);
   chosen = std::move(set);
-  // The labels are those of the set itself, or else of the wider one with the fewest edges.
+  // Use the set's own labels, or else the labels of the superset with the fewest edges.
   bool are_own = relations.covers_all_edges(chosen);
   for (IndexFile& group : file.named_groups()) {
     const auto other = relations.set_of(group);

@@ -19,17 +19,17 @@ namespace reach {
 
 class SearchedSet;
 
-/// The views of one mapped file, or of the edges in it that have some relations. The copies of an
-/// Index share them.
+/// The readers of one mapped file, optionally restricted to a set of relations. The copies of an
+/// Index share one State.
 struct Index::State {
   State(const File& source, const OpenOptions& how);
-  /// The edges of `all`, which has all of its file's, that have a relation in `set`.
+  /// Restricts `all`, which must be unrestricted, to the edges that have a relation in `set`.
   State(std::shared_ptr<const State> all, RelationSet set);
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State();
 
-  /// Throws unless the structure of every known section is as written.
+  /// Throws unless the structure of every known section is valid.
   void check() const;
 
   /// Throws unless the index has `vertex`.
@@ -40,26 +40,26 @@ struct Index::State {
   }
   [[noreturn]] void refuse(Vertex vertex) const;
 
-  /// The stored graph. Throws if the index has none, and says how to get one.
+  /// The stored graph. If the index has none, throws an Error that says how to rebuild.
   [[nodiscard]] const StoredGraph& edges() const {
     if (graph == nullptr) refuse_without_edges();
     return *graph;
   }
   [[noreturn]] void refuse_without_edges() const;
 
-  /// The labels that say no as quickly as any: those that answer, or else those of a wider set.
+  /// The stored labels: of the chosen relations, or else of a superset, whose "no" holds here too.
   [[nodiscard]] const Answerer& labels() const { return *labels_; }
-  /// The header of their group.
+  /// The header of the group that `labels()` belongs to.
   [[nodiscard]] const format::Header& labels_header() const {
     return (group_ ? *group_ : file).header();
   }
 
-  /// The counts from `edges` to `levels`. For a set without labels they take a pass over the graph.
+  /// The counts of edges, components and levels. A set without labels needs a pass over the graph.
   [[nodiscard]] const format::Header& counts() const;
-  /// That count alone, which may take none.
+  /// The number of components, which can often be found without that pass.
   [[nodiscard]] std::uint64_t components() const;
 
-  /// The names of the relations by number, with empty ones for those that are not chosen.
+  /// The names of the relations by number. A relation that is not chosen has an empty name.
   [[nodiscard]] std::vector<std::string_view> relation_names() const;
   /// The sets that have labels of their own.
   [[nodiscard]] std::vector<RelationSet> labelled_sets() const;
@@ -77,7 +77,8 @@ struct Index::State {
   ListCache kept_members;               ///< By component.
 
   static constexpr std::int64_t unknown = std::numeric_limits<std::int64_t>::min();
-  mutable std::atomic<std::int64_t> least_interval_length = unknown;  ///< Kept by counts.cpp.
+  /// A cache for questions/counts.cpp.
+  mutable std::atomic<std::int64_t> least_interval_length = unknown;
 
  private:
   explicit State(IndexFile main);
@@ -85,7 +86,7 @@ struct Index::State {
   [[nodiscard]] std::string advice_to_keep_edges() const;
   [[noreturn]] void refuse_unlabelled_set() const;
 
-  std::optional<IndexFile> group_;  ///< That of the labels, unless it is the main one.
+  std::optional<IndexFile> group_;  ///< The group of the labels, unless it is the main group.
   std::unique_ptr<Answerer> labels_;
   std::unique_ptr<Cycles> cycles_;
   std::unique_ptr<StoredGraph> graph_;

@@ -5,8 +5,8 @@
 
 namespace reach {
 
-/// Owns what the first call of `get` to finish has made. The pointer is set once, by
-/// compare-and-swap, to something complete. So threads need no lock, and a fork finds none held.
+/// A value that is computed on first use. If threads race, the first to finish publishes its value
+/// by compare-and-swap. So there is no lock, and a fork cannot inherit a held lock.
 template <class T>
 class Lazy {
  public:

@@ -11,12 +11,11 @@
 
 namespace reach {
 
-/// Decoded lists by a 32-bit key, kept for the calls that return a span for the life of the index.
-///
-/// A radix tree that only grows.
+/// Caches decoded lists by a 32-bit key, for the functions that return a span which is valid as
+/// long as the index. It is a radix tree that only grows.
 class ListCache {
  public:
-  /// Calls `decode` unless the list is here. Threads that race may each do so, and get one result.
+  /// Calls `decode` unless the list is cached. Racing threads may each call it, but share a result.
   template <class Decode>
   std::span<const Vertex> get(std::uint32_t key, const Decode& decode) const {
     const auto child = [key](const auto& node, unsigned byte) -> auto& {

@@ -1,10 +1,10 @@
-// A breadth-first search from both ends, which the index prunes.
+// A bidirectional breadth-first search, which the labels prune.
 //
-// The side whose frontier has fewer edges grows by a level. Before it does, the vertices that
-// cannot reach the other end are removed from the frontier. Asking the index this late spares the
-// last frontiers, which are the largest. Inside a component nothing is pruned, and meeting in the
-// middle is what keeps the search small. Pruning only saves work, so it stops if the method's own
-// searches come to cost more than it could save.
+// The side whose frontier has fewer edges grows by a level. First, the vertices that cannot reach
+// the other end are removed from that frontier. Pruning this late avoids querying the last
+// frontiers, which are the largest. Inside a component nothing is pruned, and only meeting in the
+// middle keeps the search small. Pruning is an optimisation, so it stops if the method's own
+// searches cost more than it could save.
 #include "view/meeting.hpp"
 
 #include <algorithm>
@@ -20,7 +20,7 @@ namespace {
 /// The search from one end.
 class MeetingSide {
  public:
-  /// Goes from `starts` in `direction`, towards `goal`. Neither is among `avoid`.
+  /// Searches from `starts` in `direction`, towards `goal`. `avoid` must include none of these.
   MeetingSide(const StoredGraph& graph, const Answerer& labels, Direction direction,
               std::span<const Vertex> starts, Vertex goal, std::span<const Vertex> avoid,
               const ProgressHandler& on_progress)
@@ -39,7 +39,7 @@ class MeetingSide {
     count_frontier_edges();
   }
 
-  /// The edges that `grow` would follow, where a shared run counts as one.
+  /// The number of edges that `grow` would follow. An edge to a hidden node counts as one.
   [[nodiscard]] std::uint64_t frontier_edges() const { return frontier_edges_; }
 
   [[nodiscard]] std::uint64_t visited() const { return visited_.size(); }
@@ -58,17 +58,17 @@ class MeetingSide {
     return std::nullopt;
   }
 
-  /// The way from `vertex`, which must have been seen, back to a start.
-  [[nodiscard]] std::vector<Vertex> way_back(Vertex vertex) const {
-    std::vector<Vertex> way;
+  /// The path from `vertex`, which must have been seen, back to a start.
+  [[nodiscard]] std::vector<Vertex> path_back(Vertex vertex) const {
+    std::vector<Vertex> path;
     std::size_t place = visited_.rend() - std::find(visited_.rbegin(), visited_.rend(), vertex) - 1;
-    for (; place < visited_.size(); place = parents_[place]) way.push_back(visited_[place]);
-    return way;
+    for (; place < visited_.size(); place = parents_[place]) path.push_back(visited_[place]);
+    return path;
   }
 
  private:
   static constexpr std::uint32_t no_parent = ~0U;
-  /// Following so few is quicker than asking about them.
+  /// Following this few edges is quicker than querying the labels to prune them.
   static constexpr std::uint64_t few_edges = 64;
   static constexpr std::size_t report_interval = 4096;
 
@@ -110,8 +110,8 @@ class MeetingSide {
   const ProgressHandler& on_progress_;
   VertexSet seen_;
   std::vector<Vertex> visited_;         ///< Level after level, without what was pruned.
-  std::vector<std::uint32_t> parents_;  ///< For each of those, the place that it was found from.
-  std::size_t frontier_ = 0;            ///< The place where the last level starts.
+  std::vector<std::uint32_t> parents_;  ///< For each visited vertex, the index of its parent.
+  std::size_t frontier_ = 0;            ///< The index in `visited_` where the last level starts.
   std::uint64_t frontier_edges_ = 0;
 };
 
@@ -123,7 +123,7 @@ Meeting meet(const StoredGraph& graph, const Answerer& labels, Pair ends,
                     limits.on_progress);
   MeetingSide behind(graph, labels, Direction::backward, {&ends.to, 1}, ends.from, limits.avoid,
                      limits.on_progress);
-  // The two have seen no vertex in common, so the first that they share is on a shortest path.
+  // The sides start with no vertex in common, so the first that they share is on a shortest path.
   std::optional<Vertex> middle;
   for (std::uint64_t length = 0; !middle && length != limits.max_depth &&
                                  ahead.frontier_edges() > 0 && behind.frontier_edges() > 0;
@@ -133,8 +133,8 @@ Meeting meet(const StoredGraph& graph, const Answerer& labels, Pair ends,
   }
   Meeting found{{}, ahead.visited() + behind.visited()};
   if (!middle) return found;
-  const std::vector<Vertex> first = ahead.way_back(*middle);
-  const std::vector<Vertex> rest = behind.way_back(*middle);
+  const std::vector<Vertex> first = ahead.path_back(*middle);
+  const std::vector<Vertex> rest = behind.path_back(*middle);
   if (first.empty() || rest.empty()) graph.file().damaged("its labels deny a path that it has");
   found.path.assign(first.rbegin(), first.rend());
   found.path.insert(found.path.end(), rest.begin() + 1, rest.end());

@@ -11,13 +11,13 @@
 namespace reach {
 
 struct Meeting {
-  std::vector<Vertex> path;  ///< Empty if there is none within the limits.
+  std::vector<Vertex> path;  ///< Empty if there is no path within the limits.
   std::uint64_t visited = 0;
 };
 
-/// Searches for a shortest path to `ends.to` from any of `starts`. They are not `ends.to`, and
-/// `ends.from` reaches them all. `labels` are those of `graph`, or of one with more edges. Of
-/// `limits`, `max_depth`, `avoid` and `on_progress` count.
+/// Searches for a shortest path from any of `starts` to `ends.to`. No start may be `ends.to`, and
+/// `ends.from` must reach every start. `labels` belong to `graph`, or to a graph with more edges.
+/// Of `limits`, only `max_depth`, `avoid` and `on_progress` are used.
 Meeting meet(const StoredGraph& graph, const Answerer& labels, Pair ends,
              std::span<const Vertex> starts, const ExploreOptions& limits);
 

@@ -28,7 +28,7 @@ std::uint32_t highest_of(const std::uint32_t* numbers, std::size_t count) {
 
 bool find_narrow(DenseIds dense, const std::uint32_t* from, const std::uint32_t* to,
                  std::span<Pair> pairs) {
-  // An id below the lowest wraps round, to a rank that no id of 32 bits has.
+  // An id below the lowest wraps around, to a rank that no valid 32-bit id has.
   constexpr std::uint64_t all_ids = std::uint64_t{1} << 32U;
   const std::uint64_t ranks = std::min(dense.count, all_ids - std::min(all_ids, dense.lowest));
   std::size_t i = 0;
@@ -51,7 +51,7 @@ bool find_wide(DenseIds dense, const std::uint64_t* from, const std::uint64_t* t
                std::span<Pair> pairs) {
   std::size_t i = 0;
   const auto pass = [&](auto tag) HWY_ATTR {
-    // A rank that is no vertex has a high bit, or gets one when this is added.
+    // An invalid rank has a bit above the low 32, or gets one when `slack` is added.
     const auto slack = hn::Set(tag, (std::uint64_t{1} << 32U) - dense.count);
     auto bits = hn::Zero(tag);
     const auto rank = [&](const std::uint64_t* ids) HWY_ATTR {

@@ -10,11 +10,11 @@
 
 namespace reach {
 
-/// About so many questions in a batch take as long as a walk takes for a vertex or an edge.
+/// About this many batched queries take as long as a walk takes for one vertex or edge.
 inline constexpr std::uint64_t questions_per_step = 4;
 
-/// Calls `take(i, yes)` for each of `vertices` in turn, where `yes` says whether going from it in
-/// `direction` reaches `goal`. Asks in batches, which the methods answer faster.
+/// Calls `take(i, yes)` for each of `vertices` in order, where `yes` says whether `vertices[i]`
+/// reaches `goal` in `direction`. Queries in batches, which the methods answer faster.
 template <class Take>
 void ask_each(const Answerer& method, std::span<const Vertex> vertices, Direction direction,
               Vertex goal, const Take& take) {
@@ -37,10 +37,10 @@ class SearchAllowance {
   SearchAllowance(const Answerer& method, const StoredGraph& graph)
       : method_(method), limit_(graph.stored_edges()) {}
 
-  /// Charges what `ask_each` would search, and returns whether that is within the allowance. After
-  /// one no, every answer is no.
+  /// Charges an estimate of what `ask_each` would search, and returns whether the total is within
+  /// the allowance. Once it has returned false, it always does.
   bool covers(std::span<const Vertex> vertices, Direction direction, Vertex goal) {
-    // One question stands for its group. It is drawn at random, since the first vertices of a
+    // One query is sampled from each group. It is drawn at random, since the first vertices of a
     // frontier tend to be the easy ones.
     constexpr std::size_t group = 64;
     for (std::size_t done = 0; done < vertices.size() && spent_ <= limit_; done += group) {

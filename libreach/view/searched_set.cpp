@@ -42,7 +42,7 @@ const Condensation& SearchedSet::condensed() const {
   });
 }
 
-// Leaving out edges joins no components, and spoils no topological order.
+// Removing edges cannot merge components, and keeps a topological order valid.
 Component SearchedSet::component(Vertex vertex) const {
   if (wider_is_acyclic_) return wider_.component(vertex);
   return Component{condensed().component_of[raw(vertex)]};

@@ -9,12 +9,12 @@
 
 namespace reach {
 
-/// Stands in for the labels and the stored cycles of a set of relations that has neither. The
-/// labels of a wider set refute most pairs, and prune the search for the others.
+/// Substitutes for the labels and the stored cycles of a set of relations that has neither. The
+/// labels of a superset, `wider`, refute most pairs, and prune the search for the other pairs.
 class SearchedSet final : public Answerer, Cycles {
  public:
-  /// `wider_is_acyclic` says that each vertex is a component of its own there. All but `set` must
-  /// outlive this.
+  /// `wider_is_acyclic` says that in the superset's graph each vertex is its own component. All
+  /// arguments but `set` must outlive this object.
   SearchedSet(const StoredGraph& whole, const RelationTable& relations, const RelationSet& set,
               const Answerer& wider, bool wider_is_acyclic);
 

@@ -59,7 +59,7 @@ TEST_CASE("they are right after many scans, when only the vertices fit") {
   std::uint64_t most_scans = 0;
   for (std::uint64_t seed = 0; seed < seeds(1000); ++seed) {
     SmallGraph graph = seeded_graph(seed, 250);
-    // Shortcuts change no component, and make the edges too many for one search.
+    // Shortcut edges change no component, and make the graph too large for one in-memory search.
     const Oracle oracle(graph);
     Random random(seed);
     for (std::uint32_t i = 0; i < 30 * graph.vertices; ++i) {

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint32_t million = 1'000'000;
 
-/// Asks pairs near and far. `names` has the vertices in their order along the path or the ring.
+/// Queries close and distant pairs. `names` has the vertices in order along the path or the ring.
 void check_order(const Index& index, const std::vector<std::uint32_t>& names, bool ring) {
   Random random(1);
   for (int i = 0; i < 20'000; ++i) {

@@ -1,4 +1,4 @@
-// What the machine and its containers allow.
+// Reading the memory and processor limits of the machine and its containers.
 #include "os/building/limits.hpp"
 
 #include <doctest/doctest.h>

@@ -81,7 +81,7 @@ TEST_CASE("every kind of name is found and given back, whether or not the dictio
   }
 }
 
-/// Puts each of `strangers` at several places in columns of known ids.
+/// Inserts each unknown id of `strangers` at several indexes in columns of known ids.
 template <class Id>
 void check_columns(const Index& index, const std::vector<std::uint64_t>& known,
                    const std::vector<std::uint64_t>& strangers) {
@@ -141,7 +141,7 @@ TEST_CASE("columns of ids become pairs, up to the first id that the index lacks"
   }
 }
 
-/// Holds the dictionary to a plain map. `ends` are those of each edge in turn.
+/// Checks the dictionary against a std::map. `ends` has the two names of each edge, edge by edge.
 void check_numbers(Workspace& workspace, const std::vector<std::string>& ends, NameHash hash) {
   std::map<KeyedName, std::uint32_t> numbers;
   for (const std::string& name : ends) numbers[{hash(name), name}];

@@ -11,7 +11,7 @@
 namespace reach::test {
 namespace {
 
-/// Empty, single, short and long lists, whose numbers lie within `spread` of some place.
+/// Empty, single, short and long lists, whose numbers lie within `spread` of a random base.
 std::vector<std::set<Vertex>> random_lists(std::uint64_t seed, std::uint64_t spread) {
   Random random(seed);
   std::vector<std::set<Vertex>> lists(random.below(300));

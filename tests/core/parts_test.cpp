@@ -23,11 +23,11 @@ constexpr std::array<Naming, 4> namings{
     [](std::uint64_t v) { return std::to_string(v); },
     [](std::uint64_t v) { return std::to_string(scramble(v)); },
     [](std::uint64_t v) { return concat("https://example.org/", v); },
-    // So few texts that most parts have none.
+    // Only one name is text, so most parts have only integers.
     [](std::uint64_t v) { return v == 1 ? std::string("\0\xFF", 2) : std::to_string(v); },
 };
 
-/// With loops and repeats.
+/// Includes self-loops and repeated edges.
 Edges random_edges(Naming name, std::uint64_t vertices, std::size_t count) {
   Random random(count);
   Edges edges;
@@ -129,7 +129,7 @@ TEST_CASE("a part that is cut short, changed or from another release is refused"
       CHECK(refusal(workspace, changed) ==
             (in_release ? Error::Kind::unsupported : Error::Kind::damaged));
 
-      // With a checksum to match, it is refused or else keeps within its vertices.
+      // With a matching checksum, a changed part is refused or else names only its own vertices.
       const auto body = std::span(changed).first(changed.size() - sizeof(std::uint64_t));
       const std::uint64_t checksum = checksum_of(std::as_bytes(body));
       std::memcpy(&changed[body.size()], &checksum, sizeof checksum);

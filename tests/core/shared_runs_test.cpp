@@ -35,7 +35,7 @@ Shared shared(const SmallGraph& graph, std::size_t bytes, std::uint64_t hash_mas
   return result ? Shared{result->hidden, links_of(result->lists)} : Shared{0, links_of(lists)};
 }
 
-/// Holds `result` to all that SharedRuns promises.
+/// Checks `result` against every guarantee of SharedRuns.
 void check_stands_for(const Shared& result, const SmallGraph& graph) {
   REQUIRE(result.edges == distinct(result.edges));
   const std::uint32_t real = graph.vertices;

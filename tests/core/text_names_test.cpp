@@ -16,7 +16,7 @@ namespace {
 
 using NameOf = std::string (*)(std::uint64_t vertex);
 
-/// The names that differ from `name` in one byte, or by one at either end.
+/// The names that differ from `name` in one byte, or have one byte more or less at either end.
 std::vector<std::string> near(const std::string& name) {
   std::vector<std::string> others{name + '0', name + '\0', '0' + name, name.substr(1),
                                   name.substr(0, name.size() - 1)};
@@ -26,7 +26,7 @@ std::vector<std::string> near(const std::string& name) {
   return others;
 }
 
-/// A file of nothing but names, and the plain table that it is held to.
+/// A file that has only names, and the plain table that it is checked against.
 class StoredNames {
  public:
   StoredNames(const std::vector<std::string>& names, std::size_t bytes) {
@@ -73,8 +73,8 @@ class StoredNames {
     }
   }
 
-  /// Few of the names near a stored one get as far as being compared with it. This asks all that
-  /// do, of the names that differ in one byte from some of them.
+  /// A lookup rarely gets as far as comparing a wrong name with a stored name. This looks up
+  /// one-byte variants of stored names that do get that far.
   void check_impostors() {
     const NameTable table(*file_, open_packed_names);
     const KeyDirectory directory(*file_);

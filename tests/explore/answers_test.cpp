@@ -32,7 +32,7 @@ Numbers ascending(Numbers some) {
   return some;
 }
 
-/// Holds an index of a small graph to the oracle.
+/// Checks an index of a small graph against the oracle.
 class Trial {
  public:
   Trial(const Index& index, const SmallGraph& graph)

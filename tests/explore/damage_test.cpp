@@ -13,7 +13,7 @@
 namespace reach::test {
 namespace {
 
-/// Makes every call, and names every vertex that comes back. Only damage may stop one.
+/// Calls every function, and looks up the name of each vertex returned. Only damage may throw.
 void explore(const Index& index, Vertex a, Vertex b) {
   const auto name_all = [&](std::span<const Vertex> vertices) {
     for (const Vertex vertex : vertices) std::ignore = index.name(vertex);
@@ -73,7 +73,7 @@ TEST_CASE("a wrong number in the stored graph gives an error or some answer, and
         const auto any = [&] { return static_cast<Vertex>(random.below(graph.vertices)); };
         for (int round = 0; round < 4; ++round) explore(index, any(), any());
 
-        // The check of structure alone, without the checksums, finds any change that matters.
+        // The structural check alone, without the checksums, finds every change that matters.
         INFO(section.name);
         try {
           index.state().check();
@@ -133,7 +133,7 @@ TEST_CASE("lists that overlap are refused before they make a walk quadratic") {
 
 TEST_CASE("hidden nodes that lead to each other are refused, and hang no reader") {
   Sandbox box;
-  // The first block's lists name hidden nodes, so its copies make those name themselves.
+  // The first block's lists refer to hidden nodes, so in its copies those nodes list themselves.
   SmallGraph graph{"complete", 64, {}};
   for (std::uint32_t i = 0; i < 64 * 64; ++i) graph.edges.emplace_back(i / 64, i % 64);
   const Info info = index_of(graph, box / "g").info();

@@ -1,4 +1,4 @@
-// The options of the questions, and the exports, against their definitions on a plain search.
+// Checks the options of the questions, and the exports, against plain searches.
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -69,7 +69,7 @@ class Truth {
     return distance != no_path && distance <= options.max_depth.value_or(no_path);
   }
 
-  /// Those of `among` in order, or else all.
+  /// The vertices of `among` in order, or all vertices if `among` is not set.
   [[nodiscard]] Vertices candidates(const ExploreOptions& options) const {
     Vertices all;
     for (std::uint32_t i = 0; i < (options.among ? options.among->size() : count_); ++i) {

@@ -395,7 +395,7 @@ TEST_CASE("an index takes a day's changes without its first input") {
         "digit\tlimb\t\nfinger\tdigit\tis_a\nfinger\thand\tpart_of\nhand\tarm\tpart_of\n");
   CHECK(box.run("reach query g nail nail").out == "yes\n");
 
-  // The options of the edge files leave the index as it is.
+  // The options for edge files do not apply to an index that is given as input.
   CHECK(box.run("echo body arm | reach build g - --reverse -o h; reach query h finger body").out ==
         "yes\n");
   CHECK(box.run("gzip -c g | reach build - -o h; reach verify h --against g").status == 0);

@@ -11,7 +11,7 @@
 namespace reach::test {
 namespace {
 
-/// Interval lists, or from no hub to all of them; and from no landmark to all.
+/// Varies the labels (interval lists, or from no hubs to all) and the number of landmarks.
 BuildOptions seeded_options(std::uint64_t seed) {
   const std::array hubs{"auto", "0", "auto", "1", "4", "all"};
   const std::array landmarks{"0", "0", "1", "3", "17", "20", "79"};

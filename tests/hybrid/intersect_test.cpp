@@ -33,7 +33,7 @@ TEST_CASE_TEMPLATE("the vector intersection agrees with the plain one", T, std::
     Random random(1);
     int shared = 0;
     for (int round = 0; round < 20'000; ++round) {
-      // Across the sign bit, which not every instruction set compares rightly by itself.
+      // The values cross the sign bit, since some instruction sets have only signed comparisons.
       const auto first = static_cast<T>(std::numeric_limits<T>::max() / 2 - 500);
       const std::uint64_t gap = 1 + random.below(80);
       const PaddedList<T> a(random, random.below(round % 2 == 0 ? 6 : 100), gap, first);

@@ -16,7 +16,7 @@ std::uint64_t part_bytes(const Index& index, std::string_view name) {
   return 0;
 }
 
-/// What a refusal names.
+/// The minimum size that the builder names when it refuses a size limit.
 std::uint64_t least_size(const SmallGraph& graph, BuildOptions options) {
   const Sandbox box;
   options.max_size = 1000;
@@ -140,7 +140,7 @@ TEST_CASE("every index has intervals, levels, four seeds and four supportive ver
         const Index index = index_of(graph, box / "g", options, bytes);
         CHECK(part_bytes(index, "interval arrays") > 0);
         CHECK(part_bytes(index, "topological levels") > 0);
-        // A bit each way for each of four.
+        // Four landmarks of each kind, with a bit for each direction, make one byte a vertex.
         CHECK(part_bytes(index, "supportive-vertex bitsets") >= graph.vertices);
         CHECK(part_bytes(index, "seed labels") >= graph.vertices);
       }

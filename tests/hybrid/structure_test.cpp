@@ -51,7 +51,7 @@ TEST_CASE("short and long lists are searched rightly, with narrow entries and wi
   }
 }
 
-/// Like a history: each vertex follows the last, and some also an earlier one.
+/// Like a commit history: each vertex follows the previous one, and some also an earlier one.
 SmallGraph history(std::uint32_t count, std::uint64_t seed) {
   SmallGraph graph{"history", count, {}};
   std::mt19937_64 random(seed);
@@ -74,7 +74,7 @@ TEST_CASE("interval lists are made in a workspace that holds a small part of the
   }
 }
 
-/// Like the trees of a repository: each has the files of the last, but for a few.
+/// Like the trees of a repository: each has the files of the previous tree, except for a few.
 SmallGraph snapshots(std::uint32_t count, std::uint32_t files, std::uint64_t seed) {
   SmallGraph graph{"snapshots", count + files, {}};
   std::mt19937_64 random(seed);

@@ -80,7 +80,7 @@ TEST_CASE("every method and option answers every pair as a plain search does") {
   }
 }
 
-// Only the default d and k take the sketches and the first look, and few seeds above draw both.
+// Only the default d and k use the sketches and the quick test, and few seeds above draw both.
 TEST_CASE("O'Reach's short way answers every pair as a plain search does") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {

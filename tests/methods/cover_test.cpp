@@ -32,7 +32,7 @@ std::uint32_t cost(const Intervals& cover) {
   return sum;
 }
 
-/// One for each set of at most k - 1 gaps.
+/// One cover for each set of at most k - 1 open gaps.
 std::vector<Intervals> all_covers(const Intervals& intervals, std::size_t k) {
   std::vector<Intervals> covers;
   for (std::size_t open = 1; open < std::size_t{1} << intervals.size(); open += 2) {
@@ -83,7 +83,7 @@ TEST_CASE("the optimal cover costs what the best of all covers does, and the gre
   CHECK(greedy_losses > 0);
 }
 
-// The paper's recurrence prices closing the second gap at 3, and so does that. It costs 6.
+// The paper's recurrence prices closing the second gap at 3, and so closes it. The true cost is 6.
 TEST_CASE("closing a gap costs the exact interval before it too") {
   CHECK(Covers()({{1, 1}, {3, 5}, {7, 8}}, 2, Coverer::Strategy::optimal) ==
         Intervals{Interval::approximate(1, 5), {7, 8}});

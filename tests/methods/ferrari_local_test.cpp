@@ -60,7 +60,7 @@ TEST_CASE("FERRARI-L gives a tree one exact interval a parent, however little of
 
 TEST_CASE("FERRARI-L cuts a label early if its intervals do not fit") {
   const Sandbox box;
-  // The children of 1 lie apart, each in the subtree of another vertex on a path from 0.
+  // The children of 1 are far apart, each in the subtree of a different vertex on a path from 0.
   SmallGraph comb{"comb", 402, {{0, 2}}};
   for (std::uint32_t i = 2; i < comb.vertices; i += 2) {
     if (i > 2) comb.edges.emplace_back(i - 2, i);

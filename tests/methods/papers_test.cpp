@@ -227,7 +227,7 @@ TEST_CASE("RDD's Figure 2 gets the summary graph of its Figure 4 and the anchors
                   "hefgcdk");
   CHECK(step.arcs() == "heg efg fd gcd ck dk k");
 
-  // The figure gives b the exit d, against Definition 3: d's cross arc stays below b.
+  // The figure gives b the exit d, contrary to Definition 3: d's cross arc stays below b.
   const std::map<char, std::string> anchors{
       {'a', "--"}, {'b', "--"}, {'c', "-c"}, {'d', "dd"}, {'e', "ee"}, {'f', "fe"}, {'g', "gg"},
       {'h', "h-"}, {'i', "--"}, {'j', "--"}, {'k', "-k"}, {'p', "-c"}, {'r', "e-"}};

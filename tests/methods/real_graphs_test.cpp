@@ -27,7 +27,7 @@ class RealGraph {
     }
   }
 
-  /// Sets `reached` for each vertex, and returns how many others there are.
+  /// Sets `reached` for each vertex, and returns how many vertices other than `from` are reached.
   std::size_t search(std::uint32_t from, std::vector<std::uint8_t>& reached) const {
     reached.assign(graph.vertices, 0);
     reached[from] = 1;
@@ -46,8 +46,8 @@ class RealGraph {
   std::vector<std::vector<std::uint32_t>> successors_;
 };
 
-/// Asking every pair takes minutes, and so waits for REACH_ALL_PAIRS. Without it, the search must
-/// give the count, and each index must agree with it on the pairs of some sources.
+/// Querying every pair takes minutes, and so needs REACH_ALL_PAIRS. Otherwise the search must give
+/// the count, and each index must agree with the search on the pairs of some sources.
 void check_pairs(const std::filesystem::path& path, std::size_t reachable_pairs) {
   INFO(path.string());
   const RealGraph real(path);

@@ -82,7 +82,7 @@ TEST_CASE("no method could have built in less than the least that it is refused 
       const std::uint64_t least = chosen.memory_need({dag.components, dag.edges()}).least;
       if (least == 0) continue;
 
-      // Its streams then take next to nothing.
+      // In so small a workspace, the streams take almost no memory.
       Workspace tight(least - 1, box.folder(), 1);
       SharedDag shared(tight, dag);
       IndexWriter file(box / "g");

@@ -26,7 +26,7 @@ inline std::string flags(const BuildOptions& options) {
   return line;
 }
 
-/// Each method as it comes, and each word of each option.
+/// Each method with its defaults, and with each named value of each option.
 inline std::vector<BuildOptions> usual_settings() {
   return {method("intervals"),
           method("ferrari-l"),

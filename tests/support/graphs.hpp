@@ -1,4 +1,4 @@
-// Small graphs of many shapes, and the plain search that every fast path is held to.
+// Small graphs of many shapes, and the plain search that every fast path is checked against.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ SmallGraph seeded_graph(std::uint64_t seed, std::uint32_t most_vertices = 60);
 
 SmallGraph path_graph(std::uint32_t vertices);
 SmallGraph ring_graph(std::uint32_t vertices);
-/// So many diamonds in a row: 2^count paths from the first vertex to the last.
+/// `count` diamonds in a row: 2^count paths from the first vertex to the last.
 SmallGraph diamond_chain(std::uint32_t count);
 /// Most lists of neighbours are an earlier list with a few changes, as the versions of a folder
 /// are. An odd seed gives cycles and self-loops.
@@ -29,7 +29,7 @@ SmallGraph versions_graph(std::uint64_t seed, std::uint32_t vertices);
 /// Renames the vertices and reorders the edges. Returns the new name of each vertex.
 std::vector<std::uint32_t> shuffle(SmallGraph& graph, std::uint64_t seed);
 
-/// The truth about a graph, from one breadth-first search for each vertex.
+/// The correct answers for a graph, from one breadth-first search for each vertex.
 class Oracle {
  public:
   static constexpr std::uint32_t no_path = ~0U;

@@ -1,4 +1,4 @@
-// Building indexes of small graphs, and holding them to the oracle.
+// Building indexes of small graphs, and checking them against the oracle.
 #pragma once
 
 #include <cstddef>

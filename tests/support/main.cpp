@@ -4,7 +4,7 @@
 #include "reach/wording.hpp"
 
 int main(int argc, char** argv) {
-  // Most tests of a message hold for the library and the command alike.
+  // Messages name options as flags, so that one test serves both the library and the command.
   reach::set_option_wording(reach::as_flag);
   return doctest::Context(argc, argv).run();
 }

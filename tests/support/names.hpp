@@ -10,7 +10,7 @@
 
 namespace reach::test {
 
-/// At least 16 hexadecimal digits, to be distinct.
+/// `digits` must be at least 16 for the names to be distinct.
 inline std::string hash_name(std::uint64_t vertex, std::size_t digits = 40) {
   std::string name;
   for (std::uint64_t word = scramble(vertex); name.size() < digits; word = scramble(word)) {
@@ -27,7 +27,7 @@ inline std::string term_name(std::uint64_t vertex) {
                 vertex % 3 == 1 ? "" : ">");
 }
 
-/// Words from a small stock, as in symbols and paths, and no digit.
+/// Words from a small vocabulary, as in symbols and paths, with no digit.
 inline std::string symbol_name(std::uint64_t vertex) {
   constexpr std::array words{"std::",  "vector<", "allocator", "::operator", "basic_string",   "/",
                              "const ", "Index",   "_impl>",    "\xC3\xA9",   "(unsigned long)"};
@@ -38,7 +38,7 @@ inline std::string symbol_name(std::uint64_t vertex) {
   return name;
 }
 
-/// Terms, among which every tenth name is something else.
+/// Ontology terms, except that every tenth name is a symbol.
 inline std::string mixed_name(std::uint64_t vertex) {
   return vertex % 10 == 0 ? symbol_name(vertex) : term_name(vertex);
 }

@@ -12,7 +12,7 @@
 
 namespace reach::test {
 
-/// A set of these is a number, with a bit for each.
+/// A set of these relations is a bit mask.
 inline constexpr std::array<const char*, 3> relation_names{"has_part", "is_a", "part of"};
 
 inline std::vector<std::string> names_in(unsigned set) {
@@ -30,7 +30,7 @@ inline BuildOptions labelling(std::vector<std::vector<std::string>> sets) {
   return options;
 }
 
-/// An edge has no relation, one or several. Every relation is in use, on the last edge if no other.
+/// An edge has zero or more relations. A relation that no edge drew is given to the last edge.
 struct RelatedGraph {
   RelatedGraph(SmallGraph graph, std::uint64_t seed) : whole(std::move(graph)) {
     Random random(seed);

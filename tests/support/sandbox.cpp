@@ -34,7 +34,7 @@ std::string Sandbox::read(const std::string& name) const {
 }
 
 Sandbox::Result Sandbox::run(const std::string& line) {
-  Sandbox aside;  // Keeps the folder as the command leaves it.
+  Sandbox aside;  // A second folder, so that this function adds no files to the first.
   aside.write("script", concat("cd '", folder_.native(), "'\nPATH='",
                                command_path().parent_path().native(), "':$PATH\n", line, "\n"));
   // NOLINTNEXTLINE(bugprone-command-processor): these tests are lines of shell.

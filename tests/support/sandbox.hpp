@@ -7,7 +7,7 @@
 
 namespace reach::test {
 
-/// A folder that goes with the test, and the command run inside it.
+/// A temporary folder that is removed with this object, and in which the command can be run.
 class Sandbox {
  public:
   struct Result {

@@ -1,4 +1,4 @@
-// Between vectors and streams.
+// Conversions between vectors and streams.
 #pragma once
 
 #include <vector>

@@ -4,7 +4,7 @@
 
 namespace reach::test {
 
-/// The end of a build, in a workspace of any size.
+/// Runs the stages of a build that follow the numbering, in a workspace of any size.
 inline void write_index(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                         IndexWriter& file) {
   write_sections(workspace, std::move(named), options, file);

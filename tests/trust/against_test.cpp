@@ -1,4 +1,4 @@
-// An index is held to its edge files.
+// Comparing an index with its edge files.
 #include <doctest/doctest.h>
 
 #include <set>
@@ -62,7 +62,8 @@ TEST_CASE("an index of any method matches its edges, and is stale once one comes
     }
     const bool same_edges = std::set(graph.edges.begin(), graph.edges.end()) ==
                             std::set(changed.edges.begin(), changed.edges.end());
-    // No search is needed to see that it is stale; but one that finds a wrong answer says so.
+    // A stale index is detected without a search, but a search that finds a wrong answer reports
+    // it.
     const std::string found = difference(box, index, changed);
     if (!same_answers(graph, changed)) {
       CHECK(contains(found, "but the index says"));

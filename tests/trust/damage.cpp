@@ -49,7 +49,7 @@ void require(bool promise) {
   if (!promise) throw std::logic_error("an answer is out of bounds");
 }
 
-/// Everything that takes vertices is asked about these.
+/// Calls every function that takes vertices, on a few chosen vertices.
 class Questions {
  public:
   explicit Questions(const Index& index) : index_(index) {
@@ -248,7 +248,7 @@ bool ask_everything(const std::filesystem::path& path) {
   attempt([&] {
     for (const std::string_view name : relations(*index)) names.emplace_back(name);
   });
-  // In the file with relations, the first has labels of its own and the last has none.
+  // In the file with relations, the first relation has labels of its own and the last has none.
   for (std::size_t i = 0; i < names.size(); i += std::max<std::size_t>(names.size() - 1, 1)) {
     attempt([&] {
       const Index part = index->via({names[i]});

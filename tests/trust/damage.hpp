@@ -1,4 +1,4 @@
-// Damaging an index, and then asking it everything. The tests and the fuzzer share this.
+// Damaging an index, and then running every query on it. The tests and the fuzzer share this.
 #pragma once
 
 #include <cstddef>
@@ -19,16 +19,16 @@ void set_first_page(std::span<char> file, const format::FirstPage& page);
 /// The bytes of a section; empty if the table puts it outside the file.
 std::span<char> bytes_of(std::span<char> file, const format::Section& section);
 
-/// The entries of the table that end the file; empty if there are none, or no room for them.
+/// The table entries at the end of the file; empty if there are none, or the file is too short.
 std::span<char> last_entries_of(std::span<char> file);
 
-/// Makes every checksum right again.
+/// Recomputes every checksum.
 void reseal(std::span<char> file);
 
-/// The header, an entry of the table, or a section: each as likely, whatever its size.
+/// The header, an entry of the table, or a section: each equally likely, whatever its size.
 std::span<char> some_region(std::span<char> file, Random& random);
 
-/// Changes a number in `region` to one that is apt to be just out of bounds, or far out.
+/// Changes a number in `region` to a value that is likely to be just or far out of bounds.
 void change_a_number(std::span<char> region, Random& random);
 
 /// A file in memory that has a path, to be opened thousands of times a second.

@@ -1,4 +1,4 @@
-// Verify finds any damage, and no damage harms a reader.
+// `verify` finds any damage, and no damage crashes a reader.
 #include "trust/damage.hpp"
 
 #include <doctest/doctest.h>
@@ -43,7 +43,7 @@ bool places(std::string_view message, std::size_t byte) {
   return (words >> word >> first >> word >> last) && first <= byte && byte <= last;
 }
 
-/// A golden file, to be changed and given right checksums.
+/// A copy of a golden file, to be changed and then given matching checksums.
 struct Forgery {
   explicit Forgery(const std::string& name) : bytes(content_of("golden/" + name + ".reach")) {}
 
@@ -101,7 +101,7 @@ TEST_CASE("every changed byte and every truncation of a small index is found and
   for (const MethodInfo& method : methods()) {
     REQUIRE(box.run("reach build edges -o g --method " + method.name).status == 0);
     INFO(method.name);
-    // The first page is the same code for all methods.
+    // The same code checks the first page for all methods, so one method covers it.
     check_every_byte(box.read("g"),
                      method.name == BuildOptions().method ? 0 : sizeof(format::FirstPage));
   }

@@ -73,7 +73,7 @@ ssize_t __wrap_pwrite(int file, const void* bytes, std::size_t count, off_t offs
   return static_cast<ssize_t>(count);
 }
 
-// Under faults a sync only counts: thousands of real ones would take minutes and prove nothing.
+// With faults on, a sync is only counted: thousands of real syncs would take minutes.
 int __wrap_fsync(int file) {
   if (fails("sync")) return -1;
   return current != nullptr ? 0 : __real_fsync(file);

@@ -1,4 +1,4 @@
-// A system that fails on request. The linker sends the library's file calls through faults.cpp.
+// Fault injection. The linker redirects the library's file system calls through faults.cpp.
 #pragma once
 
 #include <functional>
@@ -6,7 +6,7 @@
 
 namespace reach::test {
 
-/// In force while it lives.
+/// Faults are injected for the lifetime of this object.
 struct Faults {
   Faults();
   Faults(const Faults&) = delete;
@@ -20,7 +20,7 @@ struct Faults {
   bool no_unnamed_files = false;  ///< As on NFS.
   bool no_proc = false;           ///< As in a bare chroot.
   bool short_transfers = false;   ///< Reads and writes are interrupted, or move only a part.
-  bool sparse = false;            ///< Zeros are not written, to spare the disk.
+  bool sparse = false;            ///< Zeros are not written, to save disk space.
 };
 
 }  // namespace reach::test

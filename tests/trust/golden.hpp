@@ -13,7 +13,7 @@ namespace reach::test {
 /// A lean index of a short path, with groups enough to have more than 60 sections.
 inline constexpr const char* file_with_groups = "trust/groups.reach";
 
-/// Has patterns, phrases, hidden nodes and cycles, which take a larger graph than the golden one.
+/// Has patterns, phrases, hidden nodes and cycles, which need a larger graph than the golden one.
 /// independent_graph_test.py has its edges.
 inline constexpr const char* packed_file = "trust/packed.reach";
 

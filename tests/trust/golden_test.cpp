@@ -1,4 +1,4 @@
-// Files last: this version opens what earlier ones wrote. See golden/README.md.
+// This release opens the files that earlier releases wrote. See golden/README.md.
 #include "trust/golden.hpp"
 
 #include <doctest/doctest.h>

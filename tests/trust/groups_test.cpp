@@ -31,8 +31,8 @@ void write_group(Workspace& workspace, IndexWriter& file, const std::string& nam
   file.end_group();
 }
 
-/// The main group indexes all of `graph`, and group i all but one edge in i + 2.
-/// The groups take each method in turn.
+/// The main group indexes all of `graph`, and group i omits one edge in every i + 2. The groups
+/// cycle through the methods.
 struct Grouped : Sandbox {
   explicit Grouped(SmallGraph whole, std::size_t groups) : graph(std::move(whole)) {
     Workspace workspace(ample_bytes, folder(), 1);

@@ -1,4 +1,4 @@
-// Files too large for a sanitizer's patience.
+// Files so large that the sanitizers would take too long.
 #include <doctest/doctest.h>
 
 #include "base/random.hpp"

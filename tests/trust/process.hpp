@@ -1,4 +1,4 @@
-// Child processes, for tests that die, or give up a privilege, or need a second process.
+// Child processes, for tests that crash, drop a privilege, or need a second process.
 #pragma once
 
 #include <grp.h>
@@ -28,7 +28,7 @@ inline int in_child(const std::function<bool()>& action) {
   return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-/// For a child: root ignores permissions, so it becomes nobody.
+/// Call it in a child process. Root ignores permissions, so the child becomes the user `nobody`.
 inline bool drop_root() {
   constexpr unsigned nobody = 65534;
   return ::geteuid() != 0 ||

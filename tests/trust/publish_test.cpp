@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 enum class System { usual, without_unnamed_files, without_proc };
 constexpr std::array systems{System::usual, System::without_unnamed_files, System::without_proc};
 
-/// A small external build over an old index, which can be struck at any of its file calls.
+/// A small spilling build over an old index. A fault can be injected at any of its file calls.
 class Rebuild {
  public:
   explicit Rebuild(System system) {
@@ -40,7 +40,7 @@ class Rebuild {
 
   void run() const { index_of(diamond_chain(24), box / "g", {}, std::size_t{6} << 10U); }
 
-  /// Puts the old index back, and arms `strike` for the call at `place`.
+  /// Restores the old index, and arranges for `strike` to run at call number `place`.
   void arm(std::size_t place, const std::function<int()>& strike) {
     box.write("g", old_bytes);
     faults.before = [left = place, strike](std::string_view) mutable {
@@ -77,7 +77,7 @@ TEST_CASE(
   for (const System system : systems) {
     Rebuild build(system);
     for (std::size_t place = 0; place < build.calls.size(); ++place) {
-      // The first way to create a file has a second behind it.
+      // If creating an unnamed file fails, the builder falls back to a named file.
       if (build.calls[place] == "create" && place < 2 && !build.faults.no_unnamed_files) continue;
       const int cause = place % 2 == 0 ? ENOSPC : EIO;
       build.arm(place, [cause] { return cause; });

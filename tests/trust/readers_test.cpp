@@ -121,7 +121,7 @@ TEST_CASE("after prefault, a pass over the index takes no page fault") {
     CHECK(reached == vertices - 1);
     return after.ru_minflt + after.ru_majflt - before.ru_minflt - before.ru_majflt;
   };
-  // Each pass finds the code, and a sanitizer's shadow of the same addresses, warmed by the last.
+  // The first pass warms the code, and a sanitizer's shadow memory, for the passes that count.
   faults_in_pass(Index::open(box / "g"));
   const long plain = faults_in_pass(Index::open(box / "g"));
   CHECK(faults_in_pass(Index::open(box / "g", {.verify = true, .prefault = true})) < plain);

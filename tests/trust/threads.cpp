@@ -1,4 +1,4 @@
-// All that runs on several threads at once. .ci/threads runs this under ThreadSanitizer.
+// Exercises all code that runs on several threads. .ci/threads runs it under ThreadSanitizer.
 #include <doctest/doctest.h>
 
 #include <atomic>
@@ -16,7 +16,7 @@
 namespace reach::test {
 namespace {
 
-/// How many answers of the index are wrong, by every kind of call.
+/// Counts the wrong answers of the index, over every kind of call.
 unsigned wrong_answers(const Index& index, const Oracle& oracle, std::uint32_t vertices) {
   unsigned wrong = 0;
   std::vector<Pair> pairs(vertices);
@@ -147,7 +147,7 @@ TEST_CASE("threads number names alike, whether those fit in memory or not") {
   std::vector<std::string> names;
   names.reserve(60'000);
   while (names.size() < 60'000) names.push_back(concat(std::string(200, 'n'), names.size()));
-  // The first half keeps to a few names at a time, and the second takes any.
+  // The first half of the edges uses a few names at a time, and the second half uses any names.
   Random random(1);
   std::vector<NameEdge> edges;
   for (std::size_t i = 0; i < 2 * names.size(); ++i) {

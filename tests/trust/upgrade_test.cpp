@@ -1,4 +1,4 @@
-// golden_test.cpp upgrades every golden file. Here is what those do not show.
+// golden_test.cpp upgrades every golden file. These tests cover what the golden files do not.
 #include "reach/upgrade.hpp"
 
 #include <doctest/doctest.h>

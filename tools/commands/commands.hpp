@@ -1,4 +1,4 @@
-// The subcommands. A new one is a function here, a file of its own, and a row in main.cpp.
+// The subcommands. A new one needs a declaration here, a source file, and a row in main.cpp.
 #pragma once
 
 #include "tools/common/command_line.hpp"

@@ -20,7 +20,7 @@ namespace {
 using Look = Picture::Look;
 using Vertices = std::span<const Vertex>;
 
-/// Writes components that hold a cycle, each with one, in any of the three formats.
+/// Writes cyclic components, each with one of its cycles, as text, JSON or DOT.
 class CycleWriter {
  public:
   CycleWriter(const Index& index, OutputFormat format, std::optional<Vertex> named)
@@ -55,7 +55,7 @@ class CycleWriter {
     return picture_ ? *picture_ : picture_.emplace(index_, "cycles", Picture::Flow::grid);
   }
 
-  /// A small component is drawn whole. Of a larger one, which would be a tangle, only the cycle is.
+  /// Draws a small component whole. A larger one would be unreadable, so only its cycle is drawn.
   void draw(Vertices members, Vertices cycle) {
     constexpr std::size_t most_drawn = 12;
     const bool whole = members.size() <= most_drawn;
@@ -89,7 +89,7 @@ class CycleWriter {
   OutputFormat format_;
   std::optional<Vertex> named_;
   JsonList json_{"components"};
-  std::optional<Picture> picture_;  ///< Begun late, so that an error at once leaves no output.
+  std::optional<Picture> picture_;  ///< Created late, so an early error leaves no output.
 };
 
 }  // namespace

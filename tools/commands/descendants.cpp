@@ -14,7 +14,7 @@ namespace {
 
 using Vertices = std::span<const Vertex>;
 
-/// What tells the two commands apart.
+/// What differs between the two commands.
 struct ListingCommand {
   std::string command;
   std::string what;
@@ -24,7 +24,7 @@ struct ListingCommand {
   std::uint64_t (*count)(const Index&, Vertices, const ExploreOptions&);
 };
 
-/// The operands after the index.
+/// The vertices that the operands after the index name.
 NameList given_names(const Index& index, const std::vector<std::string>& operands) {
   NameList list;
   for (const std::string& name : std::span(operands).subspan(1)) {

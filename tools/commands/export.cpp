@@ -61,7 +61,7 @@ void write_counts(const Index& index, const ExploreOptions& options, OutputTable
 struct Export {
   std::vector<std::string> columns;
   void (*write)(const Index&, const ExploreOptions&, OutputTable&);
-  std::vector<std::string> options{};  ///< Those that narrow it or add to it.
+  std::vector<std::string> options{};  ///< The options that this table accepts.
 };
 
 Export export_named(const CommandLine& line, const std::string& name) {
@@ -77,7 +77,7 @@ Export export_named(const CommandLine& line, const std::string& name) {
   return {{"source", "target"}, write_closure, options};
 }
 
-/// Two tables ask about so many pairs that a search for each takes long.
+/// The reduction and the counts query so many pairs that they are slow on a set without labels.
 void warn_of_searching(const Index& index, const std::string& table) {
   constexpr std::uint64_t many_vertices = 100'000;
   if ((table != "reduction" && table != "counts") || index.vertex_count() < many_vertices) return;

@@ -1,4 +1,4 @@
-// `path` and `between`: the two answers to "why does this reach that?"
+// `path` and `between`: the two commands that show why one vertex reaches another.
 #include <iostream>
 #include <map>
 #include <nlohmann/json.hpp>
@@ -28,7 +28,7 @@ struct PathQuery {
     return format == OutputFormat::json && !relations(index).empty();
   }
 
-  /// Says on standard error if there is no path, since an empty answer is easily overlooked.
+  /// The exit status. A missing path is also reported, since empty output is easily overlooked.
   [[nodiscard]] Exit status(bool found) const {
     if (found) return Exit::yes;
     std::string hint;
@@ -110,7 +110,7 @@ Json json_of(const std::vector<std::string_view>& relations) {
   return names;
 }
 
-/// The vertices, and beside them the relations of each edge.
+/// Prints the vertices of `path`, and the relations of each of its edges, as JSON.
 void print_related_path(const Index& index, std::span<const Vertex> path) {
   EdgeRelations relations(index);
   Json vertices = Json::array();

@@ -79,20 +79,20 @@ struct Unknowns {
   }
 
   std::uint64_t count = 0;
-  std::uint64_t line = 0;  ///< Of the first.
+  std::uint64_t line = 0;  ///< The line of the first such pair.
   std::string name;
 };
 
 void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, std::string& text) {
-  // The answers are hard to predict, so each is copied whole and without a branch.
-  constexpr std::size_t room = 8;
+  // The answers are hard to predict, so each is copied at a fixed size, without a branch.
+  constexpr std::size_t word_bytes = 8;
   constexpr std::array<std::string_view, 3> words{"no\n     ", "yes\n    ", "unknown\n"};
   constexpr std::array<std::size_t, 3> lengths{3, 4, 8};
-  text.resize(rows.size() * room);
+  text.resize(rows.size() * word_bytes);
   char* end = text.data();
   for (const PairRow& row : rows) {
     const std::size_t word = row.from && row.to ? *answer++ : 2;
-    std::memcpy(end, words[word].data(), room);
+    std::memcpy(end, words[word].data(), word_bytes);
     end += lengths[word];
   }
   std::cout.write(text.data(), end - text.data());
@@ -105,7 +105,7 @@ void print_answers(std::span<const PairRow> rows, const std::uint8_t* answer, Js
 }  // namespace
 
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 const ExploreOptions& ways, OutputFormat format, bool stats) {
+                 const ExploreOptions& limits, OutputFormat format, bool stats) {
   PairReader reader(index, file, options);
   Stats tallies;
   Unknowns unknowns;
@@ -122,13 +122,13 @@ Exit query_pairs(const Index& index, const std::string& file, const InputOptions
       }
     }
     answers.resize(pairs.size());
-    reaches(index, pairs, ways, answers);
+    reaches(index, pairs, limits, answers);
     if (format == OutputFormat::json) {
       print_answers(rows, answers.data(), list);
     } else {
       print_answers(rows, answers.data(), text);
     }
-    // The other side of a pipe may be waiting.
+    // The reader of a pipe may be waiting for these answers.
     if (!std::cout.flush()) throw Error(Error::Kind::io, "cannot write to standard output");
     if (!stats) continue;
     for (const Pair& pair : pairs) tallies.add(index.explain(pair.from, pair.to));

@@ -9,8 +9,8 @@
 namespace reach::tool {
 
 /// Prints yes, no or unknown for each pair of the file, or in JSON true, false or null. With
-/// `stats`, ends by saying on standard error how they were decided.
+/// `stats`, it then reports on standard error which tests decided the pairs.
 Exit query_pairs(const Index& index, const std::string& file, const InputOptions& options,
-                 const ExploreOptions& ways, OutputFormat format, bool stats);
+                 const ExploreOptions& limits, OutputFormat format, bool stats);
 
 }  // namespace reach::tool

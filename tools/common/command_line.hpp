@@ -16,7 +16,7 @@ enum class Exit : int { yes = 0, done = 0, no = 1, error = 2 };
 /// The arguments that follow the subcommand's name.
 using Arguments = std::span<const std::string>;
 
-/// Thrown once `--help` has been answered.
+/// Thrown once the text of `--help` has been printed.
 struct HelpShown {};
 
 /// A wrong command line: the cause, and the lines that show how the subcommand is used.
@@ -27,7 +27,7 @@ struct UsageError : std::runtime_error {
   std::string usage;
 };
 
-/// The options and operands of one subcommand. Declare the options, then parse, then ask.
+/// The options and operands of one subcommand. Declare the options, call `parse`, then read them.
 class CommandLine {
  public:
   /// What `--help` shows around the options. `usage` and `example` may have several lines.
@@ -43,7 +43,7 @@ class CommandLine {
   CommandLine& operator=(const CommandLine&) = delete;
   ~CommandLine();
 
-  /// A name is "long" or "long,s".
+  /// `name` is the long name, optionally with a comma and a short name: "help,h".
   void flag(const std::string& name, const std::string& help);
   void option(const std::string& name, const std::string& placeholder, const std::string& help);
 
@@ -56,7 +56,7 @@ class CommandLine {
   /// For an option that may be repeated.
   [[nodiscard]] std::vector<std::string> values(const std::string& name) const;
 
-  /// Refuses fewer than `least` or more than `most`.
+  /// Refuses fewer than `least` or more than `most` operands.
   [[nodiscard]] std::vector<std::string> operands(std::size_t least, std::size_t most) const;
   [[nodiscard]] std::vector<std::string> operands(std::size_t count) const {
     return operands(count, count);

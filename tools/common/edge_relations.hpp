@@ -7,7 +7,7 @@
 
 namespace reach::tool {
 
-/// Looks up the relations of edges, quickly if those from one vertex come together.
+/// Looks up the relations of edges. It is fastest if edges with the same source are consecutive.
 class EdgeRelations {
  public:
   explicit EdgeRelations(const Index& index) : index_(index), any_(!relations(index).empty()) {}

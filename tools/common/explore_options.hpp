@@ -11,7 +11,7 @@ namespace reach::tool {
 /// `--max-depth` and `--avoid`.
 void declare_path_options(CommandLine& line);
 
-/// From those that the command has declared. `path` is that of the index, for messages.
+/// Reads the options that the command has declared. `path` is the index's path, for messages.
 ExploreOptions explore_options(const CommandLine& line, const Index& index,
                                const std::string& path);
 

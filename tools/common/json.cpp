@@ -14,8 +14,8 @@ bool is_printable(const std::string& text) {
   return std::ranges::all_of(text, plain) || printable(text) == text;
 }
 
-/// The library puts a space after a colon only when it also breaks lines. No string holds a raw
-/// line break, so every one can be taken out again.
+/// nlohmann's library puts a space after a colon only when it also breaks lines. No JSON string
+/// holds a raw line break, so all line breaks can be removed afterwards.
 std::string dump_on_one_line(const Json& json, bool ensure_ascii) {
   std::string text = json.dump(0, ' ', ensure_ascii);
   for (std::size_t i = 1; i < text.size(); ++i) {
@@ -38,7 +38,7 @@ std::string json_name(std::string name) {
 }
 
 std::string json_line(const Json& json) {
-  // JSON lets some control characters pass that a terminal would obey.
+  // JSON allows some control characters unescaped that a terminal would interpret.
   std::string text = dump_on_one_line(json, false);
   return is_printable(text) ? text : dump_on_one_line(json, true);
 }

@@ -1,4 +1,4 @@
-// JSON on standard output, in ways that nlohmann's library does not offer in one call.
+// JSON output styles that nlohmann's library does not offer in one call.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
@@ -8,13 +8,13 @@ namespace reach::tool {
 
 using Json = nlohmann::ordered_json;
 
-/// A name as the value of a JSON string. One that is not UTF-8 cannot be, and is made `printable`.
+/// A name as the value of a JSON string. A name that is not UTF-8 is made `printable`.
 std::string json_name(std::string name);
 
 /// `json` on one line, with a space after each comma and colon, and safe for a terminal.
 std::string json_line(const Json& json);
 
-/// An object whose one member is an array, printed an element a line as the elements come.
+/// Prints an object whose only member is an array. Each element gets a line as soon as it is added.
 class JsonList {
  public:
   explicit JsonList(const std::string& key);

@@ -13,7 +13,7 @@
 namespace reach::tool {
 namespace {
 
-/// Room for the longest name with every byte escaped, and for blanks around it.
+/// Enough for the longest name with every byte escaped, and for blanks around it.
 constexpr std::size_t max_line_bytes = std::size_t{1} << 20U;
 
 std::string_view trimmed(std::string_view line) {
@@ -47,7 +47,7 @@ void NameList::read(const Index& index, const std::string& path) {
     const std::string_view line(buffer.data(), in.gcount() - (in.eof() ? 0 : 1));
     const std::string_view name = trimmed(line);
     auto vertex = index.find(line);
-    // A name may have blanks of its own, and the same name without them may be another vertex.
+    // A name may contain blanks, and without them be another vertex, so the exact line goes first.
     if (!vertex && line.ends_with('\r')) vertex = index.find(line.substr(0, line.size() - 1));
     if (!vertex) vertex = index.find(name);
     if (!vertex) vertex = index.find(unescaped(name));
@@ -72,7 +72,7 @@ std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unkno
     throw Error(Error::Kind::argument, place + unknown_vertex(index, list.first_unknown) +
                                            "; --skip-unknown goes on without such names");
   }
-  // The command goes on, and a script may meet unknown names on every run, so this must be quick.
+  // The command continues, and a script may meet unknown names on every run, so search briefly.
   print_warning(place + unknown_vertex(index, list.first_unknown, near_name_time / 100) +
                 "; left out " + counted(list.unknown, "unknown name", "unknown names"));
   return std::move(list.vertices);

@@ -10,13 +10,13 @@
 
 namespace reach::tool {
 
-/// The vertices that a user has named, and the names that are no vertex.
+/// The vertices that a user has named, and a count of the names that are unknown.
 struct NameList {
-  /// Adds what `name` was found to be. `place` says where it stood, for a message.
+  /// Adds the result of looking up `name`. `place` says where the name came from, for a message.
   void add(std::optional<Vertex> vertex, std::string_view name, const std::string& place);
 
-  /// Adds a file of one name a line; "-" is standard input. A line that is a name stands for that
-  /// name. In any other, a byte-order mark, blanks at the ends and `\xNN` escapes are undone first.
+  /// Adds a file of one name a line; "-" is standard input. Each line is first looked up as it is,
+  /// and then with any byte-order mark and outer blanks removed and `\xNN` escapes decoded.
   void read(const Index& index, const std::string& path);
 
   std::vector<Vertex> vertices;
@@ -25,7 +25,7 @@ struct NameList {
   std::string first_unknown_place;
 };
 
-/// What to do about a name that the graph lacks. Skipping warns.
+/// What to do about a name that the graph lacks. Skipping prints a warning.
 enum class Unknown : bool { refuse, skip };
 
 std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown);

@@ -15,7 +15,7 @@ bool to_terminal() {
   return terminal;
 }
 
-/// The common case, which no format needs to touch.
+/// The common case: a name that needs no quoting or escaping in any format.
 bool is_plain(std::string_view name) {
   return std::all_of(name.begin(), name.end(),
                      [](unsigned char c) { return c > '%' && c != '\\' && c < 0x7F; });

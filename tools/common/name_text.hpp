@@ -1,5 +1,5 @@
-// Vertex names as the commands write them. A name is any bytes, and must not become anything else:
-// not a terminal's escape, another line, another column, or a comment.
+// Vertex names as the commands write them. A name may hold any bytes, and must not be interpreted
+// as a terminal escape, another line, another column, or a comment.
 #pragma once
 
 #include <string>
@@ -9,16 +9,16 @@ namespace reach::tool {
 
 inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
-/// For a line of its own on standard output. Exact, unless that is a terminal or the name has a
-/// line break: then it is made `printable`.
+/// The name for a line of its own on standard output. It is unchanged, unless the output is a
+/// terminal or the name has a line break: then it is made `printable`.
 std::string as_line(std::string name);
 
 /// For a column of tab-separated values on standard output: in CSV's quotes where a reader would
 /// need them, and `printable` on a terminal.
 std::string as_field(std::string name);
 
-/// With an apostrophe in front if a spreadsheet might take it for anything but text: if it starts
-/// with no letter, is TRUE or FALSE, or looks like a date, as SEPT1 does.
+/// Puts an apostrophe before a name that a spreadsheet might not keep as text: a name that does not
+/// start with a letter, is TRUE or FALSE, or looks like a date, as SEPT1 does.
 std::string as_spreadsheet_text(std::string name);
 
 /// The inverse of `printable`.

@@ -10,13 +10,13 @@ namespace {
 
 constexpr std::size_t most_names = 3;
 
-/// An `@` at the start is no version: npm's scopes have one there.
+/// A leading `@` does not start a version: it marks an npm scope.
 std::string_view without_version(std::string_view name) {
   const std::size_t at = name.rfind('@');
   return at == 0 ? name : name.substr(0, at);
 }
 
-/// As it is, in lower case, in upper case, and with a capital first.
+/// The name unchanged, in lower case, in upper case, and capitalised.
 std::vector<std::string> usual_cases(std::string_view name) {
   std::string lower(name);
   std::string upper(name);
@@ -25,7 +25,7 @@ std::vector<std::string> usual_cases(std::string_view name) {
   return {std::string(name), lower, upper, upper.front() + lower.substr(1)};
 }
 
-/// Keeps the nearest of the names that it is shown.
+/// Keeps the candidate names that are most similar to the typed name.
 class NearNames {
  public:
   explicit NearNames(std::string_view typed) : typed_(typed), stem_(without_version(typed)) {}
@@ -62,7 +62,7 @@ class NearNames {
   std::string_view stem_;
   std::set<std::pair<Likeness, std::string>> kept_;
   std::uint64_t completions_ = 0;
-  std::string completion_;  ///< The first of them.
+  std::string completion_;  ///< The first name that extends the typed name.
 };
 
 }  // namespace

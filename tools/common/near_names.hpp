@@ -11,12 +11,12 @@ namespace reach::tool {
 
 /// Up to three names of the index that `typed` may have meant, the likeliest first:
 ///
-///  1. the same in another case of its ASCII letters;
-///  2. the same but for an `@version` at the end of either;
-///  3. the one name that starts with it, as a hash does with its short form.
+///  1. the same name in another case of its ASCII letters;
+///  2. the same name except for an `@version` at the end of either;
+///  3. the only name that starts with `typed`, as a hash starts with its short form.
 ///
-/// The obvious variants are looked up, which works in an index of any size. For the others the
-/// names are read one by one, for as long as `time` allows.
+/// The obvious variants are looked up, which works in an index of any size. To find the other
+/// matches, the names are scanned for as long as `time` allows.
 std::vector<std::string> near_names(const Index& index, std::string_view typed,
                                     std::chrono::milliseconds time);
 

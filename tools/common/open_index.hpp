@@ -9,7 +9,7 @@
 namespace reach::tool {
 
 void declare_via(CommandLine& line);
-/// `--via` and the rest.
+/// Declares `--via` and the options of `OpenOptions`.
 void declare_open_options(CommandLine& line);
 Index open_index(const CommandLine& line, const std::string& path);
 

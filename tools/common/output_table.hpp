@@ -23,11 +23,11 @@ OutputFormat format_of(const CommandLine& line);
 /// Prints a number alone, or as JSON.
 void print_count(std::uint64_t count, OutputFormat format);
 
-/// Rows of names, numbers and texts. Nothing is written before the first row or `finish`, so an
-/// error that comes at once leaves no half of a table.
+/// Rows of names, numbers and strings. Nothing is written before the first row or `finish`, so an
+/// early error leaves no partial table.
 ///
-/// As text, one column is a name a line, and more are tab-separated values. As JSON, one column is
-/// an array of strings under `key`, and more are an array of objects.
+/// As text, one column is a name a line, and several columns are tab-separated values. As JSON, one
+/// column is an array of strings under `key`, and several columns are an array of objects.
 class OutputTable {
  public:
   using Cell = std::variant<Vertex, std::uint64_t, std::string_view>;
@@ -36,7 +36,7 @@ class OutputTable {
   OutputTable(const Index& index, OutputFormat format, const std::string& key,
               std::vector<std::string> columns, Header header = Header::no);
 
-  /// These return whether standard output still takes more.
+  /// Both functions return whether standard output still accepts data.
   bool add(std::initializer_list<Cell> row);
   template <class Row>
   bool add_all(std::span<const Row> rows) {
@@ -52,7 +52,7 @@ class OutputTable {
   void finish();
 
  private:
-  /// The text of a vertex. In a long table of pairs, most names have come up shortly before.
+  /// A cache entry with a vertex's formatted name. In a long table of pairs, most names recur soon.
   struct Field {
     Vertex vertex{~0U};
     std::uint8_t size = 0;

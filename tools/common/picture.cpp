@@ -11,8 +11,8 @@ namespace {
 /// Graphviz refuses very long strings, and nobody could read them in a box.
 constexpr std::size_t longest_label = 200;
 
-/// A quoted string that Graphviz draws as `name`. It would take a backslash for an escape, and an
-/// ampersand for the start of an entity.
+/// A quoted string that Graphviz draws as `name`. Backslashes and ampersands are escaped, since
+/// Graphviz would read them as the start of an escape or an entity.
 std::string label_of(std::string_view name) {
   std::string text = printable(name);
   if (text.size() > longest_label) {
@@ -29,7 +29,7 @@ std::string label_of(std::string_view name) {
   return label + '"';
 }
 
-/// Whether a name can stand for itself. Graphviz keeps those that start with % for its own use.
+/// Whether a name can be used as its own DOT id. Graphviz reserves the ids that start with %.
 bool is_own_id(const std::string& name) {
   return !name.starts_with('%') && label_of(name) == '"' + name + '"';
 }
@@ -49,7 +49,7 @@ Picture::Picture(const Index& index, std::string_view title, Flow flow) : index_
 
 std::string Picture::id_of(Vertex vertex) const {
   const std::string name = index_.name(vertex);
-  // No name that is its own id has a backslash, so these cannot collide with one.
+  // A name that is its own id has no backslash, so a generated id cannot collide with a name.
   return '"' +
          (is_own_id(name) ? name : "\\#" + std::to_string(static_cast<std::uint32_t>(vertex))) +
          '"';

@@ -29,7 +29,7 @@ class Picture {
   void add(Vertex vertex, Look look) const;
   void add(Pair edge, Look look);
 
-  /// Draws a frame around what is added between these two.
+  /// Draws a frame around everything added between `open_frame` and `close_frame`.
   void open_frame(const std::string& caption);
   static void close_frame();
 

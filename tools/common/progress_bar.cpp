@@ -27,7 +27,7 @@ std::string bar(const Progress& progress) {
          std::to_string(100 * done / progress.total) + '%';
 }
 
-/// In the largest unit that gives two or more, since it is an estimate.
+/// Rounds to the largest unit that gives at least 2, since the time is only an estimate.
 std::string duration(double seconds) {
   if (seconds < 120) return fixed(seconds, 0) + " s";
   return seconds < 7200 ? fixed(seconds / 60, 0) + " min" : fixed(seconds / 3600, 0) + " h";

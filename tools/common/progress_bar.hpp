@@ -16,7 +16,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() { clear(); }
 
-  /// Empty unless standard error is a terminal. The bar must outlive it.
+  /// Empty unless standard error is a terminal. The bar must outlive the handler.
   ProgressHandler handler();
 
   void clear();

@@ -6,7 +6,7 @@
 
 namespace reach::tool {
 
-/// The word of `known` that `typed` is most likely a slip for, if any is close.
+/// The word of `known` that `typed` is most likely a misspelling of, if any word is close.
 std::optional<std::string_view> nearest(std::string_view typed,
                                         std::span<const std::string_view> known);
 

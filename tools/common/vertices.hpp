@@ -9,14 +9,14 @@
 
 namespace reach::tool {
 
-/// How long to look through an index for near names before an error. It is enough for millions.
+/// How long to scan an index for similar names before an error. It covers millions of names.
 inline constexpr std::chrono::milliseconds near_name_time{1000};
 
-/// "unknown vertex 'Git' (did you mean 'git'?)", with up to three near names.
+/// "unknown vertex 'Git' (did you mean 'git'?)", with up to three suggestions.
 std::string unknown_vertex(const Index& index, std::string_view name,
                            std::chrono::milliseconds time = near_name_time);
 
-/// The vertex of that name in the index at `path`, or an error that says `unknown_vertex`.
+/// The vertex of that name in the index at `path`. If there is none, throws `unknown_vertex`.
 Vertex require_vertex(const Index& index, const std::string& path, std::string_view name);
 
 }  // namespace reach::tool

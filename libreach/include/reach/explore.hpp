@@ -1,9 +1,8 @@
-// Beyond yes and no: why one vertex reaches another, what else it reaches, and where the cycles
-// are.
+// Questions beyond yes and no: paths, descendants and ancestors, cycles, counts and the closure.
 //
-// These functions serve every method, from any number of threads. Their time and memory follow the
-// answer and the edges that touch it, not the graph. Most need the graph's edges, which a lean
-// index lacks: there they throw an Error of kind `unsupported` that says how to rebuild.
+// These functions work with every method, from any number of threads. Their time and memory depend
+// on the answer and the edges that touch it, not on the size of the graph. Most need the stored
+// edges; on a lean index they throw an Error of kind `unsupported` that says how to rebuild.
 #pragma once
 
 #include <cstdint>
@@ -20,37 +19,35 @@
 
 namespace reach {
 
-/// Takes an answer piece by piece, as it is found, and returns whether it wants more. A piece is
-/// never empty, and lasts until the receiver returns. What a receiver throws reaches the caller.
+/// Receives an answer piece by piece, as it is found, and returns whether it wants more. A piece is
+/// never empty, and is valid until the receiver returns. A receiver's exception reaches the caller.
 template <class T>
 using Receiver = std::function<bool(std::span<const T>)>;
 
-/// What narrows a question. The members take effect in this order, and each call says which it
-/// takes: any other that is set is an Error of kind `argument`.
+/// Options that restrict a question. They take effect in the order of the members. Each function
+/// says which options it takes; setting any other is an Error of kind `argument`.
 ///
 ///     descendants(index, commits, {.common = true, .nearest = true})  // git's merge bases
 ///
-/// "Reach" and "lead" go against the edges in a question about ancestors.
+/// In a question about ancestors, "reach" below means "reach against the edges".
 struct ExploreOptions {
-  /// Only ways of at most so many edges.
+  /// Follows only paths of at most this many edges.
   std::optional<std::uint64_t> max_depth{};
-  /// Answers as if these vertices were removed. So they reach nothing, not even themselves.
+  /// Answers as if these vertices were removed, so they reach nothing, not even themselves.
   std::vector<Vertex> avoid{};
-  /// What all the given vertices reach, instead of any. Each reaches itself, so one that the others
-  /// reach is in the answer. The order is then not by distance.
+  /// Keeps only the vertices that all given vertices reach. A vertex reaches itself, so a given
+  /// vertex that the others reach is in the answer. The answer is then not ordered by distance.
   bool common = false;
   /// Leaves out these vertices, and all that they reach at any depth.
   std::vector<Vertex> except{};
-  /// Keeps only these vertices, and lists them in this order. Ways may still pass others.
+  /// Keeps only these vertices, and lists them in this order. Paths may still use other vertices.
   std::optional<std::vector<Vertex>> among{};
-  /// Keeps only the vertices that no other in the answer leads to, unless it shares their
-  /// component.
+  /// Keeps only the vertices that no vertex of the answer in another component reaches.
   bool nearest = false;
-  /// Every call takes this, and calls it every few thousand vertices. It may throw, to end the
-  /// call.
+  /// Every function takes this, and calls it every few thousand vertices. It may throw to cancel.
   ProgressHandler on_progress{};
-  /// Puts each given vertex in the answer, at distance 0, before the options above take effect. Any
-  /// of them may remove it again. In the closure, pairs each vertex with itself.
+  /// Puts each given vertex in the answer, at distance 0, before the options above take effect;
+  /// those options may remove the vertex again. In the closure, pairs each vertex with itself.
   bool inclusive = false;
 };
 
@@ -66,14 +63,14 @@ struct PairDistance {
   std::uint32_t distance;
 };
 
-/// The other vertices that one reaches, and that reach it.
+/// How many other vertices `vertex` reaches, and how many other vertices reach it.
 struct VertexCounts {
   Vertex vertex;
   std::uint32_t descendants;
   std::uint32_t ancestors;
 };
 
-/// An edge and one of its relations. The text lasts as long as the index, and is empty for none.
+/// An edge and one of its relations, or an empty string for none. The string lives with the index.
 struct RelatedEdge {
   Vertex from;
   Vertex to;
@@ -83,40 +80,40 @@ struct RelatedEdge {
 /// Whether the index holds the graph's edges.
 [[nodiscard]] bool has_edges(const Index& index);
 
-/// Where the edges of `vertex` lead, or come from: distinct and ascending.
+/// The successors, or the predecessors, of `vertex`: distinct and ascending.
 [[nodiscard]] std::vector<Vertex> list_successors(const Index& index, Vertex vertex);
 [[nodiscard]] std::vector<Vertex> list_predecessors(const Index& index, Vertex vertex);
 
-/// The same, as spans that last as long as the index does. It keeps each list that is asked for in
-/// memory until then, so prefer the calls above for many vertices.
+/// The same lists, as spans that are valid as long as the index. The index keeps each requested
+/// list in memory, so prefer `list_successors` and `list_predecessors` for many vertices.
 [[nodiscard]] std::span<const Vertex> successors(const Index& index, Vertex vertex);
 [[nodiscard]] std::span<const Vertex> predecessors(const Index& index, Vertex vertex);
 
-/// The names of the index's relations, ascending. They last as long as the index.
+/// The names of the index's relations, ascending. The strings are valid as long as the index.
 [[nodiscard]] std::vector<std::string_view> relations(const Index& index);
 
-/// The edges that leave `vertex`, once for each of their relations: by their ends, and then as in
-/// `relations`.
+/// The edges that leave `vertex`, once for each of their relations. They are sorted by target, and
+/// then by relation.
 [[nodiscard]] std::vector<RelatedEdge> edges_from(const Index& index, Vertex vertex);
 
-/// The vertices of a path with the fewest edges, both ends included. Empty if there is no path.
-/// A long search calls `on_progress` every few thousand vertices; it may throw, to end the search.
+/// The vertices of a path with the fewest edges, both ends included. Empty if there is no path. A
+/// long search calls `on_progress` every few thousand vertices, which may throw to cancel.
 [[nodiscard]] std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
                                                 const ProgressHandler& on_progress = {});
 
-/// The same, with `max_depth` and `avoid`. As a template, it leaves `{}` to the call above.
+/// Takes `max_depth` and `avoid`. It is a template so that an argument `{}` is not ambiguous.
 template <class = void>
 [[nodiscard]] std::vector<Vertex> shortest_path(const Index& index, Vertex from, Vertex to,
                                                 const ExploreOptions& options);
 
-/// As `Index::reaches`, with `max_depth` and `avoid`. Searches only if the labels say yes, and then
-/// only if there is a `max_depth` or a vertex to avoid lies between the two.
+/// As `Index::reaches`, with `max_depth` and `avoid`. It searches only if the labels say yes, and
+/// either `max_depth` is set or an avoided vertex lies between `from` and `to`.
 [[nodiscard]] bool reaches(const Index& index, Vertex from, Vertex to,
                            const ExploreOptions& options);
 void reaches(const Index& index, std::span<const Pair> pairs, const ExploreOptions& options,
              std::span<std::uint8_t> answers);
 
-/// What any of `given` reaches: each vertex once, the nearest first. The vertices of
+/// The vertices that any vertex of `given` reaches, each once, nearest first. The vertices of
 /// `given` are left out, even on a cycle, unless `ExploreOptions::inclusive` is set.
 void descendants(const Index& index, std::span<const Vertex> given,
                  const Receiver<Vertex>& receive);
@@ -125,15 +122,15 @@ void descendants(const Index& index, std::span<const Vertex> given,
   return descendants(index, std::span(&given, 1));
 }
 
-/// What reaches any of `given`, in the same way.
+/// The vertices that reach any vertex of `given`, under the same rules as `descendants`.
 void ancestors(const Index& index, std::span<const Vertex> given, const Receiver<Vertex>& receive);
 [[nodiscard]] std::vector<Vertex> ancestors(const Index& index, std::span<const Vertex> given);
 [[nodiscard]] inline std::vector<Vertex> ancestors(const Index& index, Vertex given) {
   return ancestors(index, std::span(&given, 1));
 }
 
-/// The two listings, with any of the options. With `among` they work on a lean index too, unless
-/// there is a `max_depth` or a vertex to avoid.
+/// These overloads take every option. With `among` they work on a lean index too, unless
+/// `max_depth` or `avoid` is set.
 void descendants(const Index& index, std::span<const Vertex> given, const ExploreOptions& options,
                  const Receiver<Vertex>& receive);
 void ancestors(const Index& index, std::span<const Vertex> given, const ExploreOptions& options,
@@ -151,15 +148,15 @@ void ancestors(const Index& index, std::span<const Vertex> given, const ExploreO
   return ancestors(index, std::span(&given, 1), options);
 }
 
-/// The same vertices, each with its distance from the nearest of `given`. These take all options
-/// but `common`.
+/// The descendants or ancestors, each with its distance from the nearest vertex of `given`. These
+/// take all options except `common`.
 void descendant_distances(const Index& index, std::span<const Vertex> given,
                           const ExploreOptions& options, const Receiver<VertexDistance>& receive);
 void ancestor_distances(const Index& index, std::span<const Vertex> given,
                         const ExploreOptions& options, const Receiver<VertexDistance>& receive);
 
-/// How many a listing has. For one vertex and no options, that takes no walk if the default method
-/// has interval lists in that direction.
+/// The number of descendants or ancestors. For one vertex and no options, counting needs no graph
+/// search if the default method has interval lists in that direction.
 [[nodiscard]] std::uint64_t count_descendants(const Index& index, std::span<const Vertex> given,
                                               const ExploreOptions& options = {});
 [[nodiscard]] std::uint64_t count_ancestors(const Index& index, std::span<const Vertex> given,
@@ -173,16 +170,16 @@ void ancestor_distances(const Index& index, std::span<const Vertex> given,
   return count_ancestors(index, std::span(&given, 1), options);
 }
 
-/// Those of `candidates` that are descendants, or ancestors, of `given`: each once, in their order.
-/// These ask the index instead of walking the graph, and so work on a lean index too.
+/// The `candidates` that are descendants, or ancestors, of `given`: each once, in the order of
+/// `candidates`. These query the labels instead of searching, and so work on a lean index too.
 [[nodiscard]] std::vector<Vertex> descendants_among(const Index& index,
                                                     std::span<const Vertex> given,
                                                     std::span<const Vertex> candidates);
 [[nodiscard]] std::vector<Vertex> ancestors_among(const Index& index, std::span<const Vertex> given,
                                                   std::span<const Vertex> candidates);
 
-/// Each edge that lies on some way from `from` to `to`, once, those nearest to `from` first. A way
-/// may go round a cycle, so a component that lies between the two comes with all of its edges.
+/// Each edge on some path from `from` to `to`, once, the edges nearest to `from` first. A path may
+/// go round a cycle, so a component that lies between the two vertices comes with all its edges.
 void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& receive);
 [[nodiscard]] std::vector<Pair> between(const Index& index, Vertex from, Vertex to);
 
@@ -193,45 +190,45 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
 /// The vertices of the component of `vertex`, ascending; the first is its *representative*.
 [[nodiscard]] std::vector<Vertex> list_component(const Index& index, Vertex vertex);
 
-/// The same, as a span that the index keeps, as with `successors`.
+/// As `list_component`, but the index keeps the list in memory, as for `successors`.
 [[nodiscard]] std::span<const Vertex> component_members(const Index& index, Vertex vertex);
 
-/// Every component in order of number, each as one piece. Takes up to eight bytes of memory for
-/// each vertex. Works on a lean index too.
+/// Every component, in the order of their numbers, each as one piece. Takes up to eight bytes of
+/// memory a vertex. Works on a lean index too.
 void components(const Index& index, const Receiver<Vertex>& receive);
 
-/// The components that hold a cycle, the largest first, each as one piece. A self-loop is a cycle;
-/// a vertex alone is not.
+/// The components that hold a cycle, the largest first, each as one piece. A single vertex counts
+/// only if it has a self-loop.
 void cyclic_components(const Index& index, const Receiver<Vertex>& receive);
 
-/// The vertices of a shortest cycle through `vertex`, starting with it; the last has an edge back
-/// to it. A self-loop is the answer only if there is no other cycle. Empty if there is none.
+/// The vertices of a shortest cycle through `vertex`, starting with `vertex`, to which the last has
+/// an edge. A self-loop is returned only if there is no other cycle. Empty if there is no cycle.
 [[nodiscard]] std::vector<Vertex> shortest_cycle(const Index& index, Vertex vertex);
 
-/// The distinct edges between components, from representative to representative, in order of the
-/// components' numbers. A piece has all those from one. Takes as much memory as `components`.
+/// The distinct edges between components, as pairs of representatives, in the order of the
+/// components' numbers. A piece has all edges from one component. Uses memory as `components` does.
 void dag_edges(const Index& index, const Receiver<Pair>& receive);
 
-/// The transitive reduction: the fewest of `dag_edges` that keep all paths, in the same order.
-/// Takes `among`, and is then the reduction of the paths between those vertices, in which the first
-/// of them in a component stands for it. That works on a lean index too.
+/// The transitive reduction: the smallest subset of `dag_edges` that keeps all paths, in the same
+/// order. With `among`, it is the reduction of the paths between those vertices, and the first of
+/// them in a component represents that component. With `among` it works on a lean index too.
 void reduction_edges(const Index& index, const ExploreOptions& options,
                      const Receiver<Pair>& receive);
 
 /// The distinct edges of the graph, self-loops included, in ascending order. Takes no option.
 void graph_edges(const Index& index, const ExploreOptions& options, const Receiver<Pair>& receive);
 
-/// The transitive closure: each pair of distinct vertices with a path, those from one vertex
-/// together. Takes `max_depth`, `avoid`, `among` and `inclusive`, and the memory of one listing.
-/// The pairs with `among` alone work on a lean index too.
+/// The transitive closure: each pair of distinct vertices with a path, grouped by source. Takes
+/// `max_depth`, `avoid`, `among` and `inclusive`, and uses the memory of one `descendants` call.
+/// `closure_pairs` with `among`, and without `max_depth` or `avoid`, works on a lean index too.
 void closure_pairs(const Index& index, const ExploreOptions& options,
                    const Receiver<Pair>& receive);
 void closure_distances(const Index& index, const ExploreOptions& options,
                        const Receiver<PairDistance>& receive);
 
-/// The exact counts of every vertex, in ascending order. Takes no option. With interval lists this
-/// is three passes over them, in 32 bytes a component. Otherwise it is up to two passes over the
-/// edges between components for every 512 components, in 100 bytes a component and 8 an edge.
+/// The exact counts of every vertex, in ascending order. Takes no option. With interval lists it
+/// makes three passes over the lists, in 32 bytes a component. Otherwise it makes up to two passes
+/// over the condensed graph for every 512 components, in 100 bytes a component and 8 an edge.
 void closure_counts(const Index& index, const ExploreOptions& options,
                     const Receiver<VertexCounts>& receive);
 
@@ -240,15 +237,15 @@ void closure_counts(const Index& index, const ExploreOptions& options,
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> describe(const Index& index,
                                                                         Vertex vertex);
 
-/// How many of some ordered pairs of distinct vertices have a path.
+/// A sample of ordered pairs of distinct vertices, and how many of the pairs have a path.
 struct PairSample {
   std::uint64_t pairs = 0;
   std::uint64_t reachable = 0;
-  bool exact = false;  ///< Whether these were all the pairs that there are.
+  bool exact = false;  ///< Whether the sample is all pairs.
 };
 
-/// Asks all pairs of a small graph. Of a larger one it asks a fixed random sequence, until the
-/// share is known to about 2% of itself, or a million pairs or a second have gone by. Works on a
+/// Queries all pairs of a small graph. On a larger graph it queries a fixed random sequence of
+/// pairs, and stops at a relative error of about 2%, a million pairs, or one second. Works on a
 /// lean index too.
 [[nodiscard]] PairSample sample_pairs(const Index& index);
 
