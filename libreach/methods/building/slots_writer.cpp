@@ -2,12 +2,12 @@
 
 namespace reach::labels {
 
-namespace layout = format::common;
+namespace common = format::common;
 
 SlotsWriter::SlotsWriter(const Job& job)
     : job_(job), slots_are_vertices_(slots_are_vertices(job.file.header())) {
   job.workspace.meter.start("writing");
-  job.file.write(layout::components, job.dag.component_of.read());
+  job.file.write(common::components, job.dag.component_of.read());
   if (!slots_are_vertices_) {
     slots_ = counting<Slot>(job.workspace, job.dag.components);
     return;
@@ -23,7 +23,7 @@ void SlotsWriter::write_records(const RecordTable& records) const {
   job_.workspace.meter.start("writing");
   Writer<std::uint32_t> words(job_.workspace);
   for_each([&](Component component) { words.append(records[component]); });
-  job_.file.write(layout::records, words.finish().read());
+  job_.file.write(common::records, words.finish().read());
 }
 
 void SlotsWriter::write_records(std::vector<Stream<std::uint32_t>> words) const {
@@ -34,7 +34,7 @@ void SlotsWriter::write_records(std::vector<Stream<std::uint32_t>> words) const 
     if (slots_are_vertices_) word = gather(job_.workspace, job_.dag.component_of, table_of(word));
     readers.push_back(std::move(word).read());
   }
-  IndexWriter::Section<std::uint32_t> records(job_.file, layout::records);
+  IndexWriter::Section<std::uint32_t> records(job_.file, common::records);
   for (std::uint32_t slot = 0; slot < job_.dag.components; ++slot) {
     for (auto& reader : readers) records.push(reader.take());
   }
@@ -48,13 +48,13 @@ void SlotsWriter::write_intervals(Lists<Interval>& intervals) const {
     for (const Interval each : intervals[component]) rows.push(each);
     rows.end_row();
   });
-  write_rows(job_.file, layout::intervals, rows.finish());
+  write_rows(job_.file, common::intervals, rows.finish());
 }
 
 void SlotsWriter::write_edges(Direction direction) const {
   job_.workspace.meter.start("writing the condensed graph");
   const char* const name =
-      direction == Direction::forward ? layout::successors : layout::predecessors;
+      direction == Direction::forward ? common::successors : common::predecessors;
   const RowStreams<Component>& rows = job_.dag.neighbours[direction];
   if (!slots_are_vertices_) return write_rows(job_.file, name, rows);
   write_rows(job_.file, name, relabelled(job_.workspace, rows, slots_, job_.dag.components));
