@@ -50,7 +50,7 @@ struct BothOptions {
     };
     c.size = sizeof c;
     c.flags = (cpp.common ? REACH_COMMON : 0) | (cpp.nearest ? REACH_NEAREST : 0) |
-              (cpp.max_depth == 0 ? REACH_MAX_DEPTH : 0) |
+              (cpp.inclusive ? REACH_INCLUSIVE : 0) | (cpp.max_depth == 0 ? REACH_MAX_DEPTH : 0) |
               (cpp.among && cpp.among->empty() ? REACH_AMONG : 0);
     c.max_depth = cpp.max_depth.value_or(0);
     c.avoid = first(cpp.avoid);
@@ -101,6 +101,15 @@ TEST_CASE("distances, depths and components agree with a plain search") {
     Table closure = listed(index, REACH_CLOSURE_DISTANCES);
     std::ranges::sort(closure);
     CHECK(closure == truth);
+
+    const BothOptions inclusive({.inclusive = true});
+    for (std::uint32_t vertex = 0; vertex < graph.vertices; ++vertex) {
+      truth.push_back({vertex, vertex, 0});
+      CHECK(listed(index, REACH_ANCESTOR_DISTANCES, {vertex}, &inclusive.c).at(0) ==
+            Numbers{vertex, 0});
+    }
+    closure = listed(index, REACH_CLOSURE_DISTANCES, {}, &inclusive.c);
+    CHECK(std::ranges::is_permutation(closure, truth));
   }
 }
 
@@ -137,6 +146,7 @@ TEST_CASE("every listing and its count are those of C++, with any options") {
     if (random.below(2) == 0) chosen.max_depth = random.below(4);
     const BothOptions of_path(chosen);
     if (random.below(2) == 0) chosen.among = vertices_of(some(10 * random.below(4)));
+    chosen.inclusive = seed % 2 == 0;
     const BothOptions of_closure(chosen);
     const BothOptions of_reduction({.among = chosen.among});
     chosen.except = vertices_of(some(random.below(2)));

@@ -42,7 +42,7 @@ void print_largest_parts(const BuildSummary& summary) {
   std::cerr << '\n';
 }
 
-/// The most frequent first.
+/// Prints the most frequent relations first.
 void print_relations(const Info& index) {
   constexpr std::size_t few = 12;
   std::vector<Info::Relation> relations = index.relations;

@@ -14,7 +14,7 @@
 
 namespace reach::c {
 
-/// Thrown when a progress handler asks to cancel, after it has returned.
+/// Thrown when a progress handler asks to cancel, after the handler has returned.
 struct Cancelled {};
 
 inline reach_status report(reach_status status, const char* message) {
@@ -43,7 +43,7 @@ inline reach_status status_of(Error::Kind kind) {
 }
 
 [[gnu::cold]] inline reach_status report_current_exception() {
-  // The unwinding by which a thread exits is no exception of C++, and must go on.
+  // The unwinding by which a thread exits is not a C++ exception, and must continue.
   if (!std::current_exception()) throw;
   try {
     throw;
@@ -86,8 +86,8 @@ inline std::string_view required(reach_text text, const char* name) {
   return {required(text.data, text.length, name).data(), text.length};
 }
 
-/// An OptionWording, as reach/build.h takes options: `format=adjlist`. Each shared library has its
-/// own copy of the C++ one, and so chooses this without touching the program's wording.
+/// An OptionWording, as reach/build.h takes options: `format=adjlist`. Each shared library contains
+/// its own copy of the C++ library, so choosing this wording does not change the program's wording.
 inline std::string as_text(const OptionMention& option) {
   const auto& [name, values, on] = option;
   if (on) return concat("`", name, *on ? "=true`" : "=false`");

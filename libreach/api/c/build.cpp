@@ -12,14 +12,14 @@ using namespace reach;
 using namespace reach::c;
 
 struct reach_builder {
-  std::thread::id caller = std::this_thread::get_id();  ///< Of the call that is running.
-  std::optional<Builder> open;                          ///< Until it has finished or failed.
+  std::thread::id caller = std::this_thread::get_id();  ///< The thread of the running call.
+  std::optional<Builder> open;                          ///< Empty once finished or failed.
   std::optional<Facts> summary;
 };
 
 namespace {
 
-/// Any failure ends the build, since half of a batch may be in it.
+/// Any failure ends the build, since the builder may hold half of a batch.
 template <class Step>
 reach_status attempt(reach_builder* builder, const Step& step) {
   const reach_status status = guarded([&] {
@@ -100,8 +100,8 @@ reach_status reach_builder_open(const char* output, const char* const* options,
     BuildOptions chosen = options_of(options, OptionGroups::build).build;
     if (on_progress != nullptr) {
       const ProgressCallback tell{on_progress, context};
-      // A stage reports on the thread that started it. If that one has ended since an earlier call,
-      // a worker may have its id now.
+      // A stage reports on the thread that started it. If that thread has ended since an earlier
+      // call, a worker may have its id now.
       chosen.on_progress = [tell, &caller = made->caller](const Progress& progress) {
         if (std::this_thread::get_id() == caller) tell(progress);
       };

@@ -14,7 +14,7 @@ class Facts {
  public:
   Facts() = default;
 
-  /// Those of reach_info.
+  /// The facts of reach_info.
   Facts(const Info& info, bool has_edges);
 
   /// `key` must be a literal.
@@ -25,7 +25,7 @@ class Facts {
 
   void give(reach_fact_receiver receive, void* context) const;
 
-  /// Fails unless `key` is that of a number without a name.
+  /// Fails unless `key` is the key of a number that has no name.
   [[nodiscard]] std::uint64_t number(std::string_view key) const;
 
  private:

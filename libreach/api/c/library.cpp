@@ -9,7 +9,7 @@
 
 namespace {
 
-/// Of fixed size, so that reporting a failure cannot fail. It has room for the longest path.
+/// The size is fixed, so that reporting a failure cannot fail. The longest file path fits.
 thread_local std::array<char, 5120> last_message;
 
 }  // namespace
@@ -17,7 +17,7 @@ thread_local std::array<char, 5120> last_message;
 const char* reach_error_message() { return last_message.data(); }
 
 void reach_set_error_message(const char* message) {
-  // The text may be the one that is here already.
+  // `message` may point into `last_message`.
   const std::string_view text(message == nullptr ? "" : message);
   const std::size_t length = std::min(text.size(), last_message.size() - 1);
   std::memmove(last_message.data(), text.data(), length);

@@ -2,12 +2,15 @@
 #include <algorithm>
 
 #include "api/c/handle.hpp"
+#include "api/numbered_edges.hpp"
 #include "questions/exploration.hpp"
 
 using namespace reach;
 using namespace reach::c;
 
 namespace {
+
+static_assert(NumberedEdge::no_relation == REACH_NONE);
 
 std::span<const Vertex> vertices_at(const reach_vertex* first, std::size_t count,
                                     const char* name) {
@@ -21,7 +24,8 @@ void require_known(const reach_options& options) {
     fail(Error::Kind::argument, "`options->size` is ", options.size,
          "; set it to sizeof(reach_options)");
   }
-  constexpr std::uint64_t known = REACH_COMMON | REACH_NEAREST | REACH_MAX_DEPTH | REACH_AMONG;
+  constexpr std::uint64_t known =
+      REACH_COMMON | REACH_NEAREST | REACH_MAX_DEPTH | REACH_AMONG | REACH_INCLUSIVE;
   const std::string_view bytes(reinterpret_cast<const char*>(&options), options.size);
   if ((options.flags & ~known) != 0 ||
       bytes.find_first_not_of('\0', sizeof options) != std::string_view::npos) {
@@ -40,6 +44,7 @@ ExploreOptions options_of(const reach_options* given) {
   };
   options.common = has(REACH_COMMON);
   options.nearest = has(REACH_NEAREST);
+  options.inclusive = has(REACH_INCLUSIVE);
   if (given->max_depth != 0 || has(REACH_MAX_DEPTH)) options.max_depth = given->max_depth;
   options.avoid = copy(given->avoid, given->avoid_count, "avoid");
   options.except = copy(given->except, given->except_count, "except");
@@ -67,10 +72,10 @@ struct RowCallback {
 };
 
 /// One call of reach_list.
-class Listing {
+class ListCall {
  public:
-  Listing(const reach_index& handle, std::span<const Vertex> given, const ExploreOptions& options,
-          RowCallback rows)
+  ListCall(const reach_index& handle, std::span<const Vertex> given, const ExploreOptions& options,
+           RowCallback rows)
       : handle_(handle), index_(handle.index), given_(given), options_(options), rows_(rows) {}
 
   void list(reach_listing listing) const {
@@ -88,8 +93,9 @@ class Listing {
       case REACH_PREDECESSORS:
         return of_vertex("REACH_PREDECESSORS", list_predecessors);
       case REACH_EDGES_FROM:
-        return of_vertex("REACH_EDGES_FROM",
-                         [&](const Index&, Vertex from) { return numbered_edges(from); });
+        return of_vertex("REACH_EDGES_FROM", [&](const Index&, Vertex from) {
+          return numbered_edges_from(index_, from, handle_.relations());
+        });
       case REACH_PATH:
         require_given("REACH_PATH", 2);
         return give(shortest_path(index_, given_[0], given_[1], options_));
@@ -106,7 +112,7 @@ class Listing {
       case REACH_EDGES:
         return table("REACH_EDGES", graph_edges);
       case REACH_RELATED_EDGES:
-        return related_edges();
+        return table("REACH_RELATED_EDGES", numbered_edges);
       case REACH_DAG_EDGES:
         return table("REACH_DAG_EDGES", dag_edges);
       case REACH_REDUCTION:
@@ -122,12 +128,6 @@ class Listing {
   }
 
  private:
-  struct NumberedEdge {
-    Vertex from;
-    Vertex to;
-    std::uint32_t relation;
-  };
-
   void require_given(std::string_view name, std::size_t count) const {
     if (given_.size() == count) return;
     fail(Error::Kind::argument, name, " takes ", count, count == 1 ? " vertex" : " vertices",
@@ -140,7 +140,7 @@ class Listing {
     return {index_, options_, name, {}};
   }
 
-  /// Passes rows on, and counts them as progress.
+  /// Forwards rows to the caller, and counts them as progress.
   template <class Row>
   [[nodiscard]] Receiver<Row> advancing(Exploration& exploration) const {
     return [&](std::span<const Row> rows) {
@@ -178,29 +178,6 @@ class Listing {
     between(index_, given_[0], given_[1], advancing<Pair>(exploration));
   }
 
-  [[nodiscard]] std::vector<NumberedEdge> numbered_edges(Vertex from) const {
-    const auto names = handle_.relations();
-    std::vector<NumberedEdge> edges;
-    for (const RelatedEdge& edge : edges_from(index_, from)) {
-      const auto place = std::ranges::lower_bound(names, edge.relation) - names.begin();
-      edges.push_back(
-          {from, edge.to, edge.relation.empty() ? REACH_NONE : static_cast<std::uint32_t>(place)});
-    }
-    return edges;
-  }
-
-  void related_edges() const {
-    Exploration exploration = plain("REACH_RELATED_EDGES", 0);
-    const Receiver<NumberedEdge> receive = rows_;
-    Pieces<NumberedEdge> pieces(receive);
-    for (std::uint32_t from = 0; from < index_.vertex_count() && pieces.wanted(); ++from) {
-      const auto edges = numbered_edges(Vertex{from});
-      for (const NumberedEdge edge : edges) pieces.add(edge);
-      exploration.advance(1 + edges.size());
-    }
-    pieces.flush();
-  }
-
   const reach_index& handle_;
   const Index& index_;
   std::span<const Vertex> given_;
@@ -217,7 +194,7 @@ std::uint64_t count_rows(const reach_index& handle, reach_listing listing,
     return 0;
   };
   std::uint64_t sum = 0;
-  Listing(handle, given, options, {add, &sum}).list(listing);
+  ListCall(handle, given, options, {add, &sum}).list(listing);
   return sum;
 }
 
@@ -235,8 +212,8 @@ reach_status reach_list(const reach_index* index, reach_listing listing, const r
                         size_t count, const reach_options* options, reach_receiver receive,
                         void* context) {
   return guarded([&] {
-    Listing(*required(index, "index"), vertices_at(given, count, "given"), options_of(options),
-            {required(receive, "receive"), context})
+    ListCall(*required(index, "index"), vertices_at(given, count, "given"), options_of(options),
+             {required(receive, "receive"), context})
         .list(listing);
   });
 }

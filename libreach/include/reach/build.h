@@ -52,8 +52,8 @@ void reach_builder_close(reach_builder* builder);
 reach_status reach_builder_add_file(reach_builder* builder, const char* path,
                                     const char* const* options);
 
-/** Leaves the edges of a file out of the index, whether they are added before or after. One that
- * has a relation there loses only that relation. Takes the same options. */
+/** Leaves the edges of a file out of the index, whether they are added before or after. An edge
+ * with a relation in the file loses only that relation. Takes the options of an added file. */
 reach_status reach_builder_exclude_file(reach_builder* builder, const char* path,
                                         const char* const* options);
 

@@ -86,15 +86,15 @@ reach_status reach_find(const reach_index* index, const char* name, size_t lengt
 /** The vertex whose name is `id` in decimal. */
 reach_status reach_find_id(const reach_index* index, uint64_t id, reach_vertex* vertex);
 
-/** Find many at once. One that the index lacks gives REACH_NONE, and is no failure; leave such a
- * vertex out of any question. On failure, no vertex is valid. */
+/** Find many vertices at once. A vertex that the index lacks gives REACH_NONE, and is no failure;
+ * leave such a vertex out of any question. On failure, no vertex is valid. */
 reach_status reach_find_batch(const reach_index* index, const reach_text* names, size_t count,
                               reach_vertex* vertices);
 reach_status reach_find_id_batch(const reach_index* index, const uint64_t* ids, size_t count,
                                  reach_vertex* vertices);
 
-/** Sets `*length` to that of the vertex's name, and copies as much of the name as fits into the
- * `capacity` bytes at `buffer`. A zero follows if there is room for it. */
+/** Sets `*length` to the length of the vertex's name, and copies as much of the name as fits into
+ * the `capacity` bytes at `buffer`. A zero follows if it fits. */
 reach_status reach_name(const reach_index* index, reach_vertex vertex, char* buffer,
                         size_t capacity, size_t* length);
 
@@ -123,9 +123,10 @@ typedef int (*reach_progress_handler)(void* context, const reach_progress* progr
 /** Flags of reach_options. */
 enum {
   REACH_COMMON = 1,    /**< What all the given vertices reach, instead of any. */
-  REACH_NEAREST = 2,   /**< Only those to which no other component of the answer leads. */
+  REACH_NEAREST = 2,   /**< Only vertices that no other component of the answer reaches. */
   REACH_MAX_DEPTH = 4, /**< `max_depth` holds even if it is 0. */
-  REACH_AMONG = 8      /**< `among` holds even if it is empty. */
+  REACH_AMONG = 8,     /**< `among` holds even if it is empty. */
+  REACH_INCLUSIVE = 16 /**< List the given vertices too, at distance 0. */
 };
 
 /** What narrows a question. Set `size`, and leave zero what you do not need; NULL stands for no
@@ -137,12 +138,12 @@ enum {
 typedef struct reach_options {
   size_t size;
   uint64_t flags;
-  uint64_t max_depth;        /**< Only ways of at most so many edges. */
-  const reach_vertex* avoid; /**< Answer as if these were removed. */
+  uint64_t max_depth;        /**< Only paths of at most so many edges. */
+  const reach_vertex* avoid; /**< Answer as if these vertices were removed. */
   size_t avoid_count;
-  const reach_vertex* except; /**< Leave out these, and all that they reach. */
+  const reach_vertex* except; /**< Leave out these vertices, and all that they reach. */
   size_t except_count;
-  const reach_vertex* among; /**< Keep only these, in this order. Ways may still pass others. */
+  const reach_vertex* among; /**< Keep only these, in this order. Paths may still pass others. */
   size_t among_count;
   reach_progress_handler on_progress;
   void* progress_context;
@@ -155,20 +156,21 @@ reach_status reach_query_with(const reach_index* index, const reach_pair* pairs,
 /** What reach_list lists. Each comment says: the given vertices; the columns of a row; the options.
  * Later releases may add listings. These keep their numbers and their columns. */
 typedef enum reach_listing {
-  /** Any; vertex; all. What they reach or are reached by, the nearest first, without themselves. */
+  /** Any; vertex; all. What the given vertices reach or are reached by, the nearest first. The
+   * given vertices are left out, unless REACH_INCLUSIVE is set. */
   REACH_DESCENDANTS = 1,
   REACH_ANCESTORS = 2,
   /** Any; vertex, distance; all but REACH_COMMON. */
   REACH_DESCENDANT_DISTANCES = 3,
   REACH_ANCESTOR_DISTANCES = 4,
-  /** One; vertex. Where its edges lead or come from, ascending. */
+  /** One; vertex. The vertex's direct neighbours, ascending. */
   REACH_SUCCESSORS = 5,
   REACH_PREDECESSORS = 6,
   /** One; from, to, relation. Its edges, once for each relation: see reach_relation. */
   REACH_EDGES_FROM = 7,
   /** From and to; vertex; `max_depth`, `avoid`. A shortest path with both ends, as one piece. */
   REACH_PATH = 8,
-  /** From and to; from, to. The edges on any way between them. */
+  /** From and to; from, to. The edges on any path between them. */
   REACH_BETWEEN = 9,
   /** One; vertex. Its strongly connected component, ascending. The first is its representative. */
   REACH_COMPONENT = 10,
@@ -180,13 +182,14 @@ typedef enum reach_listing {
   REACH_CYCLIC_COMPONENTS = 13,
   /** None; from, to. The distinct edges, ascending. */
   REACH_EDGES = 14,
-  /** None; from, to, relation. The same, once for each relation. */
+  /** None; from, to, relation. The distinct edges, once for each relation. */
   REACH_RELATED_EDGES = 15,
   /** None; from, to. The edges between components, from representative to representative. */
   REACH_DAG_EDGES = 16,
-  /** None; from, to; `among`. The fewest of those that keep all paths. */
+  /** None; from, to; `among`. The fewest edges between components that keep all paths. */
   REACH_REDUCTION = 17,
-  /** None; from, to; `max_depth`, `avoid`, `among`. Each pair of distinct vertices with a path. */
+  /** None; from, to; `max_depth`, `avoid`, `among`, REACH_INCLUSIVE. Each pair of distinct vertices
+   * with a path. With REACH_INCLUSIVE, also each vertex with itself. */
   REACH_CLOSURE = 18,
   /** None; from, to, distance; the same options. */
   REACH_CLOSURE_DISTANCES = 19,
@@ -204,7 +207,8 @@ reach_status reach_list(const reach_index* index, reach_listing listing, const r
                         size_t count, const reach_options* options, reach_receiver receive,
                         void* context);
 
-/** How many rows reach_list would give. For descendants and ancestors it often takes no walk. */
+/** How many rows reach_list would give. For descendants and ancestors it often needs no traversal.
+ */
 reach_status reach_count(const reach_index* index, reach_listing listing, const reach_vertex* given,
                          size_t count, const reach_options* options, uint64_t* rows);
 
@@ -238,7 +242,7 @@ typedef int (*reach_fact_receiver)(void* context, const reach_fact* fact);
  *                         levels_from (components from that level to the next such fact's) */
 reach_status reach_info(const reach_index* index, reach_fact_receiver receive, void* context);
 
-/** One of those that are a number. */
+/** One of the facts of reach_info that are a number. */
 reach_status reach_info_number(const reach_index* index, const char* key, uint64_t* number);
 
 /** What the method stores for a vertex, for people: facts "stored", with a name and a text. */
@@ -253,8 +257,8 @@ reach_status reach_sample_pairs(const reach_index* index, uint64_t* pairs, uint6
 reach_status reach_verify(const reach_index* index);
 reach_status reach_verify_with(const reach_index* index, const reach_options* options);
 
-/** Whether a newer file is at the path that the index was opened from. The index keeps the answers
- * of the old one. */
+/** Whether a newer file is at the path that the index was opened from. The index keeps answering
+ * from the old file. */
 reach_status reach_replaced(const reach_index* index, bool* replaced);
 
 /** The handles of an index are the numbers below this. 0 for NULL. */
@@ -263,11 +267,11 @@ uint64_t reach_vertex_count(const reach_index* index);
 /** Stands for the whole file: equal files have equal checksums. 0 for NULL. */
 uint64_t reach_checksum(const reach_index* index);
 
-/** Why this thread's last failed call failed: the file, the cause and the way out. The text is
+/** Why this thread's last failed call failed: the file, the cause and the remedy. The text is
  * valid until the thread's next failed call, and empty before its first. */
 const char* reach_error_message(void);
 
-/** Sets that text, for a library that builds on this one. A long one is cut off. */
+/** Sets the error message, for a library that builds on this library. A long text is cut off. */
 void reach_set_error_message(const char* message);
 
 /** A few words for a status, such as "damaged index". The text lives as long as the program. */
@@ -276,7 +280,7 @@ const char* reach_status_text(reach_status status);
 /** The release of the library, such as "1.0.0". */
 const char* reach_version(void);
 
-/** The version of the file format that this release writes. It reads that and all earlier ones. */
+/** The version of the file format that this release writes. It also reads all earlier versions. */
 uint32_t reach_format_version(void);
 
 #pragma GCC visibility pop
