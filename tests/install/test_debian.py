@@ -20,7 +20,8 @@ def test_the_package_has_everything_and_depends_on_all_that_it_loads():
         assert list(Path("root/usr").glob(file)), file
     if (BUILD / "postgres/reach.so").exists():
         for kind, file in (("pkglibdir", "reach.so"), ("sharedir", "extension/reach.control"),
-                           ("sharedir", "extension/reach--1.1.sql")):
+                           ("sharedir", "extension/reach--1.1.sql"),
+                           ("sharedir", "extension/reach--1.1--1.2.sql")):
             sh(f"test -f root$('{BUILD}/postgres/pg_config' --{kind})/{file}")
     assert sh("root/usr/bin/reach --version").startswith(f"reach {VERSION} ")
     assert "ldconfig" in sh("cat root/DEBIAN/*")

@@ -10,7 +10,7 @@ import pytest
 
 SOURCE = Path(__file__).parents[2]
 BUILD = Path(os.environ.get("REACH_BUILD", SOURCE / "build"))
-sys.path.append(str(SOURCE / "bench"))
+sys.path += [str(SOURCE / "bench"), str(SOURCE / "tests/support")]
 
 from driver.postgres_server import postgres_server, what_is_missing  # noqa: E402
 

@@ -1,12 +1,14 @@
 """What the functions answer, and how they refuse."""
+import os
 import random
-import re
 import subprocess
+from pathlib import Path
 
 import pytest
 from psycopg2 import errors
 
 from conftest import BUILD, SOURCE
+from sql_manual import check_examples, code_blocks, statements_of
 
 
 def distances(edges, start):
@@ -46,18 +48,18 @@ def test_every_answer_is_that_of_a_plain_search(sql, kind, vertices):
             assert (path[0], path[last:]) == (a, [b]) and set(zip(path, path[1:])) <= edges
 
 
-def test_the_examples_of_the_manual_run(sql):
-    sql("""CREATE ROLE curator;
-           CREATE TEMP TABLE edges(child, parent, relation) AS VALUES
-             ('GO:0009987', 'GO:0008150', 'is_a'), ('GO:1', 'GO:0009987', 'part_of'),
-             ('GO:2', 'GO:0009987', 'regulates'), ('GO:3', 'GO:0003674', 'is_a');
-           CREATE TEMP TABLE annotations(term) AS VALUES ('GO:1'), ('GO:2'), ('GO:3'), ('GO:4')""")
-    page = (SOURCE / "docs/postgres.md").read_text()
-    statements = [line for block in re.findall(r"^```sql\n(.*?)^```", page, flags=re.M | re.S)
-                  for line in block.splitlines() if line.startswith(("SELECT", "GRANT"))]
-    assert [sorted(rows) for rows in map(sql, statements) if rows] == [
-        [(True,)], [(4,)], [("GO:1",), ("GO:2",)], [("GO:1",)],
-        [("GO:0009987",), ("GO:1",), ("GO:2",)]]
+def test_the_examples_agree_with_recursive_queries(sql):
+    check_examples(sql, "PostgreSQL")
+
+
+def test_the_installation_in_the_manual_runs(sql, connect):
+    sql("CREATE ROLE curator")
+    sql("CREATE DATABASE manual")
+    manual = connect(dbname="manual")
+    (block,) = code_blocks(SOURCE / "docs/postgres.md", "sql")
+    for statement in statements_of(block):
+        manual(statement)  # The server's command line overrides ALTER SYSTEM.
+    assert manual.value("SET ROLE curator; SELECT reach_build('g', 1, 2)") == 1
 
 
 def test_null_and_unknown_vertices(sql, publish):
@@ -89,6 +91,26 @@ def test_a_build_takes_other_types_as_their_text(sql):
     sql("CREATE TYPE pg_temp.relation AS ENUM ('is_a'); CREATE DOMAIN pg_temp.code AS char(5)")
     sql("SELECT reach_build('g', 'a'::pg_temp.code, date '2001-02-03', 'is_a'::pg_temp.relation)")
     assert sql.value("SELECT reaches('g', 'a'::pg_temp.code, '2001-02-03', 'is_a')")
+
+
+@pytest.mark.parametrize("value", ["inet '10.0.0.1'", "inet '::1'", "cidr '10.0.0.0/8'", "true",
+                                   "'a'::char(3)", "'a'::name", "1.50", "ARRAY[1, 2]",
+                                   "ROW(1, 'a')", "xml '<?xml version=\"1.0\"?><a/>'",
+                                   "'literal'"])
+def test_a_value_is_stored_as_a_question_casts_it(sql, value):
+    sql(f"SELECT reach_build('g', {value}, 'x', {value})")
+    assert sql.value(f"SELECT reaches('g', ({value})::text, 'x', ({value})::text)")
+
+
+def test_distinct_via_texts_take_bounded_memory(sql):
+    def resident_pages():
+        return int(Path(f"/proc/{sql.pid}/statm").read_text().split()[1])
+
+    sql("SELECT reach_build('g', n, n + 1, n) FROM generate_series(0, 1) n")
+    before = resident_pages()
+    assert sql.value("SELECT count(*) FROM generate_series(0, 32767) n WHERE reaches('g', 0, 2,"
+                     " array_to_string(string_to_array(n::bit(15)::text, NULL), ','))") == 32766
+    assert (resident_pages() - before) * os.sysconf("SC_PAGE_SIZE") < 25 << 20
 
 
 def test_long_names_and_long_listings(sql):

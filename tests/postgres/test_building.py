@@ -21,6 +21,44 @@ def test_building_is_a_privilege_and_asking_is_not(sql, connect):
     assert reader.value(ASK)
 
 
+def test_only_a_superuser_may_choose_where_to_spill_or_exceed_the_memory(sql, connect, server):
+    sql("CREATE ROLE maker LOGIN; GRANT EXECUTE ON FUNCTION reach_build TO maker")
+    maker = connect(user="maker")
+    build = "SELECT reach_build('g', 'a', 'b', NULL, %s)"
+    for options in "memory=65M", f"tmp_dir={server.folder}":
+        with pytest.raises(errors.InsufficientPrivilege, match="only a superuser"):
+            maker(build, options)
+        assert sql.value(build, options) == 1
+    maker("SET maintenance_work_mem = '100MB'")
+    for options in "memory=65M threads=1 lean", None:
+        assert maker.value(build, options) == 1
+
+
+def test_options_label_a_set(sql):
+    sql("""SELECT reach_build('g', n, n + 1, 'r ' || n, 'lean via="r 0"')
+           FROM generate_series(0, 1) n""")
+    assert sql("SELECT reaches('g', 0, 1, 'r 0'), reaches('g', 0, 2, 'r 0')") == [(True, False)]
+    with pytest.raises(errors.FeatureNotSupported):
+        sql("SELECT reaches('g', 1, 2, 'r 1')")
+
+
+def test_installing_and_updating_run_no_function_of_the_target_schema(sql, connect):
+    sql("CREATE DATABASE overloaded")
+    database = connect(dbname="overloaded")
+    for signature in ("concat(text, text) RETURNS text", "unnest(text[]) RETURNS SETOF text",
+                      "concat(text, text, text, text) RETURNS text",
+                      "format(text, text) RETURNS text",
+                      "format(text, text, text, text, text) RETURNS text"):
+        database(f"CREATE FUNCTION public.{signature} LANGUAGE plpgsql"
+                 " AS 'BEGIN RAISE ''an overload ran''; END'")
+    version = "SELECT extversion FROM pg_extension WHERE extname = 'reach'"
+    assert database.value(f"CREATE EXTENSION reach; {version}") == "1.2"
+    database("DROP EXTENSION reach; CREATE EXTENSION reach VERSION '1.1';"
+             " GRANT EXECUTE ON FUNCTION reach_build TO reader")
+    assert database.value(f"ALTER EXTENSION reach UPDATE; {version}") == "1.2"
+    assert database.value("SET ROLE reader; SELECT reach_build('g', 1, 2, NULL, 'lean')") == 1
+
+
 def test_only_an_administrator_sets_the_folder(sql, connect, publish, server):
     publish(True)
     reader = connect(user="reader")
@@ -112,7 +150,11 @@ def open_files(client):
     ("reach_build('g', n, repeat('x', 30000 * n))", "65,?536"),
     ("reach_build(CASE n WHEN 3 THEN 'h' ELSE 'g' END, n, n)", 'both "g" and "h"'),
     ("reach_build('g', n)", "takes an index"),
-    ("reach_build('g', n, n, n, n)", "takes an index"),
+    ("reach_build('g', n, n, n, 'lean', n)", "takes an index"),
+    ("reach_build('g', n, n, n, n)", "no option '1'"),
+    ("reach_build('g', n, n, NULL, 'memory=1M')", "memory=64M"),
+    ("reach_build('g', n, n, NULL, 'threads=2')", "one thread"),
+    ("reach_build('g', n, n, NULL, 'threads=' || n)", "both the options"),
     ("reach_build('g', n, 1), reach_build('g', n, 2)", "twice"),
     ("reach_build('g', n, n) OVER (PARTITION BY n)", "window function"),
     ("reach_build('g', n, n) OVER ()", "window function")])

@@ -1,8 +1,12 @@
 import sqlite3
+import sys
+from pathlib import Path
 
 import pytest
 
 import reach
+
+sys.path.append(str(Path(__file__).parents[1] / "support"))
 
 
 class Database:

@@ -2,15 +2,15 @@
 
 import os
 import random
-import re
+import sqlite3
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
 import reach
+from sql_manual import ROOT, check_examples, code_blocks
 
-ROOT = Path(__file__).parents[2]
 NAMES = {
     "short text": ("TEXT", lambda v: f"v{v}"),
     "long text": ("TEXT", lambda v: f"http://example.invalid/é/{v}"),
@@ -215,11 +215,61 @@ def test_a_statement_that_fails_publishes_nothing(db, abcd, target, message):
     assert db.value("SELECT * FROM log") == 5000 and 4999 in reach.open("g.reach")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/sql.md"])
-def test_the_examples_run(db, page):
-    db.table("edges(child TEXT, parent TEXT, relation TEXT)",
-             [("GO:0006915", "GO:0008219", "is_a"), ("GO:0008219", "GO:0008150", "part_of")])
-    db.table("annotations(gene TEXT, term TEXT)", [("TP53", "GO:0006915")])
-    block = re.search(r"^```sql\n(.*?)^```", (ROOT / page).read_text(), flags=re.M | re.S)[1]
-    statements = re.sub(r"--.*", "", block).split(";")[:-1]
-    assert statements and all(db.rows(statement) for statement in statements)
+def test_the_examples_agree_with_recursive_queries(db):
+    check_examples(db.rows, "DuckDB" if db.via else "SQLite")
+
+
+@pytest.mark.parametrize("number, module", [(0, "sqlite3"), (1, "duckdb")])
+def test_the_python_examples_build(number, module):
+    blocks = code_blocks(ROOT / "docs/sql.md", "python")
+    assert len(blocks) == 2
+    exec(blocks[number], {"reach": reach, module: pytest.importorskip(module)})
+    assert reach.open("g.reach").reaches("a", "b")
+
+
+def test_a_build_runs_only_as_far_as_it_is_fetched(db):
+    db.table("t(name TEXT, a INTEGER)", [("1", 1), ("2", 1)])
+    if isinstance(db.connection, sqlite3.Connection):
+        result = db.connection.execute("SELECT reach_build(name, a, 2) FROM t GROUP BY name")
+        assert os.listdir() == ["1"]
+    else:
+        result = db.connection.sql(
+            "SELECT reach_build(name, a, 2 ORDER BY a) FROM t GROUP BY name")
+        assert os.listdir() == []
+    assert result.fetchall() == [(1,), (1,)] and sorted(os.listdir()) == ["1", "2"]
+
+
+@pytest.mark.parametrize("options, keywords", [
+    ('memory=64M  via=p via="p,q r"', {"via": [["p"], ["p", "q r"]]}),
+    ("memory=64M\nlean threads=1 tmp_dir=. max_size=1M", {"lean": True, "max_size": "1M"}),
+    (" method=grail d=2 memory=64M ", {"method": "grail", "method_options": {"d": 2}})])
+def test_options_give_the_file_that_python_gives(db, options, keywords):
+    edges = [("a", "b", "p"), ("b", "c", "q r"), ("c", "d", "s")]
+    db.table("edges(a TEXT, b TEXT, r TEXT)", edges)
+    assert db.value("SELECT reach_build('sql', a, b, r, ?) FROM edges", options) == 3
+    reach.build(edges, "python", relation=True, memory="64M", **keywords)
+    assert Path("sql").read_bytes() == Path("python").read_bytes()
+
+
+def test_options_may_be_null_and_are_checked(db):
+    build = f"SELECT reach_build('g', n, n + 1, NULL, {{}}) FROM {db.numbers(5)}".format
+    for options, message in (("'memory=1M'", "memory=64M"), ("'colour=red'", "no option 'colour'"),
+                             ("'reverse'", "no option 'reverse'"), ("'tmp_dir=absent'", "absent"),
+                             ("'via=p'", "`via`"), (r"'via=\p'", "backslash"),
+                             ("'threads=' || n", "both the options")):
+        db.fails(build(options), message)
+        assert os.listdir() == []
+    assert [db.value(build(options)) for options in ("NULL", "''", "'lean'")] == [5] * 3
+
+
+def test_distinct_via_texts_take_bounded_memory(db):
+    def resident_bytes():
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+    reach.build([("a", "b", "0"), ("b", "c", "1")], "g.reach", relation=True)
+    count = 2**15
+    bits = " || ',' || ".join(f"((n >> {bit}) & 1)" for bit in range(15))
+    before = resident_bytes()
+    assert db.value(f"SELECT count(*) FROM {db.numbers(count)} "
+                    f"WHERE reaches('g.reach', 'a', 'c', {bits})") == count - 2
+    assert resident_bytes() - before < 25 << 20

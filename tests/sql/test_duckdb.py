@@ -80,6 +80,20 @@ def test_ordered_groups_get_their_own_rows(duck):
         assert len(index) == 3001 and index.reaches(group, 9000 + group)
 
 
+@pytest.mark.parametrize("call", [
+    "('note', a, n) FROM t", "('note', a, n ORDER BY n) FROM t", "(DISTINCT 'note', a, n) FROM t",
+    "('g', a, n, NULL, 'via=p') FROM t", "('g', a, n) FROM t GROUP BY n % 2",
+    "(CASE n WHEN 19999 THEN 'h' ELSE 'g' END, a, n ORDER BY n) FROM t",
+    "('g', n, 0, a), reach_build('note', a, n) FROM t"])
+def test_a_build_that_fails_in_its_last_step_closes_its_files(duck, call):
+    Path("note").write_text("x")
+    duck.rows("PRAGMA threads = 1")
+    duck.rows(f"CREATE TABLE t AS SELECT n, repeat('x', 500) AS a FROM {duck.numbers(20000)}")
+    duck.fails(f"SELECT reach_build{call}", "Invalid Input")
+    open_files = [os.readlink(link) for link in Path("/proc/self/fd").iterdir() if link.exists()]
+    assert [file for file in open_files if file.startswith(os.getcwd())] == []
+
+
 def test_few_replaced_files_stay_mapped(duck):
     for n in range(1, 25):
         duck.rows("SELECT reach_build('g.reach', 0, ?)", n)

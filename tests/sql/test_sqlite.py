@@ -28,6 +28,16 @@ def test_loading_twice_is_harmless(sqlite, abcd):
     assert sqlite.value("SELECT reach_build('g.reach', 1, 2)") == 1
 
 
+def test_loading_needs_no_lock_on_the_database(abcd):
+    writer = sqlite3.connect("data.db", isolation_level=None)
+    writer.executescript("CREATE TABLE t(n); INSERT INTO t VALUES (1); BEGIN EXCLUSIVE")
+    connection = sqlite3.connect("data.db", timeout=0)
+    reach.sqlite.load(connection)
+    writer.close()
+    assert connection.execute("SELECT reach_build('g.reach', n, 2) FROM t").fetchall() == [(1,)]
+    connection.close()
+
+
 def test_listings_take_their_arguments_from_a_join(sqlite, abcd):
     sqlite.table("t(via TEXT, source TEXT)", [("x", "a"), ("x", "d"), ("x", None), ("x", "b")])
     listing = "reach_descendants('g.reach', source)"

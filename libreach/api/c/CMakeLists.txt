@@ -1,19 +1,10 @@
-# The C API, in two halves. Each is compiled once, and offered in two ways:
-#
-#   reach::c, reach::c_builder                shared libraries; only these have a stable interface
-#   reach_c_objects, reach_c_builder_objects  for a module of this tree that must stand alone
+# The C API, as two shared libraries with a stable interface: reach::c and reach::c_builder.
 target_sources(reach PRIVATE facts.cpp)  # Both halves need it.
 
 function(reach_add_c_half target file_name exports library)
   add_library(${target}_compiled OBJECT EXCLUDE_FROM_ALL ${ARGN})
   target_link_libraries(${target}_compiled PRIVATE ${library} reach_internal)
   set(objects $<TARGET_OBJECTS:${target}_compiled>)
-
-  # Such a module calls its own copy, whatever else the process has loaded.
-  add_library(${target}_objects INTERFACE)
-  target_sources(${target}_objects INTERFACE ${objects})
-  target_link_libraries(${target}_objects INTERFACE ${library})
-  target_link_options(${target}_objects INTERFACE LINKER:-Bsymbolic-functions)
 
   add_library(${target} SHARED ${objects})
   string(REPLACE reach_ "" name ${target})
@@ -33,9 +24,15 @@ endfunction()
 
 reach_add_c_half(reach_c reach reach.map reach index.cpp library.cpp questions.cpp)
 
+# For a module of this tree that must stand alone. It calls its own copy of the C API, whatever else
+# the process has loaded.
+add_library(reach_c_objects INTERFACE)
+target_sources(reach_c_objects INTERFACE $<TARGET_OBJECTS:reach_c_compiled>)
+target_link_libraries(reach_c_objects INTERFACE reach)
+target_link_options(reach_c_objects INTERFACE LINKER:-Bsymbolic-functions)
+
 if(REACH_BUILDER)
   reach_add_c_half(reach_c_builder reach-c-builder build.map reach_builder build.cpp)
-  target_link_libraries(reach_c_builder_objects INTERFACE reach_c_objects)
   # The error message is in libreach.so, which lies beside this library wherever the two are moved.
   target_link_libraries(reach_c_builder PUBLIC reach_c)
   set_property(TARGET reach_c_builder APPEND PROPERTY INSTALL_RPATH $ORIGIN)

@@ -5,7 +5,7 @@ if(NOT EXISTS "${DUCKDB_INCLUDE_DIR}/duckdb_extension.h")
 endif()
 
 # DuckDB derives the name of the entry from that of the file.
-reach_add_extension(reach_duckdb reach.duckdb_extension reach_init_c_api build.cpp column.cpp
+reach_add_extension(reach_duckdb reach.duckdb_extension reach_init_c_api build.cpp argument_vector.cpp
                     database.cpp extension.cpp listings.cpp questions.cpp)
 target_include_directories(reach_duckdb SYSTEM PRIVATE ${DUCKDB_INCLUDE_DIR})
 

@@ -40,16 +40,18 @@ void destroy(void* object) {
   delete static_cast<T*>(object);
 }
 
-/// Runs `call`. If that throws, gives the message to `set_error`, and returns false.
+/// Runs `call`. If `call` throws, gives the message to `set_error`, and returns false.
 template <class Info, class Call>
 bool guarded(Info info, void (*set_error)(Info, const char*), const Call& call) noexcept {
   try {
     call();
     return true;
+  } catch (const std::bad_alloc&) {
+    set_error(info, "out of memory");
   } catch (const std::exception& error) {
     set_error(info, error.what());
-    return false;
   }
+  return false;
 }
 
 inline void check_added(duckdb_state state, const char* name) {

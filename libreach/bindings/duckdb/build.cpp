@@ -1,17 +1,22 @@
-// The aggregate reach_build(index, from, to [, relation]).
+// The aggregate reach_build(index, from, to [, relation [, options]]).
 //
 // Each of DuckDB's threads aggregates on its own, and nothing says which states will be combined.
-// So they only keep their rows, and the build starts in the final call, which a statement that has
-// failed or was cancelled does not make.
+// So a state only stores its rows, and the build starts in the final call. DuckDB makes no final
+// call for a statement that has failed or was cancelled.
 //
-// DuckDB promises a state for each row of a vector, but under ORDER BY or OVER it passes only one,
-// and nothing tells which it did. So all rows go to the first state, and must name one index. With
-// an ORDER BY in the call, DuckDB passes each group apart, and several can be built.
+// DuckDB promises a state for each row of a vector, but under ORDER BY or OVER it passes only one
+// state, and a function cannot tell the two cases apart. So all rows go to the first state, and
+// must name one index. With an ORDER BY in the call, DuckDB passes each group separately, and so
+// several indexes can be built.
+//
+// DuckDB may never destroy the states of a statement that fails after its last row. So each call
+// that fails frees its states itself, and a build closes its files as soon as it has read them.
 #include <algorithm>
 #include <chrono>
 #include <cstring>
+#include <utility>
 
-#include "bindings/duckdb/column.hpp"
+#include "bindings/duckdb/argument_vector.hpp"
 #include "bindings/duckdb/database.hpp"
 #include "os/file_descriptor.hpp"
 
@@ -20,26 +25,31 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr const char* way_to_groups =
+constexpr const char* advice_on_groups =
     "; to build several indexes, GROUP BY their name and order each group, as in "
     "reach_build(name, a, b ORDER BY a)";
 
-void require_same_index(sql::Text index, sql::Text next) {
+void require_same_index(sql::NullableText index, sql::NullableText next) {
   if (next == index) return;
-  const auto shown = [](sql::Text name) { return name ? concat(in_quotes(*name)) : "NULL"; };
+  const auto shown = [](sql::NullableText name) {
+    return name ? concat(in_quotes(*name)) : "NULL";
+  };
   fail(Error::Kind::argument, "reach_build was given both ", shown(index), " and ", shown(next),
-       way_to_groups);
+       advice_on_groups);
 }
 
-/// Rows as bytes: the latest in memory, and the others in files that have no name.
+/// Stores rows as bytes: the latest rows in memory, and the earlier rows in unnamed files.
 class RowSpool {
  public:
-  explicit RowSpool(std::string_view index) : index_(sql::file_name(index)) {}
+  RowSpool(std::string_view index, std::string_view options,
+           Clock::time_point started = Clock::now())
+      : index_(sql::file_name(index)), options_(options), started_(started) {}
 
   [[nodiscard]] const std::string& index() const { return index_; }
+  [[nodiscard]] const std::string& options() const { return options_; }
 
-  void add(const sql::Row& row) {
-    for (const sql::Text& text : {row.from, row.to, row.relation}) {
+  void add(const sql::EdgeRow& row) {
+    for (const sql::NullableText& text : {row.from, row.to, row.relation}) {
       const Length length = text ? static_cast<Length>(text->size()) : null_length;
       latest_.append(reinterpret_cast<const char*>(&length), sizeof length);
       latest_ += text.value_or("");
@@ -54,17 +64,17 @@ class RowSpool {
     spill_if_full();
   }
 
-  /// Returns the number of edges. Builds take turns, so that each sees what the last has written.
-  [[nodiscard]] std::int64_t build() const {
+  /// Returns the number of edges. Builds run one at a time, so that each sees the earlier builds.
+  std::int64_t build() {
     static std::mutex mutex;
     static std::map<std::string, Clock::time_point> written_at;
     const std::scoped_lock lock(mutex);
     Clock::time_point& written = written_at[sql::full_name(index_)];
     if (written > started_) {
       fail(Error::Kind::argument, index_, ": was built meanwhile by another group or statement",
-           way_to_groups);
+           advice_on_groups);
     }
-    sql::Build build(index_);
+    sql::IndexBuild build(index_, sql::parse_build_options(options_));
     std::string bytes;
     for (const Block& block : blocks_) {
       bytes.resize(block.size);
@@ -72,6 +82,7 @@ class RowSpool {
       replay(bytes, build);
     }
     replay(latest_, build);
+    *this = RowSpool(index_, options_, started_);
     const std::int64_t edges = build.finish();
     written = Clock::now();
     return edges;
@@ -88,8 +99,8 @@ class RowSpool {
     std::size_t size;
   };
 
-  static void replay(std::string_view bytes, sql::Build& build) {
-    const auto take = [&]() -> sql::Text {
+  static void replay(std::string_view bytes, sql::IndexBuild& build) {
+    const auto take = [&]() -> sql::NullableText {
       Length length = 0;
       std::memcpy(&length, bytes.data(), sizeof length);
       bytes.remove_prefix(sizeof length);
@@ -104,7 +115,9 @@ class RowSpool {
   void spill_if_full() {
     if (latest_.size() < block_bytes) return;
     if (!file_) {
-      file_ = std::make_shared<File>(File::unnamed(folder_of(index_), "the rows for " + index_));
+      const std::filesystem::path tmp_dir = sql::parse_build_options(options_).tmp_dir;
+      file_ = std::make_shared<File>(
+          File::unnamed(tmp_dir.empty() ? folder_of(index_) : tmp_dir, "the rows for " + index_));
     }
     file_->write_at(file_bytes_, std::as_bytes(std::span(latest_)));
     blocks_.push_back({file_, file_bytes_, latest_.size()});
@@ -113,7 +126,8 @@ class RowSpool {
   }
 
   std::string index_;
-  Clock::time_point started_ = Clock::now();
+  std::string options_;
+  Clock::time_point started_;
   std::vector<Block> blocks_;
   std::string latest_;
   std::shared_ptr<const File> file_;
@@ -123,10 +137,12 @@ class RowSpool {
 /// A state is a pointer, which is null until a row comes.
 RowSpool*& spool_in(duckdb_aggregate_state state) { return *reinterpret_cast<RowSpool**>(state); }
 
-RowSpool& spool_for(duckdb_aggregate_state state, std::string_view index) {
+RowSpool& spool_for(duckdb_aggregate_state state, std::string_view index,
+                    std::string_view options) {
   RowSpool*& spool = spool_in(state);
-  if (spool == nullptr) spool = new RowSpool(index);
+  if (spool == nullptr) spool = new RowSpool(index, options);
   require_same_index(spool->index(), index);
+  sql::require_same_options(spool->options(), options);
   return *spool;
 }
 
@@ -137,48 +153,55 @@ void clear_state(duckdb_function_info /*info*/, duckdb_aggregate_state state) {
 }
 
 void free_states(duckdb_aggregate_state* states, idx_t count) {
-  for (idx_t i = 0; i < count; ++i) delete spool_in(states[i]);
+  for (idx_t i = 0; i < count; ++i) delete std::exchange(spool_in(states[i]), nullptr);
+}
+
+/// Runs `call`. If `call` fails, reports the error and frees the states.
+template <class Call>
+void with_states(duckdb_function_info info, duckdb_aggregate_state* states, idx_t count,
+                 const Call& call) {
+  if (!guarded(info, duckdb_aggregate_function_set_error, call)) free_states(states, count);
 }
 
 void update(duckdb_function_info info, duckdb_data_chunk input, duckdb_aggregate_state* states) {
-  guarded(info, duckdb_aggregate_function_set_error, [&] {
-    std::array<std::string, 4> buffers;
-    std::vector<Column> columns;
+  with_states(info, states, 1, [&] {
+    std::array<std::string, 5> buffers;
+    std::vector<ArgumentVector> columns;
     columns.reserve(buffers.size());
     for (idx_t i = 0; i < duckdb_data_chunk_get_column_count(input); ++i) {
       columns.emplace_back(input, i);
     }
     for (idx_t row = 0; row < duckdb_data_chunk_get_size(input); ++row) {
       const auto text = [&](std::size_t i) {
-        return i < columns.size() ? columns[i].text(row, buffers[i]) : sql::Text();
+        return i < columns.size() ? columns[i].text(row, buffers[i]) : sql::NullableText();
       };
-      const sql::Text index = text(0);
+      const sql::NullableText index = text(0);
       require_same_index(columns[0].text(0, buffers[0]), index);
-      const sql::Row edge{text(1), text(2), text(3)};
-      if (index && !edge.is_empty()) spool_for(states[0], *index).add(edge);
+      const sql::EdgeRow edge{text(1), text(2), text(3)};
+      if (index && !edge.is_empty()) spool_for(states[0], *index, text(4).value_or("")).add(edge);
     }
   });
 }
 
 void combine(duckdb_function_info info, duckdb_aggregate_state* sources,
              duckdb_aggregate_state* targets, idx_t count) {
-  guarded(info, duckdb_aggregate_function_set_error, [&] {
+  with_states(info, targets, count, [&] {
     for (idx_t i = 0; i < count; ++i) {
       const RowSpool* const source = spool_in(sources[i]);
-      if (source != nullptr) spool_for(targets[i], source->index()).add(*source);
+      if (source != nullptr) spool_for(targets[i], source->index(), source->options()).add(*source);
     }
   });
 }
 
 void finish(duckdb_function_info info, duckdb_aggregate_state* states, duckdb_vector output,
             idx_t count, idx_t offset) {
-  guarded(info, duckdb_aggregate_function_set_error, [&] {
+  with_states(info, states, count, [&] {
     if (count > 1) {
       fail(Error::Kind::argument, "reach_build was given several groups or window frames at once",
-           way_to_groups);
+           advice_on_groups);
     }
     if (count == 0) return;
-    if (const RowSpool* const spool = spool_in(states[0])) {
+    if (RowSpool* const spool = spool_in(states[0])) {
       static_cast<std::int64_t*>(duckdb_vector_get_data(output))[offset] = spool->build();
     } else {
       set_null(output, {offset, offset + 1});
@@ -192,7 +215,7 @@ void add_build(duckdb_connection connection) {
   const char* const name = "reach_build";
   const Owned set(duckdb_create_aggregate_function_set(name),
                   duckdb_destroy_aggregate_function_set);
-  for (const auto& signature : edge_signatures()) {
+  for (const auto& signature : edge_signatures(2)) {
     const Owned function(duckdb_create_aggregate_function(), duckdb_destroy_aggregate_function);
     duckdb_aggregate_function_set_name(function, name);
     duckdb_aggregate_function_add_parameter(function, type_of(DUCKDB_TYPE_VARCHAR));

@@ -4,11 +4,13 @@
 #include <functional>
 #include <vector>
 
+#include "view/index_state.hpp"
+
 namespace reach::duckdb {
 
-std::shared_ptr<const sql::Index> Database::current(std::string_view name) {
+std::shared_ptr<const sql::CachedIndex> Database::current(std::string_view name) {
   const std::scoped_lock lock(mutex_);
-  std::shared_ptr<const sql::Index> index = indexes_.current(name);
+  std::shared_ptr<const sql::CachedIndex> index = indexes_.current(name);
   std::vector<std::pair<Clock::duration, std::uint64_t>> replaced;  // Time unused, and ticket.
   for (const auto& [ticket, version] : by_ticket_) {
     if (version.index.use_count() > 1) continue;
@@ -22,15 +24,15 @@ std::shared_ptr<const sql::Index> Database::current(std::string_view name) {
 }
 
 std::uint64_t Database::issue(std::string_view name) {
-  std::shared_ptr<const sql::Index> index = current(name);
-  const std::uint64_t ticket =
-      reach_checksum(index->get()) ^ std::hash<std::string>()(sql::full_name(name));
+  std::shared_ptr<const sql::CachedIndex> index = current(name);
+  const std::uint64_t ticket = index->whole().state().file.header().checksum ^
+                               std::hash<std::string>()(sql::full_name(name));
   const std::scoped_lock lock(mutex_);
   by_ticket_[ticket] = {std::move(index), Clock::now()};
   return ticket;
 }
 
-std::shared_ptr<const sql::Index> Database::redeem(std::uint64_t ticket) {
+std::shared_ptr<const sql::CachedIndex> Database::redeem(std::uint64_t ticket) {
   const std::scoped_lock lock(mutex_);
   const auto known = by_ticket_.find(ticket);
   if (known == by_ticket_.end()) {

@@ -9,33 +9,33 @@
 #include <string_view>
 
 #include "bindings/duckdb/api.hpp"
-#include "bindings/sql/index.hpp"
+#include "bindings/sql/index_cache.hpp"
 
 namespace reach::duckdb {
 
 /// The stable API tells a scalar function neither where a statement starts nor where it ends. But
 /// the planner evaluates the cast of a constant once. So the functions take their index as a
-/// *ticket*, a number for one version of one file, and the cast from text issues it.
+/// *ticket*, a number for one version of one file, and the cast from text issues the ticket.
 ///
 /// Threads may share a Database.
 class Database {
  public:
-  std::shared_ptr<const sql::Index> current(std::string_view name);
+  std::shared_ptr<const sql::CachedIndex> current(std::string_view name);
 
-  /// For the file that is at `name` now.
+  /// Issues a ticket for the file that is at the path `name` now.
   std::uint64_t issue(std::string_view name);
 
-  std::shared_ptr<const sql::Index> redeem(std::uint64_t ticket);
+  std::shared_ptr<const sql::CachedIndex> redeem(std::uint64_t ticket);
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  /// How long a file that was replaced stays open after its last use, and how many do.
+  /// How long a replaced file stays open after its last use, and how many such files stay open.
   static constexpr std::chrono::minutes grace{10};
   static constexpr std::size_t most_replaced = 16;
 
   struct Version {
-    std::shared_ptr<const sql::Index> index;
+    std::shared_ptr<const sql::CachedIndex> index;
     Clock::time_point last_use;
   };
 
@@ -44,7 +44,7 @@ class Database {
   std::map<std::uint64_t, Version> by_ticket_;
 };
 
-/// Each function holds one, and the Database goes with the last.
+/// Each function holds a reference. The last reference frees the Database.
 using SharedDatabase = std::shared_ptr<Database>;
 
 inline Database& database_of(void* extra_info) {

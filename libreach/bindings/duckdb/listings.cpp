@@ -8,22 +8,18 @@
 namespace reach::duckdb {
 namespace {
 
-struct Function {
+struct ListingFunction {
   SharedDatabase database;
-  const sql::Listing& listing;
+  const sql::TableFunction& listing;
 };
 
-/// A call as it was planned.
-struct Question {
-  const sql::Listing& listing;
+struct BoundListing {
   duckdb_type vertex_type;
-  std::shared_ptr<const sql::Index> whole = {};
-  const sql::Index* index = nullptr;  ///< Null if an argument is NULL.
-  std::vector<reach_vertex> ends = {};
+  std::optional<sql::TableCall> call = {};  ///< Empty if an argument is NULL.
 };
 
-struct Scan {
-  std::vector<reach_vertex> vertices;
+struct ListingScan {
+  std::vector<Vertex> vertices;
   std::size_t done = 0;
 };
 
@@ -49,7 +45,7 @@ duckdb_type listed_type(duckdb_value vertex) {
   }
 }
 
-/// Those by place, and then `via` if it is given. None if any is NULL.
+/// The positional arguments, and then `via` if it is given. Empty if any argument is NULL.
 std::vector<std::string> argument_texts(duckdb_bind_info info) {
   std::vector<std::string> texts;
   const auto add = [&](duckdb_value value) {
@@ -68,32 +64,27 @@ std::vector<std::string> argument_texts(duckdb_bind_info info) {
 
 void bind(duckdb_bind_info info) {
   guarded(info, duckdb_bind_set_error, [&] {
-    const auto& [database, listing] = *static_cast<Function*>(duckdb_bind_get_extra_info(info));
-    auto* const question = new Question{listing, listed_type(argument(info, 1))};
-    duckdb_bind_set_bind_data(info, question, destroy<Question>);
-    if (listing.has_steps()) {
+    const auto& [database, listing] =
+        *static_cast<ListingFunction*>(duckdb_bind_get_extra_info(info));
+    auto* const bound = new BoundListing{listed_type(argument(info, 1))};
+    duckdb_bind_set_bind_data(info, bound, destroy<BoundListing>);
+    if (listing.is_path()) {
       duckdb_bind_add_result_column(info, "step", type_of(DUCKDB_TYPE_BIGINT));
     }
-    duckdb_bind_add_result_column(info, "vertex", type_of(question->vertex_type));
+    duckdb_bind_add_result_column(info, "vertex", type_of(bound->vertex_type));
 
     const std::vector<std::string> texts = argument_texts(info);
     if (texts.empty()) return;
-    question->whole = database->current(texts[0]);
-    const bool has_via = std::ssize(texts) > 1 + listing.ends;
-    question->index = has_via ? &question->whole->via(texts.back()) : question->whole.get();
-    for (int i = 1; i <= listing.ends; ++i) {
-      question->ends.push_back(question->index->require(texts[i]));
-    }
+    bound->call = database->current(texts[0])->prepare(listing, std::span(texts).subspan(1));
   });
 }
 
 void start(duckdb_init_info info) {
   guarded(info, duckdb_init_set_error, [&] {
-    const auto& question = *static_cast<Question*>(duckdb_init_get_bind_data(info));
-    auto* const scan = new Scan;
-    duckdb_init_set_init_data(info, scan, destroy<Scan>);
-    if (question.index == nullptr) return;
-    scan->vertices = question.index->list(question.listing, question.ends);
+    const auto& bound = *static_cast<BoundListing*>(duckdb_init_get_bind_data(info));
+    auto* const scan = new ListingScan;
+    duckdb_init_set_init_data(info, scan, destroy<ListingScan>);
+    if (bound.call) scan->vertices = bound.call->list();
   });
 }
 
@@ -122,19 +113,19 @@ void set_text(duckdb_vector vector, idx_t row, std::string_view name) {
 
 void next_rows(duckdb_function_info info, duckdb_data_chunk output) {
   guarded(info, duckdb_function_set_error, [&] {
-    const auto& question = *static_cast<Question*>(duckdb_function_get_bind_data(info));
-    auto& [vertices, done] = *static_cast<Scan*>(duckdb_function_get_init_data(info));
-    const auto set = question.vertex_type == DUCKDB_TYPE_VARCHAR  ? set_text
-                     : question.vertex_type == DUCKDB_TYPE_BIGINT ? set_integer<std::int64_t>
-                                                                  : set_integer<std::uint64_t>;
-    const bool has_steps = question.listing.has_steps();
-    duckdb_vector names = duckdb_data_chunk_get_vector(output, has_steps ? 1 : 0);
+    const auto& bound = *static_cast<BoundListing*>(duckdb_function_get_bind_data(info));
+    auto& [vertices, done] = *static_cast<ListingScan*>(duckdb_function_get_init_data(info));
+    if (!bound.call) return;
+    const auto set = bound.vertex_type == DUCKDB_TYPE_VARCHAR  ? set_text
+                     : bound.vertex_type == DUCKDB_TYPE_BIGINT ? set_integer<std::int64_t>
+                                                               : set_integer<std::uint64_t>;
+    const bool is_path = bound.call->kind == sql::TableFunction::Kind::path;
+    duckdb_vector names = duckdb_data_chunk_get_vector(output, is_path ? 1 : 0);
     void* const steps = duckdb_vector_get_data(duckdb_data_chunk_get_vector(output, 0));
     const idx_t count = std::min<idx_t>(duckdb_vector_size(), vertices.size() - done);
-    std::string buffer;
     for (idx_t row = 0; row < count; ++row, ++done) {
-      if (has_steps) static_cast<std::uint64_t*>(steps)[row] = done;
-      set(names, row, question.index->name(vertices[done], buffer));
+      if (is_path) static_cast<std::uint64_t*>(steps)[row] = done;
+      set(names, row, bound.call->index.name(vertices[done]));
     }
     duckdb_data_chunk_set_size(output, count);
   });
@@ -143,17 +134,17 @@ void next_rows(duckdb_function_info info, duckdb_data_chunk output) {
 }  // namespace
 
 void add_listings(duckdb_connection connection, const SharedDatabase& database) {
-  for (const sql::Listing& listing : sql::listings) {
+  for (const sql::TableFunction& listing : sql::table_functions) {
     const Owned function(duckdb_create_table_function(), duckdb_destroy_table_function);
     duckdb_table_function_set_name(function, listing.name);
     duckdb_table_function_add_parameter(function, type_of(DUCKDB_TYPE_VARCHAR));
-    for (int i = 0; i < listing.ends; ++i) {
+    for (int i = 0; i < listing.vertex_arguments(); ++i) {
       duckdb_table_function_add_parameter(function, type_of(DUCKDB_TYPE_ANY));
     }
-    // A table function of the C API has one signature, so what may be left out needs a name.
+    // A table function of the C API has one signature, so an optional argument needs a name.
     duckdb_table_function_add_named_parameter(function, "via", type_of(DUCKDB_TYPE_VARCHAR));
-    duckdb_table_function_set_extra_info(function, new Function{database, listing},
-                                         destroy<Function>);
+    duckdb_table_function_set_extra_info(function, new ListingFunction{database, listing},
+                                         destroy<ListingFunction>);
     duckdb_table_function_set_bind(function, bind);
     duckdb_table_function_set_init(function, start);
     duckdb_table_function_set_function(function, next_rows);

@@ -17,7 +17,7 @@ target_include_directories(reach_postgres SYSTEM PRIVATE ${pg_includedir-server}
 # The server's headers assume these.
 target_compile_definitions(reach_postgres PRIVATE _GNU_SOURCE)
 target_compile_options(reach_postgres PRIVATE -fno-strict-aliasing -fwrapv)
-target_link_libraries(reach_postgres PRIVATE reach_c_objects reach_c_builder_objects)
+target_link_libraries(reach_postgres PRIVATE reach_c_objects reach_sql)
 add_dependencies(reach_extensions reach_postgres)
 
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
@@ -26,7 +26,7 @@ target_link_options(reach_postgres PRIVATE LINKER:--version-script=${exports})
 set_target_properties(
   reach_postgres PROPERTIES PREFIX "" OUTPUT_NAME reach C_STANDARD 11 LINK_DEPENDS ${exports}
                             LIBRARY_OUTPUT_DIRECTORY $<1:${folder}>)
-set(scripts reach.control reach--1.1.sql)
+set(scripts reach.control reach--1.1.sql reach--1.1--1.2.sql)
 foreach(script IN LISTS scripts)
   configure_file(${script} ${folder}/${script} COPYONLY)
 endforeach()

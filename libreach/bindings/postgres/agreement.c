@@ -1,9 +1,9 @@
-// Keeps a leader and its parallel workers to the same files.
+// Makes sure that a leader and its parallel workers use the same files.
 //
-// Each process opens an index for itself, and any of them may be the first: the leader need not
-// know the name, or even have loaded the module. So the first notes the file's checksum in shared
-// memory, under the leader's place, and the others compare. The notes of a statement stay until the
-// next one in that place, which bounds their number.
+// Each process opens an index for itself, and any process may be the first: the leader need not
+// know the name, or even have loaded the module. So the first process notes the file's checksum in
+// shared memory, under the leader's process number, and the other processes compare. A statement's
+// notes stay until the next statement with that process number, which bounds their count.
 #include "extension.h"
 
 #include <access/parallel.h>
@@ -20,7 +20,7 @@ typedef struct Note {
 } Note;
 
 typedef struct Statement {
-  int leader;  ///< The key: the leader's place among the server's processes.
+  int leader;  ///< The key: the leader's process number.
   LocalTransactionId transaction;
   TimestampTz arrived;
   dsa_pointer notes;
@@ -63,7 +63,7 @@ static void attach(void) {
 
 static Note* note_at(dsa_pointer place) { return dsa_get_address(area, place); }
 
-/// The link to the note for that path, or else the one that ends the list.
+/// The link to the note for `path`, or else the link that ends the list.
 static dsa_pointer* link_to(Statement* statement, const char* path) {
   dsa_pointer* link = &statement->notes;
   while (DsaPointerIsValid(*link) && strcmp(note_at(*link)->path, path) != 0) {

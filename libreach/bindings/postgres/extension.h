@@ -1,12 +1,12 @@
-// The extension for PostgreSQL, on top of reach/reach.h and reach/build.h.
+// The extension for PostgreSQL, on top of reach/reach.h.
 //
 //     CREATE EXTENSION reach;
 //     SELECT reach_build('go.reach', child, parent) FROM edges;
 //     SELECT * FROM annotations WHERE reaches('go.reach', term, 'GO:0008150');
 //
-// The server reports an error by longjmp, and the library by exception. They never meet: this is C,
-// the C API lets no exception out, and no callback that it is given calls what may raise an error.
-// Whatever the library allocates belongs to a memory context, and goes with it.
+// The server reports an error by longjmp, and the library by exception. The two never meet: this
+// code is C, the C API lets no exception out, and no callback calls a function that may raise an
+// error. Each object of the library belongs to a memory context, and is freed with that context.
 #pragma once
 
 #include <postgres.h>
@@ -21,7 +21,7 @@ extern char* index_folder;
 extern bool use_private_copies;
 extern bool verify_on_opening;
 
-/// Where the index of that name is, or would be. Raises an error unless that is in the folder.
+/// The path for an index's name. Raises an error unless the path stays within the folder.
 char* path_of_index(const char* name);
 
 // library.c
@@ -30,9 +30,9 @@ char* path_of_index(const char* name);
 void require_ok(reach_status status);
 
 /// A reach_progress_handler that ends the call when the statement is cancelled.
-int heed_cancel(void* context, const reach_progress* progress);
+int check_for_cancel(void* context, const reach_progress* progress);
 
-/// Options with that handler, and nothing else.
+/// Options with `check_for_cancel`, and nothing else.
 extern const reach_options cancellable;
 
 static inline reach_text bytes_of(const text* value) {
@@ -55,11 +55,11 @@ reach_text decimal(int64 id);
 /// Called once, when the module is loaded.
 void watch_statements(void);
 
-/// The index as the running statement sees it, with only the relations in `via` unless that is
-/// NULL. It lasts until the calling SQL function returns.
+/// The index as the running statement sees it, with only the relations in `via` unless `via` is
+/// NULL. The index is valid until the next call, or until the calling SQL function returns.
 const reach_index* index_for_statement(const text* name, const text* via);
 
-/// Lets later commands see the index that this one has built.
+/// Lets later commands see the index that the current command has built.
 void note_rebuilt(const char* path);
 
 // agreement.c

@@ -1,13 +1,14 @@
 // Which file a name stands for, and for how long.
 //
 // A connection keeps the newest file that it has opened for each name. A statement looks at the
-// folder when it first uses a name, and then *holds* what it found, for itself and for all that it
-// calls. A portal holds it too, since a cursor outlasts the statement that first fetches from it.
-// A portal that runs within another, such as a function's loop, takes the file of that one.
+// folder when it first uses a name, and then *holds* that file, for itself and for the functions
+// that it calls. A portal holds the file too, since a cursor outlasts the statement that first
+// fetches from the cursor. A nested portal, such as a function's loop, uses the outer portal's
+// file.
 //
-// The server has no hook for the end of a statement, and may load the module halfway through one.
+// The server has no hook for the end of a statement, and may load the module during a statement.
 // So a statement counts as over when the client's next message arrives, when its unnamed portal is
-// dropped, which parts the statements of one message, or when its transaction ends.
+// dropped (which separates the statements of one message), or when its transaction ends.
 #include "extension.h"
 
 #include <unistd.h>
@@ -20,6 +21,9 @@
 #include <utils/memutils.h>
 #include <utils/snapmgr.h>
 
+/// Each row may spell another set of relations, so an index's list of sets is emptied at this size.
+enum { max_cached_sets = 256 };
+
 /// An index with only some relations.
 typedef struct Via {
   struct Via* next;
@@ -30,7 +34,7 @@ typedef struct Via {
 
 typedef struct OpenIndex {
   dlist_node node;  ///< In `newest`, until its file is replaced.
-  int users;        ///< The holds, and one for being in `newest`.
+  int users;        ///< The number of holds, plus one while in `newest`.
   MemoryContext memory;
   MemoryContextCallback closer;
   const char* folder;
@@ -40,13 +44,14 @@ typedef struct OpenIndex {
   bool is_verified;
   reach_index* whole;
   Via* vias;
+  int via_count;
 } OpenIndex;
 
 typedef struct Hold {
   dlist_node node;
   Portal holder;  ///< NULL for the statement.
   OpenIndex* index;
-  CommandId rebuilt_by;  ///< Later commands of the transaction pass this hold over.
+  CommandId rebuilt_by;  ///< Later commands of the transaction ignore this hold.
 } Hold;
 
 typedef struct Watch {
@@ -62,14 +67,23 @@ static bool may_have_agreed;
 static ExecutorRun_hook_type next_run_hook;
 static TimestampTz message_arrived;
 
+static void close_vias(OpenIndex* index) {
+  for (; index->via_count > 0; --index->via_count) {
+    Via* const via = index->vias;
+    index->vias = via->next;
+    reach_close(via->index);
+    pfree(via);
+  }
+}
+
 static void close_handles(void* argument) {
-  const OpenIndex* const index = argument;
-  for (const Via* via = index->vias; via; via = via->next) reach_close(via->index);
+  OpenIndex* const index = argument;
+  close_vias(index);
   reach_close(index->whole);
 }
 
 static OpenIndex* open_index(const char* name, const char* path) {
-  // Until the index is open, its memory is the caller's, so that an error closes it.
+  // Until the index is open, its memory belongs to the caller, so an error closes the index.
   MemoryContext memory = AllocSetContextCreate(CurrentMemoryContext, "reach", ALLOCSET_SMALL_SIZES);
   OpenIndex* const index = MemoryContextAlloc(memory, sizeof *index);
   *index = (OpenIndex){.users = 1,
@@ -136,7 +150,7 @@ static void remove_holds_of(Portal holder) {
   }
 }
 
-/// A build shows as a changed row would: to the commands that start after it.
+/// A build becomes visible as a changed row does: to the commands that start after the build.
 static bool is_outdated(const Hold* hold) {
   return hold->rebuilt_by != InvalidCommandId &&
          (!ActiveSnapshotSet() || hold->rebuilt_by < GetActiveSnapshot()->curcid);
@@ -206,7 +220,8 @@ static void enter_portal(void) {
   dlist_move_head(&watches, &watch_portal(ActivePortal)->node);
 }
 
-/// Workers may ask although their leader never does, and must find the files of a running cursor.
+/// Workers may query an index that their leader never queries, and must use a running cursor's
+/// file.
 static void expect_workers(void) {
   may_have_agreed = true;
   dlist_iter each;
@@ -229,7 +244,7 @@ void watch_statements(void) {
   next_run_hook = ExecutorRun_hook;
   ExecutorRun_hook = on_run;
   if (!ActivePortal) return;
-  // Some portals run already. The server has no list of them, but names their memory after them.
+  // Some portals run already. The server has no list of portals, but their memory has their names.
   for (MemoryContext memory = ActivePortal->portalContext->parent->firstchild; memory;
        memory = memory->nextchild) {
     if (memory->ident) watch_by_name(memory->ident);
@@ -246,8 +261,8 @@ static OpenIndex* statements_index(const text* name) {
   return index;
 }
 
-/// What the running portals from `node` outwards hold, or else the statement. Those that were
-/// passed over on the way hold it from now on.
+/// The index that the running portals from `node` outwards hold, or else the statement's index.
+/// Each of these portals that had no hold gets one.
 static OpenIndex* inherited_index(dlist_node* node, const text* name) {
   for (; node != &watches.head; node = node->next) {
     Portal portal = dlist_container(Watch, node, node)->portal;
@@ -266,6 +281,7 @@ static const reach_index* with_only(OpenIndex* index, reach_text relations) {
   for (const Via* via = index->vias; via; via = via->next) {
     if (same_bytes((reach_text){via->relations, via->length}, relations)) return via->index;
   }
+  if (index->via_count == max_cached_sets) close_vias(index);
   const reach_text names = to_utf8(relations);
   Via* const via = MemoryContextAlloc(index->memory, sizeof *via + relations.length);
   const reach_status status = reach_via(index->whole, &names, 1, &via->index);
@@ -275,6 +291,7 @@ static const reach_index* with_only(OpenIndex* index, reach_text relations) {
   memcpy(via->relations, relations.data, relations.length);
   via->next = index->vias;
   index->vias = via;
+  ++index->via_count;
   return via->index;
 }
 

@@ -30,20 +30,20 @@ static int sqlstate_of(reach_status status) {
 
 void require_ok(reach_status status) {
   if (status == REACH_OK) return;
-  // The server knows whether it was a user, a timeout or a shutdown.
+  // The server knows whether the cause was a user, a timeout or a shutdown.
   if (status == REACH_CANCELLED) CHECK_FOR_INTERRUPTS();
   const char* const raw = reach_error_message();
   const reach_text message = from_utf8((reach_text){raw, strlen(raw)});
   ereport(ERROR, errcode(sqlstate_of(status)), errmsg("%.*s", (int)message.length, message.data));
 }
 
-int heed_cancel(void* context, const reach_progress* progress) {
+int check_for_cancel(void* context, const reach_progress* progress) {
   (void)context;
   (void)progress;
   return (QueryCancelPending || ProcDiePending) && INTERRUPTS_CAN_BE_PROCESSED();
 }
 
-const reach_options cancellable = {.size = sizeof(reach_options), .on_progress = heed_cancel};
+const reach_options cancellable = {.size = sizeof(reach_options), .on_progress = check_for_cancel};
 
 /// SQL_ASCII stands for any bytes.
 static int encoding_of_names(void) {

@@ -15,22 +15,22 @@ enum { most_vertices = 2 };
 /// value that changes only with the outer rows of a join.
 typedef struct Argument {
   bool is_id;
-  bool is_known;  ///< Whether `vertex` is that of `value`.
+  bool is_known;  ///< Whether `vertex` was looked up from `value`.
   StringInfoData value;
   reach_vertex vertex;
 } Argument;
 
-/// What a place in a query keeps from one row to the next.
+/// What one call in a query keeps from one row to the next.
 typedef struct CallSite {
-  uint64 checksum;  ///< Of the file in which the arguments were looked up.
+  uint64 checksum;  ///< The checksum of the file in which the arguments were looked up.
   Argument arguments[most_vertices];
 } CallSite;
 
 typedef struct Question {
   const reach_index* index;
   int count;
-  reach_vertex vertices[most_vertices];  ///< REACH_NONE for one that the index lacks.
-  bool is_of_ids;                        ///< Whether all were given as integers.
+  reach_vertex vertices[most_vertices];  ///< REACH_NONE for a vertex that the index lacks.
+  bool is_of_ids;                        ///< Whether all vertices were given as integers.
 } Question;
 
 static CallSite* new_call_site(FmgrInfo* function, int count) {
@@ -110,7 +110,7 @@ Datum reach_sql_reaches(PG_FUNCTION_ARGS) {
   PG_RETURN_BOOL(answer);
 }
 
-/// A listing's vertices. They become rows only after the library has returned, since that may fail.
+/// A listing's vertices. Making a row may raise an error, so rows are made after reach_list.
 typedef struct Listed {
   reach_vertex* vertices;
   size_t count;

@@ -4,27 +4,27 @@
 
 namespace reach::sqlite {
 
-const sql::Index& Snapshot::index(std::string_view name, sql::IndexCache& cache) {
+const sql::CachedIndex& Snapshot::index(std::string_view name, sql::IndexCache& cache) {
   auto known = by_name_.find(name);
   if (known == by_name_.end()) known = by_name_.emplace(name, cache.current(name)).first;
   return *known->second;
 }
 
-// SQLite does not say which statement is calling. One that is under way and has no row ready is
-// within a step. Newer releases keep the last row during later steps, and then the caller is known
-// only if it is alone. A snapshot ends with its statement's run, so no later run can match it.
+// SQLite does not say which statement is calling. A busy statement that has no row ready is within
+// sqlite3_step. Newer releases keep the last row during later steps, so the caller is known only if
+// no other statement is busy. A snapshot ends with its statement's run, so no later run matches it.
 std::shared_ptr<Snapshot> Connection::snapshot() {
   std::vector<sqlite3_stmt*> stepping;
-  int under_way = 0;
+  int busy = 0;
   for (sqlite3_stmt* each = nullptr; (each = sqlite3_next_stmt(db, each)) != nullptr;) {
     if (sqlite3_stmt_busy(each) == 0) continue;
-    ++under_way;
+    ++busy;
     if (sqlite3_data_count(each) == 0) stepping.push_back(each);
   }
 
   std::erase_if(runs_, [](const Run& run) { return run.snapshot.expired(); });
   for (const Run& run : runs_) {
-    if (under_way == 1 || (!stepping.empty() && run.stepping == stepping)) {
+    if (busy == 1 || (!stepping.empty() && run.stepping == stepping)) {
       return run.snapshot.lock();
     }
   }
@@ -34,15 +34,15 @@ std::shared_ptr<Snapshot> Connection::snapshot() {
 }
 
 // sqlite3_is_interrupted is newer than Debian 12, but an interrupt also stops any new statement.
-sql::Cancel Connection::cancel() const {
-  const reach_progress_handler is_interrupted = [](void* handle, const reach_progress* /*where*/) {
-    return static_cast<int>(sqlite3_exec(static_cast<sqlite3*>(handle), "SELECT 1", nullptr,
-                                         nullptr, nullptr) == SQLITE_INTERRUPT);
+ProgressHandler Connection::interrupt_check() const {
+  return [this](const Progress& /*progress*/) {
+    if (sqlite3_exec(db, "SELECT 1", nullptr, nullptr, nullptr) == SQLITE_INTERRUPT) {
+      throw SqliteInterrupt();
+    }
   };
-  return {is_interrupted, db};
 }
 
-sql::Text text_of(sqlite3_value* value, std::string& buffer) {
+sql::NullableText text_of(sqlite3_value* value, std::string& buffer) {
   const int type = sqlite3_value_type(value);
   if (type == SQLITE_NULL) return std::nullopt;
   if (type == SQLITE_FLOAT) {

@@ -12,20 +12,23 @@
 #include <utility>
 #include <vector>
 
-#include "bindings/sql/build.hpp"
-#include "bindings/sql/index.hpp"
+#include "bindings/sql/index_build.hpp"
+#include "bindings/sql/index_cache.hpp"
 
 SQLITE_EXTENSION_INIT3
 
 namespace reach::sqlite {
 
-/// The files that one run of a statement has used, and keeps to.
+/// Thrown to end a long call after sqlite3_interrupt.
+struct SqliteInterrupt {};
+
+/// The index files that one run of a statement has used. The run keeps them, even if replaced.
 class Snapshot {
  public:
-  const sql::Index& index(std::string_view name, sql::IndexCache& cache);
+  const sql::CachedIndex& index(std::string_view name, sql::IndexCache& cache);
 
  private:
-  std::map<std::string, std::shared_ptr<const sql::Index>, std::less<>> by_name_;
+  std::map<std::string, std::shared_ptr<const sql::CachedIndex>, std::less<>> by_name_;
 };
 
 /// SQLite calls the functions of a connection from one thread at a time.
@@ -33,28 +36,28 @@ class Connection {
  public:
   explicit Connection(sqlite3* handle) : db(handle) {}
 
-  /// The running statement's. The caller holds it until that ends.
+  /// The running statement's snapshot. The caller holds it until the statement ends.
   std::shared_ptr<Snapshot> snapshot();
 
-  /// Heeds sqlite3_interrupt.
-  [[nodiscard]] sql::Cancel cancel() const;
+  /// A progress handler that throws SqliteInterrupt after sqlite3_interrupt.
+  [[nodiscard]] ProgressHandler interrupt_check() const;
 
   sqlite3* const db;
   sql::IndexCache indexes;
 
-  /// How far down the stack reach_build's final calls are; build.cpp says why.
+  /// The stack distance from reach_build's last step to its final call. build.cpp says why.
   std::ptrdiff_t last_final_depth = 0;
-  std::optional<std::ptrdiff_t> real_final_depth;
 
  private:
   struct Run {
-    std::vector<sqlite3_stmt*> stepping;  ///< Its statement, and any whose functions ran that.
+    std::vector<sqlite3_stmt*> stepping;  ///< The statement, and the statements that called it.
     std::weak_ptr<Snapshot> snapshot;
   };
   std::vector<Run> runs_;
 };
 
-/// Each function and each module holds one, and the connection's state goes with the last.
+/// Each function and each module holds a reference. The last reference frees the connection's
+/// state.
 using SharedConnection = std::shared_ptr<Connection>;
 
 inline Connection& connection_of(sqlite3_context* context) {
@@ -74,8 +77,8 @@ T& attach(sqlite3_context* context, int place, T object) {
   return *kept;
 }
 
-/// Data at a negative place lasts until the statement ends, and all its calls see it. SQLite's own
-/// JSON functions keep their cache that way.
+/// Auxiliary data at a negative index lasts until the statement ends, and all calls in the
+/// statement see it. SQLite's own JSON functions keep their cache there.
 inline constexpr int snapshot_place = -0x72656163;
 inline constexpr int built_files_place = snapshot_place - 1;
 
@@ -85,21 +88,18 @@ T& of_statement(sqlite3_context* context, int place) {
   return kept != nullptr ? *kept : attach(context, place, T());
 }
 
-/// Valid until the value changes. A real number that is whole reads as an integer, as SQL compares.
-sql::Text text_of(sqlite3_value* value, std::string& buffer);
+/// The text is valid until the value changes. 7.0 reads as 7, because SQL considers them equal.
+sql::NullableText text_of(sqlite3_value* value, std::string& buffer);
 
-/// Runs `call`. If that throws, gives `report` the message, and returns SQLite's code for it.
+/// Runs `call`. If `call` throws, gives `report` the message, and returns SQLite's error code.
 template <class Call, class Report>
 int guarded(const Call& call, const Report& report) noexcept {
   try {
     call();
     return SQLITE_OK;
-  } catch (const sql::Failure& failure) {
-    if (failure.status == REACH_CANCELLED) {
-      report(sqlite3_errstr(SQLITE_INTERRUPT));
-      return SQLITE_INTERRUPT;
-    }
-    report(failure.what());
+  } catch (const SqliteInterrupt&) {
+    report(sqlite3_errstr(SQLITE_INTERRUPT));
+    return SQLITE_INTERRUPT;
   } catch (const std::bad_alloc&) {
     report(sqlite3_errstr(SQLITE_NOMEM));
     return SQLITE_NOMEM;
@@ -109,7 +109,7 @@ int guarded(const Call& call, const Report& report) noexcept {
   return SQLITE_ERROR;
 }
 
-/// The same for the body of an SQL function.
+/// Runs the body of an SQL function, and turns an exception into the function's error.
 template <class Call>
 void answer(sqlite3_context* context, const Call& call) noexcept {
   const int code =

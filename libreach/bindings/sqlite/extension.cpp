@@ -13,7 +13,7 @@ namespace reach::sqlite {
 namespace {
 
 void load(sqlite3* db) {
-  // An older one would let a database's views call reach_build.
+  // An older SQLite would let a database's views call reach_build.
   if (sqlite3_libversion_number() < 3'031'000) {
     fail(Error::Kind::unsupported, "reach needs SQLite 3.31 or later, not ", sqlite3_libversion());
   }

@@ -6,13 +6,16 @@
 namespace reach::sqlite {
 namespace {
 
-/// What one argument stands for, found once if it is constant. SQLite tells which are only by
-/// keeping the data that is attached to them.
+/// The looked-up value of one argument, which is looked up only once if the argument is constant.
+/// SQLite shows that an argument is constant only by keeping the data that is attached to it.
 template <class T>
-class Argument {
+class CachedArgument {
  public:
+  CachedArgument() = default;
+  explicit CachedArgument(T initial) : value_(std::move(initial)) {}
+
   template <class Find>
-  T get(sqlite3_context* context, int place, const Find& find) {
+  const T& get(sqlite3_context* context, int place, const Find& find) {
     if (is_marked_ && !varies_) {
       if (sqlite3_get_auxdata(context, place) != nullptr) return value_;
       varies_ = true;
@@ -23,17 +26,17 @@ class Argument {
   }
 
  private:
-  T value_{};
+  T value_;
   bool is_marked_ = false;
   bool varies_ = false;
 };
 
-/// One call in a statement. It is attached to the index's name, and so lasts while that stays.
-struct Call {
-  const sql::Index& index;
-  Argument<reach_vertex> from = {};
-  Argument<reach_vertex> to = {};
-  Argument<const sql::Index*> via = {};
+/// One call in a statement. It is attached to the index's name, and lasts until the name changes.
+struct ScalarCall {
+  const sql::CachedIndex& index;
+  CachedArgument<std::optional<Vertex>> from{};
+  CachedArgument<std::optional<Vertex>> to{};
+  CachedArgument<Index> via{index.whole()};
 };
 
 Snapshot& snapshot_of(sqlite3_context* context) {
@@ -42,59 +45,55 @@ Snapshot& snapshot_of(sqlite3_context* context) {
   return *held;
 }
 
-/// Null if any argument is NULL.
-Call* call_of(sqlite3_context* context, int count, sqlite3_value** values) {
+/// Returns a null pointer if any argument is NULL.
+ScalarCall* call_of(sqlite3_context* context, int count, sqlite3_value** values) {
   for (int i = 0; i < count; ++i) {
     if (sqlite3_value_type(values[i]) == SQLITE_NULL) return nullptr;
   }
-  if (auto* const call = static_cast<Call*>(sqlite3_get_auxdata(context, 0))) return call;
+  if (auto* const call = static_cast<ScalarCall*>(sqlite3_get_auxdata(context, 0))) return call;
   std::string buffer;
   const std::string_view name = text_of(values[0], buffer).value_or("");
   return &attach(context, 0,
-                 Call{snapshot_of(context).index(name, connection_of(context).indexes)});
+                 ScalarCall{snapshot_of(context).index(name, connection_of(context).indexes)});
 }
 
-reach_vertex find(const sql::Index& index, sqlite3_value* value) {
-  if (sqlite3_value_type(value) == SQLITE_INTEGER) return index.find(sqlite3_value_int64(value));
+std::optional<Vertex> find(const Index& index, sqlite3_value* value) {
+  if (sqlite3_value_type(value) == SQLITE_INTEGER) {
+    return sql::find_signed(index, sqlite3_value_int64(value));
+  }
   std::string buffer;
   return index.find(text_of(value, buffer).value_or(""));
 }
 
-const sql::Index* with_relations(const sql::Index& index, sqlite3_value* value) {
-  std::string buffer;
-  return &index.via(text_of(value, buffer).value_or(""));
-}
-
 void reaches(sqlite3_context* context, int count, sqlite3_value** values) {
   answer(context, [&] {
-    Call* const call = call_of(context, count, values);
+    ScalarCall* const call = call_of(context, count, values);
     if (call == nullptr) return;
-    const sql::Index& whole = call->index;
-    const sql::Index* const asked =
-        count == 3 ? &whole
-                   : call->via.get(context, 3, [&] { return with_relations(whole, values[3]); });
-    const reach_vertex from = call->from.get(context, 1, [&] { return find(whole, values[1]); });
-    const reach_vertex to = call->to.get(context, 2, [&] { return find(whole, values[2]); });
-    if (from == REACH_NONE || to == REACH_NONE) return;
-    bool yes = false;
-    sql::check(reach_query(asked->get(), from, to, &yes));
-    sqlite3_result_int(context, static_cast<int>(yes));
+    const auto choose_relations = [&] {
+      std::string buffer;
+      return call->index.via(text_of(values[3], buffer).value_or(""));
+    };
+    const Index& index =
+        count == 3 ? call->index.whole() : call->via.get(context, 3, choose_relations);
+    const auto from = call->from.get(context, 1, [&] { return find(index, values[1]); });
+    const auto to = call->to.get(context, 2, [&] { return find(index, values[2]); });
+    if (from && to) sqlite3_result_int(context, static_cast<int>(index.reaches(*from, *to)));
   });
 }
 
 void has(sqlite3_context* context, int count, sqlite3_value** values) {
   answer(context, [&] {
-    Call* const call = call_of(context, count, values);
+    ScalarCall* const call = call_of(context, count, values);
     if (call == nullptr) return;
-    const reach_vertex vertex =
-        call->from.get(context, 1, [&] { return find(call->index, values[1]); });
-    sqlite3_result_int(context, static_cast<int>(vertex != REACH_NONE));
+    const auto vertex =
+        call->from.get(context, 1, [&] { return find(call->index.whole(), values[1]); });
+    sqlite3_result_int(context, static_cast<int>(vertex.has_value()));
   });
 }
 
 }  // namespace
 
-// They are not deterministic, which keeps them out of SQL's indexes: a rebuild would corrupt those.
+// The functions are not declared deterministic, so no SQL index can depend on a rebuildable file.
 int add_questions(const SharedConnection& connection) {
   const auto add = [&](const char* name, int arguments, decltype(&has) function) {
     return sqlite3_create_function_v2(connection->db, name, arguments, SQLITE_UTF8,

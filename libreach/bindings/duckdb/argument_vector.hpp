@@ -8,20 +8,20 @@
 #include <vector>
 
 #include "bindings/duckdb/api.hpp"
-#include "bindings/sql/build.hpp"
-#include "bindings/sql/index.hpp"
+#include "bindings/sql/index_build.hpp"
+#include "bindings/sql/index_cache.hpp"
 
 namespace reach::duckdb {
 
-/// What a column of vertices may be. DuckDB casts narrower integers and enums to these.
+/// The types of a vertex argument. DuckDB casts narrower integers and enums to these types.
 inline constexpr std::array vertex_types{DUCKDB_TYPE_VARCHAR, DUCKDB_TYPE_BIGINT,
                                          DUCKDB_TYPE_UBIGINT};
 
-/// Each choice of two of those, without and with a text after them.
-std::vector<std::vector<duckdb_type>> edge_signatures();
+/// Each pair of `vertex_types`, followed by from 0 to `max_texts` VARCHAR arguments.
+std::vector<std::vector<duckdb_type>> edge_signatures(std::size_t max_texts);
 
 /// The rows from `begin` up to `end`.
-struct Rows {
+struct RowRange {
   idx_t begin;
   idx_t end;
 
@@ -29,11 +29,11 @@ struct Rows {
 };
 
 /// A vector of one of `vertex_types`.
-class Column {
+class ArgumentVector {
  public:
-  explicit Column(duckdb_vector vector);
-  Column(duckdb_data_chunk chunk, idx_t place)
-      : Column(duckdb_data_chunk_get_vector(chunk, place)) {}
+  explicit ArgumentVector(duckdb_vector vector);
+  ArgumentVector(duckdb_data_chunk chunk, idx_t place)
+      : ArgumentVector(duckdb_data_chunk_get_vector(chunk, place)) {}
 
   [[nodiscard]] bool is_null(idx_t row) const {
     return validity_ != nullptr && (validity_[row / 64] >> (row % 64) & 1U) == 0;
@@ -44,31 +44,30 @@ class Column {
   }
 
   /// An integer's text is put into `buffer`.
-  [[nodiscard]] sql::Text text(idx_t row, std::string& buffer) const;
+  [[nodiscard]] sql::NullableText text(idx_t row, std::string& buffer) const;
 
   /// Gives `visit` each run of rows that repeat a value, as all rows of a constant do.
   template <class Visit>
-  void for_each_run(Rows rows, const Visit& visit) const {
+  void for_each_run(RowRange rows, const Visit& visit) const {
     while (rows.size() > 0) {
-      const Rows run = first_run(rows);
+      const RowRange run = first_run(rows);
       visit(run);
       rows.begin = run.end;
     }
   }
 
-  /// The vertex of each row; REACH_NONE for NULL, and for one that the index lacks.
-  [[nodiscard]] std::vector<reach_vertex> find(const sql::Index& index, Rows rows) const;
+  /// The vertex of each row, or `nullopt` for NULL and for a vertex that the index lacks.
+  [[nodiscard]] std::vector<std::optional<Vertex>> find(const Index& index, RowRange rows) const;
 
  private:
-  [[nodiscard]] reach_text string_at(idx_t row) const;
-  [[nodiscard]] Rows first_run(Rows rows) const;
-  void find_each(const sql::Index& index, idx_t begin, std::span<reach_vertex> vertices) const;
+  [[nodiscard]] std::string_view string_at(idx_t row) const;
+  [[nodiscard]] RowRange first_run(RowRange rows) const;
 
   duckdb_type type_;
   const void* data_;
   const std::uint64_t* validity_;
 };
 
-void set_null(duckdb_vector vector, Rows rows);
+void set_null(duckdb_vector vector, RowRange rows);
 
 }  // namespace reach::duckdb
