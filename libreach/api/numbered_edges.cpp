@@ -6,25 +6,26 @@
 
 namespace reach {
 
-std::vector<NumberedEdge> numbered_edges_from(const Index& index, Vertex from,
-                                              std::span<const std::string_view> names) {
-  std::vector<NumberedEdge> edges;
+std::vector<RelatedEdgeRow> numbered_edges_from(const Index& index, Vertex from,
+                                                std::span<const std::string_view> names) {
+  std::vector<RelatedEdgeRow> edges;
   for (const RelatedEdge& edge : edges_from(index, from)) {
     const auto position =
         static_cast<std::uint32_t>(std::ranges::lower_bound(names, edge.relation) - names.begin());
-    edges.push_back({from, edge.to, edge.relation.empty() ? NumberedEdge::no_relation : position});
+    edges.push_back(
+        {from, edge.to, edge.relation.empty() ? RelatedEdgeRow::no_relation : position});
   }
   return edges;
 }
 
 void numbered_edges(const Index& index, const ExploreOptions& options,
-                    const Receiver<NumberedEdge>& receive) {
+                    const Receiver<RelatedEdgeRow>& receive) {
   Exploration exploration(index, options, "the graph's edges", {});
   const std::vector<std::string_view> names = relations(index);
-  Pieces<NumberedEdge> pieces(receive);
+  Pieces<RelatedEdgeRow> pieces(receive);
   for (std::uint32_t from = 0; from < index.vertex_count() && pieces.wanted(); ++from) {
     const auto edges = numbered_edges_from(index, Vertex{from}, names);
-    for (const NumberedEdge edge : edges) pieces.add(edge);
+    for (const RelatedEdgeRow edge : edges) pieces.add(edge);
     exploration.advance(1 + edges.size());
   }
   pieces.flush();

@@ -10,7 +10,7 @@
 
 namespace reach {
 
-struct NumberedEdge {
+struct RelatedEdgeRow {
   static constexpr std::uint32_t no_relation = ~std::uint32_t{0};
 
   Vertex from;
@@ -19,11 +19,11 @@ struct NumberedEdge {
 };
 
 /// As `edges_from`. `names` must be `relations(index)`.
-std::vector<NumberedEdge> numbered_edges_from(const Index& index, Vertex from,
-                                              std::span<const std::string_view> names);
+std::vector<RelatedEdgeRow> numbered_edges_from(const Index& index, Vertex from,
+                                                std::span<const std::string_view> names);
 
 /// Every edge, once for each of its relations, in ascending order. Takes no option but progress.
 void numbered_edges(const Index& index, const ExploreOptions& options,
-                    const Receiver<NumberedEdge>& receive);
+                    const Receiver<RelatedEdgeRow>& receive);
 
 }  // namespace reach

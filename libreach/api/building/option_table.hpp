@@ -46,6 +46,7 @@ struct OptionDefinition {
   void (*set)(OptionValues&, const GivenOption&);
   std::string help_if_off = {};  ///< For a switch that the command offers as --no-NAME.
 
+  /// The help is the only record of this property, so the help and the command cannot disagree.
   [[nodiscard]] bool may_be_repeated() const { return help.ends_with("may be repeated"); }
 };
 

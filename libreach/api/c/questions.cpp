@@ -10,7 +10,7 @@ using namespace reach::c;
 
 namespace {
 
-static_assert(NumberedEdge::no_relation == REACH_NONE);
+static_assert(RelatedEdgeRow::no_relation == REACH_NONE);
 
 std::span<const Vertex> vertices_at(const reach_vertex* first, std::size_t count,
                                     const char* name) {
