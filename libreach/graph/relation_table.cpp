@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/obo_names.hpp"
 #include "base/random.hpp"
 #include "graph/expander.hpp"
 
@@ -34,11 +35,16 @@ RelationSet choose_relations(std::span<const std::string> wanted,
                              std::span<const std::string_view> known, std::string_view context) {
   if (wanted.empty()) fail(Error::Kind::argument, context, option("via"), " names no relation");
   RelationSet set;
-  const auto add = [&](std::string_view name) {
+  const auto add_stored = [&](std::string_view name) {
     const auto found = std::ranges::find(known, name);
     if (name.empty() || found == known.end()) return false;
     set.push_back(static_cast<std::uint32_t>(found - known.begin()));
     return true;
+  };
+  const auto add = [&](std::string_view name) {
+    const auto* const obo = std::ranges::find(obo_names, name, &OboName::name);
+    const bool has_obo_id = obo != obo_names.end() && add_stored(obo->id);
+    return add_stored(name) || has_obo_id;
   };
   for (const std::string_view list : wanted) {
     // A name may have commas in it, so the longest that fits is taken.

@@ -3,8 +3,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <fstream>
-#include <iterator>
 
 #include "base/fail.hpp"
 #include "input/nodes/relabel.hpp"
@@ -18,18 +16,6 @@ InputOptions by_ids() { return with(&InputOptions::names, InputOptions::Names::i
 InputOptions by_labels() { return with(&InputOptions::names, InputOptions::Names::labels); }
 
 InputOptions related_by(const std::string& name) { return with(&InputOptions::relation, name); }
-
-std::string seed(const std::string& name) {
-  std::ifstream file("fuzz/seeds/" + name);
-  REQUIRE(file.is_open());
-  return {std::istreambuf_iterator<char>(file), {}};
-}
-
-std::string repeated(std::string_view text, std::size_t count) {
-  std::string all;
-  while (count-- > 0) all += text;
-  return all;
-}
 
 /// "edges | their relations | all vertices", or the error.
 std::string graph_of(std::string_view content, const InputOptions& options = {}) {
@@ -92,6 +78,40 @@ TEST_CASE("GEXF is undirected unless it says otherwise, and its kinds are relati
       "a>b b>a b>c");
 }
 
+TEST_CASE("a type of GEXF that is no direction is the user's attribute") {
+  const std::string file =
+      "<gexf><graph defaultedgetype='directed'><edges><edge source='a' target='b' type='uses'/>"
+      "<edge source='b' target='c' type='Undirected'/></edges></graph></gexf>";
+  check_reads(file, "a>b b>c c>b");
+  CHECK(graph_of(file, related_by("type")) == "a>b b>c c>b | uses | a b c");
+}
+
+TEST_CASE("yEd's arrowheads get a warning unless they agree with the edge") {
+  const auto drawn = [](std::string_view source, std::string_view target,
+                        std::string_view more = "") {
+    return graphml(concat("<edge source='a' target='b'", more, "><data key='d1'><y:PolyLineEdge>",
+                          "<y:Arrows source='", source, "' target='", target,
+                          "'/></y:PolyLineEdge></data></edge>"));
+  };
+  check_reads(drawn("none", "white_delta"), "a>b");
+  for (const std::string& file :
+       {drawn("standard", "none"), drawn("standard", "standard"), drawn("none", "none")}) {
+    check_warns(file, "a>b", "from 'a' to 'b' is read as written");
+    check_reads(file, "a>b b>a", with(&InputOptions::undirected, true));
+  }
+  check_reads(drawn("none", "none", " directed='false'"), "a>b b>a");
+}
+
+TEST_CASE("JSON may have a lone surrogate, also at the end of a block") {
+  const std::string link = R"({"source": "\ud83d\ud83d\ude00\ud83d\n\\ud83d", "target": "\ud83e"})";
+  const std::string file = node_link("", link).substr(1);
+  for (std::size_t before = 30; before < file.size(); ++before) {
+    check_reads("{" + std::string((1 << 20) - before, ' ') + file,
+                "\xED\xA0\xBD😀\xED\xA0\xBD\n\\ud83d>\xED\xA0\xBE");
+  }
+  check_refused(read(node_link("", R"({"source": "\ud83d\u12"})")), {"malformed JSON"});
+}
+
 TEST_CASE("CycloneDX is the same graph in XML and in JSON") {
   for (const char* const name : {"cyclonedx/xml", "cyclonedx/json"}) {
     CHECK(graph_of(seed(name)) == "b>s a>b |  | a b c loose@4 s");
@@ -118,6 +138,19 @@ TEST_CASE("OBO Graphs has the ids and the relations of OBO") {
         "GO:2>GO:1 GO:2>A_B:3 GO:2>T:a_b GO:2>http://example.org/x_1 GO:2>GO:1 | "
         "is_a part_of regulates near RO:2 | A_B:3 GO:1 GO:2 GO:4 T:a_b http://example.org/x_1");
   CHECK(read(seed("obographs/terms"), by_labels()).edges.front() == "GO:2>café");
+}
+
+TEST_CASE("a metadata tag of OBO Graphs makes no edge") {
+  const std::string file = R"({"graphs": [{"edges": [{"sub": "a", "pred": "is_a", "obj": "b"},
+    {"sub": "a", "pred": "R:1", "obj": "c"}, {"sub": "a", "pred": "R:2", "obj": "d"},
+    {"sub": "a", "pred": "R:3", "obj": "e"}], "nodes": [
+    {"id": "R:1", "type": "PROPERTY", "propertyType": "ANNOTATION"},
+    {"id": "R:2", "type": "PROPERTY", "meta": {"basicPropertyValues": [
+      {"pred": "http://www.geneontology.org/formats/oboInOwl#is_metadata_tag", "val": "true"}]}},
+    {"id": "R:3", "type": "PROPERTY", "propertyType": "OBJECT"}]}]})";
+  check_reads(file, "a>b a>e");
+  CHECK(contains(read(file).report.description, "2 metadata links left out"));
+  check_reads(file, "a>b a>c a>d a>e", with(&InputOptions::keep_metadata, true));
 }
 
 TEST_CASE("the terms of OBO Graphs are neither lost nor merged") {
@@ -239,8 +272,9 @@ for kind in (nx.MultiDiGraph, nx.Graph):
 }
 
 TEST_CASE("each format survives other encodings and line ends, and no cut of it is read") {
-  for (const std::string name : {"graphml/nested", "gexf/mixed", "cyclonedx/xml", "cyclonedx/json",
-                                 "spdx/kinds", "obographs/terms", "nodelink/ids"}) {
+  for (const std::string name :
+       {"graphml/nested", "gexf/mixed", "cyclonedx/xml", "cyclonedx/json", "spdx/kinds",
+        "spdx/version-3", "obographs/terms", "nodelink/ids"}) {
     INFO(name);
     const std::string file = seed(name);
     const std::string format = name.substr(0, name.find('/'));
@@ -380,18 +414,17 @@ TEST_CASE("a table of labels outgrows its plan, and the last label counts") {
 
 TEST_CASE("other XML and JSON is refused by name, and lists that resemble them are read") {
   const std::vector<std::pair<std::string, std::string>> files{
-      {"<!DOCTYPE rdf:RDF [<!ENTITY a 'b'>]><rdf:RDF/>", "robot convert"},
+      {"<!DOCTYPE rdf:RDF [<!ENTITY a 'b'>]><rdf:RDF/>", "RDF/XML"},
       {"<rdf:RDF xmlns:rdf='x'/>", "rapper"},
       {"<?xml version='1.0'?><Ontology/>", "OWL/XML"},
       {"<?xml version='1.0'?><!-- <graphml> --><html lang='en'/>", "web page"},
-      {R"({"@graph": [], "@context": ["https://spdx.org/rdf/3.0.1/spdx-context.jsonld"]})",
-       "SPDX 3"},
+      {R"({"@graph": [{"@id": "a", "type": ["b"]}]})", "JSON-LD"},
       {R"({"@context": {}, "@id": "a"})", "JSON-LD"},
       {R"([{"@id": "a"}])", "JSON-LD"},
       {"[[1, 2], [2, 3]]", "JSON array"},
-      {R"({"dependencies": {"a": "1"}, "packages": {}, "files": ["a"]})", "@tsv"},
-      {R"({"nodes": [{"id": 1}], "adjacency": [[]]})", "@tsv"},
-      {R"({"sbom": {"spdxVersion": "SPDX-2.3"}})", "jq .sbom"},
+      {R"({"dependencies": {"a": "1"}, "packages": {}, "files": ["a"]})", "as a list"},
+      {R"({"nodes": [{"id": 1}], "adjacency": [[]]})", "as a list"},
+      {R"({"sbom": {"bomFormat": "CycloneDX"}})", "jq .sbom"},
   };
   for (const auto& [file, advice] : files) check_refused(read(file), {"this is", advice});
   check_refused(read(seed("gexf/mixed"), as_format("graphml")), {"'gexf'", "GraphML"});

@@ -13,17 +13,6 @@ namespace {
 using Names = InputOptions::Names;
 using Vertices = std::set<std::string>;
 
-/// A seed of the fuzzer, each of which uses most of what its format has.
-std::string seed(const std::string& name) {
-  return filtered("", "cat " + std::filesystem::absolute("fuzz/seeds/" + name).native());
-}
-
-std::string repeated(std::string_view text, std::size_t count) {
-  std::string all;
-  while (count-- > 0) all += text;
-  return all;
-}
-
 /// What `vertex` reaches by one relation, as the command prints it.
 std::string reached(const std::string& name, std::string_view content, const std::string& options,
                     const std::string& vertex, const std::string& relation) {
@@ -67,6 +56,31 @@ TEST_CASE("an obsolete term is left out wherever it is named") {
   CHECK(read(R"({"graphs": [{"nodes": [{"id": "a"}, {"id": "b", "meta": {"deprecated": true}}],
                 "edges": [{"sub": "a", "pred": "is_a", "obj": "b"}]}]})")
             .vertices == Vertices{"a"});
+}
+
+TEST_CASE("a metadata tag of OBO makes no edge, unless it is kept") {
+  const std::string file =
+      "[Typedef]\nis_metadata_tag: true ! note\nid: not_a\n"
+      "[Term]\nid: a\nrelationship: not_a b\nrelationship: never_in c\nrelationship: part_of d\n"
+      "[Term]\nid: e\nrelationship: never_in c\n"
+      "[Typedef]\nid: never_in\nis_metadata_tag: true\n[Typedef]\nid: part_of\nis_metadata_tag: "
+      "false\n";
+  check_reads(file, "a>d");
+  CHECK(read(file).vertices == Vertices{"a", "d", "e"});
+  CHECK(contains(read(file).report.description,
+                 "3 metadata links left out (to keep such links, pass --keep-metadata)"));
+  CHECK(reached("f", file, "--keep-metadata", "a", "not_a") == "b\n");
+}
+
+TEST_CASE("--via takes the names that OBO Graphs gives relations") {
+  const std::string file =
+      "[Term]\nid: a\nrelationship: BFO:0000050 b\nrelationship: BFO:0000051 c\n";
+  CHECK(read(file).relations == std::vector<std::string>{"BFO:0000050", "BFO:0000051"});
+  CHECK(reached("f", file, "", "a", "part_of") == "b\n");
+  CHECK(reached("f", file, "--via has_part", "a", "has_part") == "c\n");
+  CHECK(reached("f", file, "", "a", "BFO:0000051") == "c\n");
+  CHECK(reached("f", file + "[Term]\nid: b\nrelationship: part_of d\n", "", "a", "part_of") ==
+        "b\nd\n");
 }
 
 TEST_CASE("OBO's headings may vary in case and blanks, and an unknown one gets a warning") {
@@ -167,6 +181,30 @@ TEST_CASE("Make's rules lead from each target to each prerequisite") {
   check_warns("$(OUT)/a.o: a.c\n", "$(OUT)/a.o>a.c", "variable in line 1");
   CHECK(read("a.o: a.c\nb.o:\n").vertices == Vertices{"a.o", "a.c", "b.o"});
   check_reads("a:b.o a=b.d: a=b.c\nc:d # e: f\n", "a:b.o>a=b.c a=b.d>a=b.c c>d", as_format("make"));
+}
+
+TEST_CASE("a quoted path among Make's rules is one name") {
+  check_reads(".\\m.o: m.c \\\n\"a.h\" \\\n\"c:\\Program Files\\x=1 #.h\"\\\n b.h\n\"a.h\":\n",
+              R"(.\m.o>m.c .\m.o>a.h .\m.o>c:\Program Files\x=1 #.h .\m.o>b.h)");
+  check_reads("\"C:\\my app\\m.o\": \"C:\\my app\\m.c\"\n", R"(C:\my app\m.o>C:\my app\m.c)");
+  check_reads("m.o: m.c \"a\"b.h c\".h\n", R"(m.o>m.c m.o>"a"b.h m.o>c".h)");
+}
+
+TEST_CASE("'..' and '.' in a path get a warning outside the system's folders") {
+  for (const std::string path :
+       {"/src/t/../a.h", "/src/./a.h", "/usr/src/app/t/../a.h", "lib/./a.h"}) {
+    check_warns(concat("m.o: ", path, "\n"), "m.o>" + path, "is another vertex than");
+  }
+  for (const std::string path :
+       {"/usr/include/x/../a.h", "/opt/cc/lib/gcc/12/../a.h", "./a.h", "../../a.h"}) {
+    check_reads(concat("m.o: ", path, "\n"), "m.o>" + path);
+  }
+  const std::string file =
+      "m.o: /s/t/../a.h /s/./b.h \\\n my\\ dir/x/../../c.h ../../d.h .e/../f.h\n";
+  const std::string warning = read(file).warnings();
+  check_reads(filtered(file, warning.substr(warning.find("sed -E"))),
+              "m.o>/s/a.h m.o>/s/b.h m.o>c.h m.o>../../d.h m.o>f.h");
+  CHECK(!contains(read("m.o: \"my dir/../a.h\"\n").warnings(), "sed"));
 }
 
 TEST_CASE("a variable or a cut among Make's rules is refused") {

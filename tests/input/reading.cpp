@@ -2,6 +2,9 @@
 
 #include <doctest/doctest.h>
 
+#include <fstream>
+#include <iterator>
+
 #include "base/fail.hpp"
 #include "input/edge_reader.hpp"
 #include "reach/error.hpp"
@@ -104,6 +107,18 @@ InputOptions as_format(const std::string& format) {
   InputOptions options;
   options.format = format;
   return options;
+}
+
+std::string seed(const std::string& name) {
+  std::ifstream file("fuzz/seeds/" + name);
+  REQUIRE(file.is_open());
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::string repeated(std::string_view text, std::size_t count) {
+  std::string all;
+  while (count-- > 0) all += text;
+  return all;
 }
 
 std::string filtered(std::string_view content, const std::string& command) {

@@ -58,6 +58,11 @@ InputOptions with(Member InputOptions::*member, std::type_identity_t<Member> val
 
 InputOptions as_format(const std::string& format);
 
+/// A seed of the fuzzer, each of which uses most of what its format has.
+std::string seed(const std::string& name);
+
+std::string repeated(std::string_view text, std::size_t count);
+
 /// `content` after a line of bash has turned standard input to standard output.
 std::string filtered(std::string_view content, const std::string& command);
 

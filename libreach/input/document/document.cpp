@@ -8,10 +8,10 @@
 namespace reach::input {
 namespace {
 
-constexpr std::string_view gaps = " \t\n";
+constexpr std::string_view white_space = " \t\n";
 
-std::string_view after_gaps(std::string_view text) {
-  return text.substr(std::min(text.find_first_not_of(gaps), text.size()));
+std::string_view after_white_space(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of(white_space), text.size()));
 }
 
 /// `head` up to the end of its first element's tag.
@@ -25,17 +25,17 @@ std::string_view through_first_tag(std::string_view head) {
 }
 
 /// A list of edges may have <names> like these, so a bare tag is not enough.
-bool is_xml(std::string_view head) {
+bool starts_as_xml(std::string_view head) {
   if (!head.starts_with('<')) return false;
   if (head.starts_with("<?xml") || head.starts_with("<!")) return true;
   const std::string_view tag = head.substr(1, head.find('>') - 1);
-  const std::string_view name = tag.substr(0, tag.find_first_of(gaps));
+  const std::string_view name = tag.substr(0, tag.find_first_of(white_space));
   const std::string_view attributes = tag.substr(name.size());
   return is_one_of(name, "graphml gexf") ||
          (contains(attributes, "xmlns") && contains(attributes, "="));
 }
 
-bool is_json(std::string_view head) {
+bool starts_as_json(std::string_view head) {
   const std::size_t inside = head.find_first_not_of("[{ \t\n");
   if (inside == std::string_view::npos || (head[0] != '{' && head[0] != '[')) return false;
   const std::string_view line = first_line(head, "");
@@ -46,12 +46,12 @@ bool is_json(std::string_view head) {
 }  // namespace
 
 bool is_document(std::string_view head) {
-  return is_xml(after_gaps(head)) || is_json(after_gaps(head));
+  return starts_as_xml(after_white_space(head)) || starts_as_json(after_white_space(head));
 }
 
 const Format& read_document(Text& text, const Format* given, const ReadContext& context) {
   text.forbid_zero_bytes();
-  const std::string_view head = after_gaps(text.view());
+  const std::string_view head = after_white_space(text.view());
   const bool has_tag = head.starts_with('<');
   // A label within the document may well be HTML.
   refuse_placeholder(context.file, has_tag ? through_first_tag(head) : head);

@@ -1,4 +1,4 @@
-// Files in XML or JSON. Which format one has may show only at its end, so reading it tells.
+// Files in XML or JSON. A file's format may show only at its end, so it is found while reading.
 #pragma once
 
 #include <span>
@@ -11,11 +11,11 @@ namespace reach::input {
 /// Whether a text that starts with `head` is XML or JSON.
 bool is_document(std::string_view head);
 
-/// Reads the text in the `given` format, or if that is null in the one it has, and returns which
-/// that was.
+/// Reads the text in the `given` format, or if `given` is null in the format that it has. Returns
+/// that format.
 const Format& read_document(Text& text, const Format* given, const ReadContext& context);
 
-/// The same for one syntax, in one of `candidates`.
+/// As `read_document`, for one syntax and a format among `candidates`.
 const Format& read_xml(Text& text, std::span<const Format* const> candidates,
                        const ReadContext& context);
 const Format& read_json(Text& text, std::span<const Format* const> candidates,

@@ -2,7 +2,7 @@
 //
 // The member that tells the format may be the last. But no two formats want the same member of the
 // root, so all their readers work side by side in one pass, each on its own members. A reader's
-// first fault counts only once the document is known to be its own.
+// first fault counts only once the document is known to have that reader's format.
 #include <rapidjson/error/en.h>
 
 #include "base/literal.hpp"
@@ -14,31 +14,27 @@
 namespace reach::input {
 namespace {
 
-constexpr std::string_view as_list = "write its edges as a list, as with jq's @tsv";
-constexpr std::string_view json_ld =
-    "JSON-LD; turn it into N-Triples, as in: riot --syntax=jsonld --output=ntriples FILE";
-constexpr std::string_view spdx_3 =
-    "SPDX 3; have its tool write SPDX 2, or list its relationships, as in: jq -r '.\"@graph\"[] | "
-    "select(.relationshipType) | [.from] + (.to[] | [.]) | @tsv' FILE";
+constexpr std::string_view as_list = "write its edges as a list, two names to a line";
+constexpr std::string_view json_ld = "this is JSON-LD; turn it into N-Triples";
 
-struct Candidate {
+struct JsonCandidate {
   const Format* format;
   std::unique_ptr<DocumentReader> reader;
-  Rules rules;
-  std::string fault;  ///< The first, with its place.
+  PartRules rules;
+  std::string fault;  ///< The reader's first fault, with its file and line.
 };
 
 /// RapidJSON's handler. It stops the parser by throwing.
-class JsonParser {
+class JsonParser : public rapidjson::BaseReaderHandler<> {
  public:
   JsonParser(Text& text, std::span<const Format* const> formats, const ReadContext& context)
       : context_(context), stream_(text) {
     for (const Format* format : formats) {
       auto reader = format->document->reader(context);
-      Rules rules(reader->rules());
+      PartRules rules(reader->rules());
       candidates_.push_back({format, std::move(reader), std::move(rules), {}});
     }
-    if (contains(text.view().substr(0, 4096), "\"@id\"")) array_kind_ = json_ld;
+    has_early_ids_ = contains(text.view().substr(0, 4096), "\"@id\"");
   }
 
   const Format& read() {
@@ -50,14 +46,14 @@ class JsonParser {
     if (result.IsError()) refuse_syntax(result.Code());
 
     const auto found = std::find_if(candidates_.begin(), candidates_.end(),
-                                    [&](const Candidate& each) { return is_chosen(each); });
+                                    [&](const JsonCandidate& each) { return is_chosen(each); });
     if (found == candidates_.end()) refuse_kind();
     if (!found->fault.empty()) fail(Error::Kind::input, found->fault);
     stream_.skip_gap();
     if (stream_.Peek() != '\0') {
       stream_.refuse("more follows the JSON document; give each its own file");
     }
-    const Candidate chosen = std::move(*found);
+    const JsonCandidate chosen = std::move(*found);
     candidates_.clear();
     try {
       chosen.reader->finish();
@@ -87,19 +83,11 @@ class JsonParser {
 
   bool String(const char* /*in_place*/, rapidjson::SizeType /*length*/, bool /*copy*/) {
     const std::string_view text = stream_.string();
-    if (is_in_context_ && contains(text, "spdx.org/rdf/3")) kind_ = spdx_3;
     return is_in_tuple() ? scalar(string_literal(text)) : scalar(text);
   }
 
-  // The parser needs these, though numbers come as text.
-  static bool Int(int /*number*/) { return false; }
-  static bool Uint(unsigned /*number*/) { return false; }
-  static bool Int64(std::int64_t /*number*/) { return false; }
-  static bool Uint64(std::uint64_t /*number*/) { return false; }
-  static bool Double(double /*number*/) { return false; }
-
-  bool StartObject() { return start(Shape::object); }
-  bool StartArray() { return start(Shape::array); }
+  bool StartObject() { return start(PartShape::object); }
+  bool StartArray() { return start(PartShape::array); }
   bool EndObject(rapidjson::SizeType /*count*/) { return end(); }
   bool EndArray(rapidjson::SizeType /*count*/) { return end(); }
 
@@ -107,16 +95,15 @@ class JsonParser {
   [[nodiscard]] bool is_skipping() const { return depth_ > wanted_depth_; }
   [[nodiscard]] bool is_in_tuple() const { return !tuple_.empty(); }
 
-  [[nodiscard]] bool is_chosen(const Candidate& candidate) const {
+  [[nodiscard]] bool is_chosen(const JsonCandidate& candidate) const {
     return candidates_.size() == 1 || candidate.reader->is_recognised();
   }
 
   void root_key(std::string_view key) {
-    is_in_context_ = key == "@context";
-    if (kind_.empty() && (is_in_context_ || key == "@graph")) kind_ = json_ld;
-    // GitHub's API and in-toto's attestations wrap a bill of materials so.
+    is_json_ld_ |= key == "@context" || key == "@graph";
+    // GitHub's API and in-toto's attestations wrap a bill of materials in these members.
     if (key == "sbom" || key == "predicate") wrapper_ = key;
-    for (Candidate& candidate : candidates_) {
+    for (JsonCandidate& candidate : candidates_) {
       current_ = &candidate;
       next_ = candidate.rules.find(0, key);
       if (next_ != nullptr) return;
@@ -127,28 +114,30 @@ class JsonParser {
     if (next_ == nullptr) return true;
     guarded([=, this] {
       if (is_in_tuple()) return add_to_tuple(text);
-      if (next_->shape < Shape::text) return mismatch();
-      current_->reader->take(next_->role, text, is_number);
+      if (next_->shape < PartShape::text) return mismatch();
+      current_->reader->accept(*next_, text, is_number);
     });
     return true;
   }
 
-  bool start(Shape shape) {
-    if (++depth_ > deepest_document) {
-      stream_.refuse("JSON is nested deeper than the limit of ", deepest_document, " levels");
+  bool start(PartShape shape) {
+    if (++depth_ > deepest_nesting) {
+      stream_.refuse("JSON is nested deeper than the limit of ", deepest_nesting, " levels");
     }
-    if (depth_ == 1 && shape == Shape::array) refuse_array();
+    if (depth_ == 1 && shape == PartShape::array) refuse_array();
     if (next_ == nullptr) return true;
     guarded([&] {
-      if (shape == Shape::array && next_->shape == Shape::tuple) return add_to_tuple("[");
-      const Rule* const rule = next_;
+      if (shape == PartShape::array && next_->shape == PartShape::tuple) return add_to_tuple("[");
+      const PartRule* const rule = next_;
       if (shape != rule->shape) mismatch();
       next_ = nullptr;
       if (shape != rule->shape) return;
       current_->reader->open(rule->role);
-      if (!current_->fault.empty()) return;  // It may still learn that the document is its own.
+      // A reader with a fault still sees the members of the root, to recognise its format.
+      if (!current_->fault.empty()) return;
+      current_->rules.clear_fields(rule->role);
       open_[wanted_depth_++] = rule;
-      if (shape == Shape::array) next_ = current_->rules.first(rule->role);
+      if (shape == PartShape::array) next_ = current_->rules.first(rule->role);
     });
     return true;
   }
@@ -164,7 +153,7 @@ class JsonParser {
       guarded([&] { current_->reader->close(open_[--wanted_depth_]->role); });
     }
     const bool is_in_array =
-        !is_skipping() && depth_ > 1 && open_[depth_ - 1]->shape == Shape::array;
+        !is_skipping() && depth_ > 1 && open_[depth_ - 1]->shape == PartShape::array;
     next_ = is_in_array ? current_->rules.first(open_[depth_ - 1]->role) : nullptr;
     return true;
   }
@@ -177,13 +166,13 @@ class JsonParser {
 
   void mismatch() const {
     if (next_->is_lenient) return;
-    const Rule* const parent = open_[wanted_depth_ - 1];
-    const bool is_item = parent != nullptr && parent->shape == Shape::array;
+    const PartRule* const parent = open_[wanted_depth_ - 1];
+    const bool is_item = parent != nullptr && parent->shape == PartShape::array;
     malformed(is_item ? "each item of " : "", in_quotes((is_item ? parent : next_)->name),
               " must be ",
-              next_->shape == Shape::object  ? "an object"
-              : next_->shape == Shape::array ? "an array"
-                                             : "a string or a number");
+              next_->shape == PartShape::object  ? "an object"
+              : next_->shape == PartShape::array ? "an array"
+                                                 : "a string or a number");
   }
 
   /// After a fault, the rest of the root's member is skipped.
@@ -215,35 +204,36 @@ class JsonParser {
   }
 
   [[noreturn]] void refuse_array() const {
-    if (!array_kind_.empty()) context_.file.refuse("this is ", array_kind_);
+    if (has_early_ids_) context_.file.refuse(json_ld);
     context_.file.refuse("this is a JSON array; ", as_list);
   }
 
   [[noreturn]] void refuse_kind() const {
-    if (!kind_.empty()) context_.file.refuse("this is ", kind_);
+    if (is_json_ld_) context_.file.refuse(json_ld);
     context_.file.refuse(
         "this is a JSON file, but not ",
-        joined(candidates_, " or ", [](const Candidate& each) { return each.format->title; }), "; ",
+        joined(candidates_, " or ", [](const JsonCandidate& each) { return each.format->title; }),
+        "; ",
         wrapper_.empty() ? std::string(as_list)
                          : concat("take out the document within, as in: jq .", wrapper_, " FILE"));
   }
 
   const ReadContext& context_;
   JsonStream stream_;
-  std::vector<Candidate> candidates_;
-  Candidate* current_ = nullptr;  ///< Whose member of the root this is.
+  std::vector<JsonCandidate> candidates_;
+  JsonCandidate* current_ = nullptr;  ///< The candidate that wants the open member of the root.
 
   std::size_t depth_ = 0;
-  std::size_t wanted_depth_ = 1;  ///< So many of the open objects and arrays are not skipped.
-  std::array<const Rule*, deepest_document> open_{};  ///< Their rules. The root has none.
-  const Rule* next_ = nullptr;                        ///< For the next value. Null to skip it.
+  std::size_t wanted_depth_ = 1;  ///< How many of the open objects and arrays are not skipped.
+  std::array<const PartRule*, deepest_nesting>
+      open_{};                      ///< The rule at each depth, or null for the root.
+  const PartRule* next_ = nullptr;  ///< For the next value. Null to skip it.
   std::string tuple_;
 
   // For refusing what has no reader.
-  std::string_view kind_;
-  std::string_view array_kind_;
+  bool is_json_ld_ = false;
+  bool has_early_ids_ = false;  ///< "@id" occurs early, as in JSON-LD that is an array.
   std::string wrapper_;
-  bool is_in_context_ = false;
 };
 
 }  // namespace

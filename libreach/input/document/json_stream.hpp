@@ -3,6 +3,7 @@
 
 #include <rapidjson/reader.h>
 
+#include <charconv>
 #include <cstdint>
 #include <string_view>
 
@@ -12,14 +13,16 @@
 
 namespace reach::input {
 
-/// The parser is told that it works in place, and so writes each string back to this stream. One
-/// with no escape is left where it lies. Any other lands in a fixed room, so a long one costs no
-/// memory. Lines are counted only as text is dropped, or for a message.
+/// The parser is told that it works in place, and so writes each string back to this stream. A
+/// string with no escape stays in the text. Any other goes to a buffer of fixed size, so a long
+/// string costs no memory. Lines are counted only as text is dropped, or for a message.
 class JsonStream {
  public:
   using Ch = char;
 
-  explicit JsonStream(Text& text) : text_(text), room_(text.file().budget, room_bytes) { refill(); }
+  explicit JsonStream(Text& text) : text_(text), buffer_(text.file().budget, buffer_bytes) {
+    refill();
+  }
 
   // For the parser.
   [[nodiscard]] char Peek() const { return *next_; }
@@ -32,14 +35,14 @@ class JsonStream {
   char* PutBegin() {
     written_ = 0;
     in_text_ = {};
-    return room_.data();
+    return buffer_.data();
   }
   void Put(char c) {
-    if (written_ < room_bytes) room_[written_++] = c;
+    if (written_ < buffer_bytes) buffer_[written_++] = c;
   }
   std::size_t PutEnd(char* /*begin*/) const { return written_; }
 
-  /// Comes between any two tokens.
+  /// Skips white space. The parser calls this between any two tokens.
   void skip_gap() {
     has_ended_token_ = true;
     while (static_cast<unsigned char>(Peek()) <= ' ' &&
@@ -48,7 +51,8 @@ class JsonStream {
     }
   }
 
-  /// Within a string, takes what needs no care, up to the last byte at hand.
+  /// Within a string, takes the bytes before the next quote, backslash or control character. Leaves
+  /// at least one byte of the text that has been read.
   void take_plain_run() {
     const char* const last = end_ - 1;
     const char* stop = next_;
@@ -60,18 +64,38 @@ class JsonStream {
     const std::string_view run(next_, std::min(stop, last));
     next_ += run.size();
     if (written_ == 0 && next_ < last && *next_ == '"') {
-      in_text_ = run.substr(0, room_bytes);
+      in_text_ = run.substr(0, buffer_bytes);
     } else {
-      written_ += run.copy(room_.data() + written_, room_bytes - written_);
+      written_ += run.copy(buffer_.data() + written_, buffer_bytes - written_);
     }
   }
 
-  /// The string that has just been parsed, perhaps cut to a little more than a name may have.
-  [[nodiscard]] std::string_view string() const {
-    return in_text_.empty() ? std::string_view(room_.data(), written_ - 1) : in_text_;
+  /// JSON allows "\ud83d" with no low surrogate after it, as in a text that was truncated within an
+  /// emoji, but RapidJSON does not. Takes such an escape, and writes the three bytes that RapidJSON
+  /// writes for a lone low surrogate. False if the next bytes are anything else.
+  bool take_lone_high_surrogate() {
+    if (Peek() != '\\') return false;
+    if (end_ - next_ < 2 * escape_bytes && !text_.ended()) {
+      taken_ -= end_ - next_;
+      end_offset_ = Tell();
+      refill();
+    }
+    const unsigned code = escaped_code(next_);
+    if (code >> 10U != 0xD800 >> 10U ||
+        escaped_code(next_ + escape_bytes) >> 10U == 0xDC00 >> 10U) {
+      return false;
+    }
+    for (int i = 0; i < escape_bytes; ++i) Take();
+    rapidjson::UTF8<>::Encode(*this, code);
+    return true;
   }
 
-  /// The same for a number.
+  /// The string that has just been parsed, perhaps truncated to a little more than a name may have.
+  [[nodiscard]] std::string_view string() const {
+    return in_text_.empty() ? std::string_view(buffer_.data(), written_ - 1) : in_text_;
+  }
+
+  /// The number of `bytes` characters that has just been parsed.
   [[nodiscard]] std::string_view number(std::size_t bytes) const {
     if (bytes > longest_number) refuse("a number has over ", longest_number, " digits");
     return text_.view().substr(Tell() - bytes - text_.offset(), bytes);
@@ -95,17 +119,27 @@ class JsonStream {
 
  private:
   /// For a name, the byte that makes it too long, and the parser's final zero.
-  static constexpr std::size_t room_bytes = format::max_name_bytes + 2;
-  /// So much of the text that was taken stays at hand, for a number that began in it.
+  static constexpr std::size_t buffer_bytes = format::max_name_bytes + 2;
+  /// This many bytes of the text that was taken stay in view, for a number that began in them.
   static constexpr std::size_t longest_number = 1024;
 
-  /// After the end of the text comes a zero byte, again and again.
+  static constexpr int escape_bytes = 6;
+
+  /// The code of the escape "\uXXXX" at `at`, or 0 if there is none.
+  [[nodiscard]] unsigned escaped_code(const char* at) const {
+    unsigned code = 0;
+    if (end_ - at < escape_bytes || at[0] != '\\' || at[1] != 'u') return 0;
+    std::from_chars(at + 2, at + escape_bytes, code, 16);
+    return code;
+  }
+
+  /// After the end of the text, the stream has only zero bytes.
   [[gnu::noinline]] void refill() {
     const std::size_t kept = std::min(taken_, longest_number);
     text_.consume(taken_ - kept, line_feeds(taken_ - kept));
     if (std::exchange(has_ended_token_, false)) token_start_ = text_.offset();
     text_.check_length(token_start_, "a string or a gap");
-    if (text_.view().size() == kept) text_.more();
+    if (text_.view().size() < kept + std::size_t{2} * escape_bytes) text_.more();
     taken_ = text_.view().size();
     const auto piece = taken_ > kept ? text_.view().substr(kept) : std::string_view("\0", 1);
     next_ = piece.data();
@@ -132,10 +166,10 @@ class JsonStream {
   std::uint64_t end_offset_ = 0;
   std::size_t taken_ = 0;  ///< The bytes of the text's view before `end_`.
 
-  std::uint64_t token_start_ = 0;  ///< To within a block.
+  std::uint64_t token_start_ = 0;  ///< The offset of the current token, to within a block.
   bool has_ended_token_ = false;
 
-  Buffer<char> room_;
+  Buffer<char> buffer_;
   std::size_t written_ = 0;
   std::string_view in_text_;
 };
@@ -153,5 +187,7 @@ template <>
 template <>
 inline void rapidjson::Reader::ScanCopyUnescapedString(reach::input::JsonStream& in,
                                                        reach::input::JsonStream& /*out*/) {
-  in.take_plain_run();
+  do {
+    in.take_plain_run();
+  } while (in.take_lone_high_surrogate());
 }

@@ -18,8 +18,9 @@
 namespace reach::input {
 namespace {
 
-/// expat keeps each tag whole, and every distinct name of an element or an attribute. While one of
-/// these lives, that is charged to the budget. Its hooks take no context, so there is one a thread.
+/// expat keeps each tag whole, and every distinct name of an element or an attribute. This class
+/// charges that memory to the budget. expat's hooks take no context, so each thread has a current
+/// instance.
 class ExpatMemory {
  public:
   explicit ExpatMemory(Budget& budget) : charge_(budget, 0), outer_(std::exchange(current, this)) {}
@@ -64,13 +65,10 @@ class ExpatMemory {
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
 
 void refuse_ontology(std::string_view root) {
-  constexpr std::string_view robot = "robot convert --input FILE --output ontology.json";
-  if (local_name(root) == "Ontology") {
-    malformed("this is OWL/XML; turn it into OBO Graphs, as in: ", robot);
-  }
+  if (local_name(root) == "Ontology") malformed("this is OWL/XML; turn it into OBO or OBO Graphs");
   if (local_name(root) == "RDF") {
-    malformed("this is RDF/XML; turn an OWL ontology into OBO Graphs, as in: ", robot,
-              "; or any RDF into N-Triples, as in: rapper -i rdfxml -o ntriples FILE");
+    malformed("this is RDF/XML; turn an OWL ontology into OBO or OBO Graphs, or any RDF into ",
+              "N-Triples, as in: rapper -i rdfxml -o ntriples FILE");
   }
 }
 
@@ -125,11 +123,11 @@ class XmlParser {
   /// From the element at `depth` down, whether a prefix stands for the root's namespace.
   struct Binding {
     std::size_t depth;
-    std::uint64_t prefix;  ///< Its hash.
+    std::uint64_t prefix;  ///< The hash of the prefix.
     bool is_of_root;
   };
 
-  /// No exception may pass through expat, so it waits in `error_`.
+  /// No exception may pass through expat, so an exception waits in `error_`.
   template <auto member, class... Arguments>
   static void handler(void* data, Arguments... arguments) {
     auto& self = *static_cast<XmlParser*>(data);
@@ -146,8 +144,8 @@ class XmlParser {
     }
   }
 
-  /// Where a DTD might declare it, expat drops an unknown entity from an attribute without a sign.
-  /// In a standalone document that is an error, so each is declared to be one.
+  /// expat silently drops an unknown entity from an attribute if a DTD might declare it.
+  /// In a standalone document such an entity is an error, so every document is declared standalone.
   void declare_standalone() {
     const std::string_view start = text_.view();
     const std::size_t end = start.find("?>");
@@ -192,23 +190,24 @@ class XmlParser {
 
   void start(const char* name, const char** attributes) {
     has_seen_tag_ = true;
-    if (++depth_ > deepest_document) {
-      malformed("XML is nested deeper than the limit of ", deepest_document, " levels");
+    if (++depth_ > deepest_nesting) {
+      malformed("XML is nested deeper than the limit of ", deepest_nesting, " levels");
     }
     if (depth_ == 1) return start_root(name, attributes);
     if (depth_ != open_.size() + 1) return;
     bind_prefixes(attributes);
-    const Rule* rule = rules_->find(open_.back()->role, rule_name(name));
+    const PartRule* rule = rules_->find(open_.back()->role, rule_name(name));
     if (rule == nullptr) rule = rules_->find(open_.back()->role, "*");
     if (rule == nullptr) return;
     open_.push_back(rule);
     text_of_element_.clear();
     reader_->open(rule->role);
+    rules_->clear_fields(rule->role);
     for (; *attributes != nullptr; attributes += 2) {
-      const Rule* const wanted = rules_->find(rule->role, attributes[0]);
-      if (wanted != nullptr && wanted->shape == Shape::text) {
+      const PartRule* const wanted = rules_->find(rule->role, attributes[0]);
+      if (wanted != nullptr && wanted->shape == PartShape::text) {
         const std::string_view value = attributes[1];
-        reader_->take(wanted->role, value.substr(0, format::max_name_bytes + 1), false);
+        reader_->accept(*wanted, value.substr(0, format::max_name_bytes + 1));
       }
     }
   }
@@ -233,7 +232,7 @@ class XmlParser {
     }
     bindings_.push_back({0, hash_of(prefix), true});
     bind_prefixes(attributes);
-    static constexpr Rule root{0, "", Shape::object, 0};
+    static constexpr PartRule root{0, "", PartShape::object, 0};
     open_.push_back(&root);
   }
 
@@ -245,9 +244,8 @@ class XmlParser {
       const std::uint64_t prefix = hash_of(*attributes + binder.size());
       const bool is_roots = attributes[1] == namespace_;
       if (is_roots != is_of_root(prefix)) bindings_.push_back({depth_, prefix, is_roots});
-      if (bindings_.size() > deepest_document) {
-        malformed("the root's namespace has more than the limit of ", deepest_document,
-                  " prefixes");
+      if (bindings_.size() > deepest_nesting) {
+        malformed("the root's namespace has more than the limit of ", deepest_nesting, " prefixes");
       }
     }
   }
@@ -268,31 +266,31 @@ class XmlParser {
     has_seen_tag_ = true;
     const bool was_wanted = depth_-- == open_.size();
     if (!was_wanted || depth_ == 0) return;
-    const Rule& rule = *open_.back();
+    const PartRule& rule = *open_.back();
     open_.pop_back();
-    if (rule.shape == Shape::text) {
+    if (rule.shape == PartShape::text) {
       std::string_view text = text_of_element_;
       if (text.size() <= format::max_name_bytes) {
         text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
         text = text.substr(0, text.find_last_not_of(" \t\n") + 1);
       }
-      reader_->take(rule.role, text, false);
+      reader_->accept(rule, text);
       text_of_element_.clear();
     }
     reader_->close(rule.role);
   }
 
   void characters(const char* text, int length) {
-    if (depth_ != open_.size() || open_.back()->shape != Shape::text) return;
-    const std::size_t room = format::max_name_bytes + 1 - text_of_element_.size();
-    text_of_element_.append(text, std::min<std::size_t>(length, room));
+    if (depth_ != open_.size() || open_.back()->shape != PartShape::text) return;
+    const std::size_t space_left = format::max_name_bytes + 1 - text_of_element_.size();
+    text_of_element_.append(text, std::min<std::size_t>(length, space_left));
   }
 
   void declaration(const char* /*version*/, const char* encoding, int /*standalone*/) {
     if (encoding != nullptr) declared_encoding_ = encoding;
   }
 
-  /// Bytes that are not Unicode were taken for Windows-1252, which may be known to be wrong.
+  /// Refuses a file that was read as Windows-1252 but declares another encoding.
   void check_encoding() const {
     const std::string declared = lowered(declared_encoding_);
     if (!context_.file.is_encoding_assumed || declared.empty() || declared.starts_with("utf") ||
@@ -311,8 +309,8 @@ class XmlParser {
   void entity(const char* /*name*/, int /*is_parameter*/, const char* /*value*/, int /*length*/,
               const char* /*base*/, const char* /*system*/, const char* /*id*/,
               const char* /*notation*/) {
-    if (++entities_ > deepest_document) {
-      malformed("it declares more than the limit of ", deepest_document, " entities");
+    if (++entities_ > deepest_nesting) {
+      malformed("it declares more than the limit of ", deepest_nesting, " entities");
     }
   }
 
@@ -346,15 +344,15 @@ class XmlParser {
 
   const Format* format_ = nullptr;
   std::unique_ptr<DocumentReader> reader_;
-  std::optional<Rules> rules_;
+  std::optional<PartRules> rules_;
   std::string namespace_;  ///< Of the root.
   std::vector<Binding> bindings_;
-  std::int64_t added_columns_ = 0;  ///< To the first line, by `declare_standalone`.
+  std::int64_t added_columns_ = 0;  ///< What `declare_standalone` added to the first line.
   std::string declared_encoding_;
   std::size_t entities_ = 0;
 
   std::size_t depth_ = 0;
-  std::vector<const Rule*> open_;  ///< Fewer than `depth_` within an element that is skipped.
+  std::vector<const PartRule*> open_;  ///< Fewer than `depth_` within an element that is skipped.
   std::string text_of_element_;
   bool has_seen_tag_ = false;
 };

@@ -1,80 +1,93 @@
-// CycloneDX, in JSON or XML: an edge leads from a component or a service to each that it depends
-// on. A nested component is a vertex like any other; the specification says that nesting "is not a
-// dependency tree".
-#include "input/document/document_graph.hpp"
+// CycloneDX, in JSON or XML: an edge leads from a component or a service to each of its
+// dependencies. A nested component is a vertex like any other; the specification says that nesting
+// "is not a dependency tree".
+#include "input/document/reader.hpp"
+#include "input/nodes/document_links.hpp"
+#include "input/nodes/name_list.hpp"
+#include "input/nodes/node_graph.hpp"
+#include "input/nodes/node_ids.hpp"
 
 namespace reach::input {
 namespace {
+
+/// A reference to another bill of materials, or to a component in one.
+bool is_bom_link(std::string_view reference) { return reference.starts_with("urn:cdx:"); }
 
 class CycloneDxReader final : public DocumentReader {
  public:
   explicit CycloneDxReader(const ReadContext& context)
       : context_(context),
-        graph_(context, InputOptions::Names::ids),
-        items_(context.workspace.budget),
-        waiting_(context.workspace) {}
+        graph_(context, {InputOptions::Names::ids}),
+        ids_(context.workspace),
+        item_(context.workspace.budget),
+        needed_(context.workspace) {}
 
-  [[nodiscard]] std::vector<Rule> rules() const override {
-    using enum Shape;
-    return {{root, "bomFormat", text, bom_format},
+  [[nodiscard]] std::vector<PartRule> rules() override {
+    using enum PartShape;
+    return {field(root, "bomFormat", format_),
             {root, "metadata", object, metadata},
             {metadata, "component", object, component},
             {root, "components", array, components},
             {root, "services", array, components},
             {components, "component", object, component},
             {components, "service", object, component},
-            {component, "bom-ref", text, ref},
-            {component, "name", text, name},
-            {component, "version", text, version},
-            {component, "purl", text, purl},
+            field(component, "bom-ref", item_.ref),
+            field(component, "group", item_.group, true),
+            field(component, "name", item_.name),
+            field(component, "version", item_.version),
+            field(component, "purl", item_.purl),
             {component, "components", array, components},
             {component, "services", array, components},
+            {component, "externalReferences", array, references, true},
+            {root, "externalReferences", array, references, true},
+            {references, "reference", object, reference, true},
+            field(reference, "type", reference_type_, true),
+            field(reference, "url", reference_url_, true),
             {root, "dependencies", array, dependencies},
             {dependencies, "dependency", object, dependency},
-            {dependency, "ref", text, ref},
-            // JSON lists what is depended on, and XML nests it.
+            field(dependency, "ref", item_.ref),
+            // JSON lists the dependencies, and XML nests them.
             {dependency, "dependsOn", array, depends_on},
             {depends_on, "", text, needed},
-            {dependency, "dependency", object, inner_dependency},
-            {inner_dependency, "ref", text, ref},
-            {inner_dependency, "dependency", object, inner_dependency},
+            {dependency, "dependency", object, dependency},
             // Before version 1.2, dependencies were an extension.
             {root, ":dependencies", array, dependencies},
             {dependencies, ":dependency", object, dependency},
-            {dependency, ":dependency", object, inner_dependency},
-            {inner_dependency, ":dependency", object, inner_dependency}};
+            {dependency, ":dependency", object, dependency}};
   }
 
   void open(Role role) override {
-    if (role == component && items_.size() > 0) ++nested_;
-    if (role == component || role == dependency || role == inner_dependency) items_.push();
+    if (role == metadata) is_in_metadata_ = true;
+    if (role == component && item_.depth() > 0) ++nested_;
+    if (role == component || role == dependency) item_.open();
   }
 
-  void take(Role role, std::string_view text, bool /*is_number*/) override {
-    if (role == needed) waiting_.add(checked_name(text, "a reference is empty"));
-    if (role == ref) items_.top().ref = text;
-    if (role == name) items_.top().name = text;
-    if (role == version) items_.top().version = text;
-    if (role == purl) items_.top().purl = text;
-    if (role == bom_format) is_recognised_ = text == "CycloneDX";
+  void take(Role /*role*/, std::string_view text, bool /*is_number*/) override {
+    needed_.add(checked_name(text, "a reference is empty"));
   }
 
   void close(Role role) override {
-    if (role == component) add_component(items_.pop());
-    if (role != dependency && role != inner_dependency) return;
-    const std::string_view own = checked_name(items_.pop().ref, no_ref);
-    waiting_.connect(graph_, own);
-    if (role == dependency) return graph_.add_node(own, "");
-    graph_.add_edge(checked_name(items_.top().ref, no_ref), own);
+    if (role == metadata) is_in_metadata_ = false;
+    if (role == component) add_component();
+    if (role == dependency) add_dependency();
+    if (role == reference && reference_type_ == "bom" && is_bom_link(reference_url_)) {
+      bom_link_ = reference_url_;
+    }
   }
 
-  [[nodiscard]] bool is_recognised() const override { return is_recognised_; }
+  [[nodiscard]] bool is_recognised() const override { return format_ == "CycloneDX"; }
 
   void finish() override {
-    graph_.deliver();
+    warn_of_missing_edges();
+    graph_.take().for_each([&](std::string_view from, std::string_view to, Ways /*ways*/) {
+      if (DocumentLinks::is_component_key(from) || DocumentLinks::is_component_key(to)) {
+        return context_.links.add_edge(context_.options, from, to, "");
+      }
+      to.empty() ? context_.edges.add_vertex(from) : context_.edges.add(from, to);
+    });
     context_.reporter.describe("from a component to what it depends on");
     if (nested_ > 0) context_.reporter.describe("no edge for the nesting of ", nested_);
-    graph_.report();
+    graph_.report_names();
     if (components_ > 1 && graph_.edges() == 0) {
       context_.reporter.warn("it has ", components_,
                              " components and no dependency, so none reaches another; have its "
@@ -85,56 +98,109 @@ class CycloneDxReader final : public DocumentReader {
  private:
   enum : Role {
     root,
-    bom_format,
     metadata,
     components,
     component,
-    ref,
-    name,
-    version,
-    purl,
+    references,
+    reference,
     dependencies,
     dependency,
-    inner_dependency,
     depends_on,
     needed
   };
 
-  static constexpr std::string_view no_ref = "a dependency has no ref";
-
+  /// A component, a service or a dependency.
   struct Item {
-    void clear() {
-      ref.clear();
-      name.clear();
-      version.clear();
-      purl.clear();
-    }
-
     std::string ref;
+    std::string group;
     std::string name;
     std::string version;
     std::string purl;
   };
 
-  /// Nothing can refer to one without a bom-ref, but it can still be asked about.
-  void add_component(Item& item) {
+  /// Nothing can refer to a component without a bom-ref, but a query can still name it.
+  void add_component() {
     ++components_;
-    std::string& label = item.name;
-    if (!label.empty() && !item.version.empty()) label.append(1, '@').append(item.version);
-    const std::string& id = !item.ref.empty() ? item.ref : !item.purl.empty() ? item.purl : label;
-    if (!id.empty()) graph_.add_node(checked_name(id, ""), label);
+    std::string& label = item_.name;
+    if (!label.empty() && !item_.version.empty()) label.append(1, '@').append(item_.version);
+    const std::string& own_id = item_.ref.empty() ? item_.purl : item_.ref;
+    const bool needs_key = !label.empty() && (graph_.wants_labels() || own_id.empty());
+    const std::string key = needs_key ? context_.links.component_key(item_.group, label) : "";
+    if (const std::string& id = own_id.empty() ? key : own_id; !id.empty()) {
+      graph_.add_node(checked_name(id, ""), key);
+      ids_.add_node(id);
+      if (is_in_metadata_ && item_.depth() == 1) {
+        product_id_ = id;
+        product_name_ = needs_key ? label : id;
+      }
+    }
+    item_.close();
+  }
+
+  void add_dependency() {
+    constexpr std::string_view no_ref = "a dependency has no ref";
+    const std::string own(checked_name(item_.ref, no_ref));
+    item_.close();
+    ids_.add_end(own);
+    needed_.for_each([&](std::string_view other) {
+      graph_.add_edge(own, other);
+      ids_.add_end(other);
+    });
+    needed_.clear();
+    item_.depth() == 0 ? graph_.add_node(own)
+                       : graph_.add_edge(checked_name(item_.ref, no_ref), own);
+  }
+
+  /// Each of these faults makes a query answer "no" for a component that the product does have.
+  void warn_of_missing_edges() {
+    const NodeIds::Faults faults = ids_.faults();
+    bool product_has_edge = false;
+    std::string undeclared;
+    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, Ways /*ways*/) {
+      product_has_edge |= from == product_id_ && !to.empty() && to != from;
+      if (faults.unknown_ids == 0 || !undeclared.empty()) return;
+      if (hash_of(from) == faults.unknown_hash) undeclared = from;
+      if (hash_of(to) == faults.unknown_hash) undeclared = to;
+    });
+    Reporter& reporter = context_.reporter;
+    if (is_bom_link(undeclared)) bom_link_ = undeclared;
+    if (!bom_link_.empty()) {
+      reporter.warn("the BOM-Link ", in_quotes(bom_link_), " is not followed, so the dependencies ",
+                    "that the other bill lists are missing; merge the bills into one");
+    }
+    // In a file that declares no component, the dependencies alone give the vertices.
+    if (components_ > 0 && faults.unknown_ids > (is_bom_link(undeclared) ? 1 : 0)) {
+      reporter.warn("no component declares ", faults.unknown_ids, " of the references in its ",
+                    "dependencies, such as ", in_quotes(undeclared), ", so each is read as a ",
+                    "vertex of its own; make each match a bom-ref");
+    }
+    if (!product_id_.empty() && !product_has_edge && components_ > 1 && graph_.edges() > 0) {
+      reporter.warn("its root ", in_quotes(product_name_), " depends on nothing, so it reaches ",
+                    "none of the other components; ask whether a component is in the index, and ",
+                    "not whether the root reaches it");
+    }
   }
 
   const ReadContext& context_;
-  DocumentGraph graph_;
-  OpenItems<Item, 5> items_;
-  WaitingEnds waiting_;
+  NodeGraph graph_;
+  NodeIds ids_;
+  OpenItem<Item, 5> item_;
+  NameList needed_;  ///< The "dependsOn" of the open dependency.
+  std::string format_;
+  std::string reference_type_;
+  std::string reference_url_;
+  std::string bom_link_;
+
+  // The product is the component of the metadata.
+  bool is_in_metadata_ = false;
+  std::string product_id_;
+  std::string product_name_;
+
   std::uint64_t components_ = 0;
   std::uint64_t nested_ = 0;
-  bool is_recognised_ = false;
 };
 
-constexpr Document document{"bom", true, make_reader<CycloneDxReader>};
+constexpr Document cyclonedx_document{"bom", true, make_reader<CycloneDxReader>};
 
 }  // namespace
 
@@ -142,6 +208,6 @@ extern const Format cyclonedx_format{.name = "cyclonedx",
                                      .title = "CycloneDX",
                                      .extensions = "cdx",
                                      .options = "names",
-                                     .document = &document};
+                                     .document = &cyclonedx_document};
 
 }  // namespace reach::input

@@ -7,7 +7,7 @@
 namespace reach::input {
 namespace {
 
-bool recognises(const FileHead& head) {
+bool recognises_dimacs(const FileHead& head) {
   std::string_view line = first_line(head.text, "c");
   if (take_word(line) != "p") return false;
   const std::string_view kind = take_word(line);
@@ -16,7 +16,7 @@ bool recognises(const FileHead& head) {
   return head.has_extension || is_one_of(kind, "sp max min asn edge edges col arc tw td ds mat");
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_dimacs(Text& text, const ReadContext& context) {
   Words words(text);
   if (!words.find_line("c") || words.next() != "p") {
     text.refuse("DIMACS starts with a line like 'p sp VERTICES ARCS'");
@@ -44,7 +44,7 @@ void read(Text& text, const ReadContext& context) {
 
 }  // namespace
 
-extern const Format dimacs_format{"dimacs", "DIMACS",   "dimacs gr col clq max",
-                                  "",       recognises, read};
+extern const Format dimacs_format{"dimacs", "DIMACS",          "dimacs gr col clq max",
+                                  "",       recognises_dimacs, read_dimacs};
 
 }  // namespace reach::input

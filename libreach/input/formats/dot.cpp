@@ -1,10 +1,10 @@
 // Graphviz's DOT language, by recursive descent to a fixed depth. Of the attributes, only a
 // vertex's label changes the graph.
-#include "format/names.hpp"
+#include "input/document/reader.hpp"
 #include "input/formats/dot_scopes.hpp"
 #include "input/formats/dot_tokens.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/labelled_graph.hpp"
+#include "input/nodes/node_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
@@ -12,12 +12,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t deepest_nesting = 100;
-
 /// Parses one graph.
-class Parser {
+class DotParser {
  public:
-  Parser(Text& text, DotTokens& tokens, Workspace& workspace, LabelledGraph& graph)
+  DotParser(Text& text, DotTokens& tokens, Workspace& workspace, NodeGraph& graph)
       : text_(text), tokens_(tokens), scopes_(workspace), graph_(graph) {}
 
   void parse() {
@@ -53,7 +51,7 @@ class Parser {
   /// One end of an edge statement.
   struct End {
     DotScopes::Range range;
-    const DotScopes::Subgraph* named = nullptr;  ///< If set, its ranges count.
+    const DotScopes::Subgraph* named = nullptr;  ///< If set, its ranges replace `range`.
     bool is_forgotten = false;
   };
 
@@ -185,11 +183,9 @@ class Parser {
 
   void declare(const End& end, const Attributes& found) {
     for (const std::string_view id : ids(end)) {
-      graph_.add_vertex(id);
-      if (found.label.empty() || found.label.size() > format::max_name_bytes) continue;
       // Ninja draws each use of a rule as an ellipse, labelled with the rule's name, and may leave
       // a rule's other outputs unlabelled. Its ids are addresses, of no use as names.
-      graph_.add_label(id, found.label == "\\N" ? id : found.label, is_ninja_ && found.is_ellipse);
+      graph_.add_node(id, found.label == "\\N" ? id : found.label, is_ninja_ && found.is_ellipse);
     }
   }
 
@@ -201,7 +197,7 @@ class Parser {
         graph_.add_edge(start, end, directed_ ? Ways::one : Ways::both);
     }
     if (starts.empty() || ends.empty()) {
-      for (const std::string_view id : starts.empty() ? ends : starts) graph_.add_vertex(id);
+      for (const std::string_view id : starts.empty() ? ends : starts) graph_.add_node(id);
     }
   }
 
@@ -219,29 +215,29 @@ class Parser {
   Text& text_;
   DotTokens& tokens_;
   DotScopes scopes_;
-  LabelledGraph& graph_;
+  NodeGraph& graph_;
   bool directed_ = true;
   bool is_ninja_ = false;
   std::string misleading_edge_;
 };
 
-/// Hands on the edges, and looks after names that have several lines, as "a\nb" has in DOT. Bazel
-/// writes one such name for all targets that have the same neighbours.
+/// Delivers the edges, and splits or warns of names that have several lines, as "a\nb" has in DOT.
+/// Bazel writes one such name for all targets that have the same neighbours.
 class MultilineNames {
  public:
   explicit MultilineNames(const ReadContext& context) : context_(context) {}
 
-  void deliver(LabelledGraph::Named& named) {
-    named.graph.for_each([&](std::string_view from, std::string_view to, Ways ways) {
-      from = checked(from, named.by_labels, rooms_[0]);
+  void deliver(NodeGraph& graph) {
+    graph.take().for_each([&](std::string_view from, std::string_view to, Ways ways) {
+      from = checked(from, graph.took_labels(), buffers_[0]);
       if (to.empty()) return context_.edges.add_vertex(from);
-      context_.edges.add(from, checked(to, named.by_labels, rooms_[1]), ways);
+      context_.edges.add(from, checked(to, graph.took_labels(), buffers_[1]), ways);
     });
   }
 
  private:
-  /// The name, with line feeds for its escapes if it is to be split at those.
-  std::string_view checked(std::string_view name, bool is_label, std::string& room) {
+  /// Returns the name. If the options split names at line feeds, its escapes become line feeds.
+  std::string_view checked(std::string_view name, bool is_label, std::string& buffer) {
     if (!contains(name, "\\n")) return name;
     const std::size_t more = name.rfind("\\n...and ");
     if (more != std::string_view::npos && name.ends_with(" more items") &&
@@ -255,13 +251,13 @@ class MultilineNames {
       return name;
     }
     if (name.ends_with(" more items")) name = name.substr(0, more);
-    room.clear();
+    buffer.clear();
     for (std::size_t i = 0; i < name.size(); ++i) {
       const bool is_escape = name[i] == '\\' && i + 1 < name.size();
-      if (is_escape && name[++i] != 'n') room += '\\';
-      room += is_escape && name[i] == 'n' ? '\n' : name[i];
+      if (is_escape && name[++i] != 'n') buffer += '\\';
+      buffer += is_escape && name[i] == 'n' ? '\n' : name[i];
     }
-    return room += '\n';  // Never empty, which would make a vertex of the edge.
+    return buffer += '\n';  // An empty end would turn the edge into a vertex.
   }
 
   void warn_of_lines(std::string_view name, bool is_label) {
@@ -278,13 +274,13 @@ class MultilineNames {
   }
 
   const ReadContext& context_;
-  std::array<std::string, 2> rooms_;
+  std::array<std::string, 2> buffers_;
   bool warned_of_gaps_ = false;
   bool warned_of_lines_ = false;
 };
 
 /// The length of the token that `text` starts with.
-std::size_t token_length(std::string_view text) {
+std::size_t dot_token_length(std::string_view text) {
   if (text.starts_with('<')) return std::min(text.find('{'), text.size());
   if (!text.starts_with('"')) return std::max<std::size_t>(text.find_first_of(" \t\n{\"/<"), 1);
   std::size_t close = 1;
@@ -293,7 +289,7 @@ std::size_t token_length(std::string_view text) {
 }
 
 /// `text` from its first token on.
-std::string_view skip_comments(std::string_view text) {
+std::string_view skip_dot_comments(std::string_view text) {
   while (true) {
     text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
     if (text.starts_with("/*")) {
@@ -307,11 +303,11 @@ std::string_view skip_comments(std::string_view text) {
 }
 
 /// A keyword alone could be a vertex of a list, so the brace must follow.
-bool recognises(const FileHead& head) {
+bool recognises_dot(const FileHead& head) {
   std::string_view text = head.text;
   const auto take_token = [&] {
-    text = skip_comments(text);
-    const std::size_t length = token_length(text);
+    text = skip_dot_comments(text);
+    const std::size_t length = dot_token_length(text);
     std::string token = lowered(text.substr(0, std::min<std::size_t>(length, 100)));
     text.remove_prefix(std::min(length, text.size()));
     return token;
@@ -326,37 +322,31 @@ bool recognises(const FileHead& head) {
 }
 
 /// Each graph of the file has its own ids and labels.
-void read(Text& text, const ReadContext& context) {
+void read_dot(Text& text, const ReadContext& context) {
   DotTokens tokens(text);
   MultilineNames names(context);
   bool any_undirected = false;
-  bool any_by_ids = false;
-  bool any_by_labels = false;
-  bool labels_repeat = false;
   std::string misleading_edge;
+  NodeGraph graph(context, {.id_may_be_label = true});
   do {
-    LabelledGraph graph(context.workspace);
     {
-      Parser parser(text, tokens, context.workspace, graph);
+      // The parser's memory is freed before the labels are applied.
+      DotParser parser(text, tokens, context.workspace, graph);
       parser.parse();
       any_undirected |= !parser.directed();
       if (misleading_edge.empty()) misleading_edge = parser.misleading_edge();
     }
-    auto named = graph.finish(context.options.names);
-    (named.by_labels ? any_by_labels : any_by_ids) = true;
-    labels_repeat |= named.labels_repeat;
-    names.deliver(named);
+    names.deliver(graph);
   } while (tokens.kind() != DotTokens::Kind::end);
 
-  Reporter& reporter = context.reporter;
-  if (any_undirected) reporter.describe("undirected, so both ways");
-  reporter.describe("named by ", !any_by_labels ? "ids" : any_by_ids ? "labels or ids" : "labels");
-  if (!misleading_edge.empty()) reporter.warn("the edge in ", misleading_edge);
-  if (labels_repeat) warn_of_shared_labels(reporter);
+  if (any_undirected) context.reporter.describe("undirected, so both ways");
+  if (!misleading_edge.empty()) context.reporter.warn("the edge in ", misleading_edge);
+  graph.report_names();
 }
 
 }  // namespace
 
-extern const Format dot_format{"dot", "Graphviz DOT", "dot gv", "split names", recognises, read};
+extern const Format dot_format{"dot",         "Graphviz DOT", "dot gv",
+                               "split names", recognises_dot, read_dot};
 
 }  // namespace reach::input

@@ -3,11 +3,11 @@
 // of the three may hold a further "graph".
 #include <array>
 
-#include "format/names.hpp"
+#include "input/document/reader.hpp"
 #include "input/formats/character_references.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/node_ids.hpp"
-#include "input/formats/node_namer.hpp"
+#include "input/nodes/node_graph.hpp"
+#include "input/nodes/node_ids.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
@@ -15,18 +15,16 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t deepest_nesting = 100;
-
-constexpr bool is_gap(char c) { return static_cast<unsigned char>(c) <= ' '; }
-constexpr bool ends_word(char c) { return is_gap(c) || c == '[' || c == ']' || c == '"'; }
-constexpr bool starts_key(char c) { return is_letter(c) || c == '_' || !is_ascii(c); }
+constexpr bool is_gml_gap(char c) { return static_cast<unsigned char>(c) <= ' '; }
+constexpr bool ends_gml_word(char c) { return is_gml_gap(c) || c == '[' || c == ']' || c == '"'; }
+constexpr bool starts_gml_key(char c) { return is_letter(c) || c == '_' || !is_ascii(c); }
 
 /// The keys and values of GML, in order. Each key's value must be taken, entered or skipped.
-class Entries {
+class GmlEntries {
  public:
-  explicit Entries(Text& text) : text_(text) {}
+  explicit GmlEntries(Text& text) : text_(text) {}
 
-  /// The next key of the list, which lasts until its value is read. Nothing at the list's end.
+  /// The next key of the list, which lasts until its value is read. Empty at the end of the list.
   std::string_view key() {
     const char first = peek();
     if (first == 0 && depth_ > 0) text_.refuse("the file ends before ']'; it may be truncated");
@@ -37,7 +35,7 @@ class Entries {
       return {};
     }
     const std::string_view key = word();
-    if (!starts_key(first)) text_.refuse(in_quotes(key), " stands where GML has a key");
+    if (!starts_gml_key(first)) text_.refuse(in_quotes(key), " stands where GML has a key");
     return key;
   }
 
@@ -51,7 +49,7 @@ class Entries {
     text_.consume(1);
   }
 
-  /// Cut off once it is too long for a name. A list counts as empty.
+  /// Truncates a value once it is too long for a name. A list counts as an empty value.
   void take(std::string& value) {
     value.clear();
     const char first = value_start();
@@ -89,7 +87,7 @@ class Entries {
           in_comment = false;
         } else if (c == '#') {
           in_comment = true;
-        } else if (!is_gap(c) && !in_comment) {
+        } else if (!is_gml_gap(c) && !in_comment) {
           text_.consume(at, line_feeds);
           return c;
         }
@@ -112,7 +110,7 @@ class Entries {
     std::size_t length = 1;
     do {
       const std::string_view view = text_.view();
-      while (length < view.size() && !ends_word(view[length])) ++length;
+      while (length < view.size() && !ends_gml_word(view[length])) ++length;
       if (length > format::max_name_bytes) text_.refuse(name_too_long());
     } while (length == text_.view().size() && text_.more());
     const std::string_view word = text_.view().substr(0, length);
@@ -139,14 +137,14 @@ class Entries {
   std::size_t depth_ = 0;
 };
 
-class Parser {
+class GmlParser {
  public:
-  Parser(Text& text, const ReadContext& context)
+  GmlParser(Text& text, const ReadContext& context)
       : text_(text),
         context_(context),
         entries_(text),
-        graph_(context, context.options.names),
-        ids_(context.workspace, text) {}
+        graph_(context, streamed_naming),
+        ids_(context.workspace) {}
 
   void parse() {
     bool has_graph = false;
@@ -163,17 +161,17 @@ class Parser {
       text_.refuse("the file ends before 'graph [', so it may be truncated; for a list of edges, ",
                    "pass ", option("format", "edgelist"));
     }
-    ids_.check();
+    ids_.refuse_faults(text_);
     finish();
   }
 
  private:
   struct Scope {
     std::optional<Ways> ways;              ///< As the graph's "directed" says.
-    std::optional<EdgeSpool> early_edges;  ///< Those that came before it.
+    std::optional<EdgeSpool> early_edges;  ///< The edges that came before "directed".
   };
 
-  /// One that has no "directed" follows the graph around it.
+  /// A nested graph without "directed" inherits it from the outer graph.
   void graph(Scope* outer) {
     Scope scope;
     entries_.enter();
@@ -199,7 +197,7 @@ class Parser {
         });
   }
 
-  /// Reads it if it is a nested graph.
+  /// Reads the value if it is a nested graph, and skips it otherwise.
   void other_value(std::string_view key, Scope& scope) {
     if (key != "graph"sv || !entries_.is_at_list()) return entries_.skip();
     auto outer_values = std::exchange(values_, {});
@@ -249,7 +247,6 @@ class Parser {
     check_name(to, line, "this edge has no target");
     ids_.add_end(from, line);
     ids_.add_end(to, line);
-    has_edges_ = true;
     add_edge(scope, from, to, ways, relation);
   }
 
@@ -272,7 +269,7 @@ class Parser {
     }
   }
 
-  /// If its ways are not known yet, the edge waits for the end of `scope`.
+  /// An edge that is not yet known to be directed or undirected waits for the end of `scope`.
   void add_edge(Scope& scope, std::string_view from, std::string_view to, std::optional<Ways> ways,
                 std::string_view relation) {
     if (!ways) {
@@ -290,20 +287,20 @@ class Parser {
                                                     : "no 'directed 1'",
                                  ", so both ways");
     }
-    if (context_.options.relation && has_edges_ && !has_relations_) {
+    if (context_.options.relation && graph_.edges() > 0 && !has_relations_) {
       context_.file.refuse("no edge has the attribute ", in_quotes(*context_.options.relation),
                            " that ", option("relation"), " names");
     }
-    graph_.finish();
+    graph_.deliver();
+    graph_.report_names();
   }
 
   Text& text_;
   const ReadContext& context_;
-  Entries entries_;
-  NodeNamer graph_;
+  GmlEntries entries_;
+  NodeGraph graph_;
   NodeIds ids_;
   std::array<std::string, 3> values_;  ///< Of the current node or edge.
-  bool has_edges_ = false;
   bool has_relations_ = false;
   bool says_undirected_ = false;
   bool any_directed_ = false;
@@ -311,39 +308,40 @@ class Parser {
 };
 
 /// Removes a word, a quoted string or a bracket from `text`, and returns it.
-std::string_view take_token(std::string_view& text) {
-  while (!text.empty() && (is_gap(text[0]) || text[0] == '#')) {
+std::string_view take_gml_token(std::string_view& text) {
+  while (!text.empty() && (is_gml_gap(text[0]) || text[0] == '#')) {
     text[0] == '#' ? void(take_line(text)) : text.remove_prefix(1);
   }
   if (text.empty()) return {};
   std::size_t length = 1;
   if (text[0] == '"') length = std::min(text.find('"', 1), text.size() - 1) + 1;
-  while (!ends_word(text[0]) && length < text.size() && !ends_word(text[length])) ++length;
+  while (!ends_gml_word(text[0]) && length < text.size() && !ends_gml_word(text[length])) ++length;
   const std::string_view token = text.substr(0, length);
   text.remove_prefix(length);
   return token;
 }
 
 /// "graph [", after a few entries such as the creator. With the extension, a file that ends after
-/// those is GML that was cut.
-bool recognises(const FileHead& head) {
+/// those entries is truncated GML.
+bool recognises_gml(const FileHead& head) {
   std::string_view text = head.text;
-  const bool starts_as_gml = is_one_of(lowered(take_token(text)), "graph creator version comment");
+  const bool starts_as_gml =
+      is_one_of(lowered(take_gml_token(text)), "graph creator version comment");
   if (!starts_as_gml && !head.has_extension) return false;
   text = head.text;
   for (int entry = 0; entry < 20; ++entry) {
-    const std::string_view key = take_token(text);
+    const std::string_view key = take_gml_token(text);
     if (key.empty()) return starts_as_gml && head.has_extension;
-    if (!starts_key(key[0])) return false;
-    if (take_token(text) == "[") return key == "graph";
+    if (!starts_gml_key(key[0])) return false;
+    if (take_gml_token(text) == "[") return key == "graph";
   }
   return false;
 }
 
-void read(Text& text, const ReadContext& context) { Parser(text, context).parse(); }
+void read_gml(Text& text, const ReadContext& context) { GmlParser(text, context).parse(); }
 
 }  // namespace
 
-extern const Format gml_format{"gml", "GML", "gml", "names relation", recognises, read};
+extern const Format gml_format{"gml", "GML", "gml", "names relation", recognises_gml, read_gml};
 
 }  // namespace reach::input

@@ -6,7 +6,7 @@
 namespace reach::input {
 namespace {
 
-bool recognises(const FileHead& head) {
+bool recognises_gra(const FileHead& head) {
   std::string_view text = head.text;
   const auto next_line = [&] {
     std::string_view line;
@@ -20,7 +20,7 @@ bool recognises(const FileHead& head) {
   return all_digits(count) && row.starts_with("0:") && (head.has_extension || row.ends_with('#'));
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_gra(Text& text, const ReadContext& context) {
   Words words(text, " \t:");
   if (words.find_line("") && !is_digit(words.peek())) words.skip_line();
   words.find_line("");
@@ -46,6 +46,6 @@ void read(Text& text, const ReadContext& context) {
 
 }  // namespace
 
-extern const Format gra_format{"gra", "GRAIL adjacency list", "gra", "", recognises, read};
+extern const Format gra_format{"gra", "GRAIL adjacency list", "gra", "", recognises_gra, read_gra};
 
 }  // namespace reach::input

@@ -85,7 +85,7 @@ MetisSigns signs_of(const FileHead& head) {
   return found;
 }
 
-bool recognises(const FileHead& head) {
+bool recognises_metis(const FileHead& head) {
   const MetisSigns found = signs_of(head);
   if (!found.has_header) return head.extension == "metis";
   if (found.in_range && found.counts_met) return found.ragged || head.has_extension;
@@ -93,7 +93,7 @@ bool recognises(const FileHead& head) {
          (found.ragged || head.extension == "metis");  // So that its fault is named.
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_metis(Text& text, const ReadContext& context) {
   Words words(text);
   words.find_line("%");
   const std::uint64_t vertices = words.vertex_count();
@@ -141,6 +141,6 @@ MetisFit metis_fit(const FileHead& head) {
   return head.whole && found.has_every_row ? MetisFit::wholly : MetisFit::so_far;
 }
 
-extern const Format metis_format{"metis", "METIS", "metis graph", "", recognises, read};
+extern const Format metis_format{"metis", "METIS", "metis graph", "", recognises_metis, read_metis};
 
 }  // namespace reach::input

@@ -12,7 +12,7 @@ bool is_banner(std::string_view word) {
   return is_one_of(lowered(word), "%%matrixmarket %matrixmarket");
 }
 
-bool recognises(const FileHead& head) {
+bool recognises_mtx(const FileHead& head) {
   std::string_view line = first_line(head.text, "");
   if (is_banner(take_word(line))) return true;
   line = first_line(head.text, "%");
@@ -46,7 +46,7 @@ Banner read_banner(Text& text, Words& words) {
   return banner;
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_mtx(Text& text, const ReadContext& context) {
   Words words(text);
   auto [mirrored, values] = read_banner(text, words);
   context.reporter.describe(mirrored ? "symmetric, so both ways" : "general");
@@ -78,6 +78,6 @@ void read(Text& text, const ReadContext& context) {
 
 }  // namespace
 
-extern const Format mtx_format{"mtx", "Matrix Market", "mtx mm", "", recognises, read};
+extern const Format mtx_format{"mtx", "Matrix Market", "mtx mm", "", recognises_mtx, read_mtx};
 
 }  // namespace reach::input

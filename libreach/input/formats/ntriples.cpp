@@ -104,7 +104,7 @@ Filter filter_of(const ReadContext& context) {
   return filter;
 }
 
-bool recognises(const FileHead& head) {
+bool recognises_ntriples(const FileHead& head) {
   const std::string_view line = first_line(head.text, "#");
   // The head may end within a long literal.
   const bool is_cut = !head.whole && !contains(head.text.substr(head.text.find(line)), "\n");
@@ -135,7 +135,7 @@ std::string_view take_statement(Text& text, std::string& room) {
   return is_long ? room += line : line;
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_ntriples(Text& text, const ReadContext& context) {
   const Filter filter = filter_of(context);
   std::array<std::string, 3> room;
   std::uint64_t kept = 0;
@@ -183,7 +183,8 @@ void read(Text& text, const ReadContext& context) {
 
 }  // namespace
 
-extern const Format ntriples_format{"ntriples", "N-Triples", "nt nq", "where",
-                                    recognises, read,        nullptr, /*allows_zero_bytes=*/true};
+extern const Format ntriples_format{
+    "ntriples",          "N-Triples",   "nt nq", "where",
+    recognises_ntriples, read_ntriples, nullptr, /*allows_zero_bytes=*/true};
 
 }  // namespace reach::input

@@ -1,12 +1,10 @@
 // OBO 1.2 and 1.4: a header, then stanzas such as "[Term]" of lines "tag: value {modifiers} !
 // comment". Edges lead from a term or an instance to its parents.
-#include <unordered_set>
-
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/held_names.hpp"
 #include "input/formats/lines.hpp"
-#include "input/formats/node_namer.hpp"
+#include "input/nodes/name_list.hpp"
+#include "input/nodes/ontology_graph.hpp"
 #include "input/strings.hpp"
 #include "input/word_reader.hpp"
 
@@ -50,20 +48,18 @@ bool is_conditional(std::string_view modifiers) {
 }
 
 /// "term" for "[Term]".
-std::string kind_of(std::string_view heading) {
+std::string stanza_kind(std::string_view heading) {
   return lowered(trimmed(heading.substr(1, heading.find(']') - 1)));
 }
 
-class Parser {
+class OboParser {
  public:
-  Parser(Text& text, const ReadContext& context)
+  OboParser(Text& text, const ReadContext& context)
       : text_(text),
         context_(context),
-        graph_(context, context.options.names.value_or(InputOptions::Names::ids)),
+        graph_(context),
         joined_charge_(context.workspace.budget, 0),
-        links_(text, "the parents of this stanza"),
-        spool_(context.workspace),
-        obsolete_charge_(context.workspace.budget, 0) {}
+        links_(context.workspace) {}
 
   void parse() {
     while (next_line()) {
@@ -76,20 +72,19 @@ class Parser {
     }
     end_stanza();
     context_.check_last_line(text_);
-    deliver();
-    describe_left_out(obsolete_.size(), "obsolete term");
-    describe_left_out(conditional_links_, "conditional link");
+    graph_.finish();
+    graph_.describe_left_out(conditional_links_, "conditional link");
   }
 
  private:
-  /// Moves on to the next line, with those that a backslash joins to it.
+  /// Reads the next line, with any lines that a backslash joins to it.
   bool next_line() {
     if (taken_ > 0) text_.consume(taken_, 1);
     if (!text_.has_line()) text_.more();
-    // What OBO cannot say of an ontology stands in this one line, which may take megabytes.
+    // This line holds the axioms that OBO cannot express, and may take megabytes.
     if (text_.view().starts_with("owl-axioms:")) Words(text_).skip_line();
     if (!read_line()) return false;
-    if (goes_on()) join_lines();
+    if (is_continued()) join_lines();
     line_ = trimmed(line_);
     return true;
   }
@@ -102,8 +97,9 @@ class Parser {
     return true;
   }
 
-  /// A comment cannot go on, and no quoted string holds one.
-  [[nodiscard]] bool goes_on() const {
+  /// Whether a backslash continues the line. A comment cannot be continued, and a '!' within quotes
+  /// starts no comment.
+  [[nodiscard]] bool is_continued() const {
     if (!is_escaped(line_, line_.size())) return false;
     std::string_view rest = line_;
     for (bool quoted = false;; quoted = !quoted) {
@@ -131,9 +127,9 @@ class Parser {
 
   void start_stanza() {
     if (!contains(line_, "]")) text_.refuse("the name of a stanza lacks its ']'", damaged);
-    const std::string kind = kind_of(line_);
-    stanza_ = {text_.line(), kind == "term" || kind == "instance"};
-    if (!stanza_.is_vertex && kind != "typedef" && !std::exchange(warned_of_kind_, true)) {
+    const std::string kind = stanza_kind(line_);
+    stanza_ = {text_.line(), kind == "term" || kind == "instance", kind == "typedef"};
+    if (!stanza_.is_vertex && !stanza_.is_relation && !std::exchange(warned_of_kind_, true)) {
       context_.reporter.warn("the stanza ", in_quotes(line_), " in line ", text_.line(),
                              " is skipped; only '[Term]' and '[Instance]' are vertices");
     }
@@ -148,6 +144,9 @@ class Parser {
     const std::string_view tag = trimmed(line_.substr(0, colon));
     line_ = trimmed(line_.substr(colon + 1));
     if (text_.ended() && text_.view().size() == taken_) check_last_value(tag);
+    if (stanza_.is_relation && tag == "id"sv && find_unescaped<' ', '\t', '!', '{'>(line_) > 0)
+      take_id(id_, "an id");
+    if (tag == "is_metadata_tag"sv) stanza_.is_metadata = line_.starts_with("true");
     if (!stanza_.is_vertex) return;
     if (tag == "id"sv) {
       if (!id_.empty())
@@ -164,7 +163,7 @@ class Parser {
       if (!stanza_.is_obsolete && !line_.starts_with("false")) {
         text_.refuse("is_obsolete is neither true nor false", damaged);
       }
-    } else if (tag == "name"sv && !graph_.goes_by_ids()) {
+    } else if (tag == "name"sv && context_.options.names == InputOptions::Names::labels) {
       std::string_view name = trimmed(line_.substr(0, find_unescaped<'!'>(line_)));
       // Chemical names hold braces too, though they should escape them.
       const std::size_t brace = name.rfind(" {");
@@ -176,7 +175,7 @@ class Parser {
     }
   }
 
-  /// Most of a file is quoted text, so that is where most cuts fall.
+  /// Most of a file is quoted text, so most truncated files end within quotes.
   void check_last_value(std::string_view tag) const {
     if (is_one_of(tag, "def synonym") && line_.starts_with('"') &&
         find_unescaped<'"'>(line_.substr(1)) == line_.size() - 1) {
@@ -190,6 +189,9 @@ class Parser {
       ++conditional_links_;
       return;
     }
+    if (links_.bytes() > Text::longest_line) {
+      text_.refuse("the parents of this stanza take more than ", format_size(Text::longest_line));
+    }
     links_.add(relation);
     links_.add(parent_);
   }
@@ -202,7 +204,7 @@ class Parser {
     line_ = trimmed(line_.substr(length));
   }
 
-  /// Only they and a comment may be left of the line.
+  /// Only modifiers and a comment may remain in the line.
   std::string_view take_modifiers() {
     if (line_.empty() || line_.starts_with('!')) return {};
     if (!line_.starts_with('{')) {
@@ -215,37 +217,16 @@ class Parser {
   }
 
   void end_stanza() {
+    if (stanza_.is_relation && stanza_.is_metadata) graph_.define_relation(id_).is_metadata = true;
     if (!stanza_.is_vertex) return;
     if (id_.empty()) refuse_at(stanza_.line, "this stanza has no id", damaged);
-    if (stanza_.is_obsolete) {
-      constexpr std::size_t bytes_beside_id = 128;
-      obsolete_charge_.resize(obsolete_charge_.bytes() + id_.size() + bytes_beside_id);
-      obsolete_.insert(id_);
-      return;
-    }
-    if (links_.empty() || !graph_.goes_by_ids()) spool_.add_edge(id_, "", Ways::one, name_);
-    std::string_view relation;
+    if (stanza_.is_obsolete) return graph_.add_obsolete_term(id_);
+    graph_.add_term(id_, name_);
+    bool is_parent = false;
     links_.for_each([&](std::string_view name) {
-      if (!relation.empty()) spool_.add_edge(id_, name, Ways::one, relation);
-      relation = relation.empty() ? name : "";
+      is_parent ? graph_.add_link(id_, name, relation_) : void(relation_ = name);
+      is_parent = !is_parent;
     });
-  }
-
-  void deliver() {
-    const auto is_obsolete = [&](std::string_view id) {
-      return !obsolete_.empty() && obsolete_.contains(id_.assign(id));
-    };
-    spool_.for_each_related(
-        [&](std::string_view id, std::string_view parent, Ways ways, std::string_view word) {
-          if (is_obsolete(id)) return;
-          if (parent.empty()) return graph_.add_node(id, word);
-          is_obsolete(parent) ? graph_.add_node(id, "") : graph_.add_edge(id, parent, ways, word);
-        });
-    graph_.finish();
-  }
-
-  void describe_left_out(std::uint64_t count, std::string_view thing) const {
-    if (count > 0) context_.reporter.describe(count, " ", thing, count > 1 ? "s" : "", " left out");
   }
 
   template <class... Parts>
@@ -258,48 +239,45 @@ class Parser {
   struct Stanza {
     std::uint64_t line = 0;
     bool is_vertex = false;
+    bool is_relation = false;
     bool is_obsolete = false;
+    bool is_metadata = false;
   };
 
   Text& text_;
   const ReadContext& context_;
-  NodeNamer graph_;
+  OntologyGraph graph_;
 
-  std::string_view line_;  ///< What is left of it.
+  std::string_view line_;  ///< The unread part of the current line.
   std::size_t taken_ = 0;  ///< The bytes of the text's current line.
   std::string joined_;
   Reservation joined_charge_;
 
-  // Only the end of a stanza shows whether it is obsolete.
+  // The current stanza. Its tags may come in any order.
   Stanza stanza_;
   std::string id_;
   std::string name_;
-  HeldNames links_;  ///< A relation, then a parent, and so on.
+  NameList links_;  ///< A relation, then a parent, and so on.
   std::string relation_;
   std::string parent_;
-
-  // Any later stanza may make a term or its parent obsolete.
-  EdgeSpool spool_;  ///< Links with their relations, and terms with their names.
-  std::unordered_set<std::string> obsolete_;
-  Reservation obsolete_charge_;
 
   bool warned_of_kind_ = false;
   std::uint64_t conditional_links_ = 0;
 };
 
-bool recognises(const FileHead& head) {
+bool recognises_obo(const FileHead& head) {
   std::string_view line = first_line(head.text, "!");
   if (line.starts_with("format-version:")) return true;
-  if (line.starts_with('[') && is_one_of(kind_of(line), "term typedef instance")) {
+  if (line.starts_with('[') && is_one_of(stanza_kind(line), "term typedef instance")) {
     return first_line(line.substr(line.find(']') + 1), "!").empty();
   }
   return take_word(line).ends_with(':') && contains(lowered(head.text), "\n[term]\n");
 }
 
-void read(Text& text, const ReadContext& context) { Parser(text, context).parse(); }
+void read_obo(Text& text, const ReadContext& context) { OboParser(text, context).parse(); }
 
 }  // namespace
 
-extern const Format obo_format{"obo", "OBO", "obo", "names", recognises, read};
+extern const Format obo_format{"obo", "OBO", "obo", "names", recognises_obo, read_obo};
 
 }  // namespace reach::input

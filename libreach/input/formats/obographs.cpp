@@ -1,22 +1,21 @@
 // OBO Graphs JSON: an edge leads from a term to each of its parents. The file has IRIs; terms and
-// relations get the ids that the ontology's OBO file gives them. Edges may precede the nodes that
-// name their relations or make their starts obsolete, so those two are held in memory.
-#include <map>
-#include <unordered_set>
-
-#include "input/document/document_graph.hpp"
+// relations get the ids that the ontology's OBO file gives them.
+#include "base/obo_names.hpp"
+#include "input/document/reader.hpp"
+#include "input/nodes/ontology_graph.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
 namespace {
 
-constexpr std::string_view base = "http://purl.obolibrary.org/obo/";
+constexpr std::string_view obo_base = "http://purl.obolibrary.org/obo/";
 
-/// "GO:0008150" for ".../obo/GO_0008150", in `room` if need be. This undoes the translation of ids
-/// in OBO 1.4. Any other IRI stays as it is, even ".../obo/go#x": another ontology may have an "x".
-std::string_view obo_id(std::string_view iri, std::string& room) {
-  if (!iri.starts_with(base)) return iri;
-  const std::string_view id = iri.substr(base.size());
+/// "GO:0008150" for ".../obo/GO_0008150", stored in `buffer` if need be. This undoes the
+/// translation of ids in OBO 1.4. Any other IRI stays as it is, even ".../obo/go#x": another
+/// ontology may have an "x".
+std::string_view obo_id(std::string_view iri, std::string& buffer) {
+  if (!iri.starts_with(obo_base)) return iri;
+  const std::string_view id = iri.substr(obo_base.size());
   std::size_t cut = id.find('#');
   std::size_t local = cut + 1;
   if (cut != std::string_view::npos) {
@@ -29,100 +28,76 @@ std::string_view obo_id(std::string_view iri, std::string& room) {
     if (!all_digits(id.substr(cut + 1))) cut = id.find('_');
     local = cut + 1;
   }
-  return room.assign(id.substr(0, cut)).append(1, ':').append(id.substr(local));
+  return buffer.assign(id.substr(0, cut)).append(1, ':').append(id.substr(local));
 }
 
 /// As `obo_id`, but "x" for ".../obo/go#x".
-std::string_view relation_id(std::string_view iri, std::string& room) {
-  const std::string_view id = obo_id(iri, room);
-  return id.starts_with(base) && !id.ends_with('#') ? id.substr(id.find('#') + 1) : id;
+std::string_view obo_relation_id(std::string_view iri, std::string& buffer) {
+  const std::string_view id = obo_id(iri, buffer);
+  return id.starts_with(obo_base) && !id.ends_with('#') ? id.substr(id.find('#') + 1) : id;
 }
 
 /// Whether a node with no type is a subset, or a word of OBO, OWL or RDF itself.
-bool is_vocabulary(std::string_view iri) {
-  return contains(iri, "#") && (iri.starts_with(base) || iri.starts_with("http://www.w3.org/") ||
-                                iri.starts_with("http://www.geneontology.org/formats/"));
+bool is_obo_vocabulary(std::string_view iri) {
+  return contains(iri, "#") &&
+         (iri.starts_with(obo_base) || iri.starts_with("http://www.w3.org/") ||
+          iri.starts_with("http://www.geneontology.org/formats/"));
 }
-
-struct NameHash : std::hash<std::string_view> {
-  using is_transparent = void;
-};
 
 class OboGraphsReader final : public DocumentReader {
  public:
-  explicit OboGraphsReader(const ReadContext& context)
-      : context_(context),
-        graph_(context, InputOptions::Names::ids),
-        charge_(context.workspace.budget, 0) {}
+  explicit OboGraphsReader(const ReadContext& context) : graph_(context) {}
 
-  [[nodiscard]] std::vector<Rule> rules() const override {
-    using enum Shape;
+  [[nodiscard]] std::vector<PartRule> rules() override {
+    using enum PartShape;
     return {{root, "graphs", array, graphs},
             {graphs, "", object, graph},
             {graph, "nodes", array, nodes},
             {nodes, "", object, node},
-            {node, "id", text, id},
-            {node, "lbl", text, label},
-            {node, "type", text, type},
+            field(node, "id", id_),
+            field(node, "lbl", label_),
+            field(node, "type", type_),
+            field(node, "propertyType", property_type_, true),
             {node, "meta", object, meta},
             {meta, "deprecated", text, deprecated},
             {meta, "basicPropertyValues", array, annotations},
             {annotations, "", object, annotation},
-            {annotation, "pred", text, predicate},
-            {annotation, "val", text, target, true},
+            field(annotation, "pred", predicate_),
+            field(annotation, "val", target_, true),
             {graph, "edges", array, edges},
             {edges, "", object, edge},
-            {edge, "sub", text, id},
-            {edge, "subj", text, id},
-            {edge, "pred", text, predicate},
-            {edge, "obj", text, target}};
+            field(edge, "sub", id_),
+            field(edge, "subj", id_),
+            field(edge, "pred", predicate_),
+            field(edge, "obj", target_)};
   }
 
   void open(Role role) override {
     is_recognised_ = true;
-    if (role == node || role == edge) id_.clear();
-    if (role == annotation || role == edge) {
-      predicate_.clear();
-      target_.clear();
-    }
-    if (role == node) {
-      for (std::string* text : {&label_, &type_, &shorthand_}) text->clear();
-      is_obsolete_ = false;
-    }
+    if (role != node) return;
+    shorthand_.clear();
+    is_obsolete_ = is_metadata_ = false;
   }
 
-  void take(Role role, std::string_view text, bool /*is_number*/) override {
-    if (role == id) id_ = text;
-    if (role == label) label_ = text;
-    if (role == type) type_ = text;
-    if (role == predicate) predicate_ = text;
-    if (role == target) target_ = text;
-    if (role == deprecated) is_obsolete_ = text == "true";
+  void take(Role /*role*/, std::string_view text, bool /*is_number*/) override {
+    is_obsolete_ = text == "true";
   }
 
   void close(Role role) override {
     if (role == node) add_node();
     if (role == edge) add_edge();
-    if (role == annotation && predicate_.ends_with("oboInOwl#shorthand")) shorthand_ = target_;
+    if (role != annotation) return;
+    if (predicate_.ends_with("oboInOwl#shorthand")) shorthand_ = target_;
+    if (predicate_.ends_with("oboInOwl#is_metadata_tag")) is_metadata_ = target_ == "true";
   }
 
   [[nodiscard]] bool is_recognised() const override { return is_recognised_; }
 
   void finish() override {
-    // A file need not declare these two.
-    relations_.insert({{"BFO:0000050", "part_of"}, {"BFO:0000051", "has_part"}});
-    graph_.take().for_each_related(
-        [&](std::string_view from, std::string_view to, Ways ways, std::string_view relation) {
-          if (to.empty()) return context_.edges.add_vertex(from);
-          if (obsolete_.contains(from) || obsolete_.contains(to)) return;
-          const auto found = relations_.find(relation);
-          context_.edges.add(from, to, ways, found == relations_.end() ? relation : found->second);
-        });
-    graph_.report();
-    if (const std::size_t count = obsolete_.size(); count > 0) {
-      context_.reporter.describe(count, count > 1 ? " obsolete terms" : " obsolete term",
-                                 " left out");
+    for (const auto& [id, name] : obo_names) {
+      if (std::string& known = graph_.define_relation(id).name; known.empty()) known = name;
     }
+    graph_.finish();
   }
 
  private:
@@ -132,75 +107,59 @@ class OboGraphsReader final : public DocumentReader {
     graph,
     nodes,
     node,
-    id,
-    label,
-    type,
     meta,
     deprecated,
     annotations,
     annotation,
     edges,
-    edge,
-    predicate,
-    target
+    edge
   };
 
   void add_node() {
     checked_name(id_, "a node has no id");
-    if (!shorthand_.empty() || type_ == "PROPERTY") {
-      const std::string_view its_id = relation_id(id_, rooms_[0]);
-      if (!shorthand_.empty()) return name_relation(its_id, checked_name(shorthand_, ""));
-      if (label_.empty()) name_relation(its_id, its_id);
-      return;
-    }
-    const std::string_view name = obo_id(id_, rooms_[0]);
-    if (type_.empty() && is_vocabulary(name)) return;
-    if (!is_obsolete_) return graph_.add_node(name, label_);
-    charge(name.size());
-    obsolete_.emplace(name);
+    if (!shorthand_.empty() || type_ == "PROPERTY") return define_relation();
+    const std::string_view name = obo_id(id_, buffers_[0]);
+    if (type_.empty() && is_obo_vocabulary(name)) return;
+    is_obsolete_ ? graph_.add_obsolete_term(name) : graph_.add_term(name, label_);
   }
 
-  void name_relation(std::string_view its_id, std::string_view name) {
-    charge(its_id.size() + name.size());
-    const auto place = relations_.emplace(its_id, its_id).first;
-    if (name != its_id) place->second = name;
-  }
-
-  void charge(std::size_t text_bytes) {
-    constexpr std::size_t bytes_beside_text = 128;
-    charge_.resize(charge_.bytes() + text_bytes + bytes_beside_text);
+  /// In OWL, a metadata tag is an annotation property.
+  void define_relation() {
+    const std::string_view id = obo_relation_id(id_, buffers_[0]);
+    auto& relation = graph_.define_relation(id, std::max(shorthand_.size(), id.size()));
+    relation.is_metadata |= is_metadata_ || property_type_ == "ANNOTATION";
+    if (!shorthand_.empty()) relation.name = checked_name(shorthand_, "");
+    if (relation.name.empty() && label_.empty()) relation.name = id;
   }
 
   void add_edge() {
-    const std::string_view from = obo_id(checked_name(id_, "an edge has no 'sub'"), rooms_[0]);
-    const std::string_view to = obo_id(checked_name(target_, "an edge has no 'obj'"), rooms_[1]);
+    const std::string_view from = obo_id(checked_name(id_, "an edge has no 'sub'"), buffers_[0]);
+    const std::string_view to = obo_id(checked_name(target_, "an edge has no 'obj'"), buffers_[1]);
     std::string_view relation =
-        relation_id(checked_name(predicate_, "an edge has no 'pred'"), rooms_[2]);
+        obo_relation_id(checked_name(predicate_, "an edge has no 'pred'"), buffers_[2]);
     if (relation == "subPropertyOf" || relation == "inverseOf") return;  // Between relations.
     if (relation == "type") relation = "instance_of";
     if (relation.ends_with("subClassOf")) relation = "is_a";
-    graph_.add_edge(from, to, Ways::one, relation);
+    graph_.add_link(from, to, relation);
   }
 
-  const ReadContext& context_;
-  DocumentGraph graph_;
-  std::map<std::string, std::string, std::less<>> relations_;  ///< From their ids to their names.
-  std::unordered_set<std::string, NameHash, std::equal_to<>> obsolete_;
-  Reservation charge_;
+  OntologyGraph graph_;
   bool is_recognised_ = false;
 
   // The open node, annotation or edge.
   std::string id_;
   std::string label_;
   std::string type_;
+  std::string property_type_;
   std::string shorthand_;
   bool is_obsolete_ = false;
+  bool is_metadata_ = false;
   std::string predicate_;
   std::string target_;
-  std::array<std::string, 3> rooms_;
+  std::array<std::string, 3> buffers_;
 };
 
-constexpr Document document{"", true, make_reader<OboGraphsReader>};
+constexpr Document obographs_document{"", true, make_reader<OboGraphsReader>};
 
 }  // namespace
 
@@ -208,6 +167,6 @@ extern const Format obographs_format{.name = "obographs",
                                      .title = "OBO Graphs",
                                      .extensions = "",
                                      .options = "names",
-                                     .document = &document};
+                                     .document = &obographs_document};
 
 }  // namespace reach::input

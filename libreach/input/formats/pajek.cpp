@@ -7,7 +7,7 @@
 #include "input/formats/character_references.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/lines.hpp"
-#include "input/formats/node_namer.hpp"
+#include "input/nodes/node_graph.hpp"
 #include "input/strings.hpp"
 #include "input/word_reader.hpp"
 
@@ -15,15 +15,16 @@ namespace reach::input {
 namespace {
 
 /// What a project file may hold beside its network. Each may have a "*Vertices" of its own.
-constexpr std::string_view other_objects = "*partition *vector *permutation *cluster *hierarchy";
+constexpr std::string_view other_pajek_objects =
+    "*partition *vector *permutation *cluster *hierarchy";
 
-class Parser {
+class PajekParser {
  public:
-  Parser(Text& text, const ReadContext& context)
+  PajekParser(Text& text, const ReadContext& context)
       : text_(text),
         context_(context),
         words_(text),
-        graph_(context, context.options.names),
+        graph_(context, streamed_naming),
         relations_charge_(context.workspace.budget, 0) {}
 
   void parse() {
@@ -33,12 +34,13 @@ class Parser {
     }
     context_.check_last_line(text_);
     if (any_undirected_) context_.reporter.describe("undirected edges both ways");
-    graph_.finish();
+    graph_.deliver();
+    graph_.report_names();
   }
 
  private:
   void section(const std::string& keyword) {
-    if (keyword == "*network" || is_one_of(keyword, other_objects)) {
+    if (keyword == "*network" || is_one_of(keyword, other_pajek_objects)) {
       in_network_ = keyword == "*network";
       words_.skip_line();
       skip_section();
@@ -107,7 +109,7 @@ class Parser {
     resolve_character_references(label);
   }
 
-  /// A sign says only how to draw.
+  /// A minus sign only affects the drawing.
   [[nodiscard]] std::uint64_t vertex_in(std::string_view word) const {
     if (word.size() > 1 && word[0] == '-') word.remove_prefix(1);
     return words_.number_in(word, "a vertex", 1, *count_);
@@ -145,7 +147,7 @@ class Parser {
     while (!(word = words_.next()).empty()) add_edge(from, vertex_in(word), ways, relation);
   }
 
-  /// That of a two-mode network has the first mode for rows and the second for columns.
+  /// The matrix of a two-mode network has the first mode for rows and the second for columns.
   void matrix(std::string_view relation) {
     const std::uint64_t rows = first_mode_ > 0 ? first_mode_ : *count_;
     for (std::uint64_t row = 1; row <= rows && first_mode_ < *count_; ++row) {
@@ -171,7 +173,7 @@ class Parser {
     return relation_numbered(number, name);
   }
 
-  /// A relation goes by its number until it is given a name.
+  /// A relation is named by its number until the file gives it a name.
   std::string_view relation_numbered(std::string_view digits, std::string_view name = {}) {
     constexpr std::size_t bytes_beside_name = 128;
     const std::uint64_t number = words_.number_in(digits, "a relation's number", 0, ~0U);
@@ -185,16 +187,16 @@ class Parser {
 
   void add_edge(std::uint64_t from, std::uint64_t to, Ways ways, std::string_view relation) {
     any_undirected_ |= ways == Ways::both;
-    if (graph_.goes_by_ids() && relation.empty()) return context_.edges.add(from, to, ways);
+    if (!graph_.wants_labels() && relation.empty()) return context_.edges.add(from, to, ways);
     graph_.add_edge(std::to_string(from), std::to_string(to), ways, relation);
   }
 
   Text& text_;
   const ReadContext& context_;
   Words words_;
-  NodeNamer graph_;
+  NodeGraph graph_;
   std::optional<std::uint64_t> count_;
-  std::uint64_t first_mode_ = 0;  ///< How many vertices it has, in a network of two modes.
+  std::uint64_t first_mode_ = 0;  ///< The size of the first mode, in a two-mode network.
   std::map<std::uint64_t, std::string> relations_;
   Reservation relations_charge_;
   bool in_network_ = true;
@@ -203,18 +205,19 @@ class Parser {
 };
 
 /// Any text may stand above the first section, but then only the extension tells it from a list.
-bool recognises(const FileHead& head) {
+bool recognises_pajek(const FileHead& head) {
   std::string_view line = first_line(head.text, "%#");
   const std::string keyword = lowered(take_word(line));
   if (is_one_of(keyword, "*vertices *network")) return true;
-  return (head.has_extension || is_one_of(keyword, other_objects)) &&
+  return (head.has_extension || is_one_of(keyword, other_pajek_objects)) &&
          contains(lowered(head.text), "\n*vertices");
 }
 
-void read(Text& text, const ReadContext& context) { Parser(text, context).parse(); }
+void read_pajek(Text& text, const ReadContext& context) { PajekParser(text, context).parse(); }
 
 }  // namespace
 
-extern const Format pajek_format{"pajek", "Pajek", "net paj", "names", recognises, read};
+extern const Format pajek_format{"pajek", "Pajek",          "net paj",
+                                 "names", recognises_pajek, read_pajek};
 
 }  // namespace reach::input

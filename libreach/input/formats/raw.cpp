@@ -8,7 +8,7 @@ namespace reach::input {
 namespace {
 
 template <class Id>
-void read(BufferedSource& bytes, const ReadContext& context) {
+void read_raw(BufferedSource& bytes, const ReadContext& context) {
   std::array<Id, 2> pair{};
   std::array<IdEdge, 1024> edges{};
   while (bytes.peek(sizeof pair).size() >= sizeof pair) {
@@ -28,9 +28,9 @@ void read(BufferedSource& bytes, const ReadContext& context) {
 
 }  // namespace
 
-extern const Format raw32_format{"raw32", "raw 32-bit pairs", "raw32 u32 bin32", "", nullptr,
-                                 nullptr, read<std::uint32_t>};
-extern const Format raw64_format{"raw64", "raw 64-bit pairs", "raw64 u64 bin64", "", nullptr,
-                                 nullptr, read<std::uint64_t>};
+extern const Format raw32_format{"raw32", "raw 32-bit pairs",     "raw32 u32 bin32", "", nullptr,
+                                 nullptr, read_raw<std::uint32_t>};
+extern const Format raw64_format{"raw64", "raw 64-bit pairs",     "raw64 u64 bin64", "", nullptr,
+                                 nullptr, read_raw<std::uint64_t>};
 
 }  // namespace reach::input

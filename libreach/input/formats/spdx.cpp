@@ -1,132 +1,107 @@
-// SPDX 2, in JSON. An edge leads from an element to what it depends on, holds or was made from, so
-// a relationship that is stated the other way is turned round.
-#include <algorithm>
-#include <array>
-
-#include "input/document/document_graph.hpp"
+// The syntaxes of SPDX: version 2 in JSON or as tag-value text, and version 3 in JSON-LD.
+#include "input/document/reader.hpp"
+#include "input/formats/lines.hpp"
+#include "input/formats/spdx_graph.hpp"
+#include "input/nodes/document_links.hpp"
+#include "input/nodes/name_list.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
 namespace {
 
-/// A kind that is turned round, and the opposite kind that it then is, if there is one.
-struct TurnedKind {
-  std::string_view stated;
-  std::string_view stored = stated;
-};
+void check_spdx_version(std::string_view version) {
+  if (version.starts_with("SPDX-2")) return;
+  malformed("this is ", in_quotes(version), "; have its tool write SPDX 2, or SPDX 3 in JSON-LD");
+}
 
-constexpr auto turned_kinds = std::to_array<TurnedKind>({
-    {"DEPENDENCY_OF", "DEPENDS_ON"},
-    {"CONTAINED_BY", "CONTAINS"},
-    {"DESCRIBED_BY", "DESCRIBES"},
-    {"GENERATES", "GENERATED_FROM"},
-    {"PREREQUISITE_FOR", "HAS_PREREQUISITE"},
-    {"ANCESTOR_OF", "DESCENDANT_OF"},
-    {"BUILD_DEPENDENCY_OF"},
-    {"DEV_DEPENDENCY_OF"},
-    {"OPTIONAL_DEPENDENCY_OF"},
-    {"PROVIDED_DEPENDENCY_OF"},
-    {"RUNTIME_DEPENDENCY_OF"},
-    {"TEST_DEPENDENCY_OF"},
-    {"BUILD_TOOL_OF"},
-    {"DEV_TOOL_OF"},
-    {"TEST_TOOL_OF"},
-    {"DATA_FILE_OF"},
-    {"DEPENDENCY_MANIFEST_OF"},
-    {"DOCUMENTATION_OF"},
-    {"EXAMPLE_OF"},
-    {"EXPANDED_FROM_ARCHIVE"},
-    {"FILE_ADDED"},
-    {"FILE_DELETED"},
-    {"METAFILE_OF"},
-    {"OPTIONAL_COMPONENT_OF"},
-    {"PACKAGE_OF"},
-    {"PATCH_APPLIED"},
-    {"PATCH_FOR"},
-    {"REQUIREMENT_DESCRIPTION_FOR"},
-    {"SPECIFICATION_FOR"},
-    {"TEST_CASE_OF"},
-    {"TEST_OF"},
-});
-
-bool is_element(std::string_view id) { return id != "NONE" && id != "NOASSERTION"; }
-
-class SpdxReader final : public DocumentReader {
+class SpdxJsonReader final : public DocumentReader {
  public:
-  explicit SpdxReader(const ReadContext& context)
+  explicit SpdxJsonReader(const ReadContext& context)
       : context_(context),
-        graph_(context, InputOptions::Names::ids),
+        graph_(context),
         described_(context.workspace),
-        files_(context.workspace) {}
+        targets_(context.workspace) {}
 
-  [[nodiscard]] std::vector<Rule> rules() const override {
-    using enum Shape;
-    return {{root, "spdxVersion", text, spdx_version},
+  [[nodiscard]] std::vector<PartRule> rules() override {
+    using enum PartShape;
+    return {{root, "sbom", object, root, true},  // GitHub's API wraps the document.
+            {root, "spdxVersion", text, spdx_version},
             {root, "SPDXID", text, document_id},
+            field(root, "documentNamespace", namespace_, true),
+            {root, "externalDocumentRefs", array, externals, true},
+            {externals, "", object, external, true},
+            field(external, "externalDocumentId", id_, true),
+            field(external, "spdxDocument", related_, true),
             {root, "documentDescribes", array, described_list},
             {described_list, "", text, described},
-            {root, "packages", array, elements},
-            {root, "files", array, elements},
-            {root, "snippets", array, elements},
-            {elements, "", object, element},
-            {element, "SPDXID", text, id},
-            {element, "name", text, name},
-            {element, "fileName", text, name},
-            {element, "versionInfo", text, version},
-            {element, "hasFiles", array, file_list},
-            {file_list, "", text, file},
+            {root, "packages", array, artifacts},
+            {root, "files", array, artifacts},
+            {root, "snippets", array, artifacts},
+            {artifacts, "", object, artifact},
+            field(artifact, "SPDXID", id_),
+            field(artifact, "name", name_),
+            field(artifact, "fileName", name_),
+            field(artifact, "versionInfo", version_),
+            {artifact, "hasFiles", array, target_list},
+            {target_list, "", text, target},
             {root, "relationships", array, relationships},
             {relationships, "", object, relationship},
-            {relationship, "spdxElementId", text, id},
-            {relationship, "relatedSpdxElement", text, related},
-            {relationship, "relationshipType", text, kind}};
-  }
-
-  void open(Role role) override {
-    if (role != element && role != relationship) return;
-    for (std::string* text : {&id_, &name_, &version_, &related_, &kind_}) text->clear();
+            field(relationship, "spdxElementId", id_),
+            field(relationship, "relatedSpdxElement", related_),
+            field(relationship, "relationshipType", kind_),
+            // SPDX 3 has one list for elements of all types.
+            {root, "@graph", array, elements, true},
+            {elements, "", object, element},
+            field(element, "spdxId", id_),
+            field(element, "type", type_),
+            field(element, "name", name_),
+            field(element, "software_packageVersion", version_),
+            field(element, "from", related_),
+            field(element, "relationshipType", kind_),
+            field(element, "scope", scope_),
+            {element, "to", array, target_list},
+            {element, "rootElement", array, target_list},
+            {element, "import", array, imports},
+            {element, "imports", array, imports},  // Before version 3.0.1.
+            {imports, "", object, import_entry},
+            {import_entry, "externalSpdxId", text, imported},
+            // An element that is written within a collection would be missed, so it is refused.
+            {element, "element", array, members},
+            {members, "", text, member}};
   }
 
   void take(Role role, std::string_view text, bool /*is_number*/) override {
-    if (role == id) id_ = text;
-    if (role == related) related_ = text;
-    if (role == kind) kind_ = text;
-    if (role == name) name_ = text;
-    if (role == version && is_element(text)) version_ = text;
-    if ((role == file || role == described) && is_element(text)) {
-      (role == file ? files_ : described_).add(checked_name(text, "a reference is empty"));
+    if (role == target || role == described) {
+      (role == target ? targets_ : described_).add(checked_name(text, "a reference is empty"));
     }
+    if (role == imported) context_.links.add_reference(context_, text, text);
     if (role == document_id) document_id_ = checked_name(text, "the document's SPDXID is empty");
     if (role == spdx_version) {
-      is_recognised_ = true;
-      if (text.starts_with("SPDX-2")) return;
-      malformed("this is ", in_quotes(text), "; have its tool write SPDX 2");
+      is_version_2_ = true;
+      check_spdx_version(text);
     }
   }
 
   void close(Role role) override {
-    if (role == relationship) add_relationship();
-    if (role != element) return;
-    ++elements_;
-    if (!name_.empty() && !version_.empty()) name_.append(1, '@').append(version_);
-    graph_.add_node(checked_name(id_, "an element has no SPDXID"), name_);
-    files_.connect(graph_, id_, "CONTAINS");
+    if (role == element) add_element();
+    if (role == external) graph_.add_external_document(id_, related_);
+    if (role == artifact) {
+      graph_.add_artifact(id_, name_, version_);
+      relate(id_, "CONTAINS", targets_);
+    }
+    if (role == relationship) {
+      checked_name(id_, "a relationship has no spdxElementId");
+      checked_name(related_, "a relationship has no relatedSpdxElement");
+      graph_.add_relationship(id_, kind_in_capitals(kind_, false), related_);
+    }
   }
 
-  [[nodiscard]] bool is_recognised() const override { return is_recognised_; }
+  [[nodiscard]] bool is_recognised() const override { return is_version_2_ || is_version_3_; }
 
   void finish() override {
-    if (elements_ > 1 && graph_.edges() == descriptions_) {
-      context_.reporter.warn("it has ", elements_,
-                             " elements and no relationship between them, so none reaches another; "
-                             "have its tool write the dependencies");
-    }
-    // It gets no label, since its name is often that of the package it describes.
-    graph_.add_node(document_id_, "");
-    described_.connect(graph_, document_id_, "DESCRIBES");
-    graph_.deliver();
-    context_.reporter.describe("from an element to what it depends on or holds");
-    graph_.report();
+    if (is_version_3_) return graph_.finish_version_3();
+    relate(document_id_, "DESCRIBES", described_);
+    graph_.finish_version_2(document_id_, namespace_);
   }
 
  private:
@@ -134,59 +109,190 @@ class SpdxReader final : public DocumentReader {
     root,
     spdx_version,
     document_id,
+    externals,
+    external,
     described_list,
     described,
-    elements,
-    element,
-    id,
-    name,
-    version,
-    file_list,
-    file,
+    artifacts,
+    artifact,
+    target_list,
+    target,
     relationships,
     relationship,
-    related,
-    kind
+    elements,
+    element,
+    imports,
+    import_entry,
+    imported,
+    members,
+    member
   };
 
-  void add_relationship() {
-    const std::string_view from = checked_name(id_, "a relationship has no spdxElementId");
-    const std::string_view to = checked_name(related_, "a relationship has no relatedSpdxElement");
-    checked_name(kind_, "a relationship has no relationshipType");
-    if (!is_element(from) || !is_element(to)) {
-      if (is_element(from) || is_element(to)) graph_.add_node(is_element(from) ? from : to, "");
-      return;
+  /// Only SPDX 3 has "spdxId", so that member tells it from other JSON-LD.
+  void add_element() {
+    is_version_3_ |= !id_.empty();
+    if (!kind_.empty() || type_.ends_with("Relationship")) {
+      relate(checked_name(related_, "a relationship has no 'from'"), kind_in_capitals(kind_, true),
+             targets_, scope_);
+    } else if (is_one_of(type_,
+                         "software_Package software_File software_Snippet ai_AIPackage "
+                         "dataset_DatasetPackage")) {
+      graph_.add_artifact(id_, name_, version_);
+    } else if (!id_.empty()) {
+      context_.links.add_element(checked_name(id_, ""), "");
+      relate(id_, "DESCRIBES", targets_);
     }
-    for (char& c : kind_) c = c == '-' ? '_' : c >= 'a' && c <= 'z' ? static_cast<char>(c - 32) : c;
-    if (kind_ == "DESCRIBES" || kind_ == "DESCRIBED_BY") ++descriptions_;
-    const auto turned = std::find_if(turned_kinds.begin(), turned_kinds.end(),
-                                     [&](const TurnedKind& each) { return each.stated == kind_; });
-    turned == turned_kinds.end() ? graph_.add_edge(from, to, Ways::one, kind_)
-                                 : graph_.add_edge(to, from, Ways::one, turned->stored);
+    targets_.clear();
+  }
+
+  void relate(std::string_view from, std::string_view kind, NameList& ends,
+              std::string_view scope = {}) {
+    ends.for_each([&](std::string_view to) { graph_.add_relationship(from, kind, to, scope); });
+    ends.clear();
   }
 
   const ReadContext& context_;
-  DocumentGraph graph_;
+  SpdxGraph graph_;
   std::string document_id_ = "SPDXRef-DOCUMENT";
-  WaitingEnds described_;
-  std::uint64_t elements_ = 0;
-  std::uint64_t descriptions_ = 0;  ///< Relationships that only say what the document is about.
-  bool is_recognised_ = false;
+  std::string namespace_;
+  NameList described_;
+  bool is_version_2_ = false;
+  bool is_version_3_ = false;
 
-  // The open element or relationship.
+  // The open element, relationship or external document.
+  std::string id_;
+  std::string type_;
+  std::string name_;
+  std::string version_;
+  std::string related_;
+  std::string kind_;
+  std::string scope_;
+  NameList targets_;
+};
+
+/// Lines of "Tag: value". PackageName, FileName and SnippetSPDXID each start an artifact, and the
+/// files that follow a package belong to that package (SPDX 2.3, clause 5.2).
+class SpdxTagParser {
+ public:
+  SpdxTagParser(Text& text, const ReadContext& context)
+      : text_(text), context_(context), graph_(context) {}
+
+  void parse() try {
+    for (std::string_view lines; !(lines = lines_of(text_)).empty();) {
+      const std::string_view line = take_line(lines);
+      parse_line(trimmed(line));
+      text_.consume(line.size() + 1, 1);
+    }
+    if (is_in_text_) malformed("the file ends before '</text>'; it may be truncated");
+    end_section();
+    context_.check_last_line(text_);
+    graph_.finish_version_2(document_id_, namespace_);
+  } catch (const DocumentError& error) {
+    text_.refuse(error.what());
+  }
+
+ private:
+  enum class Section { document, package, file, snippet };
+
+  void parse_line(std::string_view line) {
+    if (is_in_text_) {
+      is_in_text_ = !contains(line, "</text>");
+      return;
+    }
+    if (line.empty() || line.starts_with('#')) return;
+    const std::size_t colon = line.find(':');
+    if (colon == std::string_view::npos) {
+      return context_.reporter.bad_line(text_.line(), in_quotes(line) + " is not 'Tag: value'");
+    }
+    constexpr std::string_view text_start = "<text>";
+    std::string_view value = trimmed(line.substr(colon + 1));
+    if (value.starts_with(text_start)) {
+      is_in_text_ = !contains(value, "</text>");
+      value = value.substr(0, value.find("</text>")).substr(text_start.size());
+    }
+    take(trimmed(line.substr(0, colon)), value.substr(0, 4 * format::max_name_bytes));
+  }
+
+  void take(std::string_view tag, std::string_view value) {
+    if (tag == "PackageName") start_section(Section::package);
+    if (tag == "FileName") start_section(Section::file);
+    if (tag == "SnippetSPDXID") start_section(Section::snippet);
+    if (tag == "PackageName" || tag == "FileName" || tag == "SnippetName") name_ = value;
+    if (tag == "PackageVersion") version_ = value;
+    if (tag == "DocumentNamespace") namespace_ = value;
+    if (tag == "SPDXID" || tag == "SnippetSPDXID") {
+      if (!id_.empty()) malformed("this is a second SPDXID of one element; a name may be missing");
+      id_ = checked_name(value, "an SPDXID is empty");
+    } else if (tag == "SPDXVersion") {
+      check_spdx_version(value);
+      if (!std::exchange(has_version_, true)) return;
+      malformed("a second document starts here; give each a file of its own");
+    } else if (tag == "ExternalDocumentRef") {
+      const std::string_view reference = take_word(value);
+      graph_.add_external_document(reference, take_word(value));
+    } else if (tag == "Relationship") {
+      constexpr std::string_view incomplete = "a relationship has an id, a kind and another id";
+      const std::string_view from = checked_name(take_word(value), incomplete);
+      const std::string kind = kind_in_capitals(take_word(value), false);
+      graph_.add_relationship(from, kind, checked_name(take_word(value), incomplete));
+    }
+  }
+
+  void start_section(Section section) {
+    end_section();
+    section_ = section;
+    for (std::string* value : {&id_, &name_, &version_}) value->clear();
+  }
+
+  void end_section() {
+    if (section_ == Section::document) {
+      if (!id_.empty()) document_id_ = id_;
+      return;
+    }
+    if (id_.empty()) malformed("the element ", in_quotes(name_), " above has no SPDXID");
+    graph_.add_artifact(id_, name_, version_);
+    if (section_ == Section::package) package_ = id_;
+    if (section_ == Section::file && !package_.empty()) {
+      graph_.add_relationship(package_, "CONTAINS", id_);
+    }
+  }
+
+  Text& text_;
+  const ReadContext& context_;
+  SpdxGraph graph_;
+  std::string document_id_ = "SPDXRef-DOCUMENT";
+  std::string namespace_;
+  std::string package_;  ///< The id of the last package.
+  bool has_version_ = false;
+  bool is_in_text_ = false;  ///< Between "<text>" and "</text>".
+
+  Section section_ = Section::document;
   std::string id_;
   std::string name_;
   std::string version_;
-  WaitingEnds files_;
-  std::string related_;
-  std::string kind_;
 };
 
-constexpr Document document{"", true, make_reader<SpdxReader>};
+/// Some tools write a few other tags above the version.
+bool recognises_spdx_tags(const FileHead& head) {
+  std::string_view line = first_line(head.text, "#");
+  return !head.is_said_to_be_list && contains(take_word(line), ":") &&
+         contains(concat('\n', head.text.substr(0, 4096)), "\nSPDXVersion:");
+}
+
+void read_spdx_tags(Text& text, const ReadContext& context) {
+  SpdxTagParser(text, context).parse();
+}
+
+constexpr Document spdx_document{"", true, make_reader<SpdxJsonReader>};
 
 }  // namespace
 
-extern const Format spdx_format{
-    .name = "spdx", .title = "SPDX 2", .extensions = "", .options = "names", .document = &document};
+extern const Format spdx_format{.name = "spdx",
+                                .title = "SPDX",
+                                .extensions = "",
+                                .options = "names",
+                                .recognises = recognises_spdx_tags,
+                                .read = read_spdx_tags,
+                                .document = &spdx_document};
 
 }  // namespace reach::input

@@ -3,24 +3,24 @@
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/lines.hpp"
-#include "input/formats/node_ids.hpp"
-#include "input/formats/node_namer.hpp"
+#include "input/nodes/node_graph.hpp"
+#include "input/nodes/node_ids.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
 namespace {
 
-/// Its lines look like those of any list.
-bool recognises(const FileHead& head) { return head.has_extension; }
+/// The lines of TGF look like those of any list.
+bool recognises_tgf(const FileHead& head) { return head.has_extension; }
 
-std::string_view relation_of(std::string_view label) {
+std::string_view tgf_relation(std::string_view label) {
   return label.empty() || (!is_letter(label[0]) && is_number(label)) ? "" : label;
 }
 
-void read(Text& text, const ReadContext& context) {
-  NodeNamer graph(context, context.options.names);
-  NodeIds ids(context.workspace, text);
-  bool has_nodes = false;  // If the file lists none, its edges give them.
+void read_tgf(Text& text, const ReadContext& context) {
+  NodeGraph graph(context, streamed_naming);
+  NodeIds ids(context.workspace);
+  bool has_nodes = false;  // If the file lists no nodes, its edges give the vertices.
   bool in_edges = false;
   const auto checked = [&](std::string_view name) {
     if (name.size() > format::max_name_bytes) text.refuse(name_too_long());
@@ -45,7 +45,7 @@ void read(Text& text, const ReadContext& context) {
         ids.add_end(id, text.line());
         ids.add_end(to, text.line());
       }
-      graph.add_edge(id, to, Ways::one, relation_of(checked(trimmed(rest))));
+      graph.add_edge(id, to, Ways::one, tgf_relation(checked(trimmed(rest))));
     }
     text.consume(line.size() + 1, 1);
   }
@@ -53,13 +53,14 @@ void read(Text& text, const ReadContext& context) {
     text.refuse("the file ends before the '#' that follows the nodes of TGF, so it may be ",
                 "truncated; for a list of edges, pass ", option("format", "edgelist"));
   }
-  ids.check();
+  ids.refuse_faults(text);
   context.check_last_line(text);
-  graph.finish();
+  graph.deliver();
+  graph.report_names();
 }
 
 }  // namespace
 
-extern const Format tgf_format{"tgf", "TGF", "tgf", "names", recognises, read};
+extern const Format tgf_format{"tgf", "TGF", "tgf", "names", recognises_tgf, read_tgf};
 
 }  // namespace reach::input

@@ -1,0 +1,47 @@
+#include "input/nodes/ontology_graph.hpp"
+
+#include "input/nodes/node_graph.hpp"
+
+namespace reach::input {
+
+void OntologyGraph::add_obsolete_term(std::string_view id) {
+  charge_.resize(charge_.bytes() + id.size() + bytes_per_entry);
+  obsolete_.emplace(id);
+}
+
+OntologyGraph::Relation& OntologyGraph::define_relation(std::string_view id,
+                                                        std::size_t name_bytes) {
+  charge_.resize(charge_.bytes() + id.size() + name_bytes + bytes_per_entry);
+  return relations_[std::string(id)];
+}
+
+void OntologyGraph::finish() {
+  NodeGraph graph(context_,
+                  {InputOptions::Names::ids, /*may_stream=*/true, /*id_may_be_label=*/true});
+  std::uint64_t metadata_links = 0;
+  spool_.for_each_related([&](auto from, auto to, Ways ways, std::string_view text) {
+    if (obsolete_.contains(from) || obsolete_.contains(to)) return;
+    if (to.empty()) return graph.add_node(from, text);
+    const auto found = relations_.find(text);
+    if (found == relations_.end()) return graph.add_edge(from, to, ways, text);
+    const auto& [name, is_metadata] = found->second;
+    if (is_metadata && !context_.options.keep_metadata) {
+      ++metadata_links;
+    } else {
+      graph.add_edge(from, to, ways, name.empty() ? text : name);
+    }
+  });
+  graph.deliver();
+  graph.report_names();
+  describe_left_out(obsolete_.size(), "obsolete term");
+  describe_left_out(metadata_links, "metadata link",
+                    concat(" (to keep such links, pass ", option("keep_metadata", true), ")"));
+}
+
+void OntologyGraph::describe_left_out(std::uint64_t count, std::string_view thing,
+                                      std::string_view advice) const {
+  if (count == 0) return;
+  context_.reporter.describe(count, " ", thing, count > 1 ? "s" : "", " left out", advice);
+}
+
+}  // namespace reach::input
