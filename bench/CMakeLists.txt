@@ -1,10 +1,10 @@
+find_package(EXPAT REQUIRED)
 find_package(Threads REQUIRED)
 
-# The instrument uses the public API and base/random.hpp, so that earlier/ can build it too.
 file(GLOB sources CONFIGURE_DEPENDS instrument/*.cpp)
 add_executable(reach_bench ${sources})
-target_link_libraries(reach_bench PRIVATE reach_precompiled reach::reach reach_internal Threads::Threads)
-
-foreach(folder explore formats papers python)
-  include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/bench.cmake OPTIONAL)
-endforeach()
+target_include_directories(reach_bench SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
+target_link_libraries(reach_bench PRIVATE reach_precompiled reach::builder reach_internal
+                                          EXPAT::EXPAT Threads::Threads)
+# RapidJSON 1.1.0 adds to a null pointer when it first grows its stack.
+target_compile_options(reach_bench PRIVATE -fno-sanitize=pointer-overflow)

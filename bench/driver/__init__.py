@@ -1,1 +1,1 @@
-"""What bench/run does."""
+"""The driver behind bench/run."""

@@ -1,8 +1,9 @@
-"""What every part of the benchmark works with: the programs, the folders and the limits."""
+"""What every part of the benchmark works with: the options, the programs and the folders."""
+import argparse
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import Any
 
 from .processes import Command, Figures, Outcome, parse_figures, run
 
@@ -13,7 +14,7 @@ def note(text: str) -> None:
 
 @dataclass
 class Release:
-    """A folder with `reach`, and a `reach_bench` that is linked against the same library."""
+    """The build folder of some release of reach, with its `reach` and its `reach_bench`."""
     folder: Path
 
     def reach(self, *words: str | int | Path) -> Command:
@@ -25,30 +26,15 @@ class Release:
     def measure(self, *words: str | int | Path) -> Figures:
         return parse_figures(run(self.instrument(*words)).output)
 
-    def version(self) -> str:
-        return run(self.reach("--version")).output.strip()
+    def build(self, edges: Path | str, index: Path, *options: str | int, **how: Any) -> Outcome:
+        """Runs `reach build`. The keyword arguments are those of `processes.run`."""
+        return run(self.reach("build", edges, "-o", index, *options), **how)
 
 
-@dataclass
-class Build:
-    """One run of `reach build`."""
-    index: Path
-    outcome: Outcome
-    peak_bytes: int
-
-    def figures(self) -> Figures:
-        return {"build_s": self.outcome.seconds, "bytes": self.index.stat().st_size}
-
-
-@dataclass
-class Bench:
-    ours: Release
-    earlier: Release | None
-    work: Path  # For what is slow to make and the same in every run.
-    scratch: Path  # Removed when the run ends.
+class Bench(argparse.Namespace):
+    """The options of bench/run, which --help describes, and what `set_up` derives from them."""
     data: list[Path]
     repository: Path | None
-    peers: dict[str, Path]
     graphs: list[str]
     methods: list[str]
     rows: list[str]
@@ -58,25 +44,17 @@ class Bench:
     time_limit: float
     memory_limit: int
     retry: bool
-    python: Path | None = None
-    default_builds: dict[Path, Build] = field(default_factory=dict)
+    work: Path  # For files that are slow to make and the same in every run.
+    scratch: Path  # Emptied after each part.
+    ours: Release
+    peers: dict[str, Path]
+    releases: dict[str, Release]  # The peers that are other releases of reach.
 
-    def build(self, edges: Path | IO[bytes], index: Path, options: Command = (),
-              limit: float | None = None, *, release: Release | None = None,
-              prefix: Command = ()) -> Build:
-        # GNU time starts the build, since a child of this process would inherit its peak.
-        peak = self.scratch / "peak"
-        source, stdin = (str(edges), None) if isinstance(edges, Path) else ("-", edges)
-        command = (release or self.ours).reach("build", source, "-o", index, *options)
-        outcome = run([*prefix, "time", "-f", "%M", "-o", peak, *command], limit=limit, stdin=stdin)
-        return Build(index, outcome, int(peak.read_text()) * 1024)
-
-    def default_build(self, graph: Path) -> Build:
-        """The build with no options, made once in a run."""
-        if graph not in self.default_builds:
-            index = self.scratch / f"default-{len(self.default_builds)}.reach"
-            self.default_builds[graph] = self.build(graph, index)
-        return self.default_builds[graph]
+    def index_of(self, edges: Path, *options: str | int, name: str = "index") -> Path:
+        """Builds an index in the scratch folder. The next index of that name replaces it."""
+        index = self.scratch / f"{name}.reach"
+        self.ours.build(edges, index, *options)
+        return index
 
     def cached_output(self, name: str, command: Command) -> Path:
         """A file in the work folder with the output of `command`, which runs only once."""

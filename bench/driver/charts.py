@@ -1,4 +1,4 @@
-"""Charts as SVG, on a white ground so that they read on a dark page too."""
+"""Charts as SVG, with a white background so that they are legible on a dark page."""
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -43,7 +43,7 @@ class Canvas:
 
 
 class LogAxis:
-    """Puts `values` between the places `start` and `end`, from one round number to another."""
+    """Maps `values` to coordinates from `start` to `end`. The axis ends at round numbers."""
 
     def __init__(self, values: Sequence[float], start: float, end: float) -> None:
         low, high = min(values), max(values)
@@ -55,12 +55,8 @@ class LogAxis:
         self.start, self.end = start, end
 
     def __call__(self, value: float) -> float:
-        share = math.log(value / self.low) / math.log(self.high / self.low)
-        return self.start + share * (self.end - self.start)
-
-
-def tick_label(tick: float) -> str:
-    return f"{tick:,.0f}" if tick >= 1 else f"{tick:g}"
+        fraction = math.log(value / self.low) / math.log(self.high / self.low)
+        return self.start + fraction * (self.end - self.start)
 
 
 @dataclass
@@ -78,13 +74,13 @@ def speed_ups(title: str, subtitle: str, legend: Sequence[str],
     canvas = Canvas(bottom + 34, title, subtitle, legend)
     factors = [1, *(factor for rows in panels.values() for row in rows for factor in row.factors)]
     span = WIDTH / len(panels)
-    for place, (heading, rows) in enumerate(panels.items()):
-        left = place * span + 20
+    for column, (heading, rows) in enumerate(panels.items()):
+        left = column * span + 20
         axis = LogAxis(factors, left + 110, left + span - 60)
         canvas.text(left, top - 12, heading, style='font-size="14" font-weight="bold"')
         for tick in axis.ticks:
             canvas.line([(axis(tick), top), (axis(tick), bottom)], INK if tick == 1 else GRID)
-            canvas.text(axis(tick), bottom + 16, f"{tick_label(tick)}×", FAINT, "middle")
+            canvas.text(axis(tick), bottom + 16, f"{tick:,g}×", FAINT, "middle")
         for line, row in enumerate(rows):
             y = top + line * pitch + 4
             canvas.text(left, y + 9, row.label)

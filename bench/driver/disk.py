@@ -14,10 +14,16 @@ from .report import MIB
 SECTOR = 512
 
 
+def load_into_cache(path: Path) -> None:
+    """Ensures that the next program pays neither for reading `path` nor for earlier writes."""
+    run(["cat", path], output=Path(os.devnull))
+    os.sync()
+
+
 @contextlib.contextmanager
 def memory_cgroup(limit: int) -> Iterator[Command]:
-    """Gives the words to put before a command, so that it and its page cache have `limit` bytes.
-    The cgroup lies within that of this process, whose limits therefore still hold."""
+    """Yields a prefix that limits a command and its page cache to `limit` bytes together. The new
+    cgroup lies within this process's cgroup, so the existing limits still hold."""
     own = re.search(r":memory:/(.*)", Path("/proc/self/cgroup").read_text())
     if not own:
         raise Failure("skipped, since there is no memory cgroup of version 1")
@@ -49,20 +55,20 @@ def device_counts(folder: Path) -> Figures:
 
 
 def sequential_seconds(prefix: Command, folder: Path, counts: Figures) -> float:
-    """How long dd would take to write and read as many bytes, by its pace on at most 1 GiB."""
+    """How long dd would take to write and read as many bytes, from its speed on at most 1 GiB."""
     blocks = 1 + int(min(counts["written_bytes"] / MIB, 1023))
     file = folder / "sequential"
     writing = run([*prefix, "dd", "if=/dev/zero", f"of={file}", "bs=1M", f"count={blocks}",
-                   "conv=fsync"]).seconds
+                   "conv=fsync"]).elapsed
     run(["dd", f"if={file}", "iflag=nocache", "count=0"])  # Drops the file from the page cache.
-    reading = run([*prefix, "dd", f"if={file}", "of=/dev/null", "bs=1M"]).seconds
+    reading = run([*prefix, "dd", f"if={file}", "of=/dev/null", "bs=1M"]).elapsed
     file.unlink()
     return (writing * counts["written_bytes"] + reading * counts["read_bytes"]) / (blocks * MIB)
 
 
 @contextlib.contextmanager
 def space_taken(folder: Path) -> Iterator[list[int]]:
-    """Gives a list that gets, ten times a second, how much fuller the file system has become."""
+    """Yields a list that gets the growth of the file system's used bytes ten times a second."""
     start = shutil.disk_usage(folder).used
     samples = [0]
     done = threading.Event()

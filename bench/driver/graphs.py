@@ -33,7 +33,7 @@ class Shape:
         return "-".join(map(str, self.words))
 
 
-# The headline. Each is a file in a folder of --data, with one of the endings below.
+# The headline. Each graph is a file in a folder of --data, with one of the endings below.
 REAL = ["ncbi-taxonomy", "go-relations", "git-commits", "git-objects", "debian-packages"]
 ENDINGS = [kind + packing for kind in (".tsv", ".gra") for packing in ("", ".zst", ".gz")]
 
@@ -84,7 +84,7 @@ class Graph:
 
     @property
     def text(self) -> Path:
-        """What sizes and build times are measured from."""
+        """The file from which sizes and build times are measured."""
         return self.source if isinstance(self.source, Path) and self.is_named else self.condensed
 
     @property
@@ -103,7 +103,7 @@ class Graph:
             stages.append(instrument("number", unfinished / "names.txt", bench.pairs))
         outcome = run(pipeline(*stages, instrument("prepare", "/dev/stdin", unfinished,
                                                    bench.pairs)))
-        # `number` prints its counts as errors, since its output is the edges.
+        # `number` prints its counts to standard error, since its output is the edges.
         (unfinished / "facts").write_text(outcome.output + outcome.errors)
         self.folder.parent.mkdir(exist_ok=True)
         unfinished.rename(self.folder)
@@ -140,16 +140,33 @@ def find_graph(bench: Bench, word: str) -> Graph | None:
                   f"{', '.join([*SETS, *GENERATED])}")
 
 
-def note_missing(name: str) -> None:
-    file = f"{PAPERS[name]}.gra" if name in PAPERS else f"{name}.tsv"
-    note(f"{name}: skipped; pass --data with a folder that has {file}")
-
-
-def prepared_graphs(bench: Bench) -> Iterator[Graph]:
-    for word in bench.graphs:
+def found_graphs(bench: Bench, *words: str) -> Iterator[Graph]:
+    for word in words:
         if graph := find_graph(bench, word):
-            if not graph.folder.exists():
-                graph.prepare(bench)
             yield graph
         else:
-            note_missing(word)
+            file = f"{PAPERS[word]}.gra" if word in PAPERS else f"{word}.tsv"
+            note(f"{word}: skipped; pass --data with a folder that has {file}")
+
+
+def prepared_graphs(bench: Bench, *words: str) -> Iterator[Graph]:
+    for graph in found_graphs(bench, *words):
+        if not graph.folder.exists():
+            graph.prepare(bench)
+        yield graph
+
+
+def text_graphs(bench: Bench, *words: str) -> Iterator[tuple[str, Path]]:
+    """The name and the unpacked file of each .tsv graph. Each file replaces the previous one."""
+    for graph in found_graphs(bench, *words):
+        if graph.is_named:
+            run(unpacked(graph.text), output=bench.scratch / "edges.tsv")
+            yield graph.name, bench.scratch / "edges.tsv"
+
+
+def integer_edges(bench: Bench, text: Path) -> Path:
+    """A copy of a .tsv file in which the vertices are the integers from 0 up."""
+    with text.open("rb") as lines:
+        run(bench.ours.instrument("number", bench.scratch / "names.txt"), stdin=lines,
+            output=bench.scratch / "integers.tsv")
+    return bench.scratch / "integers.tsv"

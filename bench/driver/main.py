@@ -1,4 +1,4 @@
-"""Runs the chosen parts, saves each result as it comes, and reports on all that are saved."""
+"""Runs the chosen parts, saves each result as it comes, and reports all saved results."""
 import argparse
 import json
 import os
@@ -8,18 +8,16 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from .bench import Bench, Release, note
 from .graphs import PAIRS, SETS, find_graph
-from .parts import PARTS
-from .parts.budgets import ROWS
-from .processes import Failure
-from .report import Report
-from .timing import WRONG
+from .parts import NEED_BINDINGS, PARTS, queries
+from .parts.budgets import JOBS
+from .peers import WRONG
+from .processes import MEMORY, THREADS, Failure, run
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -30,7 +28,7 @@ def positive(word: str) -> float:
     return float(word)
 
 
-def parse_arguments() -> argparse.Namespace:
+def parse_arguments() -> Bench:
     parser = argparse.ArgumentParser(
         prog="bench/run", description="Builds reach, measures it and prints tables. "
         "docs/benchmark.md has the graphs, the rules and the form of a peer.")
@@ -38,49 +36,45 @@ def parse_arguments() -> argparse.Namespace:
     add("--data", type=Path, nargs="+", metavar="DIR",
         default=[Path(folder)] if (folder := os.environ.get("REACH_DATA")) else [],
         help="folders with the files of real graphs, in them or in their graphs/ ($REACH_DATA)")
-    add("--peers", type=Path, nargs="+", default=[], metavar="PATH",
-        help="peers, or a folder in which every executable is one")
-    add("--earlier", type=Path, metavar="DIR",
-        help="for the parts earlier and budgets: the build folder of bench/earlier")
+    add("--peers", dest="peer_paths", type=Path, nargs="+", default=[], metavar="PATH",
+        help="a peer, a folder of peers, or the build folder of another release of reach")
     add("--repository", type=Path, metavar="DIR",
         help="for the part questions: a git repository, which is only read")
-    add("--python", type=Path, metavar="PATH",
-        help="for the parts arrow and dask: an interpreter of the system's release, with pyarrow")
     add("--parts", nargs="*", choices=PARTS, metavar="PART", default=["queries"],
         help=f"of {', '.join(PARTS)} (queries); with none, only report what is saved")
     add("--graphs", nargs="+", metavar="GRAPH", default=list(SETS),
         help=f"the sets {', '.join(SETS)} (all three), a graph of these or in --data by its name, "
         "SHAPE:IDS:DEGREE, or a file")
     add("--methods", nargs="+", default=[], metavar="NAME", help="more methods to time")
-    add("--rows", nargs="+", choices=ROWS, default=list(ROWS), metavar="ROW",
-        help=f"for budgets, of {', '.join(ROWS)} (all)")
+    add("--rows", nargs="+", choices=JOBS, default=list(JOBS), metavar="ROW",
+        help=f"for budgets, of {', '.join(JOBS)} (all)")
     add("--scale", type=positive, default=1, help="multiplies generated graphs and budgets (1)")
-    add("--pairs", type=int, default=PAIRS, metavar="N", help="of each kind (%(default)s)")
+    add("--pairs", type=lambda word: max(2, int(word)), default=PAIRS, metavar="N",
+        help="of each kind (%(default)s)")
     add("--seconds", type=positive, default=1, metavar="S",
         help="about how long to time one program on one case (%(default)s)")
     add("--time-limit", type=positive, default=90, metavar="S",
         help="for a peer or another method to build its index, and for a round (%(default)s)")
-    add("--memory-limit", type=positive, default=8, metavar="GIB",
+    add("--memory-limit", type=lambda word: int(positive(word) * 2**30), default="8", metavar="GIB",
         help="for a peer or another method (%(default)s)")
     add("--retry", action="store_true", help="run peers that were over a limit in an earlier run")
     add("--programs", type=Path, metavar="DIR", help="has reach and reach_bench, built")
     add("--work", type=Path, default=ROOT / "build-bench" / "work", metavar="DIR",
         help="for prepared cases and temporary files; on a disk (build-bench/work)")
     add("--out", type=Path, default=ROOT / "build-bench" / "results", metavar="DIR",
-        help="for results.json, report.md and the charts (build-bench/results)")
-    return parser.parse_args()
+        help="for results.json, report.md and speed.svg (build-bench/results)")
+    return parser.parse_args(namespace=Bench())
 
 
 def build_programs(parts: list[str]) -> Path:
-    with_python = not {"arrow", "dask"}.isdisjoint(parts)
+    bindings = not NEED_BINDINGS.isdisjoint(parts)
     folder = ROOT / "build-bench"
     note(f"building in {folder}")
     for command in (
-            [ROOT / "tools" / "packages", "build", "bench", *["test"] * with_python],
+            [ROOT / "tools" / "packages", "build", "bench", *["test"] * bindings],
             ["cmake", "-S", ROOT, "-B", folder, "-G", "Ninja", "-DCMAKE_BUILD_TYPE=Release"],
-            ["cmake", "--build", folder, "--target", "reach_command", "reach_bench", "via_timer",
-             "reach_formats", *["reach_python"] * with_python,
-             *["reach_extensions"] * ("sql" in parts)]):
+            ["cmake", "--build", folder, "--target", "reach_command", "reach_bench",
+             *["reach_python", "reach_extensions"] * bindings]):
         if subprocess.run(list(map(str, command)), stdout=sys.stderr, check=False).returncode != 0:
             raise Failure("the build failed")
     return folder
@@ -94,40 +88,38 @@ def executables(path: Path) -> list[Path]:
     return found
 
 
-def set_up(arguments: argparse.Namespace, scratch: Path) -> Bench:
-    for folder in arguments.data:
+def set_up(bench: Bench) -> None:
+    """Checks the options before minutes of other work, and finds or builds the programs."""
+    for folder in bench.data:
         if not folder.is_dir():
             raise Failure(f"{folder} is no folder")
-    if "earlier" in arguments.parts and not arguments.earlier:
-        raise Failure("the part earlier needs --earlier")
-    bench = Bench(
-        ours=Release((arguments.programs or build_programs(arguments.parts)).resolve()),
-        earlier=Release(arguments.earlier.resolve()) if arguments.earlier else None,
-        work=scratch.parent, scratch=scratch,
-        data=[path for folder in arguments.data for path in (folder, folder / "graphs")],
-        repository=arguments.repository,
-        peers={file.name: file for path in arguments.peers for file in executables(path)},
-        graphs=[name for word in arguments.graphs for name in SETS.get(word, [word])],
-        methods=arguments.methods, rows=arguments.rows, scale=arguments.scale,
-        pairs=max(2, arguments.pairs), seconds=arguments.seconds,
-        time_limit=float(arguments.time_limit), memory_limit=int(arguments.memory_limit * 2**30),
-        retry=arguments.retry, python=arguments.python)
+    bench.data = [path for folder in bench.data for path in (folder, folder / "graphs")]
+    bench.work = bench.work.resolve()
+    bench.graphs = [name for word in bench.graphs for name in SETS.get(word, [word])]
     for word in bench.graphs:
-        find_graph(bench, word)  # A misspelt name is refused before minutes of other work.
-    return bench
+        find_graph(bench, word)
+    bench.peers, bench.releases = {}, {}
+    for path in bench.peer_paths:
+        if (path / "reach").is_file():
+            bench.releases[path.absolute().name] = Release(path.resolve())
+        else:
+            bench.peers |= {file.name: file for file in executables(path)}
+    bench.ours = Release((bench.programs or build_programs(bench.parts)).resolve())
+    sys.path.insert(0, str(bench.ours.folder / "python"))
+    for folder in (bench.work, bench.out):
+        folder.mkdir(parents=True, exist_ok=True)
 
 
 def conditions(bench: Bench) -> str:
     """What results must have in common to stand in one report."""
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    return (f"{bench.ours.version()} on "
-            f"{model[1] if model else platform.machine()}, {len(os.sched_getaffinity(0))} "
-            f"processors, {memory:.0f} GiB, Linux {platform.release().split('-')[0]}; scale "
+    return (f"{run(bench.ours.reach('--version')).output.strip()} on "
+            f"{model[1] if model else platform.machine()}, {THREADS} processors, "
+            f"{MEMORY / 2**30:.0f} GiB, Linux {platform.release().split('-')[0]}; scale "
             f"{bench.scale:g}, {bench.pairs:,} pairs of each kind.")
 
 
-def measure(bench: Bench, names: list[str], saved: dict[str, Any], path: Path) -> None:
+def measure(bench: Bench, saved: dict[str, Any], path: Path) -> None:
     if saved.get("conditions", conditions(bench)) != conditions(bench):
         raise Failure(f"{path} holds results of {saved['conditions']} Give another --out.")
     saved["conditions"] = conditions(bench)
@@ -136,23 +128,25 @@ def measure(bench: Bench, names: list[str], saved: dict[str, Any], path: Path) -
         path.with_suffix(".new").write_text(json.dumps(saved, indent=1) + "\n")
         path.with_suffix(".new").replace(path)
 
-    for name in names:
+    for name in bench.parts:
         results = saved["parts"].setdefault(name, {})
         saved["failures"].pop(name, None)
-        start = time.monotonic()
         try:
-            for key, result in PARTS[name].measure(bench):
-                note(f"{name}: {key} done at {time.monotonic() - start:.0f} s")
-                results[key] = result
-                save()
-        except Failure as failure:
-            note(f"{name}: {failure}")
-            saved["failures"][name] = str(failure)
+            with tempfile.TemporaryDirectory(prefix="run-", dir=bench.work) as scratch:
+                bench.scratch = Path(scratch)
+                for key, row in PARTS[name].measure(bench):
+                    results[key] = row
+                    note(f"{name}: {key} done")
+                    save()
+        except (Failure, ImportError) as failure:
+            hint = "; start bench/run with a Python that has it" * isinstance(failure, ImportError)
+            note(f"{name}: {failure}{hint}")
+            saved["failures"][name] = f"{failure}{hint}"
         save()
 
 
 def failures(saved: dict[str, Any]) -> Iterator[tuple[str, bool]]:
-    """Each failure, and whether it is fatal: a program may exceed a limit, but not be wrong."""
+    """Each failure, and whether it is fatal. A program may exceed a limit, but not be wrong."""
     for name, failure in saved["failures"].items():
         yield f"{name} stopped: {failure}", True
     for name, results in saved["parts"].items():
@@ -165,32 +159,29 @@ def failures(saved: dict[str, Any]) -> Iterator[tuple[str, bool]]:
 
 
 def publish(saved: dict[str, Any], folder: Path) -> None:
-    report = Report()
-    for name, part in PARTS.items():
-        if saved["parts"].get(name):
-            part.describe(saved["parts"][name], report)
-    if lines := [f"- {line}" for line, _ in failures(saved)]:
-        report.section("What gave no result", "\n".join(lines))
-    text = "\n\n".join(("# Benchmark", saved["conditions"], *report.sections))
-    for name, content in {"report.md": text + "\n", **report.charts}.items():
-        (folder / name).write_text(content, encoding="utf-8")
-        note(f"wrote {folder / name}")
-    print(text)
+    text = f"# Benchmark\n\n{saved['conditions']}\n" + "".join(
+        part.describe(saved["parts"].get(name, {})) for name, part in PARTS.items())
+    if lines := "".join(f"- {line}\n" for line, _ in failures(saved)):
+        text += f"\n## What gave no result\n\n{lines}"
+    chart = queries.chart(saved["parts"].get("queries", {}))
+    for name, content in (("report.md", text), ("speed.svg", chart)):
+        if content:
+            (folder / name).write_text(content, encoding="utf-8")
+            note(f"wrote {folder / name}")
+    print(text, end="")
 
 
 def main() -> int:
-    arguments = parse_arguments()
+    bench = parse_arguments()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    path = arguments.out / "results.json"
+    path = bench.out / "results.json"
     try:
-        fresh = arguments.parts and not path.exists()
+        fresh = bench.parts and not path.exists()
         saved = {"parts": {}, "failures": {}} if fresh else json.loads(path.read_text())
-        if arguments.parts:
-            for folder in (arguments.work, arguments.out):
-                folder.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix="run-", dir=arguments.work.resolve()) as name:
-                measure(set_up(arguments, Path(name)), arguments.parts, saved, path)
-        publish(saved, arguments.out)
+        if bench.parts:
+            set_up(bench)
+            measure(bench, saved, path)
+        publish(saved, bench.out)
     except (Failure, OSError, json.JSONDecodeError) as error:
         note(f"bench/run: {error}")
         return 2

@@ -1,7 +1,7 @@
-"""A PostgreSQL server of one's own, with the extension, for the benchmark and the tests.
+"""A private PostgreSQL server, with the extension, for the benchmark and the tests.
 
-It lives in a temporary folder and listens only on a socket there. A server finds its modules
-relative to its program, so a copy of that program takes the extension without any installation.
+The server lives in a temporary folder and listens only on a socket there. PostgreSQL finds modules
+relative to its program, so a copy of the program loads the extension without any installation.
 """
 import contextlib
 import os
@@ -66,7 +66,7 @@ def copy_server(build: Path, root: Path) -> Path:
     return Path(shutil.copy(server_path(build, "bindir") / "postgres", mirror("bindir")))
 
 
-def hand_over(folder: Path) -> dict[str, Any]:
+def unprivileged_owner(folder: Path) -> dict[str, Any]:
     """The server refuses to run as root. Returns how to start a program as the folder's owner."""
     if os.geteuid() != 0:
         return {}
@@ -82,7 +82,7 @@ def postgres_server(build: Path, **settings: str) -> Iterator[PostgresServer]:
         server = PostgresServer(server_path(build, "bindir"), Path(name))
         program, data = copy_server(build, server.folder / "root"), server.folder / "data"
         server.indexes.mkdir()
-        as_owner = hand_over(server.folder)
+        as_owner = unprivileged_owner(server.folder)
         settings |= {"listen_addresses": "", "unix_socket_directories": name, "fsync": "off",
                      "dynamic_shared_memory_type": "mmap", "reach.directory": str(server.indexes)}
         with server.log.open("wb") as log:

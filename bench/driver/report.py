@@ -1,54 +1,50 @@
-"""Figures as Markdown."""
+"""Prints figures as Markdown tables."""
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-# What a part measured, by the name of the graph or row. It is stored as JSON.
-Results = dict[str, dict[str, Any]]
+# The cells of a row by their column headings. Rows are saved as JSON.
+Row = dict[str, Any]
+# A part's `measure` yields named rows. A row replaces any saved row of the same name.
+Rows = Iterator[tuple[str, Row]]
+Results = Mapping[str, Row]
 
-MISSING = "-"
 MIB = 2**20
 
 
-def number(value: float | None, unit: float = 1) -> str:
-    """Three digits or so."""
-    if value is None:
-        return MISSING
-    value = float(f"{value / unit:.3g}")
-    if value <= 0:
+def cell(value: Any) -> str:
+    """An int is printed exactly, a float to three digits, and a list with slashes between."""
+    if isinstance(value, list):
+        return " / ".join(map(cell, value))
+    if isinstance(value, int):
+        return f"{value:,}"
+    if isinstance(value, float) and value > 0:
+        value = float(f"{value:.3g}")
+        return f"{value:,.{max(0, min(2 - math.floor(math.log10(value)), 3))}f}"
+    if isinstance(value, float):
         return "0"
-    decimals = 2 - math.floor(math.log10(value))
-    return f"{value:,.{max(0, min(decimals, 3))}f}"
+    return "-" if value is None else str(value).replace("|", "\\|")
 
 
-def numbers(values: Iterable[float | None], unit: float = 1) -> str:
-    return " / ".join(number(value, unit) for value in values)
+def table(title: str, caption: str, rows: Results) -> str:
+    """A section of the report, or "" without rows. The table has every column of any row."""
+    columns = list(dict.fromkeys(heading for row in rows.values() for heading in row))
+    lines: list[list[Any]] = [["", *columns], ["---", *["--:"] * len(columns)]]
+    lines += ([name, *map(row.get, columns)] for name, row in rows.items())
+    body = "".join(f"| {' | '.join(map(cell, line))} |\n" for line in lines)
+    return f"\n## {title}\n\n{caption}\n\n{body}" if rows else ""
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
-    """The first `labels` columns are text, and the others figures."""
-    rule = ["---"] * labels + ["--:"] * (len(head) - labels)
-    return "\n".join("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |"
-                     for row in (head, rule, *rows))
+def one_table(title: str, caption: str) -> Callable[[Results], str]:
+    """The `describe` of a part whose rows are printed as they were measured."""
+    return lambda rows: table(title, caption, rows)
 
 
-def time_cell(results: Mapping[str, Any], name: str, kind: str) -> str:
-    """Nanoseconds a query, or in a word why there are none."""
-    result = results.get(name, {})
-    if kind in result:
-        return number(result[kind]["ns"])
-    reasons = {"out of time": "time", "memory": "memory", "wrong": "WRONG", "": "failed"}
-    if "failure" in result:
-        return next(word for sign, word in reasons.items() if sign in result["failure"])
-    return MISSING
+def ratio(above: float | None, below: float | None) -> float | None:
+    return above / below if above is not None and below else None
 
 
-@dataclass
-class Report:
-    """The sections and charts that the parts have added."""
-    sections: list[str] = field(default_factory=list)
-    charts: dict[str, str] = field(default_factory=dict)
-
-    def section(self, title: str, *paragraphs: str) -> None:
-        self.sections.append("\n\n".join((f"## {title}", *paragraphs)))
+def versus(rival: str, rival_seconds: float, seconds: float) -> Row:
+    """The row of a job that reach and a rival both do."""
+    return {"Rival": rival, "Rival, ms": 1e3 * rival_seconds, "reach, ms": 1e3 * seconds,
+            "Ratio": ratio(rival_seconds, seconds)}

@@ -1,145 +1,44 @@
-"""Times programs side by side: all build or open their index, and then they take turns."""
-import contextlib
-import hashlib
-import itertools
-import os
-import statistics
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+"""The driver's only timer. `processes.run` applies it to a process."""
+import resource
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
-
-from .bench import Bench, Release, note
-from .processes import Command, Failure, Figures, OutOfTime, Server, stop
+from typing import Generic, TypeVar
 
 ROUNDS = 5
-SLOW_NS = 10_000  # Above this a program may get fewer pairs.
-FIRST_PAIRS = 50  # The first round, which shows whether a program is that slow.
-MODES = ("single", "batch")
-WRONG = "answers are wrong"
+T = TypeVar("T")
 
 
 @dataclass
-class Program:
-    name: str
-    command: Command = ()
-    figures: Figures = field(default_factory=dict)
-    is_peer: bool = False
-    failure: str = ""
+class Timed(Generic[T]):
+    """What a call returned, and the seconds that the call took."""
+    value: T
+    elapsed: float
+    processor: float
 
 
-def index_program(release: Release, name: str, mode: str, index: Path) -> Program:
-    return Program(name, release.instrument("peer", mode, index))
+def timed(call: Callable[[], T], worked: Callable[[], float] = time.process_time) -> Timed[T]:
+    """`worked` returns the processor seconds so far of the process that does the work."""
+    worked_before, start = worked(), time.perf_counter()
+    value = call()
+    return Timed(value, time.perf_counter() - start, worked() - worked_before)
 
 
-def single_and_batch(release: Release, index: Path, prefix: str = "") -> list[Program]:
-    return [index_program(release, prefix + mode, mode, index) for mode in MODES]
+def children_seconds() -> float:
+    """The processor seconds of all child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
-def plain_search(bench: Bench, graph: Path) -> Program:
-    return Program("search", bench.ours.instrument("peer", "search", graph))
+def scheduler_seconds(pid: int) -> list[float]:
+    """How long a live process has run, and how long it has waited for a processor."""
+    return [int(word) / 1e9 for word in Path(f"/proc/{pid}/schedstat").read_text().split()[:2]]
 
 
-def start(bench: Bench, stack: contextlib.ExitStack, program: Program) -> Server:
-    """Starts the program and waits for its index. A peer that once ran out of time or memory here,
-    within the same limits, is not waited for again."""
-    changed = Path(str(program.command[0])).stat().st_mtime_ns
-    attempt = repr((program.command, changed, bench.time_limit, bench.memory_limit))
-    record = bench.work / "over-limit" / hashlib.sha256(attempt.encode()).hexdigest()[:16]
-    if record.exists() and not bench.retry:
-        raise Failure(f"{record.read_text()} (in an earlier run)")
-    record.unlink(missing_ok=True)
-    server = Server(stack, program.command, bench.memory_limit if program.is_peer else None)
-    try:
-        program.figures |= server.receive(bench.time_limit, "ready")
-    except Failure as failure:
-        if program.is_peer and (isinstance(failure, OutOfTime) or str(failure) == "out of memory"):
-            record.parent.mkdir(exist_ok=True)
-            record.write_text(str(failure))
-        raise
-    del program.figures["ready"]
-    server.pin()
-    return server
-
-
-class Series:
-    """One program's rounds on one file of pairs."""
-
-    def __init__(self, bench: Bench, program: Program, server: Server, lines: list[bytes]):
-        self.bench = bench
-        self.program = program
-        self.server = server
-        self.lines = lines
-        self.count = len(lines)  # Pairs a round.
-        self.times: list[float] = []
-
-    def ask(self, first: int, count: int) -> float:
-        path = self.bench.scratch / "round.txt"
-        path.unlink(missing_ok=True)  # ext4 would write a truncated file to disk on closing.
-        path.write_bytes(b"".join(itertools.islice(itertools.cycle(self.lines),
-                                                   first, first + count)))
-        self.server.send(os.fspath(path))
-        figures = self.server.receive(self.bench.time_limit, "query_ns", "wrong")
-        if figures["wrong"] > 0:
-            raise Failure(f"{figures['wrong']:.0f} of {count} {WRONG}")
-        if figures["query_ns"] <= 0:
-            raise Failure("printed a time that is not positive")
-        return figures["query_ns"]
-
-    def warm_up(self) -> None:
-        """Finds how many pairs to ask, in rounds that do not count, since they also fault in what
-        the program allocates lazily."""
-        asked = 0
-        self.count = min(FIRST_PAIRS, len(self.lines))
-        while self.count > 2 * asked:
-            asked = self.count
-            pace = self.ask(0, asked)
-            affordable = max(10, int(self.bench.seconds / ROUNDS * 1e9 / pace))
-            slow = pace > SLOW_NS
-            self.count = min(affordable, len(self.lines)) if slow else len(self.lines)
-
-    def step(self) -> None:
-        if sum(self.times) * self.count < self.bench.seconds * 1e9:
-            self.times.append(self.ask(len(self.times) * self.count, self.count))
-
-    def result(self) -> Figures:
-        # Rounds of fewer pairs have different ones, and a median would drop the hard ones.
-        whole = self.count == len(self.lines)
-        return {"ns": statistics.median(self.times) if whole else statistics.fmean(self.times),
-                "least_ns": min(self.times), "most_ns": max(self.times), "rounds": len(self.times),
-                "pairs": min(len(self.lines), self.count * len(self.times))}
-
-
-def time_programs(bench: Bench, programs: Sequence[Program],
-                  pairs: Mapping[str, Path]) -> dict[str, Any]:
-    """For each program, its figures and either a result for each kind of pairs or its failure."""
-    lines = {kind: path.read_bytes().splitlines(keepends=True) for kind, path in pairs.items()}
-    all_series: list[tuple[str, Series]] = []
-    with contextlib.ExitStack() as running:
-        for program in (program for program in programs if not program.failure):
-            try:
-                with contextlib.ExitStack() as starting:
-                    server = start(bench, starting, program)
-                    running.push(starting.pop_all())
-                all_series += [(kind, Series(bench, program, server, lines[kind]))
-                               for kind in pairs]
-            except Failure as failure:
-                program.failure = str(failure)
-        for action in [Series.warm_up] + [Series.step] * ROUNDS:
-            for _, series in all_series:
-                try:
-                    if not series.program.failure:
-                        action(series)
-                except Failure as failure:
-                    series.program.failure = str(failure)
-                    stop(series.server.process)
-
-    results: dict[str, Any] = {program.name: dict(program.figures) for program in programs}
-    for kind, series in all_series:
-        if not series.program.failure:
-            results[series.program.name][kind] = series.result()
-    for program in programs:
-        if program.failure:
-            note(f"  {program.name}: {program.failure}")
-            results[program.name]["failure"] = program.failure
-    return results
+def repeat(seconds: float, call: Callable[[], T]) -> list[T]:
+    """The results of ROUNDS calls, or of as many calls as start within `seconds`."""
+    rounds = [timed(call)]
+    while len(rounds) < ROUNDS and sum(each.elapsed for each in rounds) < seconds:
+        rounds.append(timed(call))
+    return [each.value for each in rounds]

@@ -1,17 +1,12 @@
 #include "graph.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <numeric>
-
-#include "text_files.hpp"
 
 namespace reach::bench {
 namespace {
 
-constexpr Id none = std::numeric_limits<Id>::max();
-
-/// The vertices in the order in which a depth-first search leaves them.
+/// The vertices in the order in which a depth-first search finishes them.
 std::vector<Id> post_order(const Graph& graph, std::span<const Id> roots) {
   struct Frame {
     Id vertex;
@@ -40,26 +35,6 @@ std::vector<Id> post_order(const Graph& graph, std::span<const Id> roots) {
 
 }  // namespace
 
-EdgeList read_graph(const std::string& path) {
-  EdgeList list;
-  std::vector<bool> present;
-  NumberLines lines(path);
-  const bool adjacency = lines.skip("graph_for_greach");
-  if (adjacency) lines.next();  // The count of vertices; each of them has a line.
-  while (const auto* numbers = lines.next()) {
-    if (!adjacency && numbers->size() != 2) lines.refuse("an edge is two integers");
-    for (const Id id : *numbers) {
-      if (id >= present.size()) present.resize(std::size_t{id} * 2 + 1);
-      present[id] = true;
-    }
-    for (const Id to : std::span(*numbers).subspan(1)) list.edges.push_back({numbers->front(), to});
-  }
-  for (std::size_t id = 0; id < present.size(); ++id) {
-    if (present[id]) list.vertices.push_back(static_cast<Id>(id));
-  }
-  return list;
-}
-
 Graph::Graph(Id size, std::span<const Edge> edges, Direction direction)
     : starts_(std::size_t{size} + 1), targets_(edges.size()) {
   const auto tail = direction == Direction::forward ? &Edge::from : &Edge::to;
@@ -73,7 +48,7 @@ Graph::Graph(Id size, std::span<const Edge> edges, Direction direction)
     const std::span row(targets_.data() + starts_[vertex], targets_.data() + starts_[vertex + 1]);
     std::sort(row.begin(), row.end());
     starts_[vertex] = kept;
-    Id last = none;
+    Id last = no_id;
     for (const Id target : row) {
       if (target != last && target != vertex) targets_[kept++] = target;
       last = target;
@@ -89,18 +64,18 @@ Condensed condense(const EdgeList& list) {
   const std::vector<Id> order = post_order(Graph(bound, list.edges), list.vertices);
   const Graph backward(bound, list.edges, Graph::Direction::backward);
 
-  std::vector<Id> component(bound, none);
+  std::vector<Id> component(bound, no_id);
   std::vector<Edge> between;
   std::vector<Id> stack;
   Id count = 0;
   for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    if (component[*root] != none) continue;
+    if (component[*root] != no_id) continue;
     component[*root] = count;
     for (stack.push_back(*root); !stack.empty();) {
       const Id vertex = stack.back();
       stack.pop_back();
       for (const Id before : backward[vertex]) {
-        if (component[before] == none) {
+        if (component[before] == no_id) {
           component[before] = count;
           stack.push_back(before);
         } else if (component[before] != count) {

@@ -1,18 +1,25 @@
-// Graphs in memory, for the truth and for the plain search. Nothing here is shared with the index.
+// Graphs in memory, for the true answers and the plain search. No code is shared with the index.
 #pragma once
 
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 namespace reach::bench {
 
 using Id = std::uint32_t;
+constexpr Id no_id = ~Id{0};
 
 struct Edge {
   Id from;
   Id to;
+};
+
+/// A pair and its true answer: a line of a pair file.
+struct Question {
+  Id from;
+  Id to;
+  bool answer;
 };
 
 /// The content of a graph file. Ids may have gaps.
@@ -22,9 +29,6 @@ struct EdgeList {
 
   [[nodiscard]] Id id_bound() const { return vertices.empty() ? 0 : vertices.back() + 1; }
 };
-
-/// Reads a `.gra` file or lines of two integers.
-EdgeList read_graph(const std::string& path);
 
 /// Adjacency arrays over the ids below `size()`, each ascending and without repeats or self-loops.
 class Graph {

@@ -1,46 +1,45 @@
-// The state of caches and pages in which a measurement starts.
+// The instrument's clock, and the state of caches and pages in which a measurement starts.
 #pragma once
 
-#include <chrono>
+#include <ctime>
 #include <span>
 #include <string>
-#include <vector>
 
 namespace reach::bench {
 
-/// Stands still while this thread waits for a processor. Reading it is a system call.
-struct ThreadClock {
-  static std::chrono::nanoseconds now();
+struct Nanoseconds {
+  double elapsed;
+  double processor;  ///< Of the calling thread, so without waiting for a processor or the disk.
 };
 
-template <class Clock = std::chrono::steady_clock, class Work>
-double nanoseconds(const Work& work) {
-  const auto start = Clock::now();
+/// Times one call. Reading the processor time is a system call, which the elapsed time excludes.
+template <class Work>
+Nanoseconds time_call(const Work& work) {
+  const auto now = [](clockid_t clock) {
+    timespec time{};
+    clock_gettime(clock, &time);
+    return time.tv_sec * 1'000'000'000 + time.tv_nsec;
+  };
+  const auto processor_start = now(CLOCK_THREAD_CPUTIME_ID);
+  const auto start = now(CLOCK_MONOTONIC);
   work();
-  return std::chrono::duration<double, std::nano>(Clock::now() - start).count();
+  return {static_cast<double>(now(CLOCK_MONOTONIC) - start),
+          static_cast<double>(now(CLOCK_THREAD_CPUTIME_ID) - processor_start)};
 }
 
-/// The state of the processor's caches in which a round starts.
-class CacheReset {
- public:
-  /// For a program that answers from its own memory.
-  CacheReset() = default;
-
-  /// For one that has this file mapped.
-  explicit CacheReset(const std::string& path);
-
-  /// Pushes out what earlier rounds left, by reading 256 MiB of other memory, and then reads the
-  /// file through once. So no page fault is timed, and no pair is favoured over another.
-  void operator()() const;
-
- private:
-  std::vector<std::span<const char>> mappings_;
+/// This process's mapping of a file.
+struct MappedPages {
+  std::span<const char> bytes;
+  double shared_fraction = 0;  ///< The fraction of resident pages that another process maps too.
 };
 
-/// The part of this process's mapped pages of the file that another process maps too.
-double shared_fraction(const std::string& path);
+MappedPages mapped_pages(const std::string& path);
 
-/// Drops the file from the page cache, as far as nobody maps it and its file system has a disk.
+/// Evicts earlier rounds from the processor's caches by reading 256 MiB of other memory, and then
+/// reads `index` through once. After that no page fault is timed, and no pair has an advantage.
+void reset_caches(std::span<const char> index);
+
+/// Drops the file from the page cache, unless the file is mapped or its file system has no disk.
 void evict_pages(const std::string& path);
 
 }  // namespace reach::bench

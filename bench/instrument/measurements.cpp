@@ -1,76 +1,169 @@
-// The subcommands that measure an index. Each prints lines of KEY=VALUE.
+// The subcommands that time an index. Each subcommand checks the answers that it times.
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <array>
+#include <atomic>
+#include <future>
 #include <iostream>
 
+#include "base/fail.hpp"
 #include "commands.hpp"
-#include "fail.hpp"
+#include "machine.hpp"
+#include "plain_search.hpp"
 #include "reach/explore.hpp"
-#include "timing.hpp"
+#include "text_files.hpp"
 
 namespace reach::bench {
 namespace {
 
-double percentile(std::vector<double> values, double share) {
-  std::sort(values.begin(), values.end());
-  return values[static_cast<std::size_t>(share * static_cast<double>(values.size()))];
+/// Pairs as a caller holds them, with their true answers and a buffer for the measured answers.
+struct Round {
+  explicit Round(std::span<const Question> questions) {
+    for (const Question& question : questions) {
+      pairs.push_back({question.from, question.to});
+      from.push_back(question.from);
+      to.push_back(question.to);
+      truth.push_back(question.answer ? 1 : 0);
+      answers.push_back(question.answer ? 0 : 1);  // A pair that is skipped counts as wrong.
+    }
+  }
+
+  [[nodiscard]] std::size_t wrong() const {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < truth.size(); ++i) count += answers[i] != truth[i] ? 1 : 0;
+    return count;
+  }
+
+  void check() const {
+    if (wrong() > 0) fail(Error::Kind::input, wrong(), " of ", pairs.size(), " answers are wrong");
+  }
+
+  std::vector<Edge> pairs;
+  std::vector<Id> from;  ///< The pairs again as two columns, which a batch takes.
+  std::vector<Id> to;
+  std::vector<std::uint8_t> truth;
+  std::vector<std::uint8_t> answers;
+};
+
+[[noreturn]] void refuse_unknown_vertex() {
+  fail(Error::Kind::input, "the index lacks a vertex that was asked for; is it of another graph?");
 }
 
-double per_pair(double time, const Round& round) {
-  return time / static_cast<double>(round.pairs.size());
+template <class Name>
+Vertex vertex_of(const Index& index, const Name& name) {
+  auto vertex = index.find(name);  // GCC 12 keeps a const optional in memory.
+  if (!vertex) refuse_unknown_vertex();
+  return *vertex;
+}
+
+inline bool ask(const Index& index, Edge pair) {
+  return index.reaches(vertex_of(index, pair.from), vertex_of(index, pair.to));
+}
+
+/// Asks in batches of a fixed size, as a caller with a stream of pairs does.
+void ask_in_batches(const Index& index, Round& round) {
+  std::array<Pair, 2048> buffer;
+  for (std::size_t done = 0; done < round.pairs.size(); done += buffer.size()) {
+    const std::size_t count = std::min(buffer.size(), round.pairs.size() - done);
+    const std::span found(buffer.data(), count);
+    if (index.find({&round.from[done], count}, {&round.to[done], count}, found) < count) {
+      refuse_unknown_vertex();
+    }
+    index.reaches(found, {&round.answers[done], count});
+  }
+}
+
+/// The processor nanoseconds of `work`, after a reset of the caches.
+template <class Work>
+double time_after_reset(std::span<const char> index, const Work& work) {
+  reset_caches(index);
+  return time_call(work).processor;
+}
+
+/// Times `answer(i)` for all pairs of the round.
+template <class Answer>
+double one_by_one(std::span<const char> index, Round& round, const Answer& answer) {
+  return time_after_reset(index, [&answer, answers = std::span(round.answers)] {
+    for (std::size_t i = 0; i < answers.size(); ++i) answers[i] = answer(i) ? 1 : 0;
+  });
+}
+
+/// Speaks the peers' protocol. `time_round` answers a round and returns its nanoseconds.
+void serve(const std::function<double(Round&)>& time_round) {
+  std::cout << "ready=1" << std::endl;
+  for (std::string path; std::getline(std::cin, path);) {
+    Round round(read_questions(path));
+    const double time = time_round(round) / static_cast<double>(round.pairs.size());
+    std::cout << "query_ns=" << time << " wrong=" << round.wrong() << std::endl;
+  }
+}
+
+double percentile(std::vector<double> values, double fraction) {
+  std::sort(values.begin(), values.end());
+  return values[static_cast<std::size_t>(fraction * static_cast<double>(values.size()))];
 }
 
 }  // namespace
 
-void time_index(Words words) {
-  const auto modes = {std::pair("single_ns", round_timer("single", words[0])),
-                      std::pair("batch_ns", round_timer("batch", words[0]))};
-  for (const std::string& path : words.subspan(1)) {
-    const auto questions = read_questions(path);
-    std::cout << "pairs=" << path;
-    for (const auto& [key, answer] : modes) {
-      // Five rounds, or what a second allows.
-      std::vector<double> times;
-      for (double spent = 0; times.size() < 5 && spent < 1e9;) {
-        Round round(questions);
-        const double time = answer(round);
-        round.check();
-        times.push_back(per_pair(time, round));
-        spent += time;
-      }
-      std::cout << ' ' << key << '=' << percentile(times, 0.5);
-    }
-    std::cout << std::endl;
-  }
-}
-
 void act_as_peer(Words words) {
-  const RoundTimer answer = round_timer(words[0], words[1], words.size() > 2 ? words[2] : "");
-  std::cout << "ready=1" << std::endl;
-  for (std::string path; std::getline(std::cin, path);) {
-    Round round(read_questions(path));
-    const double time = answer(round);
-    std::cout << "query_ns=" << per_pair(time, round) << " wrong=" << round.wrong() << std::endl;
+  const std::string& mode = words[0];
+  if (mode == "search") {
+    PlainSearch search(read_graph(words[1]));
+    serve([&](Round& round) {
+      return one_by_one({}, round, [&](std::size_t i) { return search.reaches(round.pairs[i]); });
+    });
+    return;
+  }
+  Index index = Index::open(words[1]);
+  const std::span file = mapped_pages(words[1]).bytes;
+  if (words.size() > 2 && mode != "single-names") index = index.via(words[2]);
+  if (mode == "single") {
+    serve([&](Round& round) {
+      const Edge* const pairs = round.pairs.data();
+      return one_by_one(file, round, [&, pairs](std::size_t i) { return ask(index, pairs[i]); });
+    });
+  } else if (mode == "batch") {
+    serve([&](Round& round) {
+      return time_after_reset(file, [&] { ask_in_batches(index, round); });
+    });
+  } else if (mode == "single-names" && words.size() > 2) {
+    serve([&, name_of = read_names(words[2])](Round& round) {
+      std::vector<std::array<std::string, 2>> names;
+      names.reserve(round.pairs.size());
+      for (const auto [from, to] : round.pairs) names.push_back({name_of.at(from), name_of.at(to)});
+      return one_by_one(file, round, [&](std::size_t i) {
+        return index.reaches(vertex_of(index, names[i][0]), vertex_of(index, names[i][1]));
+      });
+    });
+  } else {
+    fail(Error::Kind::argument, "there is no mode '", mode, "' with these operands");
   }
 }
 
 void time_names(Words words) {
-  const Index index = Index::open(words[0]);
-  const CacheReset reset(words[0]);
+  const Index index =
+      words.size() > 2 ? Index::open(words[0]).via(words[2]) : Index::open(words[0]);
+  const std::span file = mapped_pages(words[0]).bytes;
   const std::vector<std::string> names = read_names(words[1]);
 
   std::vector<Vertex> vertices(names.size());
-  const double finding = time_after(reset, [&] {
+  const double finding = time_after_reset(file, [&] {
     for (std::size_t i = 0; i < names.size(); ++i) vertices[i] = vertex_of(index, names[i]);
   });
   for (std::size_t i = 0; i < names.size(); ++i) {
-    if (index.name(vertices[i]) != names[i]) fail("answers are wrong for the name ", names[i]);
+    if (index.name(vertices[i]) != names[i]) {
+      fail(Error::Kind::input, "answers are wrong for the name ", names[i]);
+    }
   }
 
-  // Where to stop depends only on the graph, so that two releases list the same vertices.
+  // The loop's end depends only on the graph, so that two releases list the same vertices.
   constexpr std::size_t enough = 500'000;
   std::size_t calls = 0;
   std::size_t listed = 0;
-  const double listing = time_after(reset, [&] {
+  const double listing = time_after_reset(file, [&] {
     while (calls < vertices.size() && listed < enough) {
       listed += descendants(index, vertices[calls++]).size();
     }
@@ -80,22 +173,15 @@ void time_names(Words words) {
             << '\n';
 }
 
-void print_label_bytes(Words words) {
-  std::uint64_t bytes = 0;
-  for (const Info::Part& part : Index::open(words[0]).info().parts) bytes += part.bytes;
-  std::cout << "label_bytes=" << bytes << '\n';
-}
-
 void time_each_query(Words words) {
   const Index index = Index::open(words[0]);
   Round round(read_questions(words[1]));
   std::vector<double> times(round.pairs.size());
-  for (double& time : times) time = nanoseconds([] {});
+  for (double& time : times) time = time_call([] {}).elapsed;
   std::cout << "clock_ns=" << percentile(times, 0.5);
-  const CacheReset reset(words[0]);
-  reset();
+  reset_caches(mapped_pages(words[0]).bytes);
   for (std::size_t i = 0; i < times.size(); ++i) {
-    times[i] = nanoseconds([&] { round.answers[i] = ask(index, round.pairs[i]) ? 1 : 0; });
+    times[i] = time_call([&] { round.answers[i] = ask(index, round.pairs[i]) ? 1 : 0; }).elapsed;
   }
   round.check();
   std::cout << " p50_ns=" << percentile(times, 0.5) << " p99_ns=" << percentile(times, 0.99)
@@ -111,17 +197,70 @@ void time_first_query(Words words) {
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (cold) evict_pages(path);
       std::optional<Index> index;  // Closing is not timed.
-      times[i] = nanoseconds([&] {
-        index = Index::open(path);
-        round.answers[i] = ask(*index, round.pairs[i]) ? 1 : 0;
-      });
+      const auto open_and_ask = [&] {
+        round.answers[i] = ask(index.emplace(Index::open(path)), round.pairs[i]) ? 1 : 0;
+      };
+      times[i] = time_call(open_and_ask).elapsed;
     }
     round.check();
     return percentile(times, 0.5);
   };
   std::cout << "cold_ns=" << median(15, true);
-  Index::open(path).verify();  // This reads the file into the page cache.
+  Index::open(path).verify();  // Reads the file into the page cache.
   std::cout << " warm_ns=" << median(501, false) << '\n';
+}
+
+// Every worker answers half of the pairs, even a worker that runs alone. With all pairs, a single
+// worker would find more records in its cache than each of two workers does.
+void time_in_parallel(Words words) {
+  const Index index = Index::open(words[0]);
+  const auto questions = read_questions(words[1]);
+  const std::size_t half = questions.size() / 2;
+
+  struct Shared {
+    std::atomic<unsigned> ready;
+    std::array<double, 2> pair_ns;  ///< By worker.
+  };
+  void* const page =
+      mmap(nullptr, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED) fail_system("cannot map shared memory");
+  Shared& shared = *new (page) Shared{};
+
+  // Workers start together, when `ready` has counted up to `goal`. They spin, since waking from
+  // sleep takes as long as a small round.
+  const auto work = [&](std::size_t worker, unsigned goal) {
+    Round round({&questions[worker * half], half});
+    reset_caches(mapped_pages(words[0]).bytes);
+    ++shared.ready;
+    while (shared.ready < goal) continue;
+    const double time = time_call([&] { ask_in_batches(index, round); }).elapsed;
+    shared.pair_ns[worker] = time / static_cast<double>(half);
+    round.check();
+  };
+  const auto together_ns = [&] { return std::max(shared.pair_ns[0], shared.pair_ns[1]) / 2; };
+
+  work(0, 1);
+  std::cout << "one_ns=" << shared.pair_ns[0];
+
+  auto thread = std::async(std::launch::async, work, 1, 3);
+  work(0, 3);
+  thread.get();
+  std::cout << " threads_ns=" << together_ns() << std::flush;
+
+  const pid_t child = fork();
+  if (child < 0) fail_system("cannot start a process");
+  if (child == 0) {
+    work(1, 5);
+    _exit(0);
+  }
+  while (shared.ready < 4) continue;  // The child has now mapped all its pages.
+  const double shared_pages = mapped_pages(words[0]).shared_fraction;
+  work(0, 5);
+  int status = 0;
+  if (waitpid(child, &status, 0) < 0 || status != 0) {
+    fail(Error::Kind::io, "the other process failed");
+  }
+  std::cout << " processes_ns=" << together_ns() << " shared=" << shared_pages << '\n';
 }
 
 }  // namespace reach::bench

@@ -7,8 +7,8 @@
 
 namespace reach::bench {
 
-/// Shuffles the numbers below `size` without a table. Odd multiples and shifted xors are
-/// bijections on the next power of two; a result that is too large goes round again.
+/// Shuffles the numbers below `size` without a table. Odd multiples and shifted xors are bijections
+/// below the next power of two. A result that is too large is permuted again (cycle walking).
 class Permutation {
  public:
   Permutation(std::uint64_t size, std::uint64_t seed)

@@ -3,13 +3,13 @@
 #include <cstdint>
 #include <vector>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "graph.hpp"
 
 namespace reach::bench {
 
-/// What one does without an index: breadth-first search from both ends, always extending the
-/// side with fewer vertices waiting, until the two meet or one runs out.
+/// The rival that needs no index: a bidirectional breadth-first search. Each step extends the side
+/// with the shorter queue, until the sides meet or one queue is empty.
 class PlainSearch {
  public:
   explicit PlainSearch(const EdgeList& list)
@@ -19,7 +19,7 @@ class PlainSearch {
 
   bool reaches(Edge pair) {
     if (pair.from >= marks_.size() || pair.to >= marks_.size()) {
-      fail("the graph lacks vertex ", pair.from, " or ", pair.to);
+      fail(Error::Kind::input, "the graph lacks vertex ", pair.from, " or ", pair.to);
     }
     if (pair.from == pair.to) return true;
     start(forward_, pair.from);
@@ -47,7 +47,7 @@ class PlainSearch {
     marks_[vertex] = side.mark = ++last_mark_;
   }
 
-  /// Whether the sides met.
+  /// Expands one vertex, and returns whether the sides met.
   bool step(Side& side, const Side& other) {
     for (const Id next : side.graph[side.queue[side.done++]]) {
       if (marks_[next] == other.mark) return true;
@@ -59,7 +59,7 @@ class PlainSearch {
 
   Side forward_;
   Side backward_;
-  std::vector<std::uint32_t> marks_;  ///< Each query has new marks, so these are never cleared.
+  std::vector<std::uint32_t> marks_;  ///< Never cleared, since each query uses new marks.
   std::uint32_t last_mark_ = 0;
 };
 

@@ -6,13 +6,13 @@
 #include <limits>
 #include <numeric>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 
 namespace reach::bench {
 namespace {
 
-/// Cohen's estimate: give each vertex a uniform rank, and the least among d descendants has a mean
-/// of 1 / (d + 1). Ranks are integers, so that every machine draws the same pairs.
+/// Cohen's estimate: give each vertex a uniform rank, and the least rank among d descendants has a
+/// mean of 1 / (d + 1). Ranks are integers, so that every machine draws the same pairs.
 std::vector<double> estimate_descendants(const Graph& dag) {
   constexpr int sweeps = 16;
   constexpr std::int32_t highest = std::numeric_limits<std::int32_t>::max();
@@ -40,7 +40,7 @@ std::vector<double> estimate_descendants(const Graph& dag) {
   return sums;
 }
 
-/// What one source reaches, by breadth-first search.
+/// The reachable set of one source, by breadth-first search.
 class Search {
  public:
   explicit Search(const Graph& dag) : dag_(dag), seen_(dag.size()) {}
@@ -66,12 +66,12 @@ class Search {
   std::vector<Id> found_;
 };
 
-/// What up to 512 sources reach, by one pass over the DAG.
+/// The reachable sets of up to 512 sources, by one pass over the DAG.
 class Sweep {
  public:
   static constexpr std::size_t width = 512;
 
-  /// What one of the sources reaches.
+  /// The reachable set of one of the sources.
   struct Lane {
     const Sweep& sweep;
     Id source;
@@ -118,7 +118,8 @@ class Sweep {
 
 Sampler::Sampler(const Graph& dag) : dag_(dag), descendants_(estimate_descendants(dag)) {}
 
-/// Calls `visit(question, reach)` with what the source reaches, unless the target comes before it.
+/// Calls `visit(question, reachable set of its source)`. Skips each question whose target precedes
+/// its source, since such a pair has no path.
 template <class Visit>
 void Sampler::search_from(std::span<Question> questions, const Visit& visit) {
   std::vector<Question*> open;
@@ -127,8 +128,8 @@ void Sampler::search_from(std::span<Question> questions, const Visit& visit) {
   }
   std::stable_sort(open.begin(), open.end(), [](auto* a, auto* b) { return a->from < b->from; });
 
-  // With d descendants among n vertices, a search takes d steps, and drawing one of them from a
-  // sweep takes n / d tries. The two are equal at the root of n.
+  // With d descendants among n vertices, a search takes d steps, and drawing a descendant from a
+  // sweep takes n / d tries. The two costs are equal where d is the square root of n.
   const double few = std::sqrt(dag_.size());
   Search search(dag_);
   std::vector<Question*> swept;
@@ -164,7 +165,7 @@ void Sampler::answer(std::span<Question> questions) {
 }
 
 std::vector<Question> Sampler::positive(std::size_t count) {
-  if (dag_.edge_count() == 0) fail("no component of the graph reaches another");
+  if (dag_.edge_count() == 0) fail(Error::Kind::input, "no component of the graph reaches another");
   std::vector<double> sums(descendants_.size());
   std::partial_sum(descendants_.begin(), descendants_.end(), sums.begin());
   std::vector<Question> questions(count);

@@ -6,21 +6,20 @@
 
 #include "base/random.hpp"
 #include "graph.hpp"
-#include "text_files.hpp"
 
 namespace reach::bench {
 
 /// Draws and answers pairs of a DAG whose edges all lead to higher numbers.
 ///
-/// Every pair draws its own source, so pairs share vertices only by chance.
-/// A source that reaches little gets a search to itself; the others share sweeps over the DAG,
-/// with a bit for each. Memory: 72 bytes a vertex.
+/// Every pair draws its own source, so pairs share vertices only by chance. A source with few
+/// descendants gets its own search. Other sources share sweeps over the DAG, with a bit for each
+/// source. Memory: 72 bytes a vertex.
 class Sampler {
  public:
   explicit Sampler(const Graph& dag);
 
-  /// Pairs of distinct vertices, close to uniform over those with a path: the source by an
-  /// estimate of how much it reaches (standard error 6%), the target uniformly from what it does.
+  /// Pairs of distinct vertices, close to uniform over the pairs with a path. A source is drawn by
+  /// its estimated number of descendants (standard error 6%), and then a uniform descendant.
   std::vector<Question> positive(std::size_t count);
 
   /// Uniform over the pairs without a path.
@@ -34,8 +33,7 @@ class Sampler {
   void search_from(std::span<Question> questions, const Visit& visit);
 
   const Graph& dag_;
-  std::vector<double>
-      descendants_;  ///< Estimates, without the vertex itself; exactly 0 for a sink.
+  std::vector<double> descendants_;  ///< Estimated counts, exactly 0 for a sink.
   Random random_{11};
 };
 

@@ -6,14 +6,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "fail.hpp"
+#include "base/fail.hpp"
 #include "permutation.hpp"
 
 namespace reach::bench {
 namespace {
 
 /// A shape before its ids are shuffled. `fill` turns a block of numbers below `count` into edges,
-/// and may overwrite the numbers. It is asked for each number once.
+/// and may overwrite the numbers. Each number is passed once.
 struct Edges {
   std::uint64_t count;
   std::function<void(std::span<std::uint64_t>, std::span<Edge>)> fill;
@@ -64,7 +64,7 @@ Edges uniform(std::uint64_t ids, std::uint64_t degree) {
 /// R-MAT (Chakrabarti, Zhan and Faloutsos): each bit of the two ends comes from one of four
 /// quadrants. The chances are whole percents, so a table of 100^2 entries draws two bits exactly.
 Edges rmat(std::uint64_t ids, std::uint64_t degree) {
-  if (!std::has_single_bit(ids)) fail("R-MAT takes a power of two of ids");
+  if (!std::has_single_bit(ids)) fail(Error::Kind::argument, "R-MAT takes a power of two of ids");
   const auto quadrant = [](unsigned percent) {
     return percent < 57 ? 0U : percent < 57 + 19 ? 1U : percent < 57 + 19 + 19 ? 4U : 5U;
   };
@@ -93,7 +93,7 @@ Edges rmat(std::uint64_t ids, std::uint64_t degree) {
 /// Each paper but number 0 cites 1 to 2 * degree - 1 earlier ones. Half of the citations copy the
 /// target of an earlier paper's edge, and the others are uniform. Edges are numbered by paper.
 ///
-/// Each random choice is a hash of its place in the sequence of all choices, so any edge can be
+/// Each random choice is a hash of its position in the sequence of all choices, so any edge can be
 /// computed from its number and its paper. Memory: two bits an edge, to find the paper.
 class Citations {
  public:
@@ -101,7 +101,7 @@ class Citations {
       : first_length_(1 + draw(0) % (2 * degree - 1)) {
     for (Id paper = 1; paper < ids; ++paper) {
       const std::uint64_t length =
-          paper == 1 ? first_length_ : 1 + draw(place(paper, count_) - 1) % (2 * degree - 1);
+          paper == 1 ? first_length_ : 1 + draw(position(paper, count_) - 1) % (2 * degree - 1);
       if (count_ % 64 != 0) groups_.back().starts |= std::uint64_t{1} << (count_ % 64);
       while (groups_.size() * 64 < count_ + length) {
         groups_.push_back({0, paper, static_cast<Id>(groups_.size() * 64 - count_)});
@@ -112,8 +112,8 @@ class Citations {
 
   [[nodiscard]] std::uint64_t count() const { return count_; }
 
-  /// Each round follows every unfinished copy one step back. The look-ups of a round have a loop of
-  /// their own, so that their cache misses overlap.
+  /// Each round follows every unfinished copy one step back. The look-ups of a round have their own
+  /// loop, so that their cache misses overlap.
   void operator()(std::span<std::uint64_t> numbers, std::span<Edge> block) const {
     std::vector<std::size_t> lines(block.size());
     std::iota(lines.begin(), lines.end(), 0);
@@ -124,7 +124,7 @@ class Citations {
       std::size_t copies = 0;
       for (std::size_t i = 0; i < open; ++i) {
         const auto [paper, first_edge] = groups[i].paper_of(numbers[i]);
-        const std::uint64_t choice = place(paper, numbers[i]);
+        const std::uint64_t choice = position(paper, numbers[i]);
         const bool copy = first_edge > 0 && draw(choice) % 2 == 0;
         const std::uint64_t drawn = draw(choice + 1) % (copy ? first_edge : paper);
         Edge& edge = block[lines[i]];
@@ -141,8 +141,8 @@ class Citations {
   /// The papers of 64 consecutive edges.
   struct Group {
     std::uint64_t starts;  ///< A bit for each edge after the first that starts a paper.
-    Id paper;              ///< That of the first edge.
-    Id before;             ///< How many edges that paper has in earlier groups.
+    Id paper;              ///< The paper of the first edge.
+    Id before;             ///< How many edges `paper` has in earlier groups.
 
     /// The paper of an edge, and the number of that paper's first edge.
     [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> paper_of(std::uint64_t number) const {
@@ -152,11 +152,11 @@ class Citations {
     }
   };
 
-  static std::uint64_t draw(std::uint64_t place) { return scramble(scramble(5) + place); }
+  static std::uint64_t draw(std::uint64_t index) { return scramble(scramble(5) + index); }
 
-  /// The place of an edge's first choice. A paper takes one choice for its length and two for each
-  /// edge, except that paper 1, which has nothing to copy, takes one for each edge.
-  [[nodiscard]] std::uint64_t place(std::uint64_t paper, std::uint64_t number) const {
+  /// The position of an edge's first choice. A paper takes one choice for its length and two for
+  /// each edge, except that paper 1, which has nothing to copy, takes one for each edge.
+  [[nodiscard]] std::uint64_t position(std::uint64_t paper, std::uint64_t number) const {
     return paper + 2 * number - first_length_;
   }
 
@@ -205,15 +205,16 @@ Edges edges_of(const Shape& shape) {
   if (name == "path") return shuffled(chain(ids, ids - 1));
   if (name == "ring") return shuffled(chain(ids, ids));
   if (name == "mesh") return shuffled(mesh(ids));
-  fail("there is no shape '", name,
+  fail(Error::Kind::argument, "there is no shape '", name,
        "'; there are random, kron, web, citation, deep, path, ring and mesh");
 }
 
 void check(const Shape& shape) {
-  if (shape.ids < 4 || shape.degree < 1) fail("a shape needs 4 ids and a degree of 1");
+  if (shape.ids < 4 || shape.degree < 1)
+    fail(Error::Kind::argument, "a shape needs 4 ids and a degree of 1");
 }
 
-void hand_over(const Edges& edges, Id ids, const TakeEdges& take) {
+void emit_edges(const Edges& edges, Id ids, const TakeEdges& take) {
   const Permutation id(ids, 7);
   std::vector<std::uint64_t> numbers;
   std::vector<Edge> block;
@@ -231,15 +232,16 @@ void hand_over(const Edges& edges, Id ids, const TakeEdges& take) {
 
 void generate(const Shape& shape, const TakeEdges& take) {
   check(shape);
-  hand_over(edges_of(shape), shape.ids, take);
+  emit_edges(edges_of(shape), shape.ids, take);
 }
 
 void generate_in_order(const Shape& shape, const TakeEdges& take) {
   check(shape);
-  if (shape.name != "citation") fail("only citation comes in order, not ", shape.name);
+  if (shape.name != "citation")
+    fail(Error::Kind::argument, "only citation comes in order, not ", shape.name);
   Edges edges = citation(shape.ids, shape.degree);
   const auto backwards = [last = edges.count - 1](std::uint64_t line) { return last - line; };
-  hand_over(reordered(std::move(edges), backwards), shape.ids, take);
+  emit_edges(reordered(std::move(edges), backwards), shape.ids, take);
 }
 
 std::string url(Id id) {

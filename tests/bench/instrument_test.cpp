@@ -90,7 +90,7 @@ TEST_CASE("each shape has the edges and the cycles that it promises") {
 
 TEST_CASE("uniform and prepared pairs agree with the oracle") {
   Sandbox box;
-  // More than 512 vertices that reach far, so that it takes several sweeps.
+  // More than 512 vertices that reach far, so that sampling takes several sweeps.
   for (const std::string shape : {"web 2048 2", "random 1500 5", "deep 1500 2", "mesh 100 1"}) {
     CAPTURE(shape);
     output_of(box, concat("reach_bench generate ", shape, " >edges"));
@@ -110,12 +110,12 @@ TEST_CASE("uniform and prepared pairs agree with the oracle") {
 
 TEST_CASE("citation graphs are those of the published figures") {
   Sandbox box;
-  // The second has papers with more citations than a word has bits.
+  // The second graph has papers with more citations than a word has bits.
   CHECK(output_of(box, "reach_bench generate citation 5000 3 | cksum") == "1370909207 143251\n");
   CHECK(output_of(box, "reach_bench generate citation 300 100 | cksum") == "126315233 226953\n");
 }
 
-TEST_CASE("streamed pairs agree with the oracle, and those with a path come first") {
+TEST_CASE("streamed pairs agree with the oracle, and the pairs with a path come first") {
   Sandbox box;
   const Oracle oracle(graph_of(output_of(box, "reach_bench generate citation 1500 4")));
   check_answers(oracle, output_of(box, "reach_bench stream citation 1500 4 3000 | tee pairs"),
@@ -136,7 +136,7 @@ TEST_CASE("positive pairs lie as far apart as reachable pairs do, and hardly rep
   CHECK(std::set(rows.begin(), rows.end()).size() > 4950);
 }
 
-TEST_CASE("every way of timing catches a wrong answer") {
+TEST_CASE("every timing subcommand catches a wrong answer") {
   Sandbox box;
   box.write("edges", "0 1\n1 2\n");
   box.write("pairs", "2 0 1\n0 2 1\n");
@@ -146,14 +146,14 @@ TEST_CASE("every way of timing catches a wrong answer") {
        {"single index", "batch index", "single-names index names", "search edges"}) {
     CHECK(output_of(box, concat("echo pairs | reach_bench peer ", words)).ends_with(" wrong=1\n"));
   }
-  for (const char* const command : {"time", "latency", "first", "parallel"}) {
+  for (const char* const command : {"latency", "first", "parallel"}) {
     const auto result = box.run(concat("reach_bench ", command, " index pairs"));
     CHECK(result.status == 2);
     CHECK(contains(result.err, "answers are wrong"));
   }
 }
 
-TEST_CASE("names become integers in their order, and all or a sample of them are kept") {
+TEST_CASE("names become integers in their order, and all names or a sample are kept") {
   Sandbox box;
   box.write("named", "a b\tc\tis_a\nc\t7\r\n7\ta b\n");
   const auto result = box.run("reach_bench number names 10 <named");
@@ -172,12 +172,13 @@ TEST_CASE("the timing of names lists the descendants of each, and refuses an unk
   CHECK(box.run("echo d >>names; reach_bench names index names").status == 2);
 }
 
-TEST_CASE("a line that is no edge is refused with its place") {
+TEST_CASE("a line that is no edge is refused with its line number") {
   Sandbox box;
   box.write("edges", "0 1\n1 x\n");
   const auto result = box.run("reach_bench prepare edges case 10");
   CHECK(result.status == 2);
   CHECK(contains(result.err, "edges:2: expected integers"));
+  CHECK(contains(box.run("reach_bench prepare absent case 10").err, "cannot read absent"));
 }
 
 }  // namespace

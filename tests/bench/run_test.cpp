@@ -25,26 +25,28 @@ std::string answering(const std::string& figures) {
                 "; done");
 }
 
-TEST_CASE("every part runs, and the report can be made again from what was saved") {
+TEST_CASE(
+    "the parts for queries and builds run, and the report can be made again from what was saved") {
   Sandbox box;
   add_peer(box, "bfl", answering("query_ns=700 wrong=0"));
   add_peer(box, "pll", answering("query_ns=900 wrong=0"));
+  std::filesystem::create_directory_symlink(command_path().parent_path(), box / "old");
   box.run(
       "reach_bench generate random 200 2 >edges && reach_bench prepare edges data 1 && "
       "gzip <data/graph.gra >data/uniprotenc_22m.scc.gra.gz && "
       "sed 's/[0-9][0-9]*/GO:&/g' edges | tee own.tsv | zstd >data/go-relations.tsv.zst");
-  const auto result = run_bench(
-      box, concat("--data data --peers peers --graphs real uniprot own.tsv --methods oreach ",
-                  "--earlier '", command_path().parent_path().native(),
-                  "' --rows web-lean web-urls go-relations git-commits ",
-                  "--parts queries earlier details formats budgets billion"));
+  const auto result =
+      run_bench(box,
+                "--data data --peers peers old --graphs real uniprot own.tsv --methods oreach "
+                "--rows web-lean web-urls go-relations git-commits "
+                "--parts queries details formats budgets billion");
   INFO(result.err);
   REQUIRE(result.status == 0);
   CHECK(contains(result.err, "git-objects: skipped"));
   for (const char* const text :
        {"| go-relations | bfl 700 |", "| uniprot | bfl 700 |", "| own.tsv | bfl 700 |",
         "| headline | 2 |", "| others | 2 |", "| 0.005 | 0.005 |\n", "| oreach | bfl | pll |",
-        "| headline (1) |", "| 1.00 (1.00) |", "Two processes", "| web-urls |",
+        "| old, headline |", "| ÷ old |", "| 1.00 (1.00) |", "Two processes", "| web-urls |",
         "| go-relations | 197 | 400 |", "| Geometric mean |", "| citation-billion | 10,000 |",
         "| OBO Graphs |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
@@ -75,6 +77,39 @@ TEST_CASE("the questions get the answers of igraph, git and SQLite") {
   }
 }
 
+TEST_CASE("the papers' counts are read from the indexes") {
+  Sandbox box;
+  // A diamond, and an edge that the transitive reduction drops. A spanning forest has three edges,
+  // which leaves one cross arc.
+  box.write("human_dag_uniq.gra", "graph_for_greach\n4\n0: 1 2 3 #\n1: 3 #\n2: 3 #\n3: #\n");
+  const auto result = run_bench(box, "--data . --graphs human --parts papers");
+  INFO(result.err, result.out);
+  REQUIRE(result.status == 0);
+  for (const char* const text :
+       {"| human, ferrari-l, KB | 770 | 0.113 |", "traversal pairs | 11,486 |",
+        "| human, oreach, % of negative pairs without a search | over 95 | 100 |",
+        "| human, rdd, lower bound for level 1 | - | 1 / 1 |"}) {
+    CHECK_MESSAGE(contains(result.out, text), text);
+  }
+}
+
+#ifndef REACH_SANITIZED  // Python and PostgreSQL cannot load a module that has the sanitizers.
+TEST_CASE("Python, Dask and SQL get the answers of their rivals") {
+  Sandbox box;
+  box.run("reach_bench generate random 200 2 | sed 's/[0-9][0-9]*/GO:&/g' >go-relations.tsv");
+  const auto result =
+      run_bench(box, "--data . --graphs go-relations --parts python libraries dask sql");
+  INFO(result.err, result.out);
+  REQUIRE(result.status == 0);
+  for (const char* const text :
+       {"| go-relations, pairs in NumPy arrays | C++ |", "200 shortest paths | igraph |",
+        "| go-relations, networkx |", "| go-relations, sqlite3 |", "| go-relations | 398 | 1 |",
+        "| SQLite, go-relations, one term |"}) {
+    CHECK_MESSAGE(contains(result.out, text), text);
+  }
+}
+#endif
+
 TEST_CASE("a mean caps each ratio at 10, and each case has its own fastest peer") {
   Sandbox box;
   std::filesystem::create_directory(box / "out");
@@ -101,7 +136,7 @@ TEST_CASE("the ratios of builds, their means and the serial share come from the 
     return concat('"', name, R"(": {"build_s": )", seconds, R"(, "one_thread_s": 10, "sort_s": 2,
       "threads": 2, "vertices": 9, "edges": 8, "budget": 67108864, "peak_bytes": 1048576,
       "bytes": 2097152, "spilled_bytes": 800, "scratch_bytes": 0,
-      "programs": {"earlier": {"build_s": 20}}})");
+      "programs": {"release old": {"build_s": 20}}})");
   };
   std::filesystem::create_directory(box / "out");
   box.write("out/results.json",
@@ -109,7 +144,7 @@ TEST_CASE("the ratios of builds, their means and the serial share come from the 
                    ",", row("deep", 9), ",", row("git-objects-256", 99), "}}}"));
   const std::string report = run_bench(box, "--parts").out;
   for (const char* const text : {"| deep | 9 | 8 | 9.00 | 0.450 | 4.50 | 0.900 | 80.0 |",
-                                 "| Geometric mean |  |  | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
+                                 "| Geometric mean | - | - | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
                                  "| web | 64 | 1.00 | 0 | 2.00 | 100 |"}) {
     CHECK_MESSAGE(contains(report, text), text);
   }
@@ -120,10 +155,10 @@ TEST_CASE("named pairs are timed, and a failure of the earlier release leaves th
   add_peer(box, "reach", "echo 'needs more memory' >&2; exit 2");
   box.run("reach_bench generate random 200 2 | sed 's/[0-9][0-9]*/n&/g' >git-objects.tsv");
   const auto result =
-      run_bench(box, "--data . --earlier peers --parts budgets --rows git-objects-256 citation");
+      run_bench(box, "--data . --peers peers --parts budgets --rows git-objects-256 citation");
   INFO(result.err, result.out);
   CHECK(result.status == 0);
-  CHECK(contains(result.out, "git-objects-256, earlier: needs more memory"));
+  CHECK(contains(result.out, "git-objects-256, release peers: needs more memory"));
   CHECK(contains(result.out.substr(result.out.find("After ample")), "| git-objects-256 |"));
   CHECK((contains(result.out, "KiB a read") || contains(result.out, "uncached: skipped")));
 }
@@ -169,9 +204,9 @@ TEST_CASE("an answer of the index that differs from the truth fails the run") {
   CHECK(contains(result.out, "batch: 1 of 50 answers are wrong"));
 }
 
-TEST_CASE("an unknown graph or a missing release is refused before any work") {
+TEST_CASE("an unknown graph or a missing peer is refused before any work") {
   Sandbox box;
-  for (const char* const options : {"--graphs deep shallow", "--parts earlier"}) {
+  for (const char* const options : {"--graphs deep shallow", "--peers absent"}) {
     const auto result = run_bench(box, options);
     CHECK(result.status == 2);
     CHECK(result.err.starts_with("bench/run: "));

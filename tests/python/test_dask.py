@@ -2,7 +2,6 @@
 
 import os
 import signal
-import subprocess
 from pathlib import Path
 
 import dask
@@ -296,14 +295,6 @@ def test_a_failure_on_the_cluster_leaves_no_index(client):
     with pytest.raises(FileNotFoundError):
         reach.dask.build(broken, "g.reach")
     assert os.listdir() == []
-
-
-@pytest.mark.skipif("REACH_BUILD" not in os.environ, reason="CTest names the build folder")
-def test_the_benchmark_runs():
-    nx.to_pandas_edgelist(GRAPH).to_csv("g.tsv", sep="\t", header=False, index=False)
-    command = [Path(__file__).parents[2] / "bench/run", "--programs", os.environ["REACH_BUILD"],
-               "--work", "work", "--out", "out", "--parts", "dask", "--graphs", "g.tsv"]
-    assert f"| g.tsv | {GRAPH.size()} | 1 |" in subprocess.check_output(command, text=True)
 
 
 def test_the_examples_of_the_manual_run(client):

@@ -1,76 +1,68 @@
-"""Builds within a budget, beside an earlier release and GNU sort; and the largest build."""
+"""Builds within a memory budget, beside GNU sort and any other releases."""
 import filecmp
-import itertools
-import os
 import re
-import subprocess
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Any
 
-from ..bench import Bench, Build, Release, note
-from ..disk import device_counts, memory_cgroup, sequential_seconds, space_taken
-from ..graphs import KINDS, Shape, find_graph, note_missing, unpacked
-from ..processes import Command, Failure, Figures, pipeline, run, started
-from ..report import MIB, MISSING, Report, Results, number, table, time_cell
-from ..timing import ROUNDS, Program, index_program, time_programs
+from ..bench import Bench, Release
+from ..disk import device_counts, load_into_cache, memory_cgroup, sequential_seconds
+from ..graphs import Shape, text_graphs
+from ..peers import Program, time_programs
+from ..processes import MEMORY, THREADS, Failure, Figures, Outcome, pipeline, run
+from ..report import MIB, Results, Row, Rows, ratio, table
+from ..timing import repeat
 
 LEAST_BUDGET = 64 * MIB
-DEFAULT_BUDGET = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
 PAGE_CACHE = 32 * MIB  # What the cgroup allows above the budget.
-THREADS = len(os.sched_getaffinity(0))
-Result = dict[str, Any]
+RELEASE = "release "
 
 
 @dataclass
-class Row:
+class Job:
     source: Shape | str  # A string names a graph in --data.
     mebibytes: int | None = None  # None for the default budget.
-    lean: bool = False
+    flags: tuple[str, ...] = ()
     urls: bool = False
-    uncached: bool = False  # Whether it is also built with next to no page cache.
+    uncached: bool = False  # Whether the graph is also built with almost no page cache.
     in_means: bool = True
 
     def budget(self, bench: Bench) -> int:
         if not self.mebibytes:
-            return DEFAULT_BUDGET
+            return MEMORY // 2
         scale = bench.scale if isinstance(self.source, Shape) else 1
         return max(LEAST_BUDGET, int(self.mebibytes * scale) * MIB)
 
-    def options(self, bench: Bench, *, ample: bool = False) -> list[str]:
-        memory = ["--memory", f"{self.budget(bench) // MIB}M"]
-        return [*(memory if self.mebibytes and not ample else []), *(["--lean"] * self.lean)]
+    def options(self, bench: Bench) -> list[str]:
+        memory = ["--memory", f"{self.budget(bench) // MIB}M"] if self.mebibytes else []
+        return [*self.flags, *memory]
 
 
-# Rows with the same edges are neighbours, so that they share a file.
-ROWS = {
-    "web": Row(Shape("web", 2**22, 8), 192),
-    "web-lean": Row(Shape("web", 2**22, 8), 192, lean=True),
-    "random": Row(Shape("random", 10**6, 32), 128),
-    "deep": Row(Shape("deep", 2 * 10**6, 8), 128),
-    "citation": Row(Shape("citation", 8 * 10**6, 3), 64, uncached=True),
-    "path": Row(Shape("path", 10**7, 1), 64),
-    "ring": Row(Shape("ring", 10**7, 1), 64),
-    "web-urls": Row(Shape("web", 2**21, 8), 64, urls=True),
-    "ncbi-taxonomy": Row("ncbi-taxonomy"),
-    "go-relations": Row("go-relations"),
-    "git-commits": Row("git-commits"),
-    "git-objects": Row("git-objects"),
-    "git-objects-256": Row("git-objects", 256, in_means=False),
+JOBS = {
+    "web": Job(Shape("web", 2**22, 8), 192),
+    "web-lean": Job(Shape("web", 2**22, 8), 192, ("--lean",)),
+    "random": Job(Shape("random", 10**6, 32), 128),
+    "deep": Job(Shape("deep", 2 * 10**6, 8), 128),
+    "citation": Job(Shape("citation", 8 * 10**6, 3), 64, uncached=True),
+    "path": Job(Shape("path", 10**7, 1), 64),
+    "ring": Job(Shape("ring", 10**7, 1), 64),
+    "web-urls": Job(Shape("web", 2**21, 8), 64, urls=True),
+    "ncbi-taxonomy": Job("ncbi-taxonomy"),
+    "go-relations": Job("go-relations"),
+    "git-commits": Job("git-commits"),
+    "git-objects": Job("git-objects"),
+    "git-objects-256": Job("git-objects", 256, in_means=False),
 }
-BILLION_SHAPE = Shape("citation", 10**8, 10)
-BILLION = Row(BILLION_SHAPE, 4096)
 
 
-def build_figures(build: Build, budget: int) -> Result:
-    """What the build took: by the system's count, and by its own summary."""
-    figures: Result = {**build.figures(), "budget": budget, "peak_bytes": build.peak_bytes,
-                       "summary": build.outcome.errors}
-    # Only these lines are read, since the notes in the others may use the same words.
-    summary = "\n".join(re.findall(r".*(?:components?;|spilled,).*", build.outcome.errors))
+def build_figures(build: Outcome, index: Path) -> Row:
+    """What a build took, as the system counted and as the build's own summary says."""
+    figures: Row = {"build_s": build.elapsed, "peak_bytes": build.peak_bytes,
+                    "bytes": index.stat().st_size}
+    # Only these lines are read, since the notes in other lines may use the same words.
+    summary = "\n".join(re.findall(r".*(?:components?;|spilled,).*", build.errors))
     for key, words in (("vertices", "vert"), ("edges", "edge")):
         if not (count := re.search(rf"(\d[\d,]*) {words}", summary)):
             raise Failure(f"the summary of the build has no count of {key}")
@@ -81,296 +73,132 @@ def build_figures(build: Build, budget: int) -> Result:
     return figures
 
 
-@dataclass
-class EdgeFile:
-    """A plain file of edges, and the programs that are timed on it."""
-    bench: Bench
-    path: Path
-    folder: Path  # For what the programs write.
-    ample_builds: dict[bool, Build] = field(default_factory=dict)  # By whether they are lean.
-    sort_seconds: dict[int, float] = field(default_factory=dict)  # By budget.
-
-    def cache(self) -> None:
-        """So that no program pays for reading the file from the disk, or for another's writes."""
-        run(["cat", self.path], output=Path(os.devnull))
-        os.sync()
-
-    def wants_another(self, times: list[float], output: Path) -> bool:
-        """Whether a program with these times so far is to run again. If so, prepares that."""
-        if len(times) == ROUNDS or sum(times) > 2 * self.bench.seconds:
-            return False
-        output.unlink(missing_ok=True)
-        self.cache()
-        return True
-
-    def build(self, name: str, options: Command, release: Release | None = None) -> Build:
-        index = self.folder / name
-        builds: list[Build] = []
-        while self.wants_another([build.outcome.seconds for build in builds], index):
-            builds.append(self.bench.build(self.path, index, options, release=release))
-        return min(builds, key=lambda build: build.outcome.seconds)
-
-    def ample(self, row: Row) -> Build:
-        if row.lean not in self.ample_builds:
-            options = row.options(self.bench, ample=True)
-            self.ample_builds[row.lean] = self.build(f"ample-{row.lean}.reach", options)
-        return self.ample_builds[row.lean]
-
-    def sort(self, budget: int) -> float:
-        if budget not in self.sort_seconds:
-            output = self.folder / "sorted"
-            times: list[float] = []
-            while self.wants_another(times, output):
-                times.append(run(["env", "LC_ALL=C", "sort", "-S", f"{budget}b",
-                                  f"--parallel={THREADS}", "-T", self.folder, "-o", output,
-                                  self.path]).seconds)
-            output.unlink()
-            self.sort_seconds[budget] = min(times)
-        return self.sort_seconds[budget]
-
-    def earlier(self, row: Row) -> Figures:
-        build = self.build("earlier.reach", row.options(self.bench), self.bench.earlier)
-        figures = build.figures()
-        build.index.unlink()
-        return figures
-
-    def uncached(self, row: Row) -> Figures:
-        limit = row.budget(self.bench) + PAGE_CACHE
-        self.cache()  # Outside the cgroup, so that the device does not read the edges.
-        with memory_cgroup(limit) as prefix:
-            before = device_counts(self.folder)
-            build = self.bench.build(self.path, self.folder / "uncached.reach",
-                                     row.options(self.bench), prefix=prefix)
-            counts = {key: count - before[key] for key, count in device_counts(self.folder).items()}
-            build.index.unlink()
-            return {"limit": limit, "build_s": build.outcome.seconds, **counts,
-                    "sequential_s": sequential_seconds(prefix, self.folder, counts)}
+def uncached_build(bench: Bench, job: Job, edges: Path, index: Path) -> Figures:
+    limit = job.budget(bench) + PAGE_CACHE
+    load_into_cache(edges)  # Outside the cgroup, so that the device does not read the edges.
+    with memory_cgroup(limit) as prefix:
+        before = device_counts(index.parent)
+        build = run([*prefix, *bench.ours.reach("build", edges, "-o", index, *job.options(bench))])
+        io = {key: count - before[key] for key, count in device_counts(index.parent).items()}
+        return {"Limit": limit / MIB, "Time, s": build.elapsed,
+                "dd, s": sequential_seconds(prefix, index.parent, io),
+                "Read": io["read_bytes"] / MIB, "Written": io["written_bytes"] / MIB,
+                "KiB a read": io["read_bytes"] / 1024 / max(1, io["reads"]),
+                "KiB a write": io["written_bytes"] / 1024 / max(1, io["writes"])}
 
 
-def edge_file(bench: Bench, row: Row, folder: Path) -> EdgeFile | None:
-    """None for a real graph that is not in --data."""
-    if isinstance(row.source, Shape):
-        shape = row.source.scaled(bench.scale)
-        command = bench.ours.instrument("generate", *shape.words, *(["urls"] * row.urls))
-    elif (graph := find_graph(bench, row.source)) and graph.is_named:
-        if graph.text.suffix == ".tsv":
-            return EdgeFile(bench, graph.text, folder)
-        command = unpacked(graph.text)
-    else:
-        note_missing(row.source)
-        return None
-    run(command, output=folder / "edges.tsv")
-    return EdgeFile(bench, folder / "edges.tsv", folder)
+def time_queries(bench: Bench, job: Job, edges: Path, *indexes: Path) -> Row:
+    """Times single queries on uniform pairs. Text names are looked up by their text."""
+    source = job.source.scaled(bench.scale) if isinstance(job.source, Shape) else job.source
+    key, count = f"{source}{'-urls' * job.urls}", max(1, bench.pairs // 5)
+    names = [bench.work / f"names-{key}.txt"] * (job.urls or isinstance(source, str))
+    pairs = bench.cached_output(f"uniform-{key}-{count}.txt", pipeline(
+        ["cat", edges], *(bench.ours.instrument("number", file) for file in names),
+        bench.ours.instrument("uniform", "/dev/stdin", count)))
+    mode = "single-names" if names else "single"
+    return time_programs(bench, [Program(index.stem, bench.ours.instrument(
+        "peer", mode, index, *names)) for index in indexes], {"uniform": pairs})
 
 
-def names_of(bench: Bench, graph: str) -> Path:
-    """The name of each id in the pairs of a real graph."""
-    return bench.work / f"names-{graph}.txt"
+def measure_job(bench: Bench, job: Job, edges: Path, folder: Path) -> Row:
+    def fastest(output: Path, program: Callable[[], Outcome]) -> Outcome:
+        def once() -> Outcome:
+            output.unlink(missing_ok=True)
+            load_into_cache(edges)
+            return program()
+        return min(repeat(2 * bench.seconds, once), key=lambda outcome: outcome.elapsed)
 
+    def build(index: Path, *options: str, release: Release = bench.ours) -> Outcome:
+        return fastest(index, lambda: release.build(edges, index, *options, peak=True))
 
-def uniform_pairs(bench: Bench, row: Row, edges: Path) -> Path:
-    instrument = bench.ours.instrument
-    count = max(1, bench.pairs // 5)
-    if isinstance(row.source, Shape):
-        shape = row.source.scaled(bench.scale)
-        key, stages = str(shape), [instrument("generate", *shape.words)]
-    else:
-        key = row.source
-        stages = [["cat", edges], instrument("number", names_of(bench, key))]
-    return bench.cached_output(f"uniform-{key}-{count}.txt",
-                               pipeline(*stages, instrument("uniform", "/dev/stdin", count)))
+    def attempt(name: str, measurement: Callable[[], Figures]) -> None:
+        """Adds the figures of a program whose failure leaves the rest of the row valid."""
+        try:
+            result["programs"][name] = measurement()
+        except Failure as failure:
+            result["programs"][name] = {"failure": str(failure)}
 
-
-def time_queries(edges: EdgeFile, row: Row, indexes: Mapping[str, Path]) -> Result:
-    bench = edges.bench
-    mode = "single-urls" if row.urls else "single"
-    names = []
-    if isinstance(row.source, str):
-        mode, names = "single-names", [names_of(bench, row.source)]
-    programs = [Program(name, bench.ours.instrument("peer", mode, index, *names))
-                for name, index in indexes.items()]
-    return time_programs(bench, programs, {"uniform": uniform_pairs(bench, row, edges.path)})
-
-
-def attempt(name: str, measurement: Callable[[], Figures]) -> Result:
-    """The figures of a program whose failure leaves the rest of the row standing."""
-    try:
-        return {name: measurement()}
-    except Failure as failure:
-        note(f"  {name}: {failure}")
-        return {name: {"failure": str(failure)}}
-
-
-def measure_row(edges: EdgeFile, row: Row) -> Result:
-    bench = edges.bench
-    options = row.options(bench)
-    build = edges.build("tight.reach", options) if row.mebibytes else edges.ample(row)
-    result = build_figures(build, row.budget(bench))
-    result.update(threads=THREADS, programs={})
-
-    serial = edges.build("serial.reach", [*options, "--threads", 1])
-    result["one_thread_s"] = serial.outcome.seconds
-    if not filecmp.cmp(build.index, serial.index, shallow=False):
+    tight, ample, other = (folder / f"{name}.reach" for name in ("tight", "ample", "other"))
+    options = job.options(bench)
+    result = build_figures(build(tight, *options), tight)
+    result.update(budget=job.budget(bench), threads=THREADS, programs={},
+                  one_thread_s=build(other, *options, "--threads", "1").elapsed)
+    if not filecmp.cmp(tight, other, shallow=False):
         result["failure"] = "the index has other bytes when it is built on one thread"
-    serial.index.unlink()
-
-    if row.mebibytes:
-        ample = edges.ample(row)
-        result["ample_s"] = ample.outcome.seconds
-        result["programs"] = time_queries(edges, row, {"tight": build.index, "ample": ample.index})
-        build.index.unlink()
-        edges.ample_builds.pop(row.lean).index.unlink()
-    if bench.earlier:
-        result["programs"] |= attempt("earlier", lambda: edges.earlier(row))
-    if row.uncached:
-        result["programs"] |= attempt("uncached", lambda: edges.uncached(row))
-    return {**result, "sort_s": edges.sort(row.budget(bench))}
+    if job.mebibytes:
+        result["ample_s"] = build(ample, *job.flags).elapsed
+        result["programs"] = time_queries(bench, job, edges, tight, ample)
+    for name, peer in bench.releases.items():
+        attempt(RELEASE + name, lambda: {"build_s": build(other, *options, release=peer).elapsed})
+    if job.uncached:
+        attempt("uncached", lambda: uncached_build(bench, job, edges, other))
+    result["sort_s"] = fastest(other, lambda: run([
+        "env", "LC_ALL=C", "sort", "-S", f"{job.budget(bench)}b", f"--parallel={THREADS}",
+        "-T", folder, "-o", other, edges])).elapsed
+    return result
 
 
-def measure(bench: Bench) -> Iterator[tuple[str, Result]]:
-    chosen = (name for name in ROWS if name in bench.rows)
-    for _, group in itertools.groupby(chosen, lambda name: (ROWS[name].source, ROWS[name].urls)):
-        names = list(group)
+def measure(bench: Bench) -> Rows:
+    for name in bench.rows:
+        job, edges = JOBS[name], bench.scratch / "edges.tsv"
+        if isinstance(job.source, Shape):
+            shape = job.source.scaled(bench.scale)
+            run(bench.ours.instrument("generate", *shape.words, *["urls"] * job.urls), output=edges)
+        elif found := dict(text_graphs(bench, job.source)):
+            edges = found[job.source]
+        else:
+            continue
         with tempfile.TemporaryDirectory(dir=bench.scratch) as folder:
-            if not (edges := edge_file(bench, ROWS[names[0]], Path(folder))):
-                continue
-            for name in names:
-                try:
-                    yield name, measure_row(edges, ROWS[name])
-                except Failure as failure:
-                    yield name, {"failure": str(failure)}
+            try:
+                yield name, measure_job(bench, job, edges, Path(folder))
+            except Failure as failure:
+                yield name, {"failure": str(failure)}
 
 
-def streamed_pairs(bench: Bench, shape: Shape) -> dict[str, Path]:
-    both = bench.cached_output(f"streamed-{shape}-{bench.pairs}.txt",
-                               bench.ours.instrument("stream", *shape.words, bench.pairs))
-    lines = both.read_text().splitlines(keepends=True)
-    files = {kind: bench.scratch / f"{kind}.txt" for kind in KINDS}
-    files["positive"].write_text("".join(lines[:bench.pairs]))
-    files["negative"].write_text("".join(lines[bench.pairs:]))
-    return files
+def time_row(result: Row) -> Row:
+    seconds = float(result["build_s"])
+    return {"Vertices": result["vertices"], "Edges": result["edges"], "Time, s": seconds,
+            **{f"÷ {name.removeprefix(RELEASE)}": ratio(seconds, program.get("build_s"))
+               for name, program in result["programs"].items() if name.startswith(RELEASE)},
+            "÷ sort": seconds / result["sort_s"], "÷ one thread": seconds / result["one_thread_s"]}
 
 
-def measure_billion(bench: Bench) -> Iterator[tuple[str, Result]]:
-    shape = BILLION_SHAPE.scaled(bench.scale)
-    pairs = streamed_pairs(bench, shape)
-    generate = bench.ours.instrument("generate", *shape.words)
-    with space_taken(bench.scratch) as space, \
-            started(generate, stdout=subprocess.PIPE) as generator:
-        assert generator.stdout
-        build = bench.build(generator.stdout, bench.scratch / "billion.reach",
-                            BILLION.options(bench))
-        if generator.wait() != 0:
-            raise Failure("the generator failed")
-    result = build_figures(build, BILLION.budget(bench))
-    result["disk_bytes"] = max(space)
-    result["programs"] = time_programs(
-        bench, [index_program(bench.ours, "tight", "single", build.index)], pairs)
-    build.index.unlink()
-    yield "citation-billion", result
-
-
-def ratio(above: float | None, below: float | None) -> float | None:
-    return above / below if above is not None and below else None
-
-
-def program_figure(result: Result, program: str, key: str) -> Any:
-    return result["programs"].get(program, {}).get(key)
-
-
-def query_ns(result: Result, program: str) -> float | None:
-    return (program_figure(result, program, "uniform") or {}).get("ns")
-
-
-def serial_percent(of_one_thread: float | None, threads: int) -> float | None:
-    """By Amdahl's law, n threads take s + (1 - s) / n of one thread's time."""
-    if of_one_thread is None or threads == 1:
-        return None
-    return 100 * min(1, max(0, (of_one_thread * threads - 1) / (threads - 1)))
-
-
-def figures_of(result: Result) -> dict[str, float | None]:
-    """The figures of a row, by the heads of their columns."""
-    seconds = result["build_s"]
-    tight, ample = query_ns(result, "tight"), query_ns(result, "ample")
-    return {"Time, s": seconds,
-            "÷ earlier": ratio(seconds, program_figure(result, "earlier", "build_s")),
-            "÷ sort": seconds / result["sort_s"],
-            "÷ one thread": seconds / result["one_thread_s"],
-            "Peak": result["peak_bytes"] / MIB,
+def size_row(result: Row) -> Row:
+    tight, ample = (result["programs"].get(name, {}).get("uniform", {}).get("ns")
+                    for name in ("tight", "ample"))
+    return {"Budget": result["budget"] // MIB, "Peak": result["peak_bytes"] / MIB,
+            "Scratch": result["scratch_bytes"] / MIB, "Index": result["bytes"] / MIB,
             "Written, B an edge": result["spilled_bytes"] / result["edges"],
-            "Scratch": result["scratch_bytes"] / MIB,
-            "Index": result["bytes"] / MIB,
-            "Ample build, s": result.get("ample_s"),
-            "Query, ns": tight, "After ample, ns": ample, "÷ ample": ratio(tight, ample)}
+            "Ample build, s": result.get("ample_s"), "Query, ns": tight, "After ample, ns": ample,
+            "÷ ample": ratio(tight, ample)}
 
 
-def describe_uncached(done: Results, report: Report) -> None:
-    rows = [[name, number(io["limit"], MIB), number(io["build_s"]), number(result["build_s"]),
-             number(io["sequential_s"]), number(io["read_bytes"], MIB),
-             number(io["written_bytes"], MIB), number(ratio(io["read_bytes"], io["reads"]), 1024),
-             number(ratio(io["written_bytes"], io["writes"]), 1024)]
-            for name, result in done.items()
-            if "limit" in (io := result["programs"].get("uncached", {}))]
-    if rows:
-        report.section(
-            "A build without the page cache",
-            "A cgroup limits the build and its page cache together. Sizes are MiB, as the device "
-            "counted them. dd writes and reads as many bytes in order, under the same limit.",
-            table(["Graph", "Limit", "Time, s", "Cached, s", "dd, s", "Read", "Written",
-                   "KiB a read", "KiB a write"], rows))
+def with_means(rows: dict[str, Row]) -> dict[str, Row]:
+    """Adds a row with the geometric mean of each column's positive floats."""
+    columns: dict[str, list[float]] = {}
+    for row in (rows[name] for name in rows if JOBS[name].in_means):
+        for heading, value in row.items():
+            if isinstance(value, float) and value > 0:
+                columns.setdefault(heading, []).append(value)
+    means = {heading: geometric_mean(values) for heading, values in columns.items()}
+    return rows | {"Geometric mean": means} if means else rows
 
 
-def describe(results: Results, report: Report) -> None:
-    done = {name: results[name] for name in ROWS if "sort_s" in results.get(name, {})}
-    if not done:
-        return
-    threads = next(iter(done.values()))["threads"]
-    figures = {name: figures_of(result) for name, result in done.items()}
-    counted = [row for name, row in figures.items() if ROWS[name].in_means]
-    if counted:
-        columns = {head: [value for row in counted if (value := row[head])] for head in counted[0]}
-        figures["Geometric mean"] = {head: geometric_mean(values) if values else None
-                                     for head, values in columns.items()}
-    for row in figures.values():
-        row["Serial, %"] = serial_percent(row["÷ one thread"], threads)
-    counts = {name: {"Vertices": f"{result['vertices']:,}", "Edges": f"{result['edges']:,}",
-                     "Budget": f"{result['budget'] // MIB:,}"} for name, result in done.items()}
-
-    def columns_of(*heads: str) -> str:
-        """A table of the rows that have any of these figures."""
-        return table(["Graph", *heads],
-                     ([name, *(number(row[head]) if head in row
-                               else counts.get(name, {}).get(head, "") for head in heads)]
-                      for name, row in figures.items() if any(row.get(head) for head in heads)))
-
-    left_out = "".join(f"{name} and " for name in done if not ROWS[name].in_means)
-    report.section(
-        "Builds within a budget",
-        f"The time on {threads} threads, over that of the earlier release, of GNU sort and of one "
-        f"thread. A mean leaves out {left_out}cells with 0 or {MISSING}.",
-        columns_of("Vertices", "Edges", "Time, s", "÷ earlier", "÷ sort", "÷ one thread",
-                   "Serial, %"),
-        "MiB of memory, of the scratch file at its peak and of the index; and all that was written "
-        "to the scratch file.",
-        columns_of("Budget", "Peak", "Scratch", "Index", "Written, B an edge"),
-        "Single queries on uniform pairs, beside those after a build with the default budget.",
-        columns_of("Ample build, s", "Query, ns", "After ample, ns", "÷ ample"))
-    describe_uncached(done, report)
-
-
-def describe_billion(results: Results, report: Report) -> None:
-    report.section(
-        "The largest build, from a pipe",
-        "Sizes are MiB. Disk is the peak of the scratch file and the index together.",
-        table(["Graph", "Vertices", "Edges", "Time, s", "Budget", "Peak", "Index", "Disk"],
-              ([name, f"{result['vertices']:,}", f"{result['edges']:,}", number(result["build_s"]),
-                f"{result['budget'] // MIB:,}",
-                *(number(result[key], MIB) for key in ("peak_bytes", "bytes", "disk_bytes"))]
-               for name, result in results.items())),
-        "Bytes an edge of the scratch file, and nanoseconds a single query.",
-        table(["Graph", "Scratch at its peak", "Written", "Positive", "Negative"],
-              ([name, *(number(result[key], result["edges"])
-                        for key in ("scratch_bytes", "spilled_bytes")),
-                *(time_cell(result["programs"], "tight", kind) for kind in KINDS)]
-               for name, result in results.items())))
+def describe(results: Results) -> str:
+    done = {name: results[name] for name in JOBS if "sort_s" in results.get(name, {})}
+    times = with_means({name: time_row(result) for name, result in done.items()})
+    threads = max((result["threads"] for result in done.values()), default=1)
+    for row in times.values():
+        # By Amdahl's law, n threads take s + (1 - s) / n of one thread's time.
+        serial = min(threads - 1, max(0, row["÷ one thread"] * threads - 1))
+        row["Serial, %"] = ratio(100 * serial, threads - 1)
+    return "".join((
+        table("Builds within a budget", f"Elapsed time on {threads} threads, and that time over a "
+              "rival's. Means leave out git-objects-256, and cells with 0 or a dash.", times),
+        table("Sizes and queries after those builds", "Sizes are in MiB. An ample build has the "
+              "default budget. Queries are single, on uniform pairs.",
+              with_means({name: size_row(result) for name, result in done.items()})),
+        table("A build without the page cache", "A cgroup limits the build and its page cache "
+              "together. Sizes are in MiB, as the device counted them.",
+              {name: row for name, result in done.items()
+               if "Limit" in (row := result["programs"].get("uncached", {}))})))

@@ -1,13 +1,11 @@
-"""The readers of graph files, beside their parsers alone, and builds from ten times as much."""
+"""The readers of graph files, beside their parsers alone, and whole builds from such files."""
 import random
 from collections.abc import Callable, Iterator
-from pathlib import Path
-from typing import Any
 
 from ..bench import Bench
-from ..processes import Failure, parse_figures, run
-from ..report import MIB, Report, Results, number, table
-from .questions import timed
+from ..processes import Failure
+from ..report import MIB, Rows, one_table, ratio
+from ..timing import repeat
 
 VERTICES = 50_000
 DEGREE = 3
@@ -29,8 +27,8 @@ def edges(count: int) -> Iterator[tuple[int, int]]:
 
 def array(items: Text) -> Text:
     yield "["
-    for place, item in enumerate(items):
-        yield (",\n" if place else "\n") + item
+    for position, item in enumerate(items):
+        yield (",\n" if position else "\n") + item
     yield "]"
 
 
@@ -51,8 +49,8 @@ def gexf(count: int) -> Text:
     yield '<gexf><graph defaultedgetype="directed"><nodes>\n'
     yield from (f'<node id="{v}" label="vertex {v}"/>\n' for v in range(count))
     yield "</nodes><edges>\n"
-    for place, (a, b) in enumerate(edges(count)):
-        yield f'<edge id="{place}" source="{a}" target="{b}"/>\n'
+    for position, (a, b) in enumerate(edges(count)):
+        yield f'<edge id="{position}" source="{a}" target="{b}"/>\n'
     yield "</edges></graph></gexf>"
 
 
@@ -139,7 +137,7 @@ def make(count: int) -> Text:
         yield f"src/{v}.h:" + "".join(f" \\\n src/{other}.h" for other in others) + "\n"
 
 
-# They hold little but the graph, which is the hard case: what a reader skips costs it nothing.
+# The files hold little but the graph. That is the hard case, since skipped text costs little.
 FILES: dict[str, tuple[str, Callable[[int], Text]]] = {
     "GraphML, by labels": ("xml", graphml),
     "GEXF, by labels": ("xml", gexf),
@@ -157,37 +155,26 @@ FILES: dict[str, tuple[str, Callable[[int], Text]]] = {
 }
 
 
-def build(bench: Bench, path: Path) -> dict[str, float]:
-    peak = bench.scratch / "peak"
-    command = bench.ours.reach("build", path, "-o", bench.scratch / "index", "--memory", "64M")
-    seconds, _ = timed(["time", "-f", "%M", "-o", peak, *command])
-    return {"seconds": seconds, "peak_bytes": int(peak.read_text()) * 1024}
-
-
-def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
+def measure(bench: Bench) -> Rows:
     count = max(2, int(VERTICES * bench.scale))
     for name, (syntax, text) in FILES.items():
         usual, large = (bench.scratch / f"{size}.{syntax}" for size in ("usual", "large"))
         for path, vertices in ((usual, count), (large, 10 * count)):
             with path.open("w") as file:
                 file.writelines(text(vertices))
-        figures = parse_figures(run([bench.ours.folder / "reach_formats", usual]).output)
-        if figures["edges"] != DEGREE * (count - 1):
-            raise Failure(f"{name} gave {figures['edges']:g} edges")
-        yield name, {**figures, "bytes": usual.stat().st_size,
-                     "builds": [build(bench, usual), build(bench, large)]}
+        rounds = repeat(5 * bench.seconds, lambda: bench.ours.measure("read", usual))
+        least = {key: min(figures[key] for figures in rounds) for key in rounds[0]}
+        if least["edges"] != DEGREE * (count - 1):
+            raise Failure(f"{name} gave {least['edges']:g} edges")
+        size = usual.stat().st_size / MIB
+        parser, reader = (ratio(1e9 * size, least.get(key)) for key in ("parser_ns", "reader_ns"))
+        builds = [bench.ours.build(path, bench.scratch / "index", "--memory", "64M", peak=True)
+                  for path in (usual, large)]
+        yield name, {"MiB": size, "Parser, MiB/s": parser, "Reader, MiB/s": reader,
+                     "Ratio": ratio(reader, parser), "Build, s": builds[0].processor,
+                     "Ten times, s": builds[1].processor,
+                     "Its peak, MiB": builds[1].peak_bytes / MIB}
 
 
-def describe(results: Results, report: Report) -> None:
-    report.section(
-        "Reading graph files",
-        "Processor time. The builds are whole, under `--memory 64M`, of the file and of one ten "
-        "times as large.",
-        table(["Format", "MiB", "Parser, MiB/s", "Reader, MiB/s", "Ratio", "Build, s",
-               "Ten times, s", "Its peak, MiB"],
-              ([name, number(row["bytes"], MIB),
-                number(row["bytes"] / row["parser_s"], MIB) if "parser_s" in row else "-",
-                number(row["bytes"] / row["reader_s"], MIB),
-                f"{row['parser_s'] / row['reader_s']:.2f}" if "parser_s" in row else "-",
-                *(number(each["seconds"]) for each in row["builds"]),
-                number(row["builds"][1]["peak_bytes"], MIB)] for name, row in results.items())))
+describe = one_table("Reading graph files", "Processor time. The builds run under `--memory 64M`, "
+                     "from the file and from a file ten times as large.")

@@ -1,47 +1,25 @@
 """`reaches` in SQL, beside a recursive query and a closure table. Times are processor time."""
 import collections
+import contextlib
 import random
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
-from typing import Any, Protocol
 
 from ..bench import Bench, note
-from ..graphs import find_graph, note_missing, unpacked
+from ..databases import DATABASES, Database, DuckDB, Missing
+from ..graphs import text_graphs
 from ..processes import Failure, pipeline, run
-from ..report import MIB, Report, Results, number, table
-from . import sql_duckdb, sql_postgres, sql_sqlite
+from ..report import MIB, Rows, one_table, ratio
+from ..timing import repeat
 
-
-class Database(Protocol):
-    """A connection to a new, empty database that has the extension and works on one thread."""
-    version: str
-    index: str  # What reach_build and reaches are to call the index.
-
-    def run(self, statement: str) -> tuple[float, int]:
-        """The processor time of a statement that yields one integer, and that integer."""
-
-    def load(self, name: str, rows: Path, key: str | None) -> int:
-        """Makes the table `name`, with the text columns `source` and `target`, from a file with
-        tabs, and returns the bytes that it takes. `key` is its primary key, such as
-        "target, source"; the rows are then in its order, by their bytes."""
-
-
-# Each yields None, after a note that says why, if its database or its extension is missing.
-DATABASES: dict[str, Callable[[Bench], AbstractContextManager[Database | None]]] = {
-    "SQLite": sql_sqlite.connect,
-    "PostgreSQL": sql_postgres.connect,
-    "DuckDB": sql_duckdb.connect,
-}
-ROWS_A_PAIR = 10  # Of --pairs, so that there are a million.
+ROWS_A_PAIR = 10  # For each of --pairs, which gives a million rows by default.
 SAMPLE = 50  # A recursion for each row runs on one row in so many, and its time is scaled.
-ROUNDS = 3
 
 REACH = "SELECT count(*) FROM {rows} WHERE reaches('{index}', source, {target})"
 PAIRS_BY_CLOSURE = "SELECT count(*) FROM pairs JOIN closure USING (source, target)"
-PAIRS_ONE_BY_ONE = """SELECT count(*) FROM {rows} p WHERE EXISTS (
+PAIRS_ONE_BY_ONE = """SELECT count(*) FROM sample p WHERE EXISTS (
   WITH RECURSIVE up(vertex) AS (
     SELECT p.source UNION SELECT e.target FROM up JOIN edges e ON e.source = up.vertex)
   SELECT 1 FROM up WHERE vertex = p.target)"""
@@ -61,7 +39,7 @@ TERM_BY_RECURSION = """WITH RECURSIVE down(vertex) AS (
 class Case:
     """A graph's tables, as files in one folder."""
     folder: Path
-    term: str  # In quotes.
+    term: str  # As an SQL literal.
     closure_is_small: bool
     index_bytes: int
 
@@ -74,13 +52,13 @@ def write_rows(path: Path, rows: list[tuple[str, str]]) -> None:
     path.write_text("".join(f"{source}\t{target}\n" for source, target in rows))
 
 
-def prepare(bench: Bench, text: Path, folder: Path) -> Case:
+def prepare(bench: Bench, text: Path) -> Case:
     def sort(*keys: str) -> list[str]:
         return ["env", "LC_ALL=C", "sort", "-u", "-S1G", "-t\t", *keys]
 
-    folder.mkdir()
+    folder = bench.scratch
     edges, by_target = folder / "edges", sort("-k2,2", "-k1,1")
-    run(pipeline(unpacked(text), ["cut", "-f1,2"], sort("-k1,1", "-k2,2")), output=edges)
+    run(pipeline(["cut", "-f1,2", text], sort("-k1,1", "-k2,2")), output=edges)
     run([*by_target, edges], output=folder / "children")
     parents = collections.defaultdict(list)
     for line in edges.read_text().splitlines():
@@ -89,7 +67,7 @@ def prepare(bench: Bench, text: Path, folder: Path) -> Case:
     vertices = sorted({*parents, *(parent for some in parents.values() for parent in some)})
 
     # Every vertex reaches itself, so the closure table says that too.
-    index = bench.default_build(edges).index
+    index = bench.index_of(edges)
     write_rows(folder / "loops", [(vertex, vertex) for vertex in vertices])
     run(pipeline(bench.ours.reach("export", index, "closure", "--no-header"),
                  [*by_target, "-", folder / "loops"]), output=folder / "closure")
@@ -106,7 +84,7 @@ def prepare(bench: Bench, text: Path, folder: Path) -> Case:
     write_rows(folder / "pairs", pairs)
     write_rows(folder / "sample", pairs[::SAMPLE])
 
-    # The constant term is the one that has the nearest to a tenth of the vertices under it.
+    # The constant term is the vertex that is reached by closest to a tenth of all vertices.
     counts = run(bench.ours.reach("export", index, "counts")).output.splitlines()
     column = counts[0].split("\t").index("ancestors")
     under = {row[0]: int(row[column]) for row in (line.split("\t") for line in counts[1:])}
@@ -115,72 +93,54 @@ def prepare(bench: Bench, text: Path, folder: Path) -> Case:
                 sum(under.values()) < 2 * len(pairs), index.stat().st_size)
 
 
-def measure_database(database: Database, case: Case) -> Iterator[tuple[str, dict[str, Any]]]:
-    def timed(statement: str, expected: int) -> float:
-        """The median of some rounds, or the time of one that is slow."""
-        times: list[float] = []
-        while len(times) < ROUNDS and sum(times) < 2:
-            seconds, count = database.run(statement)
-            if count != expected:
-                raise Failure(f"reach counts {expected} rows, and this {count}: {statement}")
-            times.append(seconds)
-        return median(times)
-
-    def reach(rows: str, target: str) -> tuple[float, int]:
-        statement = REACH.format(rows=rows, index=database.index, target=target)
-        _, count = database.run(statement)
-        return timed(statement, count), count
+def measure_database(database: Database, case: Case) -> Rows:
+    def seconds(statement: str, expected: str) -> float:
+        rounds = repeat(2, lambda: database.run(statement))
+        if (counts := {each.value for each in rounds}) != {expected}:
+            raise Failure(f"reach counts {expected} rows, and this {counts}: {statement}")
+        return median(each.processor for each in rounds)
 
     sizes = {name: database.load(name, case.folder / name, key) for name, key in KEYS.items()}
     database.run(f"SELECT reach_build('{database.index}', source, target) FROM edges")
-    both = {"version": database.version, "index_bytes": case.index_bytes,
-            "closure_bytes": sizes["closure"]}
+    for rows, target in (("pairs", "target"), ("one term", case.term)):
+        query = REACH.format(rows="pairs", index=database.index, target=target)
+        count = database.run(query).value
+        ours = seconds(query, count)
+        each_row = at_once = None
+        if rows == "one term":
+            closure = seconds(TERM_BY_CLOSURE.format(term=case.term), count)
+            at_once = seconds(TERM_BY_RECURSION.format(term=case.term), count)
+        else:
+            closure = seconds(PAIRS_BY_CLOSURE, count)
+            # DuckDB turns a recursion for each row into one recursion. In the other databases, one
+            # recursion is feasible only if the closure is small.
+            if isinstance(database, DuckDB) or case.closure_is_small:
+                at_once = seconds(PAIRS_AT_ONCE, count)
+            if not isinstance(database, DuckDB):
+                sample = REACH.format(rows="sample", index=database.index, target=target)
+                each_row = SAMPLE * seconds(PAIRS_ONE_BY_ONE, database.run(sample).value)
+        yield rows, {"Version": database.version, "reach, ms": 1e3 * ours,
+                     "Recursion for each row": ratio(each_row, ours),
+                     "One recursion": ratio(at_once, ours), "Closure table": ratio(closure, ours),
+                     "Index, MiB": case.index_bytes / MIB,
+                     "Closure table, MiB": sizes["closure"] / MIB}
 
-    seconds, count = reach("pairs", "target")
-    row = {"reach_s": seconds, "closure_s": timed(PAIRS_BY_CLOSURE, count)}
-    # DuckDB turns the one recursion into the other. Elsewhere, all at once needs a small closure.
-    if is_duckdb := isinstance(database, sql_duckdb.DuckDB):
-        row["at_once_s"] = timed(PAIRS_AT_ONCE, count)
-    else:
-        row["one_by_one_s"] = SAMPLE * timed(PAIRS_ONE_BY_ONE.format(rows="sample"),
-                                             reach("sample", "target")[1])
-    if case.closure_is_small and not is_duckdb:
-        row["at_once_s"] = timed(PAIRS_AT_ONCE, count)
-    yield "pairs", row | both
 
-    seconds, count = reach("pairs", case.term)
-    yield "one term", {
-        "reach_s": seconds, "closure_s": timed(TERM_BY_CLOSURE.format(term=case.term), count),
-        "at_once_s": timed(TERM_BY_RECURSION.format(term=case.term), count), **both}
-
-
-def measure(bench: Bench) -> Iterator[tuple[str, dict[str, Any]]]:
-    for name in ("go-relations", "ncbi-taxonomy"):
-        if name not in bench.graphs:
-            continue
-        if not (graph := find_graph(bench, name)):
-            note_missing(name)
-            continue
-        case = prepare(bench, graph.text, bench.scratch / f"sql-{name}")
+def measure(bench: Bench) -> Rows:
+    chosen = (name for name in ("go-relations", "ncbi-taxonomy") if name in bench.graphs)
+    for name, text in text_graphs(bench, *chosen):
+        case = prepare(bench, text)
         for system, connect in DATABASES.items():
-            with connect(bench) as database:
-                if database:
-                    note(f"{name} in {system}; the term is {case.term}")
-                    for rows, result in measure_database(database, case):
-                        yield f"{system}, {name}, {rows}", result
+            with contextlib.ExitStack() as stack:
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(dir=bench.scratch)))
+                try:
+                    database = connect(stack, bench.ours.folder, folder)
+                except Missing as missing:
+                    note(f"{system}: skipped; it needs {missing}")
+                    continue
+                for rows, row in measure_database(database, case):
+                    yield f"{system}, {name}, {rows}", row
 
 
-def describe(results: Results, report: Report) -> None:
-    def ratio(row: dict[str, Any], rival: str) -> str:
-        return number(row.get(rival), row["reach_s"])
-
-    versions = {f"{case.split(',')[0]} {row['version']}" for case, row in results.items()}
-    report.section(
-        "SQL",
-        f"{', '.join(sorted(versions))}. Processor time on one thread; a rival's is given as a "
-        "multiple of reach's, so reach loses where it is below 1.",
-        table(["Case", "reach, ms", "Recursion for each row", "One recursion", "Closure table",
-               "Index, MiB", "Closure table, MiB"],
-              ([case, number(row["reach_s"], 1e-3), ratio(row, "one_by_one_s"),
-                ratio(row, "at_once_s"), ratio(row, "closure_s"), number(row["index_bytes"], MIB),
-                number(row["closure_bytes"], MIB)] for case, row in sorted(results.items()))))
+describe = one_table("SQL", "Processor time on one thread. A rival's time is a multiple of "
+                     "reach's, so reach loses where the figure is below 1.")

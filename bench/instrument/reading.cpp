@@ -1,24 +1,23 @@
-// `reach_formats FILE` prints the processor seconds that a file takes its reader and, if it is XML
-// or JSON, its parser alone, each the least of a few rounds, and how many edges it has. The parser
-// is set up as its manual shows, with handlers that do nothing; the reader's edges are only
-// counted.
+// Times the reader of a graph file, and for XML or JSON the parser alone. Each parser is set up as
+// its manual shows, with handlers that do nothing. The reader's edges are only counted.
 #include <expat.h>
 #include <rapidjson/filereadstream.h>
 #include <rapidjson/reader.h>
 
 #include <cstdio>
-#include <ctime>
 #include <iostream>
 
+#include "base/fail.hpp"
+#include "commands.hpp"
 #include "input/edge_reader.hpp"
+#include "machine.hpp"
 
+namespace reach::bench {
 namespace {
 
-using namespace reach;
+constexpr int chunk_bytes = 1 << 16;
 
-constexpr int piece_bytes = 1 << 16;
-
-class Counter final : public EdgeSink {
+class EdgeCounter final : public EdgeSink {
  public:
   void add_edges(std::span<const IdEdge> edges) override { count += edges.size(); }
   void add_edges(std::span<const NameEdge> edges) override { count += edges.size(); }
@@ -40,15 +39,15 @@ bool parse_xml(std::FILE* file) {
   XML_SetCharacterDataHandler(parser.get(), [](auto...) {});
   while (true) {
     const std::size_t got =
-        std::fread(XML_GetBuffer(parser.get(), piece_bytes), 1, piece_bytes, file);
-    const bool is_last = got < piece_bytes;
+        std::fread(XML_GetBuffer(parser.get(), chunk_bytes), 1, chunk_bytes, file);
+    const bool is_last = got < chunk_bytes;
     const auto status = XML_ParseBuffer(parser.get(), static_cast<int>(got), is_last ? 1 : 0);
     if (is_last || status != XML_STATUS_OK) return status == XML_STATUS_OK;
   }
 }
 
 bool parse_json(std::FILE* file) {
-  std::vector<char> buffer(piece_bytes);
+  std::vector<char> buffer(chunk_bytes);
   rapidjson::FileReadStream stream(file, buffer.data(), buffer.size());
   rapidjson::BaseReaderHandler<> handler;
   return !rapidjson::Reader().Parse(stream, handler).IsError();
@@ -58,35 +57,21 @@ void parse(const std::filesystem::path& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
   if (!file || !(path.extension() == ".json" ? parse_json : parse_xml)(file.get())) {
-    throw std::runtime_error("cannot parse " + path.native());
+    fail(Error::Kind::input, "cannot parse ", path.native());
   }
-}
-
-template <class Work>
-double seconds_of(const Work& work) {
-  const std::clock_t start = std::clock();
-  work();
-  return static_cast<double>(std::clock() - start + 1) / CLOCKS_PER_SEC;
 }
 
 }  // namespace
 
-int main(int argc, char** argv) try {
-  if (argc != 2) throw std::invalid_argument("usage: reach_formats FILE");
-  const std::filesystem::path extension = std::filesystem::path(argv[1]).extension();
-  const bool has_parser = extension == ".xml" || extension == ".json";
-  double parser = 1e9;
-  double reader = 1e9;
-  Counter edges;
-  for (int round = 0; round < 5; ++round) {
-    if (has_parser) parser = std::min(parser, seconds_of([&] { parse(argv[1]); }));
-    Workspace workspace(std::size_t{1} << 30U, std::filesystem::temp_directory_path(), 1);
-    edges.count = 0;
-    reader = std::min(reader, seconds_of([&] { EdgeReader(workspace, edges).read(argv[1], {}); }));
+void time_reader(Words words) {
+  const std::filesystem::path path = words[0];
+  if (path.extension() == ".xml" || path.extension() == ".json") {
+    std::cout << "parser_ns=" << time_call([&] { parse(path); }).processor << ' ';
   }
-  if (has_parser) std::cout << "parser_s=" << parser << ' ';
-  std::cout << "reader_s=" << reader << " edges=" << edges.count << '\n';
-} catch (const std::exception& error) {
-  std::cerr << "reach_formats: " << error.what() << '\n';
-  return 2;
+  Workspace workspace(std::size_t{1} << 30U, std::filesystem::temp_directory_path(), 1);
+  EdgeCounter edges;
+  const Nanoseconds reader = time_call([&] { EdgeReader(workspace, edges).read(path, {}); });
+  std::cout << "reader_ns=" << reader.processor << " edges=" << edges.count << '\n';
 }
+
+}  // namespace reach::bench

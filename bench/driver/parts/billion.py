@@ -1,0 +1,41 @@
+"""The largest build: about 10^9 edges from a pipe."""
+import subprocess
+
+from ..bench import Bench
+from ..disk import space_taken
+from ..graphs import KINDS, Shape
+from ..peers import Program, query_ns
+from ..processes import Failure, started
+from ..report import MIB, Rows, one_table
+from .budgets import Job, build_figures
+
+SHAPE = Shape("citation", 10**8, 10)
+JOB = Job(SHAPE, 4096)
+
+
+def measure(bench: Bench) -> Rows:
+    shape, index = SHAPE.scaled(bench.scale), bench.scratch / "billion.reach"
+    lines = bench.cached_output(f"streamed-{shape}-{bench.pairs}.txt", bench.ours.instrument(
+        "stream", *shape.words, bench.pairs)).read_text().splitlines(keepends=True)
+    pairs = {kind: bench.scratch / f"{kind}.txt" for kind in KINDS}
+    pairs["positive"].write_text("".join(lines[:bench.pairs]))
+    pairs["negative"].write_text("".join(lines[bench.pairs:]))
+
+    generate = bench.ours.instrument("generate", *shape.words)
+    with space_taken(bench.scratch) as space, started(generate, stdout=subprocess.PIPE) as edges:
+        outcome = bench.ours.build("-", index, *JOB.options(bench), stdin=edges.stdout, peak=True)
+        if edges.wait() != 0:
+            raise Failure("the generator failed")
+    build = build_figures(outcome, index)
+    row = {"Vertices": build["vertices"], "Edges": build["edges"], "Time, s": build["build_s"],
+           "Budget": JOB.budget(bench) // MIB, "Peak": build["peak_bytes"] / MIB,
+           "Index": build["bytes"] / MIB, "Disk": max(space) / MIB,
+           "Scratch, B an edge": build["scratch_bytes"] / build["edges"],
+           "Written, B an edge": build["spilled_bytes"] / build["edges"]}
+    yield "citation-billion", row  # The build's figures are kept even if the queries fail.
+    ns = query_ns(bench, [Program("single", bench.ours.instrument("peer", "single", index))], pairs)
+    yield "citation-billion", row | {f"{kind.title()}, ns": ns["single", kind] for kind in KINDS}
+
+
+describe = one_table("The largest build, from a pipe", "Sizes are in MiB. Disk is the peak of the "
+                     "scratch file and the index together. Queries are single.")
