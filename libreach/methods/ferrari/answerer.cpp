@@ -2,7 +2,7 @@
 // intervals. A search is needed only if the end's position lies in an approximate interval.
 #include "format/ferrari.hpp"
 #include "labels/search.hpp"
-#include "methods/intervals/interval_index.hpp"
+#include "methods/interval_index.hpp"
 
 namespace reach {
 namespace ferrari {

@@ -1,5 +1,5 @@
 // A query is one binary search for the end's position among the start's intervals.
-#include "methods/intervals/interval_index.hpp"
+#include "methods/interval_index.hpp"
 
 namespace reach {
 
