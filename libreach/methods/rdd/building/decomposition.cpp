@@ -50,7 +50,7 @@ class Decomposer {
   /// Works from the leaves up. The exits that it sets are still nodes of the current graph.
   void find_exits() {
     Buffer<Interval> ranges(workspace_.budget, graph_.size());
-    StageProgress progress(workspace_, "verdict critical nodes", graph_.size());
+    StageProgress progress(workspace_, "finding critical nodes", graph_.size());
     for (std::uint32_t i = graph_.size(); i-- > 0; progress.step()) {
       Node& node = nodes_[i];
       Interval& range = ranges[i] = node.subtree;
