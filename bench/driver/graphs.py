@@ -157,9 +157,11 @@ def prepared_graphs(bench: Bench, *words: str) -> Iterator[Graph]:
 
 
 def text_graphs(bench: Bench, *words: str) -> Iterator[tuple[str, Path]]:
-    """The name and the unpacked file of each .tsv graph. Each file replaces the previous one."""
+    """The name and the plain file of each .tsv graph. Each unpacked file replaces the last."""
     for graph in found_graphs(bench, *words):
-        if graph.is_named:
+        if graph.text.suffix == ".tsv":
+            yield graph.name, graph.text
+        elif graph.is_named:
             run(unpacked(graph.text), output=bench.scratch / "edges.tsv")
             yield graph.name, bench.scratch / "edges.tsv"
 
