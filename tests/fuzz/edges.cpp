@@ -1,5 +1,5 @@
-// Fuzzes the readers of edge files: the one that REACH_FUZZ_FORMAT names, or else whichever the
-// content calls for, behind the decompressors and the decoders.
+// Fuzzes the readers of edge files: the one that REACH_FUZZ_FORMAT names, or else the one that
+// recognises the content, behind the decompressors and the decoders.
 #include <cstdint>
 
 #include "format/names.hpp"
@@ -29,7 +29,7 @@ class CheckingSink final : public EdgeSink {
 
   void add_vertex(std::string_view name) override {
     require(!name.empty() && name.size() <= format::max_name_bytes, "names have a proper length");
-    hash_of(name);  // Reads it, for AddressSanitizer to watch.
+    hash_of(name);  // Reads every byte, for AddressSanitizer to check.
   }
 
   std::vector<bool> has_vertices(std::span<const std::string_view> names) override {

@@ -9,8 +9,8 @@ namespace {
 
 namespace io = boost::iostreams;
 
-/// A BufferedSource as Boost wants a source.
-struct Device {
+/// A BufferedSource with the interface of Boost's sources.
+struct Bzip2Input {
   using char_type = char;
   using category = io::source_tag;
 
@@ -28,10 +28,10 @@ class Bzip2 final : public Source {
   Bzip2(const InputFile& file, BufferedSource bytes)
       : file_(file), charge_(file.budget, memory), device_{std::move(bytes)} {}
 
-  std::size_t read(std::span<char> room) override {
+  std::size_t read(std::span<char> out) override {
     try {
       std::streamsize got = 0;
-      while (got == 0) got = filter_.read(device_, room.data(), std::ssize(room));
+      while (got == 0) got = filter_.read(device_, out.data(), std::ssize(out));
       return got < 0 ? 0 : static_cast<std::size_t>(got);
     } catch (const io::bzip2_error&) {
       // Boost has the same error for data that is wrong and for data that is missing.
@@ -45,7 +45,7 @@ class Bzip2 final : public Source {
 
   const InputFile& file_;
   Reservation charge_;
-  Device device_;
+  Bzip2Input device_;
   io::bzip2_decompressor filter_{false, BufferedSource::usual_bytes};
 };
 

@@ -13,11 +13,13 @@ using namespace std::string_view_literals;
 
 constexpr std::uint64_t mebibyte = std::uint64_t{1} << 20U;
 
-/// What a window must leave for the reader's buffers and for names.
+/// The memory that a window must leave for the reader's buffers and for names.
 constexpr std::uint64_t reader_bytes = 4 * mebibyte;
 
-/// The marks of bzip2 and zstd are printable, so a name may start with them.
-bool goes_on_in_binary(BufferedSource& bytes) { return is_binary(bytes.peek(512).substr(0, 512)); }
+/// The magic numbers of bzip2 and zstd are printable, so a name may start with them.
+bool continues_in_binary(BufferedSource& bytes) {
+  return is_binary(bytes.peek(512).substr(0, 512));
+}
 
 bool is_gzip(BufferedSource& bytes) { return bytes.starts_with("\x1F\x8B"); }
 bool is_xz(BufferedSource& bytes) { return bytes.starts_with("\3757zXZ\0"sv); }
@@ -25,7 +27,7 @@ bool is_xz(BufferedSource& bytes) { return bytes.starts_with("\3757zXZ\0"sv); }
 bool is_bzip2(BufferedSource& bytes) {
   for (char level = '1'; level <= '9'; ++level) {
     if (bytes.starts_with(concat("BZh", level, "\x17\x72\x45\x38\x50\x90"))) return true;  // Empty.
-    if (bytes.starts_with(concat("BZh", level, "1AY&SY"))) return goes_on_in_binary(bytes);
+    if (bytes.starts_with(concat("BZh", level, "1AY&SY"))) return continues_in_binary(bytes);
   }
   return false;
 }
@@ -34,7 +36,7 @@ bool is_zstd(BufferedSource& bytes) {
   for (char kind = 0x50; kind <= 0x5F; ++kind) {  // A skippable frame, as pzstd writes first.
     if (bytes.starts_with(concat(kind, "\x2A\x4D\x18"))) return true;
   }
-  return bytes.starts_with("\x28\xB5\x2F\xFD") && goes_on_in_binary(bytes);
+  return bytes.starts_with("\x28\xB5\x2F\xFD") && continues_in_binary(bytes);
 }
 
 struct Compression {
@@ -54,7 +56,7 @@ constexpr std::array compressions{
 /// Some servers compress twice. The limit stops a file that unpacks to itself.
 constexpr std::size_t most_layers = 3;
 
-/// A download that stopped before the mark of its compression was whole.
+/// A download that stopped within the magic number of its compression.
 void refuse_if_cut_within_magic(const InputFile& file, BufferedSource& bytes) {
   constexpr std::size_t least_bytes = 14;  // An empty bzip2 file, which is recognised.
   for (const Compression& compression : compressions) {
@@ -96,7 +98,8 @@ void WindowCharge::declare(std::uint64_t bytes) {
   declared_ = bytes;
   produced_ = 0;
   if (try_to_hold(bytes)) return;
-  // A short file touches little of its window. The names must not take the room meanwhile.
+  // A short file touches little of its window. Reserve the free memory, so that the table of names
+  // does not take it meanwhile.
   const std::uint64_t kept = reader_bytes + file_.budget.limit() / 8;
   const std::uint64_t available = file_.budget.available();
   if (available > kept) charge_.resize(charge_.bytes() + available - kept);

@@ -4,10 +4,10 @@
 
 namespace reach::input {
 
-/// What `bytes` hold, with every layer of compression taken off.
+/// The content of `bytes`, with every layer of compression removed.
 BufferedSource decompressed(InputFile& file, BufferedSource bytes);
 
-// Each takes concatenated members, and throws unless the last one is whole.
+// Each decompressor accepts concatenated members, and throws if the last member is truncated.
 std::unique_ptr<Source> open_gzip(const InputFile& file, BufferedSource bytes);
 std::unique_ptr<Source> open_bzip2(const InputFile& file, BufferedSource bytes);
 std::unique_ptr<Source> open_xz(const InputFile& file, BufferedSource bytes);
@@ -19,7 +19,7 @@ std::unique_ptr<Source> open_zstd(const InputFile& file, BufferedSource bytes);
 
 /// The charge for the past output that a decompressor keeps.
 ///
-/// A compressor that reads a pipe declares its longest window however little it is then given, and
+/// A compressor that reads a pipe declares its longest window however short its input is, and
 /// pages that are never written take no memory. So a window that does not fit is charged as it
 /// fills, and refused only if the data really is that long.
 class WindowCharge {
@@ -27,7 +27,7 @@ class WindowCharge {
   WindowCharge(const InputFile& file, std::string_view compression)
       : file_(file), compression_(compression), charge_(file.budget, 0) {}
 
-  /// A member starts that keeps up to `bytes`.
+  /// Starts a member whose window has up to `bytes`.
   void declare(std::uint64_t bytes);
 
   /// Call before `bytes` more are decompressed, and `produced` after.

@@ -68,9 +68,7 @@ class IconvSource final : public Source {
 
   std::size_t read(std::span<char> out) override {
     if (ready_.empty()) convert();
-    const std::size_t count = ready_.copy(out.data(), out.size());
-    ready_.remove_prefix(count);
-    return count;
+    return move_bytes(ready_, out);
   }
 
  private:

@@ -14,7 +14,8 @@ constexpr char32_t byte_order_mark = 0xFEFF;
 constexpr char32_t end_of_dos_file = 0x1A;
 
 char32_t from_windows_1252(unsigned char byte) {
-  // It differs from Latin-1 in these. The five that it leaves open stay as they are.
+  // Windows-1252 differs from Latin-1 only in 0x80 to 0x9F. Its five unassigned bytes keep their
+  // values; iconv would refuse them.
   constexpr std::u16string_view high = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
   static_assert(high.size() == 32);
   return byte >= 0x80 && byte < 0xA0 ? high[byte - 0x80] : byte;
@@ -25,28 +26,28 @@ constexpr bool needs_decoding(char c) {
 }
 
 /// Whether `text` needs no change but perhaps to its line ends. The compiler vectorises this.
-bool is_plain(std::span<const char> text) {
+bool is_plain_ascii(std::span<const char> text) {
   unsigned char odd = 0;
   for (const char c : text) odd |= static_cast<unsigned char>(needs_decoding(c));
   return odd == 0;
 }
 
-class Decoder final : public Source {
+class Utf8Decoder final : public Source {
  public:
-  Decoder(InputFile& file, BufferedSource bytes)
+  Utf8Decoder(InputFile& file, BufferedSource bytes)
       : file_(file),
         bytes_(converted(file, std::move(bytes))),
         charge_(file.budget, 5 * piece_bytes) {}
 
-  std::size_t read(std::span<char> room) override {
+  std::size_t read(std::span<char> out) override {
     while (true) {
-      const std::size_t got = read_utf8(room.first(std::min(room.size(), piece_bytes)));
+      const std::size_t got = read_utf8(out.first(std::min(out.size(), piece_bytes)));
       if (got == 0) break;
-      if (const std::size_t kept = unify_line_ends(room.first(got)); kept > 0) return kept;
+      if (const std::size_t kept = unify_line_ends(out.first(got)); kept > 0) return kept;
     }
     if (last_ == '\n' || last_ == '\r') return 0;
     file_.ends_within_line = true;
-    room[0] = last_ = '\n';
+    out[0] = last_ = '\n';
     return 1;
   }
 
@@ -54,20 +55,18 @@ class Decoder final : public Source {
   /// Small enough to stay in the cache from one pass to the next.
   static constexpr std::size_t piece_bytes = std::size_t{64} << 10U;
 
-  std::size_t read_utf8(std::span<char> room) {
+  std::size_t read_utf8(std::span<char> out) {
     while (ready_.empty()) {
-      const std::size_t got = bytes_.read(room);
+      const std::size_t got = bytes_.read(out);
       if (got == 0 && undecoded_.empty()) return 0;
-      if (undecoded_.empty() && is_plain(room.first(got))) {
+      if (undecoded_.empty() && is_plain_ascii(out.first(got))) {
         offset_ += got;
         return got;
       }
-      undecoded_.append(room.data(), got);
+      undecoded_.append(out.data(), got);
       decode(got == 0);
     }
-    const std::size_t count = ready_.copy(room.data(), room.size());
-    ready_.remove_prefix(count);
-    return count;
+    return move_bytes(ready_, out);
   }
 
   void decode(bool at_end) {
@@ -87,7 +86,7 @@ class Decoder final : public Source {
       if (cut_short) break;
       if (code == 0 && !file_.first_zero) file_.first_zero = offset_;
       // Files that were joined may each start with a byte-order mark, and end in Ctrl-Z. If a quote
-      // or a separator follows the Ctrl-Z, it ends a name.
+      // or a separator follows a Ctrl-Z, that Ctrl-Z is the end of a name.
       const char before = decoded_.empty() ? last_ : decoded_.back();
       const bool starts_line = before == '\n' || before == '\r';
       const bool ends_file = starts_line && code == end_of_dos_file;
@@ -112,14 +111,14 @@ class Decoder final : public Source {
   }
 
   /// Turns CR and CRLF into LF, and returns the new length. A CR ends its line at once, so that
-  /// nobody waits for what follows it.
+  /// a reader of a pipe does not wait for the next byte.
   std::size_t unify_line_ends(std::span<char> text) {
     char before = std::exchange(last_, text.back());
     if (before != '\r' && std::memchr(text.data(), '\r', text.size()) == nullptr)
       return text.size();
     std::size_t kept = 0;
     for (std::size_t at = 0; at < text.size();) {
-      // Once the text has moved by a word, what has no CR can be copied a word at a time.
+      // Once the text has moved by a word, the bytes before a CR can be copied a word at a time.
       if (at - kept >= 8 && at + 8 <= text.size() && before != '\r') {
         const std::uint64_t word = load_word(&text[at]);
         const std::size_t count = bytes_before(bytes_equal(word, '\r'));
@@ -141,14 +140,14 @@ class Decoder final : public Source {
   std::string undecoded_;
   std::string decoded_;
   std::string_view ready_;    ///< The part of `decoded_` that has not been read.
-  std::uint64_t offset_ = 0;  ///< Of the first byte that is not decoded.
-  char last_ = '\n';          ///< Of the text so far, before its line ends were changed.
+  std::uint64_t offset_ = 0;  ///< The offset of the first byte that is not decoded.
+  char last_ = '\n';          ///< The last byte so far, before line ends were changed.
 };
 
 }  // namespace
 
 std::unique_ptr<Source> decoded(InputFile& file, BufferedSource bytes) {
-  return std::make_unique<Decoder>(file, std::move(bytes));
+  return std::make_unique<Utf8Decoder>(file, std::move(bytes));
 }
 
 }  // namespace reach::input

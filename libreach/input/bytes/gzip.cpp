@@ -26,14 +26,14 @@ std::size_t number_at(std::string_view bytes, std::size_t offset) {
 }
 
 /// BGZF, which bgzip writes, is gzip in members of up to 64 KiB that state their sizes (the SAM
-/// specification, 4.1). So many can be unpacked at once.
+/// specification, 4.1). Its members can therefore be unpacked in parallel.
 class Bgzf {
  public:
   static constexpr std::size_t most_members = 32;
   static constexpr std::size_t most_bytes = std::size_t{1} << 20U;
   static constexpr std::size_t header_bytes = 18;
 
-  /// The size of the member that starts `bytes`, or 0 if it is not of this kind.
+  /// The size of the member that starts `bytes`, or 0 if the member is not BGZF.
   static std::size_t member_bytes(std::string_view bytes) {
     using namespace std::string_view_literals;
     const bool is_member = bytes.size() >= header_bytes && bytes.starts_with("\x1F\x8B\x08\x04") &&
@@ -46,7 +46,8 @@ class Bgzf {
         charge_(file.budget, most_members * zlib_bytes),
         text_(file.budget, most_bytes) {}
 
-  /// Consumes some members and returns their text. If the first is not sound, consumes nothing.
+  /// Consumes some members and returns their text. If the first member is damaged, consumes
+  /// nothing.
   std::string_view unpack(BufferedSource& bytes) {
     std::vector<Member> members;
     std::size_t filled = 0;
@@ -104,30 +105,27 @@ class Gzip final : public Source {
     }
   }
 
-  std::size_t read(std::span<char> room) override {
-    char* out = room.data();
-    while (out == room.data()) {
-      // What that leaves is read, or refused, like any other member.
+  std::size_t read(std::span<char> buffer) override {
+    char* out = buffer.data();
+    while (out == buffer.data()) {
+      // A member that `bgzf_` does not consume is read, or refused, like any other.
       if (bgzf_ && ready_.empty() && !within_member_) ready_ = bgzf_->unpack(bytes_);
-      if (const std::size_t count = ready_.copy(out, room.size()); count > 0) {
-        ready_.remove_prefix(count);
-        return count;
-      }
+      if (!ready_.empty()) return move_bytes(ready_, buffer);
       const std::string_view in = bytes_.peek(1);
       if (!within_member_ && in.empty()) return 0;
       if (in.empty()) refuse_truncated(file_, "gzip");  // All output comes before the trailer.
       const char* next = in.data();
       try {
         within_member_ =
-            zlib_.filter().filter(next, next + in.size(), out, out + room.size(), false);
+            zlib_.filter().filter(next, next + in.size(), out, out + buffer.size(), false);
       } catch (const io::zlib_error&) {
         refuse_damaged(file_, "gzip",
                        "it does not unpack, or its checksum or length does not match");
       }
       bytes_.consume(static_cast<std::size_t>(next - in.data()));
-      if (!within_member_) zlib_.filter().close();  // Which readies it for another member.
+      if (!within_member_) zlib_.filter().close();  // Prepares for another member.
     }
-    return static_cast<std::size_t>(out - room.data());
+    return static_cast<std::size_t>(out - buffer.data());
   }
 
  private:
@@ -137,7 +135,7 @@ class Gzip final : public Source {
   io::zlib_decompressor zlib_{gzip_window_bits()};
   bool within_member_ = false;
   std::optional<Bgzf> bgzf_;
-  std::string_view ready_;  ///< What that has unpacked, and has not been read.
+  std::string_view ready_;  ///< Text that `bgzf_` has unpacked, and that has not been read.
 };
 
 }  // namespace

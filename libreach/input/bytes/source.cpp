@@ -17,10 +17,10 @@ class FileSource final : public Source {
     if (meter_ != nullptr) meter_->start("reading", size, "bytes");
   }
 
-  std::size_t read(std::span<char> room) override {
+  std::size_t read(std::span<char> out) override {
     while (true) {
-      const auto got = stream_.read_some(room);
-      // After a signal too, so that the progress handler can cancel.
+      const auto got = stream_.read_some(out);
+      // This runs after a signal too, so that the progress handler can cancel.
       if (meter_ != nullptr) meter_->advance(got.value_or(0));
       if (got) return *got;
       stream_.wait_until_readable();
@@ -63,15 +63,15 @@ bool BufferedSource::more() {
   return !ended_;
 }
 
-std::size_t BufferedSource::read_source(std::span<char> room) {
+std::size_t BufferedSource::read_source(std::span<char> out) {
   if (ahead_.first < ahead_.last) {
-    const std::size_t count = std::min(room.size(), ahead_.last - ahead_.first);
-    std::memcpy(room.data(), ahead_.buffer.data() + ahead_.first, count);
+    const std::size_t count = std::min(out.size(), ahead_.last - ahead_.first);
+    std::memcpy(out.data(), ahead_.buffer.data() + ahead_.first, count);
     ahead_.first += count;
     return count;
   }
   if (ahead_.error) std::rethrow_exception(ahead_.error);
-  return ahead_.ended ? 0 : source_->read(room);
+  return ahead_.ended ? 0 : source_->read(out);
 }
 
 bool BufferedSource::prepare_read_ahead(Budget& budget, std::size_t kept) {
@@ -108,13 +108,13 @@ bool BufferedSource::starts_with(std::string_view prefix) {
   return view().starts_with(prefix);
 }
 
-std::size_t BufferedSource::read(std::span<char> room) {
+std::size_t BufferedSource::read(std::span<char> out) {
   if (first_ < last_ || ended_) {
-    const std::size_t count = view().copy(room.data(), room.size());
+    const std::size_t count = view().copy(out.data(), out.size());
     consume(count);
     return count;
   }
-  const std::size_t got = read_source(room);
+  const std::size_t got = read_source(out);
   ended_ = got == 0;
   return got;
 }

@@ -1,5 +1,5 @@
-// Bytes come up through layers: the file, decompressors, the decoder. Each is a Source that owns a
-// BufferedSource on the one below.
+// Bytes come up through layers: the file, decompressors, the decoder. Each layer is a Source that
+// owns a BufferedSource on the layer below.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +19,7 @@
 
 namespace reach::input {
 
-/// What the layers of one file share, and what they find out about it.
+/// What the layers of one file share, and what they learn about the file.
 struct InputFile {
   InputFile(Budget& account, const std::filesystem::path& given,
             const std::optional<std::string>& given_encoding = std::nullopt);
@@ -44,15 +44,22 @@ class Source {
  public:
   virtual ~Source() = default;
 
-  /// Reads at least one byte into `room`, which is not empty, or returns 0 at the end. Does not
-  /// wait to fill the room.
-  virtual std::size_t read(std::span<char> room) = 0;
+  /// Reads at least one byte into `out`, which is not empty, or returns 0 at the end. Does not
+  /// wait to fill `out`.
+  virtual std::size_t read(std::span<char> out) = 0;
 };
+
+/// Moves as much of `ready` as fits to `out`, and returns the number of bytes.
+inline std::size_t move_bytes(std::string_view& ready, std::span<char> out) {
+  const std::size_t count = ready.copy(out.data(), out.size());
+  ready.remove_prefix(count);
+  return count;
+}
 
 /// The next bytes of a Source, in one piece. Views last until the next call that reads.
 class BufferedSource {
  public:
-  /// So many bytes past the view may be loaded, though they mean nothing.
+  /// This many bytes past the view may be loaded, though their values are unspecified.
   static constexpr std::size_t padding = 32;
   static constexpr std::size_t usual_bytes = std::size_t{64} << 10U;
 
@@ -68,24 +75,24 @@ class BufferedSource {
   void consume(std::size_t bytes) { first_ += bytes; }
   void grow(std::size_t capacity) { buffer_.grow(capacity + padding); }
 
-  /// Reads once. False if the source has ended or the window is full.
+  /// Reads once. False if the source has ended or the buffer is full.
   bool more();
 
-  /// Whether `read_ahead` has anything to do. Takes a second buffer for it, if memory is ample. The
-  /// last `kept` bytes of the view should be all that is left of it at the next `more`.
+  /// Whether `read_ahead` has anything to do. Allocates a second buffer, if memory is ample. The
+  /// last `kept` bytes of the view should be all that is left of the view at the next `more`.
   [[nodiscard]] bool prepare_read_ahead(Budget& budget, std::size_t kept);
-  /// Reads what `more` is going to need, and leaves any error to that. Meanwhile another thread may
-  /// use the view and consume it.
+  /// Reads what `more` is going to need, and leaves any error for `more` to throw. Meanwhile
+  /// another thread may use the view and consume it.
   void read_ahead() noexcept;
 
-  /// The view, with at least `bytes` in it if there are so many.
+  /// The view, extended to at least `bytes` if the source has that many.
   std::string_view peek(std::size_t bytes);
 
-  /// Reads no further than it must to tell.
+  /// Reads no more bytes than the answer needs.
   bool starts_with(std::string_view prefix);
 
-  /// As `Source::read`. Bypasses the buffer once that is empty.
-  std::size_t read(std::span<char> room);
+  /// As `Source::read`. Bypasses the buffer once the buffer is empty.
+  std::size_t read(std::span<char> out);
 
  private:
   /// What was read after the view.
@@ -97,7 +104,7 @@ class BufferedSource {
     std::exception_ptr error;
   };
 
-  std::size_t read_source(std::span<char> room);
+  std::size_t read_source(std::span<char> out);
 
   std::unique_ptr<Source> source_;
   Ahead ahead_;
@@ -107,7 +114,7 @@ class BufferedSource {
   bool ended_ = false;
 };
 
-/// The bytes of a file or a pipe. Their count goes to `meter`, if there is one.
+/// The bytes of a file or a pipe. The progress goes to `meter`, unless that is null.
 BufferedSource open_file(const InputFile& file, Meter* meter);
 
 }  // namespace reach::input

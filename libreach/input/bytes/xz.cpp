@@ -1,5 +1,5 @@
-// xz, through liblzma itself: Boost's filter neither says how large a dictionary is nor takes one
-// over 100 MiB.
+// xz, through liblzma itself: Boost's filter neither says how large a dictionary is nor accepts a
+// dictionary over 100 MiB.
 #include <lzma.h>
 
 #include <new>
@@ -12,27 +12,28 @@ namespace {
 #if LZMA_VERSION >= 50040002
 /// A worker's buffers must go back to the system when they are freed, which malloc does not
 /// promise.
-struct alignas(64) Allocation {
+struct alignas(64) LzmaAllocation {
   Pages pages;
 
   static void* make(void* /*state*/, std::size_t count, std::size_t size) noexcept {
     try {
-      Pages memory(sizeof(Allocation) + count * size);
+      Pages memory(sizeof(LzmaAllocation) + count * size);
       std::byte* const start = memory.data();
-      return new (start) Allocation{std::move(memory)} + 1;
+      return new (start) LzmaAllocation{std::move(memory)} + 1;
     } catch (...) {
       return nullptr;
     }
   }
   static void free(void* /*state*/, void* memory) noexcept {
     if (memory == nullptr) return;
-    const Pages freed = std::move((static_cast<Allocation*>(memory) - 1)->pages);
+    const Pages freed = std::move((static_cast<LzmaAllocation*>(memory) - 1)->pages);
   }
 };
 
-/// Starts liblzma's own threads, if the first block states its sizes, as those of `xz -T` do.
+/// Starts liblzma's own threads, if the first block states its sizes, as the blocks of `xz -T` do.
 /// Returns the memory that they may take, or else 0.
-std::uint64_t start_threads(lzma_stream& stream, const InputFile& file, BufferedSource& bytes) {
+std::uint64_t start_lzma_threads(lzma_stream& stream, const InputFile& file,
+                                 BufferedSource& bytes) {
   constexpr std::size_t block_flags = LZMA_STREAM_HEADER_SIZE + 1;
   constexpr unsigned has_sizes = 0xC0;
   constexpr std::uint64_t least_bytes = std::uint64_t{8} << 20U;
@@ -48,13 +49,13 @@ std::uint64_t start_threads(lzma_stream& stream, const InputFile& file, Buffered
       (static_cast<unsigned char>(head[block_flags]) & has_sizes) != has_sizes) {
     return 0;
   }
-  static constexpr lzma_allocator allocator{Allocation::make, Allocation::free, nullptr};
+  static constexpr lzma_allocator allocator{LzmaAllocation::make, LzmaAllocation::free, nullptr};
   stream.allocator = &allocator;
   return lzma_stream_decoder_mt(&stream, &options) == LZMA_OK ? options.memlimit_stop : 0;
 }
 #else
-std::uint64_t start_threads(lzma_stream& /*stream*/, const InputFile& /*file*/,
-                            BufferedSource& /*bytes*/) {
+std::uint64_t start_lzma_threads(lzma_stream& /*stream*/, const InputFile& /*file*/,
+                                 BufferedSource& /*bytes*/) {
   return 0;
 }
 #endif
@@ -65,7 +66,7 @@ class Xz final : public Source {
       : file_(file),
         bytes_(std::move(bytes)),
         charge_(file, "xz"),
-        threaded_bytes_(start_threads(stream_, file, bytes_)) {
+        threaded_bytes_(start_lzma_threads(stream_, file, bytes_)) {
     charge_.declare(threaded_bytes_);
     if (threaded_bytes_ > 0) return;
     // With no memory allowed, the decoder stops to ask before each larger dictionary.
@@ -75,15 +76,15 @@ class Xz final : public Source {
   Xz& operator=(const Xz&) = delete;
   ~Xz() override { lzma_end(&stream_); }
 
-  std::size_t read(std::span<char> room) override {
-    stream_.next_out = reinterpret_cast<std::uint8_t*>(room.data());
-    stream_.avail_out = room.size();
-    while (!ended_ && stream_.avail_out == room.size()) {
-      charge_.expect(room.size());
+  std::size_t read(std::span<char> out) override {
+    stream_.next_out = reinterpret_cast<std::uint8_t*>(out.data());
+    stream_.avail_out = out.size();
+    while (!ended_ && stream_.avail_out == out.size()) {
+      charge_.expect(out.size());
       step();
     }
-    charge_.produced(room.size() - stream_.avail_out);
-    return room.size() - stream_.avail_out;
+    charge_.produced(out.size() - stream_.avail_out);
+    return out.size() - stream_.avail_out;
   }
 
  private:
@@ -109,7 +110,8 @@ class Xz final : public Source {
     }
   }
 
-  /// The threaded decoder does not say what it needs, so that is found in small steps.
+  /// The threaded decoder does not say how much memory it needs, so its limit is raised in small
+  /// steps.
   void allow_more_memory() {
     threaded_bytes_ += threaded_bytes_ / 64;
     const std::uint64_t bytes = threaded_bytes_ > 0 ? threaded_bytes_ : lzma_memusage(&stream_);

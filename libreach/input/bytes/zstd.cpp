@@ -1,4 +1,4 @@
-// zstd, through libzstd itself: Boost's filter takes a truncated file for a whole one, and refuses
+// zstd, through libzstd itself: Boost's filter does not notice a truncated file, and refuses
 // long windows.
 #include <zstd.h>
 #include <zstd_errors.h>
@@ -31,14 +31,14 @@ class Zstd final : public Source {
     ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, longest_window_log);
   }
 
-  std::size_t read(std::span<char> room) override {
-    ZSTD_outBuffer out{room.data(), room.size(), 0};
+  std::size_t read(std::span<char> buffer) override {
+    ZSTD_outBuffer out{buffer.data(), buffer.size(), 0};
     while (out.pos == 0) {
       if (between_frames_) {
         if (bytes_.peek(longest_frame_header).empty()) return 0;
         charge_.declare(memory_of_frame(bytes_.view()));
       }
-      charge_.expect(room.size());
+      charge_.expect(buffer.size());
       const std::string_view view = bytes_.peek(1);
       ZSTD_inBuffer in{view.data(), view.size(), 0};
       const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in);

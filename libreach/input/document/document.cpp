@@ -66,7 +66,11 @@ const Format& read_document(Text& text, const Format* given, const ReadContext& 
       candidates.push_back(format);
     }
   }
-  return in_xml ? read_xml(text, candidates, context) : read_json(text, candidates, context);
+  try {
+    return in_xml ? read_xml(text, candidates, context) : read_json(text, candidates, context);
+  } catch (const DocumentError& error) {
+    context.file.refuse(error.what());  // A reader's `finish` has found a fault, which has no line.
+  }
 }
 
 }  // namespace reach::input

@@ -55,11 +55,7 @@ class JsonParser : public rapidjson::BaseReaderHandler<> {
     }
     const JsonCandidate chosen = std::move(*found);
     candidates_.clear();
-    try {
-      chosen.reader->finish();
-    } catch (const DocumentError& error) {
-      context_.file.refuse(error.what());
-    }
+    chosen.reader->finish();
     return *chosen.format;
   }
 

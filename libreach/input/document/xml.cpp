@@ -111,11 +111,7 @@ class XmlParser {
     }
     parse({});
     check_encoding();
-    try {
-      reader_->finish();
-    } catch (const DocumentError& error) {
-      context_.file.refuse(error.what());
-    }
+    reader_->finish();
     return *format_;
   }
 

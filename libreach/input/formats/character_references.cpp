@@ -10,7 +10,7 @@ namespace reach::input {
 namespace {
 
 /// Zero if `digits` are not the number of a character.
-char32_t numbered(std::string_view digits) {
+char32_t numbered_character(std::string_view digits) {
   const bool is_hex = digits.starts_with('x') || digits.starts_with('X');
   const char* const end = digits.data() + digits.size();
   std::uint32_t code = 0;
@@ -20,7 +20,7 @@ char32_t numbered(std::string_view digits) {
 }
 
 /// Zero if `name` is not known.
-char32_t named(std::string_view name) {
+char32_t named_character(std::string_view name) {
   std::string_view of_xml = "quot amp lt gt apos";
   for (const char32_t code : {U'"', U'&', U'<', U'>', U'\''}) {
     if (take_word(of_xml) == name) return code;
@@ -49,7 +49,8 @@ void resolve_character_references(std::string& text) {
     const std::size_t end = rest[0] == '&' ? rest.substr(0, longest_reference).find(';') : 0;
     char32_t code = 0;
     if (end > 1 && end != std::string_view::npos) {
-      code = rest[1] == '#' ? numbered(rest.substr(2, end - 2)) : named(rest.substr(1, end - 1));
+      code = rest[1] == '#' ? numbered_character(rest.substr(2, end - 2))
+                            : named_character(rest.substr(1, end - 1));
     }
     code == 0 ? resolved.push_back(rest[0]) : append_utf8(resolved, code);
     rest.remove_prefix(code == 0 ? 1 : end + 1);

@@ -3,9 +3,9 @@
 // "is not a dependency tree".
 #include "input/document/reader.hpp"
 #include "input/nodes/document_links.hpp"
-#include "input/nodes/name_list.hpp"
 #include "input/nodes/node_graph.hpp"
 #include "input/nodes/node_ids.hpp"
+#include "input/nodes/waiting_names.hpp"
 
 namespace reach::input {
 namespace {
@@ -185,7 +185,7 @@ class CycloneDxReader final : public DocumentReader {
   NodeGraph graph_;
   NodeIds ids_;
   OpenItem<Item, 5> item_;
-  NameList needed_;  ///< The "dependsOn" of the open dependency.
+  WaitingNames needed_;  ///< The "dependsOn" of the open dependency.
   std::string format_;
   std::string reference_type_;
   std::string reference_url_;

@@ -1,5 +1,5 @@
 // DIMACS: "c" starts a comment, "p kind vertices edges" the graph, "a u v" an arc, and "e u v" an
-// edge that goes both ways. Vertices count from 1.
+// undirected edge. Vertices count from 1.
 #include "input/formats/format.hpp"
 #include "input/strings.hpp"
 #include "input/word_reader.hpp"
@@ -29,7 +29,8 @@ void read_dimacs(Text& text, const ReadContext& context) {
   context.announce(vertices, edges);
 
   std::uint64_t found = 0;
-  // n and v describe vertices, d their space, and x a parameter of the generator.
+  // n and v describe vertices, d the dimension of their coordinates, and x a parameter of the
+  // generator.
   for (; words.find_line("cnvdx"); words.skip_line(), ++found) {
     // The PACE challenges leave out the "e".
     const std::string_view kind = is_digit(words.peek()) ? "e" : words.next();

@@ -13,12 +13,12 @@
 
 namespace reach::input {
 
-/// Which vertices each subgraph of a DOT graph has, since any may turn out to be the end of an
-/// edge.
+/// Which vertices each subgraph of a DOT graph has, since any subgraph may turn out to be the end
+/// of an edge.
 ///
 /// A log lists the vertices in the order in which they are named, and a subgraph is some ranges of
-/// it. The log and the named subgraphs each take at most a share of the budget. What does not fit
-/// is forgotten, which matters only if an edge needs it.
+/// the log. The log and the named subgraphs each take at most a share of the budget. What does not
+/// fit is forgotten, which matters only if an edge needs it.
 class DotScopes {
  public:
   struct Range {
@@ -26,7 +26,7 @@ class DotScopes {
     std::uint64_t last;
   };
 
-  /// A named subgraph may be opened again within the same parent, and then keeps what it had.
+  /// A named subgraph may be opened again within the same parent, and then keeps its vertices.
   struct Subgraph {
     std::uint64_t number;
     std::vector<Range> ranges = {};
@@ -39,16 +39,17 @@ class DotScopes {
   [[nodiscard]] std::uint64_t position() const { return forgotten_ + log_.size(); }
   void add(const std::string& id);
 
-  /// Drops the log from `first` on, unless a named subgraph needs it.
+  /// Drops the log from `first` on, except what a named subgraph needs.
   void discard(std::uint64_t first);
 
   std::uint64_t new_number() { return ++subgraphs_; }
 
-  /// Null if there is no room for it.
+  /// Returns null if the subgraph does not fit in memory.
   Subgraph* open(std::uint64_t parent, std::string name);
   void close(Subgraph& subgraph, Range range);
 
-  /// Each once, or nothing if some are forgotten. They last until the log changes.
+  /// The distinct ids in `ranges`, or `nullopt` if some are forgotten. The views are valid until
+  /// the log changes.
   [[nodiscard]] std::optional<std::vector<std::string_view>> ids(
       std::span<const Range> ranges) const;
 

@@ -6,7 +6,7 @@
 namespace reach::input {
 namespace {
 
-bool is_in_word(char c) {
+bool is_in_dot_word(char c) {
   return is_letter(c) || is_digit(c) || c == '_' || c == '.' || !is_ascii(c);
 }
 
@@ -29,12 +29,12 @@ void DotTokens::advance() {
   } else if (first == '<') {
     kind_ = Kind::quoted;
     read_html();
-  } else if (is_in_word(first) || (first == '-' && (is_digit(peek(1)) || peek(1) == '.'))) {
+  } else if (is_in_dot_word(first) || (first == '-' && (is_digit(peek(1)) || peek(1) == '.'))) {
     kind_ = Kind::word;
     do {
       keep(take_character("a name"));
-    } while (is_in_word(peek()));
-    if (peek() == '-' && is_in_word(peek(1))) {
+    } while (is_in_dot_word(peek()));
+    if (peek() == '-' && is_in_dot_word(peek(1))) {
       text_.refuse("a name with a hyphen needs quotes in DOT, after ", in_quotes(value_));
     }
   } else {
@@ -102,7 +102,7 @@ void DotTokens::skip_gaps() {
   }
 }
 
-/// Only \" and a backslash at the end of a line mean anything. "a" + "b" is one string.
+/// Only \" and a backslash at the end of a line are escapes. "a" + "b" is one string.
 void DotTokens::read_quoted() {
   constexpr std::string_view within = "a quoted string";
   while (true) {

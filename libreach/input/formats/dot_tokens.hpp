@@ -22,12 +22,9 @@ class DotTokens {
   }
   [[nodiscard]] bool is_keyword(std::string_view keyword) const;
 
-  /// Without quotes. Cut off once it is too long for a name, since an attribute may be any length.
-  [[nodiscard]] const std::string& value() const { return value_; }
-
   void advance();
 
-  /// Advances if this is the mark.
+  /// Advances if the current token is `mark`.
   bool take(std::string_view mark);
   void expect(std::string_view mark);
   std::string take_id(std::string_view what);
@@ -35,7 +32,7 @@ class DotTokens {
   [[noreturn]] void refuse_for(std::string_view expected) const;
 
  private:
-  /// NUL at the end, since text has none.
+  /// Returns NUL at the end of the text, which has no NUL of its own.
   char peek(std::size_t ahead = 0) {
     return ahead < text_.view().size() || read_more(ahead) ? text_.view()[ahead] : '\0';
   }
@@ -48,6 +45,8 @@ class DotTokens {
 
   Text& text_;
   Kind kind_ = Kind::end;
+  /// Without quotes. Truncated once it is too long for a name, since an attribute may be any
+  /// length.
   std::string value_;
   std::uint64_t start_ = 0;  ///< The offset at which the last token ended.
 };

@@ -6,7 +6,7 @@
 
 namespace reach::input {
 
-/// As `Text::lines`, in a format where a line that is too long is no sign of an adjacency list.
+/// As `Text::lines`, but the error for a long line does not suggest an adjacency list.
 inline std::string_view lines_of(Text& text) {
   while (!text.has_line() && text.more()) continue;
   if (!text.has_line() && !text.view().empty()) {

@@ -4,7 +4,7 @@
 
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
-#include "input/nodes/name_list.hpp"
+#include "input/nodes/waiting_names.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
@@ -251,7 +251,7 @@ class MakeParser {
 
   Text& text_;
   const ReadContext& context_;
-  NameList targets_;
+  WaitingNames targets_;
   std::string name_;
   std::uint64_t start_ = 0;  ///< The offset of the line, or of the end of its last prerequisite.
   std::uint64_t targets_end_ = 0;  ///< Colons before this offset are parts of names.

@@ -1,5 +1,6 @@
 // METIS: "vertices edges [code [weights]]", then one row of neighbours for each vertex from 1. A
-// blank row is a vertex with none. The count is of pairs, or in directed files of arcs.
+// blank row is a vertex without neighbours. The number of edges counts pairs of arcs, or in a
+// directed file single arcs.
 #include "input/formats/metis.hpp"
 
 #include <map>
@@ -13,16 +14,17 @@ namespace reach::input {
 namespace {
 
 /// What a row holds besides neighbours.
-struct RowShape {
+struct MetisRowShape {
   /// The code's three digits say whether there are vertex sizes, vertex weights and edge weights.
-  static std::optional<RowShape> of(std::string_view code, std::string_view weights) {
+  static std::optional<MetisRowShape> of(std::string_view code, std::string_view weights) {
     const auto count = weights.empty() ? 1 : integer_id(weights);
     if (code.size() > 3 || code.find_first_not_of("01") < code.size() || !count || *count > 1000) {
       return std::nullopt;
     }
     const std::string digits = std::string(3 - code.size(), '0').append(code);
-    return RowShape{(digits[0] == '1' ? 1 : 0) + (digits[1] == '1' ? std::max(*count, 1UL) : 0),
-                    digits[2] == '1'};
+    return MetisRowShape{
+        (digits[0] == '1' ? 1 : 0) + (digits[1] == '1' ? std::max(*count, 1UL) : 0),
+        digits[2] == '1'};
   }
 
   std::uint64_t leading;
@@ -32,13 +34,13 @@ struct RowShape {
 /// How well the head of a file reads as METIS.
 struct MetisSigns {
   bool has_header = false;
-  bool in_range = true;  ///< No row has what METIS forbids.
+  bool in_range = true;  ///< Every neighbour and row is within the declared count.
   bool counts_met = false;
   bool has_every_row = false;
-  bool ragged = false;  ///< The rows differ in length as those of an edge list do not.
+  bool ragged = false;  ///< The rows differ in length, unlike the rows of an edge list.
 };
 
-MetisSigns signs_of(const FileHead& head) {
+MetisSigns metis_signs(const FileHead& head) {
   std::string_view text = head.text.substr(0, head.text.rfind('\n') + 1);
   std::string_view line = first_line(text, "%");
   MetisSigns found;
@@ -48,7 +50,7 @@ MetisSigns signs_of(const FileHead& head) {
   const auto vertices = integer_id(take_word(line));
   const auto edges = integer_id(take_word(line));
   const std::string_view code = take_word(line);
-  const auto shape = RowShape::of(code, take_word(line));
+  const auto shape = MetisRowShape::of(code, take_word(line));
   found.has_header = vertices && edges && shape && line.empty();
   if (!found.has_header) return found;
 
@@ -75,10 +77,10 @@ MetisSigns signs_of(const FileHead& head) {
     filled += count;
     usual = std::max(usual, count);
   }
-  // A few bad lines do not make METIS of a long list.
+  // A long edge list with a few bad lines is not METIS.
   found.ragged = 50 * (filled - usual) > filled;
   found.has_every_row = rows >= *vertices;
-  // As in `read`, a last blank row may be missing; but then a tiny file is too little to go by.
+  // As in `read_metis`, a last blank row may be missing, but a tiny file is then too weak a sign.
   const bool has_rows =
       found.has_every_row || (rows + 1 == *vertices && (head.has_extension || rows > 2));
   found.counts_met = !head.whole || (has_rows && (arcs == *edges || arcs == 2 * *edges));
@@ -86,11 +88,11 @@ MetisSigns signs_of(const FileHead& head) {
 }
 
 bool recognises_metis(const FileHead& head) {
-  const MetisSigns found = signs_of(head);
+  const MetisSigns found = metis_signs(head);
   if (!found.has_header) return head.extension == "metis";
   if (found.in_range && found.counts_met) return found.ragged || head.has_extension;
   return head.has_extension &&
-         (found.ragged || head.extension == "metis");  // So that its fault is named.
+         (found.ragged || head.extension == "metis");  // The reader will name the fault.
 }
 
 void read_metis(Text& text, const ReadContext& context) {
@@ -99,7 +101,7 @@ void read_metis(Text& text, const ReadContext& context) {
   const std::uint64_t vertices = words.vertex_count();
   const std::uint64_t edges = words.number("the number of edges", 0, std::uint64_t{1} << 62U);
   const std::string code(words.next());
-  const auto shape = RowShape::of(code, words.next());
+  const auto shape = MetisRowShape::of(code, words.next());
   if (!shape) text.refuse("the format code of METIS is up to three digits 0 or 1, then a count");
   words.end_line();
   context.announce(vertices, edges);
@@ -136,7 +138,7 @@ void read_metis(Text& text, const ReadContext& context) {
 }  // namespace
 
 MetisFit metis_fit(const FileHead& head) {
-  const MetisSigns found = signs_of(head);
+  const MetisSigns found = metis_signs(head);
   if (!found.has_header || !found.in_range || !found.counts_met) return MetisFit::no;
   return head.whole && found.has_every_row ? MetisFit::wholly : MetisFit::so_far;
 }

@@ -5,7 +5,7 @@
 
 namespace reach::input {
 
-/// How far a file that was not taken for METIS could be read as that.
+/// How well a file that was not recognised as METIS would read as METIS.
 MetisFit metis_fit(const FileHead& head);
 
 }  // namespace reach::input

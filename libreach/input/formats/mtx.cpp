@@ -7,7 +7,7 @@
 namespace reach::input {
 namespace {
 
-/// The Network Repository writes it with one '%'.
+/// The Network Repository writes the banner with one '%'.
 bool is_banner(std::string_view word) {
   return is_one_of(lowered(word), "%%matrixmarket %matrixmarket");
 }
@@ -21,13 +21,13 @@ bool recognises_mtx(const FileHead& head) {
          all_digits(trimmed(line));
 }
 
-struct Banner {
+struct MatrixBanner {
   bool mirrored = false;   ///< An entry stands for its mirror image too.
   std::size_t values = 0;  ///< In each entry, after its row and column.
 };
 
-Banner read_banner(Text& text, Words& words) {
-  Banner banner;
+MatrixBanner read_banner(Text& text, Words& words) {
+  MatrixBanner banner;
   if (!words.find_line("") || words.peek() != '%') return banner;
   if (is_banner(words.next())) {
     words.next();  // "matrix"

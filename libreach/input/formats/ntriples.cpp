@@ -1,5 +1,5 @@
-// N-Triples, and N-Quads: an edge leads from each subject to its object, unless that is a literal.
-// Its relation is the predicate. An IRI is named without its angle brackets.
+// N-Triples, and N-Quads: an edge leads from each subject to its object, unless the object is a
+// literal. The relation is the predicate. An IRI is named without its angle brackets.
 #include <array>
 #include <charconv>
 
@@ -14,9 +14,9 @@
 namespace reach::input {
 namespace {
 
-enum Column : std::size_t { subject, predicate, object };
+enum TripleTerm : std::size_t { subject, predicate, object };
 
-struct Triple {
+struct RdfTriple {
   std::array<std::string_view, 3> terms;
   bool is_literal = false;
 };
@@ -38,7 +38,8 @@ std::string_view take_resource(std::string_view& line) {
   return term;
 }
 
-/// The same for a literal, with its language or type. Returns it with its quotes.
+/// Removes a literal, with its language or type, from the start of `line`. Returns the literal with
+/// its quotes.
 std::string_view take_literal(std::string_view& line) {
   std::size_t close = 1;
   while (close < line.size() && line[close] != '"') close += line[close] == '\\' ? 2 : 1;
@@ -51,8 +52,8 @@ std::string_view take_literal(std::string_view& line) {
   return take_resource(line).empty() ? std::string_view() : term;
 }
 
-std::optional<Triple> parse(std::string_view line) {
-  Triple triple;
+std::optional<RdfTriple> parse_triple(std::string_view line) {
+  RdfTriple triple;
   triple.terms[subject] = take_resource(line);
   triple.terms[predicate] = take_resource(line);
   line = trimmed(line);
@@ -68,32 +69,33 @@ std::optional<Triple> parse(std::string_view line) {
 }
 
 /// Only a literal may hold a zero byte.
-bool has_zero_in_name(const Triple& triple) {
+bool has_zero_in_name(const RdfTriple& triple) {
   return std::any_of(triple.terms.begin(), triple.terms.end() - (triple.is_literal ? 1 : 0),
                      [](std::string_view term) { return term.find('\0') < term.size(); });
 }
 
-/// `iri` with \uXXXX and \UXXXXXXXX as the characters they stand for, in `room` if need be.
-std::string_view unescaped(std::string_view iri, std::string& room) {
+/// `iri` with \uXXXX and \UXXXXXXXX as the characters they stand for, stored in `buffer` if need
+/// be.
+std::string_view unescaped_iri(std::string_view iri, std::string& buffer) {
   if (!contains(iri, "\\")) return iri;
-  room.clear();
+  buffer.clear();
   while (!iri.empty()) {
     const std::size_t length = iri.starts_with("\\u") ? 6 : iri.starts_with("\\U") ? 10 : 0;
     std::uint32_t code = 0;
     if (length > 0 && length <= iri.size() &&
         std::from_chars(iri.data() + 2, iri.data() + length, code, 16).ptr == iri.data() + length &&
         code > 0 && is_unicode_scalar(code)) {
-      append_utf8(room, code);
+      append_utf8(buffer, code);
       iri.remove_prefix(length);
     } else {
-      room += iri[0];
+      buffer += iri[0];
       iri.remove_prefix(1);
     }
   }
-  return room;
+  return buffer;
 }
 
-Filter filter_of(const ReadContext& context) {
+Filter triple_filter(const ReadContext& context) {
   const std::array<std::string, 3> names{"subject", "predicate", "object"};
   Filter filter;
   for (const auto& [column, value] : context.options.where) {
@@ -108,18 +110,19 @@ bool recognises_ntriples(const FileHead& head) {
   const std::string_view line = first_line(head.text, "#");
   // The head may end within a long literal.
   const bool is_cut = !head.whole && !contains(head.text.substr(head.text.find(line)), "\n");
-  return parse(line) || (is_cut && parse(concat(line.substr(0, line.find('"')), "\"\" ."))) ||
+  return parse_triple(line) ||
+         (is_cut && parse_triple(concat(line.substr(0, line.find('"')), "\"\" ."))) ||
          (head.has_extension && (line.starts_with('<') || line.starts_with("_:")));
 }
 
-/// Consumes a line. Of a literal that goes past the text at hand only the quotes are kept, in
-/// `room`.
-std::string_view take_statement(Text& text, std::string& room) {
+/// Consumes a line. If a literal extends past the text that has been read, the line is built in
+/// `buffer` with that literal empty.
+std::string_view take_statement(Text& text, std::string& buffer) {
   const std::size_t open = text.has_line() ? std::string_view::npos : text.view().find('"');
   const bool is_long = open != std::string_view::npos && text.view().size() >= Text::block_bytes &&
                        !trimmed(text.view()).starts_with('#');
   if (is_long) {
-    room = text.view().substr(0, open + 1);
+    buffer = text.view().substr(0, open + 1);
     text.consume(open + 1);
     const std::uint64_t start = text.offset();
     for (bool escaped = false; !text.view().empty() || text.more(); text.consume(1)) {
@@ -132,12 +135,12 @@ std::string_view take_statement(Text& text, std::string& room) {
   std::string_view lines = lines_of(text);
   const std::string_view line = take_line(lines);
   text.consume(line.size() + 1, 1);
-  return is_long ? room += line : line;
+  return is_long ? buffer += line : line;
 }
 
 void read_ntriples(Text& text, const ReadContext& context) {
-  const Filter filter = filter_of(context);
-  std::array<std::string, 3> room;
+  const Filter filter = triple_filter(context);
+  std::array<std::string, 3> buffer;
   std::uint64_t kept = 0;
   std::uint64_t dropped = 0;
   std::uint64_t literals = 0;
@@ -145,14 +148,14 @@ void read_ntriples(Text& text, const ReadContext& context) {
     const std::uint64_t number = text.line();
     const std::string_view line = trimmed(take_statement(text, long_line));
     if (line.empty() || line.starts_with('#')) continue;
-    auto triple = parse(line);
+    auto triple = parse_triple(line);
     if (!triple || (context.file.first_zero && has_zero_in_name(*triple))) {
       context.reporter.bad_line(number, in_quotes(line) + " is not a triple like '<s> <p> <o> .'");
       continue;
     }
     auto& terms = triple->terms;
     const std::size_t resources = triple->is_literal ? 2 : 3;
-    for (std::size_t i = 0; i < resources; ++i) terms[i] = unescaped(terms[i], room[i]);
+    for (std::size_t i = 0; i < resources; ++i) terms[i] = unescaped_iri(terms[i], buffer[i]);
     const std::string_view to = triple->is_literal ? "" : terms[object];
     const bool has_blank =
         BlankNodes::is_blank_node(terms[subject]) || BlankNodes::is_blank_node(to);

@@ -3,8 +3,8 @@
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
 #include "input/formats/lines.hpp"
-#include "input/nodes/name_list.hpp"
 #include "input/nodes/ontology_graph.hpp"
+#include "input/nodes/waiting_names.hpp"
 #include "input/strings.hpp"
 #include "input/word_reader.hpp"
 
@@ -257,7 +257,7 @@ class OboParser {
   Stanza stanza_;
   std::string id_;
   std::string name_;
-  NameList links_;  ///< A relation, then a parent, and so on.
+  WaitingNames links_;  ///< A relation, then a parent, and so on.
   std::string relation_;
   std::string parent_;
 

@@ -3,7 +3,7 @@
 #include "input/formats/lines.hpp"
 #include "input/formats/spdx_graph.hpp"
 #include "input/nodes/document_links.hpp"
-#include "input/nodes/name_list.hpp"
+#include "input/nodes/waiting_names.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
@@ -145,7 +145,7 @@ class SpdxJsonReader final : public DocumentReader {
     targets_.clear();
   }
 
-  void relate(std::string_view from, std::string_view kind, NameList& ends,
+  void relate(std::string_view from, std::string_view kind, WaitingNames& ends,
               std::string_view scope = {}) {
     ends.for_each([&](std::string_view to) { graph_.add_relationship(from, kind, to, scope); });
     ends.clear();
@@ -155,7 +155,7 @@ class SpdxJsonReader final : public DocumentReader {
   SpdxGraph graph_;
   std::string document_id_ = "SPDXRef-DOCUMENT";
   std::string namespace_;
-  NameList described_;
+  WaitingNames described_;
   bool is_version_2_ = false;
   bool is_version_3_ = false;
 
@@ -167,7 +167,7 @@ class SpdxJsonReader final : public DocumentReader {
   std::string related_;
   std::string kind_;
   std::string scope_;
-  NameList targets_;
+  WaitingNames targets_;
 };
 
 /// Lines of "Tag: value". PackageName, FileName and SnippetSPDXID each start an artifact, and the

@@ -19,17 +19,18 @@ void BlankNodes::end_file(std::uint64_t number, EdgeBatcher& edges) {
   if (labels_.size() == 0) return;
   if (!earlier_.empty()) {
     const auto in_order = sorted(workspace_, std::move(earlier_), Repeats::drop);
-    const std::size_t room = workspace_.spare() / 2 / sizeof(std::uint64_t) + 1;
-    Buffer<std::uint64_t> buffer(workspace_.budget, std::min<std::uint64_t>(room, in_order.size()));
+    const std::size_t batch = workspace_.spare() / 2 / sizeof(std::uint64_t) + 1;
+    Buffer<std::uint64_t> buffer(workspace_.budget,
+                                 std::min<std::uint64_t>(batch, in_order.size()));
     for (auto rest = in_order.read(); !rest.empty();) {
       const auto used = buffer.first(rest.take(buffer));
       labels_.append(used);
-      std::array<std::string, 2> rooms;
-      std::size_t turn = 0;
+      std::array<std::string, 2> new_names;
+      std::size_t count = 0;
       waiting_ = waiting_.renamed([&](std::string_view name) -> std::optional<std::string_view> {
         if (!is_blank_node(name) || !std::ranges::binary_search(used, hash_of(name)))
           return std::nullopt;
-        return rooms[++turn % 2] = concat(name, '#', number);
+        return new_names[++count % 2] = concat(name, '#', number);
       });
     }
   }

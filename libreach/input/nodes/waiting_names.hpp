@@ -11,9 +11,9 @@ namespace reach::input {
 
 /// Any number of names that wait for the end of their statement, such as the targets of edges whose
 /// source may come later. The first few stay in memory, and the rest go to a spool.
-class NameList {
+class WaitingNames {
  public:
-  explicit NameList(Workspace& workspace) : workspace_(workspace) {}
+  explicit WaitingNames(Workspace& workspace) : workspace_(workspace) {}
 
   /// No name may be added after `for_each` until the list is cleared.
   void add(std::string_view name) {
