@@ -25,7 +25,7 @@ struct JsonCandidate {
 };
 
 /// RapidJSON's handler. It stops the parser by throwing.
-class JsonParser : public rapidjson::BaseReaderHandler<> {
+class JsonParser {
  public:
   JsonParser(Text& text, std::span<const Format* const> formats, const ReadContext& context)
       : context_(context), stream_(text) {
@@ -81,6 +81,13 @@ class JsonParser : public rapidjson::BaseReaderHandler<> {
     const std::string_view text = stream_.string();
     return is_in_tuple() ? scalar(string_literal(text)) : scalar(text);
   }
+
+  // The parser needs these, though numbers come as text.
+  static bool Int(int /*number*/) { return false; }
+  static bool Uint(unsigned /*number*/) { return false; }
+  static bool Int64(std::int64_t /*number*/) { return false; }
+  static bool Uint64(std::uint64_t /*number*/) { return false; }
+  static bool Double(double /*number*/) { return false; }
 
   bool StartObject() { return start(PartShape::object); }
   bool StartArray() { return start(PartShape::array); }
