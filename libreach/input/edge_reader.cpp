@@ -6,7 +6,6 @@
 #include "input/bytes/compression.hpp"
 #include "input/document/document.hpp"
 #include "input/formats/format_list.hpp"
-#include "input/matrix.hpp"
 #include "input/strings.hpp"
 #include "input/unsupported.hpp"
 
@@ -21,14 +20,15 @@ std::string extension_of(const InputFile& file) {
   return name.has_extension() ? name.extension().native().substr(1) : "";
 }
 
-/// A format goes by its extensions too. Null for no name.
-const Format* format_named(const std::string& name) {
+/// An extension counts as a format's name too. Returns null for an empty name.
+const Format* format_named(const std::string& name, const Format* index_format) {
   if (name.empty()) return nullptr;
+  if (index_format != nullptr && name == index_format->name) return index_format;
   for (const Format* format : formats) {
     if (name == format->name || is_one_of(name, format->extensions)) return format;
   }
   fail(Error::Kind::argument, "there is no format ", in_quotes(name), "; there are ",
-       joined(input_formats(), ", "));
+       joined(format_names(index_format), ", "));
 }
 
 const Format* binary_format(const std::string& extension) {
@@ -78,13 +78,15 @@ void check_options(const Format& format, const ReadContext& context) {
   }
 }
 
-/// Reads the file in `format`, or if that is null in the one it has. Returns which that was.
-const Format& read(InputFile& file, const Format* format, const ReadContext& context) {
+/// Reads the file in the format that the options give, or else in the format that its content
+/// shows. Returns the format.
+const Format& read_in_format(InputFile& file, const Format* index_format,
+                             const ReadContext& context) {
+  const Format* format = format_named(context.options.format, index_format);
   BufferedSource bytes = decompressed(file, open_file(file, &context.workspace.meter));
   bytes.peek(bytes.capacity());
-  for (const Format* other : formats) {
-    if (!other->magic.empty() && bytes.view().starts_with(other->magic)) format = other;
-  }
+  if (index_format != nullptr && bytes.view().starts_with(index_format->magic))
+    format = index_format;
   refuse_unsupported_bytes(file, bytes);
   const std::string extension = extension_of(file);
   if (format == nullptr) format = binary_format(extension);
@@ -115,32 +117,43 @@ const Format& read(InputFile& file, const Format* format, const ReadContext& con
 }
 
 }  // namespace
-}  // namespace input
 
-std::vector<std::string> input_formats() {
+std::vector<std::string> format_names(const Format* index_format) {
   std::vector<std::string> names;
-  names.reserve(input::formats.size());
-  for (const input::Format* format : input::formats) names.emplace_back(format->name);
-  std::sort(names.begin(), names.end());
+  if (index_format != nullptr) names.emplace_back(index_format->name);
+  for (const Format* format : formats) names.emplace_back(format->name);
+  std::ranges::sort(names);
   return names;
 }
 
+}  // namespace input
+
 InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptions& options) {
+  input::FileFindings file = read_with_doubts(path, options);
+  file.settle_doubts({});
+  return file.report;
+}
+
+input::FileFindings EdgeReader::read_with_doubts(const std::filesystem::path& path,
+                                                 const InputOptions& options) {
   input::InputFile file(workspace_.budget, path, options.encoding);
   if (workspace_.threads.free() > 1) file.threads = &workspace_.threads;
   input::Reporter reporter(file, options);
   input::EdgeBatcher edges(workspace_.budget, options, sink_);
   const std::uint64_t links_before = links_.waiting_edges();
-  const input::Format& format =
-      input::read(file, input::format_named(options.format),
-                  {workspace_, file, options, edges, reporter, blank_nodes_, links_, on_counts_});
+  const input::Format& format = input::read_in_format(
+      file, index_format_,
+      {workspace_, file, options, edges, reporter, blank_nodes_, links_, on_counts_});
   blank_nodes_.end_file(++files_, edges);
   edges.flush();
-  only_plain_edges_ = edges.has_only_plain_edges();
+  if (options.reverse && &format != index_format_) reporter.describe("reversed");
+  if (options.undirected && &format != index_format_) reporter.describe("taken both ways");
   if (edges.empty() && links_.waiting_edges() == links_before && !reporter.has_warnings()) {
-    reporter.warn("it holds no edge and no vertex");
+    reporter.add_doubt({input::Doubt::Kind::no_edges, "it holds no edge and no vertex"});
   }
-  return reporter.report(format.name, format.title);
+  input::FileFindings findings = reporter.findings(format.name, format.title);
+  findings.has_only_plain_edges = edges.has_only_plain_edges();
+  return findings;
 }
 
 }  // namespace reach

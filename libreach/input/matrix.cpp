@@ -1,4 +1,4 @@
-#include "input/matrix.hpp"
+#include "input/unsupported.hpp"
 
 #include <span>
 

@@ -1,22 +1,21 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "input/bytes/source.hpp"
-#include "reach/input.hpp"
+#include "input/findings.hpp"
 
 namespace reach::input {
 
-/// What a reader has to tell the user: how it read the file, its warnings, and what it skipped.
+/// Collects what a reader has to tell the user: how the file was read, warnings, and skipped lines.
 class Reporter {
  public:
-  Reporter(const InputFile& file, const InputOptions& options) : file_(file), options_(options) {}
+  Reporter(const InputFile& file, const InputOptions& options);
 
   [[nodiscard]] const InputFile& file() const { return file_; }
 
-  /// Replaces the title of the format in the description, as with its version.
+  /// Replaces the format's title in the description, for example to add the format's version.
   void set_title(std::string_view title) { title_ = title; }
 
   /// Adds a phrase to the description.
@@ -25,27 +24,32 @@ class Reporter {
     phrases_.push_back(concat(parts...));
   }
 
+  /// Says that the format has ids and labels, and that the ids name all vertices.
+  void set_named_by_ids() { findings_.named_by_ids = true; }
+
   /// Throws if the options are strict.
   template <class... Parts>
   void warn(const Parts&... parts) {
-    add_warning(concat(parts...));
+    findings_.warn(concat(parts...));
   }
-  [[nodiscard]] bool has_warnings() const { return !warnings_.empty(); }
+  [[nodiscard]] bool has_warnings() const { return !findings_.report.warnings.empty(); }
+
+  void add_doubt(Doubt doubt) { findings_.doubts.push_back(std::move(doubt)); }
+
+  /// Says that the file is an index, whose vertices can settle the doubts about other files.
+  void set_vertex_test(VertexTest is_vertex) { findings_.is_vertex = std::move(is_vertex); }
 
   /// Throws, unless the options say to skip bad lines.
   void bad_line(std::uint64_t line, const std::string& cause);
 
-  [[nodiscard]] InputReport report(std::string_view format, std::string_view title) const;
+  [[nodiscard]] FileFindings findings(std::string_view format, std::string_view title) const;
 
  private:
-  void add_warning(const std::string& text);
-
   const InputFile& file_;
   const InputOptions& options_;
+  FileFindings findings_;
   std::string title_;
   std::vector<std::string> phrases_;
-  std::vector<std::string> warnings_;
-  std::uint64_t skipped_ = 0;
   std::string first_skipped_;
 };
 

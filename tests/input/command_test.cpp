@@ -64,6 +64,47 @@ TEST_CASE("a strict build keeps the old index, and a strict check fails") {
   }
 }
 
+TEST_CASE("a strict update takes a file of one change, or of none") {
+  Sandbox box;
+  REQUIRE(box.run("printf 'mallory staff\\nstaff admin\\nadmin staff\\nstart end\\n' | reach build "
+                  "- -o g")
+              .status == 0);
+  box.write("one", "mallory admin\n");
+  box.write("new", "eve admin\n");
+  box.write("none", "");
+  box.write("header", "source,target\n");
+  for (const auto& [inputs, edges] :
+       std::vector<std::pair<std::string, int>>{{"g one", 5},
+                                                {"one g", 5},
+                                                {"<(gzip < g) new", 5},
+                                                {"g none header", 4},
+                                                {"g --without none --without header", 4},
+                                                {"g one new --without one", 5}}) {
+    const auto result = box.run(concat("reach build ", inputs, " -o h --strict"));
+    CHECK_MESSAGE(contains(result.err, concat(" ", edges, " edges")), result.err);
+  }
+  box.write("unknown", "user role\n");
+  box.write("like_header", "start end\n");
+  for (const char* const inputs : {"g unknown", "g unknown unknown", "one", "one none",
+                                   "g like_header", "g --without like_header"}) {
+    const auto result = box.run(concat("reach build ", inputs, " -o h --strict"));
+    CHECK_MESSAGE(contains(result.err, "refused under --strict"), inputs);
+  }
+}
+
+#ifndef REACH_SANITIZED  // A sanitizer's shadow memory would count.
+TEST_CASE("thirty thousand files and their warnings stay within the smallest budget") {
+  Sandbox box;
+  const auto result = box.run(R"sh(
+    mkdir -p a/b/c/d/e/f/g/h && awk 'BEGIN { for (i = 0; i < 30000; i++) {
+      file = "a/b/c/d/e/f/g/h/dependencies-" i; printf "%0120d-a %0120d-b\n", i, i > file; close(file)
+    } }' && env time -f %M -o peak reach build a/b/c/d/e/f/g/h/* -o g --memory 64M 2>said &&
+    grep -c '^warning' said)sh");
+  CHECK(result.out == "30000\n");
+  CHECK(std::stoul(box.read("peak")) <= 64 * 1024);
+}
+#endif
+
 TEST_CASE("the options for comments, quotes, lists, nulls and names reach the reader") {
   Sandbox box;
   box.write("e", "source,target\n#a,\"b|c\nd,NA\n");

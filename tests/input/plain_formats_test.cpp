@@ -387,10 +387,10 @@ TEST_CASE("files of several blocks, with more labels than fit in memory, are rea
 
 TEST_CASE("text that stays unread is refused by name, unless its format is given") {
   const std::vector<std::array<std::string, 3>> files{
-      {"# Generated.\nversion = 4\n\n[[package]]\nname = \"a\"\n", "Cargo.lock", "cargo metadata"},
-      {"g:a:jar:1\n+- g:b:jar:2:compile\n", "Maven", "-DoutputType=tgf"},
-      {"[INFO] g:a:jar:1\n[INFO] \\- g:b:jar:2:test\n", "Maven", "-DoutputType=tgf"},
-      {"[INFO] Scanning for projects...\n[INFO]\n", "Maven", "-DoutputType=tgf"},
+      {"# Generated.\nversion = 4\n\n[[package]]\nname = \"a\"\n", "Cargo.lock", "CycloneDX"},
+      {"g:a:jar:1\n+- g:b:jar:2:compile\n", "Maven", "TGF"},
+      {"[INFO] g:a:jar:1\n[INFO] \\- g:b:jar:2:test\n", "Maven", "TGF"},
+      {"[INFO] Scanning for projects...\n[INFO]\n", "Maven", "TGF"},
       {"graph TD;\n  a-->b;\n", "Mermaid", "awk"},
       {"---\ntitle: x\n---\nflowchart LR\n  a{x} --> b\n", "Mermaid", "awk"},
       {"classDiagram\n  A <|-- B\n", "Mermaid", "sed"},
@@ -400,53 +400,18 @@ TEST_CASE("text that stays unread is refused by name, unless its format is given
       {"<x:a> <x:p> <x:b>, <x:c> .\n", "Turtle", "rapper"},
       {"<x:a> a <x:b> .\n", "Turtle", "rapper"},
       {"PREFIX a: <http://a/>\n", "Turtle", "rapper"},
-      {"Prefix(:=<http://a/>)\nOntology(\n", "OWL", "robot convert"},
-      {"Prefix: : <http://a/>\nOntology:\n", "OWL", "robot convert"},
+      {"Prefix(:=<http://a/>)\nOntology(\n", "OWL", "OBO"},
+      {"Prefix: : <http://a/>\nOntology:\n", "OWL", "OBO"},
       {"0,1,0\n0,0,1\n0,0,0\n", "matrix", "awk"},
   };
   for (const auto& [content, kind, command] : files) {
     check_refused(read(content), {"this is", kind, command});
     CHECK(!contains(read(content, as_format("adjlist")).error, "this is"));
   }
+  check_reads("graph\n{ a -- b }\n", "a>b b>a");
   check_reads("<x:a> <x:p> <x:b> . # So;\n", "x:a>x:b");
   CHECK(read("<x:a> <x:p> \"<b>, c\" .\n").report.format == "ntriples");
   check_reads("0,1,0\n0,0,1\n0,0,0\n", "0>1 0>0 0>0", with(&InputOptions::columns, {{"1", "2"}}));
-}
-
-/// The command that the refusal of `content` gives. It makes INDEX of the FILE that this writes.
-std::string conversion(Sandbox& box, std::string_view content) {
-  const std::string refusal = read_file(box.write("FILE", content)).error;
-  const std::size_t start = std::min(refusal.find("tr -d"), refusal.find("sed -E"));
-  REQUIRE(start != std::string::npos);
-  return refusal.substr(start, refusal.find("INDEX") + 5 - start);
-}
-
-TEST_CASE("the first row and column of a symmetric matrix are not taken for names") {
-  Sandbox box;
-  CHECK(box.run(conversion(box, "0,1,0\n1,0,1\n0,1,0\n") +
-                " && reach export INDEX edges | grep '^[0-9]' | tr -cd '0-9\\n' | sort")
-            .out == "12\n21\n23\n32\n");
-}
-
-TEST_CASE("the commands that refusals give do convert the file") {
-  const std::vector<std::pair<std::string, std::string>> files{
-      {"0,1,0\n0,0,1\n0,0,0\n", "1 3"},
-      {"0.0e+00 1.0e+00 0.0e+00\n0 0 1\n0 0 0\n", "1 3"},
-      {",a a,b,c\r\na a,0,1,0\r\nb,0,0,1\r\nc,0,0,0\r\n", "'a a' c"},
-      {"id;a;b;c\na;0;1;0\nb;0;0;1\nc;0;0;0\n", "a c"},
-      {"\"a\"\t\"b\"\t\"c\"\n\"a\"\t0\t1\t0\n\"b\"\t0\t0\t1\n\"c\"\t0\t0\t0\n", "a c"},
-      {"a,b,c\n0,1,0\n0,0,1\n0,0,0\n", "a c"},
-      {"stateDiagram-v2\n  [*] --> a\n  a --> b: go\n  b-->c\n  c --> [*]\n", "a c"},
-      {"flowchart TD\n  %% c --> a\n  a[Start] -->|go| b((x)) -- on --> c{\"y; z\"};\n", "a c"},
-  };
-  for (const auto& file : files) {
-    INFO(file.first);
-    const auto& [content, ends] = file;
-    Sandbox box;
-    const std::string command = conversion(box, content);
-    CHECK(box.run(concat(command, " && reach path INDEX ", ends, " | wc -l")).out == "3\n");
-    CHECK(box.run("reach export INDEX edges | wc -l").out == "3\n");
-  }
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ Exit build(Arguments arguments) {
   line.option("without", "EDGES", "leave out the edges of this file; may be repeated");
   declare_options(line, OptionGroups::input | OptionGroups::method);
   line.parse(arguments);
-  const auto files = line.operands(1, std::numeric_limits<std::size_t>::max());
+  auto files = line.operands(1, std::numeric_limits<std::size_t>::max());
   const std::string output = output_of(line);
 
   const auto start = std::chrono::steady_clock::now();
@@ -34,7 +34,9 @@ Exit build(Arguments arguments) {
   };
   Builder builder(output, options);
   for (const std::string& path : line.values("without")) builder.exclude_file(path, reading);
-  builder.add_files(std::vector<std::filesystem::path>(files.begin(), files.end()), reading);
+  const std::vector<std::filesystem::path> paths(files.begin(), files.end());
+  files = std::vector<std::string>();  // Thousands of names count against --memory.
+  builder.add_files(paths, reading);
   const BuildSummary summary = builder.finish();
   bar.clear();
   print_summary(output, summary, start);

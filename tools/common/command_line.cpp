@@ -21,6 +21,19 @@ std::string indented(const std::string& text) {
   return result;
 }
 
+/// Takes a whole run of operands as one option. Boost takes one operand at a time, which for
+/// thousands of files needs quadratic time and ten times their size.
+std::vector<po::option> take_operands(std::vector<std::string>& words) {
+  const auto end =
+      std::ranges::find_if(words, [](const auto& word) { return word.starts_with('-'); });
+  // Boost also asks about a single word, to learn whether an option's value is another option.
+  if (end - words.begin() < 2) return {};
+  std::vector<po::option> run(1);
+  run[0].value.assign(words.begin(), end);
+  words.erase(words.begin(), end);
+  return run;
+}
+
 }  // namespace
 
 struct CommandLine::Parser {
@@ -50,6 +63,7 @@ void CommandLine::parse(Arguments arguments) {
     parser_->given = po::command_line_parser(std::vector(arguments.begin(), arguments.end()))
                          .options(parser_->options)
                          .style(style)
+                         .extra_style_parser(take_operands)
                          .run()
                          .options;
   } catch (const po::unknown_option& error) {

@@ -1,37 +1,81 @@
 #include "api/building/build_inputs.hpp"
 
 #include "api/building/index_format.hpp"
+#include "base/ids.hpp"
 #include "input/strings.hpp"
+#include "os/heap.hpp"
 
 namespace reach {
 namespace {
 
-/// Whether its vertices go by ids that hold only within the file, such as "n0" or "SPDXRef-1".
-bool has_local_ids(const InputReport& report) {
-  return input::is_one_of(report.format, "cyclonedx spdx graphml gexf nodelink gml pajek tgf") &&
-         input::contains(report.description, "named by ids");
+using input::Doubt;
+using input::FileFindings;
+
+/// Whether the vertices are named by ids that hold only within the file, such as "n0".
+bool has_local_ids(const FileFindings& file) {
+  return file.named_by_ids &&
+         input::is_one_of(file.report.format, "cyclonedx spdx graphml gexf nodelink gml pajek tgf");
 }
 
-void warn_of_local_ids(InputReport& report, const InputOptions& options) {
-  const std::string text = concat(
-      "it is named by ids, as an earlier file is, so all that share an id are one vertex; "
-      "if each file has ids of its own, pass ",
-      option("names", "labels"), " (if they hold across files, as purls do, ",
-      option("names", "ids"), ")");
-  const std::string file = printable(report.file);
-  if (options.strict) {
-    fail(Error::Kind::input, file, ": refused under ", option("strict", true), ": ", text);
+/// A header that is taken for an edge to leave out matches no edge, which has its own warning. An
+/// empty list of such edges is no surprise, unless its only row was taken for a header.
+void drop_doubts_about_exclusions(std::vector<Doubt>& doubts) {
+  if (std::ranges::count(doubts, Doubt::Kind::header_may_be_edge, &Doubt::kind) == 0)
+    doubts.clear();
+}
+
+/// Writes the report and the doubts as texts that end in a zero byte, which none of them contains.
+void save_findings(const FileFindings& file, Writer<char>& out) {
+  const auto put = [&](const auto&... fields) { (out.append(concat(fields, '\0')), ...); };
+  const InputReport& report = file.report;
+  put(report.file, report.format, report.description, report.skipped_lines, file.strict ? 1 : 0);
+  put(report.warnings.size());
+  for (const std::string& warning : report.warnings) put(warning);
+  put(file.doubts.size());
+  for (const Doubt& doubt : file.doubts) {
+    put(static_cast<int>(doubt.kind), doubt.warning, doubt.from, doubt.to);
   }
-  report.warnings.push_back(concat(file, ": ", text));
+}
+
+FileFindings load_findings(Reader<char>& in) {
+  const auto text = [&] {
+    std::string field;
+    for (char c = in.take(); c != '\0'; c = in.take()) field += c;
+    return field;
+  };
+  const auto number = [&] { return integer_id(text()).value_or(0); };
+  FileFindings file{{text(), text(), text(), {}, number()}, number() != 0};
+  std::generate_n(std::back_inserter(file.report.warnings), number(), text);
+  for (std::uint64_t left = number(); left > 0; --left) {
+    file.doubts.push_back({static_cast<Doubt::Kind>(number()), text(), text(), text()});
+  }
+  return file;
+}
+
+/// The heap that a path takes in a list: its components, and the copies of its text that a program
+/// makes of its command line.
+std::size_t bytes_held_for(const std::filesystem::path& path) {
+  constexpr std::size_t overhead = 48;  // Of one string or component.
+  constexpr std::size_t copies = 5;
+  const auto components = static_cast<std::size_t>(std::distance(path.begin(), path.end()));
+  return copies * (path.native().size() + overhead) + components * overhead;
 }
 
 }  // namespace
 
-void BuildInputs::require_apart(const std::filesystem::path& path) const {
-  if (!status_of_input(path)) fail_system(path.native(), ": cannot open");
-  if (!output_.replaces(path) || input::is_index_file(path)) return;
-  fail(Error::Kind::argument, output_.file().name(),
-       ": is also an input, which the index would replace; choose another output");
+void BuildInputs::expect(std::span<const std::filesystem::path> paths) {
+  std::size_t bytes = 0;
+  for (const std::filesystem::path& path : paths) {
+    bytes += bytes_held_for(path);
+    if (!status_of_input(path)) fail_system(path.native(), ": cannot open");
+    if (!output_.replaces(path) || input::is_index_file(path)) continue;
+    fail(Error::Kind::argument, output_.file().name(),
+         ": is also an input, which the index would replace; choose another output");
+  }
+  constexpr std::size_t within_allowance = std::size_t{1} << 20U;  // See `budget_within`.
+  if (bytes <= within_allowance) return;
+  path_lists_.emplace_back(workspace_.budget, std::min(bytes, workspace_.budget.available() / 2));
+  trim_heap();
 }
 
 void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
@@ -39,31 +83,46 @@ void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
   if (path == "-" && std::exchange(standard_input_, role).value_or(role) != role) {
     fail(Error::Kind::argument, "standard input cannot hold both edges and those to leave out");
   }
-  InputReport& report = reports_.emplace_back(reader.read(path, options));
-  if (role == Role::excluded) report.description += "; its edges are left out";
-  if (!options.names && has_local_ids(report) && ++with_local_ids_ == 2) {
-    warn_of_local_ids(report, options);
+  FileFindings file = reader.read_with_doubts(path, options);
+  if (role == Role::excluded) {
+    file.report.description += "; its edges are left out";
+    drop_doubts_about_exclusions(file.doubts);
   }
-
-  if (report.format != input::index_format.name) {
+  if (!options.names && has_local_ids(file) && ++with_local_ids_ == 2) {
+    file.warn(concat("it is named by ids, as an earlier file is, so all that share an id are one ",
+                     "vertex; if each file has ids of its own, pass ", option("names", "labels"),
+                     " (if they hold across files, as purls do, ", option("names", "ids"), ")"));
+  }
+  if (!file.is_vertex) {
     has_edge_file_ = true;
-    if (reader.found_edges_without_relations()) {
-      without_relations_.emplace_back(reports_.size() - 1, role);
+    if (file.has_only_plain_edges) without_relations_.emplace_back(files_, role);
+  } else if (role == Role::added) {
+    indexes_.push_back(file.is_vertex);
+    if (input::is_index_file(path)) {
+      const auto sets = Index::open(path).info().labelled_sets;
+      old_sets_.insert(sets.begin(), sets.end());
     }
-  } else if (input::is_index_file(path)) {
-    const auto sets = Index::open(path).info().labelled_sets;
-    if (role == Role::added) old_sets_.insert(sets.begin(), sets.end());
   }
   if (options.reverse) changing_option_ = option("reverse");
   if (options.undirected) changing_option_ = option("undirected");
   if (!options.where.empty()) changing_option_ = option("where");
+  save_findings(file, saved_);
+  ++files_;
 }
 
 void BuildInputs::finish_reading(EdgeReader& reader) {
   std::ranges::move(reader.finish(), std::back_inserter(link_warnings_));
 }
 
-void BuildInputs::refuse_idle_options() const {
+void BuildInputs::settle() {
+  Writer<char> settled(workspace_);
+  for (Reader<char> in = saved_.finish().read(); !in.empty();) {
+    FileFindings file = load_findings(in);
+    file.settle_doubts(indexes_);
+    save_findings(file, settled);
+  }
+  settled_ = settled.finish();
+  indexes_.clear();
   if (!changing_option_ || has_edge_file_) return;
   fail(Error::Kind::argument, *changing_option_, " does not apply to an index, which is taken as ",
        "it is; to change its edges, build from those that 'reach export INDEX edges' prints");
@@ -71,13 +130,16 @@ void BuildInputs::refuse_idle_options() const {
 
 void BuildInputs::report(BuildSummary& summary) && {
   const Info& index = summary.index;
+  std::vector<InputReport>& reports = summary.inputs;
+  reports.reserve(files_);
+  for (Reader<char> in = settled_.read(); !in.empty();) reports.push_back(load_findings(in).report);
   std::ranges::move(link_warnings_, std::back_inserter(summary.warnings));
   for (const auto& [place, role] : without_relations_) {
     if (index.relations.empty()) break;
     summary.warnings.push_back(
-        concat(printable(reports_[place].file), " has no relations, so its edges ",
+        concat(printable(reports[place].file), " has no relations, so its edges ",
                role == Role::added ? "are in no set" : "go with all of theirs",
-               reports_[place].format == "edgelist"
+               reports[place].format == "edgelist"
                    ? concat("; a column of them is named with ", option("relation"))
                    : ""));
   }
@@ -88,7 +150,6 @@ void BuildInputs::report(BuildSummary& summary) && {
         concat("sets of relations have lost their labels; to keep them, pass ",
                joined(old_sets_, " ", mention)));
   }
-  summary.inputs = std::move(reports_);
 }
 
 }  // namespace reach

@@ -7,21 +7,24 @@
 #include <string>
 #include <vector>
 
+#include "external/stream.hpp"
 #include "input/edge_reader.hpp"
 #include "os/building/pending_file.hpp"
 #include "reach/builder.hpp"
 
 namespace reach {
 
-/// The files that a build reads, and what can only be said of them together.
+/// The files that a build reads, and the warnings that concern several files together.
 class BuildInputs {
  public:
   enum class Role : bool { added, excluded };
 
-  explicit BuildInputs(const PendingFile& output) : output_(output) {}
+  BuildInputs(Workspace& workspace, const PendingFile& output)
+      : workspace_(workspace), output_(output), saved_(workspace) {}
 
-  /// Refuses a file that is missing, or that the output would replace unless it is an index.
-  void require_apart(const std::filesystem::path& path) const;
+  /// Refuses a file that is missing, or that the output would replace unless the file is an index.
+  /// Charges a long list of paths to the budget, for the rest of the build.
+  void expect(std::span<const std::filesystem::path> paths);
 
   void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
             Role role);
@@ -29,18 +32,25 @@ class BuildInputs {
   /// Call after the last file that `reader` reads.
   void finish_reading(EdgeReader& reader);
 
-  /// Refuses an option that changes edges if there is no file for it to change.
-  void refuse_idle_options() const;
+  /// Call after the last file of all. Settles the doubts about each file, and refuses an option
+  /// that changes edges if there is no file for the option to change.
+  void settle();
 
-  /// Moves their reports into the summary of the finished build, and adds warnings.
+  /// Moves the files' reports into the summary of the finished build, and adds warnings.
   void report(BuildSummary& summary) &&;
 
  private:
+  Workspace& workspace_;
   const PendingFile& output_;
-  std::vector<InputReport> reports_;
+  std::vector<Reservation> path_lists_;
+  Writer<char> saved_;  ///< The findings of each file. Thousands would exceed a small budget.
+  Stream<char> settled_;
+  std::size_t files_ = 0;
+  std::vector<input::VertexTest> indexes_;  ///< For each index whose edges are added.
   std::vector<std::string> link_warnings_;
-  std::vector<std::pair<std::size_t, Role>> without_relations_;  ///< Places among the reports.
-  std::set<std::vector<std::string>> old_sets_;  ///< Those with labels in an index that was read.
+  std::vector<std::pair<std::size_t, Role>> without_relations_;  ///< Files, by number from 0.
+  std::set<std::vector<std::string>>
+      old_sets_;  ///< The labelled sets of the indexes that were read.
   std::optional<std::string> changing_option_;
   std::optional<Role> standard_input_;
   std::size_t with_local_ids_ = 0;

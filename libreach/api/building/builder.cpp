@@ -7,6 +7,7 @@
 
 #include "api/building/build_inputs.hpp"
 #include "api/building/build_state.hpp"
+#include "api/building/index_format.hpp"
 #include "api/building/parts.hpp"
 #include "api/building/pipeline.hpp"
 #include "base/fail.hpp"
@@ -74,22 +75,23 @@ struct Builder::State : BuildState {
     std::string warning = concat(missing, " of the edges to leave out ",
                                  missing == 1 ? "was" : "were", " not in the graph");
     if (strict_exclusions.empty()) return warning;
-    fail(Error::Kind::input, joined(strict_exclusions, ", "), ": refused under ",
-         option("strict", true), ": ", warning, ", such as ", exclusions.missing_example(),
-         "; correct or delete each such row");
+    input::refuse_under_strict(joined(strict_exclusions, ", "),
+                               concat(warning, ", such as ", exclusions.missing_example(),
+                                      "; correct or delete each such row"));
   }
 
   void refuse_to_drop_relations() {
     refuse_to_lose("relations", "add fewer new ones");
     if (!is_strict || (options.lean && options.via.empty())) return;
-    fail(Error::Kind::input, file.output().file().name(), ": refused under ",
-         option("strict", true), ": the index would be without ", RelationNames::describe_excess(),
-         "; give fewer relations, or none");
+    input::refuse_under_strict(
+        file.output().file().name(),
+        concat("the index would be without ", RelationNames::describe_excess(),
+               "; give fewer relations, or none"));
   }
 
   BuildSummary finish() {
     inputs.finish_reading(reader);
-    inputs.refuse_idle_options();
+    inputs.settle();
     NamedGraph graph = named_graph();
     const auto missing = remove_exclusions(graph);
     if (graph.relations.names.overflowed()) refuse_to_drop_relations();
@@ -116,9 +118,10 @@ struct Builder::State : BuildState {
     std::exchange(options.on_memory_warning, {})(*warning);  // Only the first is passed on.
   }
 
-  EdgeReader reader{workspace, edges, std::bind_front(&State::foresee_memory, this)};
+  EdgeReader reader{workspace, edges, &input::index_format,
+                    std::bind_front(&State::foresee_memory, this)};
   Exclusions exclusions{workspace};
-  BuildInputs inputs{file.output()};
+  BuildInputs inputs{workspace, file.output()};
   std::deque<NamedGraph> parts;
   bool undirected = false;
   bool is_strict = false;                   ///< Whether any input is read strictly.
@@ -155,7 +158,7 @@ void Builder::add_file(const std::filesystem::path& path, const InputOptions& op
 
 void Builder::add_files(std::span<const std::filesystem::path> paths, const InputOptions& options) {
   attempt([&](State& state) {
-    for (const auto& path : paths) state.inputs.require_apart(path);
+    state.inputs.expect(paths);
     for (const auto& path : paths)
       state.read(state.reader, path, options, BuildInputs::Role::added);
   });
@@ -163,11 +166,11 @@ void Builder::add_files(std::span<const std::filesystem::path> paths, const Inpu
 
 void Builder::exclude_file(const std::filesystem::path& path, const InputOptions& options) {
   attempt([&](State& state) {
-    state.inputs.require_apart(path);
+    state.inputs.expect({&path, 1});
     if (options.strict) {
       state.strict_exclusions.insert(path == "-" ? "standard input" : path.native());
     }
-    EdgeReader reader(state.workspace, state.exclusions);
+    EdgeReader reader(state.workspace, state.exclusions, &input::index_format);
     state.read(reader, path, options, BuildInputs::Role::excluded);
     state.inputs.finish_reading(reader);
   });

@@ -4,13 +4,14 @@
 
 #include "external/sort.hpp"
 #include "graph/expander.hpp"
+#include "input/edge_reader.hpp"
 #include "os/heap.hpp"
 #include "view/index_state.hpp"
 
 namespace reach::input {
 namespace {
 
-constexpr std::string_view magic(format::magic.data(), format::magic.size());
+constexpr std::string_view index_magic(format::magic.data(), format::magic.size());
 
 /// The pages of the index that are mapped at a time: an IndexFile::Pass, the names of one range,
 /// and a huge page at each end of a few arrays.
@@ -34,7 +35,7 @@ struct RangedEdge {
 };
 
 /// Charges the longest list of neighbours, which is decoded whole.
-Reservation room_for_lists(Workspace& workspace, const Index::State& state) {
+Reservation reserve_longest_list(Workspace& workspace, const Index::State& state) {
   const StoredGraph& graph = state.edges();
   IndexFile::Pass pass(state.file);
   std::uint64_t longest = 0;
@@ -81,18 +82,22 @@ File file_to_map(BufferedSource& bytes, const ReadContext& context) {
   return copy;
 }
 
-void read(BufferedSource& bytes, const ReadContext& context) {
+void read_index_file(BufferedSource& bytes, const ReadContext& context) {
   const Index index(std::make_shared<Index::State>(file_to_map(bytes, context), OpenOptions()));
   context.edges.ignore_options();
   read_index(index, Verified::no, context.workspace, context.edges);
   context.reporter.describe("taken as it is");
+  context.reporter.set_vertex_test([index](std::string_view name) {
+    const IndexFile::Pass releases_pages(index.state().file);
+    return index.find(name).has_value();
+  });
 }
 
 }  // namespace
 
 bool is_index_file(const std::filesystem::path& path) {
   const auto status = path == "-" ? std::nullopt : status_of(path);
-  std::array<char, magic.size()> start{};
+  std::array<char, index_magic.size()> start{};
   if (!status || status->kind != FileStatus::Kind::regular || status->size < start.size())
     return false;
   File::open(path).read_at(0, std::as_writable_bytes(std::span(start)));
@@ -104,9 +109,9 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
   const Reservation mapped(workspace.budget, mapped_bytes);
   Stream<RangedEdge> ranged;
   {
-    const Reservation lists = room_for_lists(workspace, state);
+    const Reservation lists = reserve_longest_list(workspace, state);
     if (verified == Verified::no) {
-      // Or else damage would get new checksums.
+      // Unverified damage would get valid checksums in the new index.
       index.verify([&](const Progress& /*progress*/) { workspace.meter.advance(0); });
     }
     workspace.meter.start("reading the old index");
@@ -145,13 +150,17 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
   edges.flush();
 }
 
-// The options are for the edge files beside it.
+// The options are accepted, and ignored, since they are meant for the build's other inputs.
 extern const Format index_format{
     .name = "index",
     .title = "reach index",
     .extensions = "",
     .options = "columns header delimiter where comments quotes split null names relation",
-    .read_bytes = read,
-    .magic = magic};
+    .read_bytes = read_index_file,
+    .magic = index_magic};
 
 }  // namespace reach::input
+
+std::vector<std::string> reach::input_formats() {
+  return input::format_names(&input::index_format);
+}

@@ -1,15 +1,18 @@
-// What a format of edge files provides. Each has a file here, and a row in table.hpp.
+// What a format of edge files provides. Each has a file here, and an entry in format_list.hpp.
 #pragma once
 
 #include <string_view>
 
 #include "external/workspace.hpp"
-#include "input/counts_handler.hpp"
 #include "input/edge_batcher.hpp"
 #include "input/reporter.hpp"
 #include "input/text_cursor.hpp"
 
 namespace reach::input {
+
+/// Receives the counts that a file's header declares, before the edges are read.
+using CountsHandler =
+    std::function<void(std::uint64_t vertices, std::optional<std::uint64_t> edges)>;
 
 class BlankNodes;
 class DocumentLinks;
@@ -53,8 +56,7 @@ struct Format {
   std::string_view name;
   std::string_view title;       ///< For people.
   std::string_view extensions;  ///< Separated by spaces.
-  std::string_view
-      options;  ///< The members of InputOptions that it takes, beyond those that all do.
+  std::string_view options;  ///< The members of InputOptions that apply, beyond the universal ones.
 
   /// A format of text has these two.
   bool (*recognises)(const FileHead&) = nullptr;

@@ -14,16 +14,13 @@ extern const Format gml_format, make_format, obo_format, pajek_format, tgf_forma
 extern const Format cyclonedx_format, gexf_format, graphml_format, node_link_format,
     obographs_format, spdx_format;
 
-/// Reading an index takes the later layers, so this one is defined in api/.
-extern const Format index_format;
-
-/// In the order in which they are tried: those with the surest marks first. The last takes any
-/// text.
+/// In the order in which they are tried: the formats with the surest marks come first, and the
+/// last format takes any text.
 inline constexpr std::array formats{
-    &index_format,     &graphml_format,   &gexf_format,   &cyclonedx_format, &spdx_format,
-    &obographs_format, &node_link_format, &raw32_format,  &raw64_format,     &mtx_format,
-    &gra_format,       &dot_format,       &gml_format,    &pajek_format,     &obo_format,
-    &ntriples_format,  &tgf_format,       &dimacs_format, &adjlist_format,   &make_format,
-    &metis_format,     &edgelist_format};
+    &graphml_format,   &gexf_format,   &cyclonedx_format, &spdx_format, &obographs_format,
+    &node_link_format, &raw32_format,  &raw64_format,     &mtx_format,  &gra_format,
+    &dot_format,       &gml_format,    &pajek_format,     &obo_format,  &ntriples_format,
+    &tgf_format,       &dimacs_format, &adjlist_format,   &make_format, &metis_format,
+    &edgelist_format};
 
 }  // namespace reach::input

@@ -82,6 +82,7 @@ void NodeGraph::report_names(std::string_view word_for_ids) const {
   context_.reporter.describe("named by ", !any_by_labels_ ? word_for_ids
                                           : any_by_ids_   ? "labels or ids"
                                                           : "labels");
+  if (!any_by_labels_ && word_for_ids == "ids") context_.reporter.set_named_by_ids();
   if (!labels_repeat_) return;
   context_.reporter.warn(
       "nodes that share a label are read as one vertex; to keep them apart, pass ",

@@ -347,7 +347,7 @@ ColumnChoice choose_table_columns(const std::string& table_name, const Cells& na
     options.columns = {unused[0], unused[1]};
   }
   choose_columns(layout, 0, options, reporter);
-  return {std::move(layout), reporter.report("", "").warnings};
+  return {std::move(layout), reporter.findings("", "").report.warnings};
 }
 
 }  // namespace reach::input

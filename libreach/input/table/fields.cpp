@@ -56,6 +56,11 @@ bool is_rule(std::string_view line) {
   return line.find_first_not_of("-+|: \t") == std::string_view::npos && contains(line, "--");
 }
 
+bool is_padded(std::string_view line, const Dialect& dialect) {
+  const std::size_t at = line.find(dialect.separator);
+  return at < line.size() - 1 && line[at + 1] == ' ';
+}
+
 std::string separator_name(const Dialect& dialect) {
   if (dialect.arrows) return "arrows";
   switch (dialect.separator) {

@@ -30,6 +30,9 @@ std::string separator_name(const Dialect& dialect);
 /// Whether the line is a rule of dashes, as Markdown and SQL shells draw them.
 bool is_rule(std::string_view line);
 
+/// Whether a space follows the first separator of the line.
+bool is_padded(std::string_view line, const Dialect& dialect);
+
 /// Splits one row at a time. Fields lose the blanks around them, and their quotes (RFC 4180).
 class Fields {
  public:

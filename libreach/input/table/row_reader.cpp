@@ -107,7 +107,7 @@ std::optional<SampleRow> RowReader::as_row(std::string_view line, bool quotes) c
 
 /// Whether a space follows its first separator, as in a sentence and unlike in the rows.
 bool RowReader::reads_as_prose(std::string_view line) const {
-  return dialect_.separator != blanks && !layout_.padded && is_padded(line, dialect_.separator);
+  return dialect_.separator != blanks && !layout_.padded && is_padded(line, dialect_);
 }
 
 void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool above_rows) {

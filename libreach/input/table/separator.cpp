@@ -1,9 +1,8 @@
-#include "input/table/separator.hpp"
-
+// Finds the separator of a delimited list, by splitting its first rows at each candidate.
 #include <tuple>
 
 #include "input/strings.hpp"
-#include "input/table/header_words.hpp"
+#include "input/table/layout.hpp"
 
 namespace reach::input {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 constexpr std::string_view candidates = "\t;|,> ";
 
 /// How the first rows look under one separator.
-struct Trial {
+struct SeparatorTrial {
   Dialect dialect;
   std::size_t width = 0;
   bool has_header = false;
@@ -32,14 +31,14 @@ struct Trial {
 
 bool is_attribute(std::string_view cell) { return is_number(cell) || cell.starts_with('{'); }
 
-std::size_t evidence_of(Sample rows, const Trial& trial, const Index* index) {
+std::size_t evidence_of(Sample rows, const SeparatorTrial& trial, const VertexTest& is_vertex) {
   const auto count = [&](const auto& test) {
     return static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test));
   };
-  if (index != nullptr) {
+  if (is_vertex) {
     // A pair splits at its tab, whatever else it holds.
     const std::size_t known = count([&](const SampleRow& row) {
-      return !row[1].empty() && index->find(row[0]) && index->find(row[1]);
+      return !row[1].empty() && is_vertex(row[0]) && is_vertex(row[1]);
     });
     return trial.dialect.separator == '\t' ? trial.regular + known : known;
   }
@@ -54,9 +53,10 @@ std::size_t evidence_of(Sample rows, const Trial& trial, const Index* index) {
          });
 }
 
-Trial try_separator(std::string_view lines, const Dialect& dialect, const Index* index) {
+SeparatorTrial try_separator(std::string_view lines, const Dialect& dialect,
+                             const VertexTest& is_vertex) {
   const std::vector<SampleRow> rows = sample_of(lines, dialect);
-  Trial trial;
+  SeparatorTrial trial;
   trial.dialect = dialect;
   trial.width = usual_width(rows);
   if (trial.width == 0) return trial;
@@ -71,12 +71,12 @@ Trial try_separator(std::string_view lines, const Dialect& dialect, const Index*
     trial.has_header = ends && ends->sure && (i + 1 == rows.size() || rows[i + 1].filled() >= 2);
   }
   trial.splits_most = 2 * split > rows.size();
-  if (trial.splits_most && !trial.has_header) trial.evidence = evidence_of(rows, trial, index);
+  if (trial.splits_most && !trial.has_header) trial.evidence = evidence_of(rows, trial, is_vertex);
   return trial;
 }
 
 /// Whether `other` reads the file as well as `best` does, and not only since names hold blanks.
-bool is_as_good(const Trial& other, const Trial& best) {
+bool is_as_good(const SeparatorTrial& other, const SeparatorTrial& best) {
   if (best.dialect.separator == '\t' || best.has_header) return false;
   if (!other.splits_most || other.splits_cells) return false;
   if (other.evidence < best.evidence || other.regular < best.regular) return false;
@@ -103,23 +103,23 @@ bool goes_with_arrow(char separator, std::string_view line) {
 }  // namespace
 
 Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptions& options,
-                       const Index* index, Reporter& reporter) {
+                       const VertexTest& is_vertex, Reporter& reporter) {
   // Columns 1 and 3 of "a -> b" are those between blanks.
   const bool by_third =
       options.columns && (options.columns->first == "3" || options.columns->second == "3");
   const bool arrows = !by_third && may_have_arrows(lines);
-  std::vector<Trial> trials;
+  std::vector<SeparatorTrial> trials;
   for (const char separator : candidates) {
     dialect.separator = separator;
     dialect.arrows = separator == '>';
     if (arrows ? goes_with_arrow(separator, first_line(lines, "#%")) : dialect.arrows) continue;
-    trials.push_back(try_separator(lines, dialect, index));
+    trials.push_back(try_separator(lines, dialect, is_vertex));
     trials.back().splits_cells = options.split == separator;
   }
-  const Trial& best = *std::max_element(trials.begin(), trials.end(),
-                                        [](auto& a, auto& b) { return a.score() < b.score(); });
+  const SeparatorTrial& best = *std::max_element(
+      trials.begin(), trials.end(), [](auto& a, auto& b) { return a.score() < b.score(); });
   if (best.width == 0) return dialect;
-  for (const Trial& other : trials) {
+  for (const SeparatorTrial& other : trials) {
     if (&other == &best || !is_as_good(other, best)) continue;
     reporter.warn("split at ", separator_name(best.dialect), ", but ",
                   separator_name(other.dialect), " would do as well; ", option("delimiter"),

@@ -160,17 +160,30 @@ void TableWarnings::see_name(std::uint64_t line, std::string_view name) {
 }
 
 void TableWarnings::finish(EdgeBatcher& edges, MetisFit metis) {
-  if (!first_from_.empty() && layout_.header.empty() && repeats_ == 1) {
-    reporter_.warn("read the first row as an edge, though neither ", in_quotes(first_from_),
-                   " nor ", in_quotes(first_to_), " occurs again; if it names the columns, pass ",
-                   option("header", true), " (if not, ", option("header", false), ")");
-  }
-  if (!layout_.header.empty() && repeats_ > 0) reporter_.warn(header_may_be_edge(layout_.header));
+  check_first_row();
   check_lists(edges);
   check_punctuation();
   check_preamble();
   check_kinds_of_ids();
   check_counts(metis);
+}
+
+void TableWarnings::check_first_row() {
+  if (options_.header) return;
+  const SampleRow header{layout_.header};
+  if (header.cells.empty()) {
+    if (repeats_ != 1) return;
+    const std::string warning =
+        concat("read the first row as an edge, though neither ", in_quotes(first_from_), " nor ",
+               in_quotes(first_to_), " occurs again; if it names the columns, pass ",
+               option("header", true), " (if not, ", option("header", false), ")");
+    reporter_.add_doubt({Doubt::Kind::edge_may_be_header, warning, first_from_, first_to_});
+  } else if (repeats_ > 0) {
+    reporter_.warn(header_may_be_edge(header.cells));
+  } else if (layout_.header_is_guess || layout_.first_rows.empty()) {
+    reporter_.add_doubt({Doubt::Kind::header_may_be_edge, header_may_be_edge(header.cells),
+                         std::string(header[layout_.from]), std::string(header[layout_.to])});
+  }
 }
 
 /// An end is likely a list if two of its parts are vertices. So many names hold blanks that those
@@ -223,7 +236,7 @@ void TableWarnings::check_punctuation() {
                             " is read as part of the name, and only column ", one + 1, " has it; ",
                             mark == ':'
                                 ? "for an adjacency list, pass " + option("format", "adjlist")
-                                : "if it is punctuation, remove it, as with tr -d");
+                                : "if it is punctuation, remove it");
     }
   }
   const auto has_attribute = [&](const SampleRow& row) {

@@ -47,6 +47,7 @@ class TableWarnings {
 
   void see_name(std::uint64_t line, std::string_view name);
 
+  void check_first_row();
   void check_lists(EdgeBatcher& edges);
   void check_punctuation();
   void check_preamble();

@@ -23,19 +23,23 @@ struct PairReader::State {
         reporter(file, options),
         bytes(input::open_file(file, nullptr)) {}
 
-  /// The first read. It may wait, which a constructor should not.
+  /// Does the first read, which may block and so does not belong in the constructor.
   void start() {
     input::BufferedSource unpacked = input::decompressed(file, std::move(bytes));
     input::refuse_unsupported_bytes(file, unpacked);
     text.emplace(file, std::move(unpacked), Text::Buffering::lines);
     text->forbid_zero_bytes();
     input::refuse_unsupported_text(file, text->lines());
-    layout = input::find_layout(*text, options, &index, reporter);
-    if (options.reverse) std::swap(layout.from, layout.to);
+    const auto is_vertex = [&](std::string_view name) { return index.find(name).has_value(); };
+    layout = input::find_layout(*text, options, is_vertex, reporter);
+    if (options.reverse) {
+      std::swap(layout.from, layout.to);
+      reporter.describe("reversed");
+    }
     rows.emplace(*text, layout, reporter);
   }
 
-  /// The text stays where it is until a row is asked for that has not been read yet.
+  /// Stops before a read of the file, which would invalidate the names of the rows so far.
   void read_rows() {
     if (!rows) start();
     while (pairs.empty() || (pairs.size() < batch && text->has_line())) {
@@ -116,6 +120,8 @@ std::span<const PairRow> PairReader::next() {
   return state.pairs;
 }
 
-InputReport PairReader::report() const { return state_->reporter.report("edgelist", "pairs"); }
+InputReport PairReader::report() const {
+  return state_->reporter.findings("edgelist", "pairs").report;
+}
 
 }  // namespace reach

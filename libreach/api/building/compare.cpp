@@ -1,5 +1,6 @@
 #include "reach/compare.hpp"
 
+#include "api/building/index_format.hpp"
 #include "external/allowance.hpp"
 #include "input/edge_reader.hpp"
 #include "os/building/limits.hpp"
@@ -16,7 +17,7 @@ Comparison compare(const Index& index, std::span<const std::filesystem::path> in
   Comparison result;
   try {
     Comparer comparer(workspace, index, result);
-    EdgeReader reader(workspace, comparer);
+    EdgeReader reader(workspace, comparer, &input::index_format);
     for (const std::filesystem::path& input : inputs) {
       result.inputs.push_back(reader.read(input, input_options));
     }
