@@ -40,6 +40,7 @@ SHAPES = {
     "networkx": nx.DiGraph,
     "multigraph": lambda edges: nx.MultiDiGraph(edges + edges),
     "mixed": lambda edges: [file(edges[:9]), np.array(edges[9:20]), *edges[20:]],
+    "lists of pairs": lambda edges: [edges[:9], [], iter(edges[9:12]), set(edges[12:])],
     "parts after pairs": lambda edges: [*edges[:9], frame(edges[9:11]), frame(edges[11:])],
 }
 
@@ -102,6 +103,7 @@ def test_a_stored_zero_is_an_edge_as_in_scipy_with_a_warning():
 @pytest.mark.parametrize("text, options, edges", [
     ("source,target\n#a,b # 1\n", {"comments": False}, [("#a", "b # 1")]),
     ('source\ttarget\n"a\tb\nb\tc"\n', {"quotes": False}, [('"a', "b"), ("b", 'c"')]),
+    ("source\ttarget\na,b\tc\n", {"delimiter": "tab"}, [("a,b", "c")]),
     ("source,target\na,b|c\n", {"split": "|"}, [("a", "b"), ("a", "c")]),
     ("source,target\na,b\nb,NA\n", {"null": "NA"}, [("a", "b")]),
     ("source,target\na,b\nb,NA\na,0\n", {"null": ["NA", 0]}, [("a", "b")]),
@@ -111,6 +113,11 @@ def test_a_stored_zero_is_an_edge_as_in_scipy_with_a_warning():
 def test_keywords_change_how_a_file_is_read(text, options, edges):
     Path("edges").write_text(text)
     check(reach.build("edges", "g.reach", **options), nx.DiGraph(edges))
+
+
+def test_a_file_is_decoded_as_the_encoding_says():
+    Path("e.csv").write_text("source,target\nкот,зверь\n", encoding="cp1251")
+    assert reach.build("e.csv", "g.reach", encoding="windows-1251").descendants("кот") == ["зверь"]
 
 
 def test_strict_refuses_what_would_be_a_warning_and_keeps_the_old_index(index):
@@ -161,6 +168,13 @@ def test_a_reference_beside_its_item_runs_from_left_to_right(labels):
         assert reach.build(edges, "g.reach").descendants(1) == [2]
 
 
+def test_a_reference_before_its_item_gets_a_warning_in_a_frame_as_in_a_file():
+    table = frame([(1, "x", 2)], ("parent_id", "name", "id"))
+    with pytest.warns(reach.InputWarning, match=r"columns=\('id', 'parent_id'\)"):
+        assert reach.build(table, "g.reach").descendants(2) == [1]
+    reach.build(table, "g.reach", columns=("id", "parent_id"), strict=True)
+
+
 def test_ends_that_hold_dates_get_a_warning_in_a_frame_as_in_a_file():
     table = pd.DataFrame({"firm": ["a"], "shop": ["b"], "from": ["2020-01-01"],
                           "to": ["2021-01-01"]})
@@ -202,6 +216,8 @@ def test_options_reach_the_builder():
     ([("a", "b", "c")], {}, ValueError, "an edge is a pair"),
     ([("a", "b"), "cd"], {}, ValueError, "not 'cd'"),
     ([{"source": "a", "target": "b"}], {}, ValueError, "an edge is a pair"),
+    ([((0, 0), (0, 1))], {}, TypeError, r"not \(0, 0\)"),
+    ([{"a", "b"}], {}, ValueError, "an edge is a pair"),
     ([1, 2], {}, ValueError, "an edge is a pair"),
     ({"a": ["b"]}, {}, TypeError, "from a dict"),
     (([1, 2], [3]), {}, ValueError, "2 sources do not pair with 1"),

@@ -1,4 +1,4 @@
-"""Long calls release the GIL and heed Ctrl-C.
+"""Long calls release the GIL and stop at Ctrl-C.
 
 Ctrl-C comes from another thread, which can run only if the call has released the GIL.
 """
@@ -44,6 +44,16 @@ def test_a_batch_ends_at_ctrl_c(names):
     with interrupted():
         index.reaches(many, 900)
     assert index.reaches(500, 500)
+
+
+@pytest.mark.parametrize("limits", [{}, {"max_depth": 10**6}], ids=str)
+def test_a_batch_of_slow_searches_ends_at_ctrl_c(limits):
+    chain = np.arange(200_000)
+    edges = [(chain[:-1], chain[1:], np.zeros_like(chain[1:])), (0, 2, "other")]
+    index = reach.build(edges, "g.reach", relation=True).via(0)  # This set has no labels.
+    assert index.reaches(0, chain[-1], **limits)
+    with interrupted():
+        index.reaches(np.zeros(10**5, int), chain[-1], **limits)
 
 
 def test_a_build_ends_at_ctrl_c_and_leaves_nothing():

@@ -1,6 +1,7 @@
 import multiprocessing
 import os
 import pickle
+import threading
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,28 @@ def ask(index):
     mapped = [line.split()[4] for line in Path("/proc/self/maps").read_text().splitlines()
               if line.endswith(index.file)]
     return index.reaches("a", ["d", "e"]).tolist(), set(map(int, mapped))
+
+
+def test_a_child_that_is_forked_while_a_thread_reads_info_can_read_it(index, monkeypatch):
+    entered, forked = threading.Event(), threading.Event()
+
+    def slow_info(**fields):
+        if not entered.is_set():
+            entered.set()
+            forked.wait()
+        return reach.Info(**fields)
+
+    monkeypatch.setattr(reach._index, "Info", slow_info)
+    thread = threading.Thread(target=lambda: reach.open("g.reach").info)
+    thread.start()
+    entered.wait()
+    child = multiprocessing.get_context("fork").Process(target=lambda: reach.open("g.reach").info)
+    child.start()
+    forked.set()
+    thread.join()
+    child.join(60)
+    child.kill()
+    assert child.exitcode == 0
 
 
 def test_a_pickle_holds_the_path_and_not_the_file(index, monkeypatch):

@@ -26,6 +26,7 @@ CONTAINERS = {
     "text": lambda names: np.array(list(map(str, names))),
     "bytes": lambda names: np.array([str(name).encode() for name in names]),
     "series": lambda names: pd.Series(names, index=range(len(names), 0, -1)),
+    "mixed categories": lambda names: pd.Series([str(names[0]), *names[1:]], dtype="category"),
     "categories": lambda names: pd.Series(names, dtype="category"),
 }
 
@@ -120,13 +121,39 @@ def test_an_unknown_vertex_is_a_key_error_or_false(index):
 
 
 @pytest.mark.parametrize("wrong", [
-    1.0, None, True, np.True_, [None], [1.5], [(0, 1)], np.array([1.0]), np.array([True]),
-    pd.Series([1, None], dtype="Int64"), np.ma.array([0, 1], mask=[False, True]),
-    bytearray(b"1"),
+    1.0, True, np.True_, [1.5], [(0, 1)], np.array([1.0]), np.array([True]), bytearray(b"1"),
+    memoryview(b"1"), [memoryview(b"1")],
 ], ids=repr)
 def test_what_is_no_name_is_a_type_error(wrong):
     with pytest.raises(TypeError, match="a vertex is a str, a bytes or an integer"):
         reach.build([(0, 1)], "g.reach").reaches(0, wrong, strict=False)
+
+
+@pytest.mark.parametrize("holed", [
+    [1, None], [1, float("nan")], pd.Series([1, None], dtype="Int64"), pd.Series(["1", None]),
+    pd.Series([1, None], dtype="category"), np.ma.array([1, 1], mask=[False, True]),
+], ids=repr)
+def test_a_null_is_a_type_error_or_unknown(holed):
+    index = reach.build([(0, 1)], "g.reach")
+    for ask in (lambda: index.reaches(0, holed), lambda: index.reaches(0, None),
+                lambda: index.descendants(holed), lambda: reach.build(([2, 3], holed), "g.reach")):
+        with pytest.raises(TypeError, match="a vertex is a str, a bytes or an integer.*null"):
+            ask()
+    assert index.reaches(0, holed, strict=False).tolist() == [True, False]
+    assert index.reaches(0, None, strict=False) is False
+
+
+def test_bytes_are_never_read_as_numbers_and_a_column_is_in_no_index():
+    index = reach.build([(55, 7, 55)], "g.reach", relation=True)
+    view = memoryview(b"7")
+    for ask in (lambda: index.descendants(view), lambda: view in index, lambda: index.via(view),
+                lambda: reach.build([], "g.reach", vertices=view),
+                lambda: pd.Series([7]) in index, lambda: np.array([7, 55]) in index):
+        with pytest.raises(TypeError):
+            ask()
+    with pytest.raises(ValueError, match="an edge is a pair"):
+        reach.build([memoryview(b"78")], "g.reach")
+    assert index.reaches(memoryview(np.array([55, 7])), 55).tolist() == [True, False]
 
 
 def test_a_name_is_its_text():

@@ -39,6 +39,21 @@ def test_depths_and_avoided_vertices(graph):
         assert index.count_ancestors(start) == len(nx.ancestors(graph, start))
 
 
+def test_inclusive_answers_have_the_given_vertices(graph):
+    index = reach.build(graph, "g.reach")
+    given = list(graph)[:3]
+    for name, edges in (("descendants", graph), ("ancestors", graph.reverse())):
+        distances = nx.multi_source_dijkstra_path_length(edges, given)
+        listing = getattr(index, name)
+        assert sorted(listing(given, inclusive=True)) == sorted(distances)
+        assert rows(listing(given, inclusive=True, distances=True)) == sorted(distances.items())
+        assert getattr(index, f"count_{name}")(given, inclusive=True) == len(distances)
+    closure = sorted((a, b, length) for a, lengths in nx.all_pairs_shortest_path_length(graph)
+                     for b, length in lengths.items())
+    assert rows(index.closure(inclusive=True, distances=True)) == closure
+    assert rows(index.closure(inclusive=True)) == [row[:2] for row in closure]
+
+
 def test_the_tables(graph):
     index = reach.build(graph, "g.reach")
     assert rows(index.edges()) == sorted(graph.edges)

@@ -196,6 +196,12 @@ def test_an_index_takes_a_days_changes_in_place(shape, name):
         reach.build(before, "other.reach")
 
 
+def test_an_index_and_a_list_of_pairs_make_one_graph(index):
+    with pytest.raises(reach.InputError, match="not in the graph"):
+        reach.build(index, "g.reach", without=[("A", "b")], strict=True)
+    assert reach.build([index, [("d", "e")]], "g.reach").reaches("a", "e")
+
+
 def test_an_edge_that_is_left_out_with_no_relation_loses_all_and_its_ends_stay():
     reach.build([("a", "b", "x"), ("a", "b", "y"), ("b", "c", "x")], "g.reach", relation=True)
     gone = nx.MultiDiGraph([("a", "b", {}), ("a", "b", {"kind": "x"})])

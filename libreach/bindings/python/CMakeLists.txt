@@ -2,13 +2,11 @@
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
-python_add_library(reach_python MODULE WITH_SOABI batch.cpp builder.cpp column.cpp explore.cpp
-                   files.cpp index.cpp module.cpp)
+file(GLOB native_sources CONFIGURE_DEPENDS *.cpp)
+python_add_library(reach_python MODULE WITH_SOABI ${native_sources})
 target_link_libraries(reach_python PRIVATE reach::builder pybind11::headers)
-# The files that look inside the library: for its messages, readers and parts.
-set_source_files_properties(
-  builder.cpp files.cpp module.cpp
-  PROPERTIES INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/libreach;${PROJECT_SOURCE_DIR}")
+# The module looks inside the library: for its messages, options, readers and parts.
+target_include_directories(reach_python PRIVATE ${PROJECT_SOURCE_DIR}/libreach ${PROJECT_SOURCE_DIR})
 target_link_options(reach_python PRIVATE LINKER:--exclude-libs,ALL)
 
 set(package ${PROJECT_BINARY_DIR}/python/reach)

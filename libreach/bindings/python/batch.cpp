@@ -1,129 +1,141 @@
-// Names to vertices and vertices to answers, a piece at a time, so that the pairs never leave the
-// cache and a batch takes no memory but its answers.
-#include "batch.hpp"
+// Answers a batch of pairs a piece at a time, so that the pairs never leave the cache and a batch
+// takes no memory but its answers.
+#include <algorithm>
 
-#include <array>
-#include <bitset>
-#include <numeric>
+#include "module.hpp"
+#include "name_column.hpp"
 
 namespace reach::python {
 namespace {
 
-constexpr std::size_t piece_rows = 2048;
+constexpr std::size_t piece_rows = ColumnCursor::max_piece_rows;
 
-/// The integers as the library takes them, copied to `room` unless they already lie so. Nothing if
-/// one is negative.
-template <class Id, class Integer>
-std::optional<std::span<const Id>> as_ids(Column::Integers<Integer> integers, std::span<Id> room) {
-  std::span<const Id> ids = room;
-  if (sizeof(Integer) == sizeof(Id) && integers.stride == sizeof(Id) &&
-      reinterpret_cast<std::uintptr_t>(integers.first) % alignof(Id) == 0) {
-    ids = {reinterpret_cast<const Id*>(integers.first), room.size()};
-  } else {
-    for (std::size_t row = 0; row < room.size(); ++row) room[row] = static_cast<Id>(integers[row]);
-  }
-  if constexpr (std::is_signed_v<Integer>) {
-    const Id bits = std::accumulate(ids.begin(), ids.end(), Id{0}, std::bit_or());
-    if (static_cast<std::make_signed_t<Id>>(bits) < 0) return std::nullopt;
-  }
-  return ids;
-}
-
-/// The pairs of one piece, and which of them name a vertex that the index lacks.
-class Piece {
+/// Looks up the names of one column.
+class VertexLookup {
  public:
-  Piece(const Index& index, std::size_t rows) : index_(index), rows_(rows) {}
+  VertexLookup(const Index& index, std::size_t column) : index_(index), column_(column) {}
 
-  template <class Sources, class Targets>
-  void find(Sources sources, Targets targets) {
-    if constexpr (!std::is_pointer_v<Sources> && !std::is_pointer_v<Targets>) {
-      if (find_known_ids(sources, targets)) return;
+  /// The vertices of the cursor's piece. A null and an unknown name give `nullopt`.
+  std::span<const std::optional<Vertex>> find(ColumnCursor& cursor) {
+    const ColumnChunk& chunk = cursor.chunk(column_);
+    found_.resize(cursor.rows());
+    ColumnCursor::IdBuffer<std::uint64_t> buffer;
+    if (chunk.dictionary && look_up_dictionary(chunk)) {
+      for (std::size_t i = 0, row = cursor.row_in_chunk(column_); i < found_.size(); ++i, ++row)
+        found_[i] = chunk.is_valid(row) ? entries_[chunk.dictionary_row(row)] : std::nullopt;
+    } else if (chunk.stride == 0) {  // One vertex, broadcast.
+      std::ranges::fill(found_, index_.find(cursor.names(column_)[0]));
+    } else if (const auto ids = cursor.ids(column_, buffer)) {
+      for (std::size_t i = 0; i < found_.size(); ++i) found_[i] = index_.find((*ids)[i]);
+    } else {
+      index_.find(cursor.names(column_), found_);
     }
-    find_ends(sources, &Pair::from);
-    find_ends(targets, &Pair::to);
-  }
-
-  [[nodiscard]] std::optional<std::size_t> first_unknown() const {
-    if (unknown_.none()) return std::nullopt;
-    std::size_t row = 0;
-    while (!unknown_[row]) ++row;
-    return row;
-  }
-
-  void answer(std::uint8_t* answers) {
-    if (unknown_.none()) return index_.reaches(std::span(pairs_).first(rows_), {answers, rows_});
-    std::size_t known = 0;
-    for (std::size_t row = 0; row < rows_; ++row) {
-      if (!unknown_[row]) pairs_[known++] = pairs_[row];
-    }
-    index_.reaches(std::span(pairs_).first(known), {answers, known});
-    for (std::size_t row = rows_; row-- > 0;) answers[row] = unknown_[row] ? 0 : answers[--known];
+    return found_;
   }
 
  private:
-  /// Gives up at an unknown or negative id.
-  template <class From, class To>
-  bool find_known_ids(Column::Integers<From> sources, Column::Integers<To> targets) {
-    using Id = std::conditional_t<sizeof(From) + sizeof(To) == 8, std::uint32_t, std::uint64_t>;
-    std::array<std::array<Id, piece_rows>, 2> room;
-    const auto from = as_ids(sources, std::span(room[0]).first(rows_));
-    const auto to = as_ids(targets, std::span(room[1]).first(rows_));
-    return from && to && index_.find(*from, *to, std::span(pairs_).first(rows_)) == rows_;
-  }
-
-  template <class Id>
-  void find_ends(Column::Integers<Id> ids, Vertex Pair::*end) {
-    for (std::size_t row = 0; row < rows_; ++row) {
-      const Id id = ids[row];
-      place(row, end, is_id(id) ? index_.find(std::uint64_t(id)) : index_.find(std::to_string(id)));
+  /// Looks each name of the chunk's dictionary up once. Returns false while the dictionary has more
+  /// names than the chunks that use it have rows, since looking the rows up is then less work.
+  bool look_up_dictionary(const ColumnChunk& chunk) {
+    const ColumnChunk& dictionary = *chunk.dictionary;
+    if (last_chunk_ == nullptr || last_chunk_->dictionary != chunk.dictionary) {
+      entries_.clear();
+      dictionary_uses_ = 0;
     }
-  }
-
-  void find_ends(const std::string_view* names, Vertex Pair::*end) {
-    std::array<std::optional<Vertex>, piece_rows> found;
-    index_.find({names, rows_}, std::span(found).first(rows_));
-    for (std::size_t row = 0; row < rows_; ++row) place(row, end, found[row]);
-  }
-
-  void place(std::size_t row, Vertex Pair::*end, std::optional<Vertex> vertex) {
-    if (vertex) {
-      pairs_[row].*end = *vertex;
-    } else {
-      unknown_[row] = true;
+    if (std::exchange(last_chunk_, &chunk) != &chunk) dictionary_uses_ += chunk.size;
+    if (dictionary_uses_ < dictionary.size) return false;
+    if (entries_.empty()) {
+      entries_.resize(dictionary.size);
+      const NameColumn names{{dictionary}, dictionary.size, {}};
+      for (ColumnCursor cursor(std::array{&names}); cursor.next();)
+        index_.find(cursor.names(0), {&entries_[cursor.first_row()], cursor.rows()});
     }
+    return true;
   }
 
   const Index& index_;
-  std::size_t rows_;
-  std::array<Pair, piece_rows> pairs_;
-  std::bitset<piece_rows> unknown_;
+  std::size_t column_;
+  std::vector<std::optional<Vertex>> found_;
+  std::vector<std::optional<Vertex>> entries_;  ///< The vertex of each row of the dictionary.
+  const ColumnChunk* last_chunk_ = nullptr;
+  std::size_t dictionary_uses_ = 0;
+};
+
+/// The fast path. Returns false unless both columns of the piece hold only ids that the index has.
+template <class Id>
+bool find_known_ids(const Index& index, const ColumnCursor& cursor, std::span<Pair> pairs) {
+  std::array<ColumnCursor::IdBuffer<Id>, 2> buffers;
+  const auto from = cursor.ids(0, buffers[0]);
+  const auto to = from ? cursor.ids(1, buffers[1]) : std::nullopt;
+  return to && index.find(*from, *to, pairs) == pairs.size();
+}
+
+/// Answers pairs in steps, with a check for Ctrl-C after each. A pair may take a nanosecond or a
+/// long search, so a step starts with one pair and doubles until the next check is due.
+class PacedQuestions {
+ public:
+  PacedQuestions(const Index& index, const ExploreOptions* limits)
+      : index_(index), limits_(limits) {}
+
+  void answer(std::span<const Pair> pairs, std::uint8_t* answers) {
+    while (!pairs.empty()) {
+      const auto step = pairs.first(std::min(step_pairs_, pairs.size()));
+      limits_ == nullptr ? index_.reaches(step, {answers, step.size()})
+                         : reaches(index_, step, *limits_, {answers, step.size()});
+      pairs = pairs.subspan(step.size());
+      answers += step.size();
+      step_pairs_ = interrupts_.poll() ? 1 : std::min(2 * step_pairs_, max_step_pairs);
+    }
+  }
+
+ private:
+  static constexpr std::size_t max_step_pairs = 256;
+
+  const Index& index_;
+  const ExploreOptions* limits_;
+  std::size_t step_pairs_ = 1;
+  Interrupts interrupts_;
 };
 
 }  // namespace
 
-void raise_unknown(py::handle vertex) {
-  PyErr_SetObject(PyExc_KeyError, py::make_tuple(vertex).ptr());
-  throw py::error_already_set();
-}
-
-void reaches_all(const Index& index, const py::buffer& sources, const py::buffer& targets,
-                 bool strict, const py::buffer& result) {
+void reaches_all(const Index& index, const NameColumn& sources, const NameColumn& targets,
+                 bool strict, const py::dict& keywords, const py::buffer& result) {
   const py::buffer_info view = result.request(/*writable=*/true);
-  if (view.ndim != 1 || view.strides[0] != 1 || view.size != std::ptrdiff_t(py::len(sources))) {
+  if (view.ndim != 1 || view.strides[0] != 1 || std::cmp_not_equal(view.size, sources.size))
     throw py::value_error("the result is not a byte for each pair");
-  }
-  auto* const answers = static_cast<std::uint8_t*>(view.ptr);
-  std::array columns{Column(sources), Column(targets)};
-  for_each_piece(columns, piece_rows, [&](const Rows& rows) {
-    Piece piece(index, rows.count);
-    rows.visit([&](auto from, auto to) { piece.find(from, to); });
-    if (const auto row = strict ? piece.first_unknown() : std::nullopt) {
-      const py::gil_scoped_acquire gil;
-      const py::object source = sources.attr("item")(rows.first + *row);
-      raise_unknown(index.find(name_of(source)) ? targets.attr("item")(rows.first + *row) : source);
+  const ExploreOptions limits = explore_options(index, keywords);
+  PacedQuestions questions(index, keywords.empty() ? nullptr : &limits);
+  reaches(index, {}, limits, {});  // A lean index refuses limits even for an empty batch.
+
+  const py::gil_scoped_release released;
+  std::array lookups{VertexLookup(index, 0), VertexLookup(index, 1)};
+  std::array<Pair, piece_rows> buffer;
+  for (ColumnCursor cursor(std::array{&sources, &targets}); cursor.next();) {
+    const auto pairs = std::span(buffer).first(cursor.rows());
+    std::uint8_t* const answers = static_cast<std::uint8_t*>(view.ptr) + cursor.first_row();
+    const bool are_narrow = cursor.chunk(0).width <= 4 && cursor.chunk(1).width <= 4;
+    if (are_narrow ? find_known_ids<std::uint32_t>(index, cursor, pairs)
+                   : find_known_ids<std::uint64_t>(index, cursor, pairs)) {
+      questions.answer(pairs, answers);
+      continue;
     }
-    piece.answer(answers + rows.first);
-  });
+    const auto from = lookups[0].find(cursor);
+    const auto to = lookups[1].find(cursor);
+    std::size_t known = 0;
+    for (std::size_t row = 0; row < pairs.size(); ++row) {
+      if (from[row] && to[row]) {
+        pairs[known++] = {*from[row], *to[row]};
+      } else if (strict) {
+        const py::gil_scoped_acquire gil;
+        known_vertex(index, (from[row] ? targets : sources).item(cursor.first_row() + row));
+      }
+    }
+    questions.answer(pairs.first(known), answers);
+    // Moves the answers of the known pairs to their rows.
+    for (std::size_t row = pairs.size(); row-- > known;)
+      answers[row] = from[row] && to[row] ? answers[--known] : 0;
+  }
 }
 
 }  // namespace reach::python

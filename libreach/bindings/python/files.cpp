@@ -1,24 +1,30 @@
-// A look into a file through the library's decompressors, for the formats that the package reads.
+// Identifies and decompresses files with the library's code, for the formats that pyarrow reads.
 #include "external/allowance.hpp"
 #include "format/file.hpp"
 #include "input/bytes/compression.hpp"
 #include "input/formats/columnar.hpp"
-#include "interrupts.hpp"
 #include "module.hpp"
+#include "reach/text.hpp"
 
 namespace reach::python {
 namespace {
 
+std::uint64_t usual_memory() {
+  static const std::uint64_t bytes = default_memory();  // Slower than reading a small file.
+  return bytes;
+}
+
 class Unpacked {
  public:
-  Unpacked(const std::string& path, std::uint64_t memory)
-      : budget_(budget_within(memory)),
+  /// `memory` is the text of the option, or empty for the default.
+  Unpacked(const std::string& path, const std::string& memory)
+      : budget_(budget_within(memory.empty() ? usual_memory() : parse_size(memory))),
         file_(budget_, path),
         bytes_(input::decompressed(file_, input::open_file(file_, nullptr))) {}
 
   [[nodiscard]] bool was_compressed() const { return !file_.compressions.empty(); }
 
-  /// "index", or as `columnar_kind`.
+  /// Returns "index", or else the result of `columnar_kind`.
   std::string_view kind() {
     const std::string_view head = bytes_.peek(bytes_.capacity());
     const std::string_view magic(format::magic.data(), format::magic.size());
@@ -42,11 +48,7 @@ class Unpacked {
 
 void bind_files(py::module_& module) {
   py::class_<Unpacked>(module, "Unpacked")
-      .def(py::init([](const std::string& path, const py::object& memory) {
-        static const std::uint64_t usual = default_memory();  // Slower than a small file.
-        const auto bytes = memory.is_none() ? usual : memory.cast<std::uint64_t>();
-        return std::make_unique<Unpacked>(path, bytes);
-      }))
+      .def(py::init<const std::string&, const std::string&>())
       .def("was_compressed", &Unpacked::was_compressed)
       .def("kind", &Unpacked::kind)
       .def("read", &Unpacked::read);

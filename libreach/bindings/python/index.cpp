@@ -1,9 +1,5 @@
-#include "reach/index.hpp"
-
 #include <pybind11/stl.h>
 
-#include "batch.hpp"
-#include "interrupts.hpp"
 #include "module.hpp"
 
 namespace reach::python {
@@ -24,38 +20,34 @@ py::dict info_of(const Index& index) {
   py::dict sections;
   for (const Info::Section& section : info.sections)
     sections[decoded(section.name)] = section.bytes;
-  py::list notes;
-  for (const std::string& note : info.notes) notes.append(decoded(note));
   py::dict relations;
   for (const auto& [name, edges] : info.relations) relations[decoded(name)] = edges;
   py::list labelled_sets;
-  for (const auto& set : info.labelled_sets) {
-    py::list names;
-    for (const std::string& name : set) names.append(decoded(name));
-    labelled_sets.append(names);
-  }
+  for (const auto& set : info.labelled_sets) labelled_sets.append(decoded_all(set));
 
   using namespace py::literals;
   return py::dict("format_version"_a = info.format_version, "method"_a = decoded(info.method),
                   "names"_a = info.names, "vertices"_a = info.vertices, "edges"_a = info.edges,
                   "components"_a = info.components, "dag_edges"_a = info.dag_edges,
                   "levels"_a = info.levels, "file_bytes"_a = info.file_bytes,
-                  "checksum"_a = info.checksum, "options"_a = options, "notes"_a = notes,
-                  "sections"_a = sections, "relations"_a = relations,
-                  "labelled_sets"_a = labelled_sets);
+                  "checksum"_a = info.checksum, "options"_a = options,
+                  "notes"_a = decoded_all(info.notes), "sections"_a = sections,
+                  "relations"_a = relations, "labelled_sets"_a = labelled_sets);
 }
 
 Index via(const Index& index, const std::vector<std::string>& relations) {
   return index.via(relations);
 }
 
-// One question takes less time than handing the GIL to another thread would.
+// Keeps the GIL: one question takes less time than handing the GIL to another thread.
 bool reaches(const Index& index, py::handle source, py::handle target, bool strict) {
+  if (strict) {
+    const Vertex from = known_vertex(index, source);
+    return index.reaches(from, known_vertex(index, target));
+  }
   const auto from = index.find(name_of(source));
   const auto to = index.find(name_of(target));
-  if (from && to) return index.reaches(*from, *to);
-  if (strict) raise_unknown(from ? target : source);
-  return false;
+  return from && to && index.reaches(*from, *to);
 }
 
 bool contains(const Index& index, py::handle vertex) {

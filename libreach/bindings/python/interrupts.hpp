@@ -17,14 +17,16 @@ auto without_gil(const Call& call) {
 }
 
 /// Lets Python's signal handlers run during a call that has released the GIL, and throws what they
-/// raise. Taking the GIL from a busy thread costs milliseconds, so it does so ten times a second.
+/// raise. Taking the GIL from a busy thread costs milliseconds, so checks are 100 ms apart.
 class Interrupts {
  public:
-  void poll() {
-    if (Clock::now() < next_) return;
+  /// Returns whether a check was due.
+  bool poll() {
+    if (Clock::now() < next_) return false;
     const py::gil_scoped_acquire gil;
     check();
     next_ = Clock::now() + period;
+    return true;
   }
 
   /// As a ProgressHandler.

@@ -1,13 +1,11 @@
 #include "module.hpp"
 
-#include <cerrno>
+#include <pybind11/stl.h>
 
 #include "base/fail.hpp"
 #include "base/literal.hpp"
-#include "column.hpp"
-#include "input/table/header_words.hpp"
+#include "input/table/columns.hpp"
 #include "reach/error.hpp"
-#include "reach/text.hpp"
 #include "reach/version.hpp"
 #include "reach/wording.hpp"
 
@@ -65,14 +63,13 @@ std::string as_keyword(const OptionMention& option) {
   return concat("`", name, "=", name == "max_size" ? first : string_literal(values[0]), "`");
 }
 
-/// The places of the source's and the target's label, as in a file's header; None if in doubt.
-py::object named_ends(const py::list& labels) {
-  input::Cells cells;
-  for (const py::handle label : labels) cells.push_back(name_of(label));
-  auto ends = input::named_ends(cells);
+/// The places of the source's and the target's label, and whether a text file with this header and
+/// these rows would get a warning. None if the labels alone do not tell the ends.
+py::object named_ends(const input::Cells& cells, const std::vector<input::Cells>& first_rows) {
+  const auto ends = input::named_ends(cells);
   if (!ends || ends->ambiguous || ends->rival) return py::none();
-  ends->order_neighbours();
-  return py::make_tuple(ends->from, ends->to);
+  const auto [columns, warnings] = input::choose_table_columns("", cells, first_rows, {});
+  return py::make_tuple(columns.from, columns.to, !warnings.empty());
 }
 
 }  // namespace
@@ -82,17 +79,10 @@ PYBIND11_MODULE(_native, module) {
   set_option_wording(as_keyword);  // This module has its own copy of the library.
   module.attr("version") = version();
   module.attr("format_version") = format_version();
-  module.def("parse_size", parse_size);
   module.def("name_of", [](py::handle vertex) { return py::bytes(name_of(vertex)); });
   module.def("named_ends", named_ends);
   module.def("is_date", input::is_date);
-  module.def("is_relation", [](std::string_view label) {
-    const input::ColumnRole role = input::role_of(label);
-    return role == input::ColumnRole::relation || role == input::ColumnRole::type;
-  });
-  module.def("is_reference", [](std::string_view label) {
-    return input::role_of(label) == input::ColumnRole::reference;
-  });
+  bind_columns(module);
   bind_files(module);
   bind_index(module);
   bind_builder(module);

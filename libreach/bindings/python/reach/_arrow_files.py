@@ -8,8 +8,8 @@ from typing import Protocol
 import pyarrow as pa
 
 from ._errors import InputError
-from ._pieces import ROWS
 
+_PARQUET_BATCH_ROWS = 1 << 16
 _END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
 
 
@@ -17,7 +17,7 @@ class Reader(Protocol):
     schema: pa.Schema
 
     def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        """Each has at least these columns."""
+        """Each batch has at least these columns."""
 
 
 class _Parquet:
@@ -29,7 +29,8 @@ class _Parquet:
         self.schema = self._reader.schema_arrow
 
     def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        yield from self._reader.iter_batches(ROWS, columns=columns, use_threads=False)
+        yield from self._reader.iter_batches(_PARQUET_BATCH_ROWS, columns=columns,
+                                             use_threads=False)
 
 
 class _ArrowFile:
@@ -46,14 +47,15 @@ class _ArrowFile:
 class _ArrowStream:
     def __init__(self, file: pa.NativeFile) -> None:
         self._file = file
-        self._reader = pa.ipc.open_stream(file)
-        self.schema = self._reader.schema
+        self.schema = pa.ipc.open_stream(file).schema
 
     def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
         # To pyarrow, a stream that is cut between two messages has ended.
         file = self._file
+        file.seek(0)
+        reader = pa.ipc.open_stream(file)
         end = file.tell()
-        for batch in self._reader:
+        for batch in reader:
             end = file.tell()
             yield batch
         if file.tell() < file.size():
@@ -87,7 +89,7 @@ def opened(path: bytes, kind: str) -> Iterator[Reader]:
             yield _READERS[kind](file)
     except pa.ArrowNotImplementedError as error:
         raise InputError(f"pyarrow {pa.__version__} cannot read this {kind}: {error}") from error
-    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+    except (pa.ArrowException, IndexError, OSError, UnicodeDecodeError) as error:
         if getattr(error, "errno", None):
             raise
         raise InputError(f"this {kind} is cut short or damaged ({str(error).strip()}); "

@@ -1,23 +1,22 @@
 """Edges to an index file."""
 
-import operator
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from . import _native
-from ._columns import ONE_VERTEX, Path, Vertex, encoded
+from ._columns import Path, Vertex, encoded
 from ._edges import EdgeReader
-from ._errors import InputWarning
+from ._errors import InputError, InputWarning
 from ._files import Files
 from ._index import Index, reopen
-from ._options import FileOptions, relation_names
+from ._options import option_texts
 
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a build stands."""
+    """A report on a running build."""
 
     stage: str
     scan: int
@@ -40,26 +39,26 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
           quotes: bool = True, split: str | None = None, null: Vertex | Iterable[Vertex] = (),
           names: Literal["ids", "labels"] | None = None, strict: bool = False,
           relation: Any = None, via: str | Iterable[str | Iterable[str]] = (),
-          without: Any = None) -> Index:
+          without: Any = None, encoding: str | None = None, keep_metadata: bool = False) -> Index:
     """Indexes a graph, writes the index to `path` in one step, and returns it opened.
 
-    A build releases the GIL and heeds Ctrl-C. One that fails leaves `path` as it was.
+    A build releases the GIL and stops at Ctrl-C. A build that fails leaves `path` as it was.
 
     edges: a file, in any format that the command reads, or Parquet or Arrow; an Index; a tuple
         (sources, targets) of arrays, Series or lists; an array of shape (n, 2); an iterable of
-        pairs; a DataFrame, an Arrow table or reader, or a structured array; a SciPy sparse matrix;
-        a graph of networkx or igraph; or an iterable of any of these, which is taken one part at a
-        time. An index among them may be at `path`.
+        pairs; a DataFrame or LazyFrame, an Arrow table or stream, a DuckDB relation, or a
+        structured array; a SciPy sparse matrix; a graph of networkx or igraph; or an iterable of
+        any of these, which is taken one part at a time. An index among them may be at `path`.
     vertices: vertices that exist even if no edge touches them.
     columns: the source's and the target's column: labels of a DataFrame; in a file, names from the
         header or numbers from 1 up.
-    reverse: turn every edge round.
-    undirected: take every edge both ways.
+    reverse: reverse every edge.
+    undirected: take every edge in both directions.
     format, header, delimiter: how to read a file, where its content does not tell.
-    where: a value, or a list of them, for some columns of a file. Only such rows count.
-    skip_bad_lines: pass over the rows of a file that cannot be read, with an InputWarning.
+    where: a value, or a list of values, for some columns of a file. Only such rows count.
+    skip_bad_lines: skip the rows of a file that cannot be read, with an InputWarning.
     memory: the most that the builder may take: bytes, or a size such as "2G". The default is half
-        of the machine's. What the caller holds is not counted.
+        of the machine's memory. The caller's own data is not counted.
     tmp_dir: where to spill what does not fit. The default is beside the index.
     threads: the default is one for each processor. The file does not depend on it.
     lean: leave out the edges, which paths and listings need.
@@ -68,7 +67,7 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
     on_progress: called about ten times a second. What it raises ends the build.
     comments, quotes: False makes # and %, or ", ordinary characters of a file.
     split: the character between several vertices in one cell of a file.
-    null: a text, or a list of them, that stands for no vertex in a file, such as "NA".
+    null: a text, or a list of texts, that stands for no vertex in a file, such as "NA".
     names: whether "ids" or "labels" name the vertices of a file that has both.
     strict: raise an InputError, and keep the old index, where there would be an InputWarning about
         how edges are read, or an empty graph.
@@ -76,42 +75,38 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         have no names are then triples (source, target, relation); for those alone, pass True.
     via: sets of relations that get labels of their own, for `Index.via`. Each is a list, or names
         with commas between them.
-    without: edges to leave out, given and read as `edges` are. One with a relation loses only that.
+    without: edges to leave out, given and read as `edges` are. An edge with a relation loses only
+        that relation.
+    encoding: a text file's character encoding, by a name that iconv knows, such as "windows-1251".
+    keep_metadata: make edges of the relations that an ontology marks as metadata tags too.
     """
-    if threads is not None and not 1 <= threads <= 4096:
-        raise ValueError(f"threads is a number from 1 to 4096, not {threads}")
-    files = Files(encoded(path), encoded(tmp_dir or ""), _bytes("memory", memory))
-    sets = [via] if isinstance(via, ONE_VERTEX) else via or ()
-    builder = _native.Builder(
-        files.output, memory=files.memory, tmp_dir=files.tmp_dir,
-        threads=operator.index(threads or 0), lean=bool(lean),
-        max_size=_bytes("max_size", max_size), method=str(method),
-        method_options={name: str(value) for name, value in (method_options or {}).items()},
-        via=list(map(relation_names, sets)), on_progress=_with_fields(on_progress))
+    relation = None if relation is False else relation
+    options = option_texts(
+        columns=columns, reverse=reverse, undirected=undirected, format=format, header=header,
+        delimiter=delimiter, where=where, skip_bad_lines=skip_bad_lines, memory=memory,
+        tmp_dir=tmp_dir, threads=threads, lean=lean, max_size=max_size, method=method,
+        comments=comments, quotes=quotes, split=split, null=null, names=names, strict=strict,
+        relation=relation, via=via, encoding=encoding, keep_metadata=keep_metadata)
+    method_texts = {name: str(value) for name, value in (method_options or {}).items()}
+    builder = _native.Builder(encoded(path), options, method_texts,
+                              _with_fields(on_progress))
     try:
-        options = FileOptions(format, header, delimiter, where, skip_bad_lines, comments, quotes,
-                              split, null, names)
-        reader = EdgeReader(builder, columns, None if relation is False else relation, reverse,
-                            undirected, strict, options, files)
+        files = Files(encoded(path), encoded(tmp_dir or ""), options.get("memory", [[b""]])[0][0])
+        reader = EdgeReader(builder, columns, relation, options, files)
         reader.add(edges)
         reader.add_vertices(vertices)
+        if reader.is_empty and strict:
+            raise InputError("there are no edges and no vertices")
         if without is not None:
-            replace(reader, excludes=True).add(without)
-        reader.check()
+            builder.start_excluding()
+            reader.add(without)
+        reader.refuse_idle_options()
         checksum, library_warnings = builder.finish()
     finally:
         builder.abandon()
     for warning in library_warnings + reader.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     return reopen(path, checksum)
-
-
-def _bytes(option: str, size: int | str | None) -> int | None:
-    if isinstance(size, str):
-        return _native.parse_size(size)
-    if size is not None and not 0 <= size < 2**64:
-        raise ValueError(f"{option} is a number of bytes or a size such as '2G', not {size}")
-    return None if size is None else int(size)
 
 
 def _with_fields(handler: Callable[[Progress], object] | None) -> Callable[..., object] | None:

@@ -1,53 +1,68 @@
-"""Python's many kinds of sequence, as the arrays that the extension module reads."""
+"""Python's many kinds of sequence, as the columns that the extension module reads.
 
+An object that offers Arrow's C interface is read through it. NumPy's integers are read in place.
+Everything else becomes an array of Python objects.
+"""
+
+import array
 import os
-import sys
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
+
 Vertex: TypeAlias = str | bytes | int | np.integer[Any]
 """A vertex's name. An integer stands for its decimal text, so 7 is "7" and not "007"."""
 
-Column: TypeAlias = NDArray[Any]
+Vertices: TypeAlias = Vertex | Iterable[Vertex]
 Path: TypeAlias = str | os.PathLike[str]
 
 ONE_VERTEX = (str, int, bytes, np.integer)
-
-
-@dataclass
-class Texts:
-    """Names as Arrow holds them: a row's is in `data`, from its offset up to the next."""
-
-    offsets: NDArray[np.int64]
-    data: Any
-
-    def __len__(self) -> int:
-        return len(self.offsets) - 1
-
-
-def is_arrow(value: Any, *classes: str) -> bool:
-    """Whether the value is of one of these classes of pyarrow, which this does not import."""
-    pyarrow = sys.modules.get("pyarrow")
-    return pyarrow is not None and any(isinstance(value, getattr(pyarrow, name))
-                                       for name in classes)
 
 
 def is_frame(value: Any) -> bool:
     return hasattr(type(value), "columns")
 
 
-def as_column(values: Vertex | Iterable[Any]) -> Column:
-    """An array of objects, or of integers of 32 or 64 bits. One that is such is not copied."""
-    if is_frame(values):  # One of a single column would broadcast against a Series.
+def offers_arrow(value: Any) -> bool:
+    return hasattr(type(value), "__arrow_c_array__") or hasattr(type(value), "__arrow_c_stream__")
+
+
+def refuse_byte_buffer(value: Any) -> None:
+    """A bytearray or a memoryview of a name would iterate as the numbers of its bytes."""
+    if isinstance(value, (bytes, array.array)) or hasattr(value, "__array__"):
+        return
+    try:
+        is_bytes = memoryview(value).itemsize == 1
+    except TypeError:
+        return
+    if is_bytes:
+        raise TypeError(f"a vertex is a str, a bytes or an integer, not a {type(value).__name__}")
+
+
+def as_array(values: Any, noun: str = "vertex") -> _native.Column | NDArray[Any]:
+    """An Arrow column, or a NumPy array of objects or integers. One name has no dimension."""
+    if is_frame(values):  # A frame of one column would broadcast against a Series.
         raise TypeError("a DataFrame is no list of vertices; pass one of its columns")
-    if isinstance(values, bytearray):  # It would iterate as integers.
-        raise TypeError("a vertex is a str, a bytes or an integer, not a bytearray")
+    if hasattr(type(values), "as_py"):  # A scalar of Arrow.
+        values = values.as_py()
+    dtype = getattr(values, "dtype", None)
+    if str(getattr(dtype, "storage", "")).startswith("pyarrow"):  # As pandas holds its strings.
+        values = getattr(values, "array", values).__arrow_array__()
+    # pandas would copy a NumPy array for Arrow, and polars would export its objects' addresses.
+    if offers_arrow(values) and not isinstance(dtype, np.dtype) and str(dtype) != "Object":
+        try:
+            return _native.ArrowSource(values).column()
+        except (ImportError, NotImplementedError, OverflowError, TypeError, ValueError):
+            # pandas exports only with pyarrow, and only values that share one of Arrow's types.
+            if not hasattr(values, "__array__"):
+                raise
     if hasattr(values, "__array__"):
-        return _readable(values)
+        return _from_numpy(values, noun)
+    refuse_byte_buffer(values)
     if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
         fits = type(values) is int and 0 <= values < 2**64
         return np.array(values, dtype=np.uint64 if fits else object)
@@ -55,31 +70,46 @@ def as_column(values: Vertex | Iterable[Any]) -> Column:
     return np.fromiter(values, dtype=object)
 
 
-def as_relations(values: Iterable[Any]) -> Column:
-    """An array of objects, in which a missing value stays one and an integer does too."""
-    if isinstance(values, np.ma.MaskedArray):
-        values = np.where(values.mask, np.array(None), values.data)
-    if hasattr(values, "astype"):
-        return np.asarray(values.astype(object))
-    return np.fromiter(values, dtype=object)
-
-
-def as_list(values: Vertex | Iterable[Any]) -> list[Any]:
-    """One value or many, as a list."""
-    return list(as_column(values).reshape(-1).tolist())
-
-
-def _readable(values: Any) -> Column:
+def _from_numpy(values: Any, noun: str) -> NDArray[Any]:
     if isinstance(values, np.ma.MaskedArray) and values.mask.any():
-        raise TypeError("a vertex is a str, a bytes or an integer, not a missing value")
-    array = np.asarray(values)
-    kind = array.dtype.kind
+        values = np.where(values.mask, np.array(None), values.data)
+    result = np.asarray(values)
+    kind = result.dtype.kind
     if kind in "iu":
-        return array.astype(f"={kind}{max(array.itemsize, 4)}", copy=False)
-    if kind in "OUST" or array.size == 0:
-        return array.astype(object, copy=False)
+        return result.astype(result.dtype.newbyteorder("="), copy=False)
+    if kind in "OUST" or result.size == 0 or kind == "f" and np.isnan(result).all():
+        return result.astype(object, copy=False)
+    if kind == "f" and hasattr(getattr(values, "dtype", None), "na_value"):
+        return np.asarray(values.astype(object))  # pandas made floats of integers with a null.
     advice = "; drop the missing values, and convert the rest to integers" if kind == "f" else ""
-    raise TypeError(f"a vertex is a str, a bytes or an integer, not {array.dtype}{advice}")
+    raise TypeError(f"a {noun} is a str, a bytes or an integer, not {result.dtype}{advice}")
+
+
+def as_column(values: Any, noun: str = "vertex") -> _native.Column:
+    found = values if isinstance(values, _native.Column) else as_array(values, noun)
+    return found if isinstance(found, _native.Column) else _native.Column(found)
+
+
+def edge_columns(columns: Sequence[Any]) -> list[_native.Column]:
+    """Takes the sources, the targets and perhaps the relations."""
+    return list(map(as_column, columns, ("vertex", "vertex", "relation")))
+
+
+def broadcast(values: _native.Column | NDArray[Any], shape: tuple[int, ...]) -> _native.Column:
+    """The result of `as_array`, repeated to fill `shape` and then flattened."""
+    if values.shape != shape:
+        if isinstance(values, _native.Column):
+            values = np.array(values.tolist(), dtype=object)
+        values = np.broadcast_to(values, shape)
+    return values if isinstance(values, _native.Column) else _native.Column(values.reshape(-1))
+
+
+def as_list(values: Any) -> list[Any]:
+    """One value or many, as a list."""
+    if isinstance(values, ONE_VERTEX):
+        return [values]
+    found = as_array(values)
+    return found.tolist() if isinstance(found, _native.Column) else list(found.ravel().tolist())
 
 
 def encoded(path: Path) -> bytes:

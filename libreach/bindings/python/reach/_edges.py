@@ -1,59 +1,40 @@
-"""Python's many ways to hold a graph, fed to the builder a part at a time."""
+"""Python's many representations of a graph, fed to the builder a part at a time."""
 
 import array
 import collections
 import itertools
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._columns import Column, Texts, as_column, encoded, is_arrow, is_frame
+from ._columns import as_column, edge_columns, encoded, offers_arrow, refuse_byte_buffer
 from ._errors import InputError
 from ._files import COLUMNAR_FORMATS, Files, named_errors
 from ._index import Index, reopen
-from ._options import FileOptions, check_columns, choose_columns, label_of
-from ._pieces import ROWS, pieces
+from ._options import OptionTexts
+from ._tables import is_stream, is_table, label_of, read_table
 
-_SAMPLED_ROWS = 300
+_BATCH_ROWS = 1 << 16
 _PATHS = (str, os.PathLike)
+_TEXT_OPTIONS = ("header", "delimiter", "comments", "quotes", "split", "names", "encoding")
 
 
 def _batches(items: Iterable[Any]) -> Iterator[list[Any]]:
     rest = iter(items)
-    while batch := list(itertools.islice(rest, ROWS)):
+    while batch := list(itertools.islice(rest, _BATCH_ROWS)):
         yield batch
-
-
-def _is_records(value: Any) -> bool:
-    return isinstance(value, np.ndarray) and value.dtype.names is not None
 
 
 def _is_column(value: Any) -> bool:
     if isinstance(value, (list, range, array.array, collections.deque)):
         return True
-    # The arrays of Arrow and the Series of Polars have one dimension, and do not say so.
-    dimensions = getattr(value, "ndim", 1 if hasattr(value, "__array__") else 0)
-    return dimensions == 1 and not _is_table(value)
-
-
-def _is_table(value: Any) -> bool:
-    return is_frame(value) or _is_records(value)
-
-
-def _column_names(table: Any) -> Any:
-    if _is_records(table):
-        return table.dtype.names
-    # In Arrow, `columns` holds the values.
-    return table.column_names if hasattr(type(table), "column_names") else table.columns
-
-
-def _holds_dates(column: Any) -> bool:
-    first = as_column(getattr(column, "iloc", column)[:_SAMPLED_ROWS])
-    return len(first) > 0 and all(_native.is_date(_native.name_of(value)) for value in first)
+    # The arrays of Arrow and the Series of polars have one dimension, but no `ndim`.
+    is_array = hasattr(value, "__array__") or is_stream(value)
+    return getattr(value, "ndim", is_array) == 1 and not is_table(value)
 
 
 def _is_sparse_matrix(value: Any) -> bool:
@@ -69,15 +50,23 @@ def _is_igraph(value: Any) -> bool:
 
 
 def _is_columns(value: Any) -> bool:
-    """Types decide and lengths do not, so that data is read the same way whatever its size."""
+    """Types decide and lengths do not, so that data is read alike whatever its size."""
     return isinstance(value, tuple) and len(value) > 0 and all(map(_is_column, value))
 
 
 def _is_part(value: Any) -> bool:
     """Whether an item of an iterable is many edges, and not one."""
-    return (isinstance(value, (*_PATHS, Index)) or _is_table(value) or _is_graph(value)
-            or _is_igraph(value) or is_arrow(value, "RecordBatchReader")
+    return (isinstance(value, (*_PATHS, Index)) or is_table(value) or _is_graph(value)
+            or _is_igraph(value) or offers_arrow(value) and not hasattr(value, "__array__")
             or getattr(value, "ndim", 0) == 2 or _is_columns(value))
+
+
+def _is_collection_of_pairs(value: Any) -> bool:
+    """A tuple is none: a tuple of tuples is an edge between two of networkx's tuple nodes."""
+    if isinstance(value, Iterator):
+        return True
+    return isinstance(value, (list, Set, collections.deque)) and isinstance(
+        next(iter(value), ()), (tuple, list))
 
 
 @dataclass
@@ -86,6 +75,7 @@ class Parts:
 
     count: int
     packed: Iterable[bytes]
+    warnings: list[str]
 
 
 @dataclass
@@ -95,22 +85,14 @@ class EdgeReader:
     builder: _native.Builder
     columns: Sequence[Any] | None
     relation: Any
-    reverse: bool
-    undirected: bool
-    strict: bool
-    options: FileOptions
+    options: OptionTexts
     files: Files
-    excludes: bool = False
-    """Whether the builder is to leave the edges out, and get no vertex."""
     warnings: list[str] = field(default_factory=list)
-    """The builder keeps those about the files that it reads itself."""
+    """The builder keeps the warnings about the files that it reads itself."""
     is_empty: bool = True
     """Whether nothing has been added: no edge, no vertex and no file."""
     _kinds: set[str] = field(default_factory=set)
     """Of the files that were added. Other edges count as ""."""
-
-    def __post_init__(self) -> None:
-        check_columns(self.columns)
 
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
@@ -119,13 +101,16 @@ class EdgeReader:
             self._add_index(edges)
         elif isinstance(edges, Parts):
             self._refuse_filters()
-            self.builder.expect_parts(edges.count, bool(self.undirected))
+            for warning in edges.warnings:
+                self._warn(warning)
+            self.builder.expect_parts(edges.count)
             for part in edges.packed:
                 self.is_empty &= self.builder.add_part(part) == 0
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
-        elif _is_table(edges):
-            self._add_table(edges)
+        elif is_table(edges) or is_stream(edges):
+            for columns in read_table(edges, self.columns, self.relation, self._warn):
+                self._add_columns(columns, named=True)
         elif _is_sparse_matrix(edges):
             self._add_matrix(edges)
         elif _is_graph(edges):
@@ -142,7 +127,7 @@ class EdgeReader:
             if edges.shape[1] != self._width:
                 raise ValueError(f"an array of edges has the shape (n, 2), or with relation=True "
                                  f"(n, 3), not {edges.shape}")
-            self._add_columns([*as_column(edges[:, :2]).T, *edges[:, 2:].T])
+            self._add_columns([*(edges.A if isinstance(edges, np.matrix) else edges).T])
         elif isinstance(edges, Iterable) and not isinstance(edges, (bytes, dict)):
             self._add_items(iter(edges))
         else:
@@ -151,14 +136,15 @@ class EdgeReader:
     def add_vertices(self, vertices: Iterable[Any]) -> None:
         if isinstance(vertices, (str, bytes)):
             raise TypeError(f"vertices is an iterable of vertices, not the one name {vertices!r}")
-        for batch in _batches(as_column(vertices) if hasattr(vertices, "__array__") else vertices):
-            self._add_vertices(as_column(batch))
+        refuse_byte_buffer(vertices)
+        is_array = hasattr(vertices, "__array__") or offers_arrow(vertices)
+        for batch in [vertices] if is_array else _batches(vertices):
+            self.builder.add_vertices(column := as_column(batch))
+            self.is_empty &= column.shape == (0,)
 
-    def check(self) -> None:
+    def refuse_idle_options(self) -> None:
         """For when all has been added."""
-        if self.strict and self.is_empty:
-            raise InputError("there are no edges and no vertices")
-        if self._kinds == {"index"} and (self.reverse or self.undirected or self.options.where):
+        if self._kinds == {"index"} and self.options.keys() & {"reverse", "undirected", "where"}:
             raise ValueError("reverse, undirected and where do not apply to an index, which is "
                              "taken as it is; to change its edges, build from its edges()")
 
@@ -167,55 +153,34 @@ class EdgeReader:
         """The items of an edge whose parts have no names."""
         return 2 if self.relation is None else 3
 
-    def _keywords(self, kind: str) -> dict[str, Any]:
-        """For the library's readers. An index is taken as it is."""
-        if kind == "index":
-            return {"strict": self.strict}
-        options = self.options
-        return dict(
-            columns=None if self.columns is None else list(map(str, self.columns)),
-            relation=None if self.relation is None else str(label_of(self.relation)),
-            reverse=self.reverse, undirected=self.undirected, strict=self.strict,
-            format=options.format or "", header=options.header, delimiter=options.delimiter,
-            where=options.conditions(), skip_bad_lines=options.skip_bad_lines,
-            comments=options.comments, quotes=options.quotes, split=options.split,
-            null=options.nulls, names=options.names)
-
     def _add_file(self, path: bytes) -> None:
-        kind, format = self.files.kind(path), self.options.format
+        kind, [[format]] = self.files.kind(path), self.options.get("format", [[b""]])
         self._kinds.add(kind)
-        if kind not in ("", "index") and format in (None, *COLUMNAR_FORMATS):
+        if kind not in ("", "index") and format in (b"", *COLUMNAR_FORMATS):
             self._add_columnar_file(path, kind)
         elif format in COLUMNAR_FORMATS and kind == "":
             os.stat(path)
             raise InputError(f"{os.fsdecode(path)}: is no file of Parquet or Arrow, or is a pipe")
         else:
-            add = self.builder.exclude_file if self.excludes else self.builder.add_file
-            add(path, **self._keywords(kind))
+            if kind != "index":
+                label_of(self.relation)
+            self.builder.add_file(path, kind == "index")
         self.is_empty = False
 
     def _add_columnar_file(self, path: bytes, kind: str) -> None:
         name = os.fsdecode(path)
-        if stray := self.options.for_text():
+        if stray := [option for option in _TEXT_OPTIONS if option in self.options]:
             raise ValueError(f"{name}: `{stray[0]}` does not apply to this {kind}")
         self.files.require_apart(path)
-        added = 0
         with self.files.unpacked(path) as content, named_errors(name, kind):
             from ._arrow_files import opened
-            from ._arrow_rows import Rows
+            from ._arrow_rows import FileRows
             with opened(content, kind) as reader:
-                rows = Rows(reader, self.columns, self.relation, self.options)
-                for piece in rows:
-                    self._add_piece(piece.edges)
-                    for vertices in piece.vertices:
-                        self._add_vertices(vertices)
-                    added += sum(map(len, piece.edges + piece.vertices))
-        for warning in rows.warnings:
+                rows = FileRows(reader, self.columns, self.relation, self.options)
+                for columns in rows:
+                    self.builder.add_edges(columns, rows.rules)
+        for warning in rows.warnings + rows.rules.warnings():
             self._warn(f"{name}: {warning}")
-        if rows.skipped:
-            self._warn(f"{name}: skipped bad rows ({rows.skipped}), such as {rows.first_skipped}")
-        elif not added:
-            self._warn(f"{name}: it holds no edge and no vertex")
 
     def _add_index(self, index: Index) -> None:
         if index._chosen:
@@ -223,23 +188,15 @@ class EdgeReader:
         reopen(index.file, index.info.checksum).close()
         self._add_file(encoded(index.file))
 
-    def _add_table(self, table: Any) -> None:
-        names = _column_names(table)
-        chosen = choose_columns(names, self.columns, self.relation)
-        columns = [table[name] for name in chosen]
-        if self.columns is None and len(names) >= 4 and all(map(_holds_dates, columns[:2])):
-            self._warn(f"the columns {chosen[0]!r} and {chosen[1]!r} are read as vertices, but "
-                       "seem to hold dates; name the ends with columns=(source, target)")
-        self._add_columns(columns, named=True)
-
-    def _add_items(self, items: Iterator[Any]) -> None:
+    def _add_items(self, items: Iterator[Any], among_pairs: bool = False) -> None:
         # Items go in runs of one type, so that a frame after some pairs is not unpacked as a pair.
         # After pairs, a str is an error and not a path, even if a file has that name.
-        among_pairs = False
         for _, run in itertools.groupby(items, type):
             for first in run:
                 if _is_part(first) and not (among_pairs and isinstance(first, str)):
                     self.add(first)
+                elif _is_collection_of_pairs(first):
+                    self._add_items(iter(first), among_pairs=True)
                 else:
                     among_pairs = True
                     self._add_pairs(itertools.chain([first], run))
@@ -249,7 +206,7 @@ class EdgeReader:
         for batch in _batches(pairs):
             # "ab", {"a": 1, "b": 2} and {1, 2} would all unpack.
             odd = {kind for kind in set(map(type, batch))
-                   if issubclass(kind, (str, bytes, bytearray, Mapping))
+                   if issubclass(kind, (str, bytes, bytearray, memoryview, Mapping))
                    or not hasattr(kind, "__getitem__")}
             if odd or set(map(len, batch)) != {width}:
                 wrong = next(pair for pair in batch if type(pair) in odd or len(pair) != width)
@@ -279,7 +236,7 @@ class EdgeReader:
     def _add_igraph(self, graph: Any) -> None:
         names = np.arange(graph.vcount())
         if "name" in graph.vertex_attributes():
-            names = as_column(graph.vs["name"])
+            names = np.fromiter(graph.vs["name"], dtype=object)
             if len(set(map(_native.name_of, names))) < len(names):
                 raise ValueError("the graph has two vertices with one name")
         self.add_vertices(names)
@@ -290,7 +247,7 @@ class EdgeReader:
                 raise ValueError(f"no edge of the graph has the attribute {label!r}")
             related = [graph.es[label]]
         self._add_columns([sources, targets, *related])
-        if not graph.is_directed() and not self.undirected:
+        if not graph.is_directed() and "undirected" not in self.options:
             self._add_columns([targets, sources, *related])
 
     def _add_matrix(self, matrix: Any) -> None:
@@ -307,36 +264,23 @@ class EdgeReader:
         self.add_vertices(np.flatnonzero(alone))
 
     def _warn(self, message: str) -> None:
-        if self.strict:
+        if "strict" in self.options:
             raise InputError(message)
         if message not in self.warnings:
             self.warnings.append(message)
 
     def _refuse_filters(self) -> None:
         # Ignoring one of these options would index another graph than the one meant.
-        if self.options.where:
+        if "where" in self.options:
             raise ValueError("where filters files; filter other edges before passing them")
-        if self.options.split is not None or self.options.nulls:
+        if "split" in self.options or "null" in self.options:
             raise ValueError("split and null apply to files; prepare other edges beforehand")
 
     def _add_columns(self, columns: Sequence[Any], named: bool = False) -> None:
         self._refuse_filters()
         if self.columns is not None and not named:
             raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
-        for piece in pieces(columns):
-            self._add_piece(piece)
-
-    def _add_vertices(self, vertices: Column | Texts) -> None:
-        self.is_empty &= len(vertices) == 0
-        if not self.excludes:
-            self.builder.add_vertices(vertices)
-
-    def _add_piece(self, columns: list[Column | Texts]) -> None:
-        sources, targets, *related = columns
-        self.is_empty &= len(sources) == 0
-        self._kinds.add("")
-        add = self.builder.exclude_edges if self.excludes else self.builder.add_edges
-        if self.undirected or not self.reverse:
-            add([sources, targets, *related])
-        if self.undirected or self.reverse:
-            add([targets, sources, *related])
+        self.builder.add_edges(ready := edge_columns(columns), None)
+        if ready[0].shape != (0,):
+            self.is_empty = False
+            self._kinds.add("")

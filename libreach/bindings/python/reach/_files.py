@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from . import _native
 from ._errors import Error, InputError
 
-COLUMNAR_FORMATS = ("parquet", "arrow", "feather")
+COLUMNAR_FORMATS = (b"parquet", b"arrow", b"feather")
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Files:
 
     output: bytes
     tmp_dir: bytes
-    memory: int | None
+    memory: bytes
 
     def kind(self, path: bytes) -> str:
         """As `_native.Unpacked.kind`. Empty for a pipe, which can be read only once, and for a file
@@ -37,8 +37,8 @@ class Files:
 
     @contextlib.contextmanager
     def unpacked(self, path: bytes) -> Iterator[bytes]:
-        """The path of the file's content: its own, or that of a copy with no name. Parquet and
-        Arrow are read from their ends."""
+        """The path itself, or the path of a temporary decompressed copy. Readers of Parquet and
+        Arrow must be able to seek."""
         source = _native.Unpacked(path, self.memory)
         if not source.was_compressed():
             yield path

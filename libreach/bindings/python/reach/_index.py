@@ -2,22 +2,25 @@
 
 import functools
 import multiprocessing
+import operator
 import os
 import pathlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NoReturn, cast, overload
+from typing import Any, Literal, NoReturn, TypeAlias, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._columns import ONE_VERTEX, Path, Vertex, as_column, as_list, encoded
+from ._columns import ONE_VERTEX, Path, Vertex, Vertices, as_array, as_list, broadcast, encoded
 from ._errors import Error, ReplacedError
 from ._options import relation_names
-from ._questions import Table, Vertices, options
 
 _ENDS = ("source", "target")
+
+Table: TypeAlias = dict[str, NDArray[Any]]
+"""Equally long arrays by the names of their columns, as `pandas.DataFrame` takes them."""
 
 Chosen = tuple[list[bytes], ...]
 """The relations of each call of `via` that led to an Index."""
@@ -44,11 +47,11 @@ class Info:
     """Stands for the whole file: equal files have equal checksums."""
     options: dict[str, str]
     notes: list[str]
-    """What the builder left out."""
+    """What the builder left out of the file."""
     sections: dict[str, int]
-    """The bytes of each."""
+    """The bytes of each section."""
     relations: dict[str, int] = field(default_factory=dict)
-    """The distinct edges of each. After `Index.via`, only of those chosen."""
+    """The distinct edges of each relation. After `Index.via`, only of the chosen relations."""
     labelled_sets: list[list[str]] = field(default_factory=list)
     """The sets of relations that have labels of their own."""
 
@@ -56,13 +59,16 @@ class Info:
 class Index:
     """An index file, mapped into memory and answering from there. `reach.open` makes one.
 
-    Threads may share an Index; long calls release the GIL and heed Ctrl-C. It pickles as its path
-    and checksum, so other processes map the same file, and a different file there is an error.
+    Threads may share an Index; long calls release the GIL and stop at Ctrl-C. An Index pickles as
+    its path and checksum, so other processes map the same file, and a different file is an error.
 
     Vertices come back as int if all names of the index are non-negative integers, else as str.
     """
 
     _chosen: Chosen = ()
+    # Not cached_property, whose lock a forked child may inherit from another thread.
+    _info: Info | None = None
+    _whole_info: Info | None = None
 
     def __init__(self, path: Path, *, verify: bool = False, prefault: bool = False,
                  private_copy: bool = False) -> None:
@@ -76,28 +82,29 @@ class Index:
         """The absolute path that the index was opened from."""
         return self._file
 
-    @functools.cached_property
+    @property
     def info(self) -> Info:
         """The counts, the options and the sections."""
-        return Info(**self._native.info())
+        self._info = self._info or Info(**self._native.info())
+        return self._info
 
     def via(self, *relations: Vertices) -> "Index":
         """The index of the same vertices, with only the edges that have one of these relations.
 
         `via("is_a", "part_of")`, `via(["is_a", "part_of"])` and `via("is_a,part_of")` are the same.
-        An unknown relation is a ValueError that lists those there are. A set that `reach.build`
-        got in `via` answers from labels of its own. Any other searches, or in a lean index raises
-        UnsupportedError. The two indexes share the file, and either may be closed first.
+        An unknown relation is a ValueError that lists the known ones. A set that `reach.build`
+        got in `via` answers from labels of its own. Any other set searches, or in a lean index
+        raises UnsupportedError. The two indexes share the file, and close independently.
         """
         names = [name for some in relations for name in relation_names(some)]
         view = Index.__new__(Index)
         view._native = self._native.via(names)
         view._file, view._private_copy = self._file, self._private_copy
         view._chosen = (*self._chosen, names)
-        view._file_info = self._file_info
+        view._whole_info = self._file_info
         return view
 
-    # To a type checker, one name is also an iterable of names. It is taken as one.
+    # To a type checker, one name is also an iterable of names. Here it counts as one name.
     @overload
     def reaches(self, sources: Vertex, targets: Vertex, *,  # type: ignore[misc]
                 strict: bool = True, max_depth: int | None = None,
@@ -116,32 +123,28 @@ class Index:
         Two vertices give a bool. Arrays, lists or Series pair up by position and give a NumPy bool
         array; they broadcast, so one side may be a single vertex. Integer arrays are fastest.
 
-        An unknown vertex is a KeyError. With `strict=False`, its pairs are answered False.
+        An unknown vertex is a KeyError, and a null is a TypeError. With `strict=False`, the pairs
+        of both are answered False.
         `max_depth` and `avoid` are as in `descendants`, and may take a search for each pair.
         """
-        if isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX):
-            if max_depth is None and avoid is None:
-                return self._native.reaches(sources, targets, strict)
-            return bool(self.reaches([sources], [targets], strict=strict, max_depth=max_depth,
-                                     avoid=avoid)[0])
-        starts, ends = as_column(sources), as_column(targets)
-        if starts.ndim and ends.ndim and any(
+        if (isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX)
+                and max_depth is None and avoid is None):
+            return self._native.reaches(sources, targets, strict)
+        starts, ends = as_array(sources), as_array(targets)
+        if starts.shape and ends.shape and any(
                 isinstance(side, (set, frozenset)) for side in (sources, targets)):
             raise TypeError("a set has no order to pair its vertices by; pass a list")
-        if starts.shape != ends.shape:
-            try:
-                starts, ends = np.broadcast_arrays(starts, ends)
-            except ValueError:
-                raise ValueError(f"sources of shape {starts.shape} do not pair with targets of "
-                                 f"shape {ends.shape}") from None
-        answers = np.empty(starts.size, dtype=np.bool_)
-        self._native.reaches_all(starts.reshape(-1), ends.reshape(-1), strict, answers)
-        answers = answers.reshape(starts.shape)
-        if max_depth is not None or avoid is not None:
-            within = self._native.reaches_within(starts[answers].tolist(), ends[answers].tolist(),
-                                                 options(max_depth, avoid))
-            answers[answers.copy()] = np.frombuffer(within, dtype=np.bool_)
-        return answers
+        try:
+            shape = starts.shape if starts.shape == ends.shape else np.broadcast_shapes(
+                starts.shape, ends.shape)
+        except ValueError:
+            raise ValueError(f"sources of shape {starts.shape} do not pair with targets of "
+                             f"shape {ends.shape}") from None
+        answers = np.empty(shape, dtype=np.bool_)
+        self._native.reaches_all(broadcast(starts, shape), broadcast(ends, shape), strict,
+                                 _options(max_depth, avoid), answers.reshape(-1))
+        is_array = shape or isinstance(sources, np.ndarray) or isinstance(targets, np.ndarray)
+        return answers if is_array else bool(answers)
 
     def path(self, source: Vertex, target: Vertex, *, max_depth: int | None = None,
              avoid: Vertices | None = None) -> list[Any] | None:
@@ -150,41 +153,45 @@ class Index:
         `max_depth` and `avoid` are as in `descendants`.
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
         """
-        return self._native.path(source, target, options(max_depth, avoid),
+        return self._native.path(source, target, _options(max_depth, avoid),
                                  self._has_integers) or None
 
     @overload
     def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                     avoid: Vertices | None = None, common: bool = False,
                     except_: Vertices | None = None, among: Vertices | None = None,
-                    nearest: bool = False, distances: Literal[False] = False) -> list[Any]: ...
+                    nearest: bool = False, inclusive: bool = False,
+                    distances: Literal[False] = False) -> list[Any]: ...
 
     @overload
     def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                     avoid: Vertices | None = None, common: bool = False,
                     except_: Vertices | None = None, among: Vertices | None = None,
-                    nearest: bool = False, distances: Literal[True]) -> Table: ...
+                    nearest: bool = False, inclusive: bool = False,
+                    distances: Literal[True]) -> Table: ...
 
     def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                     avoid: Vertices | None = None, common: bool = False,
                     except_: Vertices | None = None, among: Vertices | None = None,
-                    nearest: bool = False, distances: bool = False) -> list[Any] | Table:
-        """What a vertex, or any of several, reaches: the nearest first, and none of those given.
+                    nearest: bool = False, inclusive: bool = False,
+                    distances: bool = False) -> list[Any] | Table:
+        """What a vertex, or any of several, reaches: the nearest first, without those given.
 
-        The options take effect in this order. Those that name vertices take one or several.
+        The options take effect in this order. The options that name vertices take one or several.
 
-        max_depth: only ways of at most so many edges.
+        inclusive: put each given vertex in the answer, at distance 0.
+        max_depth: only paths of at most so many edges.
         avoid: answer as if these vertices were removed.
         common: what all the given reach, even if it is one of them. The order is not by distance.
         except_: leave out these vertices, and all that they reach.
         among: keep only these vertices, in this order.
-        nearest: keep only those that no other of the answer leads to, unless they share a cycle.
+        nearest: keep a vertex only if no other in the answer reaches it from outside its component.
         distances: return the arrays "vertex" and "distance" in a dict. Not with `common`.
 
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError
         unless there is `among` and none of `max_depth`, `avoid` and `distances`.
         """
-        chosen = options(max_depth, avoid, common, except_, among, nearest)
+        chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
             rows = self._native.descendant_distances(as_list(vertices), chosen)
             return self._table(rows, ("vertex",), "distance")
@@ -194,20 +201,23 @@ class Index:
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                   avoid: Vertices | None = None, common: bool = False,
                   except_: Vertices | None = None, among: Vertices | None = None,
-                  nearest: bool = False, distances: Literal[False] = False) -> list[Any]: ...
+                  nearest: bool = False, inclusive: bool = False,
+                  distances: Literal[False] = False) -> list[Any]: ...
 
     @overload
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                   avoid: Vertices | None = None, common: bool = False,
                   except_: Vertices | None = None, among: Vertices | None = None,
-                  nearest: bool = False, distances: Literal[True]) -> Table: ...
+                  nearest: bool = False, inclusive: bool = False,
+                  distances: Literal[True]) -> Table: ...
 
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                   avoid: Vertices | None = None, common: bool = False,
                   except_: Vertices | None = None, among: Vertices | None = None,
-                  nearest: bool = False, distances: bool = False) -> list[Any] | Table:
-        """What reaches a vertex, or any of several, in the way of `descendants`."""
-        chosen = options(max_depth, avoid, common, except_, among, nearest)
+                  nearest: bool = False, inclusive: bool = False,
+                  distances: bool = False) -> list[Any] | Table:
+        """What reaches a vertex, or any of several, with the options of `descendants`."""
+        chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
             rows = self._native.ancestor_distances(as_list(vertices), chosen)
             return self._table(rows, ("vertex",), "distance")
@@ -216,31 +226,32 @@ class Index:
     def count_descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                           avoid: Vertices | None = None, common: bool = False,
                           except_: Vertices | None = None, among: Vertices | None = None,
-                          nearest: bool = False) -> int:
-        """The length of `descendants`, from the labels where they have it."""
-        return self._native.count_descendants(
-            as_list(vertices), options(max_depth, avoid, common, except_, among, nearest))
+                          nearest: bool = False, inclusive: bool = False) -> int:
+        """The length of `descendants`, taken from the labels where possible."""
+        chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
+        return self._native.count_descendants(as_list(vertices), chosen)
 
     def count_ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                         avoid: Vertices | None = None, common: bool = False,
                         except_: Vertices | None = None, among: Vertices | None = None,
-                        nearest: bool = False) -> int:
-        """The length of `ancestors`, from the labels where they have it."""
-        return self._native.count_ancestors(
-            as_list(vertices), options(max_depth, avoid, common, except_, among, nearest))
+                        nearest: bool = False, inclusive: bool = False) -> int:
+        """The length of `ancestors`, taken from the labels where possible."""
+        chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
+        return self._native.count_ancestors(as_list(vertices), chosen)
 
     def counts(self) -> Table:
         """The arrays "vertex", "descendants" and "ancestors": the exact counts of every vertex."""
         return self._table(self._native.closure_counts({}), ("vertex",), "descendants", "ancestors")
 
     def closure(self, *, max_depth: int | None = None, avoid: Vertices | None = None,
-                among: Vertices | None = None, distances: bool = False) -> Table:
+                among: Vertices | None = None, inclusive: bool = False,
+                distances: bool = False) -> Table:
         """The arrays "source" and "target": each pair of distinct vertices with a path.
 
-        `distances` adds the array "distance", and `among` keeps to pairs of those vertices.
-        `max_depth` and `avoid` are as in `descendants`.
+        `distances` adds the array "distance", and `among` keeps only pairs of its vertices.
+        `inclusive` pairs each vertex with itself. `max_depth` and `avoid` are as in `descendants`.
         """
-        chosen = options(max_depth, avoid, among=among)
+        chosen = _options(max_depth, avoid, among=among, inclusive=inclusive)
         if distances:
             return self._table(self._native.closure_distances(chosen), _ENDS, "distance")
         return self._table(self._native.closure_pairs(chosen), _ENDS)
@@ -250,7 +261,7 @@ class Index:
 
         One vertex stands for each component. With `among`, the hierarchy of just those vertices.
         """
-        return self._table(self._native.reduction_edges(options(among=among)), _ENDS)
+        return self._table(self._native.reduction_edges(_options(among=among)), _ENDS)
 
     def edges(self, *, relations: bool = False) -> Table:
         """The arrays "source" and "target": the distinct edges of the graph.
@@ -260,9 +271,10 @@ class Index:
         """
         if not relations:
             return self._table(self._native.graph_edges({}), _ENDS)
-        rows, names = self._native.related_edges()
-        table = self._table(rows, _ENDS, "relation")
-        return table | {"relation": np.array(names, dtype=object)[table["relation"]]}
+        table = self._table(self._native.numbered_edges({}), _ENDS, "relation")
+        names = np.array([*self._native.relations(), None], dtype=object)
+        # The number for no relation is above all others.
+        return table | {"relation": names.take(table["relation"], mode="clip")}
 
     def verify(self) -> None:
         """Reads the whole file, and raises a DamagedError that says where if any is damaged."""
@@ -277,9 +289,13 @@ class Index:
         self._disable(ValueError(f"{self._file}: the index is closed"))
 
     def __contains__(self, vertex: object) -> bool:
-        """Whether the index has a vertex of that name."""
-        named = isinstance(vertex, ONE_VERTEX) and not isinstance(vertex, bool)
-        return named and self._native.contains(vertex)
+        """Whether the index has a vertex of that name. A column of names is a TypeError."""
+        try:
+            return self._native.contains(vertex)
+        except TypeError:
+            if isinstance(vertex, Iterable) and not isinstance(vertex, (tuple, frozenset)):
+                raise
+            return False
 
     def __len__(self) -> int:
         """The number of vertices."""
@@ -298,10 +314,10 @@ class Index:
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self._file, self._file_info.checksum, self._private_copy, *self._chosen)
 
-    @functools.cached_property
+    @property
     def _file_info(self) -> Info:
-        """That of the whole graph. After `via`, `info` may take a pass over the edges."""
-        return self.info
+        """The Info of the whole graph. After `via`, `info` may take a pass over the edges."""
+        return self._whole_info or self.info
 
     @property
     def _has_integers(self) -> bool:
@@ -326,6 +342,24 @@ class Index:
         self._native = cast(_native.Index, _Unusable(error))
 
 
+def _options(max_depth: int | None = None, avoid: Vertices | None = None, common: bool = False,
+             except_: Vertices | None = None, among: Vertices | None = None, nearest: bool = False,
+             inclusive: bool = False) -> dict[str, Any]:
+    """The options that narrow a question, with a key for each option that is set."""
+    found: dict[str, Any] = {}
+    if max_depth is not None:
+        if operator.index(max_depth) < 0:
+            raise ValueError(f"max_depth is a number of edges, and cannot be {max_depth}")
+        found["max_depth"] = min(operator.index(max_depth), 2**64 - 1)
+    for name, vertices in (("avoid", avoid), ("except_", except_), ("among", among)):
+        if vertices is not None:
+            found[name] = as_list(vertices)
+    for name, is_on in (("common", common), ("nearest", nearest), ("inclusive", inclusive)):
+        if is_on:
+            found[name] = True
+    return found
+
+
 class _Unusable:
     """Stands in for the extension module's index, so that no call needs to check for it."""
 
@@ -342,7 +376,7 @@ def open(path: Path, *, verify: bool = False, prefault: bool = False,
 
     verify: check the whole file first.
     prefault: bring the whole file into memory, so that the first queries do not wait for the disk.
-    private_copy: read the file into this process's memory, for one that is overwritten in place.
+    private_copy: read the file into this process's memory, in case it is overwritten in place.
     """
     return Index(path, verify=verify, prefault=prefault, private_copy=private_copy)
 
@@ -363,7 +397,7 @@ def _unpickle(path: str, checksum: int, private_copy: bool, *chosen: list[bytes]
         if multiprocessing.parent_process() is None:
             raise
         # An error while a pool's worker unpickles a task ends the worker, and the pool then waits
-        # for ever. Raised by the first call, it reaches whoever submitted the task.
+        # for ever. The first call raises the error instead, to whoever submitted the task.
         index = Index.__new__(Index)
         index._file, index._private_copy = path, private_copy
         index._disable(error)

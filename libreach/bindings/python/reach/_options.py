@@ -1,50 +1,73 @@
-"""The keywords that say how to read edges."""
+"""The keywords of `build`, as texts for the library's table of options."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass, field
-from typing import Any
+import operator
+from collections.abc import Mapping, Sequence, Set
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import _native
-from ._columns import as_list
+from ._columns import ONE_VERTEX, as_list, encoded, refuse_byte_buffer
+
+OptionTexts: TypeAlias = dict[str, list[list[bytes]]]
+"""For each option that is not at its default, the texts of each time that it is given."""
+
+
+def option_texts(**keywords: Any) -> OptionTexts:
+    """Checks only what is particular to Python's types. The library checks the values."""
+    options = {name: _uses(name, value) for name, value in keywords.items() if value is not None}
+    return {name: uses for name, uses in options.items() if uses}
+
+
+def _uses(name: str, value: Any) -> list[list[bytes]]:
+    match name:
+        case "header" | "comments" | "quotes":
+            # To pandas, header=0 means a header in the first row. To NumPy, comments="#" is a mark.
+            if not isinstance(value, (bool, np.bool_)):
+                takes = "True, False or None" if name == "header" else "True or False"
+                raise TypeError(f"{name} is {takes}, not {value!r}")
+            return [[b"false"]] if not value else [[b"true"]] if name == "header" else []
+        case "reverse" | "undirected" | "skip_bad_lines" | "strict" | "lean" | "keep_metadata":
+            return [[b"true"]] if value else []
+        case "memory" | "max_size" if not isinstance(value, str):
+            if not 0 <= value < 2**64:
+                raise ValueError(f"{name} is a number of bytes or a size such as '2G', not {value}")
+            value = int(value)
+        case "threads" if not 1 <= operator.index(value) <= 4096:
+            raise ValueError(f"threads is a number from 1 to 4096, not {value}")
+        case "names" if value not in ("ids", "labels"):
+            raise ValueError(f"names is 'ids', 'labels' or None, not {value!r}")
+        case "tmp_dir":
+            value = encoded(value)
+        case "columns":
+            check_columns(value)
+            return [list(map(text_of, value))]
+        case "null":
+            return [[_native.name_of(mark)] for mark in as_list(value)]
+        case "via":
+            refuse_byte_buffer(value)
+            return list(map(relation_names, [value] if isinstance(value, ONE_VERTEX) else value))
+        case "where":
+            return _conditions(value or {})
+    return [[text_of(value)]]
+
+
+def text_of(value: Any) -> bytes:
+    return value if isinstance(value, bytes) else _native.name_of(str(value))
+
+
+def _conditions(where: Mapping[Any, Any]) -> list[list[bytes]]:
+    pairs = []
+    for column, wanted in where.items():
+        if not (values := as_list(wanted)):
+            raise ValueError(f"where gives no value for the column {column!r}")
+        pairs += [[text_of(column), text_of(value)] for value in values]
+    return pairs
 
 
 def check_columns(columns: Sequence[Any] | None) -> None:
     if columns is not None and (isinstance(columns, (str, bytes, Set)) or len(columns) != 2):
         raise ValueError(f"columns is a pair (source, target), not {columns!r}")
-
-
-def label_of(relation: Any) -> Any:
-    """`relation`, for edges whose columns or attributes have names."""
-    if relation is True:
-        raise ValueError("relation=True is for triples; for these edges, give the name of the "
-                         "column or the attribute")
-    return relation
-
-
-def require_columns(names: list[Any], wanted: Iterable[Any]) -> list[Any]:
-    wanted = list(wanted)
-    for name in wanted:
-        if names.count(name) != 1:
-            raise ValueError(f"the table has no one column {name!r}; it has {names}")
-    return wanted
-
-
-def choose_columns(names: Iterable[Any], ends: Sequence[Any] | None,
-                   relation: Any = None) -> list[Any]:
-    """The source's and the target's column of a table: as given, as named, or the only two beside
-    the relation's. That one follows, if there is one."""
-    check_columns(ends)
-    names = list(names)
-    related = require_columns(names, [] if relation is None else [label_of(relation)])
-    if ends is None:
-        ends = [name for name in names if name not in related]
-        if places := _native.named_ends(list(map(str, ends))):
-            ends = [ends[place] for place in places]
-        if len(ends) != 2:
-            raise ValueError(f"which of {names} are an edge's ends? Pass columns=(source, target)")
-    return require_columns(names, ends) + related
 
 
 def relation_names(relations: Any) -> list[bytes]:
@@ -54,52 +77,3 @@ def relation_names(relations: Any) -> list[bytes]:
     except TypeError:
         raise TypeError(f"a set of relations is a name or a list of names, not {relations!r}"
                         ) from None
-
-
-@dataclass
-class FileOptions:
-    """The keywords of `build` that apply to files alone."""
-
-    format: str | None
-    header: bool | None
-    delimiter: str | None
-    where: Mapping[Any, Any] | None
-    skip_bad_lines: bool
-    comments: bool
-    quotes: bool
-    split: str | None
-    null: Any
-    names: str | None
-    nulls: list[bytes] = field(init=False)
-
-    def __post_init__(self) -> None:
-        # To pandas, header=0 means that the first row is one.
-        if self.header is not None and not isinstance(self.header, (bool, np.bool_)):
-            raise TypeError(f"header is True, False or None, not {self.header!r}")
-        # To NumPy, comments="#" names the character.
-        for name, flag in (("comments", self.comments), ("quotes", self.quotes)):
-            if not isinstance(flag, (bool, np.bool_)):
-                raise TypeError(f"{name} is True or False, not {flag!r}")
-        for name, character in (("delimiter", self.delimiter), ("split", self.split)):
-            if character is not None and len(character.encode()) != 1:
-                raise ValueError(f"{name} is one ASCII character, not {character!r}")
-        if self.names not in (None, "ids", "labels"):
-            raise ValueError(f"names is 'ids', 'labels' or None, not {self.names!r}")
-        self.nulls = list(map(_native.name_of, as_list(self.null)))
-
-    def conditions(self) -> list[tuple[str, str | bytes]]:
-        """`where`, as pairs of a column and one value."""
-        pairs: list[tuple[str, str | bytes]] = []
-        for column, wanted in (self.where or {}).items():
-            if not (values := as_list(wanted)):
-                raise ValueError(f"where gives no value for the column {column!r}")
-            pairs += [(str(column), value if isinstance(value, bytes) else str(value))
-                      for value in values]
-        return pairs
-
-    def for_text(self) -> list[str]:
-        """The names of those that are given and that only a file of text can use."""
-        given = {"header": self.header is not None, "delimiter": self.delimiter is not None,
-                 "comments": not self.comments, "quotes": not self.quotes,
-                 "split": self.split is not None, "names": self.names is not None}
-        return [name for name, is_given in given.items() if is_given]

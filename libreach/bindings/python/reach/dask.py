@@ -20,12 +20,11 @@ except ImportError as error:
     raise ImportError(f"reach.dask needs the extra reach[dask]: {error}") from error
 
 from . import _build, _index, _native
-from ._columns import Path, encoded
+from ._columns import Path, edge_columns, encoded
 from ._edges import Parts
 from ._errors import Error
 from ._index import Chosen, Index
-from ._options import choose_columns
-from ._pieces import pieces
+from ._tables import choose_columns, require_columns
 
 __all__ = ["build", "reaches", "remove_copies"]
 
@@ -45,7 +44,7 @@ def reaches(index: Index | Path, frame: dd.DataFrame, source: Any = "source",
     come from `Index.via`.
     """
     index = index if isinstance(index, Index) else _index.open(index)
-    choose_columns(frame.columns, (source, target))
+    require_columns(list(frame.columns), (source, target))
     path, checksum = index.file, index._file_info.checksum
     client = _client()
     if client is not None and copy is not False:
@@ -70,14 +69,16 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
     `memory`, and writes `path`.
     """
     relation = options.get("relation")
-    chosen = choose_columns(frame.columns, columns, None if relation is False else relation)
+    warnings: list[str] = []
+    chosen = choose_columns(frame.columns, columns, None if relation is False else relation,
+                            warnings.append)
     if options.pop("reverse", False):
         chosen[:2] = chosen[1], chosen[0]
     folder = options.get("tmp_dir") or os.path.dirname(os.path.abspath(path))
     parts = _selected(frame, chosen).map_partitions(_part, os.fspath(folder), meta=("part", object))
-    # A traceback may keep the generator for long, and with it the parts on the cluster.
+    # A traceback may keep the generator for long, and with the generator the parts on the cluster.
     with contextlib.closing(_fetched(parts)) as packed:
-        return _build.build(Parts(parts.npartitions, packed), path, **options)
+        return _build.build(Parts(parts.npartitions, packed, warnings), path, **options)
 
 
 def _client() -> distributed.Client | None:
@@ -97,13 +98,13 @@ def _relabel(part: pd.DataFrame, *columns: Any) -> pd.DataFrame:
 
 
 def _part(edges: pd.DataFrame, local_folder: str) -> pd.Series:
-    """The partition as one packed part. It is in a Series so that Dask fuses this with the task
-    that makes the partition, which is then never held or sent."""
+    """The partition as one packed part. The part is in a Series so that Dask fuses this task with
+    the task that makes the partition. The partition is then never held or sent."""
     try:
         folder = distributed.get_worker().local_directory
     except ValueError:  # Dask's local schedulers have no workers.
         folder = local_folder
-    part = _native.make_part(pieces([edges[label] for label in edges]), _PART_MEMORY,
+    part = _native.make_part(edge_columns([edges[label] for label in edges]), _PART_MEMORY,
                              encoded(folder))
     return pd.Series([part], dtype=object, name="part")
 
@@ -160,7 +161,7 @@ def _stream(client: distributed.Client, path: str, checksum: int, workers: list[
 
 
 def _copy_path(worker: distributed.Worker, checksum: int) -> str:
-    """Beside the workers' own folders, so that those of a host share it and it outlives any one."""
+    """Beside the workers' own folders, so that the workers of a host share the copy."""
     return os.path.join(os.path.dirname(worker.local_directory), f"{checksum:016x}.reach")
 
 

@@ -17,7 +17,7 @@ __all__ = ["load", "path"]
 
 
 def path() -> str:
-    """The extension's file, for other ways to load it."""
+    """The extension's file, for callers that load it themselves."""
     return extension("reach.duckdb_extension", "set DUCKDB_INCLUDE_DIR to a folder that has "
                      "duckdb_extension.h, and install reach again")
 

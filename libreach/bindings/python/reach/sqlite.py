@@ -14,12 +14,12 @@ __all__ = ["load", "path"]
 
 
 def path() -> str:
-    """The extension's file, for other ways to load it."""
+    """The extension's file, for callers that load it themselves."""
     return extension("reach_sqlite.so", "install libsqlite3-dev, and then reach again")
 
 
 def load(connection: sqlite3.Connection) -> None:
-    """Gives the connection reach's functions. It leaves the loading of extensions switched off."""
+    """Gives the connection reach's functions. Loading extensions is switched off afterwards."""
     if not hasattr(connection, "enable_load_extension"):
         raise UnsupportedError(
             "this Python's sqlite3 cannot load extensions; use Debian's or conda-forge's Python, "
