@@ -1,4 +1,4 @@
-#include "compat/format1_graph.hpp"
+#include "compat/format1.hpp"
 
 #include <algorithm>
 
@@ -59,12 +59,12 @@ class RowGraph final : public StoredGraph, StoredCycles {
 
   [[nodiscard]] std::size_t count() const override { return cycles_.size(); }
 
-  std::span<const Vertex> at(std::size_t place, ListBuffer& /*buffer*/) const override {
-    return checked(unchecked_cyclic(place));
+  std::span<const Vertex> at(std::size_t index, ListBuffer& /*buffer*/) const override {
+    return checked(unchecked_cyclic(index));
   }
 
-  [[nodiscard]] Info::Shape::Component summary(std::size_t place) const override {
-    const auto component = unchecked_cyclic(place);
+  [[nodiscard]] Info::Shape::Component summary(std::size_t index) const override {
+    const auto component = unchecked_cyclic(index);
     return {component.size(), checked(component.front())};
   }
 
@@ -80,11 +80,11 @@ class RowGraph final : public StoredGraph, StoredCycles {
     return some;
   }
 
-  [[nodiscard]] std::span<const Vertex> unchecked_cyclic(std::size_t place) const {
-    const Run run = cycles_[place];
+  [[nodiscard]] std::span<const Vertex> unchecked_cyclic(std::size_t index) const {
+    const Run run = cycles_[index];
     if (run.size == 0 || std::uint64_t{run.first} + run.size > order_.size() ||
-        (place > 0 && cycles_[place - 1].rank() >= run.rank())) {
-      file().damaged("record ", place, " of ", layout::cycles, " is impossible");
+        (index > 0 && cycles_[index - 1].rank() >= run.rank())) {
+      file().damaged("record ", index, " of ", layout::cycles, " is impossible");
     }
     return order_.subspan(run.first, run.size);
   }
@@ -120,7 +120,7 @@ class RowGraph final : public StoredGraph, StoredCycles {
 
 }  // namespace
 
-std::unique_ptr<StoredGraph> open_row_graph(IndexFile& file, const ComponentMap& components) {
+std::unique_ptr<StoredGraph> format1::open_graph(IndexFile& file, const ComponentMap& components) {
   return std::make_unique<RowGraph>(file, components);
 }
 

@@ -1,6 +1,6 @@
 // The default method of format 1. A pair goes to the optional shortcuts, the two vertices' records,
 // the two components' records, the hub labels and at last a search, until one of them decides.
-#include "compat/format1_hybrid.hpp"
+#include "compat/format1.hpp"
 
 #include <algorithm>
 #include <array>
@@ -58,9 +58,9 @@ template <class Verdict>
 
 /// `Hub` is the type of a label's entries.
 template <class Hub>
-class Hybrid final : public Answerer {
+class Format1Hybrid final : public Answerer {
  public:
-  explicit Hybrid(IndexFile& file)
+  explicit Format1Hybrid(IndexFile& file)
       : file_(file),
         component_count_(file.header().components),
         vertices_(file.array<VertexRecord>(layout::vertices, file.header().vertices)),
@@ -182,12 +182,12 @@ class Hybrid final : public Answerer {
 };
 
 template <class Hub>
-std::vector<Info::Part> Hybrid<Hub>::parts() const {
+std::vector<Info::Part> Format1Hybrid<Hub>::parts() const {
   const auto& counts = file_.header().parameters;
   const std::uint64_t near = vertices_.size();
   const std::uint64_t far = components_.size();
   const auto bitsets = [&](layout::Format1Parameter near_kind, layout::Format1Parameter far_kind) {
-    return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit each way.
+    return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit each prefix.
   };
   std::vector<Info::Part> all{
       {"component numbers", near * sizeof(VertexRecord::component)},
@@ -205,13 +205,15 @@ std::vector<Info::Part> Hybrid<Hub>::parts() const {
 }
 
 template <class Hub>
-void Hybrid<Hub>::describe(Vertex vertex, Description& out) const {
+void Format1Hybrid<Hub>::describe(Vertex vertex, Description& out) const {
   const VertexRecord near = vertices_[raw(vertex)];
   const std::uint32_t own = raw(component(vertex));
   for (const Direction direction : directions) {
     const bool forward = direction == Direction::forward;
-    const std::string way = forward ? "forward " : "backward ";
-    const auto add = [&](const char* name, const auto&... value) { out.add(way + name, value...); };
+    const std::string prefix = forward ? "forward " : "backward ";
+    const auto add = [&](const char* name, const auto&... value) {
+      out.add(prefix + name, value...);
+    };
     add("near landmarks",
         std::bitset<layout::near_landmarks>(forward ? near.forward : near.backward).to_string());
     if (!components_.empty()) {
@@ -222,14 +224,14 @@ void Hybrid<Hub>::describe(Vertex vertex, Description& out) const {
       add("reach bounds", side.low, " to ", side.high);
       add("level", side.level);
     }
-    if (has_labels()) out.add_list(way + "hubs", labels_[direction][own], std::identity());
+    if (has_labels()) out.add_list(prefix + "hubs", labels_[direction][own], std::identity());
     if (residual_.exists()) add("residual edges", residual_.degree(Component{own}, direction));
   }
   shortcuts_.describe(vertex, out);
 }
 
 template <class Hub>
-void Hybrid<Hub>::check() const {
+void Format1Hybrid<Hub>::check() const {
   file_.scan(vertices_,
              [&](const VertexRecord& vertex) { static_cast<void>(checked(vertex.component)); });
   file_.scan(components_, [&](const ComponentRecord& record) {
@@ -253,12 +255,19 @@ void Hybrid<Hub>::check() const {
 
 }  // namespace
 
-std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
+std::unique_ptr<Answerer> open_method(IndexFile& file) {
+  if (text_of(file.header().method) != "hybrid") return reach::open_method(file);
   const auto* const entries = file.find(concat(layout::labels_forward, format::row_items));
   if (entries != nullptr && entries->record_bytes == sizeof(std::uint32_t)) {
-    return std::make_unique<Hybrid<std::uint32_t>>(file);
+    return std::make_unique<Format1Hybrid<std::uint32_t>>(file);
   }
-  return std::make_unique<Hybrid<std::uint16_t>>(file);
+  return std::make_unique<Format1Hybrid<std::uint16_t>>(file);
+}
+
+void drop_recorded_defaults(const Info& file, std::map<std::string, std::string>& method_options) {
+  if (file.format_version != 1 || file.method != "hybrid") return;
+  const auto found = method_options.find("landmarks");
+  if (found != method_options.end() && found->second == "79") method_options.erase(found);
 }
 
 }  // namespace reach::format1

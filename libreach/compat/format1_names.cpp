@@ -1,4 +1,4 @@
-#include "compat/format1_names.hpp"
+#include "compat/format1.hpp"
 
 #include <array>
 
@@ -9,15 +9,16 @@
 namespace reach {
 namespace {
 
-namespace layout = format::v1;
+namespace names_layout = format::v1;
 
 class PlainNames final : public TextNames {
  public:
   explicit PlainNames(IndexFile& file)
       : file_(file),
         directory_(file),
-        entries_(file.array<layout::NameEntry>(layout::name_entries, file.header().vertices + 1)),
-        text_(file.array<char>(layout::name_text)) {}
+        entries_(file.array<names_layout::NameEntry>(names_layout::name_entries,
+                                                     file.header().vertices + 1)),
+        text_(file.array<char>(names_layout::name_text)) {}
 
   [[nodiscard]] std::uint32_t find(std::string_view name) const override {
     const std::uint64_t hash = hash_of(name);
@@ -53,7 +54,7 @@ class PlainNames final : public TextNames {
   void check() const override {
     directory_.check();
     if (entries_.front().start() != 0 || entries_.back().start() != text_.size()) {
-      file_.damaged(layout::name_entries, " leaves out some of ", layout::name_text);
+      file_.damaged(names_layout::name_entries, " leaves out some of ", names_layout::name_text);
     }
   }
 
@@ -70,21 +71,26 @@ class PlainNames final : public TextNames {
     const std::uint64_t first = entries_[vertex].start();
     const std::uint64_t last = entries_[vertex + 1].start();
     if (first >= last || last > text_.size() || last - first > format::max_name_bytes) {
-      file_.damaged("name ", vertex, " of ", layout::name_entries, " is out of bounds");
+      file_.damaged("name ", vertex, " of ", names_layout::name_entries, " is out of bounds");
     }
     return {text_.data() + first, last - first};
   }
 
   const IndexFile& file_;
   KeyDirectory directory_;
-  std::span<const layout::NameEntry> entries_;
+  std::span<const names_layout::NameEntry> entries_;
   std::span<const char> text_;
 };
 
 }  // namespace
 
-std::unique_ptr<TextNames> open_plain_names(IndexFile& file) {
-  return std::make_unique<PlainNames>(file);
-}
+const NameReaders format1::name_readers{
+    [](IndexFile& file) -> std::unique_ptr<TextNames> {
+      return std::make_unique<PlainNames>(file);
+    },
+    [](IndexFile& file) {
+      return SortedIds{
+          PackedArray(file.array<std::uint64_t>(format::name_ids, file.header().vertices)), 0};
+    }};
 
 }  // namespace reach

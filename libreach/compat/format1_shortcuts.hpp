@@ -48,9 +48,9 @@ class Shortcuts {
     const std::uint32_t column = columns_[raw(to)];
     // A column outside the stored part of the row finds word 0, which is zero.
     const std::uint32_t within = column / 32 - row.skipped;
-    const std::uint32_t place = (row.start + within) & -std::uint32_t{within < row.words};
-    if (place >= words_.size()) refuse_row();
-    return (words_[place] >> (column % 32) & 1U) != 0;
+    const std::uint32_t index = (row.start + within) & -std::uint32_t{within < row.words};
+    if (index >= words_.size()) refuse_row();
+    return (words_[index] >> (column % 32) & 1U) != 0;
   }
 
   [[noreturn]] void refuse_row() const;

@@ -25,7 +25,7 @@ struct ComponentValues {
 
 /// The column must outlive the table.
 template <class T>
-Table<T> table_of(const ComponentValues<T>& column) {
+LookupTable<T> table_of(const ComponentValues<T>& column) {
   return {column.records.size(), [&column](std::uint64_t first, std::span<T> values) {
             column.read(Slice{first, values.size()}).take(values);
           }};

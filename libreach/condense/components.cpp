@@ -1,6 +1,6 @@
-// A graph that fits in memory takes one search. A larger one is shrunk first: by peeling while that
-// works, which it does on acyclic graphs that are not deep, and else by rounds of contraction. Once
-// the vertices fit, scans can do the rest. Then the steps are undone, last first.
+// A graph that fits_in_memory in memory takes one search. A larger one is shrunk first: by peeling
+// while that works, which it does on acyclic graphs that are not deep, and else by rounds of
+// contraction. Once the vertices fit, scans can do the rest. Then the steps are undone, last first.
 #include "condense/components.hpp"
 
 #include <variant>
@@ -16,16 +16,16 @@ namespace {
 
 using Rows = RowStreams<Vertex>;
 
-bool fits(const Workspace& workspace, const Rows& rows) {
-  return Search::suits(workspace, rows.count(), rows.items.size() * sizeof(Vertex)) &&
-         rows.items.size() <= Search::most_edges;
+bool fits_in_memory(const Workspace& workspace, const Rows& rows) {
+  return TarjanSearch::suits(workspace, rows.count(), rows.items.size() * sizeof(Vertex)) &&
+         rows.items.size() <= TarjanSearch::most_edges;
 }
 
 /// Gives up on elimination when a round removes nothing, when two in a row are too slow to get
 /// there, or when the edges multiply.
-class Patience {
+class StallDetector {
  public:
-  explicit Patience(const Rows& rows) : most_edges_(most_growth * rows.records()) {}
+  explicit StallDetector(const Rows& rows) : most_edges_(most_growth * rows.records()) {}
 
   void check(const Workspace& workspace, std::uint32_t before, const Rows& left) {
     const auto is_enough = [&](std::uint64_t vertices) {
@@ -34,7 +34,7 @@ class Patience {
     const std::uint64_t expected =
         std::min<std::uint64_t>(before, rounds_ahead * (before - left.count()));
     slow_rounds_ = is_enough(before - expected) ? 0 : slow_rounds_ + 1;
-    if (is_enough(left.count()) || fits(workspace, left)) return;
+    if (is_enough(left.count()) || fits_in_memory(workspace, left)) return;
     if (expected == 0 || slow_rounds_ == 2 || left.items.size() > most_edges_) {
       throw TooDense{left.count()};
     }
@@ -55,21 +55,21 @@ std::uint64_t count_empty(const Rows& rows) {
 }
 
 /// Turning every edge around keeps the components, and reverses their order.
-struct Turn {};
+struct Transposition {};
 
-Components undo(Workspace& workspace, Turn /*turn*/, const Components& turned) {
-  return {turned.count, mapped(workspace, turned.of_vertex, [&](Component component) {
-            return Component{turned.count - 1 - raw(component)};
+Components undo(Workspace& workspace, Transposition /*step*/, const Components& of_transposed) {
+  return {of_transposed.count, mapped(workspace, of_transposed.of_vertex, [&](Component component) {
+            return Component{of_transposed.count - 1 - raw(component)};
           })};
 }
 
 Components components_of(Workspace& workspace, const Rows& given) {
   constexpr std::uint32_t vertices_per_sink = 256;  // At most, for peeling to start from those.
-  std::vector<std::variant<Peeling, Turn, Round>> steps;
-  Patience patience(given);
+  std::vector<std::variant<Peeling, Transposition, Contraction>> steps;
+  StallDetector stall_detector(given);
   Rows left;
   const Rows* rows = &given;
-  for (bool peels = true, has_turned = false; !fits(workspace, *rows);) {
+  for (bool peels = true, has_transposed = false; !fits_in_memory(workspace, *rows);) {
     const std::uint32_t before = rows->count();
     if (peels && bytes_for_peeling(before) <= workspace.spare()) {
       auto peeling = peel(workspace, *rows, left);
@@ -78,20 +78,20 @@ Components components_of(Workspace& workspace, const Rows& given) {
       steps.emplace_back(std::move(*peeling));
     } else if (bytes_for_scans(before) <= workspace.spare()) {
       break;
-    } else if (!peels && !has_turned && count_empty(*rows) > before / vertices_per_sink) {
+    } else if (!peels && !has_transposed && count_empty(*rows) > before / vertices_per_sink) {
       // A few cycles stop all that they reach, but that may come off from the other end.
-      left = turn_around(workspace, *rows);
-      steps.emplace_back(Turn{});
-      peels = has_turned = true;
+      left = transposed_as_stage(workspace, *rows);
+      steps.emplace_back(Transposition{});
+      peels = has_transposed = true;
     } else {
       steps.emplace_back(eliminate(workspace, *rows, left));
-      patience.check(workspace, before, left);
+      stall_detector.check(workspace, before, left);
     }
     rows = &left;
   }
 
-  Components found = fits(workspace, *rows) ? components_by_search(workspace, *rows)
-                                            : components_by_scans(workspace, *rows);
+  Components found = fits_in_memory(workspace, *rows) ? components_by_search(workspace, *rows)
+                                                      : components_by_scans(workspace, *rows);
   left = {};
   for (; !steps.empty(); steps.pop_back()) {
     std::visit([&](auto& step) { found = undo(workspace, std::move(step), std::move(found)); },
@@ -105,11 +105,11 @@ Components components_of(Workspace& workspace, const Rows& given) {
 // Either direction has the same components. Peeling is quickest from the end that has more
 // vertices. A search takes the predecessors, and so finishes the components in topological order.
 Components find_components(Workspace& workspace, const Graph& graph) {
-  if (!fits(workspace, graph.backward) &&
+  if (!fits_in_memory(workspace, graph.backward) &&
       count_empty(graph.backward) > count_empty(graph.forward)) {
     return components_of(workspace, graph.forward);
   }
-  return undo(workspace, Turn{}, components_of(workspace, graph.backward));
+  return undo(workspace, Transposition{}, components_of(workspace, graph.backward));
 }
 
 }  // namespace reach

@@ -8,11 +8,6 @@
 
 namespace reach {
 
-Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors) {
-  auto predecessors = turn_around(workspace, successors);
-  return {std::move(successors), std::move(predecessors)};
-}
-
 Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes) {
   const std::uint32_t vertices = graph.forward.count();
   Components found;
@@ -28,7 +23,7 @@ Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes
   Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}};
   workspace.meter.start("sorting the condensed graph", 3 * graph.forward.records());
   dag.neighbours.forward = relabelled(workspace, graph.forward, dag.component_of, dag.components);
-  dag.neighbours.backward = turn_around(workspace, dag.neighbours.forward);
+  dag.neighbours.backward = transposed_as_stage(workspace, dag.neighbours.forward);
 
   workspace.meter.start("measuring levels", 2 * dag.records() + dag.components);
   dag.level = both_sweeps<Greatest>(workspace, dag.components, [&](Direction side) {

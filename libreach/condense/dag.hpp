@@ -7,12 +7,7 @@
 
 namespace reach {
 
-/// For each vertex, its successors (forward) or predecessors (backward): distinct, ascending.
-using Graph = BothWays<RowStreams<Vertex>>;
-
-Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors);
-
-/// The same for each component.
+/// For each component, its successors (forward) or predecessors (backward), distinct and ascending.
 using Neighbours = BothWays<RowStreams<Component>>;
 
 /// A graph with each strongly connected component drawn together into one node. Components are
@@ -29,9 +24,9 @@ struct Dag {
   /// What a sweep reads.
   [[nodiscard]] std::uint64_t records() const { return neighbours.forward.records(); }
 
-  /// The component whose turn is `turn` when going in `direction`.
-  [[nodiscard]] Component at_turn(std::uint32_t turn, Direction direction) const {
-    return Component{direction == Direction::forward ? turn : components - 1 - turn};
+  /// The component whose rank is `rank` when going in `direction`.
+  [[nodiscard]] Component at_rank(std::uint32_t rank, Direction direction) const {
+    return Component{direction == Direction::forward ? rank : components - 1 - rank};
   }
 };
 

@@ -77,9 +77,9 @@ Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
     std::uint32_t operator()(Vertex vertex) const { return raw(vertex) / IdBlock::ids; }
   };
   const Stream<Priority> priorities = priorities_of(workspace, rows);
-  const Table<IdBlock> all{rows.count() / IdBlock::ids + 1, {}};
-  const std::uint64_t length = all.range_length(workspace);
-  Buckets<Vertex, BlockOf> outranked(workspace, {0, all.size}, length);
+  const std::uint64_t blocks = rows.count() / IdBlock::ids + 1;
+  Buckets<Vertex, BlockOf> outranked(workspace, {0, blocks},
+                                     range_length(workspace, blocks, sizeof(IdBlock)));
   join<Start>(
       workspace, rows.records(),
       [&](Part part, const auto& ask) {
@@ -95,9 +95,9 @@ Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
   Writer<IdBlock> kept(workspace);
   auto own = priorities.read();
   std::uint32_t before = 0;
-  outranked.drain(length, [&](Bucket<Vertex> range) {
+  outranked.drain([&](KeyBucket& range) {
     Buffer<std::uint32_t> masks(workspace.budget, range.keys.count);
-    std::move(range.records).read().for_each([&](Vertex vertex) {
+    Reader<Vertex>(std::move(range.records)).for_each([&](Vertex vertex) {
       masks[BlockOf()(vertex) - range.keys.first] |= 1U << raw(vertex) % IdBlock::ids;
     });
     for (std::uint32_t mask : masks) {
@@ -112,8 +112,8 @@ Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
 }
 
 /// What a round makes of a vertex.
-struct Fate {
-  Fate(const IdBlock& block, std::uint32_t vertex)
+struct Renumbering {
+  Renumbering(const IdBlock& block, std::uint32_t vertex)
       : kept(block.has(vertex % IdBlock::ids)),
         number{kept ? block.rank(vertex % IdBlock::ids)
                     : vertex - block.rank(vertex % IdBlock::ids)} {}
@@ -134,7 +134,7 @@ void for_each_from(Workspace& workspace, const Rows& rows, const Stream<IdBlock>
         const std::uint64_t first_block = own.first / IdBlock::ids;
         auto blocks = kept.read({first_block, kept.size() - first_block});
         for (auto vertex = static_cast<std::uint32_t>(own.first); vertex < own.end();) {
-          const Fate from(blocks.front(), vertex);
+          const Renumbering from(blocks.front(), vertex);
           lists.take([&](Vertex to) {
             if (from.kept != from_kept || raw(to) == vertex) return;
             ask(raw(to) / IdBlock::ids, {from.number, to});
@@ -144,7 +144,7 @@ void for_each_from(Workspace& workspace, const Rows& rows, const Stream<IdBlock>
       },
       table_of(kept), sorter,
       [&](std::uint32_t /*index*/, Edge<Vertex> edge, const IdBlock& block, auto& lane) {
-        visit(edge.from, Fate(block, raw(edge.to)), lane);
+        visit(edge.from, Renumbering(block, raw(edge.to)), lane);
       });
 }
 
@@ -169,8 +169,8 @@ void add_shortcuts(const Graph& neighbours, EdgeSorter<Vertex>& sorter) {
 }
 
 /// For each eliminated vertex, the components of those neighbours, ascending.
-RowStreams<Component> components_beside(Workspace& workspace, const Rows& neighbours,
-                                        const Stream<Component>& of_kept) {
+RowStreams<Component> components_of_neighbours(Workspace& workspace, const Rows& neighbours,
+                                               const Stream<Component>& of_kept) {
   EdgeSorter<Component> sorter(workspace, neighbours.count(), neighbours.items.size());
   join<Component>(
       workspace, neighbours.records(),
@@ -194,9 +194,9 @@ struct Placements {
 
 /// No predecessor comes after a successor, since an edge joins the two. If the last of the first is
 /// the first of the second, the vertex is in that component. If not, it can follow the last.
-Placements place(Workspace& workspace, Graph neighbours, const Components& left) {
+Placements place_eliminated(Workspace& workspace, Graph neighbours, const Components& left) {
   const auto beside = both_ways([&](Direction side) {
-    return components_beside(workspace, std::exchange(neighbours[side], {}), left.of_vertex);
+    return components_of_neighbours(workspace, std::exchange(neighbours[side], {}), left.of_vertex);
   });
   Writer<bool> is_new(workspace);
   Writer<Component> joined(workspace);
@@ -239,10 +239,10 @@ Stream<Component> renumber(Workspace& workspace, Placements& placements, Compone
 
 }  // namespace
 
-Round eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
+Contraction eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
   workspace.meter.start("contracting", 10 * rows.records(), Meter::records,
                         ++workspace.contraction_rounds);
-  Round round{rows.count(), choose_kept(workspace, rows), {}};
+  Contraction round{rows.count(), choose_kept(workspace, rows), {}};
   const IdBlock last = round.kept.read(Direction::backward).take();
   const std::uint32_t kept = last.before + static_cast<unsigned>(std::popcount(last.present));
 
@@ -250,7 +250,7 @@ Round eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
     const bool forward = side == Direction::forward;
     EdgeSorter<Vertex> sorter(workspace, rows.count() - kept, rows.items.size() / 2);
     for_each_from(workspace, rows, round.kept, !forward, sorter,
-                  [&](Vertex from, Fate to, auto& lane) {
+                  [&](Vertex from, Renumbering to, auto& lane) {
                     if (to.kept == forward)
                       lane.push({forward ? from : to.number, forward ? to.number : from});
                   });
@@ -258,18 +258,19 @@ Round eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
   });
 
   EdgeSorter<Vertex> sorter(workspace, kept, rows.items.size());
-  for_each_from(workspace, rows, round.kept, true, sorter, [](Vertex from, Fate to, auto& lane) {
-    if (to.kept) lane.push({from, to.number});
-  });
+  for_each_from(workspace, rows, round.kept, true, sorter,
+                [](Vertex from, Renumbering to, auto& lane) {
+                  if (to.kept) lane.push({from, to.number});
+                });
   left = {};
   add_shortcuts(round.neighbours, sorter);
   left = sorter.rows();
   return round;
 }
 
-Components undo(Workspace& workspace, Round round, Components left) {
+Components undo(Workspace& workspace, Contraction round, Components left) {
   workspace.meter.start("expanding", 8 * round.neighbours.forward.records() + 6 * round.vertices);
-  Placements placements = place(workspace, std::move(round.neighbours), left);
+  Placements placements = place_eliminated(workspace, std::move(round.neighbours), left);
   auto of_new = renumber(workspace, placements, left).read();
   auto of_kept = std::move(left.of_vertex).read();
   auto joined = std::move(placements.joined).read();

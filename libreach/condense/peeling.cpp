@@ -1,5 +1,5 @@
 // Kahn's algorithm, by scans of the rows. Only the row of a vertex that goes touches the counts;
-// the others are skipped, at the speed of reading. Scans go up and down in turn, so that a graph
+// the others are skipped, at the speed of reading. Scans go up and down in rank, so that a graph
 // whose ids follow its order takes two at most, however deep it is.
 #include "condense/peeling.hpp"
 
@@ -23,13 +23,13 @@ class Peeler {
   Peeler(Workspace& workspace, const Rows& rows)
       : workspace_(workspace),
         rows_(rows),
-        waiting_(workspace.budget, rows.count()),
+        in_degrees_(workspace.budget, rows.count()),
         kept_(workspace.budget, rows.count() / IdBlock::ids + 1) {
     workspace.meter.start("counting predecessors", rows.records());
     for (IdBlock& block : kept_) block.present = ~0U;
-    auto ends = delayed<Vertex>([&](Vertex to) { ++waiting_[raw(to)]; });
+    auto ends = delayed<Vertex>([&](Vertex to) { ++in_degrees_[raw(to)]; });
     for_each_edge(rows, {}, [&](Edge<Vertex> edge) {
-      __builtin_prefetch(&waiting_[raw(edge.to)], 1);
+      __builtin_prefetch(&in_degrees_[raw(edge.to)], 1);
       if (edge.from != edge.to) ends.push(edge.to);
     });
     ends.flush();
@@ -39,39 +39,39 @@ class Peeler {
   std::uint64_t scan(Direction direction) {
     constexpr std::uint32_t in_cache = 1024;
     workspace_.meter.start("peeling", rows_.records(), Meter::records, ++workspace_.scans);
-    auto ends = delayed<Vertex>([&](Vertex to) { --waiting_[raw(to)]; });
+    auto ends = delayed<Vertex>([&](Vertex to) { --in_degrees_[raw(to)]; });
     RowsReader<Vertex> lists(rows_, direction);
-    std::uint64_t gone = 0;
-    for (std::uint32_t turn = 0, count = rows_.count(); turn < count; ++turn) {
-      const std::uint32_t vertex = direction == Direction::forward ? turn : count - 1 - turn;
-      if (waiting_[vertex] != 0 || !is_kept(vertex)) {
+    std::uint64_t peeled_records = 0;
+    for (std::uint32_t rank = 0, count = rows_.count(); rank < count; ++rank) {
+      const std::uint32_t vertex = direction == Direction::forward ? rank : count - 1 - rank;
+      if (in_degrees_[vertex] != 0 || !is_kept(vertex)) {
         lists.skip();
         continue;
       }
-      gone += std::uint64_t{lists.next_length()} + 1;
+      peeled_records += std::uint64_t{lists.next_length()} + 1;
       lists.take([&](Vertex to) {
         if (raw(to) - vertex + in_cache < 2 * in_cache) {
-          --waiting_[raw(to)];
+          --in_degrees_[raw(to)];
         } else {
-          __builtin_prefetch(&waiting_[raw(to)], 1);
+          __builtin_prefetch(&in_degrees_[raw(to)], 1);
           ends.push(to);
         }
       });
       kept_[vertex / IdBlock::ids].present ^= 1U << vertex % IdBlock::ids;
-      waiting_[vertex] = peeled_++;
+      in_degrees_[vertex] = peeled_++;
     }
     ends.flush();
-    return gone;
+    return peeled_records;
   }
 
   Peeling finish(Rows& left) && {
     workspace_.meter.start("renumbering what is left", rows_.records() + rows_.count());
-    Writer<std::uint32_t> places(workspace_);
+    Writer<std::uint32_t> ranks(workspace_);
     for (std::uint32_t vertex = 0; vertex < rows_.count(); ++vertex) {
-      places.push(is_kept(vertex) ? Peeling::kept : waiting_[vertex]);
+      ranks.push(is_kept(vertex) ? Peeling::kept : in_degrees_[vertex]);
     }
-    Peeling peeling{peeled_, places.finish()};
-    waiting_ = {};
+    Peeling peeling{peeled_, ranks.finish()};
+    in_degrees_ = {};
 
     std::uint32_t before = 0;
     for (IdBlock& block : kept_) {
@@ -108,7 +108,8 @@ class Peeler {
 
   Workspace& workspace_;
   const Rows& rows_;
-  Buffer<std::uint32_t> waiting_;  ///< For so many predecessors. Once a vertex has gone, its place.
+  Buffer<std::uint32_t>
+      in_degrees_;  ///< For so many predecessors. Once a vertex has peeled_records, its rank.
   Buffer<IdBlock> kept_;
   std::uint32_t peeled_ = 0;
 };
@@ -122,24 +123,25 @@ std::uint64_t bytes_for_peeling(std::uint64_t vertices) {
 std::optional<Peeling> peel(Workspace& workspace, const Rows& rows, Rows& left) {
   const std::uint64_t all = rows.records();
   Peeler peeler(workspace, rows);
-  std::uint64_t gone = 0;
+  std::uint64_t peeled_records = 0;
   std::uint64_t last = all;
-  for (Direction direction = Direction::forward; gone < all; direction = opposite(direction)) {
+  for (Direction direction = Direction::forward; peeled_records < all;
+       direction = opposite(direction)) {
     const std::uint64_t before_last = std::exchange(last, peeler.scan(direction));
-    gone += last;
+    peeled_records += last;
     if (before_last + last <= all / least_of_two_scans) break;
-    if (gone >= all / 2 && last <= all / least_gain) break;
+    if (peeled_records >= all / 2 && last <= all / least_gain) break;
   }
-  if (gone <= all / least_gain) return std::nullopt;
+  if (peeled_records <= all / least_gain) return std::nullopt;
   return std::move(peeler).finish(left);
 }
 
 Components undo(Workspace& workspace, Peeling peeling, Components left) {
-  workspace.meter.start("expanding", peeling.places.size() + left.of_vertex.size());
+  workspace.meter.start("expanding", peeling.ranks.size() + left.of_vertex.size());
   auto of_kept = std::move(left.of_vertex).read();
   return {peeling.peeled + left.count,
-          transformed(workspace, std::move(peeling.places).read(), [&](std::uint32_t place) {
-            return Component{place == Peeling::kept ? peeling.peeled + raw(of_kept.take()) : place};
+          transformed(workspace, std::move(peeling.ranks).read(), [&](std::uint32_t rank) {
+            return Component{rank == Peeling::kept ? peeling.peeled + raw(of_kept.take()) : rank};
           })};
 }
 

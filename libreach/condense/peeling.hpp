@@ -14,7 +14,7 @@ struct Peeling {
   static constexpr std::uint32_t kept = ~0U;
 
   std::uint32_t peeled = 0;
-  Stream<std::uint32_t> places;  ///< By vertex: how many went before it, or `kept`.
+  Stream<std::uint32_t> ranks;  ///< By vertex: how many went before it, or `kept`.
 };
 
 /// A little over 4 bytes a vertex.

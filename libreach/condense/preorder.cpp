@@ -16,51 +16,52 @@
 namespace reach {
 namespace {
 
-/// The two heaviest parents, each as its weight above its turn plus one, or 0.
-struct Parents {
+/// The two heaviest parents, each as its weight above its rank plus one, or 0.
+struct HeaviestParents {
   std::uint64_t first = 0;
   std::uint64_t second = 0;
 
-  void merge(const Parents& other) {
+  void merge(const HeaviestParents& other) {
     second = std::max({second, other.second, std::min(first, other.first)});
     first = std::max(first, other.first);
   }
 };
 
 /// An edge of the forest. Sorts by `parent`, then by `second_parent`. Both are turns plus one.
-struct Branch {
+struct ForestEdge {
   std::uint32_t size;
   std::uint32_t child;
   std::uint32_t second_parent;
   std::uint32_t parent;
 };
 
-/// One for each component in turn, without its size. A root has the parent 0.
-Stream<Branch> choose_parents(Workspace& workspace, const Dag& dag, Direction direction) {
-  Writer<Branch> branches(workspace);
+/// One for each component in rank, without its size. A root has the parent 0.
+Stream<ForestEdge> choose_parents(Workspace& workspace, const Dag& dag, Direction direction) {
+  Writer<ForestEdge> branches(workspace);
   auto entering = dag.neighbours[opposite(direction)].lengths.read(direction);
-  std::uint32_t turn = 0;
-  sweep<Parents>(workspace, dag.neighbours[direction], direction,
-                 [&](Component /*component*/, Parents parents, std::uint32_t /*degree*/) {
-                   branches.push({0, turn, static_cast<std::uint32_t>(parents.second),
-                                  static_cast<std::uint32_t>(parents.first)});
-                   const auto weight =
-                       std::min<std::uint64_t>((parents.first >> 32U) + entering.take(),
-                                               std::numeric_limits<std::uint32_t>::max());
-                   return Parents{weight << 32U | ++turn};
-                 });
+  std::uint32_t rank = 0;
+  sweep<HeaviestParents>(
+      workspace, dag.neighbours[direction], direction,
+      [&](Component /*component*/, HeaviestParents parents, std::uint32_t /*degree*/) {
+        branches.push({0, rank, static_cast<std::uint32_t>(parents.second),
+                       static_cast<std::uint32_t>(parents.first)});
+        const auto weight = std::min<std::uint64_t>((parents.first >> 32U) + entering.take(),
+                                                    std::numeric_limits<std::uint32_t>::max());
+        return HeaviestParents{weight << 32U | ++rank};
+      });
   return branches.finish();
 }
 
 /// Leaves first, adds up the sizes of the subtrees.
-Stream<Branch> with_sizes(Workspace& workspace, Stream<Branch> branches) {
+Stream<ForestEdge> with_sizes(Workspace& workspace, Stream<ForestEdge> branches) {
   const auto count = static_cast<std::uint32_t>(branches.size());
   TimeForwardQueue<Sum> below(workspace, count, Direction::backward);
-  return transformed(workspace, std::move(branches).read(Direction::backward), [&](Branch branch) {
-    branch.size = below.receive().value + 1;
-    if (branch.parent != 0) below.send(branch.parent - 1, {branch.size});
-    return branch;
-  });
+  return transformed(workspace, std::move(branches).read(Direction::backward),
+                     [&](ForestEdge branch) {
+                       branch.size = below.receive().value + 1;
+                       if (branch.parent != 0) below.send(branch.parent - 1, {branch.size});
+                       return branch;
+                     });
 }
 
 }  // namespace
@@ -73,17 +74,17 @@ ComponentValues<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Di
   TimeForwardQueue<Greatest> given(workspace, dag.components);
   const auto place_children = [&](std::uint32_t parent, std::uint32_t position) {
     while (!branches.empty() && branches.front().parent == parent) {
-      const Branch branch = branches.take();
+      const ForestEdge branch = branches.take();
       given.send(branch.child, {position});
       position += branch.size;
     }
   };
   place_children(0, 0);
   Writer<std::uint32_t> positions(workspace);
-  for (std::uint32_t turn = 0; turn < dag.components; ++turn) {
+  for (std::uint32_t rank = 0; rank < dag.components; ++rank) {
     const std::uint32_t position = given.receive().value;
     positions.push(position);
-    place_children(turn + 1, position + 1);
+    place_children(rank + 1, position + 1);
   }
   return {positions.finish(), direction};
 }
@@ -91,7 +92,7 @@ ComponentValues<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Di
 Positions preorders(Workspace& workspace, const Dag& dag) {
   workspace.meter.start("numbering intervals",
                         3 * dag.records() + 12 * std::uint64_t{dag.components});
-  return both_sweeps<Parents>(workspace, dag.components, [&](Direction direction) {
+  return both_sweeps<HeaviestParents>(workspace, dag.components, [&](Direction direction) {
     return preorder(workspace, dag, direction);
   });
 }

@@ -23,7 +23,7 @@ using Rows = RowStreams<Vertex>;
 /// Between leaders. Links sort by `to`.
 using Link = Edge<std::uint32_t>;
 
-struct Node {
+struct ScannedVertex {
   std::uint32_t leader;  ///< Of its component, as far as that is known.
   std::uint32_t depth;
 };
@@ -31,9 +31,9 @@ struct Node {
 /// The forest takes a link for each vertex, and half as many again are new.
 std::uint64_t least_batch(std::uint64_t vertices) { return vertices + vertices / 2 + 1; }
 
-class Scanner {
+class ComponentScanner {
  public:
-  Scanner(Workspace& workspace, const Rows& rows)
+  ComponentScanner(Workspace& workspace, const Rows& rows)
       : workspace_(workspace),
         all_rows_(rows),
         nodes_(workspace.budget, rows.count()),
@@ -44,13 +44,14 @@ class Scanner {
   }
 
   Components solve() && {
-    const std::uint64_t room = std::min(workspace_.spare() / sizeof(Link), Search::most_edges);
+    const std::uint64_t capacity =
+        std::min(workspace_.spare() / sizeof(Link), TarjanSearch::most_edges);
     // Larger batches save few scans, and their memory is better spent caching the rows.
-    batch_ = Buffer<Link>(workspace_.budget, std::min(room, 2 * least_batch(nodes_.size())));
+    batch_ = Buffer<Link>(workspace_.budget, std::min(capacity, 2 * least_batch(nodes_.size())));
     // Two edges of each vertex are enough to find most of a giant component.
     scan(2);
     bool settled = false;
-    while (!settled && rows().items.size() > room) settled = !scan(~0U);
+    while (!settled && rows().items.size() > capacity) settled = !scan(~0U);
     if (!settled) solve_at_once();
     batch_ = {};
     search_.reset();
@@ -67,8 +68,8 @@ class Scanner {
     workspace_.meter.start("finding components", rows().records(), Meter::records,
                            ++workspace_.scans);
     auto edges = delayed<Link>([&](Link edge) {
-      const Node tail = nodes_[edge.from];
-      const Node head = nodes_[edge.to];
+      const ScannedVertex tail = nodes_[edge.from];
+      const ScannedVertex head = nodes_[edge.to];
       if (tail.leader != head.leader) visit(edge, tail, head);
     });
     RowsReader<Vertex> lists(rows());
@@ -92,7 +93,7 @@ class Scanner {
 
     bool collected = false;
     std::size_t forest_size = batch_size_;
-    for_each_between(most, [&](Link edge, Node tail, Node head) {
+    for_each_between(most, [&](Link edge, ScannedVertex tail, ScannedVertex head) {
       if (rewrite) {
         while (survivors.rows() < edge.from) survivors.end_row();
         survivors.push(Vertex{edge.to});
@@ -117,7 +118,7 @@ class Scanner {
     batch_ = {};
     batch_ = Buffer<Link>(workspace_.budget, rows().items.size());
     batch_size_ = 0;
-    for_each_between(~0U, [&](Link /*edge*/, Node tail, Node head) {
+    for_each_between(~0U, [&](Link /*edge*/, ScannedVertex tail, ScannedVertex head) {
       batch_[batch_size_++] = {tail.leader, head.leader};
     });
     solve_batch();
@@ -125,10 +126,11 @@ class Scanner {
 
   void solve_batch() {
     sort(workspace_, batch_.first(batch_size_));
-    Buffer<Search::Node>& marks = search_->nodes;
+    Buffer<TarjanSearch::Node>& marks = search_->nodes;
     for (std::uint32_t vertex = 0, link = 0; vertex < marks.size(); ++vertex) {
       while (link < batch_size_ && batch_[link].to < vertex) ++link;
-      marks[vertex] = {link, vertex < nodes_.size() && leads(vertex) ? Search::unvisited : ~0U};
+      marks[vertex] = {link,
+                       vertex < nodes_.size() && leads(vertex) ? TarjanSearch::unvisited : ~0U};
     }
     const auto tail_of = [&](std::uint32_t link) { return batch_[link].from; };
     components_ = search_->run(tail_of, [&](std::span<const std::uint32_t> members) {
@@ -141,7 +143,7 @@ class Scanner {
       }
       for (const std::uint32_t member : members) nodes_[member] = {members.front(), depth};
     });
-    for (Node& each : nodes_) each = nodes_[each.leader];
+    for (ScannedVertex& each : nodes_) each = nodes_[each.leader];
     keep_forest();
   }
 
@@ -151,11 +153,11 @@ class Scanner {
     for (std::size_t i = 0; i < solved.size(); ++i) {
       if (i % (1U << 20U) == 0) workspace_.meter.advance(0);
       if (i + 16 < solved.size()) __builtin_prefetch(&nodes_[solved[i + 16].from]);
-      const Node tail = nodes_[solved[i].from];
-      const Node head = nodes_[solved[i].to];
+      const ScannedVertex tail = nodes_[solved[i].from];
+      const ScannedVertex head = nodes_[solved[i].to];
       std::uint32_t& mark = search_->nodes[head.leader].mark;
-      if (mark == Search::unvisited || head.depth != tail.depth + 1) continue;
-      mark = Search::unvisited;
+      if (mark == TarjanSearch::unvisited || head.depth != tail.depth + 1) continue;
+      mark = TarjanSearch::unvisited;
       batch_[batch_size_++] = {tail.leader, head.leader};
     }
   }
@@ -171,15 +173,15 @@ class Scanner {
       if (leads(i)) nodes_[i].depth = next[nodes_[i].depth]++;
     }
     Writer<Component> numbers(workspace_);
-    for (const Node& each : nodes_) numbers.push(Component{nodes_[each.leader].depth});
+    for (const ScannedVertex& each : nodes_) numbers.push(Component{nodes_[each.leader].depth});
     return {components_, numbers.finish()};
   }
 
   Workspace& workspace_;
   const Rows& all_rows_;
   std::optional<Rows> survivors_;  ///< Without the edges found to lie inside a component.
-  Buffer<Node> nodes_;
-  std::optional<Search> search_;
+  Buffer<ScannedVertex> nodes_;
+  std::optional<TarjanSearch> search_;
   Buffer<Link> batch_;
   std::size_t batch_size_ = 0;
   std::uint32_t components_;
@@ -189,12 +191,12 @@ class Scanner {
 }  // namespace
 
 std::uint64_t bytes_for_scans(std::uint64_t vertices) {
-  return vertices * sizeof(Node) + Search::bytes_for(vertices) +
+  return vertices * sizeof(ScannedVertex) + TarjanSearch::bytes_for(vertices) +
          least_batch(vertices) * sizeof(Link);
 }
 
 Components components_by_scans(Workspace& workspace, const Rows& rows) {
-  return Scanner(workspace, rows).solve();
+  return ComponentScanner(workspace, rows).solve();
 }
 
 }  // namespace reach

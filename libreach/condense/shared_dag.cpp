@@ -15,12 +15,12 @@ bool SharedDag::find_runs() {
   if (std::exchange(has_looked_, true)) return runs_.has_value();
   if (!may_share_runs(workspace_, dag_.neighbours.forward)) return false;
 
-  const auto places = mapped(workspace_, positions().forward,
-                             [](std::uint32_t position) { return Vertex{position}; });
+  const auto numbers = mapped(workspace_, positions().forward,
+                              [](std::uint32_t position) { return Vertex{position}; });
   workspace_.meter.start("sorting by position", 3 * dag_.records());
   runs_ = share_runs(workspace_,
-                     relabelled(workspace_, dag_.neighbours.forward, places, dag_.components));
-  if (runs_) position_of_ = gather(workspace_, dag_.component_of, table_of(places));
+                     relabelled(workspace_, dag_.neighbours.forward, numbers, dag_.components));
+  if (runs_) position_of_ = gather(workspace_, dag_.component_of, table_of(numbers));
   return runs_.has_value();
 }
 

@@ -21,8 +21,8 @@ void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction di
   TimeForwardQueue<Value> queue(workspace, count, direction);
   auto degrees = rows.lengths.read(direction);
   auto targets = rows.items.read(direction);
-  for (std::uint32_t turn = 0; turn < count; ++turn) {
-    const Component component{direction == Direction::forward ? turn : count - 1 - turn};
+  for (std::uint32_t rank = 0; rank < count; ++rank) {
+    const Component component{direction == Direction::forward ? rank : count - 1 - rank};
     std::uint32_t degree = degrees.take();
     const Value sent = visit(component, queue.receive(), degree);
     for (; degree > 0; --degree) {
@@ -37,7 +37,7 @@ void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction di
 /// `{make(forward), make(backward)}` for two sweeps of so many values, at once if that is faster.
 template <class Value, class Make>
 auto both_sweeps(Workspace& workspace, std::uint64_t components, const Make& make) {
-  return both_at_once(workspace, room_for_table(workspace, components * sizeof(Value)), make);
+  return both_at_once(workspace, bytes_for_table(workspace, components * sizeof(Value)), make);
 }
 
 }  // namespace reach

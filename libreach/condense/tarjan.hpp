@@ -10,7 +10,7 @@ namespace reach {
 
 /// Tarjan's algorithm, with one number for each vertex, as in Pearce, "A space-efficient algorithm
 /// for finding strongly connected components". The caller keeps the edges, sorted by their starts.
-class Search {
+class TarjanSearch {
  public:
   static constexpr std::uint64_t most_edges = std::numeric_limits<std::uint32_t>::max();
   static constexpr std::uint32_t unvisited = 0;
@@ -29,7 +29,7 @@ class Search {
     return bytes_for(vertices) + edge_bytes <= workspace.spare();
   }
 
-  Search(Workspace& workspace, std::uint32_t vertices)
+  TarjanSearch(Workspace& workspace, std::uint32_t vertices)
       : nodes(workspace.budget, std::size_t{vertices} + 1),
         meter_(workspace.meter),
         open_(workspace.budget, vertices),
@@ -102,7 +102,7 @@ class Search {
   std::uint32_t left_ = 0;
 };
 
-/// For rows that fit in memory beside a Search.
+/// For rows that fit in memory beside a TarjanSearch.
 Components components_by_search(Workspace& workspace, const RowStreams<Vertex>& rows);
 
 }  // namespace reach

@@ -26,9 +26,9 @@ class Cycles {
 
   [[nodiscard]] virtual std::size_t count() const = 0;
   /// Never empty.
-  virtual std::span<const Vertex> at(std::size_t place, std::vector<Vertex>& buffer) const = 0;
+  virtual std::span<const Vertex> at(std::size_t index, std::vector<Vertex>& buffer) const = 0;
   /// The size and the first vertex of one, without reading the rest.
-  [[nodiscard]] virtual Info::Shape::Component summary(std::size_t place) const = 0;
+  [[nodiscard]] virtual Info::Shape::Component summary(std::size_t index) const = 0;
 
   /// Reads all of the sections, if there are any, and throws if they are not as written.
   virtual void check() const {}

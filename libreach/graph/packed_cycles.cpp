@@ -26,13 +26,13 @@ class PackedCycles final : public StoredCycles {
 
   [[nodiscard]] std::size_t count() const override { return cycles_.size(); }
 
-  std::span<const Vertex> at(std::size_t place, std::vector<Vertex>& buffer) const override {
-    static_cast<void>(find_cyclic(place));
-    return members_.read(static_cast<std::uint32_t>(place), vertices_, buffer);
+  std::span<const Vertex> at(std::size_t index, std::vector<Vertex>& buffer) const override {
+    static_cast<void>(find_cyclic(index));
+    return members_.read(static_cast<std::uint32_t>(index), vertices_, buffer);
   }
 
-  [[nodiscard]] Info::Shape::Component summary(std::size_t place) const override {
-    const PackedLists::List list = find_cyclic(place);
+  [[nodiscard]] Info::Shape::Component summary(std::size_t index) const override {
+    const PackedLists::List list = find_cyclic(index);
     return {list.size, static_cast<Vertex>(list.head)};
   }
 
@@ -44,12 +44,12 @@ class PackedCycles final : public StoredCycles {
     return found != cycles_.end() && found->component == component ? &*found : nullptr;
   }
 
-  [[nodiscard]] PackedLists::List find_cyclic(std::size_t place) const {
-    if (place < cycles_.size()) {
-      const auto list = members_.find(static_cast<std::uint32_t>(place), vertices_);
+  [[nodiscard]] PackedLists::List find_cyclic(std::size_t index) const {
+    if (index < cycles_.size()) {
+      const auto list = members_.find(static_cast<std::uint32_t>(index), vertices_);
       if (list.size > 0) return list;
     }
-    group().damaged(layout::members, " lacks list ", place);
+    group().damaged(layout::members, " lacks list ", index);
   }
 
   [[nodiscard]] std::uint64_t check_members() const override;
@@ -72,13 +72,13 @@ std::uint64_t PackedCycles::check_members() const {
   IndexFile::Pass pass(group());
   std::uint64_t merged = 0;
   std::uint64_t last_rank = 0;
-  for (std::size_t place = 0; place < cycles_.size(); ++place) {
-    const PackedLists::List list = find_cyclic(place);
+  for (std::size_t index = 0; index < cycles_.size(); ++index) {
+    const PackedLists::List list = find_cyclic(index);
     const layout::Cycle* const cycle = cycle_of(static_cast<Vertex>(list.head));
     const auto refuse = [&] {
-      group().damaged("list ", place, " of ", layout::members, " is wrong");
+      group().damaged("list ", index, " of ", layout::members, " is wrong");
     };
-    if (cycle == nullptr || cycle->list != place) refuse();
+    if (cycle == nullptr || cycle->list != index) refuse();
     const std::uint64_t rank = layout::rank_of(list.size, cycle->component);
     if (rank < std::exchange(last_rank, rank)) refuse();
     members_.for_each(list, vertices_, [&](std::uint64_t member) {

@@ -9,7 +9,7 @@
 namespace reach {
 namespace {
 
-namespace layout = format::relations;
+namespace relations_layout = format::relations;
 
 [[noreturn]] void refuse_unknown(std::string_view name, std::span<const std::string_view> known,
                                  std::string_view context) {
@@ -63,30 +63,32 @@ RelationSet choose_relations(std::span<const std::string> wanted,
 }
 
 RelationTable::RelationTable(IndexFile& file) : file_(file) {
-  if (!file.has(layout::table)) return;
-  table_ = file.array<layout::Relation>(layout::table);
-  names_ = file.array<char>(layout::names);
-  if (table_.size() > layout::max_records) file.damaged(layout::table, " is too long");
+  if (!file.has(relations_layout::table)) return;
+  table_ = file.array<relations_layout::Relation>(relations_layout::table);
+  names_ = file.array<char>(relations_layout::names);
+  if (table_.size() > relations_layout::max_records)
+    file.damaged(relations_layout::table, " is too long");
   if (!StoredGraph::exists(file)) return;
-  for (const char* const name : {layout::successors, layout::predecessors}) {
+  for (const char* const name : {relations_layout::successors, relations_layout::predecessors}) {
     codes_.emplace_back(file, name, file.header().vertices);
   }
 }
 
 std::string_view RelationTable::name(std::uint32_t relation) const {
   const auto [edges, start, bytes] = table_[relation];
-  if (std::uint64_t{start} + bytes > names_.size() || (bytes == 0) != (relation == layout::none)) {
-    file_.damaged("record ", relation, " of ", layout::table, " is impossible");
+  if (std::uint64_t{start} + bytes > names_.size() ||
+      (bytes == 0) != (relation == relations_layout::none)) {
+    file_.damaged("record ", relation, " of ", relations_layout::table, " is impossible");
   }
   return {names_.data() + start, bytes};
 }
 
 std::optional<RelationSet> RelationTable::set_of(IndexFile& group) const {
-  if (!group.has(layout::set)) return std::nullopt;
-  const auto set = group.array<std::uint32_t>(layout::set);
-  if (set.empty() || set.front() == layout::none || set.back() >= size() ||
+  if (!group.has(relations_layout::set)) return std::nullopt;
+  const auto set = group.array<std::uint32_t>(relations_layout::set);
+  if (set.empty() || set.front() == relations_layout::none || set.back() >= size() ||
       std::ranges::adjacent_find(set, std::greater_equal()) != set.end()) {
-    group.damaged(layout::set, " is impossible");
+    group.damaged(relations_layout::set, " is impossible");
   }
   return RelationSet(set.begin(), set.end());
 }
@@ -97,11 +99,12 @@ void RelationTable::refuse(Vertex vertex) const {
 
 void RelationTable::check(const StoredGraph* graph) const {
   for (std::uint32_t relation = 1; relation < size(); ++relation) {
-    if (name(relation - 1) >= name(relation)) file_.damaged(layout::table, " is out of order");
+    if (name(relation - 1) >= name(relation))
+      file_.damaged(relations_layout::table, " is out of order");
   }
   if (graph != nullptr && size() > 0 &&
       check_codes(*graph, Direction::forward) != check_codes(*graph, Direction::backward)) {
-    file_.damaged(layout::successors, " and ", layout::predecessors, " differ");
+    file_.damaged(relations_layout::successors, " and ", relations_layout::predecessors, " differ");
   }
 }
 
@@ -120,8 +123,8 @@ std::uint64_t RelationTable::check_codes(const StoredGraph& graph, Direction dir
     });
     pass.advance(sizeof(std::uint64_t) * (1 + neighbours.size()));
   }
-  if (!std::ranges::equal(counts, table_, {}, {}, &layout::Relation::edges)) {
-    file_.damaged(layout::table, " miscounts the edges");
+  if (!std::ranges::equal(counts, table_, {}, {}, &relations_layout::Relation::edges)) {
+    file_.damaged(relations_layout::table, " miscounts the edges");
   }
   return sum;
 }

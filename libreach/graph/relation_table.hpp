@@ -55,18 +55,18 @@ class RelationTable {
                 const Visit& visit) const {
     const PackedLists& lists = codes(direction);
     const std::uint64_t records = table_.size();
-    std::size_t place = 0;
+    std::size_t position = 0;
     std::uint64_t end = 0;  // Of the codes of the neighbour at hand.
     Vertex neighbour{};
     lists.for_each(lists.find(raw(vertex), unbounded), unbounded, [&](std::uint64_t code) {
       if (code >= end) {
         end += records;
-        if (code >= end || place == neighbours.size()) refuse(vertex);
-        neighbour = neighbours[place++];
+        if (code >= end || position == neighbours.size()) refuse(vertex);
+        neighbour = neighbours[position++];
       }
       visit(neighbour, static_cast<std::uint32_t>(code + records - end));
     });
-    if (place != neighbours.size()) refuse(vertex);
+    if (position != neighbours.size()) refuse(vertex);
   }
 
   void prefetch(Vertex vertex, Direction direction) const {

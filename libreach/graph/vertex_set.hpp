@@ -14,7 +14,7 @@ namespace reach {
 class VertexSet {
  public:
   /// For vertices below `bound`.
-  explicit VertexSet(std::uint64_t bound) : words_(bound / 64 + 1) { make_room(); }
+  explicit VertexSet(std::uint64_t bound) : words_(bound / 64 + 1) { grow(); }
 
   [[nodiscard]] bool contains(Vertex vertex) const {
     if (slots_.empty()) return (bitmap_[raw(vertex) / 64] & bit(vertex)) != 0;
@@ -24,8 +24,8 @@ class VertexSet {
   /// Returns whether `vertex` is new.
   bool insert(Vertex vertex) {
     if (contains(vertex)) return false;
-    if (++size_ == slots_.size() / 2) make_room();
-    place(vertex);
+    if (++size_ == slots_.size() / 2) grow();
+    store(vertex);
     return true;
   }
 
@@ -64,7 +64,7 @@ class VertexSet {
     return slot;
   }
 
-  void place(Vertex vertex) {
+  void store(Vertex vertex) {
     if (slots_.empty()) {
       bitmap_[raw(vertex) / 64] |= bit(vertex);
     } else {
@@ -72,7 +72,7 @@ class VertexSet {
     }
   }
 
-  [[gnu::noinline]] void make_room() {
+  [[gnu::noinline]] void grow() {
     const std::vector<Vertex> old = std::exchange(slots_, {});
     slot_bits_ += 2;
     if ((words_per_slot << slot_bits_) >= words_) {
@@ -81,7 +81,7 @@ class VertexSet {
       slots_.assign(std::size_t{1} << slot_bits_, vacant);
     }
     for (const Vertex vertex : old) {
-      if (vertex != vacant) place(vertex);
+      if (vertex != vacant) store(vertex);
     }
   }
 

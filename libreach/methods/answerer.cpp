@@ -1,6 +1,5 @@
 #include "methods/answerer.hpp"
 
-#include "compat/format1_hybrid.hpp"
 #include "methods/method_list.hpp"
 #include "reach/text.hpp"
 
@@ -11,7 +10,6 @@ REACH_METHODS(REACH_DECLARE)
 
 std::unique_ptr<Answerer> open_method(IndexFile& file) {
   const std::string_view method = text_of(file.header().method);
-  if (method == "hybrid" && file.header().version == 1) return format1::open_hybrid(file);
 #define REACH_OPEN(name, id) \
   if (method == (name)) return open_##id(file);
   REACH_METHODS(REACH_OPEN)

@@ -12,8 +12,8 @@ CodedNames::CodedNames(IndexFile& file, std::uint64_t count)
   starts_ = PackedArray(file, format::name_starts, count + 1, format::width_below(capacity_ + 1));
 }
 
-std::string CodedNames::name(std::uint64_t place) const {
-  const Codes codes = codes_of(place);
+std::string CodedNames::name(std::uint64_t index) const {
+  const Codes codes = codes_of(index);
   if (phrases_.empty()) return std::string(plain(codes));
   // The string is kept, so it should not have the spare room that decoding needs.
   std::string name;

@@ -18,21 +18,21 @@ class CodedNames {
 
   [[nodiscard]] std::uint64_t size() const { return starts_.size() - 1; }
 
-  /// Here and below, `place` must be below `size()`.
-  [[nodiscard]] bool is(std::uint64_t place, std::string_view name) const {
-    const Codes codes = codes_of(place);
+  /// Here and below, `index` must be below `size()`.
+  [[nodiscard]] bool is(std::uint64_t index, std::string_view name) const {
+    const Codes codes = codes_of(index);
     if (phrases_.empty()) return plain(codes) == name;
-    if (codes.count > few_codes) return this->name(place) == name;
+    if (codes.count > few_codes) return this->name(index) == name;
     std::array<char, few_codes * sizeof(format::Phrase)> text;
     return std::string_view(text.data(), decode(codes, text.data())) == name;
   }
 
-  [[nodiscard]] std::string name(std::uint64_t place) const;
+  [[nodiscard]] std::string name(std::uint64_t index) const;
 
   /// A name is two cache misses away. These ask for one each.
-  void prefetch_start(std::uint64_t place) const { starts_.prefetch(place); }
-  void prefetch_codes(std::uint64_t place) const {
-    __builtin_prefetch(bytes() + std::min(starts_[place], capacity_) * width_ / 8);
+  void prefetch_start(std::uint64_t index) const { starts_.prefetch(index); }
+  void prefetch_codes(std::uint64_t index) const {
+    __builtin_prefetch(bytes() + std::min(starts_[index], capacity_) * width_ / 8);
   }
 
   /// Throws unless the names use every code.
@@ -52,9 +52,9 @@ class CodedNames {
     return {bytes() + codes.first, codes.count};
   }
 
-  [[nodiscard]] Codes codes_of(std::uint64_t place) const {
-    const std::uint64_t first = starts_[place];
-    const std::uint64_t last = starts_[place + 1];
+  [[nodiscard]] Codes codes_of(std::uint64_t index) const {
+    const std::uint64_t first = starts_[index];
+    const std::uint64_t last = starts_[index + 1];
     if (last - first - 1 >= format::max_name_bytes || last > capacity_) [[unlikely]] {
       out_of_bounds();
     }

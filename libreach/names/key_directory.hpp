@@ -11,7 +11,7 @@ namespace reach {
 /// Vertices are numbered by their keys, so the leading bits of a key narrow it to a few of them.
 class KeyDirectory {
  public:
-  /// The vertices whose keys share a place in the directory.
+  /// The vertices whose keys share a index in the directory.
   struct Bucket {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
@@ -32,8 +32,8 @@ class KeyDirectory {
 
   [[nodiscard]] Bucket bucket_of(std::uint64_t key) const {
     if (key - lowest_ > span_) return {};
-    const std::uint64_t place = (key - lowest_) >> shift_;
-    const Bucket bucket{starts_[place], starts_[place + 1]};
+    const std::uint64_t index = (key - lowest_) >> shift_;
+    const Bucket bucket{starts_[index], starts_[index + 1]};
     if (bucket.first > bucket.last || bucket.last > vertices_) [[unlikely]] {
       file_.damaged("a place of ", format::name_directory, " is out of bounds");
     }

@@ -6,13 +6,22 @@
 
 #include "base/checksum.hpp"
 #include "base/ids.hpp"
+#include "names/packed_names.hpp"
 
 namespace reach {
 
 using format::IdBlock;
 using format::NameKind;
 
-NameTable::NameTable(IndexFile& file, OpenTexts open_texts) : file_(file), header_(file.header()) {
+const NameReaders current_name_readers{
+    open_packed_names, [](IndexFile& file) {
+      const format::Header& header = file.header();
+      const unsigned width = format::id_width(header.highest_id - header.lowest_id);
+      return SortedIds{{file, format::name_ids, header.vertices, width}, header.lowest_id};
+    }};
+
+NameTable::NameTable(IndexFile& file, const NameReaders& readers)
+    : file_(file), header_(file.header()) {
   const std::uint64_t span = header_.highest_id - header_.lowest_id;
   if (header_.lowest_id > header_.highest_id || header_.directory_shift > 63) {
     file.damaged("the range of names in the header is impossible");
@@ -28,15 +37,10 @@ NameTable::NameTable(IndexFile& file, OpenTexts open_texts) : file_(file), heade
       return;
     case NameKind::sorted:
       directory_.emplace(file);
-      if (header_.version == 1) {
-        ids_ = PackedArray(file.array<std::uint64_t>(format::name_ids, header_.vertices));
-      } else {
-        ids_ = PackedArray(file, format::name_ids, header_.vertices, format::id_width(span));
-        id_base_ = header_.lowest_id;
-      }
+      ids_ = readers.open_ids(file);
       return;
     case NameKind::text:
-      texts_ = open_texts(file);
+      texts_ = readers.open_texts(file);
       return;
   }
   fail(Error::Kind::unsupported, file.name(), ": its names need a newer release of reach");
@@ -52,21 +56,21 @@ std::uint32_t NameTable::number_of(std::uint64_t id) const {
   if (id < header_.lowest_id || id > header_.highest_id || header_.vertices == 0) {
     return TextNames::absent;
   }
-  const std::uint64_t place = id - header_.lowest_id;
+  const std::uint64_t offset = id - header_.lowest_id;
   if (directory_) {
     for (auto [first, last] = directory_->bucket_of(id); first < last;) {
       const std::uint32_t middle = first + (last - first) / 2;
-      const std::uint64_t there = id_base_ + ids_[middle];
+      const std::uint64_t there = ids_[middle];
       if (there == id) return middle;
       first = there < id ? middle + 1 : first;
       last = there < id ? last : middle;
     }
     return TextNames::absent;
   }
-  if (kind() == NameKind::dense) return static_cast<std::uint32_t>(place);
-  const IdBlock block = bitmap_[place / IdBlock::ids];
-  if (!block.has(place % IdBlock::ids)) return TextNames::absent;
-  const std::uint32_t vertex = block.rank(place % IdBlock::ids);
+  if (kind() == NameKind::dense) return static_cast<std::uint32_t>(offset);
+  const IdBlock block = bitmap_[offset / IdBlock::ids];
+  if (!block.has(offset % IdBlock::ids)) return TextNames::absent;
+  const std::uint32_t vertex = block.rank(offset % IdBlock::ids);
   if (vertex >= header_.vertices) file_.damaged(format::name_bitmap, " counts too many ids");
   return vertex;
 }
@@ -110,7 +114,7 @@ std::string NameTable::name(Vertex vertex) const {
     case NameKind::bitmap:
       return std::to_string(id_in_bitmap(raw(vertex)));
     case NameKind::sorted:
-      return std::to_string(id_base_ + ids_[raw(vertex)]);
+      return std::to_string(ids_[raw(vertex)]);
     default:
       return texts_->name(raw(vertex));
   }
@@ -143,7 +147,7 @@ void NameTable::check_keys() const {
   std::pair<std::uint64_t, std::string> previous;
   for (std::uint32_t vertex = 0; vertex < header_.vertices; ++vertex) {
     std::string name = texts_ ? texts_->name(vertex) : std::string();
-    const std::uint64_t key = texts_ ? hash_of(name) : id_base_ + ids_[vertex];
+    const std::uint64_t key = texts_ ? hash_of(name) : ids_[vertex];
     if ((texts_ ? texts_->find(name) : number_of(key)) != vertex) {
       file_.damaged("vertex ", vertex, " is not found by its name");
     }

@@ -16,13 +16,26 @@
 
 namespace reach {
 
+/// Sparse integer ids, ascending.
+struct SortedIds {
+  std::uint64_t operator[](std::uint64_t vertex) const { return base + offsets[vertex]; }
+
+  PackedArray offsets;
+  std::uint64_t base = 0;
+};
+
+/// Opens the sections of names that differ between the versions of the format.
+struct NameReaders {
+  std::unique_ptr<TextNames> (*open_texts)(IndexFile& file);
+  SortedIds (*open_ids)(IndexFile& file);
+};
+
+extern const NameReaders current_name_readers;
+
 /// Names to vertices and back, from the mapped file. The reading half of Names.
 class NameTable {
  public:
-  using OpenTexts = std::unique_ptr<TextNames> (*)(IndexFile&);
-
-  /// `open_texts` is called if the names are not all integers.
-  NameTable(IndexFile& file, OpenTexts open_texts);
+  NameTable(IndexFile& file, const NameReaders& readers);
 
   [[nodiscard]] format::NameKind kind() const { return header_.name_kind; }
   [[nodiscard]] std::string_view kind_name() const;
@@ -53,8 +66,7 @@ class NameTable {
   const format::Header& header_;
   std::span<const format::IdBlock> bitmap_;
   std::optional<KeyDirectory> directory_;  ///< Of `ids_`.
-  PackedArray ids_;                        ///< Each less `id_base_`.
-  std::uint64_t id_base_ = 0;
+  SortedIds ids_;
   std::unique_ptr<TextNames> texts_;
 };
 

@@ -17,7 +17,7 @@ namespace {
 constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
 
 template <class Word = std::uint64_t>
-std::uint64_t load(const void* bytes) {
+std::uint64_t load_word(const void* bytes) {
   Word word = 0;
   std::memcpy(&word, bytes, sizeof word);
   return word;
@@ -43,13 +43,13 @@ std::uint64_t characters_of(std::uint64_t digits) {
 template <class WordAt>
 std::uint64_t difference(const char* text, std::size_t size, const WordAt& word_at) {
   if (size >= 8) {
-    std::uint64_t found = load(text + size - 8) ^ word_at(size - 8);
-    for (std::size_t at = 0; at + 8 < size; at += 8) found |= load(text + at) ^ word_at(at);
+    std::uint64_t found = load_word(text + size - 8) ^ word_at(size - 8);
+    for (std::size_t at = 0; at + 8 < size; at += 8) found |= load_word(text + at) ^ word_at(at);
     return found;
   }
   if (size == 0) return 0;
   const auto at = [text]<class Word>(std::size_t offset, Word /*type*/) {
-    return load<Word>(text + offset) << 8 * offset;
+    return load_word<Word>(text + offset) << 8 * offset;
   };
   const std::uint64_t word = size >= 4 ? at(0, std::uint32_t{}) | at(size - 4, std::uint32_t{})
                                        : at(0, std::uint8_t{}) | at(size / 2, std::uint8_t{}) |
@@ -83,15 +83,15 @@ class PackedNames final : public TextNames {
   /// A vertex's pattern and the bit where its digits start, or else null and its coded name.
   struct Record {
     const format::Pattern* pattern;
-    std::uint64_t place;
+    std::uint64_t position;
   };
 
   /// The rest of `bucket`, from the first vertex that has the tag of `hash`.
   [[nodiscard]] Bucket first_tagged(Bucket bucket, std::uint64_t hash) const {
     const std::uint64_t wanted = format::tag_of(hash) * each_byte;
     for (std::uint64_t first = bucket.first; first < bucket.last; first += 16) {
-      const std::uint64_t found = zero_bytes(load(&tags_[first]) ^ wanted) |
-                                  zero_bytes(load(&tags_[first + 8]) ^ wanted) << 8U;
+      const std::uint64_t found = zero_bytes(load_word(&tags_[first]) ^ wanted) |
+                                  zero_bytes(load_word(&tags_[first + 8]) ^ wanted) << 8U;
       if (found == 0) continue;
       const std::uint64_t vertex = first + static_cast<unsigned>(std::countr_zero(found));
       return {static_cast<std::uint32_t>(std::min<std::uint64_t>(vertex, bucket.last)),
@@ -120,25 +120,25 @@ class PackedNames final : public TextNames {
         return {&pattern, at + widths_.pattern};
       }
     } else if (number == patterns_.size()) {
-      const std::uint64_t place =
+      const std::uint64_t position =
           format::bits_at(records_, at + widths_.pattern) & format::low_bits(widths_.place);
-      if (place < coded_.size()) return {nullptr, place};
+      if (position < coded_.size()) return {nullptr, position};
     }
     file_.damaged("the record of vertex ", vertex, " in ", format::name_records, " is impossible");
   }
 
   /// Eight characters of a record's digits, from `offset` on.
   [[nodiscard]] std::uint64_t digits_at(const Record& record, std::size_t offset) const {
-    return characters_of(format::bits_at(records_, record.place + offset * format::digit_width));
+    return characters_of(format::bits_at(records_, record.position + offset * format::digit_width));
   }
 
   [[nodiscard]] bool is(std::uint32_t vertex, std::string_view name) const {
     const Record record = record_of(vertex);
-    if (record.pattern == nullptr) return coded_.is(record.place, name);
+    if (record.pattern == nullptr) return coded_.is(record.position, name);
     const auto [start, prefix, digits, suffix] = *record.pattern;
     if (name.size() != std::size_t{prefix} + digits + suffix) return false;
     const auto from = [](const char* text) {
-      return [text](std::size_t offset) { return load(text + offset); };
+      return [text](std::size_t offset) { return load_word(text + offset); };
     };
     return (difference(name.data(), prefix, from(&affixes_[start])) |
             difference(name.data() + prefix, digits,
@@ -211,7 +211,7 @@ void PackedNames::find(std::span<const std::string_view> names,
 
 std::string PackedNames::name(std::uint32_t vertex) const {
   const Record record = record_of(vertex);
-  if (record.pattern == nullptr) return coded_.name(record.place);
+  if (record.pattern == nullptr) return coded_.name(record.position);
   const auto [start, prefix, digits, suffix] = *record.pattern;
   std::string name(std::size_t{prefix} + digits + suffix, '\0');
   std::copy_n(&affixes_[start], prefix, name.data());

@@ -114,8 +114,8 @@ FileStatus File::status() const {
   return *status;
 }
 
-std::optional<std::size_t> File::read_some(std::span<char> room) const {
-  const ssize_t got = ::read(descriptor_, room.data(), room.size());
+std::optional<std::size_t> File::read_some(std::span<char> buffer) const {
+  const ssize_t got = ::read(descriptor_, buffer.data(), buffer.size());
   if (got >= 0) return static_cast<std::size_t>(got);
   if (errno != EINTR && errno != EAGAIN) fail_system(name_, ": cannot read");
   return std::nullopt;
@@ -164,14 +164,12 @@ void File::start_sync(std::uint64_t offset, std::uint64_t bytes) const {
                     SYNC_FILE_RANGE_WRITE);
 }
 
-void File::expect(std::uint64_t offset, std::uint64_t bytes) const {
+void File::prefetch(std::uint64_t offset, std::uint64_t bytes) const {
   ::posix_fadvise(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(bytes),
                   POSIX_FADV_WILLNEED);
 }
 
-void File::read_only_what_is_asked() const {
-  ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_RANDOM);
-}
+void File::disable_readahead() const { ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_RANDOM); }
 
 void File::sync() const {
   if (::fsync(descriptor_) != 0) fail_system(name_, ": cannot sync");

@@ -84,12 +84,12 @@ class File {
   /// second starts to read bytes, and the third stops the system's own guesses at what is read
   /// next.
   void start_sync(std::uint64_t offset, std::uint64_t bytes) const;
-  void expect(std::uint64_t offset, std::uint64_t bytes) const;
-  void read_only_what_is_asked() const;
+  void prefetch(std::uint64_t offset, std::uint64_t bytes) const;
+  void disable_readahead() const;
 
   /// Reads on from the last call, and returns how many bytes: 0 at the end. Empty if a signal came
   /// first, or if a pipe that does not block has nothing yet; call `wait_until_readable` then.
-  [[nodiscard]] std::optional<std::size_t> read_some(std::span<char> room) const;
+  [[nodiscard]] std::optional<std::size_t> read_some(std::span<char> buffer) const;
   void wait_until_readable() const;
 
  private:

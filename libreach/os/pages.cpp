@@ -30,7 +30,7 @@ constexpr bool can_remap = false;
 constexpr bool can_remap = true;
 #endif
 
-std::byte* checked(void* mapping, std::size_t bytes) {
+std::byte* checked_mapping(void* mapping, std::size_t bytes) {
   if (mapping == MAP_FAILED) {
     throw Error(Error::Kind::memory,
                 concat("the system refused ", format_size(bytes), " of memory"),
@@ -49,7 +49,7 @@ Pages::Pages(std::size_t bytes, Size page_size) : size_(bytes) {
   }
   const bool at_once = page_size == Size::filled && bytes < huge_page;
   const int flags = MAP_PRIVATE | MAP_ANONYMOUS | (at_once ? MAP_POPULATE : 0);
-  data_ = checked(::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, flags, -1, 0), bytes);
+  data_ = checked_mapping(::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, flags, -1, 0), bytes);
   if (!at_once) ::madvise(data_, bytes, page_size == Size::small ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
 }
 
@@ -67,7 +67,7 @@ void Pages::grow(std::size_t bytes) {
     if (size_ > 0) std::memcpy(larger.data_, data_, size_);
     swap(larger);
   } else {
-    data_ = checked(::mremap(data_, size_, bytes, MREMAP_MAYMOVE), bytes);
+    data_ = checked_mapping(::mremap(data_, size_, bytes, MREMAP_MAYMOVE), bytes);
     size_ = bytes;
   }
 }

@@ -17,26 +17,27 @@ namespace {
 constexpr std::array ending_signals{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
 // A name is never used twice, so whoever finds one abandoned may remove it without a race.
-constexpr std::string_view prefix = ".reach-";
+constexpr std::string_view temporary_prefix = ".reach-";
 constexpr std::string_view alphabet = "0123456789abcdef";
 constexpr std::size_t random_letters = 16;
-constexpr std::string_view suffix = ".tmp";
+constexpr std::string_view temporary_suffix = ".tmp";
 
 std::string fresh_name() {
   std::random_device random;
-  std::string entries(random_letters, ' ');
-  for (char& entry : entries) entry = alphabet[random() % alphabet.size()];
-  return concat(prefix, entries, suffix);
+  std::string letters(random_letters, ' ');
+  for (char& letter : letters) letter = alphabet[random() % alphabet.size()];
+  return concat(temporary_prefix, letters, temporary_suffix);
 }
 
 bool is_temporary(std::string_view name) {
-  return name.starts_with(prefix) &&
-         name.find_first_not_of(alphabet, prefix.size()) == prefix.size() + random_letters &&
-         name.substr(prefix.size() + random_letters) == suffix;
+  return name.starts_with(temporary_prefix) &&
+         name.find_first_not_of(alphabet, temporary_prefix.size()) ==
+             temporary_prefix.size() + random_letters &&
+         name.substr(temporary_prefix.size() + random_letters) == temporary_suffix;
 }
 
 /// Where there are no locks this does nothing, and then no file is ever taken for abandoned.
-void lock(const File& file) {
+void lock_as_owned(const File& file) {
   while (::flock(file.descriptor(), LOCK_EX) != 0 && errno == EINTR) {
   }
 }
@@ -69,14 +70,14 @@ File TemporaryName::create(const std::string& name) {
     if (descriptor < 0) fail_system(name, ": cannot create a file in ", folder_.native());
     path_ = std::move(path);
     File file(descriptor, name);
-    lock(file);
+    lock_as_owned(file);
     // Until it was locked, another build could take it for abandoned.
     if (::access(path_.c_str(), F_OK) == 0 || errno != ENOENT) return file;
   }
 }
 
 bool TemporaryName::link(const File& file) {
-  lock(file);
+  lock_as_owned(file);
   auto path = folder_ / fresh_name();
   const std::string source = concat("/proc/self/fd/", file.descriptor());
   if (::linkat(AT_FDCWD, source.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0) {

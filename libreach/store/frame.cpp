@@ -35,8 +35,8 @@ bool is_text(std::string_view bytes) {
                                     format::FirstPage page) {
   page.header.magic = format::magic;
   if (checksum_holds(page)) {
-    const auto place = std::mismatch(magic.begin(), magic.end(), start.begin()).first;
-    damaged(file, "byte ", place - magic.begin(), ", in the magic number, has changed");
+    const auto index = std::mismatch(magic.begin(), magic.end(), start.begin()).first;
+    damaged(file, "byte ", index - magic.begin(), ", in the magic number, has changed");
   }
   if (start.starts_with(magic.substr(0, magic.find('\r')))) {
     damaged(file, "bytes 6 to 7 have changed, as in a transfer that took the file for text");
@@ -103,7 +103,7 @@ void read_table(const File& file, Frame& frame) {
   }
 }
 
-void check_places(const File& file, const Frame& frame) {
+void check_offsets(const File& file, const Frame& frame) {
   const std::uint64_t size = frame.sections_end;
   std::uint64_t end = sizeof frame.first_page;
   for (const format::Section& section : frame.sections) {
@@ -117,7 +117,7 @@ void check_places(const File& file, const Frame& frame) {
 }
 
 void sort_by_name(const File& file, Frame& frame) {
-  const auto key = [&](std::uint32_t place) { return key_of(frame.sections[place]); };
+  const auto key = [&](std::uint32_t index) { return key_of(frame.sections[index]); };
   frame.by_name.resize(frame.sections.size());
   std::iota(frame.by_name.begin(), frame.by_name.end(), 0);
   std::ranges::sort(frame.by_name, {}, key);
@@ -130,7 +130,7 @@ void sort_by_name(const File& file, Frame& frame) {
 }  // namespace
 
 const format::Section* Frame::find(std::uint16_t group, std::string_view name) const {
-  const auto key = [&](std::uint32_t place) { return key_of(sections[place]); };
+  const auto key = [&](std::uint32_t index) { return key_of(sections[index]); };
   const auto found = std::ranges::lower_bound(by_name, std::pair(group, name), {}, key);
   return found != by_name.end() && key(*found) == std::pair(group, name) ? &sections[*found]
                                                                          : nullptr;
@@ -162,7 +162,7 @@ Frame read_frame(const File& file, std::uint64_t size) {
 
   Frame frame{page, {}, {}, 0};
   read_table(file, frame);
-  check_places(file, frame);
+  check_offsets(file, frame);
   sort_by_name(file, frame);
   return frame;
 }

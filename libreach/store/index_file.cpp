@@ -48,8 +48,8 @@ IndexFile::IndexFile(std::shared_ptr<const Opened> opened, std::uint16_t group)
 std::vector<IndexFile> IndexFile::named_groups() const {
   std::vector<IndexFile> groups;
   std::uint16_t last = format::main_group;
-  for (const std::uint32_t place : opened_->frame.by_name) {
-    const std::uint16_t group = sections()[place].group;
+  for (const std::uint32_t index : opened_->frame.by_name) {
+    const std::uint16_t group = sections()[index].group;
     if (std::exchange(last, group) != group) groups.push_back(IndexFile(opened_, group));
   }
   return groups;

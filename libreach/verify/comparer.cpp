@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "external/sort.hpp"
 #include "graph/building/edge_sorter.hpp"
+#include "graph/stored_graph.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 
@@ -24,10 +25,6 @@ std::uint64_t searches_for(std::uint64_t vertices, std::uint64_t edges) {
   if (vertices <= few_vertices) return vertices;
   return std::clamp<std::uint64_t>((std::uint64_t{1} << 25U) / (vertices + edges), 16,
                                    few_vertices);
-}
-
-Pair along(Direction direction, Vertex start, Vertex end) {
-  return direction == Direction::forward ? Pair{start, end} : Pair{end, start};
 }
 
 template <class... Parts>
@@ -220,22 +217,22 @@ void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex sta
   graph.search(start, marks_, [&](Vertex vertex) {
     if (++reached <= targets) {
       ends.push_back(vertex);
-    } else if (const std::uint64_t place = random.below(reached); place < targets) {
-      ends[place] = vertex;
+    } else if (const std::uint64_t position = random.below(reached); position < targets) {
+      ends[position] = vertex;
     }
     return true;
   });
   const std::uint64_t count = every_pair ? vertices_ : ends.size() + targets;
-  const auto end_at = [&](std::uint64_t place) {
-    if (every_pair) return static_cast<Vertex>(place);
-    return place < ends.size() ? ends[place] : static_cast<Vertex>(random.below(vertices_));
+  const auto end_at = [&](std::uint64_t position) {
+    if (every_pair) return static_cast<Vertex>(position);
+    return position < ends.size() ? ends[position] : static_cast<Vertex>(random.below(vertices_));
   };
 
   std::array<Pair, batch> pairs;
   std::array<std::uint8_t, batch> answers;
   for (std::uint64_t done = 0; done < count; done += batch) {
     const std::size_t size = std::min(batch, count - done);
-    for (std::size_t i = 0; i < size; ++i) pairs[i] = along(direction, start, end_at(done + i));
+    for (std::size_t i = 0; i < size; ++i) pairs[i] = going(direction, start, end_at(done + i));
     index_.reaches(std::span(pairs).first(size), std::span(answers).first(size));
     for (std::size_t i = 0; i < size; ++i) {
       const bool path = marks_.has(direction == Direction::forward ? pairs[i].to : pairs[i].from);
@@ -270,7 +267,7 @@ void Comparer::compare_components(PlainGraph& graph, Direction direction) {
   std::optional<Start> previous;
   sorted(workspace_, starts.finish()).read().for_each([&](const Start& start) {
     if (previous && previous->component == start.component) {
-      differ("there is no path ", from_to(along(direction, previous->vertex, start.vertex)),
+      differ("there is no path ", from_to(going(direction, previous->vertex, start.vertex)),
              ", but the index says yes");
     }
     previous = start;
@@ -298,9 +295,9 @@ void Comparer::check_order() const {
   std::optional<std::pair<std::uint32_t, Vertex>> previous;
   components(index_, [&](std::span<const Vertex> members) {
     for (const Vertex vertex : members) {
-      const std::pair place(component_of(index_, vertex), vertex);
-      if (previous >= place) differ("the index lists ", quoted(vertex), " out of order");
-      previous = place;
+      const std::pair position(component_of(index_, vertex), vertex);
+      if (previous >= position) differ("the index lists ", quoted(vertex), " out of order");
+      previous = position;
     }
     return true;
   });

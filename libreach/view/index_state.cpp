@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "compat/format1_graph.hpp"
-#include "compat/format1_names.hpp"
+#include "compat/format1.hpp"
 #include "graph/packed_cycles.hpp"
 #include "graph/packed_graph.hpp"
-#include "names/packed_names.hpp"
 #include "view/filtered_graph.hpp"
 #include "view/searched_set.hpp"
 
@@ -22,15 +20,16 @@ std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
 
 Index::State::State(IndexFile main)
     : file(std::move(main)),
-      names(file, file.header().version == 1 ? open_plain_names : open_packed_names),
+      names(file, format1::is_format_of(file) ? format1::name_readers : current_name_readers),
       relations(file),
       options(text_if_any(file, format::options_section)),
       notes(text_if_any(file, format::notes_section)) {}
 
 Index::State::State(const File& source, const OpenOptions& how) : State(IndexFile(source, how)) {
-  labels_ = open_method(file);
+  const bool is_format1 = format1::is_format_of(file);
+  labels_ = (is_format1 ? format1::open_method : open_method)(file);
   if (StoredGraph::exists(file)) {
-    graph_ = (file.header().version == 1 ? open_row_graph : open_packed_graph)(file, *labels_);
+    graph_ = (is_format1 ? format1::open_graph : open_packed_graph)(file, *labels_);
   }
   file.refuse_unknown_sections();
   method = labels_.get();

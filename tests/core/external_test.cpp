@@ -104,9 +104,9 @@ TEST_CASE("any slice of a stream that was cut and joined reads back from either 
   const Sandbox box;
   Workspace workspace(40'000, box.folder(), 1);
   auto numbers = random_numbers(1001, 1000);
-  auto parts = stream_of(workspace, numbers).split(7);
-  parts.push_back(stream_of(workspace, numbers));
-  const auto stream = concatenated(std::move(parts));
+  auto parts = stream_of(workspace, numbers).blocks().split(7);
+  parts.push_back(stream_of(workspace, numbers).blocks());
+  const Stream<std::uint64_t> stream(concatenated(std::move(parts)));
   const auto once = numbers;
   numbers.insert(numbers.end(), once.begin(), once.end());
   Random random(1);
@@ -259,6 +259,37 @@ TEST_CASE("gathering keeps the order of the questions when the table does not fi
     }
     const auto values = stream_of(workspace, table);
     CHECK(all_of(gather(workspace, stream_of(workspace, questions), table_of(values))) == expected);
+  }
+}
+
+template <class Unit, std::size_t Count>
+void check_records_of_size(std::size_t bytes) {
+  using Record = std::array<Unit, Count>;
+  const Sandbox box;
+  Workspace workspace(bytes, box.folder(), 2);
+  Random random(Count);
+  std::vector<Record> records(3001);
+  for (Record& record : records) {
+    for (Unit& unit : record) unit = static_cast<Unit>(random.next());
+  }
+  const auto stream = stream_of(workspace, records);
+  std::vector<Record> found(records.size());
+  stream.read(Direction::backward).take(found);
+  std::reverse(records.begin(), records.end());
+  CHECK((found == records));
+  if constexpr (sizeof(Record) % 4 == 0) {
+    std::vector<std::uint32_t> descending(records.size());
+    std::iota(descending.rbegin(), descending.rend(), 0);
+    const auto indexes = stream_of(workspace, descending);
+    CHECK((all_of(gather(workspace, indexes, table_of(stream))) == records));
+  }
+}
+
+TEST_CASE("records of any size are read backward and gathered whole") {
+  for (const std::size_t bytes : budgets) {
+    check_records_of_size<std::uint8_t, 3>(bytes);
+    check_records_of_size<std::uint32_t, 3>(bytes);
+    check_records_of_size<std::uint64_t, 3>(bytes);
   }
 }
 

@@ -158,14 +158,14 @@ void check_numbers(Workspace& workspace, const std::vector<std::string>& ends, N
     links.emplace(number_of(ends[i]), number_of(ends[i + 1]));
   }
 
-  Dictionary dictionary(workspace, hash);
+  EdgeNumberer numberer(workspace, NameKeys::of_texts(hash), workspace.threads.free());
   const std::size_t half = edges.size() / 2;
-  dictionary.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).first(half)});
-  dictionary.release_memory();
-  dictionary.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).subspan(half)});
+  numberer.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).first(half)});
+  numberer.release_memory();
+  numberer.add_edges<NameEdge>(std::array{std::span<const NameEdge>(edges).subspan(half)});
   const std::array<std::string_view, 3> asked{ends.front(), "none", ends.back()};
-  CHECK(dictionary.contains(asked) == std::vector{true, false, true});
-  const NamedGraph named = dictionary.finish();
+  CHECK(numberer.dictionary().contains(asked) == std::vector{true, false, true});
+  const NamedGraph named = numberer.finish();
   CHECK(named.edges == edges.size());
   CHECK(bool(all_of(named.names.texts.items) == std::vector(text.begin(), text.end())));
   CHECK(bool(links_of(named.successors) == Links(links.begin(), links.end())));

@@ -6,7 +6,6 @@
 #include "base/checksum.hpp"
 #include "names/building/vertex_names.hpp"
 #include "names/name_table.hpp"
-#include "names/packed_names.hpp"
 #include "support/indexes.hpp"
 #include "support/names.hpp"
 #include "support/sandbox.hpp"
@@ -42,7 +41,7 @@ class StoredNames {
       texts.end_row();
     }
     IndexWriter writer(box_ / "g");
-    Names{keys.finish(), texts.finish()}.write(workspace, writer);
+    VertexNames{keys.finish(), texts.finish()}.write(workspace, writer);
     writer.header().components = writer.header().levels = 1;
     writer.publish();
     CHECK(workspace.budget.available() == bytes);
@@ -55,7 +54,7 @@ class StoredNames {
   }
 
   void check() {
-    const NameTable table(*file_, open_packed_names);
+    const NameTable table(*file_, current_name_readers);
     table.check();
     std::vector<std::string> asked;
     for (const auto& [name, vertex] : truth_) {
@@ -76,7 +75,7 @@ class StoredNames {
   /// A lookup rarely gets as far as comparing a wrong name with a stored name. This looks up
   /// one-byte variants of stored names that do get that far.
   void check_impostors() {
-    const NameTable table(*file_, open_packed_names);
+    const NameTable table(*file_, current_name_readers);
     const KeyDirectory directory(*file_);
     std::size_t asked = 0;
     for (const auto& [name, vertex] : truth_) {

@@ -2,21 +2,13 @@
 
 #include <algorithm>
 #include <array>
-#include <functional>
-#include <set>
 
-#include "api/building/build_inputs.hpp"
-#include "api/building/build_state.hpp"
-#include "api/building/index_format.hpp"
 #include "api/building/parts.hpp"
 #include "api/building/pipeline.hpp"
 #include "base/fail.hpp"
 #include "external/allowance.hpp"
 #include "format/names.hpp"
-#include "graph/building/exclusions.hpp"
 #include "graph/building/part_codec.hpp"
-#include "graph/building/part_merger.hpp"
-#include "input/edge_reader.hpp"
 
 namespace reach {
 namespace {
@@ -53,79 +45,7 @@ void add_to(EdgeSink& edges, const EdgeBatch& batch) {
 struct Builder::State : BuildState {
   using BuildState::BuildState;
 
-  void read(EdgeReader& from, const std::filesystem::path& path, const InputOptions& how,
-            BuildInputs::Role role) {
-    if (file.output().replaces(path)) file.output().set_original(File::open(path));
-    is_strict |= how.strict;
-    edges.release_memory();
-    inputs.read(from, path, how, role);
-  }
-
-  /// An index that is replaced may be the only copy of its edges and relations.
-  void refuse_to_lose(std::string_view what, std::string_view way_out) {
-    if (!file.output().is_update()) return;
-    fail(Error::Kind::argument, file.output().file().name(), ": is an input, and would lose its ",
-         what, "; ", way_out, ", or choose another output");
-  }
-
-  /// Returns a warning if some of the excluded edges are not in the graph.
-  std::optional<std::string> remove_exclusions(NamedGraph& graph) {
-    const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
-    if (missing == 0) return std::nullopt;
-    std::string warning = concat(missing, " of the edges to leave out ",
-                                 missing == 1 ? "was" : "were", " not in the graph");
-    if (strict_exclusions.empty()) return warning;
-    input::refuse_under_strict(joined(strict_exclusions, ", "),
-                               concat(warning, ", such as ", exclusions.missing_example(),
-                                      "; correct or delete each such row"));
-  }
-
-  void refuse_to_drop_relations() {
-    refuse_to_lose("relations", "add fewer new ones");
-    if (!is_strict || (options.lean && options.via.empty())) return;
-    input::refuse_under_strict(
-        file.output().file().name(),
-        concat("the index would be without ", RelationNames::describe_excess(),
-               "; give fewer relations, or none"));
-  }
-
-  BuildSummary finish() {
-    inputs.finish_reading(reader);
-    inputs.settle();
-    NamedGraph graph = named_graph();
-    const auto missing = remove_exclusions(graph);
-    if (graph.relations.names.overflowed()) refuse_to_drop_relations();
-    if (!write_sections(workspace, std::move(graph), options, file) && !options.lean) {
-      refuse_to_lose("edges", concat("pass a larger ", option("max_size")));
-    }
-    BuildSummary made = publish();
-    if (missing) made.warnings.push_back(*missing);
-    std::move(inputs).report(made);
-    return made;
-  }
-
-  NamedGraph named_graph() {
-    if (parts.empty()) return edges.finish();
-    parts.push_back(edges.finish());
-    NamedGraph whole = merge_parts(workspace, std::move(parts));
-    if (undirected) return with_reverse_edges(workspace, std::move(whole));
-    return whole;
-  }
-
-  void foresee_memory(std::uint64_t vertices, std::optional<std::uint64_t> edge_count) {
-    const auto warning = choose_method(options).warning(workspace.budget, vertices, edge_count);
-    if (!warning || !options.on_memory_warning) return;
-    std::exchange(options.on_memory_warning, {})(*warning);  // Only the first is passed on.
-  }
-
-  EdgeReader reader{workspace, edges, &input::index_format,
-                    std::bind_front(&State::foresee_memory, this)};
-  Exclusions exclusions{workspace};
-  BuildInputs inputs{workspace, file.output()};
-  std::deque<NamedGraph> parts;
-  bool undirected = false;
-  bool is_strict = false;                   ///< Whether any input is read strictly.
-  std::set<std::string> strict_exclusions;  ///< The names of such inputs with edges to leave out.
+  GraphSources sources{*this};
 };
 
 Builder::Builder(const std::filesystem::path& output, const BuildOptions& options)
@@ -157,23 +77,11 @@ void Builder::add_file(const std::filesystem::path& path, const InputOptions& op
 }
 
 void Builder::add_files(std::span<const std::filesystem::path> paths, const InputOptions& options) {
-  attempt([&](State& state) {
-    state.inputs.expect(paths);
-    for (const auto& path : paths)
-      state.read(state.reader, path, options, BuildInputs::Role::added);
-  });
+  attempt([&](State& state) { state.sources.add_files(paths, options); });
 }
 
 void Builder::exclude_file(const std::filesystem::path& path, const InputOptions& options) {
-  attempt([&](State& state) {
-    state.inputs.expect({&path, 1});
-    if (options.strict) {
-      state.strict_exclusions.insert(path == "-" ? "standard input" : path.native());
-    }
-    EdgeReader reader(state.workspace, state.exclusions, &input::index_format);
-    state.read(reader, path, options, BuildInputs::Role::excluded);
-    state.inputs.finish_reading(reader);
-  });
+  attempt([&](State& state) { state.sources.exclude_file(path, options); });
 }
 
 void Builder::add_edge(std::string_view from, std::string_view to) { add_edge(from, to, {}); }
@@ -201,7 +109,7 @@ void Builder::add_vertex(std::uint64_t id) {
 }
 
 BuildSummary Builder::finish() {
-  BuildSummary summary = attempt([](State& state) { return state.finish(); });
+  BuildSummary summary = attempt([](State& state) { return run_pipeline(state, state.sources); });
   state_.reset();
   return summary;
 }
@@ -216,30 +124,27 @@ void PartBuilder::add(Builder& builder, const EdgeBatch& batch) {
 }
 
 void PartBuilder::exclude(Builder& builder, const EdgeBatch& batch) {
-  builder.attempt([&](Builder::State& state) { add_to(state.exclusions, batch); });
+  builder.attempt([&](Builder::State& state) { add_to(state.sources.exclusions, batch); });
 }
 
 void PartBuilder::make_strict(Builder& builder) {
-  builder.attempt([&](Builder::State& state) {
-    state.is_strict = true;
-    state.strict_exclusions.insert(option("without"));
-  });
+  builder.attempt([&](Builder::State& state) { state.sources.make_strict(); });
 }
 
 std::string PartBuilder::finish() { return pack_part(edges_.finish()); }
 
 void PartBuilder::announce(Builder& builder, std::uint64_t count, bool undirected) {
   builder.attempt([&](Builder::State& state) {
-    state.undirected = undirected;
+    state.sources.parts_are_undirected = undirected;
     state.workspace.meter.start("fetching the parts", count, "parts");
   });
 }
 
 std::uint64_t PartBuilder::deliver(Builder& builder, std::string_view packed) {
   return builder.attempt([&](Builder::State& state) {
-    state.parts.push_back(unpack_part(state.workspace, packed));
+    state.sources.parts.push_back(unpack_part(state.workspace, packed));
     state.workspace.meter.advance(1);
-    return state.parts.back().edges;
+    return state.sources.parts.back().edges;
   });
 }
 

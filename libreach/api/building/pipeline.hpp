@@ -1,17 +1,14 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "graph/building/collector.hpp"
-#include "methods/building/method_builder.hpp"
-#include "reach/builder.hpp"
-#include "store/building/index_writer.hpp"
+#include "api/building/graph_sources.hpp"
 
 namespace reach {
 
-/// The stages of a build, from the numbered edges to the last section. Builder makes the workspace
-/// from `options`; tests bring one of a few kilobytes. Returns whether the edges were stored.
+/// Runs a build to its end, once `sources` have been given all their input.
+BuildSummary run_pipeline(BuildState& build, GraphSources& sources);
+
+/// The stages from the numbered edges to the last section. Tests call this with a workspace of a
+/// few kilobytes. Returns whether the edges were stored.
 bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& options,
                     IndexWriter& file);
 

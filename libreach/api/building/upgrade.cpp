@@ -4,6 +4,7 @@
 #include "api/building/build_state.hpp"
 #include "api/building/index_format.hpp"
 #include "api/building/pipeline.hpp"
+#include "compat/format1.hpp"
 #include "external/allowance.hpp"
 #include "view/index_state.hpp"
 
@@ -35,12 +36,7 @@ BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
       options.method_options[name] = value;
     }
   }
-  // Format 1 records its default for this as a number, which nobody has asked for.
-  if (old.format_version == 1 && old.method == "hybrid") {
-    std::erase_if(options.method_options, [](const auto& each) {
-      return each.first == "landmarks" && each.second == "79";
-    });
-  }
+  format1::drop_recorded_defaults(old, options.method_options);
   if (given.memory) options.memory = given.memory;
   options.tmp_dir = given.tmp_dir;
   options.threads = given.threads;

@@ -18,30 +18,20 @@ using format::IdBlock;
 constexpr std::size_t most_lanes = 8;
 
 /// Adds edges between integers under their decimal names.
-template <class AnyEdge>
-void add_as_text(Dictionary& dictionary, std::span<const AnyEdge> edges) {
-  constexpr std::size_t batch = 256;
-  constexpr bool is_related = requires { AnyEdge::relation; };
-  using Named = std::conditional_t<is_related, NumberedEdge<std::string_view>, NameEdge>;
-  std::array<Named, batch> named;
-  std::array<char, 2 * batch * 20> digits;
-  while (!edges.empty()) {
-    char* next = digits.data();
-    const auto name_of = [&](std::uint64_t id) {
-      char* const first = std::exchange(next, std::to_chars(next, digits.end(), id).ptr);
-      return std::string_view(first, next);
-    };
-    const std::span some(named.data(), std::min(batch, edges.size()));
-    std::ranges::transform(edges.first(some.size()), some.begin(), [&](const AnyEdge& edge) {
-      if constexpr (is_related) {
-        return Named{name_of(edge.from), name_of(edge.to), edge.relation};
-      } else {
-        return Named{name_of(edge.from), name_of(edge.to)};
-      }
-    });
-    dictionary.add_edges<Named>(std::array<std::span<const Named>, 1>{some});
-    edges = edges.subspan(some.size());
+void add_as_texts(EdgeNumberer& numberer, std::span<const IdEdge> edges,
+                  std::span<const std::uint32_t> relations) {
+  constexpr std::size_t most_digits = 20;
+  std::string digits(2 * most_digits * edges.size(), ' ');
+  char* next = digits.data();
+  const auto name_of = [&](std::uint64_t id) {
+    char* const first = std::exchange(next, std::to_chars(next, next + most_digits, id).ptr);
+    return std::string_view(first, next);
+  };
+  std::vector<NameEdge> named(edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    named[i] = {name_of(edges[i].from), name_of(edges[i].to)};
   }
+  numberer.add_edges<NameEdge>(std::array{std::span<const NameEdge>(named)}, relations);
 }
 
 }  // namespace
@@ -72,13 +62,17 @@ std::span<const NameEdge> Collector::Lane::add(std::span<const NameEdge> edges) 
   return edges;
 }
 
-Collector::Collector(Workspace& workspace)
+Collector::Collector(Workspace& workspace, Keys keys)
     : workspace_(workspace),
       threads_(workspace.threads.free()),
       related_(workspace),
-      ranges_(workspace),
-      dictionary_(workspace) {
+      ranges_(workspace) {
   lanes_.emplace_back(workspace);
+  if (keys == Keys::texts) texts();
+}
+
+EdgeNumberer& Collector::texts() {
+  return texts_ ? *texts_ : texts_.emplace(workspace_, NameKeys::of_texts(), threads_);
 }
 
 /// Calls `add(lane, i)` for each i below `parts`.
@@ -97,10 +91,8 @@ void Collector::in_lanes(std::size_t parts, const Add& add) {
 void Collector::add_edges(std::span<const IdEdge> edges) { lanes_[0].add(edges); }
 
 void Collector::add_edges(std::span<const NameEdge> edges) {
-  if (!has_text_) edges = lanes_[0].add(edges);
-  if (edges.empty()) return;
-  has_text_ = true;
-  dictionary_.add_edges<NameEdge>({&edges, 1});
+  if (!texts_) edges = lanes_[0].add(edges);
+  if (!edges.empty()) texts().add_edges<NameEdge>({&edges, 1});
 }
 
 void Collector::add_parts(EdgeParts<IdEdge> parts) {
@@ -109,11 +101,11 @@ void Collector::add_parts(EdgeParts<IdEdge> parts) {
 
 void Collector::add_parts(EdgeParts<NameEdge> parts) {
   std::vector rest(parts.begin(), parts.end());
-  if (!has_text_) {
+  if (!texts_) {
     in_lanes(rest.size(), [&](Lane& lane, std::size_t i) { rest[i] = lane.add(rest[i]); });
-    has_text_ = std::ranges::any_of(rest, [](auto part) { return !part.empty(); });
+    if (std::ranges::all_of(rest, [](auto part) { return part.empty(); })) return;
   }
-  if (has_text_) dictionary_.add_edges<NameEdge>(rest);
+  texts().add_edges<NameEdge>(rest);
 }
 
 void Collector::add_related(IdEdge edge, std::string_view relation) {
@@ -126,21 +118,18 @@ void Collector::add_related(IdEdge edge, std::string_view relation) {
 
 void Collector::add_related(std::span<const NameEdge> edges,
                             std::span<const std::string_view> relations) {
-  std::vector<NumberedEdge<std::string_view>> texts;
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    const auto from = has_text_ ? std::nullopt : integer_id(edges[i].from);
-    if (const auto to = from ? integer_id(edges[i].to) : std::nullopt; from && to) {
-      add_related({*from, *to}, relations[i]);
-      continue;
-    }
-    has_text_ = true;
-    const bool repeats = !texts.empty() && relations[i] == relations[i - 1];
-    texts.push_back(
-        {edges[i].from, edges[i].to,
-         repeats ? texts.back().relation : relations_.number_of(workspace_.budget, relations[i])});
+  for (; !texts_ && !edges.empty(); edges = edges.subspan(1), relations = relations.subspan(1)) {
+    const auto from = integer_id(edges[0].from);
+    const auto to = integer_id(edges[0].to);
+    if (!from || !to) break;
+    add_related({*from, *to}, relations[0]);
   }
-  const std::span<const NumberedEdge<std::string_view>> part = texts;
-  if (!part.empty()) dictionary_.add_edges<NumberedEdge<std::string_view>>({&part, 1});
+  std::vector<std::uint32_t> numbers(edges.size());
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const bool repeats = i > 0 && relations[i] == relations[i - 1];
+    numbers[i] = repeats ? numbers[i - 1] : relations_.number_of(workspace_.budget, relations[i]);
+  }
+  if (!edges.empty()) texts().add_edges<NameEdge>({&edges, 1}, numbers);
 }
 
 void Collector::add_relation(std::string_view relation) {
@@ -157,12 +146,11 @@ void Collector::add_vertices(std::uint64_t first, std::uint64_t count) {
 
 void Collector::add_vertex(std::string_view name) {
   if (const auto id = integer_id(name)) return add_vertices(*id, 1);
-  has_text_ = true;
-  dictionary_.add_vertex(name);
+  texts().dictionary().add_vertex(name);
 }
 
 std::vector<bool> Collector::has_vertices(std::span<const std::string_view> names) {
-  return has_text_ ? dictionary_.contains(names) : std::vector<bool>(names.size());
+  return texts_ ? texts_->dictionary().contains(names) : std::vector<bool>(names.size());
 }
 
 void Collector::close_lanes() {
@@ -177,7 +165,7 @@ void Collector::close_lanes() {
 void Collector::release_memory() {
   if (lanes_.size() > 1) close_lanes();
   lanes_.erase(lanes_.begin() + 1, lanes_.end());
-  dictionary_.release_memory();
+  if (texts_) texts_->release_memory();
 }
 
 NamedGraph Collector::finish() {
@@ -186,9 +174,8 @@ NamedGraph Collector::finish() {
   integers.ranges = ranges_.finish();
   integers.related = related_.finish();
   workspace_.meter.start("numbering vertices", integers.edges());
-  NamedGraph graph = !has_text_ && bitmap_suits(integers)
-                         ? number_by_bitmap(std::move(integers))
-                         : number_by_dictionary(std::move(integers));
+  NamedGraph graph = !texts_ && bitmap_suits(integers) ? number_by_bitmap(std::move(integers))
+                                                       : number_by_dictionary(std::move(integers));
   if (relations_.overflowed()) graph.relations.triples = {};
   graph.relations.names = std::move(relations_);
   return graph;
@@ -231,7 +218,7 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
     count = checked_vertex_count(std::uint64_t{count} +
                                  static_cast<unsigned>(std::popcount(block.present)));
   }
-  Names names;
+  VertexNames names;
   names.keys = concatenated(in_parts(workspace_, count, [&](Part part) {
     Writer<std::uint64_t> ids(workspace_);
     const Slice own = part.of(blocks.size());
@@ -252,8 +239,8 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
     if (are_numbers) return static_cast<Vertex>(id);
     return Vertex{blocks[(id - lowest) / IdBlock::ids].rank((id - lowest) % IdBlock::ids)};
   };
-  const auto translate = [&](auto some, auto& lane) {
-    some.for_each([&](const auto& edge) { lane.push({rank(edge.from), rank(edge.to)}); });
+  const auto translate = [&](const auto& edge) {
+    return Edge<Vertex>{rank(edge.from), rank(edge.to)};
   };
   sorter.fill(std::move(integers.narrow), translate);
   sorter.fill(std::move(integers.wide), translate);
@@ -266,24 +253,42 @@ NamedGraph Collector::number_by_bitmap(Integers integers) {
 }
 
 NamedGraph Collector::number_by_dictionary(Integers integers) {
-  if (!has_text_) dictionary_.expect_ids(lowest_, highest_);
-  const auto add_all = [&]<class AnyEdge>(Reader<AnyEdge> edges) {
-    while (!edges.empty()) {
-      const std::span<const AnyEdge> some = edges.take_block();
-      has_text_ ? add_as_text(dictionary_, some) : dictionary_.add_edges<AnyEdge>({&some, 1});
-    }
+  std::optional<EdgeNumberer> ids;
+  EdgeNumberer& numberer =
+      texts_ ? *texts_ : ids.emplace(workspace_, NameKeys::of_ids(lowest_, highest_), threads_);
+  // Ids go in batches that are large enough for several threads. Their texts take more memory.
+  const std::size_t batch_edges =
+      texts_ ? 256 : std::min<std::size_t>(workspace_.blocks.block_bytes() / sizeof(IdEdge), 32768);
+  std::vector<IdEdge> batch;
+  std::vector<std::uint32_t> relations;
+  const auto flush = [&] {
+    const std::span<const IdEdge> edges = batch;
+    texts_ ? add_as_texts(numberer, edges, relations)
+           : numberer.add_edges<IdEdge>({&edges, 1}, relations);
+    batch.clear();
+    relations.clear();
   };
-  add_all(std::move(integers.narrow).read());
-  add_all(std::move(integers.wide).read());
-  add_all(std::move(integers.related).read());
+  const auto add = [&](const auto& edge) {
+    batch.push_back({edge.from, edge.to});
+    if (batch.size() == batch_edges) flush();
+  };
+  std::move(integers.narrow).read().for_each(add);
+  std::move(integers.wide).read().for_each(add);
+  flush();
+  std::move(integers.related).read().for_each([&](const RelatedIds& edge) {
+    relations.push_back(static_cast<std::uint32_t>(edge.relation));
+    add(edge);
+  });
+  flush();
+  Dictionary& dictionary = numberer.dictionary();
   std::move(integers.ranges).read().for_each([&](IdRange range) {
     for (std::uint64_t i = 0; i < range.count; ++i) {
       const std::uint64_t id = range.first + i;
       if (i % (1U << 16U) == 1) workspace_.meter.advance(0);
-      has_text_ ? dictionary_.add_vertex(std::to_string(id)) : dictionary_.add_vertex(id);
+      texts_ ? dictionary.add_vertex(std::to_string(id)) : dictionary.add_vertex(id);
     }
   });
-  return dictionary_.finish();
+  return numberer.finish();
 }
 
 }  // namespace reach

@@ -2,11 +2,12 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
+#include "graph/building/edge.hpp"
+#include "graph/building/edge_numberer.hpp"
 #include "input/edge_sink.hpp"
-#include "names/building/dictionary.hpp"
-#include "names/building/vertex_names.hpp"
 
 namespace reach {
 
@@ -17,7 +18,10 @@ namespace reach {
 /// any other name has appeared. From the first text on, names go to the dictionary at once.
 class Collector final : public EdgeSink {
  public:
-  explicit Collector(Workspace& workspace);
+  /// With `texts`, integers are numbered as their decimal texts even if no other name appears.
+  enum class Keys : bool { automatic, texts };
+
+  explicit Collector(Workspace& workspace, Keys keys = Keys::automatic);
 
   void add_edges(std::span<const IdEdge> edges) override;
   void add_edges(std::span<const NameEdge> edges) override;
@@ -43,11 +47,17 @@ class Collector final : public EdgeSink {
     std::uint64_t count;
   };
 
+  struct RelatedIds {
+    std::uint64_t from;
+    std::uint64_t to;
+    std::uint64_t relation;
+  };
+
   /// All that came as integers.
   struct Integers {
     Stream<Edge<std::uint32_t>> narrow;
     Stream<IdEdge> wide;
-    Stream<NumberedEdge<std::uint64_t>> related;
+    Stream<RelatedIds> related;
     Stream<IdRange> ranges;
 
     [[nodiscard]] std::uint64_t edges() const {
@@ -71,6 +81,7 @@ class Collector final : public EdgeSink {
 
   template <class Add>
   void in_lanes(std::size_t parts, const Add& add);
+  EdgeNumberer& texts();
   void close_lanes();
   [[nodiscard]] bool bitmap_suits(const Integers& integers) const;
   NamedGraph number_by_bitmap(Integers integers);
@@ -80,14 +91,14 @@ class Collector final : public EdgeSink {
   std::size_t threads_;
   std::vector<Lane> lanes_;
   Integers integers_;
-  Writer<NumberedEdge<std::uint64_t>> related_;
+  Writer<RelatedIds> related_;
   RelationNames relations_;
   Writer<IdRange> ranges_;
   std::uint64_t declared_ = 0;
   std::uint64_t lowest_ = std::numeric_limits<std::uint64_t>::max();
   std::uint64_t highest_ = 0;
-  Dictionary dictionary_;
-  bool has_text_ = false;
+  /// Made for the first text, by when the reader has taken the memory that it needs.
+  std::optional<EdgeNumberer> texts_;
 };
 
 }  // namespace reach

@@ -10,8 +10,8 @@
 namespace reach {
 namespace {
 
-using Link = Edge<std::uint32_t>;
-using Rows = RowStreams<std::uint32_t>;
+using NumberEdge = Edge<std::uint32_t>;
+using NumberRows = RowStreams<std::uint32_t>;
 
 std::uint64_t bytes_to_count(std::uint64_t rows, std::uint64_t edges) {
   return (rows + edges) * sizeof(std::uint32_t);
@@ -32,18 +32,17 @@ void sort_row(std::span<std::uint32_t> row) {
   }
 }
 
-Rows sort_by_counting(Workspace& workspace, Bucket<Link> bucket) {
-  Buffer<std::uint32_t> memory(workspace.budget, bucket.keys.count + bucket.records.size());
-  const std::span ends = memory.first(bucket.keys.count);
+NumberRows sort_by_counting(Workspace& workspace, Slice keys, Stream<NumberEdge> edges) {
+  Buffer<std::uint32_t> memory(workspace.budget, keys.count + edges.size());
+  const std::span ends = memory.first(keys.count);
   std::uint32_t* const items = memory.data() + ends.size();
-  const auto first = static_cast<std::uint32_t>(bucket.keys.first);
+  const auto first = static_cast<std::uint32_t>(keys.first);
 
-  bucket.records.read().for_each([&](Link edge) { ++ends[edge.from - first]; });
+  edges.read().for_each([&](NumberEdge edge) { ++ends[edge.from - first]; });
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), 0U);
-  const std::span all(items, bucket.records.size());
-  std::move(bucket.records).read().for_each([&](Link edge) {
-    items[ends[edge.from - first]++] = edge.to;
-  });
+  const std::span all(items, edges.size());
+  std::move(edges).read().for_each(
+      [&](NumberEdge edge) { items[ends[edge.from - first]++] = edge.to; });
 
   // Most rows of a sparse graph are short, so one pass over all finds those that need work.
   Writer<std::uint32_t> lengths(workspace);
@@ -73,26 +72,25 @@ Rows sort_by_counting(Workspace& workspace, Bucket<Link> bucket) {
   return {lengths.finish(), distinct.finish()};
 }
 
-Rows sort_one_row(Workspace& workspace, Stream<Link> edges) {
+NumberRows sort_one_row(Workspace& workspace, Stream<NumberEdge> edges) {
   edges = sorted(workspace, std::move(edges), Repeats::drop);
   Writer<std::uint32_t> length(workspace);
   length.push(static_cast<std::uint32_t>(edges.size()));
   return {length.finish(),
-          transformed(workspace, std::move(edges).read(), [](Link edge) { return edge.to; })};
+          transformed(workspace, std::move(edges).read(), [](NumberEdge edge) { return edge.to; })};
 }
 
-Rows sort_bucket(Workspace& workspace, Bucket<Link> bucket) {
+NumberRows sort_bucket(Workspace& workspace, Slice keys, Stream<NumberEdge> edges) {
   // A larger one would miss the cache, and keep a cancelled build waiting.
   constexpr std::uint64_t most_bytes = std::uint64_t{32} << 20U;
-  const std::uint64_t rows = bucket.keys.count;
-  if (bytes_to_count(rows, bucket.records.size()) <= std::min(workspace.spare(), most_bytes)) {
-    return sort_by_counting(workspace, std::move(bucket));
+  const std::uint64_t rows = keys.count;
+  if (bytes_to_count(rows, edges.size()) <= std::min(workspace.spare(), most_bytes)) {
+    return sort_by_counting(workspace, keys, std::move(edges));
   }
-  if (rows == 1) return sort_one_row(workspace, std::move(bucket.records));
-  Buckets<Link, StartOf> smaller(
-      workspace, bucket.keys,
-      std::min(rows_per_bucket(workspace, rows, bucket.records.size()), (rows + 1) / 2));
-  smaller.fill(std::move(bucket.records));
+  if (rows == 1) return sort_one_row(workspace, std::move(edges));
+  Buckets<NumberEdge, StartOf> smaller(
+      workspace, keys, std::min(rows_per_bucket(workspace, rows, edges.size()), (rows + 1) / 2));
+  smaller.fill(std::move(edges));
   return sort_buckets(workspace, smaller.finish());
 }
 
@@ -102,10 +100,16 @@ std::uint64_t rows_per_bucket(const Workspace& workspace, std::uint64_t rows, st
   return rows / buckets_for(workspace, rows + edges, bytes_to_count(rows, edges)) + 1;
 }
 
-Rows sort_buckets(Workspace& workspace, std::vector<Bucket<Link>> buckets) {
+NumberRows sort_buckets(Workspace& workspace, std::vector<KeyBucket> buckets) {
   return concatenated(in_parallel(workspace, buckets.size(), 0, [&](std::size_t i) {
-    return sort_bucket(workspace, std::move(buckets[i]));
+    return sort_bucket(workspace, buckets[i].keys,
+                       Stream<NumberEdge>(std::move(buckets[i].records)));
   }));
+}
+
+Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors) {
+  auto predecessors = transposed_as_stage(workspace, successors);
+  return {std::move(successors), std::move(predecessors)};
 }
 
 }  // namespace reach

@@ -19,8 +19,7 @@ struct StartOf {
 /// How many of `rows` a bucket should have.
 std::uint64_t rows_per_bucket(const Workspace& workspace, std::uint64_t rows, std::uint64_t edges);
 
-RowStreams<std::uint32_t> sort_buckets(Workspace& workspace,
-                                       std::vector<Bucket<Edge<std::uint32_t>>> buckets);
+RowStreams<std::uint32_t> sort_buckets(Workspace& workspace, std::vector<KeyBucket> buckets);
 
 /// Threads fill it with edges, which are written once on their way to the rows. Works in any
 /// budget.
@@ -33,11 +32,7 @@ class EdgeSorter : public Buckets<Edge<Id>, StartOf> {
         workspace_(workspace) {}
 
   [[nodiscard]] RowStreams<Id> rows() {
-    std::vector<Bucket<Edge<std::uint32_t>>> buckets;
-    for (auto& [keys, edges] : this->finish()) {
-      buckets.push_back({keys, std::move(edges).template as<Edge<std::uint32_t>>()});
-    }
-    return sort_buckets(workspace_, std::move(buckets)).template as<Id>();
+    return sort_buckets(workspace_, this->finish()).template as<Id>();
   }
 
  private:
@@ -51,7 +46,7 @@ RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32
   return sorter.rows();
 }
 
-/// The rows of the same graph with every edge turned around.
+/// The rows of the same graph with every edge reversed_triples around.
 template <class Id>
 RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
   EdgeSorter<Id> sorter(workspace, rows.count(), rows.items.size());
@@ -63,10 +58,15 @@ RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
 
 /// The same, as a stage of its own.
 template <class Id>
-RowStreams<Id> turn_around(Workspace& workspace, const RowStreams<Id>& rows) {
+RowStreams<Id> transposed_as_stage(Workspace& workspace, const RowStreams<Id>& rows) {
   workspace.meter.start("turning the edges around", 3 * rows.records());
   return transposed(workspace, rows);
 }
+
+/// For each vertex, its successors (forward) or predecessors (backward), distinct and ascending.
+using Graph = BothWays<RowStreams<Vertex>>;
+
+Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors);
 
 /// Fills `sorter` with the edges of `rows` between the `numbers` of their ends, but for those whose
 /// ends get the same number.

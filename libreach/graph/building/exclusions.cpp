@@ -9,12 +9,11 @@
 
 #include "base/fail.hpp"
 #include "external/sort.hpp"
-#include "graph/building/collector.hpp"
 
 namespace reach {
 namespace {
 
-constexpr Vertex absent{~0U};
+constexpr Vertex no_vertex{~0U};
 
 /// The relation of a triple that removes its edge whole. It stands in for none while edges are
 /// numbered, since only edges with a relation become triples.
@@ -22,44 +21,18 @@ constexpr std::string_view any_relation = "*";
 /// Stands before every other.
 constexpr char relation_mark = '=';
 
-class NameReader {
- public:
-  explicit NameReader(const Names& names) : keys_(names.keys.read()), texts_(names.texts) {}
-
-  /// Moves to the next name, if there is one.
-  bool advance() {
-    if (keys_.empty()) return false;
-    name.first = keys_.take();
-    name.second.clear();
-    if (!texts_.empty()) texts_.take([&](char character) { name.second += character; });
-    return true;
-  }
-
-  std::pair<std::uint64_t, std::string> name;
-
- private:
-  Reader<std::uint64_t> keys_;
-  RowsReader<char> texts_;
-};
-
-/// For each of `some`, its number among `all`, or `absent`.
-Stream<Vertex> numbers_among(Workspace& workspace, const Names& some, const Names& all) {
+/// For each name of `some`, its number among `all`, or `no_vertex`.
+Stream<Vertex> numbers_among(Workspace& workspace, const VertexNames& some,
+                             const VertexNames& all) {
   Writer<Vertex> numbers(workspace);
-  NameReader known(all);
+  NameCursor known(all);
   bool more = known.advance();
   std::uint32_t number = 0;
-  for (NameReader wanted(some); wanted.advance();) {
-    for (; more && known.name < wanted.name; ++number) more = known.advance();
-    numbers.push(more && known.name == wanted.name ? Vertex{number} : absent);
+  for (NameCursor wanted(some); wanted.advance();) {
+    for (; more && known.name() < wanted.name(); ++number) more = known.advance();
+    numbers.push(more && known.name() == wanted.name() ? Vertex{number} : no_vertex);
   }
   return numbers.finish();
-}
-
-std::string name_at(const Names& names, Vertex vertex) {
-  if (names.texts.lengths.empty()) return std::to_string(names.keys.read({raw(vertex), 1}).take());
-  std::string name;
-  RowsReader<char>(names.texts, {raw(vertex), 1}).take([&](char byte) { name += byte; });
-  return name;
 }
 
 std::string describe_edge(std::string_view from, std::string_view to, std::string_view relation) {
@@ -69,25 +42,25 @@ std::string describe_edge(std::string_view from, std::string_view to, std::strin
 
 }  // namespace
 
-/// The triples of `gone` with the numbers of `graph`, sorted, and with relation 0 for any relation.
-/// A triple with a name that `graph` lacks is counted as missing instead.
-Stream<Triple> Exclusions::in_terms_of(const NamedGraph& graph, NamedGraph gone) {
+/// The triples of `excluded` with the numbers of `graph`, sorted, and with relation 0 for any
+/// relation. A triple with a name that `graph` lacks is counted as missing instead.
+Stream<Triple> Exclusions::renumbered_for(const NamedGraph& graph, NamedGraph excluded) {
   std::map<std::string, std::uint64_t, std::less<>> relations{{std::string(any_relation), 0}};
   for (const std::string_view name : graph.relations.names.list()) {
     if (!name.empty()) relations.emplace(concat(relation_mark, name), relations.size());
   }
-  const auto names = gone.relations.names.list();
-  const auto numbers = numbers_among(workspace_, gone.names, graph.names);
-  const auto distinct = sorted(workspace_, std::move(gone.relations.triples), Repeats::drop);
+  const auto names = excluded.relations.names.list();
+  const auto numbers = numbers_among(workspace_, excluded.names, graph.names);
+  const auto distinct = sorted(workspace_, std::move(excluded.relations.triples), Repeats::drop);
   Writer<Triple> triples(workspace_);
   for_each_translated(
       workspace_, distinct, numbers, [&](Vertex from, Vertex to, const Triple& own) {
         const auto relation = relations.find(names[own.relation]);
-        if (from != absent && to != absent && relation != relations.end()) {
+        if (from != no_vertex && to != no_vertex && relation != relations.end()) {
           triples.push({relation->second, to, from});
         } else if (missing_++ == 0) {
           missing_example_ =
-              describe_edge(name_at(gone.names, own.from), name_at(gone.names, own.to),
+              describe_edge(excluded.names.name_of(own.from), excluded.names.name_of(own.to),
                             names[own.relation].substr(sizeof relation_mark));
         }
       });
@@ -96,16 +69,12 @@ Stream<Triple> Exclusions::in_terms_of(const NamedGraph& graph, NamedGraph gone)
 
 void Exclusions::count_missing(const NamedGraph& graph, const Triple& triple) {
   if (missing_++ > 0) return;
-  missing_example_ =
-      describe_edge(name_at(graph.names, triple.from), name_at(graph.names, triple.to),
-                    graph.relations.names.list()[triple.relation]);
+  missing_example_ = describe_edge(graph.names.name_of(triple.from), graph.names.name_of(triple.to),
+                                   graph.relations.names.list()[triple.relation]);
 }
 
 void Exclusions::add(NameEdge edge, std::string_view relation) {
-  for (const std::string_view text : {edge.from, edge.to, relation}) {
-    for (const char character : text) texts_.push(character);
-    texts_.end_row();
-  }
+  for (const std::string_view text : {edge.from, edge.to, relation}) texts_.add_row(text);
 }
 
 void Exclusions::add_edges(std::span<const IdEdge> edges) {
@@ -123,15 +92,11 @@ void Exclusions::add_related(std::span<const NameEdge> edges,
 
 /// Counts the edges with a text, unless the names are to be texts.
 NamedGraph Exclusions::numbered(bool as_texts) {
-  Collector collector(workspace_);
-  if (as_texts) collector.add_vertex("a text");
+  Collector collector(workspace_, as_texts ? Collector::Keys::texts : Collector::Keys::automatic);
   const RowStreams<char> all = texts_.finish();
   std::array<std::string, 3> texts;
-  for (RowsReader<char> reader(all); !reader.empty();) {
-    for (std::string& text : texts) {
-      text.clear();
-      reader.take([&](char character) { text += character; });
-    }
+  for (TextRowsReader reader(all); !reader.empty();) {
+    for (std::string& text : texts) text = reader.take();
     const auto& [from, to, relation] = texts;
     if (!as_texts && !(integer_id(from) && integer_id(to))) {
       if (missing_++ == 0) missing_example_ = describe_edge(from, to, relation);
@@ -145,12 +110,12 @@ NamedGraph Exclusions::numbered(bool as_texts) {
 }
 
 std::uint64_t Exclusions::remove_from(NamedGraph& graph) {
-  NamedGraph gone = numbered(!graph.names.texts.lengths.empty());
-  if (gone.relations.names.overflowed()) {
+  NamedGraph excluded = numbered(graph.names.has_texts());
+  if (excluded.relations.names.overflowed()) {
     fail(Error::Kind::input, "there are too many relations to remove edges by them");
   }
   workspace_.meter.start("removing edges");
-  auto unwanted = in_terms_of(graph, std::move(gone));
+  auto unwanted = renumbered_for(graph, std::move(excluded));
   auto related = sorted(workspace_, std::move(graph.relations.triples), Repeats::drop).read();
   auto removals = std::move(unwanted).read();
 
@@ -170,21 +135,21 @@ std::uint64_t Exclusions::remove_from(NamedGraph& graph) {
       removed.clear();
       take_relations(removals, from, to,
                      [&](const Triple& each) { removed.push_back(each.relation); });
-      const bool goes_whole = !removed.empty() && removed.front() == 0;
+      const bool removes_edge = !removed.empty() && removed.front() == 0;
       present.clear();
       std::uint64_t lost = 0;
       take_relations(related, from, to, [&](const Triple& triple) {
-        const bool goes = std::ranges::binary_search(removed, triple.relation);
+        const bool is_removed = std::ranges::binary_search(removed, triple.relation);
         present.push_back(triple.relation);
-        lost += goes ? 1 : 0;
-        if (!goes && !goes_whole) triples.push(triple);
+        lost += is_removed ? 1 : 0;
+        if (!is_removed && !removes_edge) triples.push(triple);
       });
       for (const std::uint64_t relation : removed) {
         if (relation == 0 || std::ranges::binary_search(present, relation)) continue;
         count_missing(graph, {relation, to, from});
       }
       const std::uint64_t had = present.size();
-      if (goes_whole || (had > 0 && lost == had)) return;
+      if (removes_edge || (had > 0 && lost == had)) return;
       rows.push(to);
       graph.edges += std::max<std::uint64_t>(had - lost, 1);
     });

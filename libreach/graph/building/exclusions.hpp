@@ -3,8 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "input/edge_sink.hpp"
-#include "names/building/vertex_names.hpp"
+#include "graph/building/collector.hpp"
 
 namespace reach {
 
@@ -27,8 +26,8 @@ class Exclusions final : public EdgeSink {
 
   [[nodiscard]] bool empty() const { return texts_.rows() == 0; }
 
-  /// Removes them from `graph`, which then counts no repeated edge. An edge goes with the last of
-  /// its relations. Returns how many of them it did not have. Works in any budget.
+  /// Removes them from `graph`, which then counts no repeated edge. An edge is_removed with the
+  /// last of its relations. Returns how many of them it did not have. Works in any budget.
   std::uint64_t remove_from(NamedGraph& graph);
 
   /// After `remove_from`, one of the edges that the graph did not have, for a message.
@@ -37,7 +36,7 @@ class Exclusions final : public EdgeSink {
  private:
   void add(NameEdge edge, std::string_view relation);
   NamedGraph numbered(bool as_texts);
-  Stream<Triple> in_terms_of(const NamedGraph& graph, NamedGraph gone);
+  Stream<Triple> renumbered_for(const NamedGraph& graph, NamedGraph excluded);
   void count_missing(const NamedGraph& graph, const Triple& triple);
 
   Workspace& workspace_;

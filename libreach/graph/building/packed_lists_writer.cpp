@@ -12,7 +12,7 @@ namespace {
 using format::ListBlock;
 
 /// What must be known of a list that is not empty before its block is written.
-struct Outline {
+struct ListOutline {
   std::uint32_t index;  ///< In its block.
   std::uint32_t head;
   std::uint64_t gaps = 0;
@@ -23,8 +23,8 @@ struct Outline {
   }
 };
 
-Outline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t length) {
-  Outline list{index, raw(items.take()), length - 1};
+ListOutline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t length) {
+  ListOutline list{index, raw(items.take()), length - 1};
   std::uint32_t any_gap = 1;
   std::uint32_t last = list.head;
   items.take(list.gaps,
@@ -33,18 +33,18 @@ Outline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t leng
   return list;
 }
 
-ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
+ListBlock block_of(std::span<const ListOutline> lists, std::uint64_t start) {
   ListBlock block{};
   block.start = start;
   if (lists.empty()) return block;
   std::uint64_t tail_bits = 0;
-  for (const Outline& list : lists) {
+  for (const ListOutline& list : lists) {
     const std::uint64_t own = std::uint64_t{1} << list.index;
     block.with_head |= own;
     block.with_tail |= list.gaps > 0 ? own : 0;
     tail_bits += list.tail_bits();
   }
-  const auto [least, greatest] = std::ranges::minmax(lists, {}, &Outline::head);
+  const auto [least, greatest] = std::ranges::minmax(lists, {}, &ListOutline::head);
   block.least_head = least.head;
   block.heads = static_cast<std::uint8_t>(lists.size());
   block.tails = static_cast<std::uint8_t>(std::popcount(block.with_tail));
@@ -53,15 +53,15 @@ ListBlock block_of(std::span<const Outline> lists, std::uint64_t start) {
   return block;
 }
 
-void write_block(const ListBlock& block, std::span<const Outline> lists, Reader<Vertex>& items,
+void write_block(const ListBlock& block, std::span<const ListOutline> lists, Reader<Vertex>& items,
                  BitWriter& bits) {
-  for (const Outline& list : lists) bits.push(list.head - block.least_head, block.head_width);
+  for (const ListOutline& list : lists) bits.push(list.head - block.least_head, block.head_width);
   std::uint64_t bound = 0;
   bits.push(bound, block.bound_width);
-  for (const Outline& list : lists) {
+  for (const ListOutline& list : lists) {
     if (list.gaps > 0) bits.push(bound += list.tail_bits(), block.bound_width);
   }
-  for (const Outline& list : lists) {
+  for (const ListOutline& list : lists) {
     std::uint32_t last = raw(items.take());
     if (list.gaps > 0) bits.push(list.gap_width - 1, format::gap_width_bits);
     items.take(list.gaps, [&](Vertex next) {
@@ -88,7 +88,7 @@ ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
   auto lengths = rows.lengths.read();
   auto ahead = rows.items.read();
   auto behind = rows.items.read();
-  std::array<Outline, ListBlock::lists> outlines{};
+  std::array<ListOutline, ListBlock::lists> outlines{};
   while (blocks.size() < format::blocks_for_lists(rows.count())) {
     std::size_t filled = 0;
     for (std::uint32_t i = 0; i < ListBlock::lists && !lengths.empty(); ++i) {

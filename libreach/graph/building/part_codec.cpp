@@ -1,10 +1,10 @@
-// A packed part is a Header, these streams, and the checksum of all before it:
+// A packed part is a PartHeader, these streams, and the checksum of all before it:
 //
 //     the ids, or else the lengths of the texts and their characters; the lengths of the rows and
 //     their items; the triples, after the length and the bytes of each relation's name
 //
 // The hashes of texts are left out, since they take less time to compute than to send. A stream is
-// cut into chunks, each a Chunk and its packed records.
+// cut into chunks, each a ChunkHeader and its packed records.
 #include "graph/building/part_codec.hpp"
 
 #include <zstd.h>
@@ -25,14 +25,14 @@
 namespace reach {
 namespace {
 
-using Label = std::array<char, 16>;
+using PartLabel = std::array<char, 16>;
 
-constexpr Label magic{"reach part\n"};
+constexpr PartLabel part_magic{"reach part\n"};
 constexpr std::size_t chunk_bytes = std::size_t{1} << 17U;
 
-struct Header {
-  Label magic;
-  Label release;  ///< Any other may pack blocks, or order names, in another way.
+struct PartHeader {
+  PartLabel magic;
+  PartLabel release;  ///< Any other may pack blocks, or order names, in another way.
   std::uint64_t vertices;
   std::uint64_t edges;
   std::uint64_t characters;  ///< 0 if the names are integers.
@@ -41,7 +41,7 @@ struct Header {
   std::uint64_t relations_overflowed;
 };
 
-struct Chunk {
+struct ChunkHeader {
   /// zstd is for what `pack_block` declines, such as text.
   enum class Codec : std::uint32_t { block, zstd };
 
@@ -49,8 +49,8 @@ struct Chunk {
   std::uint32_t bytes;
 };
 
-Label this_release() {
-  Label release{};
+PartLabel this_release() {
+  PartLabel release{};
   std::string_view(version()).copy(release.data(), release.size());
   return release;
 }
@@ -59,30 +59,30 @@ std::uint64_t checksum_of_text(std::string_view bytes) {
   return checksum_of(std::as_bytes(std::span(bytes)));
 }
 
-void require(bool sound) {
+void require_intact(bool sound) {
   if (sound) return;
   fail(Error::Kind::damaged, "a worker's part of the graph arrived damaged; build again");
 }
 
 template <class T>
-void put(std::string& packed, const T& value) {
+void put_value(std::string& packed, const T& value) {
   packed.append(reinterpret_cast<const char*>(&value), sizeof value);
 }
 
 template <class T>
 void put_stream(std::string& packed, const Stream<T>& stream) {
   std::vector<T> records(std::min(stream.size(), chunk_bytes / sizeof(T)));
-  std::vector<std::byte> room(ZSTD_compressBound(records.size() * sizeof(T)));
+  std::vector<std::byte> buffer(ZSTD_compressBound(records.size() * sizeof(T)));
   for (auto reader = stream.read(); !reader.empty();) {
     const auto plain = std::as_bytes(std::span(records).first(reader.take(records)));
-    std::size_t bytes = pack_block(plain, sizeof(T), room.data());
-    const auto codec = bytes > 0 ? Chunk::Codec::block : Chunk::Codec::zstd;
+    std::size_t bytes = pack_block(plain, sizeof(T), buffer.data());
+    const auto codec = bytes > 0 ? ChunkHeader::Codec::block : ChunkHeader::Codec::zstd;
     if (bytes == 0) {
-      bytes = ZSTD_compress(room.data(), room.size(), plain.data(), plain.size(), 1);
+      bytes = ZSTD_compress(buffer.data(), buffer.size(), plain.data(), plain.size(), 1);
       if (ZSTD_isError(bytes) != 0) throw std::bad_alloc();
     }
-    put(packed, Chunk{codec, static_cast<std::uint32_t>(bytes)});
-    packed.append(reinterpret_cast<const char*>(room.data()), bytes);
+    put_value(packed, ChunkHeader{codec, static_cast<std::uint32_t>(bytes)});
+    packed.append(reinterpret_cast<const char*>(buffer.data()), bytes);
   }
 }
 
@@ -124,28 +124,28 @@ class Unpacker {
                                      std::uint64_t most) {
     std::uint64_t sum = 0;
     auto lengths = take_stream<std::uint32_t>(count, [&](std::uint32_t length) {
-      require(least <= length && length <= most);
+      require_intact(least <= length && length <= most);
       sum += length;
     });
-    require(sum == items);
+    require_intact(sum == items);
     return lengths;
   }
 
  private:
   std::span<const std::byte> take_bytes(std::size_t count) {
-    require(count <= rest_.size());
+    require_intact(count <= rest_.size());
     const auto bytes = std::as_bytes(std::span(rest_).first(count));
     rest_.remove_prefix(count);
     return bytes;
   }
 
   void take_chunk(std::span<std::byte> plain, std::size_t record_bytes) {
-    const auto chunk = take<Chunk>();
+    const auto chunk = take<ChunkHeader>();
     const auto packed = take_bytes(chunk.bytes);
-    require(chunk.codec == Chunk::Codec::block
-                ? unpack_block(packed, record_bytes, plain)
-                : ZSTD_decompress(plain.data(), plain.size(), packed.data(), packed.size()) ==
-                      plain.size());
+    require_intact(chunk.codec == ChunkHeader::Codec::block
+                       ? unpack_block(packed, record_bytes, plain)
+                       : ZSTD_decompress(plain.data(), plain.size(), packed.data(),
+                                         packed.size()) == plain.size());
     workspace_.meter.advance(0);
   }
 
@@ -153,13 +153,13 @@ class Unpacker {
   std::string_view rest_;
 };
 
-Names take_ids(Unpacker& unpacker, const Header& header) {
+VertexNames take_ids(Unpacker& unpacker, const PartHeader& header) {
   std::optional<std::uint64_t> last;
-  const auto ascends = [&](std::uint64_t id) { require(std::exchange(last, id) < id); };
+  const auto ascends = [&](std::uint64_t id) { require_intact(std::exchange(last, id) < id); };
   return {unpacker.take_stream<std::uint64_t>(header.vertices, ascends), {}};
 }
 
-Names take_texts(Workspace& workspace, Unpacker& unpacker, const Header& header) {
+VertexNames take_texts(Workspace& workspace, Unpacker& unpacker, const PartHeader& header) {
   RowStreams<char> texts;
   texts.lengths =
       unpacker.take_lengths(header.vertices, header.characters, 1, format::max_name_bytes);
@@ -173,21 +173,22 @@ Names take_texts(Workspace& workspace, Unpacker& unpacker, const Header& header)
     name.second.resize(length);
     characters.take(name.second);
     name.first = hash_of(name.second);
-    require(last < name);
+    require_intact(last < name);
     return name.first;
   });
   return {std::move(keys), std::move(texts)};
 }
 
-Relations take_relations(Workspace& workspace, Unpacker& unpacker, const Header& header) {
+Relations take_relations_of_part(Workspace& workspace, Unpacker& unpacker,
+                                 const PartHeader& header) {
   Relations relations;
   if (header.relations_overflowed != 0) relations.names.overflow();
   for (std::uint64_t number = 1; number <= header.relations; ++number) {
-    require(relations.names.number_of(workspace.budget, unpacker.take_text()) == number);
+    require_intact(relations.names.number_of(workspace.budget, unpacker.take_text()) == number);
   }
   relations.triples = unpacker.take_stream<Triple>(header.triples, [&](const Triple& triple) {
-    require(triple.relation - 1 < header.relations &&
-            raw(std::max(triple.from, triple.to)) < header.vertices);
+    require_intact(triple.relation - 1 < header.relations &&
+                   raw(std::max(triple.from, triple.to)) < header.vertices);
   });
   return relations;
 }
@@ -198,37 +199,38 @@ std::string pack_part(const NamedGraph& part) {
   const auto& [keys, texts] = part.names;
   const auto relations = part.relations.names.list();
   std::string packed;
-  put(packed, Header{magic, this_release(), keys.size(), part.successors.items.size(),
-                     texts.items.size(), relations.size() - 1, part.relations.triples.size(),
-                     part.relations.names.overflowed() ? 1U : 0U});
+  put_value(packed,
+            PartHeader{part_magic, this_release(), keys.size(), part.successors.items.size(),
+                       texts.items.size(), relations.size() - 1, part.relations.triples.size(),
+                       part.relations.names.overflowed() ? 1U : 0U});
   if (texts.items.empty()) put_stream(packed, keys);
   put_stream(packed, texts.lengths);
   put_stream(packed, texts.items);
   put_stream(packed, part.successors.lengths);
   put_stream(packed, part.successors.items);
   for (const std::string_view name : std::span(relations).subspan(1)) {
-    put(packed, static_cast<std::uint32_t>(name.size()));
+    put_value(packed, static_cast<std::uint32_t>(name.size()));
     packed += name;
   }
   put_stream(packed, part.relations.triples);
-  put(packed, checksum_of_text(packed));
+  put_value(packed, checksum_of_text(packed));
   return packed;
 }
 
 NamedGraph unpack_part(Workspace& workspace, std::string_view packed) {
-  require(packed.size() >= sizeof(Header) + sizeof(std::uint64_t));
+  require_intact(packed.size() >= sizeof(PartHeader) + sizeof(std::uint64_t));
   const std::string_view body = packed.substr(0, packed.size() - sizeof(std::uint64_t));
   Unpacker unpacker(workspace, body);
-  const auto header = unpacker.take<Header>();
-  require(header.magic == magic);
+  const auto header = unpacker.take<PartHeader>();
+  require_intact(header.magic == part_magic);
   if (header.release != this_release()) {
     const std::string theirs(header.release.begin(), std::ranges::find(header.release, '\0'));
     fail(Error::Kind::unsupported, "a worker's part of the graph is from reach ", theirs, ", not ",
          version(), "; install the same release here and on every worker");
   }
-  require(Unpacker(workspace, packed.substr(body.size())).take<std::uint64_t>() ==
-          checksum_of_text(body));
-  require(header.vertices <= format::max_vertices);
+  require_intact(Unpacker(workspace, packed.substr(body.size())).take<std::uint64_t>() ==
+                 checksum_of_text(body));
+  require_intact(header.vertices <= format::max_vertices);
 
   NamedGraph part;
   part.names =
@@ -238,8 +240,8 @@ NamedGraph unpack_part(Workspace& workspace, std::string_view packed) {
   std::uint32_t highest = 0;
   part.successors.items = unpacker.take_stream<Vertex>(
       header.edges, [&](Vertex to) { highest = std::max(highest, raw(to)); });
-  part.relations = take_relations(workspace, unpacker, header);
-  require((header.edges == 0 || highest < header.vertices) && unpacker.empty());
+  part.relations = take_relations_of_part(workspace, unpacker, header);
+  require_intact((header.edges == 0 || highest < header.vertices) && unpacker.empty());
   part.edges = header.edges;
   return part;
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "names/building/vertex_names.hpp"
+#include "graph/building/collector.hpp"
 
 namespace reach {
 

@@ -3,14 +3,13 @@
 
 #include <deque>
 
-#include "names/building/vertex_names.hpp"
+#include "graph/building/collector.hpp"
 
 namespace reach {
 
 /// What one Collector would make of the vertices and the distinct edges of all `parts`.
 ///
-/// Works in any budget. An edge is looked up and merged once, and once more for each factor of
-/// about 60 or more by which the parts are too many to open together.
+/// Works in any budget, with one merge of the names, and a look-up and a sort of the edges.
 NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts);
 
 /// Adds the reverse of each edge, and counts each twice.

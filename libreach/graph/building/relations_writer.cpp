@@ -6,7 +6,7 @@
 
 namespace reach {
 
-namespace layout = format::relations;
+namespace relations_layout = format::relations;
 
 RelationSections::RelationSections(Workspace& workspace, Relations relations)
     : workspace_(workspace), texts_(std::move(relations.names)), names_(texts_.list()) {
@@ -40,9 +40,9 @@ RowStreams<Vertex> RelationSections::successors(const RelationSet& set,
 }
 
 void RelationSections::write_table(IndexWriter& file, std::uint64_t edges) const {
-  std::vector<layout::Relation> table;
+  std::vector<relations_layout::Relation> table;
   std::uint32_t bytes = 0;
-  IndexWriter::Section<char> texts(file, layout::names, Need::optional);
+  IndexWriter::Section<char> texts(file, relations_layout::names, Need::optional);
   for (const std::string_view name : names_) {
     table.push_back({0, bytes, static_cast<std::uint32_t>(name.size())});
     bytes += table.back().name_bytes;
@@ -53,15 +53,15 @@ void RelationSections::write_table(IndexWriter& file, std::uint64_t edges) const
     take_relations(rest, rest.front().from, rest.front().to,
                    [&](const Triple& triple) { ++table[triple.relation].edges; });
   }
-  table[layout::none].edges = edges;
-  file.write<layout::Relation>(layout::table, table, Need::optional);
+  table[relations_layout::none].edges = edges;
+  file.write<relations_layout::Relation>(relations_layout::table, table, Need::optional);
 }
 
 BothWays<ListSections> RelationSections::codes(const Graph& graph) && {
   workspace_.meter.start("storing the relations",
                          6 * triples_.size() + 6 * graph.forward.records());
   BothWays<Stream<Triple>> triples;
-  triples.backward = sorted(workspace_, turned(workspace_, triples_));
+  triples.backward = sorted(workspace_, reversed_triples(workspace_, triples_));
   triples.forward = std::move(triples_);
   return both_at_once(workspace_, 0, [&](Direction side) {
     return pack_codes(graph[side], std::move(triples[side]));
@@ -74,18 +74,19 @@ ListSections RelationSections::pack_codes(const RowStreams<Vertex>& rows,
   auto rest = std::move(triples).read();
   for (RowsReader<Vertex> lists(rows); !lists.empty(); codes.end_row()) {
     const auto from = static_cast<Vertex>(codes.rows());
-    std::uint64_t place = 0;
+    std::uint64_t position = 0;
     lists.take([&](Vertex to) {
-      std::uint32_t relation = layout::none;
+      std::uint32_t relation = relations_layout::none;
       const auto push = [&] {
-        codes.push(static_cast<Vertex>(layout::code_of(place, relation, names_.size())));
+        codes.push(
+            static_cast<Vertex>(relations_layout::code_of(position, relation, names_.size())));
       };
       take_relations(rest, from, to, [&](const Triple& triple) {
         relation = static_cast<std::uint32_t>(triple.relation);
         push();
       });
-      if (relation == layout::none) push();
-      ++place;
+      if (relation == relations_layout::none) push();
+      ++position;
     });
   }
   return pack_lists(workspace_, codes.finish());

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "condense/dag.hpp"
+#include "graph/building/edge_sorter.hpp"
 #include "graph/building/packed_lists_writer.hpp"
 #include "graph/building/triples.hpp"
 #include "graph/relation_table.hpp"

@@ -32,29 +32,29 @@ constexpr std::uint64_t sample_step = 16;
 
 /// One occurrence of a run. They sort by first neighbour, so hidden nodes are numbered in that
 /// order, which keeps the gaps in lists small.
-struct Run {
-  std::uint64_t place : 42;  ///< Of its first edge.
+struct RunOccurrence {
+  std::uint64_t position : 42;  ///< Of its first edge.
   std::uint64_t length : 6;
   std::uint64_t low_hash : 16;
   std::uint32_t high_hash;
   std::uint32_t first;
 
-  [[nodiscard]] bool looks_like(const Run& other) const {
+  [[nodiscard]] bool looks_like(const RunOccurrence& other) const {
     return first == other.first && high_hash == other.high_hash && low_hash == other.low_hash &&
            length == other.length;
   }
 };
 
-/// An occurrence that a hidden node is to replace. They sort by place.
-struct Replacement {
+/// An occurrence that a hidden node is to replace. They sort by position.
+struct RunReplacement {
   std::uint32_t node;
   std::uint32_t length;
-  std::uint64_t place;
+  std::uint64_t position;
 };
 
 /// What a round would do.
-struct Plan {
-  Stream<Replacement> replacements;
+struct SharingPlan {
+  Stream<RunReplacement> replacements;
   std::uint64_t nodes = 0;
   std::uint64_t run_edges = 0;  ///< In the lists of those nodes.
   std::uint64_t gain = 0;       ///< In edges, less the cost of the nodes.
@@ -62,22 +62,22 @@ struct Plan {
 
 /// The runs of two or more neighbours, of which it keeps one distinct run in `step`, sorted.
 template <class Id>
-Stream<Run> runs_of(Workspace& workspace, const RowStreams<Id>& lists, unsigned round,
-                    std::uint64_t hash_mask, std::uint64_t step) {
+Stream<RunOccurrence> runs_of(Workspace& workspace, const RowStreams<Id>& lists, unsigned round,
+                              std::uint64_t hash_mask, std::uint64_t step) {
   const auto runs_in = [&](Part part) {
-    Writer<Run> runs(workspace);
+    Writer<RunOccurrence> runs(workspace);
     RowsReader<Id> rows(lists, lists.rows_of(part));
     std::uint32_t first = 0;
-    std::uint64_t place = rows.first_item();
+    std::uint64_t position = rows.first_item();
     std::uint64_t length = 0;
     std::uint64_t sum = 0;
     const auto cut = [&] {
       const std::uint64_t hash = sum & hash_mask;
       if (length > 1 && (hash >> 16U & (step - 1)) == 0) {
-        runs.push({place & 0x3FF'FFFF'FFFFU, length & longest_run, hash & 0xFFFFU,
+        runs.push({position & 0x3FF'FFFF'FFFFU, length & longest_run, hash & 0xFFFFU,
                    static_cast<std::uint32_t>(hash >> 32U), first});
       }
-      place += std::exchange(length, 0);
+      position += std::exchange(length, 0);
       sum = 0;
     };
     for (; !rows.empty(); cut()) {
@@ -94,12 +94,13 @@ Stream<Run> runs_of(Workspace& workspace, const RowStreams<Id>& lists, unsigned 
 }
 
 /// Gives a node, from `next_node` up, to each group of runs that look alike and pay for one.
-Plan plan_round(Workspace& workspace, const Stream<Run>& runs, std::uint64_t next_node) {
-  Plan plan;
-  Writer<Replacement> replacements(workspace);
+SharingPlan plan_round(Workspace& workspace, const Stream<RunOccurrence>& runs,
+                       std::uint64_t next_node) {
+  SharingPlan plan;
+  Writer<RunReplacement> replacements(workspace);
   auto behind = runs.read();
   for (auto ahead = runs.read(); !ahead.empty();) {
-    const Run run = ahead.take();
+    const RunOccurrence run = ahead.take();
     std::uint64_t count = 1;
     for (; !ahead.empty() && ahead.front().looks_like(run); ahead.skip(1)) ++count;
 
@@ -112,10 +113,10 @@ Plan plan_round(Workspace& workspace, const Stream<Run>& runs, std::uint64_t nex
       plan.gain += count * run.length - cost;
     }
     for (; count > 0; --count) {
-      const std::uint64_t place = behind.take().place;
+      const std::uint64_t position = behind.take().position;
       if (!pays) continue;
       replacements.push(
-          {static_cast<std::uint32_t>(node), static_cast<std::uint32_t>(run.length), place});
+          {static_cast<std::uint32_t>(node), static_cast<std::uint32_t>(run.length), position});
     }
   }
   plan.replacements = replacements.finish();
@@ -128,14 +129,15 @@ bool sample_gains(Workspace& workspace, const RowStreams<Id>& lists, std::uint64
   const std::uint64_t edges = lists.items.size();
   if (edges < sampled_edges) return true;
   workspace.meter.start("looking for shared runs", lists.records());
-  const Plan plan = plan_round(workspace, runs_of(workspace, lists, 0, hash_mask, sample_step), 0);
+  const SharingPlan plan =
+      plan_round(workspace, runs_of(workspace, lists, 0, hash_mask, sample_step), 0);
   return 2 * sample_step * plan.gain >= edges / first_gain;
 }
 
 /// Tells most of the edges that were seen a short while ago, which spares sorting them.
 class RecentEdges {
  public:
-  bool has_then_add(std::uint32_t from, Vertex to) {
+  bool test_and_add(std::uint32_t from, Vertex to) {
     const std::uint64_t key = (std::uint64_t{from} << 32U | raw(to)) + 1;
     return std::exchange(keys_[key * 0x9E37'79B9'7F4A'7C15 >> (64 - bits)], key) == key;
   }
@@ -147,20 +149,22 @@ class RecentEdges {
 
 /// The lists of a part with their runs replaced. What those held goes to `moved`.
 Rows shorten(Workspace& workspace, const Rows& lists, Part part,
-             const Stream<Replacement>& replacements, std::uint32_t first_node,
+             const Stream<RunReplacement>& replacements, std::uint32_t first_node,
              EdgeSorter<Vertex>::Lane& moved) {
   RowsWriter<Vertex> kept(workspace);
   RecentEdges recent;
   RowsReader<Vertex> rows(lists, lists.rows_of(part));
-  std::uint64_t place = rows.first_item();
-  auto coming = replacements.read();
-  while (!coming.empty() && coming.front().place < place) coming.skip(1);
-  const auto next = [&] { return coming.empty() ? Replacement{0, 0, ~0ULL} : coming.take(); };
-  for (Replacement run = next(); !rows.empty(); kept.end_row()) {
+  std::uint64_t position = rows.first_item();
+  auto upcoming = replacements.read();
+  while (!upcoming.empty() && upcoming.front().position < position) upcoming.skip(1);
+  const auto next = [&] {
+    return upcoming.empty() ? RunReplacement{0, 0, ~0ULL} : upcoming.take();
+  };
+  for (RunReplacement run = next(); !rows.empty(); kept.end_row()) {
     rows.take([&](Vertex to) {
-      if (place++ < run.place) return kept.push(to);
-      if (!recent.has_then_add(run.node, to)) moved.push({Vertex{run.node - first_node}, to});
-      if (place < run.place + run.length) return;
+      if (position++ < run.position) return kept.push(to);
+      if (!recent.test_and_add(run.node, to)) moved.push({Vertex{run.node - first_node}, to});
+      if (position < run.position + run.length) return;
       kept.push(Vertex{run.node});
       run = next();
     });
@@ -168,15 +172,15 @@ Rows shorten(Workspace& workspace, const Rows& lists, Part part,
   return kept.finish();
 }
 
-struct Shortened {
+struct ShortenedLists {
   Rows lists;
   Rows hidden_lists;
 };
 
 /// Returns nothing if runs that looked alike differ. A hidden node gets the neighbours of all its
 /// occurrences, which are equally long; so they are equal exactly if it gets no more than one has.
-std::optional<Shortened> carry_out(Workspace& workspace, const Rows& lists, Plan plan,
-                                   std::uint32_t first_node) {
+std::optional<ShortenedLists> apply_plan(Workspace& workspace, const Rows& lists, SharingPlan plan,
+                                         std::uint32_t first_node) {
   const auto replacements = sorted(workspace, std::move(plan.replacements));
   EdgeSorter<Vertex> moved(workspace, plan.nodes, plan.gain / 2 + plan.run_edges);
   std::mutex mutex;
@@ -186,7 +190,7 @@ std::optional<Shortened> carry_out(Workspace& workspace, const Rows& lists, Plan
     const std::scoped_lock lock(mutex);
     parts[part.index] = std::move(kept);
   });
-  Shortened result{{}, moved.rows()};
+  ShortenedLists result{{}, moved.rows()};
   if (result.hidden_lists.items.size() != plan.run_edges) return std::nullopt;
   for (auto& [index, kept] : parts) result.lists.append(std::move(kept));
   return result;
@@ -202,16 +206,17 @@ std::optional<SharedRuns> share_runs(Workspace& workspace, const Rows& lists,
                                      std::uint64_t hash_mask) {
   if (!sample_gains(workspace, lists, hash_mask)) return std::nullopt;
 
-  Shortened all;
+  ShortenedLists all;
   for (unsigned round = 0; round < most_rounds; ++round) {
     const bool is_first = all.hidden_lists.count() == 0;
     const Rows& latest = is_first ? lists : all.lists;
     workspace.meter.start("sharing runs", 4 * latest.records(), Meter::records, round + 1);
     const std::uint32_t next_node = lists.count() + all.hidden_lists.count();
-    Plan plan = plan_round(workspace, runs_of(workspace, latest, round, hash_mask, 1), next_node);
+    SharingPlan plan =
+        plan_round(workspace, runs_of(workspace, latest, round, hash_mask, 1), next_node);
     const std::uint64_t edges = latest.items.size() + all.hidden_lists.items.size();
     if (plan.gain <= edges / (is_first ? first_gain : later_gain)) break;
-    auto shortened = carry_out(workspace, latest, std::move(plan), next_node);
+    auto shortened = apply_plan(workspace, latest, std::move(plan), next_node);
     if (!shortened) continue;  // The next round has other hashes.
     all.lists = std::move(shortened->lists);
     all.hidden_lists.append(std::move(shortened->hidden_lists));

@@ -11,8 +11,9 @@ namespace reach {
 /// as the list of a *hidden* node. The real nodes keep their numbers, and the hidden ones follow.
 ///
 /// An edge of the original graph is exactly one path here whose inner nodes are hidden, and there
-/// are no other such paths. So the same holds with every edge turned around. A hidden node has a
-/// predecessor and from 2 to 63 successors, which are real or hidden with a lower number.
+/// are no other such paths. So the same holds with every edge reversed_triples around. A hidden
+/// node has a predecessor and from 2 to 63 successors, which are real or hidden with a lower
+/// number.
 struct SharedRuns {
   std::uint32_t hidden = 0;
   RowStreams<Vertex> lists;  ///< Distinct and ascending.

@@ -42,10 +42,14 @@ std::vector<std::string_view> RelationNames::list() const {
   return names;
 }
 
-Stream<Triple> turned(Workspace& workspace, const Stream<Triple>& triples) {
+Stream<Triple> reversed_triples(Workspace& workspace, const Stream<Triple>& triples) {
   return mapped(workspace, triples, [](const Triple& each) {
     return Triple{each.relation, each.from, each.to};
   });
+}
+
+Stream<Vertex> ends_of(Workspace& workspace, const Stream<Triple>& triples, Vertex Triple::*end) {
+  return mapped(workspace, triples, [end](const Triple& triple) { return triple.*end; });
 }
 
 Stream<Triple> renumbered(Workspace& workspace, const Stream<Triple>& triples,

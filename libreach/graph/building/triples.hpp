@@ -20,14 +20,6 @@ struct Triple {
   friend bool operator==(const Triple&, const Triple&) = default;
 };
 
-/// An edge between any kind of names, with the number of a relation.
-template <class End>
-struct NumberedEdge {
-  End from;
-  End to;
-  std::uint64_t relation;
-};
-
 /// Numbers relations from 1 up, as they come. They are held in memory, so there is a limit.
 class RelationNames {
  public:
@@ -61,20 +53,22 @@ struct Relations {
   Stream<Triple> triples;  ///< In any order, perhaps with repeats.
 };
 
-/// Each triple with its ends turned round.
-Stream<Triple> turned(Workspace& workspace, const Stream<Triple>& triples);
+/// Each triple with its ends reversed_triples round.
+Stream<Triple> reversed_triples(Workspace& workspace, const Stream<Triple>& triples);
 
 /// Each triple with `numbers[relation]` for its relation.
 Stream<Triple> renumbered(Workspace& workspace, const Stream<Triple>& triples,
                           const std::vector<std::uint32_t>& numbers);
+
+/// One end of each triple.
+Stream<Vertex> ends_of(Workspace& workspace, const Stream<Triple>& triples, Vertex Triple::*end);
 
 /// Calls `visit(from, to, triple)` for each triple in turn, with the `values` of its two ends.
 template <class Value, class Visit>
 void for_each_translated(Workspace& workspace, const Stream<Triple>& triples,
                          const Stream<Value>& values, const Visit& visit) {
   const auto values_of = [&](Vertex Triple::*end) {
-    auto ends = mapped(workspace, triples, [end](const Triple& triple) { return triple.*end; });
-    return translated(workspace, std::move(ends), values);
+    return gather(workspace, ends_of(workspace, triples, end), table_of(values));
   };
   auto starts = values_of(&Triple::from).read();
   auto ends = values_of(&Triple::to).read();

@@ -1,96 +1,61 @@
 #include "input/nodes/relabel.hpp"
 
 #include <array>
-#include <bit>
-#include <cstring>
 #include <deque>
 
 #include "base/checksum.hpp"
+#include "external/name_set.hpp"
 #include "external/row_streams.hpp"
 #include "external/sort.hpp"
 
 namespace reach::input {
 namespace {
 
-/// A hash table from ids to labels, with linear probing.
+/// A map from ids to labels, in memory.
 class LabelTable {
  public:
   /// The most memory that an entry takes, besides the text of its id and its label.
-  static constexpr std::size_t most_slot_bytes = 4 * sizeof(std::uint64_t);
+  static constexpr std::size_t most_entry_bytes = 2 * NameSet::least_bytes_per_name;
 
-  /// The table grows if it is given more labels or bytes than these.
-  LabelTable(Budget& budget, std::size_t labels, std::size_t bytes)
-      : budget_(budget), slots_(budget, std::bit_ceil(2 * labels + 2)), text_(budget, bytes) {}
+  explicit LabelTable(Workspace& workspace)
+      : budget_(workspace.budget), ids_(workspace), spans_(budget_, 0), text_(budget_, 0) {}
 
   void set(std::string_view id, std::string_view label) {
-    const std::uint64_t hash = hash_of(id);
-    if (4 * count_ >= 3 * slots_.size() - 4) grow();
-    std::uint64_t& slot = slots_[slot_of(id, hash)];
-    if (slot != 0 && entry(slot).label == label) return;
-    count_ += slot == 0 ? 1 : 0;
-    const Lengths lengths{static_cast<std::uint32_t>(id.size()),
-                          static_cast<std::uint32_t>(label.size())};
-    const std::size_t end = used_ + sizeof lengths + id.size() + label.size();
+    const KeyedName name{hash_of(id), id};
+    std::uint32_t number = ids_.find(name);
+    if (number == NameSet::absent) {
+      if (!ids_.has_space_for(name) && !ids_.grow(name, ids_.bytes() + budget_.available())) {
+        budget_.refuse("the labels of nodes", ids_.bytes());
+      }
+      number = ids_.size();
+      ids_.add(name, number);
+      if (number == spans_.size()) spans_.grow(number + number / 8 + 1);
+    }
+    if (label_at(number) == label) return;
+    const std::size_t end = used_ + label.size();
     if (end > text_.size()) text_.grow(end + end / 8);
-    std::memcpy(&text_[used_], &lengths, sizeof lengths);
-    used_ += sizeof lengths;
-    slot = (hash & ~offset_mask) | used_;
-    used_ += id.copy(text_.data() + used_, id.size());
-    used_ += label.copy(text_.data() + used_, label.size());
+    spans_[number] = used_ << length_bits | label.copy(text_.data() + used_, label.size());
+    used_ = end;
   }
 
   /// Empty if the id has no label.
   [[nodiscard]] std::string_view find(std::string_view id) const {
-    const std::uint64_t slot = slots_[slot_of(id, hash_of(id))];
-    return slot == 0 ? std::string_view() : entry(slot).label;
+    const std::uint32_t number = ids_.find({hash_of(id), id});
+    return number == NameSet::absent ? std::string_view() : label_at(number);
   }
 
-  template <class Visit>
-  void for_each_label(const Visit& visit) const {
-    for (const std::uint64_t slot : slots_) {
-      if (slot != 0) visit(entry(slot).label);
-    }
+  [[nodiscard]] std::uint32_t size() const { return ids_.size(); }
+  [[nodiscard]] std::string_view label_at(std::uint32_t number) const {
+    return {text_.data() + (spans_[number] >> length_bits), spans_[number] % (1U << length_bits)};
   }
 
  private:
-  /// A slot is 0, or the top of an id's hash above the id's offset in the text. There the label
-  /// follows the id, and both lengths precede the id.
-  static constexpr std::uint64_t offset_mask = (std::uint64_t{1} << 44U) - 1;
-  using Lengths = std::array<std::uint32_t, 2>;
-
-  struct Entry {
-    std::string_view id;
-    std::string_view label;
-  };
-
-  [[nodiscard]] Entry entry(std::uint64_t slot) const {
-    const char* const id = text_.data() + (slot & offset_mask);
-    Lengths lengths{};
-    std::memcpy(&lengths, id - sizeof lengths, sizeof lengths);
-    return {{id, lengths[0]}, {id + lengths[0], lengths[1]}};
-  }
-
-  /// The slot of `id`, or else the free slot for it. The lowest bits of the hash are skipped,
-  /// because they may be equal throughout a partition.
-  [[nodiscard]] std::size_t slot_of(std::string_view id, std::uint64_t hash) const {
-    for (std::size_t index = hash >> 16U;; ++index) {
-      index &= slots_.size() - 1;
-      const std::uint64_t slot = slots_[index];
-      if (slot == 0 || ((slot ^ hash) <= offset_mask && entry(slot).id == id)) return index;
-    }
-  }
-
-  void grow() {
-    const auto old = std::exchange(slots_, Buffer<std::uint64_t>(budget_, 2 * slots_.size()));
-    for (const std::uint64_t slot : old) {
-      if (slot != 0) slots_[slot_of(entry(slot).id, hash_of(entry(slot).id))] = slot;
-    }
-  }
+  static constexpr unsigned length_bits = 20;
 
   Budget& budget_;
-  Buffer<std::uint64_t> slots_;
+  NameSet ids_;
+  Buffer<std::uint64_t> spans_;  ///< By the id's number: the offset of its label above the length.
   Buffer<char> text_;
-  std::size_t count_ = 0;
   std::size_t used_ = 0;
 };
 
@@ -139,26 +104,20 @@ class LabelJoin {
     for (std::size_t i = 0; i < some.count; ++i) {
       EdgeSpool own = std::move(known[i]);
       const LabelTable table = table_of(std::array{&own});
-      Writer<std::uint32_t> lengths(workspace_);
-      Writer<char> characters(workspace_);
+      RowsWriter<char> found(workspace_);
       EdgeSpool(std::move(asked[i])).for_each([&](std::string_view id, auto...) {
-        const std::string_view label = label_of(table, id);
-        lengths.push(static_cast<std::uint32_t>(label.size()));
-        characters.append(label);
+        found.add_row(label_of(table, id));
       });
-      answers.push_back({lengths.finish(), characters.finish()});
+      answers.push_back(found.finish());
     }
 
-    std::deque<RowsReader<char>> readers(answers.begin(), answers.end());
+    std::deque<TextRowsReader> readers(answers.begin(), answers.end());
     std::array<std::string, 2> ends;  // Both labels of an edge must stay valid.
     std::size_t count = 0;
     return so_far.renamed([&](std::string_view id) -> std::optional<std::string_view> {
       const auto index = index_of(id);
       if (index >= some.count) return std::nullopt;
-      std::string& label = ends[count++ % 2];
-      label.clear();
-      readers[index].take([&](char character) { label += character; });
-      return label;
+      return ends[count++ % 2] = readers[index].take();
     });
   }
 
@@ -171,14 +130,13 @@ class LabelJoin {
 
  private:
   LabelTable table_of(Labels labels) {
-    EdgeSpool& largest = **std::ranges::max_element(labels, {}, &EdgeSpool::size);
-    LabelTable table(workspace_.budget, largest.size(), largest.bytes());
+    LabelTable table(workspace_);
     for (EdgeSpool* const spool : labels) {
       spool->for_each([&](std::string_view id, std::string_view label, Ways /*ways*/) {
         table.set(id, label.empty() ? id : label);
       });
     }
-    table.for_each_label([&](std::string_view label) { hashes_.push(hash_of(label)); });
+    for (std::uint32_t i = 0; i < table.size(); ++i) hashes_.push(hash_of(table.label_at(i)));
     return table;
   }
 
@@ -200,7 +158,7 @@ RelabelledGraph relabelled(Workspace& workspace, EdgeSpool& graph,
                            std::span<EdgeSpool* const> labels) {
   std::uint64_t bytes = 0;
   for (EdgeSpool* const spool : labels) {
-    bytes += spool->bytes() + spool->size() * LabelTable::most_slot_bytes;
+    bytes += spool->bytes() + spool->size() * LabelTable::most_entry_bytes;
   }
   const std::uint64_t partitions =
       bytes / std::max<std::size_t>(workspace.spare() / 2, 1 << 16) + 1;

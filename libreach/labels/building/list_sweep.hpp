@@ -106,7 +106,7 @@ class ListSweep {
 
   [[nodiscard]] std::size_t block_bytes() const { return workspace_.blocks.block_bytes(); }
   [[nodiscard]] std::uint32_t rank_of(Component component) const {
-    return raw(dag_.at_turn(raw(component), order_));
+    return raw(dag_.at_rank(raw(component), order_));
   }
 
   /// Visits the items of `runs` that are for `rank`, and returns the next rank that has any items.

@@ -7,7 +7,6 @@
 #include <optional>
 
 #include "base/random.hpp"
-#include "names/building/name_reader.hpp"
 #include "names/building/phrase_book.hpp"
 #include "store/building/bit_writer.hpp"
 
@@ -21,8 +20,8 @@ constexpr std::size_t most_sample_bytes = std::size_t{2} << 20U;
 constexpr std::size_t least_sample_bytes = std::size_t{16} << 10U;
 /// The sample that is needed for each phrase that the book has room for.
 constexpr std::size_t sample_per_phrase = 32;
-/// So many meetings join two phrases.
-constexpr std::uint8_t meetings_to_join = 4;
+/// So many pair_counts join two phrases.
+constexpr std::uint8_t occurrences_to_join = 4;
 /// A phrase saves a code or two at each use, and its record costs about ten.
 constexpr std::uint64_t uses_to_pay = 6;
 
@@ -30,10 +29,11 @@ constexpr std::uint64_t uses_to_pay = 6;
 template <class Visit>
 std::uint64_t for_sample(const RowStreams<char>& names, std::uint64_t bytes, const Visit& visit) {
   std::uint64_t done = 0;
-  while_names(names, {}, [&](std::string_view name) {
+  for (TextRowsReader texts(names); !texts.empty() && done < bytes;) {
+    const std::string_view name = texts.take();
     visit(name);
-    return (done += name.size()) < bytes;
-  });
+    done += name.size();
+  }
   return done;
 }
 
@@ -41,15 +41,16 @@ PhraseBook join_frequent_pairs(Budget& budget, const RowStreams<char>& names, st
   const std::size_t capacity = std::bit_floor(sample / sample_per_phrase);
   PhraseBook book(budget, std::min(capacity, PhraseBook::max_capacity));
   // Pairs share counters. One that is joined by mistake is little used, and goes later.
-  Buffer<std::uint8_t> meetings(budget, std::bit_floor(sample));
+  Buffer<std::uint8_t> pair_counts(budget, std::bit_floor(sample));
   for_sample(names, sample, [&](std::string_view name) {
     std::uint64_t last_code = 0;
     std::string_view last;
     book.parse(name, [&](std::uint32_t code, std::string_view phrase) {
       const std::size_t length = last.size() + phrase.size();
       if (!last.empty() && length <= Phrase::max_length) {
-        std::uint8_t& count = meetings[scramble(last_code << 32U | code) & (meetings.size() - 1)];
-        if (++count == meetings_to_join) {
+        std::uint8_t& count =
+            pair_counts[scramble(last_code << 32U | code) & (pair_counts.size() - 1)];
+        if (++count == occurrences_to_join) {
           count = 0;
           book.add({last.data(), length});
           last = {};
@@ -96,12 +97,11 @@ RowStreams<std::uint16_t> codes_of(Workspace& workspace, const RowStreams<char>&
                                    const PhraseBook& book) {
   return concatenated(in_parts(workspace, names.records(), [&](Part part) {
     RowsWriter<std::uint16_t> codes(workspace);
-    for_each_name(names, part, [&](std::string_view name) {
-      book.parse(name, [&](std::uint32_t code, std::string_view /*phrase*/) {
+    for (TextRowsReader texts(names, part.of(names.count())); !texts.empty(); codes.end_row()) {
+      book.parse(texts.take(), [&](std::uint32_t code, std::string_view /*phrase*/) {
         codes.push(static_cast<std::uint16_t>(code));
       });
-      codes.end_row();
-    });
+    }
     return codes.finish();
   }));
 }

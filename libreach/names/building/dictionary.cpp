@@ -11,28 +11,12 @@
 namespace reach {
 namespace {
 
-/// The open logs of so many shards take an eighth of the budget.
-constexpr std::uint32_t most_shards = 32;
 /// A batch is what one thread hashes, in its cache. Threads then look up many batches at once.
 constexpr std::size_t most_batch_edges = 1024;
 constexpr std::size_t most_batches = 32;
 /// So that an entry and its shard fit in 32 bits, after one more round of batches.
 constexpr std::uint64_t most_entries =
-    (std::uint64_t{1} << 32U) / most_shards - 2 * most_batches * most_batch_edges;
-
-/// Puts the entries of a segment in one row, shard after shard.
-struct Places {
-  explicit Places(std::span<const std::uint32_t> entries) {
-    std::partial_sum(entries.begin(), entries.end(), starts.begin() + 1);
-  }
-
-  /// `number` is an entry and its shard.
-  [[nodiscard]] std::uint32_t of(std::uint32_t number) const {
-    return starts[number % most_shards] + number / most_shards;
-  }
-
-  std::array<std::uint32_t, most_shards + 1> starts{};
-};
+    (std::uint64_t{1} << 32U) / Dictionary::most_shards - 2 * most_batches * most_batch_edges;
 
 }  // namespace
 
@@ -43,7 +27,9 @@ struct alignas(64) Dictionary::Shard {
 
   Writer<char> writer;
   Stream<char> log;
-  std::uint32_t entries = 0;  ///< In this segment.
+  std::uint32_t entries = 0;    ///< In this segment.
+  std::uint64_t next_rank = 0;  ///< After `finish`: where its untranslated entries are in `ranks_`.
+  std::uint32_t first_vertex = 0;  ///< After `finish`: the vertex that its rank 0 stands for.
 };
 
 struct alignas(64) Dictionary::Table {
@@ -57,31 +43,21 @@ struct alignas(64) Dictionary::Table {
 struct Dictionary::Batch {
   std::array<KeyedName, 2 * most_batch_edges> names;
   std::array<std::uint32_t, 2 * most_batch_edges> numbers;
-  std::array<std::uint16_t, 2 * most_batch_edges> places;  ///< Of the ends of each edge in turn.
-  std::array<std::uint16_t, most_shards + 1> starts;       ///< Of each shard.
+  std::array<std::uint16_t, 2 * most_batch_edges> indexes;  ///< Of the ends of each edge in turn.
+  std::array<std::uint16_t, most_shards + 1> starts;        ///< Of each shard.
 };
 
-// The program's allowance covers one batch.
-Dictionary::Dictionary(Workspace& workspace, NameHash hash)
-    : workspace_(workspace),
-      hash_(hash),
-      threads_(workspace.threads.free()),
-      batches_(1),
-      batches_charge_(workspace.budget, 0),
-      edges_(workspace),
-      triples_(workspace) {}
-
-Dictionary::~Dictionary() = default;
-
-void Dictionary::expect_ids(std::uint64_t lowest, std::uint64_t highest) {
-  assert(shards_.empty());
-  lowest_ = lowest;
-  key_bits_ = static_cast<unsigned>(std::bit_width(highest - lowest));
+Dictionary::EntryPositions::EntryPositions(std::span<const std::uint32_t> entries) {
+  std::partial_sum(entries.begin(), entries.end(), starts.begin() + 1);
 }
 
-/// Waits for the first name, by when the reader has taken what it needs.
-void Dictionary::make_shards() {
-  if (!shards_.empty()) return;
+// The program's allowance covers one batch.
+Dictionary::Dictionary(Workspace& workspace, NameKeys keys, std::size_t threads)
+    : workspace_(workspace),
+      keys_(keys),
+      threads_(threads),
+      batches_(1),
+      batches_charge_(workspace.budget, 0) {
   constexpr std::size_t least_shard_bytes = 4096;
   const std::size_t each = std::max(least_shard_bytes, 4 * workspace_.blocks.block_bytes());
   const std::size_t count =
@@ -90,13 +66,16 @@ void Dictionary::make_shards() {
   while (shards_.size() < count) shards_.emplace_back(workspace_);
   last_shard_ = count - 1;
   const auto bits = static_cast<unsigned>(std::countr_zero(count));
-  shift_ = std::min(key_bits_ - std::min(key_bits_, bits), 63U);
+  const auto key_bits = static_cast<unsigned>(std::bit_width(keys.highest - keys.lowest));
+  shift_ = std::min(key_bits - std::min(key_bits, bits), 63U);
   // Few large tables get huge pages. A thread that reads ahead comes late, so each has two.
   const std::size_t tables = std::min(count, threads_ == 1 ? 1 : std::bit_ceil(2 * threads_));
   tables_.reserve(tables);
   while (tables_.size() < tables) tables_.emplace_back(workspace_);
   table_shift_ = static_cast<unsigned>(std::countr_zero(count / tables));
 }
+
+Dictionary::~Dictionary() = default;
 
 Slice Dictionary::shards_of(std::size_t table) const {
   return Part{table, tables_.size()}.of(shards_.size());
@@ -107,8 +86,7 @@ inline Dictionary::Table& Dictionary::table_of(const KeyedName& name) {
 }
 
 template <class AnyEdge>
-void Dictionary::add_edges(EdgeParts<AnyEdge> parts) {
-  make_shards();
+void Dictionary::add_edges(EdgeParts<AnyEdge> parts, VisitorRef<std::span<const Ends>> take) {
   // A segment may end only between rounds, and the vertices of its entries must fit in the budget.
   const std::size_t batch_edges = std::min(most_batch_edges, workspace_.budget.limit() / 128);
   std::array<std::span<const AnyEdge>, most_batches> round;
@@ -121,22 +99,20 @@ void Dictionary::add_edges(EdgeParts<AnyEdge> parts) {
         batches_.reserve(most_batches);
         batches_.emplace_back();
       }
-      if (count == batches_.size()) add_batches<AnyEdge>({round.data(), std::exchange(count, 0)});
+      if (count == batches_.size())
+        add_batches<AnyEdge>({round.data(), std::exchange(count, 0)}, take);
       round[count] = part.first(std::min(part.size(), batch_edges));
       part = part.subspan(round[count++].size());
     }
   }
-  if (count > 0) add_batches<AnyEdge>({round.data(), count});
+  if (count > 0) add_batches<AnyEdge>({round.data(), count}, take);
 }
 
-template void Dictionary::add_edges(EdgeParts<NameEdge>);
-template void Dictionary::add_edges(EdgeParts<IdEdge>);
-template void Dictionary::add_edges(EdgeParts<Edge<std::uint32_t>>);
-template void Dictionary::add_edges(EdgeParts<NumberedEdge<std::string_view>>);
-template void Dictionary::add_edges(EdgeParts<NumberedEdge<std::uint64_t>>);
+template void Dictionary::add_edges(EdgeParts<NameEdge>, VisitorRef<std::span<const Ends>>);
+template void Dictionary::add_edges(EdgeParts<IdEdge>, VisitorRef<std::span<const Ends>>);
 
 template <class AnyEdge>
-void Dictionary::add_batches(EdgeParts<AnyEdge> parts) {
+void Dictionary::add_batches(EdgeParts<AnyEdge> parts, VisitorRef<std::span<const Ends>> take) {
   const std::span batches(batches_.data(), parts.size());
   const auto look_up = [&](Slice shards) {
     for (Batch& batch : batches) {
@@ -156,15 +132,12 @@ void Dictionary::add_batches(EdgeParts<AnyEdge> parts) {
   std::uint64_t names = 0;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const Batch& batch = batches[i];
-    for (std::size_t end = 0; end < 2 * parts[i].size(); end += 2) {
-      const std::uint32_t from = batch.numbers[batch.places[end]];
-      const std::uint32_t to = batch.numbers[batch.places[end + 1]];
-      edges_.push({from, to});
-      if constexpr (requires { AnyEdge::relation; }) {
-        const std::uint64_t relation = parts[i][end / 2].relation;
-        if (relation != 0) triples_.push({relation, Vertex{to}, Vertex{from}});
-      }
+    std::array<Ends, most_batch_edges> ends;
+    for (std::size_t edge = 0; edge < parts[i].size(); ++edge) {
+      ends[edge] = {batch.numbers[batch.indexes[2 * edge]],
+                    batch.numbers[batch.indexes[2 * edge + 1]]};
     }
+    take(std::span(ends).first(parts[i].size()));
     names += batch.starts[shards_.size()];
   }
   count_names(names);
@@ -184,20 +157,20 @@ void Dictionary::group(std::span<const AnyEdge> edges, Batch& batch) const {
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
   batch.starts = next;
-  const auto place = [&]<class End>(std::uint64_t key, const End& end) {
+  const auto insert = [&]<class End>(std::uint64_t key, const End& end) {
     const std::uint16_t at = next[shard_of(key)]++;
     batch.names[at] = {key, {}};
     if constexpr (std::is_same_v<End, std::string_view>) batch.names[at].text = end;
     return at;
   };
   for (std::size_t i = 0; i < edges.size(); ++i) {
-    batch.places[2 * i] = repeats[i] ? batch.places[2 * i - 2] : place(keys[2 * i], edges[i].from);
-    batch.places[2 * i + 1] = place(keys[2 * i + 1], edges[i].to);
+    batch.indexes[2 * i] =
+        repeats[i] ? batch.indexes[2 * i - 2] : insert(keys[2 * i], edges[i].from);
+    batch.indexes[2 * i + 1] = insert(keys[2 * i + 1], edges[i].to);
   }
 }
 
 void Dictionary::add_vertex(const KeyedName& name) {
-  make_shards();
   std::uint32_t unused = 0;
   number({&name, 1}, &unused);
   count_names(1);
@@ -221,7 +194,7 @@ std::uint32_t Dictionary::add_entry(const KeyedName& name) {
   const auto shard = static_cast<std::uint32_t>(shard_of(name.key));
   const std::uint32_t added = shards_[shard].entries++ * most_shards + shard;
   Table& table = table_of(name);
-  if (!table.is_logged && !table.set.has_room(name) && !grow(table.set, name)) {
+  if (!table.is_logged && !table.set.has_space_for(name) && !grow(table.set, name)) {
     log_names(table);
     has_full_table_ = true;
   }
@@ -261,9 +234,9 @@ void Dictionary::count_names(std::uint64_t count) {
   if (is_stale || now.entries >= std::min(most, most_entries)) end_segment();
 }
 
-void Dictionary::note_segment() {
-  Segment& segment = segments_.emplace_back(Segment{{}, edges_.finish(), triples_.finish()});
-  for (Shard& shard : shards_) segment.entries.push_back(std::exchange(shard.entries, 0));
+void Dictionary::record_segment() {
+  auto& entries = segments_.emplace_back();
+  for (Shard& shard : shards_) entries.push_back(std::exchange(shard.entries, 0));
   names_ = entries_ = 0;
   has_full_table_ = false;
   until_full_ = {};
@@ -275,7 +248,7 @@ void Dictionary::end_segment() {
     tables_[i].set.clear();
     tables_[i].is_logged = false;
   });
-  note_segment();
+  record_segment();
 }
 
 /// Ends the segment, and frees the memory of the tables and the logs.
@@ -285,10 +258,15 @@ void Dictionary::close_segment() {
   for (Table& table : tables_) table.set = NameSet(workspace_);
 }
 
-void Dictionary::release_memory() {
-  batches_.resize(1);
+/// Frees all batches but `count`, which is 0 or 1.
+void Dictionary::keep_batches(std::size_t count) {
+  batches_.resize(count);
   batches_.shrink_to_fit();
   batches_charge_.resize(0);
+}
+
+void Dictionary::release_memory() {
+  keep_batches(1);
   std::size_t bytes = 0;
   for (const Table& table : tables_) bytes += table.set.bytes();
   for (Shard& shard : shards_) shard.close_log();
@@ -296,7 +274,6 @@ void Dictionary::release_memory() {
 }
 
 std::vector<bool> Dictionary::contains(std::span<const std::string_view> names) {
-  make_shards();
   std::vector<std::uint8_t> found(names.size());
   std::vector<std::multimap<KeyedName, std::size_t>> missing(shards_.size());
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -307,7 +284,7 @@ std::vector<bool> Dictionary::contains(std::span<const std::string_view> names) 
   for (Shard& shard : shards_) shard.close_log();
   run_in_shares(workspace_, shards_.size(), 0, [&](std::size_t i) {
     if (missing[i].empty()) return;
-    read_log(shards_[i].log.read(), hash_, [&](std::span<const KeyedName> logged) {
+    read_log(shards_[i].log.read(), keys_.hash, [&](std::span<const KeyedName> logged) {
       for (const KeyedName& name : logged) {
         while (const auto node = missing[i].extract(name)) found[node.mapped()] = 1;
       }
@@ -316,99 +293,65 @@ std::vector<bool> Dictionary::contains(std::span<const std::string_view> names) 
   return {found.begin(), found.end()};
 }
 
-NamedGraph Dictionary::finish() {
-  make_shards();
-  batches_.clear();
-  batches_.shrink_to_fit();
-  batches_charge_.resize(0);
-  const bool has_logs = has_full_table_ || !segments_.empty();
-  has_logs ? close_segment() : note_segment();
-  std::uint64_t work = 0;
-  std::uint64_t edges = 0;
-  for (const Shard& shard : shards_) work += shard.log.size();
-  for (const Segment& segment : segments_) {
-    work = std::accumulate(segment.entries.begin(), segment.entries.end(), work);
-    edges += segment.edges.size();
-  }
-
-  workspace_.meter.start("numbering vertices", work);
-  const std::size_t units = has_logs ? shards_.size() : tables_.size();
-  const std::size_t count = std::min(units, parts_for(workspace_, work));
-  auto parts = in_parallel(workspace_, count, 0, [&](std::size_t i) {
-    const Slice own = Part{i, count}.of(units);
-    NameSorter sorter(workspace_);
-    for (std::size_t unit = own.first; unit < own.end(); ++unit) {
-      if (has_logs) {
-        sorter.add(std::move(shards_[unit].log), hash_);
-        continue;
-      }
-      const Places places(segments_[0].entries);
-      const std::uint32_t first = places.starts[shards_of(unit).first];
-      sorter.add(tables_[unit].set, [&](std::uint32_t entry) { return places.of(entry) - first; });
-    }
-    return sorter.finish();
-  });
-
-  SortedNames all;
-  std::vector<std::uint32_t> first_vertices;
-  for (std::size_t i = 0; i < count; ++i) {
-    first_vertices.resize(Part{i, count}.of(units).end() * (shards_.size() / units),
-                          checked_vertex_count(all.names.keys.size()));
-    all.names.keys.append(std::move(parts[i].names.keys));
-    all.names.texts.append(std::move(parts[i].names.texts));
-    all.ranks.append(std::move(parts[i].ranks));
-  }
-  const std::uint32_t vertices = checked_vertex_count(all.names.keys.size());
-  workspace_.meter.start("sorting the edges",
-                         (segments_.size() > 1 ? 4 : 3) * edges + all.ranks.size());
-  EdgeSorter<Vertex> sorter(workspace_, vertices, edges);
-  Stream<Triple> triples = translate(all.ranks, first_vertices, sorter);
-  all.ranks = {};
-  return {std::move(all.names), sorter.rows(), edges, {{}, std::move(triples)}};
+std::uint64_t Dictionary::entries() const {
+  std::uint64_t sum = 0;
+  for (const auto& entries : segments_) sum = std::accumulate(entries.begin(), entries.end(), sum);
+  return sum;
 }
 
-/// `ranks` has the entries of each shard in turn. They count from that shard's `first_vertices`.
-/// Fills `sorter` with the edges, and returns the triples.
-Stream<Triple> Dictionary::translate(const Stream<std::uint32_t>& ranks,
-                                     std::span<const std::uint32_t> first_vertices,
-                                     EdgeSorter<Vertex>& sorter) {
-  std::vector<std::uint64_t> next(shards_.size());
-  for (const Segment& segment : segments_) {
-    std::ranges::transform(next, segment.entries, next.begin(), std::plus());
-  }
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint64_t{0});
+VertexNames Dictionary::finish() {
+  keep_batches(0);
+  const bool has_logs = has_full_table_ || !segments_.empty();
+  has_logs ? close_segment() : record_segment();
+  std::uint64_t work = entries();
+  for (const Shard& shard : shards_) work += shard.log.size();
+  workspace_.meter.start("numbering vertices", work);
 
-  // Each filling leaves a partial block in every bucket, so many segments make one stream first.
-  Stream<Edge<Vertex>> edges;
-  Stream<Triple> triples;
-  for (Segment& segment : segments_) {
-    const Places places(segment.entries);
-    Buffer<Vertex> vertices(workspace_.budget, places.starts[shards_.size()]);
-    run_in_shares(workspace_, shards_.size(), 0, [&](std::size_t i) {
-      Vertex* vertex = vertices.data() + places.starts[i];
-      ranks.read({next[i], segment.entries[i]}).for_each([&](std::uint32_t rank) {
-        *vertex++ = Vertex{first_vertices[i] + rank};
-      });
-      next[i] += segment.entries[i];
-    });
-    const auto translated = [&](Edge<std::uint32_t> edge) {
-      return Edge<Vertex>{vertices[places.of(edge.from)], vertices[places.of(edge.to)]};
-    };
-    triples.append(mapped(workspace_, std::exchange(segment.triples, {}), [&](const Triple& each) {
-      const auto [from, to] = translated({raw(each.from), raw(each.to)});
-      return Triple{each.relation, to, from};
-    }));
-    if (segments_.size() == 1) {
-      sorter.fill(std::move(segment.edges), [&](auto some, auto& lane) {
-        some.for_each([&](auto edge) { lane.push(translated(edge)); });
-      });
-      return triples;
+  // Each shard's log is sorted on its own, or each table if there are no logs.
+  std::vector<SortedNames> sorted(has_logs ? shards_.size() : tables_.size());
+  const auto sort_one = [&](std::size_t i) {
+    if (has_logs) return sort_names(workspace_, std::move(shards_[i].log), keys_.hash);
+    const EntryPositions positions(segments_[0]);
+    const std::uint32_t first = positions.starts[shards_of(i).first];
+    return sort_names(workspace_, tables_[i].set,
+                      [&](std::uint32_t provisional) { return positions.of(provisional) - first; });
+  };
+  const std::size_t tasks = std::min(sorted.size(), parts_for(workspace_, work));
+  run_in_shares(workspace_, tasks, 0, [&](std::size_t task) {
+    const Slice own = Part{task, tasks}.of(sorted.size());
+    for (std::size_t i = own.first; i < own.end(); ++i) sorted[i] = sort_one(i);
+  });
+
+  VertexNames names;
+  std::uint64_t next_rank = 0;
+  for (std::size_t i = 0; i < sorted.size(); ++i) {
+    const Slice own = Part{i, sorted.size()}.of(shards_.size());
+    for (std::size_t shard = own.first; shard < own.end(); ++shard) {
+      shards_[shard].first_vertex = checked_vertex_count(names.keys.size());
+      shards_[shard].next_rank = next_rank;
+      for (const auto& entries : segments_) next_rank += entries[shard];
     }
-    edges.append(mapped(workspace_, segment.edges, translated));
-    segment.edges = {};
+    names.keys.append(std::move(sorted[i].names.keys));
+    names.texts.append(std::move(sorted[i].names.texts));
+    ranks_.append(std::move(sorted[i].ranks));
   }
-  sorter.fill(std::move(edges));
-  return triples;
+  return names;
+}
+
+Dictionary::Translation Dictionary::translation(std::size_t segment) {
+  const std::vector<std::uint32_t>& entries = segments_[segment];
+  const EntryPositions positions(entries);
+  Buffer<Vertex> vertices(workspace_.budget, positions.starts[shards_.size()]);
+  run_in_shares(workspace_, shards_.size(), 0, [&](std::size_t i) {
+    Shard& shard = shards_[i];
+    Vertex* vertex = vertices.data() + positions.starts[i];
+    ranks_.read({shard.next_rank, entries[i]}).for_each([&](std::uint32_t rank) {
+      *vertex++ = Vertex{shard.first_vertex + rank};
+    });
+    shard.next_rank += entries[i];
+  });
+  if (segment + 1 == segments_.size()) ranks_ = {};
+  return {positions, std::move(vertices)};
 }
 
 }  // namespace reach

@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "external/name_set.hpp"
 #include "external/stream.hpp"
-#include "names/building/name_set.hpp"
 
 namespace reach {
 

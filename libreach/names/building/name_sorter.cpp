@@ -1,127 +1,163 @@
 #include "names/building/name_sorter.hpp"
 
 #include <algorithm>
+#include <deque>
 #include <string>
-#include <vector>
-
-#include "external/sort.hpp"
 
 namespace reach {
+namespace {
 
-/// Names in ascending order, each with a provisional number.
-struct NameSorter::Run {
-  struct Entry {
-    std::uint64_t key;
-    std::uint64_t number_and_length;
+/// One run of a merge, and the numbers that its names have been given.
+struct MergeInput : NameCursor {
+  MergeInput(Workspace& workspace, const VertexNames& run) : NameCursor(run), numbers(workspace) {}
 
-    static Entry of(const KeyedName& name, std::uint64_t number) {
-      return {name.key, number << 17U | name.text.size()};
-    }
-    [[nodiscard]] std::uint64_t number() const { return number_and_length >> 17U; }
-    [[nodiscard]] std::uint32_t length() const { return number_and_length & 0x1FFFFU; }
-  };
-
-  /// `names(visit)` must call `visit(name, number)` for each in turn.
-  template <class Source>
-  static Run of(Workspace& workspace, const Source& names) {
-    Writer<Entry> entries(workspace);
-    Writer<char> text(workspace);
-    names([&](const KeyedName& name, std::uint64_t number) {
-      entries.push(Entry::of(name, number));
-      text.append(name.text);
-    });
-    return {entries.finish(), text.finish()};
-  }
-
-  Stream<Entry> entries;
-  Stream<char> text;
+  Writer<Vertex> numbers;
 };
 
-/// The least name of a run that has not been merged yet.
-class NameSorter::RunHead {
- public:
-  explicit RunHead(Run run)
-      : entries_(std::move(run.entries).read()), chars_(std::move(run.text).read()) {}
+/// Holds a copy of the key, so that most comparisons touch only the heap.
+struct MergeHeapEntry {
+  std::uint64_t key;
+  MergeInput* input;
 
-  [[nodiscard]] std::uint64_t number() const { return entry_.number(); }
-  [[nodiscard]] KeyedName name() const { return {entry_.key, text_}; }
-
-  /// Moves to the next name, if there is one.
-  bool advance() {
-    if (entries_.empty()) return false;
-    entry_ = entries_.take();
-    text_.resize(entry_.length());
-    chars_.take(text_);
-    return true;
+  bool operator<(const MergeHeapEntry& other) const {
+    return key == other.key ? input->name().text < other.input->name().text : key < other.key;
   }
-
- private:
-  Reader<Run::Entry> entries_;
-  Reader<char> chars_;
-  Run::Entry entry_{};
-  std::string text_;
 };
 
-/// The rank of a provisional number, by which it sorts.
-struct NameSorter::Translation {
-  std::uint64_t rank;
-  std::uint64_t number;
-};
-
-/// Takes the first `count` runs, and calls `visit(name, number)` for all they hold, in order.
-template <class Visit>
-void NameSorter::merge(std::deque<Run>& runs, std::size_t count, const Visit& visit) {
-  std::deque<RunHead> heads;
-  std::vector<RunHead*> heap;
-  for (; count > 0; --count, runs.pop_front()) {
-    if (heads.emplace_back(std::move(runs.front())).advance()) heap.push_back(&heads.back());
+/// Advances the input at the top of a binary min-heap, and restores the heap. This takes half the
+/// work of `std::pop_heap` and `std::push_heap`.
+void advance_top(std::vector<MergeHeapEntry>& heap) {
+  MergeHeapEntry moved = heap.front();
+  if (moved.input->advance()) {
+    moved.key = moved.input->name().key;
+  } else {
+    moved = heap.back();
+    heap.pop_back();
+    if (heap.empty()) return;
   }
-  const auto later = [](const RunHead* a, const RunHead* b) { return a->name() > b->name(); };
-  std::make_heap(heap.begin(), heap.end(), later);
-  while (!heap.empty()) {
-    std::pop_heap(heap.begin(), heap.end(), later);
-    visit(heap.back()->name(), heap.back()->number());
-    if (heap.back()->advance()) {
-      std::push_heap(heap.begin(), heap.end(), later);
-    } else {
-      heap.pop_back();
-    }
+  std::size_t hole = 0;
+  for (std::size_t child = 1; child < heap.size(); child = 2 * hole + 1) {
+    if (child + 1 < heap.size()) child += heap[child + 1] < heap[child] ? 1 : 0;
+    if (!(heap[child] < moved)) break;
+    heap[std::exchange(hole, child)] = heap[child];
   }
+  heap[hole] = moved;
 }
 
-NameSorter::NameSorter(Workspace& workspace)
-    : workspace_(workspace),
-      keys_(workspace),
-      lengths_(workspace),
-      text_(workspace),
-      ranks_(workspace) {}
+/// Opens all of `runs` together, and frees them at the end. No text is longer than `longest`.
+MergedNames merge_at_once(Workspace& workspace, std::span<VertexNames> runs, std::size_t longest) {
+  const Reservation copied_texts(workspace.budget, runs.size() * longest);
+  std::deque<MergeInput> inputs;
+  std::vector<MergeHeapEntry> heap;
+  for (const VertexNames& run : runs) {
+    MergeInput& input = inputs.emplace_back(workspace, run);
+    if (input.advance()) heap.push_back({input.name().key, &input});
+  }
+  std::sort(heap.begin(), heap.end());
 
-void NameSorter::add(Stream<char> log, NameHash hash) {
-  struct Segment {
-    std::uint32_t names;
-    Stream<std::uint32_t> numbers;
-  };
-  NameSet set(workspace_);
-  Writer<std::uint32_t> numbers(workspace_);
-  std::vector<Segment> segments;
-  std::deque<Run> runs;
-  std::uint64_t names_before = 0;
+  VertexNamesWriter names(workspace);
+  std::optional<std::uint64_t> last_key;
+  std::string last_text;
+  for (Vertex number{}; !heap.empty(); advance_top(heap)) {
+    MergeInput& least = *heap.front().input;
+    if (least.name().key != last_key || least.name().text != last_text) {
+      last_key = least.name().key;
+      if (longest > 0) last_text = least.name().text;
+      number = Vertex{names.add(least.name())};
+    }
+    least.numbers.push(number);
+  }
+
+  MergedNames merged{names.finish(), {}};
+  for (MergeInput& input : inputs) merged.numbers.push_back(input.numbers.finish());
+  for (VertexNames& run : runs) run = {};
+  return merged;
+}
+
+/// `table[index]` for each of `indexes`, which ascend.
+Stream<Vertex> select_ascending(Workspace& workspace, Stream<Vertex> indexes,
+                                const Stream<Vertex>& table) {
+  auto values = table.read();
+  std::uint32_t next = 0;
+  return transformed(workspace, std::move(indexes).read(), [&](Vertex index) {
+    for (; next < raw(index); ++next) values.take();
+    return values.front();
+  });
+}
+
+/// Empties `set`, and returns its names with the rank of the name at each position.
+template <class PositionOf>
+std::pair<VertexNames, Buffer<std::uint32_t>> drain_sorted(Workspace& workspace, NameSet& set,
+                                                           const PositionOf& position_of) {
+  Buffer<std::uint32_t> ranks(workspace.budget, set.size());
+  VertexNamesWriter names(workspace);
+  set.drain([&](const KeyedName& name, std::uint32_t number) {
+    ranks[position_of(number)] = names.add(name);
+  });
+  return {names.finish(), std::move(ranks)};
+}
+
+}  // namespace
+
+MergedNames merge_names(Workspace& workspace, std::span<VertexNames> runs) {
   std::size_t longest = 0;
-  const auto end_segment = [&] {
-    segments.push_back({set.size(), numbers.finish()});
-    runs.push_back(Run::of(workspace_, [&](const auto& visit) {
-      set.drain([&](const KeyedName& name, std::uint32_t i) { visit(name, names_before + i); });
-    }));
-    names_before += segments.back().names;
+  for (const VertexNames& run : runs) {
+    run.texts.lengths.read().for_each(
+        [&](std::size_t length) { longest = std::max(longest, length); });
+  }
+  const std::size_t input_bytes =
+      (NameCursor::open_streams + 1) * workspace.blocks.block_bytes() + longest;
+  const std::size_t fan_in = std::max<std::size_t>(2, workspace.spare() / input_bytes);
+  if (runs.size() <= fan_in) return merge_at_once(workspace, runs, longest);
+
+  // Merges groups of runs and then the groups, and composes the numbers of the two steps.
+  const std::size_t count = (runs.size() - 1) / fan_in + 1;
+  std::vector<VertexNames> groups;
+  std::vector<std::vector<Stream<Vertex>>> in_groups;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Slice own = Part{i, count}.of(runs.size());
+    MergedNames group = merge_at_once(workspace, runs.subspan(own.first, own.count), longest);
+    groups.push_back(std::move(group.names));
+    in_groups.push_back(std::move(group.numbers));
+  }
+  MergedNames merged = merge_names(workspace, groups);
+  const auto of_groups = std::exchange(merged.numbers, {});
+  for (std::size_t i = 0; i < count; ++i) {
+    for (Stream<Vertex>& numbers : in_groups[i]) {
+      merged.numbers.push_back(select_ascending(workspace, std::move(numbers), of_groups[i]));
+    }
+  }
+  return merged;
+}
+
+SortedNames sort_names(Workspace& workspace, NameSet& set,
+                       const std::function<std::uint32_t(std::uint32_t)>& position_of) {
+  auto [names, ranks] = drain_sorted(workspace, set, position_of);
+  Writer<std::uint32_t> stream(workspace);
+  stream.append(ranks);
+  return {std::move(names), stream.finish()};
+}
+
+SortedNames sort_names(Workspace& workspace, Stream<char> log, NameHash hash) {
+  NameSet set(workspace);
+  Writer<std::uint32_t> numbers(
+      workspace);  // In `set`, of the names that were read since the last run.
+  std::vector<VertexNames> runs;
+  std::vector<Stream<std::uint32_t>> ranks_in_runs;
+  const auto end_run = [&] {
+    auto given = numbers.finish();
+    auto sorted = drain_sorted(workspace, set, std::identity());
+    runs.push_back(std::move(sorted.first));
+    ranks_in_runs.push_back(transformed(workspace, std::move(given).read(),
+                                        [&](std::uint32_t i) { return sorted.second[i]; }));
   };
-  // The set leaves room for the ranks of its names.
-  constexpr std::size_t shares = NameSet::least_bytes_per_name / sizeof(std::uint32_t);
-  const std::size_t room = workspace_.spare() / (shares + 1) * shares;
+  // The set leaves enough memory for the ranks of its names.
+  constexpr std::size_t ratio = NameSet::least_bytes_per_name / sizeof(std::uint32_t);
+  const std::size_t most_bytes = workspace.spare() / (ratio + 1) * ratio;
   const auto add_new = [&](const KeyedName& name) {
-    longest = std::max(longest, name.text.size());
-    while (!set.has_room(name) && !set.grow(name, room)) {
-      if (set.size() == 0) workspace_.budget.refuse("vertex names", 2 * longest);
-      end_segment();
+    while (!set.has_space_for(name) && !set.grow(name, most_bytes)) {
+      if (set.size() == 0) workspace.budget.refuse("vertex names", 2 * name.text.size());
+      end_run();
     }
     set.add(name, set.size());
     return set.size() - 1;
@@ -134,53 +170,18 @@ void NameSorter::add(Stream<char> log, NameHash hash) {
           numbers.push(found != NameSet::absent ? found : add_new(names[i]));
         });
   });
+  end_run();
+  if (runs.size() == 1) return {std::move(runs[0]), std::move(ranks_in_runs[0])};
 
-  const auto translate = [&](Stream<std::uint32_t> some, const Buffer<std::uint32_t>& rank_of) {
-    std::move(some).read().for_each([&](std::uint32_t number) { ranks_.push(rank_of[number]); });
-  };
-  if (runs.empty()) return translate(numbers.finish(), write(set, std::identity()));
-  end_segment();
-  auto translations = write(std::move(runs), longest).read();
-  for (Segment& segment : segments) {
-    Buffer<std::uint32_t> rank_of(workspace_.budget, segment.names);
-    for (std::uint32_t& rank : rank_of) rank = static_cast<std::uint32_t>(translations.take().rank);
-    translate(std::move(segment.numbers), rank_of);
+  MergedNames merged = merge_names(workspace, runs);
+  Writer<std::uint32_t> ranks(workspace);
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    const Buffer<Vertex> table = load(workspace, merged.numbers[i]);
+    std::move(ranks_in_runs[i]).read().for_each([&](std::uint32_t rank) {
+      ranks.push(raw(table[rank]));
+    });
   }
-}
-
-SortedNames NameSorter::finish() {
-  return {{keys_.finish(), {lengths_.finish(), text_.finish()}}, ranks_.finish()};
-}
-
-void NameSorter::write(const KeyedName& name) {
-  count_ = checked_vertex_count(std::uint64_t{count_} + 1);
-  keys_.push(name.key);
-  if (!name.text.empty()) lengths_.push(static_cast<std::uint32_t>(name.text.size()));
-  text_.append(name.text);
-}
-
-Stream<NameSorter::Translation> NameSorter::write(std::deque<Run> runs, std::size_t longest) {
-  const std::size_t fan_in = std::max<std::size_t>(
-      2, workspace_.spare() / (2 * workspace_.blocks.block_bytes() + 2 * longest));
-  Reservation heads(workspace_.budget, std::min(fan_in, runs.size()) * 2 * longest);
-  while (runs.size() > fan_in) {
-    const std::size_t count = std::min(fan_in, runs.size() - fan_in + 1);
-    runs.push_back(Run::of(workspace_, [&](const auto& visit) { merge(runs, count, visit); }));
-  }
-
-  Writer<Translation> translations(workspace_);
-  std::uint64_t last_key = 0;
-  std::string last_text;
-  merge(runs, runs.size(), [&](const KeyedName& name, std::uint64_t number) {
-    if (translations.size() == 0 || name != KeyedName{last_key, last_text}) {
-      last_key = name.key;
-      last_text = name.text;
-      write(name);
-    }
-    translations.push({count_ - 1, number});
-  });
-  heads.resize(0);
-  return sorted(workspace_, translations.finish());
+  return {std::move(merged.names), ranks.finish()};
 }
 
 }  // namespace reach

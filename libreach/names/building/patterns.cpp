@@ -6,12 +6,11 @@
 
 #include "base/checksum.hpp"
 #include "base/random.hpp"
-#include "names/building/name_reader.hpp"
 
 namespace reach {
 namespace {
 
-constexpr std::size_t most_sample_bytes = std::size_t{2} << 20U;
+constexpr std::size_t most_pattern_sample_bytes = std::size_t{2} << 20U;
 /// What a name of the sample may take in tables, beside two copies of its text.
 constexpr std::size_t bytes_per_name = 192;
 /// More patterns would not stay in the processor's first cache.
@@ -31,7 +30,7 @@ constexpr auto digit_table = [] {
 
 constexpr bool is_digit(char c) { return digit_table[static_cast<unsigned char>(c)]; }
 
-struct Split {
+struct NameParts {
   std::string_view prefix;
   std::string_view digits;
   std::string_view suffix;
@@ -43,7 +42,7 @@ struct Split {
 };
 
 /// With up to `most` digits, and none if the name has no number or is too long for a pattern.
-Split split(std::string_view name, unsigned most) {
+NameParts split(std::string_view name, unsigned most) {
   using Limits = std::numeric_limits<std::uint8_t>;
   std::size_t last = name.size();
   while (last > 0 && !is_decimal(name[last - 1])) --last;
@@ -56,44 +55,45 @@ Split split(std::string_view name, unsigned most) {
 }
 
 /// A guess at what a name takes if it is coded: its start, and its phrases. Digits repeat little.
-double coded_bits(const Split& name) {
+double coded_bits(const NameParts& name) {
   return 24 + 5.0 * static_cast<double>(name.digits.size()) +
          2.0 * static_cast<double>(name.prefix.size() + name.suffix.size());
 }
 
-struct Choice {
+struct PatternChoice {
   unsigned digits = 0;
-  std::vector<Split> patterns;  ///< One name of each.
-  double gain = 0;              ///< In bits, over coding every name.
+  std::vector<NameParts> patterns;  ///< One name of each.
+  double gain = 0;                  ///< In bits, over coding every name.
 };
 
 /// `sample` stands for `total` names.
-Choice choice_with(unsigned digits, std::span<const std::string> sample, std::uint64_t total) {
+PatternChoice choice_with(unsigned digits, std::span<const std::string> sample,
+                          std::uint64_t total) {
   struct Candidate {
-    Split name;
+    NameParts name;
     std::size_t count = 0;
     double gain = 0;
   };
   const double scale = static_cast<double>(total) / static_cast<double>(sample.size());
   std::vector<Candidate> candidates;
-  std::unordered_map<std::uint64_t, std::size_t> places;
+  std::unordered_map<std::uint64_t, std::size_t> indexes;
   for (const std::string& text : sample) {
-    const Split name = split(text, digits);
+    const NameParts name = split(text, digits);
     if (name.digits.empty()) continue;
-    const auto [place, is_new] = places.try_emplace(name.hash(), candidates.size());
+    const auto [found, is_new] = indexes.try_emplace(name.hash(), candidates.size());
     if (is_new) {
       const std::size_t bytes = sizeof(format::Pattern) + name.prefix.size() + name.suffix.size();
       candidates.push_back({name, 0, -8.0 * static_cast<double>(bytes)});
     }
-    ++candidates[place->second].count;
-    candidates[place->second].gain += scale * coded_bits(split(text, format::max_digits));
+    ++candidates[found->second].count;
+    candidates[found->second].gain += scale * coded_bits(split(text, format::max_digits));
   }
   // A pattern that the sample has once says little about the rest.
   std::erase_if(candidates, [](const Candidate& one) { return one.count < 2 || one.gain <= 0; });
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::gain);
   candidates.resize(std::min(candidates.size(), most_patterns));
 
-  Choice choice{digits, {}, 0};
+  PatternChoice choice{digits, {}, 0};
   std::size_t left = sample.size();
   for (const Candidate& candidate : candidates) {
     choice.patterns.push_back(candidate.name);
@@ -122,25 +122,25 @@ std::vector<unsigned> digits_to_try(std::span<const std::string> sample) {
 }  // namespace
 
 Patterns::Patterns(Workspace& workspace, const RowStreams<char>& names)
-    : memory_(workspace.budget, std::min(most_sample_bytes, workspace.spare() / 2)) {
+    : memory_(workspace.budget, std::min(most_pattern_sample_bytes, workspace.spare() / 2)) {
   std::vector<std::string> sample;
   std::size_t bytes = 0;
-  while_names(names, {}, [&](std::string_view name) {
+  for (TextRowsReader texts(names); !texts.empty();) {
+    const std::string_view name = texts.take();
     bytes += bytes_per_name + 2 * name.size();
-    if (bytes > memory_.bytes()) return false;
+    if (bytes > memory_.bytes()) break;
     sample.emplace_back(name);
-    return true;
-  });
+  }
 
-  Choice best;
+  PatternChoice best;
   const std::vector<unsigned> tried = digits_to_try(sample);
-  for (Choice& choice : in_parallel(workspace, tried.size(), bytes, [&](std::size_t i) {
+  for (PatternChoice& choice : in_parallel(workspace, tried.size(), bytes, [&](std::size_t i) {
          return choice_with(tried[i], sample, names.lengths.size());
        })) {
     if (choice.gain > best.gain) best = std::move(choice);
   }
   digits_ = best.digits;
-  for (const Split& name : best.patterns) {
+  for (const NameParts& name : best.patterns) {
     by_hash_.emplace(name.hash(), records_.size());
     records_.push_back({static_cast<std::uint32_t>(affixes_.size()),
                         static_cast<std::uint16_t>(name.prefix.size()),
@@ -152,7 +152,7 @@ Patterns::Patterns(Workspace& workspace, const RowStreams<char>& names)
 }
 
 std::optional<Patterns::Match> Patterns::match(std::string_view name) const {
-  const Split parts = split(name, digits_);
+  const NameParts parts = split(name, digits_);
   const auto found = by_hash_.find(parts.hash());
   if (found == by_hash_.end()) return std::nullopt;
   const format::Pattern& pattern = records_[found->second];

@@ -1,7 +1,6 @@
 #include "names/building/text_names_writer.hpp"
 
 #include "names/building/coded_names_writer.hpp"
-#include "names/building/name_reader.hpp"
 #include "names/building/patterns.hpp"
 #include "store/building/bit_writer.hpp"
 
@@ -17,7 +16,7 @@ Stream<std::uint8_t> tags_of(Workspace& workspace, Reader<std::uint64_t> hashes)
 
 constexpr std::size_t digits_per_word = 64 / format::digit_width;
 
-struct Matches {
+struct PatternMatches {
   /// The pattern of each name, or else the count of patterns.
   Stream<std::uint16_t> patterns;
   /// The digits of each name that has a pattern. They start a word.
@@ -25,7 +24,7 @@ struct Matches {
   /// The names that have none.
   RowStreams<char> rest;
 
-  void append(Matches more) {
+  void append(PatternMatches more) {
     patterns.append(std::move(more.patterns));
     digits.append(std::move(more.digits));
     rest.append(std::move(more.rest));
@@ -42,13 +41,13 @@ std::uint64_t word_of(std::string_view digits) {
   return word;
 }
 
-Matches matches_of(Workspace& workspace, const RowStreams<char>& names, Part part,
-                   const Patterns& patterns) {
+PatternMatches matches_of(Workspace& workspace, const RowStreams<char>& names, Part part,
+                          const Patterns& patterns) {
   Writer<std::uint16_t> numbers(workspace);
   Writer<std::uint64_t> digits(workspace);
-  Writer<std::uint32_t> lengths(workspace);
-  Writer<char> text(workspace);
-  for_each_name(names, part, [&](std::string_view name) {
+  RowsWriter<char> rest(workspace);
+  for (TextRowsReader texts(names, part.of(names.count())); !texts.empty();) {
+    const std::string_view name = texts.take();
     const auto match = patterns.match(name);
     numbers.push(static_cast<std::uint16_t>(match ? match->pattern : patterns.records().size()));
     if (match) {
@@ -56,20 +55,20 @@ Matches matches_of(Workspace& workspace, const RowStreams<char>& names, Part par
         digits.push(word_of(match->digits.substr(i, digits_per_word)));
       }
     } else {
-      lengths.push(static_cast<std::uint32_t>(name.size()));
-      text.append(name);
+      rest.add_row(name);
     }
-  });
-  return {numbers.finish(), digits.finish(), {lengths.finish(), text.finish()}};
+  }
+  return {numbers.finish(), digits.finish(), rest.finish()};
 }
 
 /// Uses up all of `matches` but the rest.
-Stream<std::uint64_t> records_of(Workspace& workspace, Matches& matches, const Patterns& patterns) {
+Stream<std::uint64_t> records_of(Workspace& workspace, PatternMatches& matches,
+                                 const Patterns& patterns) {
   const auto records = patterns.records();
   const format::RecordWidths widths(records.size(), matches.rest.count(), patterns.digits());
   BitWriter bits(workspace);
   auto digits = std::move(matches.digits).read();
-  std::uint64_t place = 0;
+  std::uint64_t coded_index = 0;
   std::move(matches.patterns).read().for_each([&](std::uint16_t pattern) {
     bits.push(pattern, widths.pattern);
     const bool is_coded = pattern == records.size();
@@ -77,7 +76,7 @@ Stream<std::uint64_t> records_of(Workspace& workspace, Matches& matches, const P
     for (auto left = static_cast<unsigned>(widths.all - widths.pattern); left > 0;) {
       std::uint64_t word = 0;
       if (words > 0) {
-        word = is_coded ? place++ : digits.take();
+        word = is_coded ? coded_index++ : digits.take();
         --words;
       }
       bits.push(word, std::min(left, 64U));
@@ -97,7 +96,7 @@ RowStreams<char> write_patterns(Workspace& workspace, RowStreams<char> names, In
     file.write(format::name_records, BitWriter(workspace).finish().read());
     return names;
   }
-  Matches matches = concatenated(in_parts(workspace, names.records(), [&](Part part) {
+  PatternMatches matches = concatenated(in_parts(workspace, names.records(), [&](Part part) {
     return matches_of(workspace, names, part, patterns);
   }));
   names = {};

@@ -11,8 +11,8 @@ namespace {
 using format::IdBlock;
 
 /// The ids of a place are searched one by one, and the tags of texts sixteen at once.
-constexpr std::uint64_t ids_per_place = 1;
-constexpr std::uint64_t texts_per_place = 4;
+constexpr std::uint64_t ids_per_bucket = 1;
+constexpr std::uint64_t texts_per_bucket = 4;
 
 Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::uint64_t lowest) {
   Writer<IdBlock> blocks(workspace);
@@ -30,13 +30,13 @@ Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::
 }
 
 /// Writes where the keys with each value of the leading bits start. A place gets from
-/// `per_place` keys to twice that, on average.
+/// `per_bucket` keys to twice that, on average.
 void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::uint64_t>& keys,
-                     std::uint64_t per_place) {
+                     std::uint64_t per_bucket) {
   format::Header& header = file.header();
   std::uint32_t& shift = header.directory_shift;
-  const std::uint64_t places = (keys.size() - 1) / per_place + 1;
-  while (shift < 63 && (header.highest_id - header.lowest_id) >> shift >= places) ++shift;
+  const std::uint64_t buckets = (keys.size() - 1) / per_bucket + 1;
+  while (shift < 63 && (header.highest_id - header.lowest_id) >> shift >= buckets) ++shift;
 
   Writer<std::uint32_t> starts(workspace);
   std::uint32_t count = 0;
@@ -58,7 +58,13 @@ Stream<std::uint64_t> packed_ids(Workspace& workspace, Reader<std::uint64_t> ids
 
 }  // namespace
 
-void Names::write(Workspace& workspace, IndexWriter& file) && {
+std::string VertexNames::name_of(Vertex vertex) const {
+  const Slice own{raw(vertex), 1};
+  return has_texts() ? std::string(TextRowsReader(texts, own).take())
+                     : std::to_string(keys.read(own).take());
+}
+
+void VertexNames::write(Workspace& workspace, IndexWriter& file) && {
   format::Header& header = file.header();
   header.vertices = keys.size();
   if (keys.empty()) return;
@@ -67,9 +73,9 @@ void Names::write(Workspace& workspace, IndexWriter& file) && {
   header.highest_id = keys.read(Direction::backward).take();
   const std::uint64_t span = header.highest_id - header.lowest_id;
 
-  if (!texts.lengths.empty()) {
+  if (has_texts()) {
     header.name_kind = format::NameKind::text;
-    write_directory(workspace, file, keys, texts_per_place);
+    write_directory(workspace, file, keys, texts_per_bucket);
     write_text_names(workspace, std::move(keys), std::move(texts), file);
   } else if (span == keys.size() - 1) {
     header.name_kind = format::NameKind::dense;
@@ -80,7 +86,7 @@ void Names::write(Workspace& workspace, IndexWriter& file) && {
                bitmap_of(workspace, std::move(keys).read(), header.lowest_id).read());
   } else {
     header.name_kind = format::NameKind::sorted;
-    write_directory(workspace, file, keys, ids_per_place);
+    write_directory(workspace, file, keys, ids_per_bucket);
     file.write(format::name_ids, packed_ids(workspace, std::move(keys).read(), header).read());
   }
 }

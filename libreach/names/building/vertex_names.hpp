@@ -1,33 +1,73 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
-#include "external/stream.hpp"
-#include "graph/building/edge.hpp"
-#include "graph/building/triples.hpp"
+#include "external/name_set.hpp"
+#include "external/row_streams.hpp"
 #include "store/building/index_writer.hpp"
 
 namespace reach {
 
-/// The names of the vertices, in the order of their numbers. The writing half of NameTable.
-struct Names {
-  /// Ascending: the integer ids, or else the hashes of the texts.
-  Stream<std::uint64_t> keys;
-  /// Empty if every name is an integer.
-  RowStreams<char> texts;
+/// Returns `count`, or refuses a graph with that many vertices.
+std::uint32_t checked_vertex_count(std::uint64_t count);
 
-  /// Writes them in the smallest form that is quick to search.
+/// Distinct names, ascending by key and then by text. The position of a name is the number of its
+/// vertex. The writing half of NameTable.
+struct VertexNames {
+  Stream<std::uint64_t> keys;  ///< The integer ids, or else the hashes of the texts.
+  RowStreams<char> texts;      ///< Empty if every name is an integer.
+
+  [[nodiscard]] bool has_texts() const { return !texts.lengths.empty(); }
+
+  /// One name, for a message. Takes a pass over the lengths of the texts.
+  [[nodiscard]] std::string name_of(Vertex vertex) const;
+
+  /// Writes the names in the smallest form that is quick to search.
   void write(Workspace& workspace, IndexWriter& file) &&;
 };
 
-struct NamedGraph {
-  Names names;
-  RowStreams<Vertex> successors;  ///< Distinct and ascending.
-  std::uint64_t edges = 0;        ///< As they were given, with their repeats.
-  Relations relations = {};
+class VertexNamesWriter {
+ public:
+  explicit VertexNamesWriter(Workspace& workspace) : keys_(workspace), texts_(workspace) {}
+
+  /// Returns the number of the name, which must be above the previous name.
+  std::uint32_t add(const KeyedName& name) {
+    keys_.push(name.key);
+    if (!name.text.empty()) texts_.add_row(name.text);
+    return checked_vertex_count(keys_.size()) - 1;
+  }
+
+  VertexNames finish() { return {keys_.finish(), texts_.finish()}; }
+
+ private:
+  Writer<std::uint64_t> keys_;
+  RowsWriter<char> texts_;
 };
 
-/// Returns `count`, or refuses a graph with so many vertices.
-std::uint32_t checked_vertex_count(std::uint64_t count);
+/// Reads VertexNames in order. They must outlive the cursor.
+class NameCursor {
+ public:
+  static constexpr std::size_t open_streams = 3;
+
+  explicit NameCursor(const VertexNames& names)
+      : keys_(names.keys.read()), texts_(names.texts), has_texts_(names.has_texts()) {}
+
+  /// Moves to the next name. Returns false if there is none.
+  bool advance() {
+    if (keys_.empty()) return false;
+    name_ = {keys_.take(), has_texts_ ? texts_.take() : std::string_view()};
+    return true;
+  }
+
+  /// Valid until the next `advance`.
+  [[nodiscard]] const KeyedName& name() const { return name_; }
+
+ private:
+  Reader<std::uint64_t> keys_;
+  TextRowsReader texts_;
+  bool has_texts_;
+  KeyedName name_{};
+};
 
 }  // namespace reach

@@ -16,11 +16,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The positive number that is word `place` of a file. "max" and "-1", for no limit, are none.
-std::optional<std::uint64_t> number_in(const fs::path& path, int place = 0) {
+/// The positive number that is word `word` of a file. "max" and "-1", for no limit, are none.
+std::optional<std::uint64_t> number_in(const fs::path& path, int word = 0) {
   std::ifstream file(path);
   std::int64_t number = 0;
-  while (file >> number && place > 0) --place;
+  while (file >> number && word > 0) --word;
   return file && number > 0 ? std::optional<std::uint64_t>(number) : std::nullopt;
 }
 

@@ -95,7 +95,7 @@ void inherit_permissions(const File& file, const fs::path& target) {
   ::fchmod(file.descriptor(), old->permissions & ACCESSPERMS);
 }
 
-void copy(const File& from, const File& to, const TemporaryName& temporary) {
+void copy_contents(const File& from, const File& to, const TemporaryName& temporary) {
   const Pages block(std::size_t{2} << 20U);
   const auto size = from.status().size;
   for (std::uint64_t done = 0; done < size; done += block.size()) {
@@ -155,7 +155,7 @@ void PendingFile::publish() {
     if (!temporary.link(file_)) {
       File named = temporary.create(file_.name());
       inherit_permissions(named, target_);
-      copy(file_, named, temporary);
+      copy_contents(file_, named, temporary);
       named.sync();
       file_ = std::move(named);
     }

@@ -10,8 +10,8 @@ namespace reach {
 namespace {
 
 /// Waking a thread takes as long as a short task, so one that has just ended a task stays awake.
-constexpr std::chrono::microseconds wakeful(500);
-constexpr std::chrono::milliseconds nap(20);
+constexpr std::chrono::microseconds spin_time(500);
+constexpr std::chrono::milliseconds poll_interval(20);
 
 /// A signal from outside must find the caller's threads, which may be holding it back.
 void block_signals() {
@@ -25,7 +25,7 @@ void block_signals() {
 
 struct ThreadPool::Job {
   Job(const Task& given, std::size_t count, std::size_t width)
-      : task(given), errors(count + 1), seats(width - 1) {}
+      : task(given), errors(count + 1), vacancies(width - 1) {}
 
   [[nodiscard]] std::size_t count() const { return errors.size() - 1; }
 
@@ -46,7 +46,7 @@ struct ThreadPool::Job {
   const Task& task;
   std::atomic<std::size_t> next = 1;
   std::vector<std::exception_ptr> errors;  ///< Of each task, and last of `while_waiting`.
-  std::size_t seats;                       ///< For more threads.
+  std::size_t vacancies;                   ///< For more threads.
   std::size_t helpers = 0;
 };
 
@@ -56,7 +56,7 @@ ThreadPool::ThreadPool(unsigned threads, std::function<void()> while_waiting)
 ThreadPool::~ThreadPool() {
   const Lock lock(mutex_);
   closing_ = true;
-  announce();
+  notify_change();
 }
 
 std::size_t ThreadPool::free() const {
@@ -77,9 +77,9 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   }
   Job job(task, count, width);
   Lock lock(mutex_);
-  start_workers(busy_ - 1 + job.seats);
+  start_workers(busy_ - 1 + job.vacancies);
   jobs_.push_back(&job);
-  announce();
+  notify_change();
   lock.unlock();
   job.work_from(0);
 
@@ -88,7 +88,7 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   --busy_;
   while (job.helpers > 0) {
     if (help(lock)) continue;
-    await_news(lock, false);
+    await_change(lock, false);
     lock.unlock();
     if (while_waiting_) job.attempt(count, while_waiting_);
     lock.lock();
@@ -106,7 +106,7 @@ void ThreadPool::start_workers(std::size_t wanted) {
       workers_.emplace_back([this] {
         block_signals();
         for (Lock lock(mutex_); !closing_;) {
-          if (!help(lock)) await_news(lock, true);
+          if (!help(lock)) await_change(lock, true);
         }
       });
     }
@@ -118,10 +118,10 @@ void ThreadPool::start_workers(std::size_t wanted) {
 /// Works on a job that has tasks and a seat left. Returns false if there is none.
 bool ThreadPool::help(Lock& lock) {
   const auto open = std::ranges::find_if(
-      jobs_, [](const Job* job) { return job->seats > 0 && job->next < job->count(); });
+      jobs_, [](const Job* job) { return job->vacancies > 0 && job->next < job->count(); });
   if (open == jobs_.end()) return false;
   Job& job = **open;
-  --job.seats;
+  --job.vacancies;
   ++job.helpers;
   ++busy_;
   lock.unlock();
@@ -129,25 +129,25 @@ bool ThreadPool::help(Lock& lock) {
   lock.lock();
   --busy_;
   --job.helpers;
-  announce();
+  notify_change();
   return true;
 }
 
-void ThreadPool::announce() {
-  ++news_;
+void ThreadPool::notify_change() {
+  ++changes_;
   changed_.notify_all();
 }
 
-void ThreadPool::await_news(Lock& lock, bool patiently) {
-  const auto has_news = [this, known = news_.load()] { return news_ != known; };
+void ThreadPool::await_change(Lock& lock, bool without_timeout) {
+  const auto has_changed = [this, known = changes_.load()] { return changes_ != known; };
   lock.unlock();
-  const auto bedtime = std::chrono::steady_clock::now() + wakeful;
-  while (!has_news() && std::chrono::steady_clock::now() < bedtime) std::this_thread::yield();
+  const auto spin_end = std::chrono::steady_clock::now() + spin_time;
+  while (!has_changed() && std::chrono::steady_clock::now() < spin_end) std::this_thread::yield();
   lock.lock();
-  if (patiently) {
-    changed_.wait(lock, has_news);
+  if (without_timeout) {
+    changed_.wait(lock, has_changed);
   } else {
-    changed_.wait_for(lock, nap, has_news);
+    changed_.wait_for(lock, poll_interval, has_changed);
   }
 }
 

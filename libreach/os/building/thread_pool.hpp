@@ -9,13 +9,15 @@
 #include <thread>
 #include <vector>
 
+#include "base/visitor_ref.hpp"
+
 namespace reach {
 
 /// Runs tasks on a fixed number of threads, of which the caller's is one. The others start when
 /// they are first needed; if the system refuses one, those that did start do all the work.
 class ThreadPool {
  public:
-  using Task = std::function<void(std::size_t)>;
+  using Task = VisitorRef<std::size_t>;
 
   /// A thread that waits for the others calls `while_waiting` many times a second. It may throw.
   explicit ThreadPool(unsigned threads, std::function<void()> while_waiting = {});
@@ -40,14 +42,15 @@ class ThreadPool {
 
   void start_workers(std::size_t wanted);
   bool help(Lock& lock);
-  void announce();
-  void await_news(Lock& lock, bool patiently);
+  void notify_change();
+  void await_change(Lock& lock, bool without_timeout);
 
   std::size_t threads_;
   std::function<void()> while_waiting_;
   mutable std::mutex mutex_;
   std::condition_variable changed_;
-  std::atomic<std::uint64_t> news_ = 0;  ///< Counts the changes, for threads that do not sleep yet.
+  std::atomic<std::uint64_t> changes_ =
+      0;  ///< Counts the changes, for threads that do not sleep yet.
   std::vector<Job*> jobs_;
   std::size_t busy_ = 1;
   bool closing_ = false;

@@ -46,7 +46,7 @@ class IndexWriter {
   [[nodiscard]] std::uint64_t size() const { return padded(size_) + last_entries().size_bytes(); }
 
   /// What so many more sections would add to the table's part at the end of the file.
-  [[nodiscard]] std::uint64_t room_for_entries(std::size_t count) const {
+  [[nodiscard]] std::uint64_t bytes_for_entries(std::size_t count) const {
     const std::size_t free =
         std::max(format::sections_in_first_page, sections_.size()) - sections_.size();
     return (count - std::min(count, free)) * sizeof(format::Section);
@@ -67,11 +67,11 @@ class IndexWriter {
     }
 
     void push(const T& record) {
-      waiting_[count_++] = record;
-      if (count_ == waiting_.size()) append({});
+      buffered_[count_++] = record;
+      if (count_ == buffered_.size()) append({});
     }
     void append(std::span<const T> records) {
-      file_.append(std::as_bytes(std::span(waiting_).first(std::exchange(count_, 0))));
+      file_.append(std::as_bytes(std::span(buffered_).first(std::exchange(count_, 0))));
       file_.append(std::as_bytes(records));
     }
     void finish() {
@@ -81,7 +81,7 @@ class IndexWriter {
 
    private:
     IndexWriter& file_;
-    std::array<T, 16384 / sizeof(T)> waiting_;
+    std::array<T, 16384 / sizeof(T)> buffered_;
     std::size_t count_ = 0;
   };
 

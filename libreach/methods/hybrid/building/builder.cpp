@@ -30,7 +30,7 @@ class HybridBuilder {
   explicit HybridBuilder(const Job& job)
       : job_(job),
         workspace_(job.workspace),
-        reserved_(job.file.size() + job.file.room_for_entries(most_sections) + notes_bytes),
+        reserved_(job.file.size() + job.file.bytes_for_entries(most_sections) + notes_bytes),
         available_(job.max_size ? *job.max_size - std::min(*job.max_size, reserved_) : unlimited) {}
 
   void write() {

@@ -21,7 +21,7 @@ std::vector<Field> all_fields(std::span<const WordLayout> words) {
 /// The words of each node, computed on demand. If `list_starts` is given, it determines the exact
 /// bit of each first word.
 template <std::size_t Count>
-Table<std::array<std::uint64_t, Count>> words_by_node(
+LookupTable<std::array<std::uint64_t, Count>> words_by_node(
     const Profiles& profiles, std::span<const WordLayout> layouts,
     const ComponentValues<std::uint32_t>* list_starts) {
   assert(layouts.size() == Count);
@@ -46,13 +46,11 @@ Table<std::array<std::uint64_t, Count>> words_by_node(
           }};
 }
 
-template <std::size_t Count>
-void write_by_vertex(Workspace& workspace, const Table<std::array<std::uint64_t, Count>>& words,
+void write_by_vertex(Workspace& workspace, const UntypedTable& words,
                      const Stream<Component>& node_of, const char* name, IndexWriter& file) {
   IndexWriter::Section<std::uint64_t> section(file, name);
-  gather(workspace, node_of, words, [&](auto some) {
-    section.append({reinterpret_cast<const std::uint64_t*>(some.data()), Count * some.size()});
-  });
+  gather_untyped(workspace, node_of.blocks(), words,
+                 [&](RecordBytes some) { section.append(records_in<std::uint64_t>(some)); });
   section.finish();
 }
 

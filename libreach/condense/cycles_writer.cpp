@@ -1,4 +1,4 @@
-#include "graph/building/cycles_writer.hpp"
+#include "condense/cycles_writer.hpp"
 
 #include "external/sort.hpp"
 #include "graph/cycles.hpp"
@@ -9,7 +9,7 @@ namespace {
 namespace layout = format::graph;
 
 /// Sorts by component, then by vertex.
-struct Member {
+struct ComponentMember {
   Vertex vertex;
   Component component;
 };
@@ -26,14 +26,15 @@ Stream<Vertex> self_loops(Workspace& workspace, const RowStreams<Vertex>& rows) 
 }
 
 /// The same with their components, sorted.
-Stream<Member> looped_members(Workspace& workspace, const Stream<Vertex>& loops, const Dag& dag) {
-  Stream<Member> members;
+Stream<ComponentMember> looped_members(Workspace& workspace, const Stream<Vertex>& loops,
+                                       const Dag& dag) {
+  Stream<ComponentMember> members;
   {
     auto components = dag.component_of.read();
     std::uint32_t next = 0;
     members = transformed(workspace, loops.read(), [&](Vertex loop) {
       for (; next < raw(loop); ++next) components.take();
-      return Member{loop, components.front()};
+      return ComponentMember{loop, components.front()};
     });
   }
   return sorted(workspace, std::move(members));
@@ -46,14 +47,14 @@ struct RankedMember {
 };
 
 Stream<RankedMember> members_of_cycles(Workspace& workspace, const Dag& dag,
-                                       const Stream<Member>& loops) {
+                                       const Stream<ComponentMember>& loops) {
   if (loops.empty() && dag.components == dag.component_of.size()) {
     return Writer<RankedMember>(workspace).finish();
   }
   std::uint32_t vertex = 0;
-  const Stream<Member> members =
+  const Stream<ComponentMember> members =
       sorted(workspace, transformed(workspace, dag.component_of.read(), [&](Component component) {
-               return Member{Vertex{vertex++}, component};
+               return ComponentMember{Vertex{vertex++}, component};
              }));
 
   Writer<RankedMember> ranked(workspace);
@@ -62,7 +63,7 @@ Stream<RankedMember> members_of_cycles(Workspace& workspace, const Dag& dag,
     auto looped = loops.read();
     for (auto ahead = members.read(); !ahead.empty();) {
       const Component component = ahead.front().component;
-      const auto take_own = [component](Reader<Member>& some) {
+      const auto take_own = [component](Reader<ComponentMember>& some) {
         std::uint64_t count = 0;
         for (; !some.empty() && some.front().component == component; some.skip(1)) ++count;
         return count;

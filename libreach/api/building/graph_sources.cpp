@@ -1,0 +1,103 @@
+#include "api/building/graph_sources.hpp"
+
+#include <functional>
+
+#include "api/building/index_format.hpp"
+#include "base/fail.hpp"
+#include "graph/building/part_merger.hpp"
+#include "methods/building/method_builder.hpp"
+
+namespace reach {
+
+GraphSources::GraphSources(BuildState& build)
+    : exclusions(build.workspace),
+      build_(build),
+      reader_(build.workspace, build.edges, &input::index_format,
+              std::bind_front(&GraphSources::warn_of_memory, this)),
+      inputs_(build.workspace, build.file.output()) {}
+
+void GraphSources::add_files(std::span<const std::filesystem::path> paths,
+                             const InputOptions& options) {
+  inputs_.expect(paths);
+  for (const auto& path : paths) read(reader_, path, options, BuildInputs::Role::added);
+}
+
+void GraphSources::exclude_file(const std::filesystem::path& path, const InputOptions& options) {
+  inputs_.expect({&path, 1});
+  if (options.strict) strict_exclusions_.insert(path == "-" ? "standard input" : path.native());
+  EdgeReader reader(build_.workspace, exclusions, &input::index_format);
+  read(reader, path, options, BuildInputs::Role::excluded);
+  inputs_.finish_reading(reader);
+}
+
+void GraphSources::make_strict() {
+  is_strict_ = true;
+  strict_exclusions_.insert(option("without"));
+}
+
+void GraphSources::read(EdgeReader& reader, const std::filesystem::path& path,
+                        const InputOptions& options, BuildInputs::Role role) {
+  PendingFile& output = build_.file.output();
+  if (output.replaces(path)) output.set_original(File::open(path));
+  is_strict_ |= options.strict;
+  build_.edges.release_memory();
+  inputs_.read(reader, path, options, role);
+}
+
+void GraphSources::warn_of_memory(std::uint64_t vertices, std::optional<std::uint64_t> edges) {
+  BuildOptions& options = build_.options;
+  const auto warning = choose_method(options).warning(build_.workspace.budget, vertices, edges);
+  if (!warning || !options.on_memory_warning) return;
+  std::exchange(options.on_memory_warning, {})(*warning);  // Only the first warning is passed on.
+}
+
+void GraphSources::finish_reading() {
+  inputs_.finish_reading(reader_);
+  inputs_.settle();
+}
+
+NamedGraph GraphSources::numbered_graph() {
+  if (parts.empty()) return build_.edges.finish();
+  parts.push_back(build_.edges.finish());
+  NamedGraph whole = merge_parts(build_.workspace, std::move(parts));
+  if (parts_are_undirected) return with_reverse_edges(build_.workspace, std::move(whole));
+  return whole;
+}
+
+void GraphSources::remove_exclusions(NamedGraph& graph) {
+  const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
+  if (missing == 0) return;
+  exclusion_warning_ = concat(missing, " of the edges to leave out ", missing == 1 ? "was" : "were",
+                              " not in the graph");
+  if (strict_exclusions_.empty()) return;
+  input::refuse_under_strict(joined(strict_exclusions_, ", "),
+                             concat(*exclusion_warning_, ", such as ", exclusions.missing_example(),
+                                    "; correct or delete each such row"));
+}
+
+/// The index that an update replaces may be the only copy of its edges and relations.
+void GraphSources::refuse_in_update(std::string_view lost, std::string_view advice) {
+  const PendingFile& output = build_.file.output();
+  if (!output.is_update()) return;
+  fail(Error::Kind::argument, output.file().name(), ": is an input, and would lose its ", lost,
+       "; ", advice, ", or choose another output");
+}
+
+void GraphSources::refuse_to_drop_relations() {
+  refuse_in_update("relations", "add fewer new ones");
+  if (!is_strict_ || (build_.options.lean && build_.options.via.empty())) return;
+  input::refuse_under_strict(build_.file.output().file().name(),
+                             concat("the index would be without ", RelationNames::describe_excess(),
+                                    "; give fewer relations, or none"));
+}
+
+void GraphSources::refuse_to_drop_edges() {
+  refuse_in_update("edges", concat("pass a larger ", option("max_size")));
+}
+
+void GraphSources::report(BuildSummary& summary) {
+  if (exclusion_warning_) summary.warnings.push_back(*exclusion_warning_);
+  std::move(inputs_).report(summary);
+}
+
+}  // namespace reach
