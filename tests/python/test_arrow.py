@@ -197,6 +197,13 @@ def test_bad_rows_can_be_skipped_and_a_file_can_be_left_out():
 
 
 @needs_pyarrow
+def test_a_file_of_no_changes_is_no_fault(index):
+    empty = parquet(table_of([("a", "b")])[:0])
+    assert reach.build([empty, index], "g.reach", strict=True).reaches("a", "d")
+    assert reach.build([("a", "b")], "g.reach", without=empty, strict=True).reaches("a", "b")
+
+
+@needs_pyarrow
 @pytest.mark.parametrize("write", [parquet, arrow, stream])
 def test_a_file_that_is_cut_anywhere_is_refused(index, write):
     table = table_of([(f"v{i}", i) for i in range(52)])
@@ -212,7 +219,12 @@ def test_a_file_that_is_cut_anywhere_is_refused(index, write):
 def test_damage_within_a_file_is_refused():
     table = table_of([("first", "b"), ("second", "c")])
     offsets = np.array([0, 5, 11], np.int32).tobytes()
+    coded = table.set_column(0, "source", pa.DictionaryArray.from_arrays([77, 78], ["a"] * 99))
+    views = table_of([("a name too long for a view", "b")]).cast(
+        pa.schema({"source": pa.string_view(), "target": pa.string()}))
     for write, damage in [
+            (lambda _: arrow(coded), lambda data: data.replace(b"N" + bytes(7), b"z" + bytes(7))),
+            (lambda _: arrow(views), lambda data: data.replace(b"a na\0", b"a na\1")),
             (arrow, lambda data: data.replace(offsets, np.array([0, 99, 11], np.int32).tobytes())),
             (stream, lambda data: data + data),
             (lambda table: parquet(table, compression=None, write_page_checksum=True),

@@ -120,6 +120,14 @@ def test_a_file_is_decoded_as_the_encoding_says():
     assert reach.build("e.csv", "g.reach", encoding="windows-1251").descendants("кот") == ["зверь"]
 
 
+def test_metadata_tags_make_edges_only_on_request():
+    Path("o.obo").write_text("format-version: 1.4\n\n[Term]\nid: D:1\nis_a: D:2\n"
+                             "relationship: seen_in D:3\n\n[Term]\nid: D:2\n\n[Term]\nid: D:3\n\n"
+                             "[Typedef]\nid: seen_in\nis_metadata_tag: true\n")
+    assert not reach.build("o.obo", "g.reach").reaches("D:1", "D:3")
+    assert reach.build("o.obo", "g.reach", keep_metadata=True).reaches("D:1", "D:3")
+
+
 def test_strict_refuses_what_would_be_a_warning_and_keeps_the_old_index(index):
     Path("e.csv").write_text("source,target\n#a,b\nb,c\n")
     with pytest.raises(reach.InputError, match="`comments=False`"):

@@ -158,6 +158,7 @@ void bind_builder(py::module_& module) {
         return FileRowRules(std::move(labels), edge_columns, option_values(options).input);
       }))
       .def("used_columns", &FileRowRules::used_columns)
+      .def("is_empty", &FileRowRules::is_empty)
       .def("warnings", &FileRowRules::warnings);
 }
 

@@ -66,8 +66,8 @@ class FileRowRules {
         edges.read_ids(cursor)) {
       rows_ += cursor.rows();
     } else {
-      std::vector<std::span<const std::string_view>> columns;
-      for (std::size_t i = 0; i < cursor.columns(); ++i) columns.push_back(cursor.names(i));
+      std::vector<std::span<const std::string_view>> columns(cursor.columns());
+      for (std::size_t i = 0; i < columns.size(); ++i) columns[i] = cursor.names(i);
       std::vector<std::string_view> row(labels_.size());
       for (std::size_t place = 0; place < cursor.rows(); ++place) {
         for (std::size_t i = 0; i < columns.size(); ++i) row[used_columns_[i]] = columns[i][place];
@@ -83,11 +83,12 @@ class FileRowRules {
     py::list all = decoded_all(warnings_);
     if (bad_rows_ > 0) {
       all.append(decoded(concat("skipped bad rows (", bad_rows_, "), such as ", first_bad_row_)));
-    } else if (is_empty_) {
-      all.append("it holds no edge and no vertex");
     }
     return all;
   }
+
+  /// Whether no row gave an edge or a vertex, and no row was bad.
+  [[nodiscard]] bool is_empty() const { return is_empty_ && bad_rows_ == 0; }
 
  private:
   [[nodiscard]] bool is_null_mark(std::string_view cell) const {
@@ -97,15 +98,15 @@ class FileRowRules {
   /// Returns false for a bad row that is to be skipped.
   bool check_cells(std::span<const std::string_view> row) {
     for (std::size_t column = 0; column < edge_columns_; ++column) {
-      const bool is_empty = row[column].empty();
-      if (is_empty ? column == 2 || may_be_empty_[column]
+      const bool is_blank = row[column].empty();
+      if (is_blank ? column == 2 || may_be_empty_[column]
                    : row[column].size() <= format::max_name_bytes) {
         continue;
       }
       if (bad_rows_++ > 0) return false;
       first_bad_row_ =
           concat("row ", rows_, ": ", in_quotes(labels_[column]),
-                 is_empty ? " is null or empty; if the row is a vertex with no edge, pass null=\"\""
+                 is_blank ? " is null or empty; if the row is a vertex with no edge, pass null=\"\""
                           : concat(" has more than ", format::max_name_bytes, " bytes"));
       if (options_.skip_bad_lines) return false;
       fail(Error::Kind::input, first_bad_row_,

@@ -40,7 +40,7 @@ Index via(const Index& index, const std::vector<std::string>& relations) {
 }
 
 // Keeps the GIL: one question takes less time than handing the GIL to another thread.
-bool reaches(const Index& index, py::handle source, py::handle target, bool strict) {
+bool reaches_one(const Index& index, py::handle source, py::handle target, bool strict) {
   if (strict) {
     const Vertex from = known_vertex(index, source);
     return index.reaches(from, known_vertex(index, target));
@@ -68,7 +68,7 @@ void bind_index(py::module_& module) {
       .def("via", via)
       .def("vertex_count", &Index::vertex_count)
       .def("contains", contains)
-      .def("reaches", reaches)
+      .def("reaches", reaches_one)
       .def("reaches_all", reaches_all)
       .def("verify", verify)
       .def("replaced", &Index::replaced);

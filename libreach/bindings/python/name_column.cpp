@@ -1,6 +1,7 @@
 #include "name_column.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -17,7 +18,7 @@ using ChunkLayout = ColumnChunk::Layout;
 /// Objects whose names are copied under one hold of the GIL: a few milliseconds' worth.
 constexpr std::size_t object_block_rows = std::size_t{1} << 16U;
 
-constexpr std::string_view null_name(&null_address, 0);
+constexpr std::string_view null_name(&null_address, &null_address);
 
 py::object checked(PyObject* result) {
   if (result == nullptr) throw py::error_already_set();
@@ -82,7 +83,8 @@ std::string_view text_in(const ColumnChunk& chunk, std::size_t buffer, std::int6
 
 py::object item_in(const ColumnChunk& chunk, std::size_t row) {
   if (chunk.layout == ChunkLayout::objects)
-    return py::reinterpret_borrow<py::object>(static_cast<PyObject*>(chunk.at<void*>(row)));
+    return py::reinterpret_borrow<py::object>(
+        std::bit_cast<PyObject*>(chunk.at<std::uintptr_t>(row)));
   Digits digits;
   const std::string_view name = chunk.name(row, digits);
   const ColumnChunk& values = chunk.dictionary ? *chunk.dictionary : chunk;
@@ -242,7 +244,7 @@ std::optional<std::span<const Id>> ColumnCursor::ids(std::size_t column,
   } else {
     with_integer_type(source, [&, count = rows_](auto zero) {
       for (std::size_t i = 0; i < count; ++i)
-        buffer[i] = static_cast<Id>(source.at<decltype(zero)>(first + i));
+        buffer[i] = static_cast<Id>(+source.at<decltype(zero)>(first + i));
     });
   }
   // A negative integer has its highest bit set, and is looked up by its text.

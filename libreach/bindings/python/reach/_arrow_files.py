@@ -1,9 +1,8 @@
 """Parquet and Arrow files, as the batches of their rows."""
 
 import contextlib
-import functools
 from collections.abc import Callable, Iterator
-from typing import Protocol
+from typing import NamedTuple
 
 import pyarrow as pa
 
@@ -13,72 +12,57 @@ _PARQUET_BATCH_ROWS = 1 << 16
 _END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
 
 
-class Reader(Protocol):
+class Reader(NamedTuple):
     schema: pa.Schema
-
-    def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        """Each batch has at least these columns."""
-
-
-class _Parquet:
-    def __init__(self, file: pa.NativeFile) -> None:
-        import pyarrow.parquet
-        # A buffer makes it read a page at a time, however large a row group is.
-        self._reader = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False,
-                                                   page_checksum_verification=True)
-        self.schema = self._reader.schema_arrow
-
-    def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        yield from self._reader.iter_batches(_PARQUET_BATCH_ROWS, columns=columns,
-                                             use_threads=False)
+    batches: Callable[[list[str]], Iterator[pa.RecordBatch]]
+    """Reads the file from its start. Each batch has at least the given columns."""
 
 
-class _ArrowFile:
-    def __init__(self, file: pa.NativeFile) -> None:
-        self._open = functools.partial(pa.ipc.open_file, file)
-        self.schema = self._open().schema
+def _parquet(file: pa.NativeFile) -> Reader:
+    import pyarrow.parquet
+    # With a buffer, pyarrow reads a page at a time, however large a row group is.
+    reader = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False,
+                                         page_checksum_verification=True)
+    return Reader(reader.schema_arrow, lambda columns: iter(reader.iter_batches(
+        _PARQUET_BATCH_ROWS, columns=columns, use_threads=False)))
 
-    def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        fields = sorted(map(self.schema.get_field_index, columns))
-        reader = self._open(options=pa.ipc.IpcReadOptions(included_fields=fields))
+
+def _arrow_file(file: pa.NativeFile) -> Reader:
+    def batches(columns: list[str]) -> Iterator[pa.RecordBatch]:
+        fields = sorted(map(schema.get_field_index, columns))
+        reader = pa.ipc.open_file(file, options=pa.ipc.IpcReadOptions(included_fields=fields))
         return map(reader.get_batch, range(reader.num_record_batches))
 
+    schema = pa.ipc.open_file(file).schema
+    return Reader(schema, batches)
 
-class _ArrowStream:
-    def __init__(self, file: pa.NativeFile) -> None:
-        self._file = file
-        self.schema = pa.ipc.open_stream(file).schema
 
-    def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        # To pyarrow, a stream that is cut between two messages has ended.
-        file = self._file
+def _arrow_stream(file: pa.NativeFile) -> Reader:
+    def batches(_: list[str]) -> Iterator[pa.RecordBatch]:
         file.seek(0)
         reader = pa.ipc.open_stream(file)
         end = file.tell()
         for batch in reader:
             end = file.tell()
             yield batch
+        # To pyarrow, a stream that is cut between two messages has ended.
         if file.tell() < file.size():
             raise pa.ArrowInvalid("more data follows its end")
         if file.tell() == end or file.read_at(8, file.size() - 8) != _END_OF_STREAM:
             raise pa.ArrowInvalid("it lacks the mark of its end")
 
+    return Reader(pa.ipc.open_stream(file).schema, batches)
 
-class _Feather1:
+
+def _feather_1(file: pa.NativeFile) -> Reader:
     """This format has no batches."""
-
-    def __init__(self, file: pa.NativeFile) -> None:
-        import pyarrow.feather
-        self._table = pyarrow.feather.read_table(file)
-        self.schema = self._table.schema
-
-    def batches(self, columns: list[str]) -> Iterator[pa.RecordBatch]:
-        yield from self._table.to_batches()
+    import pyarrow.feather
+    table = pyarrow.feather.read_table(file)
+    return Reader(table.schema, lambda _: iter(table.to_batches()))
 
 
-_READERS: dict[str, Callable[[pa.NativeFile], Reader]] = {
-    "Parquet file": _Parquet, "Arrow file": _ArrowFile, "Arrow stream": _ArrowStream,
-    "Feather 1 file": _Feather1}
+_READERS = {"Parquet file": _parquet, "Arrow file": _arrow_file, "Arrow stream": _arrow_stream,
+            "Feather 1 file": _feather_1}
 
 
 @contextlib.contextmanager

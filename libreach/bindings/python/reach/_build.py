@@ -8,7 +8,7 @@ from typing import Any, Literal
 from . import _native
 from ._columns import Path, Vertex, encoded
 from ._edges import EdgeReader
-from ._errors import InputError, InputWarning
+from ._errors import InputWarning
 from ._files import Files
 from ._index import Index, reopen
 from ._options import option_texts
@@ -95,8 +95,7 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         reader = EdgeReader(builder, columns, relation, options, files)
         reader.add(edges)
         reader.add_vertices(vertices)
-        if reader.is_empty and strict:
-            raise InputError("there are no edges and no vertices")
+        reader.check_added()
         if without is not None:
             builder.start_excluding()
             reader.add(without)

@@ -89,10 +89,11 @@ class EdgeReader:
     files: Files
     warnings: list[str] = field(default_factory=list)
     """The builder keeps the warnings about the files that it reads itself."""
-    is_empty: bool = True
+    _is_empty: bool = True
     """Whether nothing has been added: no edge, no vertex and no file."""
     _kinds: set[str] = field(default_factory=set)
-    """Of the files that were added. Other edges count as ""."""
+    """The kinds of the files that were added. Other edges count as ""."""
+    _empty_files: list[str] = field(default_factory=list)
 
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
@@ -105,7 +106,7 @@ class EdgeReader:
                 self._warn(warning)
             self.builder.expect_parts(edges.count)
             for part in edges.packed:
-                self.is_empty &= self.builder.add_part(part) == 0
+                self._is_empty &= self.builder.add_part(part) == 0
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
         elif is_table(edges) or is_stream(edges):
@@ -140,10 +141,17 @@ class EdgeReader:
         is_array = hasattr(vertices, "__array__") or offers_arrow(vertices)
         for batch in [vertices] if is_array else _batches(vertices):
             self.builder.add_vertices(column := as_column(batch))
-            self.is_empty &= column.shape == (0,)
+            self._is_empty &= column.shape == (0,)
+
+    def check_added(self) -> None:
+        """For when all has been added, and nothing excluded. Changes to an index may be empty."""
+        for name in [] if "index" in self._kinds else self._empty_files:
+            self._warn(f"{name}: it holds no edge and no vertex")
+        if self._is_empty and "strict" in self.options:
+            raise InputError("there are no edges and no vertices")
 
     def refuse_idle_options(self) -> None:
-        """For when all has been added."""
+        """For when all has been added and excluded."""
         if self._kinds == {"index"} and self.options.keys() & {"reverse", "undirected", "where"}:
             raise ValueError("reverse, undirected and where do not apply to an index, which is "
                              "taken as it is; to change its edges, build from its edges()")
@@ -165,7 +173,7 @@ class EdgeReader:
             if kind != "index":
                 label_of(self.relation)
             self.builder.add_file(path, kind == "index")
-        self.is_empty = False
+        self._is_empty = False
 
     def _add_columnar_file(self, path: bytes, kind: str) -> None:
         name = os.fsdecode(path)
@@ -181,6 +189,8 @@ class EdgeReader:
                     self.builder.add_edges(columns, rows.rules)
         for warning in rows.warnings + rows.rules.warnings():
             self._warn(f"{name}: {warning}")
+        if rows.rules.is_empty():
+            self._empty_files.append(name)
 
     def _add_index(self, index: Index) -> None:
         if index._chosen:
@@ -282,5 +292,5 @@ class EdgeReader:
             raise ValueError("columns chooses from a file or a DataFrame; these edges have none")
         self.builder.add_edges(ready := edge_columns(columns), None)
         if ready[0].shape != (0,):
-            self.is_empty = False
+            self._is_empty = False
             self._kinds.add("")
