@@ -10,8 +10,6 @@
 namespace reach::test {
 namespace {
 
-const InputOptions labelled = with(&InputOptions::names, InputOptions::Names::labels);
-
 /// The edges, in sorted order, of a build from the files of `box` that `arguments` name.
 std::string built_edges(Sandbox& box, const std::string& arguments) {
   const auto result = box.run(concat("reach build --strict -o index ", arguments,
@@ -41,7 +39,7 @@ TEST_CASE("CycloneDX gets a warning for a root that reaches nothing, and for unk
   check_reads(cyclonedx("", R"({"ref": "root"})"), "");
   check_warns(cyclonedx(two, depends("a", "b")), "a>b", "its root 'root' depends on nothing");
   check_warns(cyclonedx(two, depends("root", "root") + "," + depends("a", "root")),
-              "shop>shop curl@2>shop", "its root 'shop' depends on nothing", labelled);
+              "shop>shop curl@2>shop", "its root 'shop' depends on nothing", by_labels());
   check_warns(cyclonedx(two, depends("root", "c")), "root>c",
               "no component declares 1 of the references in its dependencies, such as 'c'");
   check_warns(cyclonedx(two, depends("root", "a") + "," + depends("A", "b")), "root>a A>b", "'A'");
@@ -65,8 +63,8 @@ TEST_CASE("components of different groups never merge") {
                        grouped("c", "", "core"), ",", grouped("d", "@types", "yaml")),
                 concat(depends("root", "a"), ",", depends("b", "c"), ",", depends("b", "d")));
   check_reads(file, "root>a b>c b>d");
-  check_reads(file, "shop>@acme/core@2 @other/core@2>core@2 @other/core@2>yaml@2", labelled);
-  CHECK(read(file, labelled).vertices.size() == 5);
+  check_reads(file, "shop>@acme/core@2 @other/core@2>core@2 @other/core@2>yaml@2", by_labels());
+  CHECK(read(file, by_labels()).vertices.size() == 5);
   CHECK(read(R"({"bomFormat": "CycloneDX", "components": [{"group": "g", "name": "a"},
                  {"group": "h", "name": "a"}, {"group": "h", "name": "b"}]})")
             .vertices == std::set<std::string>{"g/a", "h/a", "b"});
@@ -94,7 +92,7 @@ TEST_CASE("SPDX's references to other documents are joined by their namespaces")
     "relationships": [{"spdxElementId": "DocumentRef-z:SPDXRef-1",
                        "relationshipType": "DEPENDENCY_OF", "relatedSpdxElement": "SPDXRef-1"}],
     "externalDocumentRefs": [{"externalDocumentId": "DocumentRef-z", "spdxDocument": "urn:lib"}]})";
-  check_warns(app, "app>DocumentRef-z:SPDXRef-1", "(urn:lib#SPDXRef-1)", labelled);
+  check_warns(app, "app>DocumentRef-z:SPDXRef-1", "(urn:lib#SPDXRef-1)", by_labels());
 
   Sandbox box;
   box.write("app", app);
@@ -118,7 +116,7 @@ TEST_CASE("SPDX is read as tag-value text") {
   const std::string file = seed("spdx/tag-value");
   check_reads(file, "doc>a a>f a>b");
   check_reads(file, "doc>a a>f a>b", as_format("spdx"));
-  const Reading reading = read(file, labelled);
+  const Reading reading = read(file, by_labels());
   CHECK(joined(reading.relations, " ") == "DESCRIBES CONTAINS DEPENDS_ON");
   CHECK(joined(reading.vertices, " ") == "./loose.c ./main.c café@1 doc lib part");
   CHECK(reading.report.description.starts_with("SPDX 2, "));
@@ -144,7 +142,7 @@ TEST_CASE("SPDX is read within the answer of GitHub's API") {
 TEST_CASE("SPDX 3 has the relations and the directions of SPDX 2") {
   const std::string file = seed("spdx/version-3");
   check_reads(file, "café@1>lib café@1>urn:zip lib>urn:check café@1>main.c urn:doc>café@1",
-              labelled);
+              by_labels());
   const Reading reading = read(file, as_format("spdx"));
   CHECK(joined(reading.relations, " ") ==
         "DEPENDS_ON DEPENDS_ON TEST_DEPENDENCY_OF GENERATED_FROM DESCRIBES");

@@ -13,7 +13,6 @@ namespace reach::test {
 namespace {
 
 InputOptions by_ids() { return with(&InputOptions::names, InputOptions::Names::ids); }
-InputOptions by_labels() { return with(&InputOptions::names, InputOptions::Names::labels); }
 
 InputOptions related_by(const std::string& name) { return with(&InputOptions::relation, name); }
 

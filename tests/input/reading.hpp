@@ -56,6 +56,8 @@ InputOptions with(Member InputOptions::*member, std::type_identity_t<Member> val
   return options;
 }
 
+inline InputOptions by_labels() { return with(&InputOptions::names, InputOptions::Names::labels); }
+
 InputOptions as_format(const std::string& format);
 
 /// A seed of the fuzzer, each of which uses most of what its format has.
