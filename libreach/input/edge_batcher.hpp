@@ -14,8 +14,8 @@ namespace reach::input {
 
 enum class Ways : bool { one, both };
 
-/// Where readers put edges one at a time. Splits, turns and doubles them as the options say, and
-/// hands them to the sink in batches, in order. Their names are copied.
+/// Where readers put edges one at a time. Splits, reverses and doubles the edges as the options
+/// say, and passes them to the sink in batches, in order. Names are copied.
 class EdgeBatcher {
  public:
   EdgeBatcher(Budget& budget, const InputOptions& options, EdgeSink& sink);
@@ -23,7 +23,7 @@ class EdgeBatcher {
   /// From now on, every edge goes both ways.
   void make_undirected() { undirected_ = true; }
 
-  /// From now on, edges and vertices are taken as they come.
+  /// From now on, edges and vertices are passed on unchanged.
   void ignore_options() {
     reverse_ = undirected_ = false;
     split_.reset();
@@ -40,7 +40,8 @@ class EdgeBatcher {
   /// As `EdgeSink::keeps_relations`.
   [[nodiscard]] bool keeps_relations() const { return keeps_relations_; }
 
-  /// Hands over many IdEdges or NameEdges where they lie, if it can. May turn them in place.
+  /// Passes on many IdEdges or NameEdges, without a copy if possible. May reverse the edges in
+  /// place.
   template <class AnyEdge>
   void add(std::span<const std::span<AnyEdge>> parts);
 
@@ -54,7 +55,7 @@ class EdgeBatcher {
   /// Whether the sink has been given nothing.
   [[nodiscard]] bool empty() const { return empty_; }
 
-  /// Whether it has been given edges, and none with a relation.
+  /// Whether the sink has been given edges, and no edge with a relation.
   [[nodiscard]] bool has_only_plain_edges() const { return has_edges_ && !has_relations_; }
 
   void flush();
@@ -82,7 +83,7 @@ class EdgeBatcher {
   bool has_relations_ = false;
   std::vector<IdEdge> ids_;
   std::vector<NameEdge> names_;
-  std::vector<std::string_view> relations_;  ///< Of `names_`, up to the last that has one.
+  std::vector<std::string_view> relations_;  ///< Of `names_`, up to the last related edge.
   Buffer<char> text_;
   std::size_t text_used_ = 0;
 };

@@ -16,7 +16,8 @@ namespace input {
 std::vector<std::string> format_names(const Format* index_format);
 }  // namespace input
 
-/// Streams the files of one graph into a sink. Its buffers are charged to the workspace's budget.
+/// Streams the files of one graph into a sink. The reader's buffers are charged to the workspace's
+/// budget.
 class EdgeReader {
  public:
   /// Reading an index takes later layers, so a caller that accepts indexes passes `index_format`.

@@ -18,7 +18,7 @@ struct NameEdge {
   std::string_view to;
 };
 
-/// Edges that lie in several places, in order.
+/// Consecutive runs of edges.
 template <class AnyEdge>
 using EdgeParts = std::span<const std::span<const AnyEdge>>;
 
@@ -37,22 +37,23 @@ class EdgeSink {
     for (const auto part : parts) add_edges(part);
   }
 
-  /// Edges with a relation each, of at most `format::max_name_bytes` bytes. Empty is none.
+  /// Edges with a relation each, of at most `format::max_name_bytes` bytes. An empty relation means
+  /// no relation.
   virtual void add_related(std::span<const NameEdge> edges,
                            std::span<const std::string_view> /*relations*/) {
     add_edges(edges);
   }
   /// Makes a relation known, whether or not an edge has it.
   virtual void add_relation(std::string_view /*relation*/) {}
-  /// If not, a reader may leave the relations out.
+  /// If false, a reader may leave the relations out.
   [[nodiscard]] virtual bool keeps_relations() const { return false; }
 
   /// Makes `count` consecutive ids vertices, whether or not an edge touches them.
   virtual void add_vertices(std::uint64_t first, std::uint64_t count) = 0;
   virtual void add_vertex(std::string_view name) = 0;
 
-  /// Which of `names` are vertices so far. One that came only as an integer may be missed. This may
-  /// take a pass over all names.
+  /// Which of `names` are vertices so far. A vertex that was added only as an integer may be
+  /// missed. This may take a pass over all names.
   [[nodiscard]] virtual std::vector<bool> has_vertices(std::span<const std::string_view> names) = 0;
 
  protected:

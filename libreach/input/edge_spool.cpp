@@ -7,8 +7,8 @@
 namespace reach::input {
 namespace {
 
-/// In the stream, before the two names and the relation.
-struct Header {
+/// Precedes an edge's two names and its relation in the stream.
+struct SpooledEdge {
   std::uint64_t from_bytes : 20;
   std::uint64_t to_bytes : 20;
   std::uint64_t relation_bytes : 20;
@@ -23,37 +23,37 @@ struct Header {
                                          unsigned renamed) {
   constexpr std::size_t most = (1U << 20U) - 1;
   assert(std::max({from.size(), to.size(), relation.size()}) <= most);
-  const Header header{from.size() & most, to.size() & most, relation.size() & most,
-                      ways == Ways::both, renamed & 3U};
-  out.append(std::bit_cast<std::array<char, sizeof header>>(header));
+  const SpooledEdge record{from.size() & most, to.size() & most, relation.size() & most,
+                           ways == Ways::both, renamed & 3U};
+  out.append(std::bit_cast<std::array<char, sizeof record>>(record));
   out.append(from);
   out.append(to);
   out.append(relation);
 }
 
-/// The next `bytes` where they lie, or in `room` if they cross the end of a block.
-const char* take(Reader<char>& in, std::size_t bytes, std::string& room) {
-  if (bytes == 0) return room.data();
+/// The next `bytes` in place, or copied to `buffer` if they cross the end of a block.
+const char* take(Reader<char>& in, std::size_t bytes, std::string& buffer) {
+  if (bytes == 0) return buffer.data();
   if (const auto block = in.peek(); block.size() >= bytes) {
     in.skip(bytes);
     return block.data();
   }
-  room.resize(bytes);
-  in.take(room);
-  return room.data();
+  buffer.resize(bytes);
+  in.take(buffer);
+  return buffer.data();
 }
 
 template <class Visit>
 void read(const Stream<char>& stream, const Visit& visit) {
-  std::string room;
+  std::string buffer;
   for (auto in = stream.read(); !in.empty();) {
-    Header header{};
-    std::memcpy(&header, take(in, sizeof header, room), sizeof header);
-    const std::size_t from = header.from_bytes;
-    const std::size_t to = header.to_bytes;
-    const std::size_t relation = header.relation_bytes;
-    const char* const text = take(in, from + to + relation, room);
-    visit(header, std::array<std::string_view, 3>{
+    SpooledEdge record{};
+    std::memcpy(&record, take(in, sizeof record, buffer), sizeof record);
+    const std::size_t from = record.from_bytes;
+    const std::size_t to = record.to_bytes;
+    const std::size_t relation = record.relation_bytes;
+    const char* const text = take(in, from + to + relation, buffer);
+    visit(record, std::array<std::string_view, 3>{
                       {{text, from}, {text + from, to}, {text + from + to, relation}}});
   }
 }
@@ -72,27 +72,28 @@ const Stream<char>& EdgeSpool::stream() {
 }
 
 void EdgeSpool::for_each(const Visit& visit) {
-  read(stream(),
-       [&](const Header& header, const auto& names) { visit(names[0], names[1], header.ways()); });
+  read(stream(), [&](const SpooledEdge& record, const auto& names) {
+    visit(names[0], names[1], record.ways());
+  });
 }
 
 void EdgeSpool::for_each_related(const VisitRelated& visit) {
-  read(stream(), [&](const Header& header, const auto& names) {
-    visit(names[0], names[1], header.ways(), names[2]);
+  read(stream(), [&](const SpooledEdge& record, const auto& names) {
+    visit(names[0], names[1], record.ways(), names[2]);
   });
 }
 
 void EdgeSpool::deliver(EdgeBatcher& edges) {
-  read(stream(), [&](const Header& header, const auto& names) {
+  read(stream(), [&](const SpooledEdge& record, const auto& names) {
     const auto& [from, to, relation] = names;
-    to.empty() ? edges.add_vertex(from) : edges.add(from, to, header.ways(), relation);
+    to.empty() ? edges.add_vertex(from) : edges.add(from, to, record.ways(), relation);
   });
 }
 
 EdgeSpool EdgeSpool::renamed(const Rename& rename) {
   EdgeSpool copy(*workspace_);
-  read(stream(), [&](const Header& header, const auto& names) {
-    unsigned renamed = header.renamed;
+  read(stream(), [&](const SpooledEdge& record, const auto& names) {
+    unsigned renamed = record.renamed;
     const auto new_name = [&](unsigned end) {
       if ((renamed >> end & 1U) != 0 || names[end].empty()) return names[end];
       const auto name = rename(names[end]);
@@ -101,7 +102,7 @@ EdgeSpool EdgeSpool::renamed(const Rename& rename) {
     };
     const std::string_view from = new_name(0);
     const std::string_view to = new_name(1);
-    write(copy.writer_, from, to, header.ways(), names[2], renamed);
+    write(copy.writer_, from, to, record.ways(), names[2], renamed);
   });
   copy.size_ = size_;
   copy.stream();

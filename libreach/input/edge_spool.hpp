@@ -19,7 +19,8 @@ class EdgeSpool {
   using Visit = std::function<void(std::string_view from, std::string_view to, Ways)>;
   using VisitRelated = std::function<void(std::string_view from, std::string_view to, Ways,
                                           std::string_view relation)>;
-  /// Nothing leaves the name for a later pass. A new name must last until the next call but one.
+  /// Returns `nullopt` to resolve the name in a later pass. A new name must stay valid during the
+  /// next call too.
   using Rename = std::function<std::optional<std::string_view>(std::string_view name)>;
 
   explicit EdgeSpool(Workspace& workspace) : workspace_(&workspace), writer_(workspace) {}

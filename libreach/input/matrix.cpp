@@ -8,7 +8,7 @@
 namespace reach::input {
 namespace {
 
-/// Also as pandas and NumPy write them: 1.0, 1.000e+00.
+/// Whether the cell is 0 or 1, also as pandas and NumPy write these: 1.0, 1.000e+00.
 bool is_bit(std::string_view cell) {
   if (cell.size() >= 2 && cell.starts_with('"')) cell = cell.substr(1, cell.size() - 2);
   if (!cell.starts_with('0') && !cell.starts_with('1')) return false;
@@ -16,14 +16,15 @@ bool is_bit(std::string_view cell) {
          (cell[1] == '.' && cell.find_first_not_of("0e+", 2) == std::string_view::npos);
 }
 
-/// Those that are not empty.
+/// The line's cells that are not empty.
 Cells cells_of(std::string_view line, char separator) {
   Cells cells;
   for_each_part(line, separator, [&](std::string_view cell) { cells.emplace_back(cell); });
   return cells;
 }
 
-/// Whether `rows` are those of a matrix of this `size`, each after its name if there are `names`.
+/// Whether `rows` hold a matrix of this `size`. If there are `names`, each row starts with its
+/// name.
 bool is_square(std::string_view rows, bool whole, char separator, std::size_t size,
                std::span<const std::string> names) {
   if (!whole) rows = rows.substr(0, rows.rfind('\n') + 1);
@@ -46,7 +47,7 @@ bool is_square(std::string_view rows, bool whole, char separator, std::size_t si
 void refuse_matrix(const Text& text) {
   std::string_view below = text.view();
   const std::string_view top = take_line(below);
-  if (top.size() > Text::block_bytes / 4) return;  // Its cells would take megabytes.
+  if (top.size() > Text::block_bytes / 4) return;  // The cells would take megabytes.
   const std::size_t mark = top.find_first_of(",;\t");
   const char separator = mark == std::string_view::npos ? ' ' : top[mark];
   const Cells cells = cells_of(top, separator);

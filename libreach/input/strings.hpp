@@ -45,7 +45,7 @@ bool is_number(std::string_view text);
 /// Whether `bytes` hold a control character that text does not.
 bool is_binary(std::string_view bytes);
 
-/// Removes the first line from `text`, and returns it without its end.
+/// Removes the first line from `text`, and returns that line without its line feed.
 std::string_view take_line(std::string_view& text);
 
 /// Removes the first run of characters that are not blanks from `line`, and returns it.

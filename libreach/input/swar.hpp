@@ -1,5 +1,4 @@
-// Text eight bytes at a time, in one integer whose lowest byte is the first; or sixteen, in a
-// vector.
+// Scans text eight bytes at a time in a little-endian integer (SWAR), or sixteen in a vector.
 #pragma once
 
 #include <array>
@@ -17,13 +16,13 @@ inline std::uint64_t load_word(const char* at) {
 
 constexpr std::uint64_t each_byte(unsigned value) { return 0x0101'0101'0101'0101ULL * value; }
 
-/// The high bit of each byte that is `c`. Only the first mark is sure.
+/// The high bit of each byte that is `c`. Only the lowest set bit is reliable.
 constexpr std::uint64_t bytes_equal(std::uint64_t word, char c) {
   word ^= each_byte(static_cast<unsigned char>(c));
   return (word - each_byte(1)) & ~word & each_byte(0x80);
 }
 
-/// The place of the first mark, or 8.
+/// The index of the first byte that is not zero, or 8.
 constexpr unsigned bytes_before(std::uint64_t marks) {
   return static_cast<unsigned>(std::countr_zero(marks)) / 8;
 }
@@ -38,7 +37,7 @@ inline ByteVector load_vector(const char* at) {
 
 inline ByteVector each_lane(char c) { return ByteVector{} + static_cast<unsigned char>(c); }
 
-/// The first place where a comparison of ByteVectors holds, or 16.
+/// The first lane in which a comparison of ByteVectors is true, or 16.
 template <class Comparison>
 unsigned first_true(Comparison marks) {
   const auto [low, high] = std::bit_cast<std::array<std::uint64_t, 2>>(marks);

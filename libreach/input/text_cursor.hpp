@@ -9,17 +9,17 @@
 
 namespace reach::input {
 
-/// A place in decoded text, and the number of its line. Views last until the next call that reads,
-/// and `BufferedSource::padding` bytes past them may be loaded.
+/// A cursor in decoded text, with its line number. A view is valid until the next call that reads,
+/// and `BufferedSource::padding` bytes past a view may be loaded.
 class Text {
  public:
   /// Reading whole blocks makes the work the same however a pipe cuts the bytes. Reading by lines
-  /// never waits for more than it needs.
+  /// never waits for more than one line.
   enum class Buffering { blocks, lines };
 
   static constexpr std::size_t block_bytes = std::size_t{1} << 20U;
   static constexpr std::size_t longest_line = std::size_t{8} << 20U;
-  /// For what is skipped and not kept, such as a comment. The limit stops an input without end.
+  /// The limit for text that is skipped, such as a comment. The limit stops an endless input.
   static constexpr std::size_t longest_token = std::size_t{64} << 20U;
 
   Text(InputFile& file, BufferedSource bytes, Buffering buffering);
@@ -28,9 +28,9 @@ class Text {
   [[nodiscard]] std::uint64_t line() const { return line_; }
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
 
-  /// What has been read and not consumed. It may stop within a line.
+  /// The text that has been read and not consumed. The view may end within a line.
   [[nodiscard]] std::string_view view() const { return buffer_.view(); }
-  /// Whether that is all there is.
+  /// Whether the view reaches the end of the file.
   [[nodiscard]] bool ended() const { return buffer_.ended(); }
   /// Whether `lines()` would return without reading.
   [[nodiscard]] bool has_line() const { return offset_ < lines_end_; }
@@ -44,7 +44,7 @@ class Text {
       refuse(what, " is longer than ", format_size(longest_token));
   }
 
-  /// Makes the view longer. False at the end, or if it has reached `longest_line`.
+  /// Makes the view longer. Returns false at the end, or if the view has reached `longest_line`.
   bool more();
 
   /// Runs `work`, which may consume lines but must not read, while this thread reads the next
@@ -57,7 +57,7 @@ class Text {
     return {view().data(), has_line() ? lines_end_ - offset_ : 0};
   }
 
-  /// Moves past `bytes` that hold so many line feeds.
+  /// Moves past `bytes` that hold the given number of line feeds.
   void consume(std::size_t bytes, std::uint64_t line_feeds = 0) {
     buffer_.consume(bytes);
     offset_ += bytes;

@@ -42,14 +42,14 @@ constexpr auto binary_kinds = std::to_array<BinaryKind>({
 });
 
 /// A POSIX extended regular expression.
-class Pattern {
+class PosixRegex {
  public:
-  explicit Pattern(const std::string& text) {
+  explicit PosixRegex(const std::string& text) {
     if (regcomp(&compiled_, text.c_str(), REG_EXTENDED | REG_NOSUB) != 0) throw std::bad_alloc();
   }
-  Pattern(const Pattern&) = delete;
-  Pattern& operator=(const Pattern&) = delete;
-  ~Pattern() { regfree(&compiled_); }
+  PosixRegex(const PosixRegex&) = delete;
+  PosixRegex& operator=(const PosixRegex&) = delete;
+  ~PosixRegex() { regfree(&compiled_); }
 
   [[nodiscard]] bool occurs_in(const std::string& text) const {
     return regexec(&compiled_, text.c_str(), 0, nullptr, 0) == 0;
@@ -65,8 +65,8 @@ struct TextKind {
       : advice(what), opening("^(" + start + ")"), also(later) {}
 
   std::string_view advice;
-  Pattern opening;
-  Pattern also;
+  PosixRegex opening;
+  PosixRegex also;
 };
 
 void refuse_any(const InputFile& file, std::string_view head, std::span<const TextKind> kinds) {

@@ -15,19 +15,20 @@ class Words {
   /// Words end at any of `separators`, and have no blanks at their ends.
   explicit Words(Text& text, std::string_view separators = " \t");
 
-  /// Whether the text has ended. Ask at the start of a line.
+  /// Whether the text has ended. Call only at the start of a line.
   bool at_end() { return text_.view().empty() && !text_.more(); }
 
   /// The first character of the line's next word, or a line feed.
   char peek();
 
-  /// The line's next word, or nothing. It lasts until the next call.
+  /// The line's next word, or an empty text. The word is valid until the next call.
   std::string_view next();
 
-  /// The same, but with `quotes` it may be quoted as in CSV.
+  /// As `next`, but with `quotes` the word may be quoted as in CSV.
   std::string_view name(bool quotes);
 
-  /// The next word, which must be a whole number from `least` to `most`. A message calls it `what`.
+  /// The next word, which must be a whole number from `least` to `most`. An error calls the number
+  /// `what`.
   std::uint64_t number(std::string_view what, std::uint64_t least = 0,
                        std::uint64_t most = ~std::uint64_t{0}) {
     return number_in(next(), what, least, most);
@@ -38,13 +39,14 @@ class Words {
   /// The next word, as a count of vertices that an index can hold.
   std::uint64_t vertex_count();
 
-  /// Moves to the start of the next line, past whatever is left of this one.
+  /// Moves to the start of the next line, past the rest of this line.
   void skip_line();
 
-  /// The same, but nothing may be left.
+  /// As `skip_line`, but refuses a line that has more words.
   void end_line();
 
-  /// Moves past blank lines and those that start with one of `comment_marks`. False at the end.
+  /// Moves past blank lines and lines that start with one of `comment_marks`. Returns false at the
+  /// end.
   bool find_line(std::string_view comment_marks);
 
   /// Refuses a file that has another number of `things` than it declares.

@@ -156,6 +156,8 @@ TEST_CASE("what spreadsheets add changes nothing") {
            "\"\",\"pkg\",\"needs\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n",
            " source , target \n a , b \n \"b\" ,c\n",
            "a,b,,,,\nb,c,,,,\n",
+           "```csv\nsource,target\na,b\nb,c\n```\n",
+           "```\na b\nb c\n```\n",
            "source,target,note\na,b\nb,c,x\n",
        }) {
     check_reads(file, "a>b b>c");

@@ -17,7 +17,7 @@ constexpr std::string_view index_magic(format::magic.data(), format::magic.size(
 /// and a huge page at each end of a few arrays.
 constexpr std::size_t mapped_bytes = std::size_t{20} << 20U;
 
-/// An edge that sorts by the range of 2^16 vertices that it leads into, and then by its start. In
+/// An edge that sorts by its target's range of 2^16 vertices, and then by its source. In
 /// that order, the names of both ends are read from a small part of the file at a time.
 struct RangedEdge {
   RangedEdge(Pair edge, std::uint32_t number)
@@ -70,7 +70,7 @@ Stream<RangedEdge> stored_edges(Workspace& workspace, const Index::State& state)
   return edges.finish();
 }
 
-/// The index itself if it can be mapped, or else a copy of its bytes.
+/// The index file if it can be mapped, or else a copy of its bytes.
 File file_to_map(BufferedSource& bytes, const ReadContext& context) {
   if (is_index_file(context.file.path)) return File::open(context.file.path);
   File copy = File::unnamed(context.workspace.blocks.scratch().folder(), context.file.name);

@@ -12,8 +12,8 @@ bool is_commit(std::string_view word) {
          word.find_first_not_of("0123456789abcdef") == std::string_view::npos;
 }
 
-/// `git rev-list --parents`. Its merges and its root may lie far down, so the first rows decide.
-/// Not all commits are merges, which tells it from a table of three hashes.
+/// `git rev-list --parents`. The first rows decide, since merges and the root may come much later.
+/// A row with fewer than three hashes distinguishes a history from a table of three hashes.
 bool is_git_history(std::string_view text) {
   bool any_short = false;
   for (int row = 0; row < 100 && !text.empty(); ++row) {
@@ -34,7 +34,7 @@ bool is_from_networkx(std::string_view text) {
          take_line(text).starts_with('#');
 }
 
-bool recognises(const FileHead& head) {
+bool is_adjlist(const FileHead& head) {
   return head.has_extension || is_git_history(head.text) || is_from_networkx(head.text);
 }
 
@@ -76,7 +76,7 @@ bool has_punctuation(std::string_view word) {
          });
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_adjlist(Text& text, const ReadContext& context) {
   const bool comments = context.options.comments;
   const bool quotes = context.options.quotes;
   std::string_view first = first_line(text.view(), "");
@@ -117,6 +117,6 @@ void read(Text& text, const ReadContext& context) {
 
 extern const Format adjlist_format{"adjlist",     "adjacency list",
                                    "adjlist adj", "header delimiter comments quotes split",
-                                   recognises,    read};
+                                   is_adjlist,    read_adjlist};
 
 }  // namespace reach::input

@@ -8,7 +8,7 @@
 namespace reach::input {
 namespace {
 
-/// 0 if it does not lie in `bytes`.
+/// Returns 0 if the integer does not lie within `bytes`.
 template <class Integer>
 std::int64_t integer_at(std::string_view bytes, std::int64_t offset) {
   Integer value = 0;
@@ -19,7 +19,8 @@ std::int64_t integer_at(std::string_view bytes, std::int64_t offset) {
 }
 
 /// A stream has no signature but a 32-bit -1, as a list of raw integers may have. So this follows
-/// the offsets of its first message, a FlatBuffers table, to the field that marks it as a schema.
+/// the offsets of the first message, a FlatBuffers table, to the field that marks the message as a
+/// schema.
 bool is_arrow_stream(std::string_view head) {
   constexpr std::int64_t type_entry = 6;  // Of a vtable, after two sizes and the version's entry.
   constexpr std::int64_t schema_type = 1;

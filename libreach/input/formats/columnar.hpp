@@ -1,4 +1,5 @@
-// Parquet and Arrow, which the Python package reads through pyarrow. The library only knows them.
+// Parquet and Arrow, which the Python package reads through pyarrow. The library only recognises
+// them.
 #pragma once
 
 #include <string_view>
@@ -11,7 +12,7 @@ namespace reach::input {
 /// for anything else.
 std::string_view columnar_kind(std::string_view head);
 
-/// Refuses one of those, with the line that indexes it.
+/// Refuses such a file, and gives the command that indexes the file.
 void refuse_columnar(const InputFile& file, std::string_view head);
 
 }  // namespace reach::input

@@ -20,7 +20,7 @@ void check_declared_edges(const Preamble& preamble, std::uint64_t rows,
   }
 }
 
-void read(Text& text, const ReadContext& context) {
+void read_edgelist(Text& text, const ReadContext& context) {
   const MetisFit metis = metis_fit({text.view(), text.ended(), "", true});
   const Layout layout = find_layout(text, context.options, nullptr, context.reporter);
   if (layout.preamble.konect == Konect::undirected) {
@@ -50,7 +50,7 @@ void read(Text& text, const ReadContext& context) {
   warnings.finish(context.edges, metis);
 }
 
-bool recognises(const FileHead& /*head*/) { return true; }
+bool is_edgelist(const FileHead& /*head*/) { return true; }
 
 }  // namespace
 
@@ -59,7 +59,7 @@ extern const Format edgelist_format{
     "edge list",
     "csv tsv edges edgelist",
     "columns header delimiter where comments quotes split null relation",
-    recognises,
-    read};
+    is_edgelist,
+    read_edgelist};
 
 }  // namespace reach::input

@@ -1,4 +1,5 @@
-// What a format of edge files provides. Each has a file here, and an entry in format_list.hpp.
+// What a format of edge files provides. Each format has a file here, and an entry in
+// format_list.hpp.
 #pragma once
 
 #include <string_view>
@@ -18,9 +19,9 @@ class BlankNodes;
 class DocumentLinks;
 struct Document;
 
-/// What there is to recognise a format by.
+/// What a format is recognised by.
 struct FileHead {
-  std::string_view text;  ///< Up to a block. It may stop within a line.
+  std::string_view text;  ///< Up to a block, which may end within a line.
   bool whole;             ///< The file has no more.
   std::string_view extension;
   bool has_extension;               ///< The extension is one of the format's.
@@ -58,17 +59,17 @@ struct Format {
   std::string_view extensions;  ///< Separated by spaces.
   std::string_view options;  ///< The members of InputOptions that apply, beyond the universal ones.
 
-  /// A format of text has these two.
+  /// Set for a text format.
   bool (*recognises)(const FileHead&) = nullptr;
   void (*read)(Text&, const ReadContext&) = nullptr;
 
-  /// A binary format has this, and is known by its extension or its `magic`.
+  /// Set for a binary format, which is known by its extension or its `magic`.
   void (*read_bytes)(BufferedSource&, const ReadContext&) = nullptr;
 
-  bool allows_zero_bytes = false;  ///< In its text.
-  std::string_view magic = {};     ///< What no other file starts with.
+  bool allows_zero_bytes = false;  ///< In a text format.
+  std::string_view magic = {};     ///< The first bytes of every file in this format.
 
-  /// A format that is written in XML or JSON has this. SPDX is also a format of text.
+  /// Set for a format in XML or JSON. SPDX is also a text format.
   const Document* document = nullptr;
 };
 

@@ -68,9 +68,10 @@ bool is_interaction_list(Sample rows) {
     return row.cells.size() == rows[0].cells.size();
   };
   if (std::ranges::none_of(rows, is_longer) || std::ranges::all_of(rows, is_as_first)) return false;
-  return could_be_relation(rows, 1) ||
-         (column_is(rows, 1, is_text) && shared_values(rows, 0, 1) == 0 &&
-          shared_values(rows, 0, 2) > 0);
+  if (!column_is(rows, 1, is_text) || shared_values(rows, 0, 1) + shared_values(rows, 1, 2) > 0) {
+    return false;
+  }
+  return shared_values(rows, 0, 2) > 0 || could_be_relation(rows, 1);
 }
 
 [[noreturn]] void ask_for_columns(const Layout& layout, const Reporter& reporter,
@@ -82,15 +83,17 @@ bool is_interaction_list(Sample rows) {
                          "; name the two with ", advice);
 }
 
-/// With nothing to name them, the ends are the first two columns, unless the rows say otherwise.
-void check_unnamed_ends(const Layout& layout, Reporter& reporter) {
+/// Warns or refuses if the rows suggest that the first two columns are not the ends.
+void check_unnamed_ends(const Layout& layout, bool skips_bad_lines, Reporter& reporter) {
   const Sample rows = layout.first_rows;
   const std::size_t from = layout.from;
   const std::size_t to = layout.to;
   const std::string adjacency = option("format", "adjlist");
   if (layout.header.empty() && !layout.of_pairs && is_interaction_list(rows)) {
-    reporter.file().refuse("rows of different lengths seem to hold a vertex, a relation and more ",
-                           "vertices, as in SIF; write each edge in a row of its own");
+    constexpr std::string_view cause =
+        "rows of different lengths seem to hold a vertex, a relation and more vertices, as in SIF; "
+        "write each edge in a row of its own";
+    return skips_bad_lines ? reporter.warn(cause) : reporter.file().refuse(cause);
   }
   std::size_t width = layout.dialect.width;
   const auto is_filled = [&](const SampleRow& row) { return !row[width - 1].empty(); };
@@ -208,7 +211,8 @@ void take_named_ends(Layout& layout, NamedEnds ends, bool is_wide, Reporter& rep
   }
 }
 
-/// The end that holds each item's parent: by its name, or since the table has one row an item.
+/// The end that holds each item's parent: a reference by its name, or the second end in a table
+/// with one row for each item.
 std::optional<std::size_t> parent_column(const Layout& layout, bool has_direction) {
   if (layout.of_pairs || layout.header.size() <= std::max(layout.from, layout.to)) return {};
   for (const std::size_t end : {layout.to, layout.from}) {
@@ -308,7 +312,7 @@ void choose_columns(Layout& layout, std::size_t first_data_column, const InputOp
   } else if (ends) {
     take_named_ends(layout, *ends, width >= 4, reporter);
   } else if (!layout.relation || width > first_data_column + 3) {
-    check_unnamed_ends(layout, reporter);
+    check_unnamed_ends(layout, options.skip_bad_lines, reporter);
   }
   if (layout.relation == layout.from || layout.relation == layout.to ||
       (layout.relation && layout.to >= width)) {

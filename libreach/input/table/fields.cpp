@@ -13,8 +13,8 @@ namespace {
 
 constexpr bool ends_word(char c) { return is_blank(c) || c == '\n'; }
 
-/// The first byte from `at` on that is the separator or not above '#', as all that can end a field
-/// are. Looks at sixteen at a time.
+/// The first byte from `at` on that could end a field: the separator, or any byte up to '#'. Tests
+/// sixteen bytes at a time.
 const char* next_stop(const char* at, const char* end, char separator) {
   for (; end - at >= 16; at += 16) {
     const ByteVector bytes = load_vector(at);
@@ -34,7 +34,7 @@ const char* line_end(const char* at, const char* end) {
   return static_cast<const char*>(std::memchr(at, '\n', static_cast<std::size_t>(end - at)));
 }
 
-/// networkx ends a row with a dictionary of attributes, which it does not quote.
+/// networkx ends a row with a dictionary of attributes, without quotes.
 bool starts_dictionary(const char* at, const char* end, const Dialect& dialect) {
   return *at == '{' && (dialect.width == 0 || dialect.width == 3) && dialect.separator != '\t' &&
          trimmed({at, line_end(at, end)}).ends_with('}');
@@ -100,14 +100,16 @@ Fields::Status Fields::split(std::string_view lines, Dialect& dialect) {
   const auto filled = [](std::string_view value) { return !value.empty(); };
   if (std::none_of(values_.begin(), values_.end(), filled)) return Status::nothing;
   const std::string_view line = lines.substr(0, bytes_ - 1);
-  return is_row_count(line) || (dialect.has_rules && is_rule(line)) ? Status::nothing : Status::row;
+  const bool is_fence = values_.size() == 1 && line.starts_with("```");  // Markdown's.
+  return is_fence || is_row_count(line) || (dialect.has_rules && is_rule(line)) ? Status::nothing
+                                                                                : Status::row;
 }
 
 bool Fields::split_simple(std::string_view lines, const Dialect& dialect) {
   const char separator = dialect.separator;
   const bool is_usual = separator == '\t' || separator == ',' || separator == blanks ||
                         separator == ';' || separator == '|';
-  // A comment may start with '%', and a rule with the others.
+  // A comment may start with '%', and a rule with '-', '+' or ':'.
   const char first = lines[0];
   if (!is_usual || dialect.arrows || first == '%' || first == '-' || first == '+' || first == ':') {
     return false;
@@ -157,7 +159,8 @@ Fields::Status Fields::split_row(std::string_view lines, const Dialect& dialect)
   return Status::row;
 }
 
-/// A '#' that is a word of its own. Where fields may hold blanks, only the last can end so.
+/// A comment starts at a '#' between blanks. If fields may hold blanks, a comment can start only in
+/// the last field.
 bool Fields::starts_comment(const char* at, const Dialect& dialect) const {
   const std::size_t last = std::max<std::size_t>(dialect.width, 2) - 1;
   return dialect.comments && !values_.empty() && is_blank(at[-1]) && ends_word(at[1]) &&

@@ -21,7 +21,7 @@ struct Dialect {
   bool multiline = true;         ///< Whether a quoted field may hold line feeds.
   bool has_rules = true;         ///< Whether a line of dashes is a rule, and no row.
   bool has_border = false;       ///< A '|' that starts a row is no separator.
-  std::size_t width = 0;         ///< Fields in a row; 0 while that is not known.
+  std::size_t width = 0;         ///< Fields in a row, or 0 while unknown.
 };
 
 /// "commas", "blanks", ...
@@ -39,8 +39,8 @@ class Fields {
   enum class Status {
     row,
     comment,
-    nothing,     ///< A blank line, separators alone, a rule, or psql's count of rows.
-    open_quote,  ///< The text ended first; with more of it, the row may be whole.
+    nothing,     ///< A blank line, separators alone, a rule, a fence, or a count of rows.
+    open_quote,  ///< The text ended within quotes. More text may complete the row.
     bad_quote,
     too_wide,
   };
@@ -50,11 +50,12 @@ class Fields {
   /// `lines` start with the row, and end in a line feed. Notes in `dialect` how comments start.
   Status split(std::string_view lines, Dialect& dialect);
 
-  /// A quicker `split` for a *simple* row, and false for any other. Its fields are not empty, and
-  /// have no blank, quote, '#', comma, semicolon or pipe. Sixteen bytes past `lines` may be loaded.
+  /// A faster `split` for a *simple* row. Returns false for any other row. A simple row's fields
+  /// are not empty, and have no blank, quote, '#', comma, semicolon or pipe. Sixteen bytes past
+  /// `lines` may be loaded.
   bool split_simple(std::string_view lines, const Dialect& dialect);
 
-  /// These last as long as the text, or until the next `split`.
+  /// The views are valid as long as the text, or until the next `split`.
   [[nodiscard]] const std::vector<std::string_view>& values() const { return values_; }
 
   /// Whether some of the values are not views of the text.
@@ -63,7 +64,7 @@ class Fields {
   /// Whether a field that has no quotes holds a tab.
   [[nodiscard]] bool has_bare_tab() const { return has_bare_tab_; }
 
-  /// Whether the last field would go on, were its '#' no comment: "Flat # 9".
+  /// Whether a comment cut the last field short, as in "Flat # 9".
   [[nodiscard]] bool cut_by_comment() const { return cut_by_comment_; }
 
   /// How much text the row took. A faulty row takes one line.

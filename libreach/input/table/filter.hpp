@@ -12,7 +12,7 @@
 
 namespace reach::input {
 
-/// The place, from 0, of the column that the user calls `column`: by number, or by one of `names`.
+/// The index of the column that the user gives as `column`: a number from 1, or one of `names`.
 std::size_t find_column(const InputFile& file, const std::string& column,
                         std::span<const std::string> names, std::size_t width);
 
@@ -38,7 +38,7 @@ class Filter {
 
 class Reporter;
 
-/// Says how many rows a filter kept, and warns if it kept none.
+/// Says how many rows a filter kept, and warns if no row was kept.
 void describe_filtering(Reporter& reporter, std::uint64_t kept, std::uint64_t dropped);
 
 }  // namespace reach::input

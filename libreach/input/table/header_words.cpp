@@ -17,32 +17,33 @@ constexpr std::array<std::string_view, 2> end_words{
 /// Words that say nothing of direction.
 constexpr std::string_view fillers = "id ids node nodes vertex name key nodeid idx index";
 
-/// Words for ends that people read in either direction. The first column is where an edge starts.
+/// Pairs of words that imply no direction. An edge starts in the left column.
 constexpr std::array<std::string_view, 9> paired_words{
     "parent child",        "head tail",           "left right",
     "upstream downstream", "ancestor descendant", "dependent dependency",
     "superclass subclass", "hypernym hyponym",    "producer consumer"};
 
-/// What people number to name two columns: "node1, node2", "gene_a, gene_b".
+/// Words that people number to name two columns: "node1, node2", "gene_a, gene_b".
 constexpr std::string_view numbered_words = "node vertex id gene protein user item concept term";
 
-/// Columns that refer to another item of the same table: to at most one, and to any number.
+/// Names of columns that refer to items of the same table: to one parent, or to any number of
+/// dependencies.
 constexpr std::string_view parent_words =
     "parent manager mgr supervisor boss reportsto belongsto partof childof subclassof";
 constexpr std::string_view dependency_words =
     "parents dependson dependency dependencies deps requires prerequisite prerequisites blockedby";
 
-/// What such tables call their items, and the keys of those.
+/// Names of the column that such a reference refers to: a kind of item, or a key.
 constexpr std::string_view item_words = "employee task package module item category term job";
 constexpr std::string_view key_words = "id ids key name code no number uuid";
 
-/// Ends whose names give no direction start within so many columns.
+/// Ends whose names give no direction start within this many columns.
 constexpr std::size_t leading_columns = 3;
 
 using Phrase = std::vector<std::string>;
 
 /// "FromNodeId", "from_node_id" and "From node ID" all give from, node, id. Neo4j's
-/// "who:START_ID(Person)" gives start, id. What looks like a path or an address gives nothing.
+/// "who:START_ID(Person)" gives start, id. A path or an address gives no words.
 Phrase words_of(std::string_view cell) {
   cell = cell.substr(0, 100);
   for (const std::string_view mark : {":START_ID", ":END_ID"}) {
@@ -98,7 +99,7 @@ std::optional<NamedEnds> directed_ends(const std::vector<Phrase>& cells) {
   const auto& [to_fit, to] = *columns_by_fit[1].rbegin();
   if (from_fit == 0 || to_fit == 0 || from[0] == to[0]) return std::nullopt;
   const bool sure = std::min(from_fit, to_fit) >= 2;
-  if (!sure) {  // Then the rest must agree: "from_station, to_station", not "start_date, to_do".
+  if (!sure) {  // The other words must agree: "from_station, to_station", not "start_date, to_do".
     const auto rest = [&](std::size_t column, std::string_view list) {
       Phrase words = cells[column];
       std::erase_if(words, [&](const std::string& word) { return is_one_of(word, list); });
@@ -146,8 +147,8 @@ std::optional<NamedEnds> paired_ends(const std::vector<Phrase>& cells) {
   return std::nullopt;
 }
 
-/// Two ids side by side, as LDBC's "Person.id|Comment.id". In "id, user_id, friend_id" the first is
-/// the row's own.
+/// Two ids side by side, as LDBC's "Person.id|Comment.id". In "id, user_id, friend_id" the first id
+/// identifies the row.
 std::optional<NamedEnds> id_ends(const std::vector<Phrase>& cells) {
   for (std::size_t a = 0; a < std::min(cells.size() - 1, leading_columns); ++a) {
     const bool own_id = cells[a] == Phrase{"id"} && a + 2 < cells.size();
@@ -156,7 +157,7 @@ std::optional<NamedEnds> id_ends(const std::vector<Phrase>& cells) {
   return std::nullopt;
 }
 
-/// The other words of a cell that has one of `list`: "tax, id" for "parent_tax_id".
+/// If a cell has a word of `list`, returns the cell's other words: "tax, id" for "parent_tax_id".
 std::optional<Phrase> words_beside(Phrase words, std::string_view list) {
   if (words.size() == 1 && is_padded_word(words[0], list)) return Phrase{"id"};
   for (auto word = words.begin(); word != words.end(); ++word) {
@@ -168,11 +169,12 @@ std::optional<Phrase> words_beside(Phrase words, std::string_view list) {
   return std::nullopt;
 }
 
-/// How likely a column is the one that a reference with these `other` words refers to.
+/// A score for `cell` as the name of the column that a reference refers to. `other` holds the
+/// reference's other words, and `many` is set for a reference to dependencies.
 int item_fit(const Phrase& cell, const Phrase& other, bool many) {
   if (cell.empty() || words_beside(cell, parent_words)) return -1;
   if (cell[0] == "child") return 6;
-  if (many && cell == Phrase{"id"}) return 1;  // An item has many rows, each with an id of its own.
+  if (many && cell == Phrase{"id"}) return 1;  // This id identifies the row, not the item.
   if (cell == other) return 5;
   if (!other.empty() && cell.back() == other.back()) return 4;
   if (is_id(cell)) return 3;

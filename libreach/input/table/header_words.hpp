@@ -20,9 +20,9 @@ struct NamedEnds {
   bool ambiguous = false;
   /// Set for "id, name, parent_id": `to` refers to an item, which `from` seems to identify.
   bool reference = false;
-  /// Set for "ann, manager", whose one known word is as likely a vertex.
+  /// Set for "ann, manager", where the only known word could as well be a vertex.
   bool weak = false;
-  /// Other columns that the names suggest, and that only the rows can rule out.
+  /// A column of items and a reference to them, which could be the ends instead.
   std::optional<std::pair<std::size_t, std::size_t>> rival{};
 
   /// A reference beside its item is read from left to right, as "parent, child" is.
@@ -31,17 +31,17 @@ struct NamedEnds {
   }
 };
 
-/// Nothing if the cells do not read as a header.
+/// Returns `nullopt` if the cells name no two ends.
 std::optional<NamedEnds> named_ends(const Cells& cells);
 
 /// What a column holds, by its name.
 enum class ColumnRole {
   other,
   reference,  ///< "parent_id", "depends_on": another item of the same table.
-  active,     ///< Whether the row holds.
-  retired,    ///< The opposite.
+  active,     ///< Whether the row is in force.
+  retired,    ///< Whether the row is no longer in force.
   relation,   ///< "relationship_id", "typeId": the kind of the edge.
-  type,       ///< "type", "kind": of the edge, or of something else.
+  type,       ///< "type", "kind": may describe the edge or a vertex.
 };
 
 ColumnRole role_of(std::string_view name);

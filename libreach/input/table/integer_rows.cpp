@@ -9,7 +9,7 @@ namespace reach::input {
 namespace {
 
 /// How the rows are written. A copy stays in registers while edges are stored.
-struct Shape {
+struct IntegerRowShape {
   char separator;
   std::size_t width;
   bool swapped;  ///< The first column is where an edge ends.
@@ -19,7 +19,7 @@ struct Shape {
 struct Digits {
   explicit Digits(const char* at) {
     std::uint64_t word = load_word(at) ^ each_byte('0');
-    // A carry starts only in a byte that is no digit, and spoils only those after it.
+    // A carry starts only in a byte that is no digit, and affects only later bytes.
     count = bytes_before(((word + each_byte(0x80 - 10)) | word) & each_byte(0x80));
     word = count == 0 ? 0 : word << (64 - 8 * count);
     word = (word * (1 + (10U << 8U)) >> 8U) & 0x00FF'00FF'00FF'00FF;
@@ -31,7 +31,8 @@ struct Digits {
   std::uint64_t value;
 };
 
-/// Reads an integer of up to 19 digits that has no leading zero. If there are more, stops at one.
+/// Reads an integer of up to 19 digits that has no leading zero. Stops after the 19th digit of a
+/// longer integer.
 [[gnu::always_inline]] inline bool take_integer(const char*& at, std::uint64_t& value) {
   static constexpr std::array<std::uint64_t, 9> powers{
       1, 10, 100, 1000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000};
@@ -68,7 +69,7 @@ struct Digits {
 
 /// Moves to the line feed, if the rest of the row has the right number of fields, and no quote,
 /// comment or dictionary.
-bool skip_other_fields(const char*& at, const Shape& shape) {
+bool skip_other_fields(const char*& at, const IntegerRowShape& shape) {
   const bool by_blanks = shape.separator == blanks;
   while (!by_blanks && *at == ' ') ++at;
   if (*at != '\n' && *at != shape.separator && !(by_blanks && *at == '\t')) return false;
@@ -90,7 +91,7 @@ bool suits_integer_rows(const Layout& layout) {
 
 Parsed parse_integer_rows(std::string_view lines, const Layout& layout,
                           std::span<const WatchedColumn> watched, std::span<IdEdge> edges) {
-  const Shape shape{layout.dialect.separator, layout.dialect.width, layout.from == 1};
+  const IntegerRowShape shape{layout.dialect.separator, layout.dialect.width, layout.from == 1};
   const char also = shape.separator == blanks ? '\t' : shape.separator;
   const char* const end = lines.data() + lines.size();
   const char* row = lines.data();

@@ -1,4 +1,4 @@
-// The fastest kind of plain row: one that starts with two integers, which need never be text.
+// The fastest kind of plain row starts with two integers, which are passed on as numbers.
 #pragma once
 
 #include <span>
@@ -15,11 +15,11 @@ struct Parsed {
   std::size_t rows = 0;
 };
 
-/// Whether any row of the layout could be one.
+/// Whether the layout allows integer rows.
 bool suits_integer_rows(const Layout& layout);
 
-/// Parses the integer rows that `lines` start with, as far as `edges` has room and the `watched`
-/// columns have their usual values.
+/// Parses the integer rows that `lines` start with, until `edges` is full or a `watched` column has
+/// an unusual value.
 Parsed parse_integer_rows(std::string_view lines, const Layout& layout,
                           std::span<const WatchedColumn> watched, std::span<IdEdge> edges);
 

@@ -8,17 +8,17 @@ namespace {
 
 constexpr std::size_t piece_count = 32;
 constexpr std::size_t piece_bytes = Text::block_bytes / piece_count;
-constexpr std::size_t piece_room = 2 * piece_bytes;
+constexpr std::size_t piece_output_bytes = 2 * piece_bytes;
 
-/// So many plain rows in succession show that a block is worth parsing.
-constexpr std::size_t few = 64;
+/// This many consecutive plain rows show that a block is worth parsing.
+constexpr std::size_t probe_rows = 64;
 
 template <class Row>
-std::span<Row> as_rows(std::span<std::byte> room) {
-  return {reinterpret_cast<Row*>(room.data()), room.size() / sizeof(Row)};
+std::span<Row> as_rows(std::span<std::byte> output) {
+  return {reinterpret_cast<Row*>(output.data()), output.size() / sizeof(Row)};
 }
 
-/// A field that had quotes doubled in it is a copy, and lies elsewhere.
+/// A field that had quotes doubled in it is a copy, and lies outside `lines`.
 bool lies_in(std::string_view lines, std::string_view field) {
   const std::less<> before;
   return !before(field.data(), lines.data()) && before(field.data(), lines.data() + lines.size());
@@ -37,7 +37,7 @@ ParallelReader::ParallelReader(Workspace& workspace, Text& text, const Layout& l
       sink_(sink),
       first_choice_(suits_integer_rows(layout) && !sink.has_integer_mark() ? Kind::integers
                                                                            : Kind::names),
-      room_(workspace.budget, piece_count * piece_room + few * sizeof(NameEdge)) {}
+      output_(workspace.budget, piece_count * piece_output_bytes + probe_rows * sizeof(NameEdge)) {}
 
 void ParallelReader::read() {
   for (std::string_view lines; !(lines = text_.lines()).empty();) {
@@ -47,7 +47,7 @@ void ParallelReader::read() {
     }
     if (!pieces_.empty() && is_next(pieces_.back())) {
       deliver(pieces_);
-    } else if (!read_few(lines)) {
+    } else if (!read_probe(lines)) {
       return;
     }
   }
@@ -57,11 +57,13 @@ bool ParallelReader::is_next(const Piece& piece) const {
   return piece.offset == text_.offset() && piece.lines.data() == text_.view().data();
 }
 
-/// A few rows on this thread lead up to the next piece, or choose how a new block is parsed.
-bool ParallelReader::read_few(std::string_view lines) {
+/// Parses a few rows on this thread, to reach the next piece or to choose how a new block is
+/// parsed. Returns false if the next row is not plain.
+bool ParallelReader::read_probe(std::string_view lines) {
   if (!pieces_.empty()) lines = lines.substr(0, pieces_.back().offset - text_.offset());
-  const std::span room(room_.data() + piece_count * piece_room, few * sizeof(NameEdge));
-  Piece piece{text_.offset(), lines, room, first_choice_};
+  const std::span output(output_.data() + piece_count * piece_output_bytes,
+                         probe_rows * sizeof(NameEdge));
+  Piece piece{text_.offset(), lines, output, first_choice_};
   parse(piece, fields_);
   if (piece.parsed.rows == 0 && piece.kind == Kind::integers) {
     piece.kind = Kind::names;
@@ -70,7 +72,7 @@ bool ParallelReader::read_few(std::string_view lines) {
   if (piece.parsed.rows == 0) return false;
   std::vector alone{piece};
   deliver(alone);
-  if (!pieces_.empty() || piece.parsed.rows < few) return true;
+  if (!pieces_.empty() || piece.parsed.rows < probe_rows) return true;
 
   cut(lines.substr(piece.parsed.bytes), piece.kind, piece.parsed.bytes / piece.parsed.rows);
   text_.read_ahead_during(threads_, [&] {
@@ -83,15 +85,16 @@ bool ParallelReader::read_few(std::string_view lines) {
   return true;
 }
 
-/// Short rows make short pieces, so that they are likely to fit in their rooms.
+/// Short rows make short pieces, so that a piece's edges are likely to fit in its output buffer.
 void ParallelReader::cut(std::string_view lines, Kind kind, std::size_t row_bytes) {
   const std::size_t rows =
-      piece_room / (kind == Kind::integers ? sizeof(IdEdge) : sizeof(NameEdge));
+      piece_output_bytes / (kind == Kind::integers ? sizeof(IdEdge) : sizeof(NameEdge));
   const std::size_t bytes = std::min(piece_bytes, rows * row_bytes / 4 * 3);
   for (std::size_t first = 0; first < lines.size() && pieces_.size() < piece_count;) {
     const std::size_t last = lines.find('\n', std::min(first + bytes, lines.size()) - 1) + 1;
-    const std::span room(room_.data() + pieces_.size() * piece_room, piece_room);
-    pieces_.push_back({text_.offset() + first, lines.substr(first, last - first), room, kind});
+    const std::span output(output_.data() + pieces_.size() * piece_output_bytes,
+                           piece_output_bytes);
+    pieces_.push_back({text_.offset() + first, lines.substr(first, last - first), output, kind});
     first = last;
   }
   std::reverse(pieces_.begin(), pieces_.end());
@@ -100,14 +103,14 @@ void ParallelReader::cut(std::string_view lines, Kind kind, std::size_t row_byte
 void ParallelReader::parse(Piece& piece, Fields& fields) const {
   if (piece.kind == Kind::names) return parse_names(piece, fields);
   piece.parsed = parse_integer_rows(piece.lines, layout_, warnings_.watched_columns(),
-                                    as_rows<IdEdge>(piece.room));
+                                    as_rows<IdEdge>(piece.output));
 }
 
 void ParallelReader::parse_names(Piece& piece, Fields& fields) const {
   const std::string_view lines = piece.lines;
-  const std::span<NameEdge> edges = as_rows<NameEdge>(piece.room);
+  const std::span<NameEdge> edges = as_rows<NameEdge>(piece.output);
   Dialect dialect = layout_.dialect;
-  dialect.percent_comments = true;  // So parsing stops at whatever could be a comment.
+  dialect.percent_comments = true;  // Makes parsing stop at any possible comment.
   Parsed parsed;
   std::size_t count = 0;
   for (; parsed.bytes < lines.size() && parsed.rows < edges.size();
@@ -139,7 +142,7 @@ void ParallelReader::parse_names(Piece& piece, Fields& fields) const {
   piece.dropped = parsed.rows - count;
 }
 
-/// Takes the last of `pieces` for as long as it starts where the text is.
+/// Pops pieces and passes their edges on, while the next piece starts at the text's position.
 void ParallelReader::deliver(std::vector<Piece>& pieces) {
   std::vector<std::span<IdEdge>> ids;
   std::vector<std::span<NameEdge>> names;
@@ -147,13 +150,13 @@ void ParallelReader::deliver(std::vector<Piece>& pieces) {
     const Piece& piece = pieces.back();
     const std::size_t count = piece.parsed.rows - piece.dropped;
     if (piece.kind == Kind::integers) {
-      ids.push_back(as_rows<IdEdge>(piece.room).first(count));
+      ids.push_back(as_rows<IdEdge>(piece.output).first(count));
     } else if (!piece.has_marks && piece.undirected.empty()) {
-      names.push_back(as_rows<NameEdge>(piece.room).first(count));
+      names.push_back(as_rows<NameEdge>(piece.output).first(count));
     } else {
       sink_.add<NameEdge>(std::exchange(names, {}));
       for (std::size_t i = 0; i < count; ++i) {
-        const auto [from, to] = as_rows<NameEdge>(piece.room)[i];
+        const auto [from, to] = as_rows<NameEdge>(piece.output)[i];
         sink_.add(from, to, i < piece.undirected.size() && piece.undirected[i]);
       }
     }

@@ -9,15 +9,15 @@
 
 namespace reach::input {
 
-/// The fast path: plain rows, of integers or of names, parsed on all threads. A row is plain if it
-/// takes one line, means the same whatever stands above it, and gives no warning.
+/// The fast path: plain rows, of integers or of names, parsed on all threads. A plain row takes one
+/// line, does not depend on earlier rows, and gives no warning.
 ///
 /// A block of text is cut into pieces at line ends, and each piece is parsed as far as its rows are
-/// plain. That is a guess, since a piece may start within a quoted field; its rows are used only
-/// when the reader arrives exactly at its start. Whatever is not plain is left to `RowReader`, so
-/// the result is the same with and without this class. The pieces and their memory do not depend on
-/// the number of threads. The sink gets the rows of many pieces at once, where they lie, and
-/// meanwhile the next block is read.
+/// plain. The parsing is speculative, since a piece may start within a quoted field: a piece's rows
+/// are used only if the reader arrives exactly at the piece's start. All other rows are left to
+/// `RowReader`, so the result is the same with and without this class. The pieces and their memory
+/// do not depend on the number of threads. The sink gets the rows of many pieces at once and
+/// without a copy, while the next block is read.
 class ParallelReader {
  public:
   ParallelReader(Workspace& workspace, Text& text, const Layout& layout, const RowReader& reader,
@@ -31,17 +31,17 @@ class ParallelReader {
 
   struct Piece {
     std::uint64_t offset;
-    std::string_view lines;     ///< Stale, with the names of its rows, if the text has moved.
-    std::span<std::byte> room;  ///< For an IdEdge or a NameEdge for each row that is kept.
+    std::string_view lines;       ///< Invalid, as are the parsed names, once the text has moved.
+    std::span<std::byte> output;  ///< An IdEdge or a NameEdge for each row that is kept.
     Kind kind;
     Parsed parsed = {};
     std::size_t dropped = 0;
     bool has_marks = false;
-    std::vector<bool> undirected = {};  ///< As far as the last row that is.
+    std::vector<bool> undirected = {};  ///< For each edge, up to the last undirected edge.
   };
 
   [[nodiscard]] bool is_next(const Piece& piece) const;
-  bool read_few(std::string_view lines);
+  bool read_probe(std::string_view lines);
   void cut(std::string_view lines, Kind kind, std::size_t row_bytes);
   void parse(Piece& piece, Fields& fields) const;
   void parse_names(Piece& piece, Fields& fields) const;
@@ -55,8 +55,8 @@ class ParallelReader {
   RowSink& sink_;
   Kind first_choice_;
   Fields fields_;
-  Buffer<std::byte> room_;
-  std::vector<Piece> pieces_;  ///< Those still ahead, the nearest last.
+  Buffer<std::byte> output_;
+  std::vector<Piece> pieces_;  ///< The pieces not yet delivered, in reverse order.
 };
 
 }  // namespace reach::input

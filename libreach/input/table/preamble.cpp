@@ -7,7 +7,7 @@
 namespace reach::input {
 namespace {
 
-/// Whether a line that starts with '%' is a row all the same: "%C3%89ire a", or "%1 %2".
+/// Whether a line that starts with '%' is a row and no comment: "%C3%89ire a", or "%1 %2".
 bool starts_with_name(std::string_view line) {
   if (line.size() < 2 || is_blank(line[1]) || line[1] == '%') return false;
   const auto is_hex = [](char c) { return is_digit(c) || (c >= 'A' && c <= 'F'); };

@@ -90,7 +90,7 @@ bool RowReader::warns_of_cut(const Fields& row) const {
          ((last == layout_.from && !from_is_number_) || (last == layout_.to && !to_is_number_));
 }
 
-/// The line's cells, if it has the shape of a row when nothing in it is a comment.
+/// The line's cells, if the line has the shape of a row with comments turned off.
 std::optional<SampleRow> RowReader::as_row(std::string_view line, bool quotes) const {
   Dialect plain = dialect_;
   plain.comments = false;
@@ -105,7 +105,7 @@ std::optional<SampleRow> RowReader::as_row(std::string_view line, bool quotes) c
   return SampleRow{Cells(row.values().begin(), row.values().end())};
 }
 
-/// Whether a space follows its first separator, as in a sentence and unlike in the rows.
+/// Whether a space follows the line's first separator, as in a sentence and unlike in the rows.
 bool RowReader::reads_as_prose(std::string_view line) const {
   return dialect_.separator != blanks && !layout_.padded && is_padded(line, dialect_);
 }
@@ -126,7 +126,7 @@ void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool
                                           : from.starts_with('#') && to.starts_with('#'));
   if (!like_names && ((from_is_number_ && !is_number(from)) || (to_is_number_ && !is_number(to))))
     return;
-  // Many files open with "# " and some words. Those are a row only if they name a vertex.
+  // Many files open with "# " and some words. Such a line may be a row only if it names a vertex.
   const auto is_linked = [&](const SampleRow& other) {
     return share_an_end(*row, other, layout_.from, layout_.to);
   };
@@ -140,8 +140,8 @@ void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool
                  " has the shape of a row; if it is one, pass ", option("comments", false));
 }
 
-/// A stray quote opens a field, and another closes it some rows further down. Then the first line
-/// is a row, and the last or most of the others are rows like it.
+/// Warns if a stray quote seems to open a field, and a later stray quote to close it. The sign is
+/// that the first line has the shape of a row, and so has the last line or most of the lines.
 void RowReader::check_quoted_lines() {
   std::string_view lines = text_.lines().substr(0, fields_.bytes());
   const auto first = warned_of_quotes_ ? std::nullopt : as_row(take_line(lines), false);
@@ -177,7 +177,7 @@ void RowReader::split_at_other_blanks() {
   other.arrows = false;
   other.separator = contains(row, "\t") ? '\t' : blanks;
   if (layout_.separator_given || dialect_.arrows || other.separator == dialect_.separator) return;
-  // In a CSV file "New York" is half a row. As a pair, it is at worst unknown.
+  // In a CSV file "New York" is half a row. In a pair file, the answer is at worst unknown.
   if (other.separator == blanks && dialect_.separator != '\t' && !layout_.of_pairs) return;
   if (fields_.split(row, other) != Status::row || fields().size() != dialect_.width) {
     fields_.split(row, dialect_);

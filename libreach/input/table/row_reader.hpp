@@ -16,14 +16,14 @@ enum class RowKind {
   end,
 };
 
-/// Reads any row of a delimited list, one at a time, and holds it to the layout. Warns, once each,
-/// of a comment and of quotes that hide what has the shape of a row.
+/// Reads any row of a delimited list, one at a time, and checks the row against the layout. Warns
+/// once if a comment hides a line that has the shape of a row, and once if quotes do.
 class RowReader {
  public:
   RowReader(Text& text, const Layout& layout, Reporter& reporter);
 
-  /// Consumes one row. Its views last until the next row, or, if it has no copies, until the text
-  /// is next read.
+  /// Consumes one row. The fields are valid until the text is next read, or with `has_copies()`
+  /// until the next row.
   RowKind next();
 
   [[nodiscard]] std::uint64_t line() const { return line_; }
@@ -53,16 +53,16 @@ class RowReader {
   std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
   std::size_t usual_width_ = usual_width(layout_.first_rows);
-  bool from_is_number_;  ///< In all the first rows.
+  bool from_is_number_;  ///< In every row of the sample.
   bool to_is_number_;
   bool warned_of_comment_ = false;
   bool warned_of_quotes_ = false;
 };
 
-/// What a row with these fields is.
+/// Classifies a row by its fields.
 RowKind kind_of(std::span<const std::string_view> fields, const Layout& layout);
 
-/// Empty if it has none.
+/// Empty if the row has no relation.
 std::string_view relation_of(std::span<const std::string_view> fields, const Layout& layout);
 
 /// Whether the row's type says that its edge goes both ways.

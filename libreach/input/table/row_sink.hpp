@@ -11,10 +11,10 @@
 
 namespace reach::input {
 
-/// Turns the two ends of each row into an edge or, where one is a null mark, into a vertex.
+/// Turns the two ends of each row into an edge or, where an end is a null mark, into a vertex.
 ///
-/// In a table of items, a parent such as NULL marks a root only if no item has that name. The end
-/// of the file settles that, so those edges wait in a spool.
+/// In a table of items, a parent such as NULL marks a root only if no item has that name. Only the
+/// end of the file settles that, so the edges to such a parent wait in a spool.
 class RowSink {
  public:
   RowSink(Workspace& workspace, const Layout& layout, const InputOptions& options,
@@ -27,7 +27,7 @@ class RowSink {
            std::ranges::any_of(marks_, [&](const Mark& mark) { return mark.text == name; });
   }
 
-  /// Rows that have no mark, and go one way.
+  /// Adds directed edges that have no null mark.
   template <class AnyEdge>
   void add(std::span<const std::span<AnyEdge>> parts) {
     edges_.add(parts);
@@ -44,7 +44,7 @@ class RowSink {
  private:
   struct Mark {
     std::string text;
-    EdgeSpool edges;  ///< Those that have it for their parent.
+    EdgeSpool edges;  ///< The edges whose parent is this mark.
     bool is_item = false;
   };
 

@@ -51,7 +51,8 @@ std::vector<SampleRow> first_rows(std::string_view lines, Dialect dialect) {
 std::vector<SampleRow> sample_of(std::string_view lines, Dialect dialect) {
   std::vector<SampleRow> rows = first_rows(lines, dialect);
   if (dialect.width > 0 || !dialect.comments) return rows;
-  // Whether a '#' starts a comment depends on the width, which the rows that have none show.
+  // Whether a '#' starts a comment depends on the width, so take the width from the rows without a
+  // '#'.
   const std::size_t count = rows.size();
   std::erase_if(rows, [&](const SampleRow& row) {
     return lines.substr(row.start, row.end - row.start).find('#') != std::string_view::npos;

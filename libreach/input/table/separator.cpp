@@ -7,8 +7,8 @@
 namespace reach::input {
 namespace {
 
-/// Of separators that do equally well, the one that is rarer within names is meant.
-/// '>' stands for "->".
+/// In order of preference: the separators that are rarest within names come first. '>' stands for
+/// "->".
 constexpr std::string_view candidates = "\t;|,> ";
 
 /// How the first rows look under one separator.
@@ -17,12 +17,12 @@ struct SeparatorTrial {
   std::size_t width = 0;
   bool has_header = false;
   bool splits_most = false;
-  bool splits_cells = false;  ///< The options say that it stands within cells.
+  bool splits_cells = false;  ///< The separator is also the `split` option.
   std::size_t regular = 0;    ///< Rows of the usual width.
   std::size_t evidence = 0;   ///< Signs that the first two columns hold vertices.
   Cells first_row;
 
-  /// Blanks are within so many names that they need evidence to win against a regular separator.
+  /// Many names hold blanks, so blanks need evidence to win against a regular separator.
   [[nodiscard]] auto score() const {
     return std::tuple(has_header, splits_most, evidence, !splits_cells,
                       splits_most && dialect.separator != blanks, regular);
@@ -36,7 +36,7 @@ std::size_t evidence_of(Sample rows, const SeparatorTrial& trial, const VertexTe
     return static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test));
   };
   if (is_vertex) {
-    // A pair splits at its tab, whatever else it holds.
+    // A pair splits at its tab, whatever else the line holds.
     const std::size_t known = count([&](const SampleRow& row) {
       return !row[1].empty() && is_vertex(row[0]) && is_vertex(row[1]);
     });

@@ -16,8 +16,8 @@ bool is_formatted_integer(std::string_view name) {
   return name.size() > 4 && name[name.size() - 3] == '+' && is_number(name);
 }
 
-/// A quick test that nearly all names pass, and none that has an oddity: its ends are printable
-/// ASCII, and it ends unlike a formatted integer.
+/// A fast filter before `oddity_of`, which most names pass and no odd name does: the first and last
+/// bytes are printable ASCII, and the name does not end like a formatted integer.
 bool is_plain_word(std::string_view name) {
   if (name.size() <= 4) return false;
   const auto is_printable = [](char c) { return static_cast<signed char>(c) > ' '; };
@@ -28,7 +28,7 @@ bool is_plain_word(std::string_view name) {
   return !ends_like_number || !is_digit(name.front());
 }
 
-/// Quick where names differ near their ends, as most do.
+/// Compares the last eight bytes first, where most names differ.
 bool is_same(std::string_view a, std::string_view b) {
   return a.size() == b.size() &&
          (a.size() < 8 || load_word(&a[a.size() - 8]) == load_word(&b[b.size() - 8])) && a == b;
@@ -47,7 +47,8 @@ std::string_view cell(std::span<const std::string_view> row, std::size_t column)
   return column < row.size() ? row[column] : std::string_view();
 }
 
-/// What the ids under this heading number: "Person" for "Person.id" and for ":START_ID(Person)".
+/// The kind of entity that the ids under this heading identify: "Person" for "Person.id" and for
+/// ":START_ID(Person)".
 std::string_view kind_of_ids(std::string_view heading) {
   if (heading.ends_with(".id")) return heading.substr(0, heading.size() - 3);
   const std::size_t open = heading.find("_ID(");
@@ -105,7 +106,7 @@ inline bool TableWarnings::repeats_first_row(std::span<const std::string_view> r
          (repeats(row[layout_.from]) || repeats(row[layout_.to]));
 }
 
-/// Why the name may not be what was meant, if there is a reason.
+/// Why the name may be a mistake, or an empty text.
 std::string_view TableWarnings::oddity_of(std::string_view name) const {
   constexpr std::string_view no_break_space = "\xC2\xA0";
   if (name.empty() || warned_of_name_) return "";
@@ -186,8 +187,8 @@ void TableWarnings::check_first_row() {
   }
 }
 
-/// An end is likely a list if two of its parts are vertices. So many names hold blanks that those
-/// count only if nearly all such ends are lists.
+/// An end is likely a list if two of its parts are vertices. Many names hold blanks, so a blank
+/// counts as a separator only if nearly all ends with a blank are lists.
 void TableWarnings::check_lists(EdgeBatcher& edges) {
   const bool has_integers = std::ranges::any_of(layout_.first_rows, [&](const SampleRow& row) {
     return integer_id(row[layout_.from]) || integer_id(row[layout_.to]);
@@ -217,8 +218,8 @@ void TableWarnings::check_lists(EdgeBatcher& edges) {
   }
 }
 
-/// In "(1, 2)" and "1: 2" only one column has the punctuation, so its names never equal those of
-/// the other.
+/// In "(1, 2)" and "1: 2" only one column has the punctuation, so the two columns never share a
+/// name.
 void TableWarnings::check_punctuation() {
   const Sample rows = layout_.first_rows;
   if (rows.size() < 2) return;

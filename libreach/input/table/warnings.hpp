@@ -12,18 +12,18 @@
 
 namespace reach::input {
 
-/// How far a file reads as METIS too.
+/// Whether a list is also valid METIS: not at all, in its first block, or as a whole.
 enum class MetisFit { no, so_far, wholly };
 
-/// Watches the rows of a list of edges for signs that it means something else than was read. Each
+/// Watches the rows of a list of edges for signs that the list is being misread. Each
 /// kind of warning is given once.
 class TableWarnings {
  public:
   TableWarnings(const Layout& layout, const InputOptions& options, const RowSink& sink,
                 Reporter& reporter);
 
-  /// Whether `see` needs the row, whose ends are in a Text. Few rows are needed, and rows of
-  /// integers only for their `watched_columns`. Any number of threads may ask at once.
+  /// Whether `see` needs the row. The row's ends must lie in a Text's buffer. Few rows are needed,
+  /// and rows of integers only for their `watched_columns`. Any number of threads may ask at once.
   [[nodiscard]] bool needs(std::span<const std::string_view> row, bool kept) const;
   /// The same, for a row whose fields have no blank, comma, semicolon or pipe.
   [[nodiscard]] bool needs_simple(std::span<const std::string_view> row, bool kept) const;
@@ -60,11 +60,11 @@ class TableWarnings {
   Reporter& reporter_;
   std::string first_from_;  ///< The words of a first row that may or may not be a header.
   std::string first_to_;
-  std::uint64_t repeats_ = 0;  ///< Rows that have one of those words, up to two.
+  std::uint64_t repeats_ = 0;  ///< Rows that have either word, counted up to two.
   bool warned_of_name_ = false;
   std::vector<WatchedColumn> watched_;
   std::array<Lists, 5> lists_{{{','}, {';'}, {'|'}, {' '}, {'\n'}}};
-  /// The marks of the first four, or a line feed for those that have enough cells.
+  /// The marks of the first four lists. A list that has enough cells gets a line feed instead.
   std::array<ByteVector, 4> wanted_marks_{};
 };
 
