@@ -71,22 +71,23 @@ TEST_CASE("a strict update takes a file of one change, or of none") {
               .status == 0);
   box.write("one", "mallory admin\n");
   box.write("new", "eve admin\n");
-  box.write("none", "");
+  box.write("none", "# no changes\n");
   box.write("header", "source,target\n");
   for (const auto& [inputs, edges] :
        std::vector<std::pair<std::string, int>>{{"g one", 5},
                                                 {"one g", 5},
                                                 {"<(gzip < g) new", 5},
-                                                {"g none header", 4},
+                                                {"g none header /dev/null", 4},
                                                 {"g --without none --without header", 4},
                                                 {"g one new --without one", 5}}) {
     const auto result = box.run(concat("reach build ", inputs, " -o h --strict"));
     CHECK_MESSAGE(contains(result.err, concat(" ", edges, " edges")), result.err);
   }
   box.write("unknown", "user role\n");
+  box.write("like_comment", "#news admin\n");
   box.write("like_header", "start end\n");
   for (const char* const inputs : {"g unknown", "g unknown unknown", "one", "one none",
-                                   "g like_header", "g --without like_header"}) {
+                                   "g like_header", "g like_comment", "g --without like_header"}) {
     const auto result = box.run(concat("reach build ", inputs, " -o h --strict"));
     CHECK_MESSAGE(contains(result.err, "refused under --strict"), inputs);
   }

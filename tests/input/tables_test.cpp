@@ -235,7 +235,8 @@ TEST_CASE("a refusal advises only columns that give the right edges") {
     check_refused(read(file), {"SIF"});
     CHECK(!contains(read(file).error, "--"));
   }
-  check_refused(read("0 a b 4\n1 a c 6\n2 b a 0\n3 b d 1\nx y a b 3\n5 a e 2\n"), {":5:"});
+  check_refused(read("0 a b 4\n1 a c 6\n2 b a 0\n3 b d 1\nx y a b 3\n5 a e 2\n"),
+                {"--columns 2,3"});
   check_refused(read("a is_a b\nb is_a c\n"), {"--columns 1,3"});
   check_refused(read("0,a,b\n1,b,c\n"), {"--columns 2,3"});
 }

@@ -63,6 +63,7 @@ class LayoutFinder {
     layout_.preamble = read_preamble(text_, options_.comments);
     if (text_.lines().empty()) {
       reporter_.describe("no rows");
+      if (!layout_.of_pairs) check_lone_comments();
       return std::move(layout_);
     }
     choose_dialect();
@@ -82,6 +83,15 @@ class LayoutFinder {
   }
 
  private:
+  /// A file of changes may be empty, so its only row, "#news bob", must not pass for a comment.
+  void check_lone_comments() {
+    for (const auto& [line, text] : layout_.preamble.last_comments) {
+      const std::size_t separator = text.find_first_of(" \t,;|");
+      if (separator == std::string::npos || text.find_first_not_of("#%") == separator) continue;
+      return reporter_.warn(comment_may_be_row(line, text));
+    }
+  }
+
   void choose_dialect() {
     dialect_.has_border = layout_.preamble.has_rule;
     dialect_.quotes = options_.quotes;
@@ -271,6 +281,11 @@ class LayoutFinder {
 std::string header_may_be_edge(const Cells& header) {
   return concat("took ", in_quotes(joined(header, " ")), " for a header, though its words are ",
                 "vertices too; if it is an edge, pass ", option("header", false));
+}
+
+std::string comment_may_be_row(std::uint64_t line, std::string_view comment) {
+  return concat("took line ", line, " for a comment, though ", in_quotes(comment),
+                " has the shape of a row; if it is one, pass ", option("comments", false));
 }
 
 Layout find_layout(Text& text, const InputOptions& options, const VertexTest& is_vertex,

@@ -36,7 +36,8 @@ Layout find_layout(Text& text, const InputOptions& options, const VertexTest& is
 Dialect find_separator(std::string_view lines, Dialect dialect, const InputOptions& options,
                        const VertexTest& is_vertex, Reporter& reporter);
 
-/// The warning for a header that may be an edge.
+/// The texts of two warnings.
 std::string header_may_be_edge(const Cells& header);
+std::string comment_may_be_row(std::uint64_t line, std::string_view comment);
 
 }  // namespace reach::input

@@ -136,8 +136,7 @@ void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool
   row->cells[0].erase(0, marks);
   if (const auto ends = named_ends(row->cells); ends && !ends->weak) return;
   warned_of_comment_ = true;
-  reporter_.warn("took line ", line, " for a comment, though ", in_quotes(comment),
-                 " has the shape of a row; if it is one, pass ", option("comments", false));
+  reporter_.warn(comment_may_be_row(line, comment));
 }
 
 /// Warns if a stray quote seems to open a field, and a later stray quote to close it. The sign is
