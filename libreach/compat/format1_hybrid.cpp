@@ -1,5 +1,5 @@
-// The default method of format 1. A pair goes to the optional shortcuts, the two vertices' records,
-// the two components' records, the hub labels and at last a search, until one of them decides.
+// The default method of format 1. A query tries the optional shortcuts, the two vertices' records,
+// the two components' records, the hub labels and finally a search, until one of these decides.
 #include "compat/format1.hpp"
 
 #include <algorithm>
@@ -37,7 +37,7 @@ template <class Verdict>
 template <class Verdict>
 [[gnu::always_inline]] inline Verdict apply_tests(const ComponentRecord& from,
                                                   const ComponentRecord& to) {
-  // On each side, `s` is the one that would reach `e`.
+  // In each direction, `s` is the side of the path's start and `e` is the side of its end.
   const auto either_side = [&](auto test) {
     return static_cast<bool>(test(from.forward, to.forward) | test(to.backward, from.backward));
   };
@@ -119,7 +119,7 @@ class Format1Hybrid final : public Answerer {
     return answer_by_components<Verdict>(start.component, checked(end.component));
   }
 
-  /// Each pass prefetches what the next one reads.
+  /// Each loop prefetches what the next loop reads.
   void answer_chunk(std::span<const Pair> pairs, std::uint8_t* answers) const {
     for (const Pair pair : pairs) shortcuts_.prefetch(pair);
     std::array<std::size_t, chunk> open;
@@ -187,7 +187,7 @@ std::vector<Info::Part> Format1Hybrid<Hub>::parts() const {
   const std::uint64_t near = vertices_.size();
   const std::uint64_t far = components_.size();
   const auto bitsets = [&](layout::Format1Parameter near_kind, layout::Format1Parameter far_kind) {
-    return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit each prefix.
+    return (near * counts[near_kind] + far * counts[far_kind] + 3) / 4;  // A bit in each direction.
   };
   std::vector<Info::Part> all{
       {"component numbers", near * sizeof(VertexRecord::component)},

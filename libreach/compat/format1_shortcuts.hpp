@@ -9,8 +9,8 @@
 
 namespace reach::format1 {
 
-/// The optional screen, matrix and pair table. A file has the last two where they hold all answers
-/// in little room, and its other sections may then be slow.
+/// The optional screen, matrix and pair table. A file has a matrix or a pair table if that holds
+/// all answers in few bytes, and the file's other sections may then be slow.
 class Shortcuts {
  public:
   explicit Shortcuts(IndexFile& file);

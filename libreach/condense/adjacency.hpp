@@ -30,7 +30,7 @@ class Adjacency {
   }
   [[nodiscard]] std::uint64_t edges() const { return items_.size(); }
 
-  /// Ascending.
+  /// The neighbours of `component`, ascending.
   std::span<const Component> operator[](Component component) const {
     return {items_.data() + starts_[raw(component)], items_.data() + starts_[raw(component) + 1]};
   }

@@ -6,7 +6,7 @@
 
 namespace reach {
 
-/// One record for each component, as a sweep left them: in the order of its direction.
+/// One record for each component, stored in the order of the sweep that wrote them.
 template <class T>
 struct ComponentValues {
   Stream<T> records;
@@ -16,7 +16,7 @@ struct ComponentValues {
     return records.read(direction == order ? Direction::forward : Direction::backward);
   }
 
-  /// Those of some components, ascending.
+  /// The records of a range of components, ascending.
   [[nodiscard]] Reader<T> read(Slice some) const {
     if (order == Direction::backward) some.first = records.size() - some.end();
     return records.read(some, order);
@@ -39,7 +39,8 @@ Buffer<T> load(Workspace& workspace, const ComponentValues<T>& column) {
   return records;
 }
 
-/// The stream of `change(record)` for each component in ascending order. `change` has no state.
+/// The stream of `change(record)` for each component in ascending order. `change` must have no
+/// state.
 template <class T, class Change>
 auto mapped(Workspace& workspace, const ComponentValues<T>& column, const Change& change) {
   return concatenated(in_parts(workspace, column.records.size(), [&](Part part) {

@@ -1,6 +1,7 @@
-// A graph that fits_in_memory in memory takes one search. A larger one is shrunk first: by peeling
-// while that works, which it does on acyclic graphs that are not deep, and else by rounds of
-// contraction. Once the vertices fit, scans can do the rest. Then the steps are undone, last first.
+// A graph that fits in memory takes one search. A larger graph is shrunk first. Peeling shrinks
+// acyclic graphs that are not deep, and rounds of contraction shrink other graphs. Once the
+// vertices fit in memory, scans of the edges find the components. Then the shrinking steps are
+// undone in reverse order.
 #include "condense/components.hpp"
 
 #include <variant>
@@ -21,8 +22,8 @@ bool fits_in_memory(const Workspace& workspace, const Rows& rows) {
          rows.items.size() <= TarjanSearch::most_edges;
 }
 
-/// Gives up on elimination when a round removes nothing, when two in a row are too slow to get
-/// there, or when the edges multiply.
+/// Throws TooDense when a round of contraction removes nothing, when two consecutive rounds shrink
+/// the graph too slowly, or when the edges multiply.
 class StallDetector {
  public:
   explicit StallDetector(const Rows& rows) : most_edges_(most_growth * rows.records()) {}
@@ -41,7 +42,8 @@ class StallDetector {
   }
 
  private:
-  static constexpr std::uint64_t rounds_ahead = 32;  // To predict, at the rate of the last one.
+  static constexpr std::uint64_t rounds_ahead =
+      32;  // How far the last round's rate is extrapolated.
   static constexpr std::uint64_t most_growth = 8;
 
   std::uint64_t most_edges_;
@@ -54,7 +56,7 @@ std::uint64_t count_empty(const Rows& rows) {
   return count;
 }
 
-/// Turning every edge around keeps the components, and reverses their order.
+/// The step of reversing every edge, which keeps the components and reverses their order.
 struct Transposition {};
 
 Components undo(Workspace& workspace, Transposition /*step*/, const Components& of_transposed) {
@@ -64,7 +66,8 @@ Components undo(Workspace& workspace, Transposition /*step*/, const Components& 
 }
 
 Components components_of(Workspace& workspace, const Rows& given) {
-  constexpr std::uint32_t vertices_per_sink = 256;  // At most, for peeling to start from those.
+  constexpr std::uint32_t vertices_per_sink =
+      256;  // Peeling from the sinks needs more than one sink in this many vertices.
   std::vector<std::variant<Peeling, Transposition, Contraction>> steps;
   StallDetector stall_detector(given);
   Rows left;
@@ -79,7 +82,7 @@ Components components_of(Workspace& workspace, const Rows& given) {
     } else if (bytes_for_scans(before) <= workspace.spare()) {
       break;
     } else if (!peels && !has_transposed && count_empty(*rows) > before / vertices_per_sink) {
-      // A few cycles stop all that they reach, but that may come off from the other end.
+      // A few cycles block the peeling of all that they reach, which may still peel from the sinks.
       left = transposed_as_stage(workspace, *rows);
       steps.emplace_back(Transposition{});
       peels = has_transposed = true;
@@ -102,8 +105,9 @@ Components components_of(Workspace& workspace, const Rows& given) {
 
 }  // namespace
 
-// Either direction has the same components. Peeling is quickest from the end that has more
-// vertices. A search takes the predecessors, and so finishes the components in topological order.
+// Both directions have the same components. Peeling is quickest from the sources or the sinks,
+// whichever are more. A search uses the predecessors, and so finishes the components in topological
+// order.
 Components find_components(Workspace& workspace, const Graph& graph) {
   if (!fits_in_memory(workspace, graph.backward) &&
       count_empty(graph.backward) > count_empty(graph.forward)) {

@@ -6,7 +6,7 @@
 
 namespace reach {
 
-/// The strongly connected components of a graph, numbered so that no edge leads to a lower one.
+/// The strongly connected components of a graph, numbered so that no edge leads to a lower number.
 struct Components {
   std::uint32_t count = 0;
   Stream<Component> of_vertex;

@@ -25,7 +25,7 @@ Stream<Vertex> self_loops(Workspace& workspace, const RowStreams<Vertex>& rows) 
   }));
 }
 
-/// The same with their components, sorted.
+/// The vertices of `loops` with their components, sorted.
 Stream<ComponentMember> looped_members(Workspace& workspace, const Stream<Vertex>& loops,
                                        const Dag& dag) {
   Stream<ComponentMember> members;
@@ -40,7 +40,8 @@ Stream<ComponentMember> looped_members(Workspace& workspace, const Stream<Vertex
   return sorted(workspace, std::move(members));
 }
 
-/// A vertex of a component that holds a cycle. Sorts as the lists of members do.
+/// A vertex of a component that contains a cycle. Sorts in the order of the stored lists of
+/// members.
 struct RankedMember {
   std::uint64_t vertex;
   std::uint64_t rank;

@@ -17,7 +17,7 @@ class CycleSections {
   /// The vertices that have a self-loop, ascending.
   [[nodiscard]] const Stream<Vertex>& loops() const { return loops_; }
 
-  /// The room that they take in the file.
+  /// The size of the sections in the file.
   [[nodiscard]] std::uint64_t bytes() const;
   void write(IndexWriter& file) &&;
 

@@ -13,13 +13,14 @@ namespace {
 using format::IdBlock;
 using Rows = RowStreams<Vertex>;
 
-/// Lower goes first. The high bits rank the cost of eliminating a vertex; the low ones are random.
+/// The lower priority is eliminated first. The high bits rank the cost of eliminating a vertex, and
+/// the low bits are random.
 using Priority = std::uint16_t;
 
 constexpr Priority never = std::numeric_limits<Priority>::max();
 constexpr int most_added_links = 40;
 
-/// Counts no higher than it takes to decide.
+/// The degrees of a vertex, saturating at `many`.
 struct Degrees {
   static constexpr std::uint8_t many = 32;
 
@@ -36,8 +37,8 @@ struct Degrees {
     const bool busy = in == many || out == many;
     int rank = 0;
     if (in == 0 || out == 0) {
-      // Sources and sinks add no link. No neighbour of an eliminated vertex can go in the same
-      // round, so low degrees go first, and sources before sinks of the same degree.
+      // Eliminating a source or a sink adds no edge. No neighbour of an eliminated vertex can be
+      // eliminated in the same round, so low degrees come first, and sources before sinks.
       rank = (busy ? 124 : 2 * (in + out)) + (out == 0 ? 1 : 0);
     } else if (busy || added > most_added_links) {
       return never;
@@ -67,7 +68,7 @@ Stream<Priority> priorities_of(Workspace& workspace, const Rows& rows) {
   return priorities.finish();
 }
 
-/// A vertex goes if it comes before all its neighbours.
+/// A vertex is eliminated if its priority is lower than that of all its neighbours.
 Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
   struct Start {
     Vertex vertex;
@@ -111,7 +112,7 @@ Stream<IdBlock> choose_kept(Workspace& workspace, const Rows& rows) {
   return kept.finish();
 }
 
-/// What a round makes of a vertex.
+/// Whether a round keeps a vertex, and its new number among the kept or the eliminated vertices.
 struct Renumbering {
   Renumbering(const IdBlock& block, std::uint32_t vertex)
       : kept(block.has(vertex % IdBlock::ids)),
@@ -122,7 +123,8 @@ struct Renumbering {
   Vertex number;
 };
 
-/// Calls `visit(from, to, lane)` for the edges that start at a kept vertex, or for the others.
+/// Calls `visit(from, to, lane)` for the edges whose source is kept, or is eliminated if not
+/// `from_kept`.
 template <class Visit>
 void for_each_from(Workspace& workspace, const Rows& rows, const Stream<IdBlock>& kept,
                    bool from_kept, EdgeSorter<Vertex>& sorter, const Visit& visit) {
@@ -155,7 +157,8 @@ void add_shortcuts(const Graph& neighbours, EdgeSorter<Vertex>& sorter) {
     std::array<Vertex, Degrees::many> predecessors{};
     for (RowsReader<Vertex> before(neighbours.backward, own); !before.empty();) {
       std::size_t count = 0;
-      const bool is_sink = after.next_length() == 0;  // Only that may have more predecessors.
+      const bool is_sink =
+          after.next_length() == 0;  // Only a sink may have over `many` predecessors.
       before.take([&](Vertex from) {
         if (!is_sink) predecessors.at(count++) = from;
       });
@@ -168,7 +171,7 @@ void add_shortcuts(const Graph& neighbours, EdgeSorter<Vertex>& sorter) {
   });
 }
 
-/// For each eliminated vertex, the components of those neighbours, ascending.
+/// For each eliminated vertex, the components of its `neighbours`, ascending.
 RowStreams<Component> components_of_neighbours(Workspace& workspace, const Rows& neighbours,
                                                const Stream<Component>& of_kept) {
   EdgeSorter<Component> sorter(workspace, neighbours.count(), neighbours.items.size());
@@ -185,15 +188,17 @@ RowStreams<Component> components_of_neighbours(Workspace& workspace, const Rows&
   return sorter.rows();
 }
 
-/// Where the eliminated vertices go among the components of the kept ones.
+/// Where the eliminated vertices belong among the components of the kept vertices.
 struct Placements {
-  Stream<bool> is_new;            ///< Whether it is a component of its own.
-  Stream<Component> joined;       ///< The components of those that are not.
-  RowStreams<Vertex> new_before;  ///< The new ones before each component, and after the last.
+  Stream<bool> is_new;            ///< Whether each forms a new component.
+  Stream<Component> joined;       ///< The components of the other eliminated vertices.
+  RowStreams<Vertex> new_before;  ///< The new components before each old one, and at the end.
 };
 
-/// No predecessor comes after a successor, since an edge joins the two. If the last of the first is
-/// the first of the second, the vertex is in that component. If not, it can follow the last.
+/// The round joined each predecessor of an eliminated vertex to each successor, so no predecessor's
+/// component comes after a successor's. If the last component of the predecessors is the first of
+/// the successors, the vertex is in that component. Otherwise it forms a new component after the
+/// last predecessor's.
 Placements place_eliminated(Workspace& workspace, Graph neighbours, const Components& left) {
   const auto beside = both_ways([&](Direction side) {
     return components_of_neighbours(workspace, std::exchange(neighbours[side], {}), left.of_vertex);
@@ -216,7 +221,7 @@ Placements place_eliminated(Workspace& workspace, Graph neighbours, const Compon
   return placements;
 }
 
-/// Makes room for the new components, and returns their numbers.
+/// Renumbers the old components to leave gaps for the new components, and returns the new numbers.
 Stream<Component> renumber(Workspace& workspace, Placements& placements, Components& left) {
   if (placements.new_before.items.empty()) return {};
   Writer<Component> of_old(workspace);

@@ -1,4 +1,5 @@
-// One round of contraction: taking vertices out of a graph without losing a path through them.
+// One round of contraction, which removes vertices from a graph and preserves the paths through
+// them.
 #pragma once
 
 #include <cstdint>
@@ -8,16 +9,16 @@
 
 namespace reach {
 
-/// What it takes to undo a round. The kept vertices and the eliminated ones are each numbered from
-/// 0, in their earlier order.
+/// The data for undoing a round. The kept vertices and the eliminated vertices are each numbered
+/// from 0, in their earlier order.
 struct Contraction {
   std::uint32_t vertices = 0;    ///< Before the round.
-  Stream<format::IdBlock> kept;  ///< Which of them.
-  Graph neighbours;              ///< Of each eliminated vertex. All are kept ones.
+  Stream<format::IdBlock> kept;  ///< A bitmap of the kept vertices.
+  Graph neighbours;              ///< Of each eliminated vertex. Every neighbour is kept.
 };
 
-/// Eliminates vertices of low degree, no two of them neighbours, and joins the predecessors of each
-/// to its successors. Sets `left`, which may be `rows` itself, to the result. Works in any budget,
+/// Eliminates an independent set of vertices of low degree, and joins the predecessors of each to
+/// its successors. Sets `left`, which may be `rows` itself, to the result. Works in any budget,
 /// with a few joins and sorts of the edges.
 Contraction eliminate(Workspace& workspace, const RowStreams<Vertex>& rows,
                       RowStreams<Vertex>& left);

@@ -11,9 +11,9 @@ struct GraphSize {
   std::uint64_t edges;
 };
 
-/// What the condensed graph has at least, from one pass over the rows. That is its very size if the
-/// edges all lead to higher vertices, or all to lower ones. Otherwise only the vertices that lead
-/// to no other are sure to be components.
+/// A lower bound on the size of the condensed graph, from one pass over the rows. The bound is
+/// exact if all edges lead to higher vertices, or all to lower vertices. Otherwise only the sinks
+/// are counted as components.
 GraphSize least_condensed_size(const RowStreams<Vertex>& successors);
 
 }  // namespace reach

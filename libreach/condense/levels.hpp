@@ -6,7 +6,7 @@
 
 namespace reach {
 
-/// For each component, the edges on the longest path that leads from it in `direction`. One sweep.
+/// For each component, the length of the longest path from it in `direction`. Takes one sweep.
 ComponentValues<std::uint32_t> levels(Workspace& workspace, const Neighbours& graph,
                                       Direction direction);
 

@@ -1,6 +1,6 @@
-// Kahn's algorithm, by scans of the rows. Only the row of a vertex that goes touches the counts;
-// the others are skipped, at the speed of reading. Scans go up and down in rank, so that a graph
-// whose ids follow its order takes two at most, however deep it is.
+// Kahn's algorithm, by scans of the rows. Only the row of a peeled vertex updates the in-degrees;
+// other rows are skipped at the speed of reading. Scans alternate in direction, so a graph whose
+// ids are in topological order, or its reverse, takes at most two scans however deep it is.
 #include "condense/peeling.hpp"
 
 #include "format/names.hpp"
@@ -11,11 +11,11 @@ namespace {
 using format::IdBlock;
 using Rows = RowStreams<Vertex>;
 
-/// Peeling has stalled when two scans take less than one part in so many. A scan here costs about a
-/// tenth of one for components, of which a deep graph needs twenty.
+/// Peeling has stalled when two scans remove less than this reciprocal of the records. A peeling
+/// scan costs about a tenth of a scan for components, and a deep graph needs twenty of the latter.
 constexpr std::uint64_t least_of_two_scans = 128;
-/// The rest is written anew only for a gain of one part in so many, and not while a scan takes
-/// that.
+/// The remaining rows are rewritten only if peeling has removed this reciprocal of the records, and
+/// not while a single scan still removes that much.
 constexpr std::uint64_t least_gain = 8;
 
 class Peeler {
@@ -35,7 +35,7 @@ class Peeler {
     ends.flush();
   }
 
-  /// Returns how many records of the rows went.
+  /// Returns how many records of the rows were peeled.
   std::uint64_t scan(Direction direction) {
     constexpr std::uint32_t in_cache = 1024;
     workspace_.meter.start("peeling", rows_.records(), Meter::records, ++workspace_.scans);
@@ -108,8 +108,7 @@ class Peeler {
 
   Workspace& workspace_;
   const Rows& rows_;
-  Buffer<std::uint32_t>
-      in_degrees_;  ///< For so many predecessors. Once a vertex has peeled_records, its rank.
+  Buffer<std::uint32_t> in_degrees_;  ///< Once a vertex is peeled, its topological rank.
   Buffer<IdBlock> kept_;
   std::uint32_t peeled_ = 0;
 };

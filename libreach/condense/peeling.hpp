@@ -1,5 +1,5 @@
-// Taking away the vertices that no edge leads to, again and again. Each is a component of its own,
-// and comes before all that is left.
+// Peeling repeatedly removes the vertices that have no predecessor. Each is a component of its own,
+// and precedes all remaining vertices in topological order.
 #pragma once
 
 #include <cstdint>
@@ -9,19 +9,19 @@
 
 namespace reach {
 
-/// What it takes to undo a peeling.
+/// The data for undoing a peeling.
 struct Peeling {
   static constexpr std::uint32_t kept = ~0U;
 
   std::uint32_t peeled = 0;
-  Stream<std::uint32_t> ranks;  ///< By vertex: how many went before it, or `kept`.
+  Stream<std::uint32_t> ranks;  ///< By vertex: its topological rank, or `kept`.
 };
 
 /// A little over 4 bytes a vertex.
 std::uint64_t bytes_for_peeling(std::uint64_t vertices);
 
 /// Peels about half of the graph or more, and sets `left`, which may be `rows` itself, to the rest.
-/// Does nothing if cycles or a great depth stop it early.
+/// Returns `nullopt` if cycles or a great depth stop the peeling early.
 std::optional<Peeling> peel(Workspace& workspace, const RowStreams<Vertex>& rows,
                             RowStreams<Vertex>& left);
 

@@ -1,11 +1,11 @@
 // A subtree is one interval for every ancestor of its root, so a component should hang from the
 // parent with the most ancestors (Agrawal, Borgida and Jagadish, "Efficient management of
-// transitive relationships in large data and knowledge bases"). Counting those is as hard as the
-// closure. The most edges that enter any one path to a parent stand in for the count, and give
-// fewer intervals than an estimate of it does. Siblings with the same second choice of parent stand
-// together, and so are one interval for that one too.
+// transitive relationships in large data and knowledge bases"). Counting ancestors is as hard as
+// the closure. Instead a parent's *weight* is the greatest sum of in-degrees along any path to it,
+// which gives fewer intervals than an estimate of the count does. Siblings that share their second
+// heaviest parent are adjacent, and so form one interval for that parent too.
 //
-// Components are named by their turns in the forest's direction.
+// Components are identified here by their topological ranks in the forest's direction.
 #include "condense/preorder.hpp"
 
 #include <algorithm>
@@ -16,7 +16,8 @@
 namespace reach {
 namespace {
 
-/// The two heaviest parents, each as its weight above its rank plus one, or 0.
+/// The two heaviest parents. Each is 0, or its weight in the high half and its rank plus one in the
+/// low half.
 struct HeaviestParents {
   std::uint64_t first = 0;
   std::uint64_t second = 0;
@@ -27,7 +28,7 @@ struct HeaviestParents {
   }
 };
 
-/// An edge of the forest. Sorts by `parent`, then by `second_parent`. Both are turns plus one.
+/// An edge of the forest. Sorts by `parent`, then by `second_parent`. Both are ranks plus one.
 struct ForestEdge {
   std::uint32_t size;
   std::uint32_t child;
@@ -35,7 +36,8 @@ struct ForestEdge {
   std::uint32_t parent;
 };
 
-/// One for each component in rank, without its size. A root has the parent 0.
+/// The forest edge into each component, in order of rank and without its size. A root has the
+/// parent 0.
 Stream<ForestEdge> choose_parents(Workspace& workspace, const Dag& dag, Direction direction) {
   Writer<ForestEdge> branches(workspace);
   auto entering = dag.neighbours[opposite(direction)].lengths.read(direction);
@@ -52,7 +54,7 @@ Stream<ForestEdge> choose_parents(Workspace& workspace, const Dag& dag, Directio
   return branches.finish();
 }
 
-/// Leaves first, adds up the sizes of the subtrees.
+/// Adds up the sizes of the subtrees, from the leaves up.
 Stream<ForestEdge> with_sizes(Workspace& workspace, Stream<ForestEdge> branches) {
   const auto count = static_cast<std::uint32_t>(branches.size());
   TimeForwardQueue<Sum> below(workspace, count, Direction::backward);
@@ -70,7 +72,7 @@ ComponentValues<std::uint32_t> preorder(Workspace& workspace, const Dag& dag, Di
   auto branches =
       sorted(workspace, with_sizes(workspace, choose_parents(workspace, dag, direction))).read();
 
-  // Roots first, shares out the positions after each one's own among its children.
+  // From the roots down, divides the positions that follow each component among its children.
   TimeForwardQueue<Greatest> given(workspace, dag.components);
   const auto place_children = [&](std::uint32_t parent, std::uint32_t position) {
     while (!branches.empty() && branches.front().parent == parent) {

@@ -1,12 +1,13 @@
-// Components by repeated scans of the edges.
+// Finds components by repeated scans of the edges.
 //
-// Each vertex knows its component so far and a depth, which a forest of deepest predecessors
-// witnesses. A scan collects the edges that do not lead deeper. Whenever the batch is full, a
-// search runs on it and the forest, merging components and deepening vertices. When a scan collects
-// nothing, every edge leads deeper, so no cycle is left and the depths give a topological order.
+// Each vertex has the *leader* of its component so far, and a *depth* in a forest of deepest
+// predecessors. A scan collects the edges that do not lead to a greater depth. Whenever this batch
+// is full, a search runs on the batch and the forest, merges components and increases depths. When
+// a scan collects nothing, every edge leads deeper, so no cycle is left and the depths give a
+// topological order.
 //
-// The search follows edges backwards. It then finishes a component after all that reach it, which
-// makes each depth final when it is first needed.
+// The search follows edges backwards. So it finishes a component after all components that reach
+// it, and each depth is final when it is first needed.
 #include "condense/scans.hpp"
 
 #include <algorithm>
@@ -20,15 +21,15 @@ namespace reach {
 namespace {
 
 using Rows = RowStreams<Vertex>;
-/// Between leaders. Links sort by `to`.
+/// An edge between leaders. Links sort by `to`.
 using Link = Edge<std::uint32_t>;
 
 struct ScannedVertex {
-  std::uint32_t leader;  ///< Of its component, as far as that is known.
+  std::uint32_t leader;  ///< Of the vertex's component, as known so far.
   std::uint32_t depth;
 };
 
-/// The forest takes a link for each vertex, and half as many again are new.
+/// A batch holds one link of the forest for each vertex, and at least half as many new links.
 std::uint64_t least_batch(std::uint64_t vertices) { return vertices + vertices / 2 + 1; }
 
 class ComponentScanner {
@@ -61,8 +62,8 @@ class ComponentScanner {
  private:
   [[nodiscard]] const Rows& rows() const { return survivors_ ? *survivors_ : all_rows_; }
 
-  /// Calls `visit(edge, tail, head)` for those of the first `most` edges of each row that lie
-  /// between two components.
+  /// Calls `visit(edge, tail, head)` for each edge that joins two components and is among the first
+  /// `most` edges of its row.
   template <class Visit>
   void for_each_between(std::uint32_t most, const Visit& visit) {
     workspace_.meter.start("finding components", rows().records(), Meter::records,
@@ -84,7 +85,7 @@ class ComponentScanner {
     edges.flush();
   }
 
-  /// Returns whether it collected anything.
+  /// Returns whether the scan collected any edge.
   bool scan(std::uint32_t most) {
     // On most graphs with cycles, most edges soon lie inside one component and need no second look.
     const bool rewrite = components_at_rewrite_ - components_ > components_ / 16;
@@ -147,7 +148,7 @@ class ComponentScanner {
     keep_forest();
   }
 
-  /// Cuts the batch down to one link into each component, from a deepest predecessor.
+  /// Reduces the batch to one link into each component, from a deepest predecessor.
   void keep_forest() {
     const auto solved = batch_.first(std::exchange(batch_size_, 0));
     for (std::size_t i = 0; i < solved.size(); ++i) {
@@ -164,7 +165,7 @@ class ComponentScanner {
 
   [[nodiscard]] bool leads(std::uint32_t vertex) const { return nodes_[vertex].leader == vertex; }
 
-  /// A counting sort, which leaves each leader's number in place of its depth.
+  /// A counting sort by depth, which overwrites each leader's depth with its component's number.
   Components numbered_by_depth() {
     Buffer<std::uint32_t> next(workspace_.budget, nodes_.size());
     for (std::uint32_t i = 0; i < nodes_.size(); ++i) next[nodes_[i].depth] += leads(i) ? 1 : 0;

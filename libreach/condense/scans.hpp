@@ -9,7 +9,8 @@ namespace reach {
 /// The least spare memory that `components_by_scans` needs: 36 bytes a vertex.
 std::uint64_t bytes_for_scans(std::uint64_t vertices);
 
-/// With only the vertices in memory. No bound on the scans is known; two to twenty are usual.
+/// Holds only the vertices in memory. No bound on the number of scans is known; two to twenty are
+/// usual.
 Components components_by_scans(Workspace& workspace, const RowStreams<Vertex>& rows);
 
 }  // namespace reach

@@ -1,5 +1,6 @@
-// Neighbours that come and go together lie together in the preorder. Lists in that order thus share
-// longer runs than in the order of the vertices, and on a history's objects leave half the edges.
+// Neighbours that tend to occur together are close in the preorder. So lists in that order share
+// longer runs than lists in the order of the vertices. On the objects of a git history, half as
+// many edges remain.
 #include "condense/shared_dag.hpp"
 
 #include "condense/scans.hpp"
@@ -40,7 +41,7 @@ std::optional<SharedRuns> SharedDag::between_vertices(const Stream<Vertex>& loop
 }
 
 std::optional<Dag> SharedDag::with_hidden_nodes() {
-  // The nodes are put in order as a graph's vertices are. That cannot fail while they fit.
+  // The nodes are ordered by condensing them, which cannot fail if they fit in memory.
   const auto fits = [&](std::uint64_t nodes) {
     return bytes_for_scans(nodes) <= workspace_.spare();
   };

@@ -8,11 +8,11 @@
 namespace reach {
 
 /// Visits the components in the order of `direction`, and carries values along `rows`, which are
-/// the neighbours in that direction or some of them.
+/// some or all of the neighbours in that direction.
 ///
-/// `visit(component, received, degree)` gets the merge of all that earlier components sent to it,
-/// and returns what to send on. One pass over the rows; see TimeForwardQueue for `Value` and the
-/// memory.
+/// `visit(component, received, degree)` gets the merge of all values that earlier components sent
+/// to `component`, and returns the value to send to its neighbours. Takes one pass over the rows.
+/// See TimeForwardQueue for `Value` and for the memory.
 template <class Value, class Visit>
 void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction direction,
            Visit&& visit) {
@@ -34,7 +34,8 @@ void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction di
   }
 }
 
-/// `{make(forward), make(backward)}` for two sweeps of so many values, at once if that is faster.
+/// `{make(forward), make(backward)}` for two sweeps over `components` components, in parallel if
+/// that is faster.
 template <class Value, class Make>
 auto both_sweeps(Workspace& workspace, std::uint64_t components, const Make& make) {
   return both_at_once(workspace, bytes_for_table(workspace, components * sizeof(Value)), make);

@@ -9,7 +9,7 @@
 namespace reach {
 
 /// Tarjan's algorithm, with one number for each vertex, as in Pearce, "A space-efficient algorithm
-/// for finding strongly connected components". The caller keeps the edges, sorted by their starts.
+/// for finding strongly connected components". The caller keeps the edges, sorted by their sources.
 class TarjanSearch {
  public:
   static constexpr std::uint64_t most_edges = std::numeric_limits<std::uint32_t>::max();
@@ -17,8 +17,8 @@ class TarjanSearch {
 
   struct Node {
     std::uint32_t first_edge;
-    /// The low link, as a height of the stack. Afterwards, the inverted bits of the count of
-    /// components that were finished before its own, which is above any height.
+    /// The low link, as a height of the stack. Once the vertex's component is finished, the bitwise
+    /// complement of the component's number in finishing order, which is above any height.
     std::uint32_t mark;
   };
 
@@ -36,7 +36,7 @@ class TarjanSearch {
         path_(workspace.budget, vertices) {}
 
   /// Searches from each unvisited vertex, and returns the number of components. Calls
-  /// `finish(members)` for each of them, after all that it reaches.
+  /// `finish(members)` for each component, after all the components that it reaches.
   template <class EndOf, class Finish>
   std::uint32_t run(const EndOf& end_of, const Finish& finish) {
     std::uint32_t count = 0;
@@ -46,7 +46,7 @@ class TarjanSearch {
     return count;
   }
 
-  Buffer<Node> nodes;  ///< And one more, where the last one's edges end.
+  Buffer<Node> nodes;  ///< A final extra node marks the end of the edges.
 
  private:
   template <class EndOf, class Finish>
@@ -75,7 +75,7 @@ class TarjanSearch {
       }
       nodes[vertex].mark = low;
       if (edge < end) {
-        path_[depth++] = edge;  // It comes up again afterwards.
+        path_[depth++] = edge;  // The edge is examined again on return.
         vertex = end_of(edge);
         edge = enter(vertex);
         continue;
@@ -97,7 +97,7 @@ class TarjanSearch {
 
   Meter& meter_;
   Buffer<std::uint32_t> open_;  ///< Tarjan's stack: searched, but not yet in a component.
-  Buffer<std::uint32_t> path_;  ///< The edges that lead from the root to the vertex at hand.
+  Buffer<std::uint32_t> path_;  ///< The edges from the root to the current vertex.
   std::uint32_t entered_ = 0;
   std::uint32_t left_ = 0;
 };

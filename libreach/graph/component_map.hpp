@@ -4,10 +4,10 @@
 
 namespace reach {
 
-/// Which component each vertex is in. Every method stores that, each in its own way.
+/// The component of each vertex. Every method stores this map in its own form.
 class ComponentMap {
  public:
-  /// Below the header's count of components.
+  /// The result is below the header's count of components.
   [[nodiscard]] virtual Component component(Vertex vertex) const = 0;
 
  protected:

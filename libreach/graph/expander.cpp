@@ -19,7 +19,7 @@ std::span<const Vertex> Expander::through_hidden_nodes(std::span<const Vertex> l
     } else {
       charge(real);
       hidden_.insert(hidden_.end(), list.begin() + static_cast<long>(real), list.end());
-      // A sound file leads to no node twice.
+      // In an undamaged file, the expansion of one list reaches no node twice.
       if (neighbours_.size() + hidden_.size() > nodes) refuse();
     }
     if (next == hidden_.size()) return neighbours_;

@@ -10,14 +10,15 @@
 
 namespace reach {
 
-/// Gives the neighbours for one search, which takes no vertex twice. Hidden nodes end here.
+/// Gives the neighbours of vertices for one search, which must expand no vertex twice. Hidden nodes
+/// are expanded here, and never reach the caller.
 ///
-/// A forged file can make lists overlap and the search quadratic, so this refuses to read more
-/// edges than there are.
+/// A forged file can make lists overlap, and so make the search quadratic. An Expander therefore
+/// refuses to read more edges than the graph has.
 class Expander {
  public:
-  /// How often the neighbours in a shared run are given. A search that only wants vertices that it
-  /// has not seen needs them once, and then reads no more than the stored edges.
+  /// How often the neighbours in a shared run are returned. A search that wants only unseen
+  /// vertices needs them once, and then reads no more than the stored edges.
   enum class Runs : bool { once, every_time };
 
   Expander(const StoredGraph& graph, Direction direction, Runs runs)
@@ -27,7 +28,8 @@ class Expander {
         vertices_(graph.vertices()),
         unread_(runs == Runs::once ? graph.stored_edges() : graph.edges()) {}
 
-  /// The neighbours of the first of `queue`, until the next call. Prefetches for later ones.
+  /// The neighbours of `queue.front()`, valid until the next call. Prefetches for later vertices of
+  /// `queue`.
   std::span<const Vertex> expand_first(std::span<const Vertex> queue) {
     const auto list = graph_.list(queue, direction_, list_);
     ascending_ = list.empty() || raw(list.back()) < vertices_;
@@ -36,7 +38,8 @@ class Expander {
     return list;
   }
 
-  /// Whether those are known to be in order. They are unless some came from a shared run.
+  /// Whether the last neighbours returned are known to ascend. They are unless some came from a
+  /// shared run.
   [[nodiscard]] bool ascending() const { return ascending_; }
 
  private:
@@ -58,8 +61,8 @@ class Expander {
   std::uint64_t unread_;
   StoredGraph::ListBuffer list_;
   std::vector<Vertex> neighbours_;
-  std::vector<Vertex> hidden_;     ///< Those on the way to `neighbours_`.
-  std::optional<VertexSet> seen_;  ///< Hidden nodes, if their runs are given once.
+  std::vector<Vertex> hidden_;     ///< The hidden nodes of the current expansion.
+  std::optional<VertexSet> seen_;  ///< The hidden nodes already expanded, for `Runs::once`.
 };
 
 /// Distinct and ascending.

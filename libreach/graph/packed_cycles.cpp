@@ -60,7 +60,7 @@ class PackedCycles final : public StoredCycles {
   PackedLists members_;
 };
 
-// Each list belongs to the component of its members, so none is there twice.
+// Each list must belong to the component of its members, so no component is listed twice.
 std::uint64_t PackedCycles::check_members() const {
   members_.check(cycles_.size());
   group().scan(cycles_, [&](const layout::Cycle& cycle) {
@@ -86,7 +86,7 @@ std::uint64_t PackedCycles::check_members() const {
           raw(components_.component(static_cast<Vertex>(member))) != cycle->component) {
         refuse();
       }
-      pass.advance(64);  // A line of the method's records.
+      pass.advance(64);  // A cache line of the method's records.
     });
     merged += list.size - 1;
   }

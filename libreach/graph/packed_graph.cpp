@@ -68,7 +68,7 @@ std::uint64_t PackedGraph::check_lists(Direction direction) const {
   std::uint64_t count = 0;
   std::uint64_t sum = 0;
   for (std::uint64_t node = 0; node < nodes; ++node) {
-    // A hidden node leads only to lower nodes, so there is no cycle among them.
+    // A hidden node leads only to lower nodes, so hidden nodes form no cycle.
     const bool hidden = node >= vertices();
     const std::uint64_t bound = hidden && direction == Direction::forward ? node : nodes;
     const PackedLists::List list = lists.find(static_cast<std::uint32_t>(node), bound);
@@ -85,7 +85,7 @@ std::uint64_t PackedGraph::check_lists(Direction direction) const {
   return sum;
 }
 
-// Two ways through hidden nodes must never lead to the same neighbour.
+// Two paths from one vertex through hidden nodes must never lead to the same neighbour.
 void PackedGraph::check_expansions() const {
   IndexFile::Pass pass(file());
   Expander expander(*this, Direction::forward, Expander::Runs::every_time);

@@ -7,7 +7,7 @@
 
 namespace reach {
 
-/// The reading half of `write_graph`. The file must have its sections, and both arguments must
+/// The reading half of EdgeSections. The file must have those sections, and both arguments must
 /// outlive the result.
 std::unique_ptr<StoredGraph> open_packed_graph(IndexFile& file, const ComponentMap& components);
 

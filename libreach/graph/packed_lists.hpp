@@ -16,8 +16,8 @@ namespace reach {
 
 /// Ascending lists in a mapped file. The reading half of `pack_lists`.
 ///
-/// A list of one number costs its block and one load, and a longer one two loads more. Whatever the
-/// file holds, a list comes out strictly ascending and below the bound.
+/// Finding a list of one number reads its block and one word, and a longer list two more words.
+/// Even from a damaged file, a list is strictly ascending and below the bound.
 class PackedLists {
  public:
   /// A list, found but not decoded.
@@ -28,13 +28,13 @@ class PackedLists {
     unsigned gap_width = 0;
   };
 
-  /// There must be room for `least` lists.
+  /// The sections must have capacity for at least `least` lists.
   PackedLists(IndexFile& file, std::string_view name, std::uint64_t least);
 
-  /// The count of lists, rounded up to whole blocks. Those beyond the count are empty.
+  /// The count of lists, rounded up to whole blocks. The extra lists are empty.
   [[nodiscard]] std::uint64_t capacity() const { return blocks_.size() * Block::lists; }
 
-  /// No lists that lie apart can hold more numbers than this.
+  /// An upper bound on the total length of lists that do not overlap.
   [[nodiscard]] std::uint64_t most_numbers() const { return capacity() + bits_; }
 
   /// `index` must be below `capacity()`. Throws unless the head is below `bound`.
@@ -62,7 +62,7 @@ class PackedLists {
     return {size, head, gaps_at, static_cast<unsigned>(gap_width)};
   }
 
-  /// The same list, decoded at the front of `buffer`, which grows if it must.
+  /// Decodes the list that `find` gives into the front of `buffer`, which grows if necessary.
   std::span<const Vertex> read(std::uint32_t index, std::uint64_t bound,
                                std::vector<Vertex>& buffer) const {
     const List list = find(index, bound);
@@ -91,14 +91,14 @@ class PackedLists {
     }
   }
 
-  /// A list is two cache misses away. These ask for one each.
+  /// Reading a list takes two cache misses. Each of these functions prefetches for one miss.
   void prefetch_block(std::uint32_t index) const {
     __builtin_prefetch(&blocks_[index / Block::lists]);
   }
   void prefetch_bits(std::uint32_t index) const;
 
-  /// Throws unless the blocks follow each other and use every bit, and all lists from `count` on
-  /// are empty.
+  /// Throws unless the blocks are contiguous and use every bit, and all lists from `count` on are
+  /// empty.
   void check(std::uint64_t count) const;
 
  private:
@@ -121,13 +121,13 @@ class PackedLists {
   std::string name_;
   std::span<const Block> blocks_;
   const std::uint64_t* words_;
-  std::uint64_t bits_;  ///< Before the spare word.
+  std::uint64_t bits_;  ///< The number of bits before the spare word.
 };
 
 inline void PackedLists::prefetch_bits(std::uint32_t index) const {
   const Block& block = blocks_[index / Block::lists];
   const auto* const bytes = reinterpret_cast<const std::byte*>(words_);
-  // Guesses, which spare counting the bits.
+  // The offsets are estimated, which avoids counting bits.
   const std::uint64_t slot = index % Block::lists;
   __builtin_prefetch(bytes + std::min(block.head_at(slot * block.heads / Block::lists), bits_) / 8);
   __builtin_prefetch(bytes +

@@ -47,7 +47,7 @@ RelationSet choose_relations(std::span<const std::string> wanted,
     return add_stored(name) || has_obo_id;
   };
   for (const std::string_view list : wanted) {
-    // A name may have commas in it, so the longest that fits is taken.
+    // A name may contain commas, so the longest known name is taken.
     for (std::size_t first = 0; first <= list.size();) {
       std::string_view name = list.substr(first);
       while (!add(name) && !add(name.substr(std::min(name.find_first_not_of(' '), name.size())))) {

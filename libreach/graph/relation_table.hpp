@@ -17,19 +17,20 @@ namespace reach {
 /// The numbers of some relations, ascending.
 using RelationSet = std::vector<std::uint32_t>;
 
-/// The set that `wanted` names, as `Index::via` reads it. `known` has the relations by number. For
-/// one that is unknown, throws an Error that starts with `context` and lists those there are.
+/// The set that `wanted` names, in the syntax of `Index::via`. `known` has the relations by number.
+/// For an unknown relation, throws an Error that starts with `context` and lists the known
+/// relations.
 RelationSet choose_relations(std::span<const std::string> wanted,
                              std::span<const std::string_view> known, std::string_view context);
 
-/// The relations of a mapped file: their names and, if it has its edges, those of each edge. The
-/// reading half of RelationSections.
+/// The relations of a mapped file: their names and, if the file stores its edges, the relations of
+/// each edge. The reading half of RelationSections.
 class RelationTable {
  public:
-  /// `file` must outlive this. It need have no relations.
+  /// `file` must outlive this object, and need not have relations.
   explicit RelationTable(IndexFile& file);
 
-  /// Above every relation's number. 0 if the file has no relations.
+  /// A bound above every relation's number, or 0 if the file has no relations.
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(table_.size()); }
   [[nodiscard]] std::string_view name(std::uint32_t relation) const;
   [[nodiscard]] std::uint64_t edges(std::uint32_t relation) const { return table_[relation].edges; }
@@ -38,25 +39,26 @@ class RelationTable {
     return set.size() + 1 == size() && edges(format::relations::none) == 0;
   }
 
-  /// The set that a group indexes, if it is that kind of group.
+  /// The set of relations that `group` indexes, or `nullopt` for any other kind of group.
   [[nodiscard]] std::optional<RelationSet> set_of(IndexFile& group) const;
 
-  // The rest is for a file that has relations and edges.
+  // The following members require a file that has both relations and stored edges.
 
-  /// At least the number of a vertex's edges in `direction`.
+  /// An upper bound on the number of a vertex's edges in `direction`.
   [[nodiscard]] std::uint64_t code_count(Vertex vertex, Direction direction) const {
     return codes(direction).find(raw(vertex), unbounded).size;
   }
 
   /// Calls `visit(neighbour, relation)` for each relation of each edge of `vertex`, in order.
-  /// `neighbours` are those in `direction`, ascending. `visit` may overwrite any that it has seen.
+  /// `neighbours` must be the vertex's neighbours in `direction`, ascending. `visit` may overwrite
+  /// the elements of `neighbours` that it has been given.
   template <class Visit>
   void for_each(Vertex vertex, Direction direction, std::span<const Vertex> neighbours,
                 const Visit& visit) const {
     const PackedLists& lists = codes(direction);
     const std::uint64_t records = table_.size();
     std::size_t position = 0;
-    std::uint64_t end = 0;  // Of the codes of the neighbour at hand.
+    std::uint64_t end = 0;  // The end of the current neighbour's codes.
     Vertex neighbour{};
     lists.for_each(lists.find(raw(vertex), unbounded), unbounded, [&](std::uint64_t code) {
       if (code >= end) {
@@ -73,7 +75,8 @@ class RelationTable {
     codes(direction).prefetch_bits(raw(vertex));
   }
 
-  /// Throws unless the sections are as written. `graph` is the file's, or null.
+  /// Throws if the structure of the sections is invalid. `graph` is the file's stored graph, or
+  /// null.
   void check(const StoredGraph* graph) const;
 
  private:

@@ -9,8 +9,9 @@
 
 namespace reach {
 
-/// The vertices that a search has seen, at a cost that follows their number: a hash table at
-/// first, and a bitmap of all vertices once clearing one is no more work than has been done.
+/// The vertices that a search has seen, at a cost proportional to their number. The set is a hash
+/// table at first, and becomes a bitmap once clearing the bitmap costs no more than the work so
+/// far.
 class VertexSet {
  public:
   /// For vertices below `bound`.
@@ -29,7 +30,7 @@ class VertexSet {
     return true;
   }
 
-  /// Appends those of `vertices` that are new to `fresh`.
+  /// Inserts all of `vertices`, and appends the new vertices to `fresh`.
   void insert(std::span<const Vertex> vertices, std::vector<Vertex>& fresh) {
     if (!slots_.empty() || vertices.size() < 4) {
       for (const Vertex vertex : vertices) {
@@ -37,7 +38,7 @@ class VertexSet {
       }
       return;
     }
-    // Whether one is new is hard to predict, so this takes no branch on it.
+    // Whether a vertex is new is hard to predict, so this loop does not branch on it.
     std::size_t size = fresh.size();
     fresh.insert(fresh.end(), vertices.begin(), vertices.end());
     for (const Vertex vertex : vertices) {
@@ -51,12 +52,12 @@ class VertexSet {
 
  private:
   static constexpr Vertex vacant{~0U};
-  /// Clearing so many words takes about as long as a slot's share of hashing does.
+  /// Clearing this many words of the bitmap takes about as long as the hashing for one slot.
   static constexpr std::uint64_t words_per_slot = 8;
 
   static std::uint64_t bit(Vertex vertex) { return std::uint64_t{1} << raw(vertex) % 64; }
 
-  /// Where `vertex` is, or would go.
+  /// The slot of `vertex`, or the vacant slot for it.
   [[nodiscard]] std::size_t slot_of(Vertex vertex) const {
     std::size_t slot = raw(vertex) * 0x9E37'79B9'7F4A'7C15 >> (64 - slot_bits_);
     while (slots_[slot] != vertex && slots_[slot] != vacant)

@@ -15,7 +15,7 @@ CodedNames::CodedNames(IndexFile& file, std::uint64_t count)
 std::string CodedNames::name(std::uint64_t index) const {
   const Codes codes = codes_of(index);
   if (phrases_.empty()) return std::string(plain(codes));
-  // The string is kept, so it should not have the spare room that decoding needs.
+  // The caller keeps the string, so decoding, which needs spare capacity, happens on the stack.
   std::string name;
   std::array<char, few_codes * sizeof(format::Phrase)> text;
   for (std::uint64_t done = 0; done < codes.count; done += few_codes) {

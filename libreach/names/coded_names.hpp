@@ -29,7 +29,7 @@ class CodedNames {
 
   [[nodiscard]] std::string name(std::uint64_t index) const;
 
-  /// A name is two cache misses away. These ask for one each.
+  /// Reading a name takes two cache misses. Each of these functions prefetches for one miss.
   void prefetch_start(std::uint64_t index) const { starts_.prefetch(index); }
   void prefetch_codes(std::uint64_t index) const {
     __builtin_prefetch(bytes() + std::min(starts_[index], capacity_) * width_ / 8);
@@ -39,7 +39,7 @@ class CodedNames {
   void check() const;
 
  private:
-  /// So many are decoded on the stack.
+  /// Up to this many codes are decoded on the stack.
   static constexpr std::size_t few_codes = 128;
 
   struct Codes {
@@ -61,7 +61,7 @@ class CodedNames {
     return {first, last - first};
   }
 
-  /// Returns the length. Copies whole records, so `text` must have room for one a code.
+  /// Returns the length. Copies whole Phrase records, so `text` must hold one record for each code.
   std::size_t decode(Codes codes, char* text) const {
     const std::uint64_t* const words = words_.data();
     const std::span phrases = phrases_;

@@ -8,16 +8,17 @@
 
 namespace reach {
 
-/// Vertices are numbered by their keys, so the leading bits of a key narrow it to a few of them.
+/// Vertices are numbered in the order of their keys, so the leading bits of a key select a few
+/// vertices.
 class KeyDirectory {
  public:
-  /// The vertices whose keys share a index in the directory.
+  /// The vertices whose keys share an entry of the directory.
   struct Bucket {
     std::uint32_t first = 0;
     std::uint32_t last = 0;
   };
 
-  /// The header's range of keys and its shift must be possible.
+  /// The caller must have checked the header's range of keys and its shift.
   explicit KeyDirectory(IndexFile& file)
       : file_(file),
         lowest_(file.header().lowest_id),
@@ -44,7 +45,7 @@ class KeyDirectory {
     if (key - lowest_ <= span_) __builtin_prefetch(&starts_[(key - lowest_) >> shift_]);
   }
 
-  /// Throws unless the buckets follow each other and hold every vertex.
+  /// Throws unless the buckets are contiguous and hold every vertex.
   void check() const {
     std::uint32_t last = 0;
     file_.scan(starts_, [&](std::uint32_t first) {

@@ -32,7 +32,7 @@ struct NameReaders {
 
 extern const NameReaders current_name_readers;
 
-/// Names to vertices and back, from the mapped file. The reading half of Names.
+/// Maps names to vertices and back, in the mapped file. The reading half of VertexNames.
 class NameTable {
  public:
   NameTable(IndexFile& file, const NameReaders& readers);
@@ -49,10 +49,10 @@ class NameTable {
   void find(std::span<const std::string_view> names,
             std::span<std::optional<Vertex>> vertices) const;
 
-  /// `vertex` must be one of the index.
+  /// `vertex` must be a vertex of the index.
   [[nodiscard]] std::string name(Vertex vertex) const;
 
-  /// Throws unless every vertex is found by its name, and nothing else can be.
+  /// Throws unless every vertex is found by its name, and no other name can be found.
   void check() const;
 
  private:

@@ -1,6 +1,6 @@
-// The hash of a name gives a bucket of a few vertices, and their tags nearly always leave one of
-// them. Its stored name is then compared with the one asked for, so no answer rests on a hash.
-// Bytes are compared eight at a time in a word, which needs no vector instructions.
+// The hash of a name selects a bucket of a few vertices, and their tags nearly always leave one
+// candidate. The candidate's stored name is then compared with the wanted name, so no answer rests
+// on a hash. Bytes are compared eight at a time in a word, which needs no vector instructions.
 #include "names/packed_names.hpp"
 
 #include <algorithm>
@@ -39,7 +39,8 @@ std::uint64_t characters_of(std::uint64_t digits) {
   return digits + '0' * each_byte + letters * ('a' - '9' - 1);
 }
 
-/// Zero if the `size` bytes at `text` are those that `word_at(offset)` gives. Reads no others.
+/// Zero if the `size` bytes at `text` equal the bytes that `word_at(offset)` gives. Reads nothing
+/// outside the text.
 template <class WordAt>
 std::uint64_t difference(const char* text, std::size_t size, const WordAt& word_at) {
   if (size >= 8) {
@@ -64,7 +65,8 @@ class PackedNames final : public TextNames {
   [[nodiscard]] std::uint32_t find(std::string_view name) const override {
     const std::uint64_t hash = hash_of(name);
     const Bucket bucket = directory_.bucket_of(hash);
-    // The record or the start lies near that of the first, so its miss can overlap the tags'.
+    // The wanted record lies near the middle of the bucket, so its cache miss can overlap that of
+    // the tags.
     prefetch((bucket.first + bucket.last) / 2);
     return find_from(first_tagged(bucket, hash), name, hash);
   }
@@ -80,7 +82,8 @@ class PackedNames final : public TextNames {
  private:
   using Bucket = KeyDirectory::Bucket;
 
-  /// A vertex's pattern and the bit where its digits start, or else null and its coded name.
+  /// A vertex's pattern and the bit offset of its digits, or else null and the index of its coded
+  /// name.
   struct Record {
     const format::Pattern* pattern;
     std::uint64_t position;
@@ -184,7 +187,8 @@ PackedNames::PackedNames(IndexFile& file)
   records_ = file.array<std::uint64_t>(format::name_records, format::words_for_bits(bits)).data();
 }
 
-// Each step's cache miss waits for the last one's, so a group takes them step by step.
+// Each step's cache miss depends on the previous step, so each step runs for the whole group of
+// names.
 void PackedNames::find(std::span<const std::string_view> names,
                        std::span<std::optional<Vertex>> vertices) const {
   std::array<std::uint64_t, group> hashes;

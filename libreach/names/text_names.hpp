@@ -13,7 +13,8 @@ namespace reach {
 /// Names that are not all integers, in a mapped file. Each version of the format implements this.
 class TextNames {
  public:
-  /// No vertex has this number. GCC would return an optional through memory.
+  /// No vertex has this number. A sentinel is faster than an optional, which GCC returns through
+  /// memory.
   static constexpr std::uint32_t absent = ~0U;
 
   static std::optional<Vertex> vertex_if_any(std::uint32_t number) {
@@ -27,16 +28,15 @@ class TextNames {
 
   [[nodiscard]] virtual std::uint32_t find(std::string_view name) const = 0;
 
-  /// At most `group` names, whose cache misses overlap.
+  /// The batch form of `find` takes at most `group` names, and overlaps their cache misses.
   static constexpr std::size_t group = 64;
   virtual void find(std::span<const std::string_view> names,
                     std::span<std::optional<Vertex>> vertices) const = 0;
 
-  /// `vertex` must be one of the index.
+  /// `vertex` must be a vertex of the index.
   [[nodiscard]] virtual std::string name(std::uint32_t vertex) const = 0;
 
-  /// Throws if the sections are unsound in a way that finding each vertex by its name would not
-  /// show.
+  /// Throws for any damage to the sections that finding each vertex by its name would not reveal.
   virtual void check() const = 0;
 };
 

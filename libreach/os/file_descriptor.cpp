@@ -27,8 +27,8 @@ void require_within_limit(const std::string& name, std::uint64_t end) {
        limit.rlim_cur, " bytes");
 }
 
-/// A new file gets the number of a standard stream that is closed. It would then be read as the
-/// input, or have messages written into it.
+/// If a standard stream is closed, a newly opened file gets its descriptor. The file would then be
+/// read as standard input, or have messages written into it. This moves such a descriptor.
 int clear_of_standard_streams(int descriptor) {
   if (descriptor < 0 || descriptor > STDERR_FILENO) return descriptor;
   const int moved = ::fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
@@ -94,7 +94,7 @@ File File::open_input(const std::filesystem::path& path, std::string name) {
                                      : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) fail_system(name, ": cannot open");
   File file(descriptor, std::move(name));
-  // A larger pipe lets its writer go on while a block is parsed. It is no loss if this fails.
+  // A larger pipe lets its writer continue while a block is parsed. A failure is harmless.
   if (file.status().kind == FileStatus::Kind::pipe)
     ::fcntl(file.descriptor_, F_SETPIPE_SZ, 1 << 20);
   return file;
@@ -103,7 +103,8 @@ File File::open_input(const std::filesystem::path& path, std::string name) {
 File File::unnamed(const std::filesystem::path& folder, std::string name) {
   const int descriptor = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
   if (descriptor >= 0) return {descriptor, std::move(name)};
-  // Systems refuse O_TMPFILE in many ways. If the folder is at fault, this will fail as well.
+  // Systems refuse O_TMPFILE with various error codes. If the folder is at fault, `create` fails
+  // too.
   TemporaryName::remove_abandoned(folder);
   return TemporaryName(folder).create(name);
 }

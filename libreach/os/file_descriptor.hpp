@@ -18,8 +18,8 @@ struct FileStatus {
   std::uint64_t device;
   std::uint64_t inode;
   std::uint64_t size;
-  std::pair<std::int64_t, std::int64_t> modified;  ///< When its bytes were, in s and ns.
-  std::pair<std::int64_t, std::int64_t> changed;   ///< When those or anything else about it were.
+  std::pair<std::int64_t, std::int64_t> modified;  ///< The mtime, in s and ns.
+  std::pair<std::int64_t, std::int64_t> changed;   ///< The ctime, in s and ns.
   std::uint32_t owner;
   std::uint32_t group;
   std::uint32_t permissions;
@@ -37,17 +37,17 @@ struct FileStatus {
   [[nodiscard]] std::string_view kind_name() const;
 };
 
-/// Follows symbolic links. Empty if that fails, and then `errno` says why.
+/// Follows symbolic links. Returns `nullopt` on failure, with the cause in `errno`.
 std::optional<FileStatus> status_of(const std::filesystem::path& path);
 
-/// The same, where "-" is standard input.
+/// As `status_of`, but "-" is standard input.
 std::optional<FileStatus> status_of_input(const std::filesystem::path& path);
 
-/// An open file whose every failure is an Error that names it.
+/// An open file. Every failure throws an Error that names the file.
 class File {
  public:
   File() = default;
-  /// Takes over `descriptor`. Messages call the file `name`.
+  /// Takes ownership of `descriptor`. Messages call the file `name`.
   File(int descriptor, std::string name);
   File(File&& other) noexcept { swap(other); }
   File& operator=(File&& other) noexcept {
@@ -56,10 +56,10 @@ class File {
   }
   ~File();
 
-  /// For reading. Does not wait for the writer of a pipe.
+  /// Opens for reading. Does not wait for the writer of a pipe.
   static File open(const std::filesystem::path& path);
 
-  /// For `read_some`. The path "-" is standard input. Waits for the writer of a pipe.
+  /// Opens for `read_some`. The path "-" is standard input. Waits for the writer of a pipe.
   static File open_input(const std::filesystem::path& path, std::string name);
 
   /// A new file in `folder` that has no name, so that the system removes it however the process
@@ -71,24 +71,24 @@ class File {
 
   [[nodiscard]] FileStatus status() const;
 
-  /// How much more could be written, as its file system and the process's limit allow.
+  /// How many more bytes the file system and the process's file-size limit allow.
   [[nodiscard]] std::uint64_t free_bytes() const;
 
-  /// These move all of `bytes`, or throw.
+  /// These transfer all of `bytes`, or throw.
   void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
 
   void sync() const;
 
-  /// Hints, which may do nothing. The first starts to write bytes that `sync` would wait for, the
-  /// second starts to read bytes, and the third stops the system's own guesses at what is read
-  /// next.
+  /// Hints, which may do nothing. `start_sync` starts writing back bytes that `sync` would wait
+  /// for, and `prefetch` starts reading bytes into the page cache.
   void start_sync(std::uint64_t offset, std::uint64_t bytes) const;
   void prefetch(std::uint64_t offset, std::uint64_t bytes) const;
   void disable_readahead() const;
 
-  /// Reads on from the last call, and returns how many bytes: 0 at the end. Empty if a signal came
-  /// first, or if a pipe that does not block has nothing yet; call `wait_until_readable` then.
+  /// Reads sequentially, and returns the number of bytes: 0 at the end of the file. Returns
+  /// `nullopt` if a signal interrupts it or a non-blocking pipe is empty; then call
+  /// `wait_until_readable`.
   [[nodiscard]] std::optional<std::size_t> read_some(std::span<char> buffer) const;
   void wait_until_readable() const;
 

@@ -23,8 +23,8 @@ Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options
     file.read_at(0, {data_, size_});
     return;
   }
-  // FUSE with direct_io refuses MAP_SHARED. Private pages that are never written are still those of
-  // the page cache, so they are shared with other processes, and can be huge.
+  // FUSE with direct_io refuses MAP_SHARED. A private mapping that is never written still uses the
+  // page cache's pages, so they are shared with other processes and can be huge pages.
   void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_PRIVATE, file.descriptor(), 0);
   if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
   data_ = static_cast<std::byte*>(mapped);
@@ -44,7 +44,7 @@ bool Mapping::fetch(std::span<const std::byte> part) const {
   if (::madvise(data_ + first, end - first, populate_read) == 0) return true;
   if (errno == EFAULT) return false;
 
-  // An older kernel: touching the pages is all that can be done.
+  // An older kernel lacks MADV_POPULATE_READ, so each page is touched.
   for (std::size_t at = first; at < end; at += page) {
     [[maybe_unused]] const std::byte touched = *static_cast<volatile std::byte*>(data_ + at);
   }

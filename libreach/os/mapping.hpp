@@ -9,8 +9,8 @@
 
 namespace reach {
 
-/// The first bytes of a file, in memory: mapped and shared with every process that does the same,
-/// or else copied. It needs no descriptor once it is made.
+/// The first `bytes` of a file in memory: either mapped from the page cache, or copied. A Mapping
+/// needs no descriptor after its construction.
 class Mapping {
  public:
   Mapping(const File& file, std::size_t bytes, const OpenOptions& options = {});
@@ -20,11 +20,12 @@ class Mapping {
 
   [[nodiscard]] std::span<const std::byte> bytes() const { return {data_, size_}; }
 
-  /// Brings a part into memory. False if it cannot be read, where touching it would be a SIGBUS.
+  /// Brings `part` into memory. Returns false if it cannot be read, when touching it would raise
+  /// SIGBUS.
   [[nodiscard]] bool fetch(std::span<const std::byte> part) const;
 
-  /// Takes the pages out of this process's resident set, unless the options asked to have them
-  /// there. They stay in the page cache, and come back when touched.
+  /// Removes the pages from this process's resident set, unless the options asked to prefault or
+  /// copy them. The pages stay in the page cache, and are mapped again when touched.
   void release_pages() const;
 
  private:

@@ -17,13 +17,14 @@
 namespace reach {
 namespace {
 
-/// Less than this is not worth a system call, and on the heap sanitizers can watch it.
+/// Smaller allocations come from the heap: they are not worth a system call, and sanitizers can
+/// check them there.
 constexpr std::size_t least_mapped = std::size_t{32} << 10U;
 constexpr std::size_t huge_page = std::size_t{2} << 20U;
 constexpr std::align_val_t cache_line{64};
 
-/// ThreadSanitizer does not follow mremap, and would blame a new mapping for the accesses to an
-/// old.
+/// ThreadSanitizer does not follow mremap, and would attribute an old mapping's accesses to a new
+/// mapping.
 #if defined(__SANITIZE_THREAD__) || defined(REACH_THREAD_SANITIZER)
 constexpr bool can_remap = false;
 #else

@@ -11,9 +11,9 @@ namespace reach {
 class Pages {
  public:
   enum class Size : std::uint8_t {
-    small,   ///< For memory that may be touched here and there only.
-    huge,    ///< Where the system grants them: fewer faults, and fewer TLB misses.
-    filled,  ///< The same for memory that is about to be filled: small pages come all at once.
+    small,   ///< Small pages, for memory that is touched sparsely.
+    huge,    ///< Huge pages if the system grants them, for fewer faults and TLB misses.
+    filled,  ///< As `huge`, but a small allocation is populated at once.
   };
 
   Pages() = default;
@@ -28,7 +28,7 @@ class Pages {
   [[nodiscard]] std::byte* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
-  /// Keeps the contents, without ever holding two large copies. May move them.
+  /// Keeps the contents, without ever holding two large copies. `data()` may change.
   void grow(std::size_t bytes);
 
  private:

@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::array ending_signals{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-// A name is never used twice, so whoever finds one abandoned may remove it without a race.
+// A name is never reused, so any process may remove an abandoned file without a race.
 constexpr std::string_view temporary_prefix = ".reach-";
 constexpr std::string_view alphabet = "0123456789abcdef";
 constexpr std::size_t random_letters = 16;
@@ -36,7 +36,7 @@ bool is_temporary(std::string_view name) {
          name.substr(temporary_prefix.size() + random_letters) == temporary_suffix;
 }
 
-/// Where there are no locks this does nothing, and then no file is ever taken for abandoned.
+/// On a file system without locks this does nothing, and no file is ever considered abandoned.
 void lock_as_owned(const File& file) {
   while (::flock(file.descriptor(), LOCK_EX) != 0 && errno == EINTR) {
   }
@@ -71,7 +71,7 @@ File TemporaryName::create(const std::string& name) {
     path_ = std::move(path);
     File file(descriptor, name);
     lock_as_owned(file);
-    // Until it was locked, another build could take it for abandoned.
+    // Before the file was locked, another build may have removed it as abandoned.
     if (::access(path_.c_str(), F_OK) == 0 || errno != ENOENT) return file;
   }
 }

@@ -59,8 +59,8 @@ bool is_text(std::string_view bytes) {
        is_text(start) ? ", but text; to make an index from edges, run 'reach build'" : "");
 }
 
-/// Every version keeps the magic number, the version and the checksum of the first page as they
-/// are, which is what tells a newer file from a damaged one.
+/// Every version of the format keeps the magic number, the version and the checksum of the first
+/// page at the same offsets. So a newer file can be told from a damaged file.
 void check_version(const File& file, const format::FirstPage& page) {
   const std::uint32_t version = page.header.version;
   const std::string newer =
@@ -89,7 +89,7 @@ void read_table(const File& file, Frame& frame) {
   }
   frame.sections_end = header.file_bytes - last_bytes;
   frame.sections.assign(first.begin(), first.end());
-  if (header.version == 1) {  // It has no groups, and ignores the bytes that now name them.
+  if (header.version == 1) {  // Format 1 has no groups, and ignores the bytes that now name them.
     for (format::Section& section : frame.sections) section.group = format::main_group;
   }
   if (last_bytes == 0) return;

@@ -21,15 +21,15 @@ std::string_view text_of(const std::array<char, Size>& field) {
 struct Frame {
   format::FirstPage first_page;  ///< As it is in the file.
   std::vector<format::Section> sections;
-  std::vector<std::uint32_t> by_name;  ///< Places in `sections`, sorted by group and then by name.
-  std::uint64_t sections_end;          ///< The end of the file, or where the last entries start.
+  std::vector<std::uint32_t> by_name;  ///< Indexes of `sections`, sorted by group and then by name.
+  std::uint64_t sections_end;  ///< The file's end, or the start of the table's last entries.
 
   /// The section of that name, or null.
   [[nodiscard]] const format::Section* find(std::uint16_t group, std::string_view name) const;
 };
 
-/// The frame of an index of `size` bytes, whose sections then all lie inside the file. For any
-/// other file, throws an Error that says what it is instead, or where it is damaged.
+/// Reads the frame of an index of `size` bytes, and checks that its sections lie inside the file.
+/// For any other file, throws an Error that says what kind of file it is, or where it is damaged.
 Frame read_frame(const File& file, std::uint64_t size);
 
 bool has_possible_counts(const format::Header& header);

@@ -60,7 +60,7 @@ std::string IndexFile::group_prefix() const {
   return concat("in group ", group_name_.empty() ? concat(group_) : in_quotes(group_name_), ", ");
 }
 
-// The time of the last change of status counts too, since `cp -p` and rsync set all the rest.
+// The ctime is compared too, since `cp -p` and rsync can restore the size and the mtime.
 bool IndexFile::replaced() const {
   const auto now = status_of(opened_->path);
   return now &&
@@ -99,7 +99,7 @@ void IndexFile::verify_checksums(const ProgressHandler& on_progress) const {
   const auto bytes = opened_->mapping.bytes();
   Meter meter(on_progress);
   meter.start("checking checksums", bytes.size(), "bytes");
-  // What was read at opening has had its checksums checked.
+  // Opening has already checked the checksums of the header and the table of sections.
   const Frame& frame = opened_->frame;
   const auto require_unchanged = [&](std::uint64_t offset, std::span<const std::byte> opened) {
     const auto now = bytes.subspan(offset, opened.size());

@@ -21,12 +21,12 @@ namespace reach {
 /// One group of a mapped index file, as a header and named arrays. The reading half of IndexWriter.
 /// Opening a file gives its main group.
 ///
-/// Opening checks the header and the table of sections and reads nothing else, so what the arrays
-/// hold may be anything: whoever uses an id or an offset from one must check it first.
+/// Opening checks the header and the table of sections, and reads nothing else. So the arrays may
+/// hold anything, and the caller must check each id or offset from an array before using it.
 class IndexFile {
  public:
-  /// Keeps the resident set small while a check reads arrays from end to end, as many side by side
-  /// as it likes. The check says how much it has read, and now and then the pages are released.
+  /// Keeps the resident set small while a check reads any number of arrays sequentially. The check
+  /// reports how many bytes it has read, and the Pass releases the mapped pages at intervals.
   class Pass {
    public:
     explicit Pass(const IndexFile& file) : mapping_(file.opened_->mapping) {}
@@ -53,20 +53,20 @@ class IndexFile {
   IndexFile(const std::filesystem::path& path, const OpenOptions& options);
   IndexFile(const File& file, const OpenOptions& options);
 
-  /// Whether the path now leads to another file, or this one has been written to.
+  /// Whether the path now leads to another file, or the opened file has been written to.
   [[nodiscard]] bool replaced() const;
 
   [[nodiscard]] const std::string& name() const { return opened_->name; }
 
-  /// With the counts, the method and the parameters of this group.
+  /// The header, with the counts, the method and the parameters of this group.
   [[nodiscard]] const format::Header& header() const { return header_; }
 
-  /// Those of the whole file, in its order.
+  /// The sections of all groups, in the order of the file.
   [[nodiscard]] std::span<const format::Section> sections() const {
     return opened_->frame.sections;
   }
 
-  /// The groups but the main one. They share this mapping, and keep it alive.
+  /// All groups except the main group. They share this mapping, and keep it alive.
   [[nodiscard]] std::vector<IndexFile> named_groups() const;
   [[nodiscard]] std::uint16_t group_number() const { return group_; }
   /// Empty for the main group.
@@ -78,14 +78,15 @@ class IndexFile {
   }
   [[nodiscard]] bool has(std::string_view section) const { return find(section) != nullptr; }
 
-  /// The records of a section that must exist. It now counts as understood.
+  /// The records of a section that must exist. Marks the section as known, for
+  /// `refuse_unknown_sections`.
   template <class T>
   std::span<const T> array(std::string_view section) {
     const auto bytes = use(section, sizeof(T));
     return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
   }
 
-  /// The same, for a section that must have `count` records.
+  /// As above, for a section that must have `count` records.
   template <class T>
   std::span<const T> array(std::string_view section, std::uint64_t count) {
     const auto records = array<T>(section);
@@ -95,7 +96,7 @@ class IndexFile {
     return records;
   }
 
-  /// Refuses the file if this group has a required section that nobody has asked for.
+  /// Refuses the file if this group has a required section that `array` has not been asked for.
   void refuse_unknown_sections() const;
 
   /// Calls `visit(record)` for each record of an array, in one Pass.

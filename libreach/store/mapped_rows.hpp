@@ -10,8 +10,8 @@
 
 namespace reach {
 
-/// Rows of unequal length in a mapped file: all items in one section, and where each row starts in
-/// another. The reading half of RowsWriter.
+/// Rows of unequal length in a mapped file: all items in one section, and the start of each row in
+/// another. The reading half of `write_rows`.
 template <class T>
 class StoredRows {
  public:
@@ -48,13 +48,13 @@ class StoredRows {
     return {items_.data() + first, last - first};
   }
 
-  /// Asks for where the row starts, a cache miss ahead of `operator[]`.
+  /// Prefetches the start of the row, for a later `operator[]`.
   void prefetch(std::uint64_t row) const {
     __builtin_prefetch(wide_ != nullptr ? static_cast<const void*>(wide_ + row) : narrow_ + row);
   }
 
-  /// Throws unless the rows follow each other and use every item, `valid(row, item)` holds for each
-  /// item, and `ordered(item, next)` within each row. One IndexFile::Pass.
+  /// Throws unless the rows are contiguous and use every item, `valid(row, item)` holds for each
+  /// item, and `ordered(item, next)` holds within each row. Takes one IndexFile::Pass.
   template <class Valid, class Ordered = std::less<>>
   void check(const Valid& valid, const Ordered& ordered = {}) const {
     if (start(0) != 0) out_of_bounds(0);

@@ -10,7 +10,7 @@
 
 namespace reach {
 
-/// Numbers of one width in a bit string of a mapped file. A BitWriter makes it.
+/// Numbers of one width in a bit string of a mapped file. The reading half of BitWriter.
 class PackedArray {
  public:
   PackedArray() = default;
@@ -23,7 +23,7 @@ class PackedArray {
     words_ = file.array<std::uint64_t>(section, format::words_for_bits(count * width)).data();
     mask_ = width == 64 ? ~std::uint64_t{0} : format::low_bits(width);
   }
-  /// Whole words need no spare one.
+  /// An array of whole words, which needs no spare word at its end.
   explicit PackedArray(std::span<const std::uint64_t> numbers)
       : words_(numbers.data()), count_(numbers.size()), mask_(~std::uint64_t{0}), width_(64) {}
 

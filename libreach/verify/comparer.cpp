@@ -14,13 +14,14 @@
 namespace reach {
 namespace {
 
-/// A search is compared on this many vertices that it reached, and as many of any kind.
+/// Each search is compared on this many vertices that it reached, and as many random vertices.
 constexpr std::size_t targets = 512;
 
 /// A graph of up to this many vertices is compared on every pair.
 constexpr std::uint64_t few_vertices = 2 * targets;
 
-/// About as much work on a small graph as on one of two million edges.
+/// The number of searches, chosen so that a small graph takes about as long as two million edges
+/// do.
 std::uint64_t searches_for(std::uint64_t vertices, std::uint64_t edges) {
   if (vertices <= few_vertices) return vertices;
   return std::clamp<std::uint64_t>((std::uint64_t{1} << 25U) / (vertices + edges), 16,
@@ -188,7 +189,7 @@ void Comparer::compare_set(const std::vector<std::string>& set, const Stream<Tri
   const auto is_known = [&](const std::string& name) {
     return std::ranges::binary_search(relations_, name);
   };
-  if (!std::ranges::all_of(set, is_known)) return;  // The index has only some of its file's.
+  if (!std::ranges::all_of(set, is_known)) return;  // `index_` was narrowed to some relations.
   const Index part = index_.via(set);
   Comparison counts;
   Comparer comparer(workspace_, part, counts);
@@ -209,7 +210,8 @@ void Comparer::compare_set(const std::vector<std::string>& set, const Stream<Tri
 
 void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex start,
                               bool every_pair) {
-  // Random vertices alone would test few paths, so some that were reached go in a reservoir.
+  // Random vertices alone would test few paths, so the reached vertices are sampled too, with a
+  // reservoir.
   Random random(scramble(counts_.searches));
   std::vector<Vertex> ends;
   std::uint64_t reached = 0;
@@ -246,8 +248,9 @@ void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex sta
   ++counts_.searches;
 }
 
-// A component is strongly connected if, both ways, one search inside it finds all of it. So there
-// must be as many searches as components. The starts are sorted only to name one that is not.
+// A component is strongly connected if one search inside it, in each direction, finds all of it. So
+// there must be as many searches as components. The starts are sorted only to name a faulty
+// component.
 void Comparer::compare_components(PlainGraph& graph, Direction direction) {
   struct Start {
     Vertex vertex;
@@ -289,8 +292,8 @@ void Comparer::compare_edges(const PlainGraph& graph) const {
   }
 }
 
-// Format 1 stores the order. Checking it takes random access, which `Index::verify` must do
-// without.
+// A file may store the order of its vertices. Checking that order takes random access, which
+// `Index::verify` avoids.
 void Comparer::check_order() const {
   std::optional<std::pair<std::uint32_t, Vertex>> previous;
   components(index_, [&](std::span<const Vertex> members) {

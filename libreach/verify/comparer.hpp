@@ -11,18 +11,19 @@
 
 namespace reach {
 
-/// Takes the edges that an index should stand for, and finds the first way in which it does not.
+/// Takes the edges that an index should represent, and finds the first difference from the index.
 ///
-/// Memory: a bit a vertex. Two sorts of the edges, and a third for a lean index. If both the index
-/// and the edges have relations, those are compared too, and so is each set that has labels.
+/// Holds one bit for each vertex. Takes two sorts of the edges, and a third for a lean index. If
+/// both the index and the edges have relations, the relations are compared too, and so is each set
+/// that has labels.
 class Comparer final : public EdgeSink {
  public:
-  /// Thrown by every member, to end the reading as well.
+  /// Any member may throw this, which also ends the reading of the edges.
   struct Difference {
     std::string text;
   };
 
-  /// Counts what has passed in `counts`.
+  /// Adds the counts of the checks that pass to `counts`.
   Comparer(Workspace& workspace, const Index& index, Comparison& counts);
 
   void add_edges(std::span<const IdEdge> edges) override;
@@ -62,9 +63,9 @@ class Comparer final : public EdgeSink {
   const Index& index_;
   const std::uint32_t vertices_;
   Comparison& counts_;
-  VertexBits marks_;  ///< First the vertices that the edges name; then those that a search reached.
+  VertexBits marks_;  ///< First the vertices in the edges; later, what a search reached.
   Writer<Edge<Vertex>> edges_;
-  std::vector<std::string_view> relations_;  ///< The index's. A triple has a place among them.
+  std::vector<std::string_view> relations_;  ///< The index's. A triple has an index into this.
   Writer<Triple> triples_;
   std::vector<Pair> unasked_;
 };

@@ -16,7 +16,7 @@ std::size_t words_for(const Workspace& workspace, std::uint64_t vertices) {
   return words;
 }
 
-/// Where each row starts, and then the items.
+/// Writes the start of each row and then the items to a scratch file, and maps the file.
 Mapping spill_rows(Workspace& workspace, const RowStreams<Vertex>& rows,
                    const std::filesystem::path& folder) {
   const File file = File::unnamed(folder, "scratch space");

@@ -28,8 +28,8 @@ class VertexBits {
   Buffer<std::uint64_t> words_;
 };
 
-/// The edges of a graph in one direction, in a mapped scratch file, and the plainest search over
-/// them. It shares no code with any method, so it can check them all.
+/// The edges of a graph in one direction, in a mapped scratch file, and a plain depth-first search
+/// over them. This class shares no code with any method, so it can check all methods.
 class PlainGraph {
  public:
   PlainGraph(Workspace& workspace, const RowStreams<Vertex>& rows,
@@ -40,7 +40,8 @@ class PlainGraph {
     return {items_ + starts_[raw(vertex)], items_ + starts_[raw(vertex) + 1]};
   }
 
-  /// Marks `start`, and what it reaches through unmarked vertices for which `enter` says true.
+  /// Marks `start`, and all that it reaches through unmarked vertices for which `enter` returns
+  /// true.
   template <class Enter>
   void search(Vertex start, VertexBits& marks, const Enter& enter) {
     marks.add(start);
@@ -72,7 +73,7 @@ class PlainGraph {
 
   Buffer<Vertex> stack_;
   std::size_t height_ = 0;
-  std::vector<Stream<Vertex>> spilled_;  ///< The rest of the stack, half a buffer each.
+  std::vector<Stream<Vertex>> spilled_;  ///< The rest of the stack, in pieces of half of `stack_`.
   std::uint64_t steps_ = 0;
 };
 

@@ -16,7 +16,8 @@ BuildOptions checked(BuildOptions options) {
   return options;
 }
 
-/// A thread's stack and heap are outside the budget. They take little, but reserve many addresses.
+/// A thread's stack and heap are outside the budget. They use little memory, but much address
+/// space.
 unsigned threads_for(const BuildOptions& options, std::uint64_t memory) {
   constexpr std::uint64_t memory_per_thread = std::uint64_t{16} << 20U;
   constexpr std::uint64_t addresses_per_thread = std::uint64_t{144} << 20U;
@@ -26,7 +27,7 @@ unsigned threads_for(const BuildOptions& options, std::uint64_t memory) {
   return static_cast<unsigned>(std::max<std::uint64_t>(std::min(wanted, most), 1));
 }
 
-/// Reads the open file, since another build may have replaced the one at its path by now.
+/// Reads the open file, since another build may already have replaced the file at its path.
 void describe_published(const File& file, BuildSummary& summary) {
   try {
     const Index index(std::make_shared<Index::State>(file, OpenOptions()));
@@ -57,7 +58,7 @@ BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& 
 BuildSummary BuildState::publish() {
   workspace.meter.start("publishing");
   file.publish();
-  workspace.blocks.release_idle();  // Makes room for the pages that are mapped next.
+  workspace.blocks.release_idle();  // Frees memory for the pages that are mapped next.
   BuildSummary summary{{},
                        {},
                        memory,

@@ -10,7 +10,7 @@
 
 namespace reach {
 
-/// What a build works with, wherever its edges come from.
+/// The resources of a build or an upgrade.
 struct BuildState {
   /// Checks the options, and that the output can be written.
   BuildState(const std::filesystem::path& output, const BuildOptions& given);
@@ -26,8 +26,8 @@ struct BuildState {
   Collector edges;
 };
 
-/// If the system refused memory within a budget of `memory`, throws `error` with a smaller budget
-/// that the system allows.
+/// If `error` says that the system refused memory within a budget of `memory`, throws it again with
+/// advice to pass a smaller budget. Otherwise returns.
 void advise_less_memory(const Error& error, std::uint64_t memory);
 
 }  // namespace reach

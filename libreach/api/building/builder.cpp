@@ -55,7 +55,7 @@ Builder::Builder(Builder&&) noexcept = default;
 Builder& Builder::operator=(Builder&&) noexcept = default;
 Builder::~Builder() = default;
 
-/// A step that throws may have added half of something, so it ends the build.
+/// A step that throws may have added only part of its input, so any exception ends the build.
 template <class Step>
 decltype(auto) Builder::attempt(const Step& step) {
   if (!state_) fail(Error::Kind::argument, "this Builder has finished, or failed earlier");

@@ -10,7 +10,8 @@ namespace reach {
 
 Comparison compare(const Index& index, std::span<const std::filesystem::path> inputs,
                    const CompareOptions& options, const InputOptions& input_options) {
-  // Not beside the index, as for a build: whoever checks an index need not be able to write there.
+  // Unlike a build, this does not default to the index's folder, which a checker may be unable to
+  // write.
   const auto folder = options.tmp_dir.empty() ? temporary_folder() : options.tmp_dir;
   Workspace workspace(budget_within(checked_memory(options.memory)), folder, processor_count(),
                       options.on_progress);

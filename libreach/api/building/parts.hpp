@@ -1,5 +1,5 @@
-// A build that is spread over processes. Each turns some edges into a part, and one Builder merges
-// the parts. This is for the Python package, and no public API.
+// A build that is spread over processes. Each process turns some edges into a part, and one Builder
+// merges the parts. This header is for the Python package, and is not public API.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +13,7 @@
 
 namespace reach {
 
-/// Many edges, which a builder takes more quickly than one at a time.
+/// Many edges, which a builder takes more quickly than single edges.
 struct EdgeBatch {
   std::span<const IdEdge> ids;
   std::span<const NameEdge> names;
@@ -27,7 +27,7 @@ class PartBuilder {
 
   void add(const EdgeBatch& batch);
 
-  /// The packed part.
+  /// Returns the packed part.
   std::string finish();
 
   /// As `Builder::add_edge` and `Builder::exclude_file`, with or without parts.
@@ -37,11 +37,11 @@ class PartBuilder {
   /// Has the effect of `InputOptions::strict` for the edges that come in batches or parts.
   static void make_strict(Builder& builder);
 
-  /// Tells `builder` that `count` parts will come. It then counts no repeated edge and, if
-  /// `undirected`, takes every edge both ways.
+  /// Tells `builder` that `count` parts will come. Its count of edges then omits repeats. If
+  /// `undirected`, the builder adds the reverse of every edge.
   static void announce(Builder& builder, std::uint64_t count, bool undirected);
 
-  /// Gives `builder` a packed part, and returns how many edges that has.
+  /// Gives `builder` a packed part, and returns the number of edges in the part.
   static std::uint64_t deliver(Builder& builder, std::string_view packed);
 
  private:

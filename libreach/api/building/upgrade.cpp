@@ -51,7 +51,7 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
   File old_file = File::open(old_index);
   const Index old(std::make_shared<Index::State>(old_file, OpenOptions()));
   require_upgradable(old.state());
-  old.verify(options.on_progress);  // Or else damage would get new checksums.
+  old.verify(options.on_progress);  // Otherwise damage would get valid checksums.
   const Info info = old.info();
 
   BuildState build(output, options_for(info, options));
@@ -73,7 +73,7 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
          ": cannot upgrade: its edges would not fit in its ", option("max_size"),
          "; build it from the edge files again, with a larger one");
   }
-  build.file.header().edges = info.edges;  // That counts the repeats, which are not stored.
+  build.file.header().edges = info.edges;  // This count includes repeats, which are not stored.
   return build.publish();
 }
 

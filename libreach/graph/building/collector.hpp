@@ -11,11 +11,12 @@
 
 namespace reach {
 
-/// Takes edges in whatever terms they come, and at the end numbers their vertices.
+/// Takes edges between integers or texts, and at the end numbers their vertices.
 ///
-/// Integers wait in streams, since only the last edge settles how they are best numbered: by rank
-/// in a bitmap if they lie close together, through the dictionary if they do not, and as text if
-/// any other name has appeared. From the first text on, names go to the dictionary at once.
+/// Integers wait in streams, since the best numbering is known only after the last edge. They are
+/// numbered by rank in a bitmap if they lie close together, through a Dictionary if they do not,
+/// and as decimal texts if any other name has appeared. From the first text on, names go straight
+/// to a Dictionary.
 class Collector final : public EdgeSink {
  public:
   /// With `texts`, integers are numbered as their decimal texts even if no other name appears.
@@ -36,7 +37,7 @@ class Collector final : public EdgeSink {
   void add_vertex(std::string_view name) override;
   std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
 
-  /// For between files: the next one's decompressor may need most of the budget.
+  /// Call this between files, since the next file's decompressor may need most of the budget.
   void release_memory();
 
   NamedGraph finish();
@@ -53,7 +54,7 @@ class Collector final : public EdgeSink {
     std::uint64_t relation;
   };
 
-  /// All that came as integers.
+  /// The edges and vertices that came as integers.
   struct Integers {
     Stream<Edge<std::uint32_t>> narrow;
     Stream<IdEdge> wide;
@@ -70,7 +71,7 @@ class Collector final : public EdgeSink {
     explicit Lane(Workspace& workspace) : narrow(workspace), wide(workspace) {}
 
     void add(std::span<const IdEdge> edges);
-    /// Stops at the first edge that has another name, and returns the rest.
+    /// Stops at the first edge with a name that is no integer, and returns the remaining edges.
     std::span<const NameEdge> add(std::span<const NameEdge> edges);
 
     Writer<Edge<std::uint32_t>> narrow;

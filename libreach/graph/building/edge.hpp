@@ -24,7 +24,7 @@ void for_each_edge(const RowStreams<Id>& rows, Part part, const Visit& visit) {
   }
 }
 
-/// The same, and passes on what `values` has for the start of each edge.
+/// As above, and also passes the record of `values` for the source of each edge.
 template <class Id, class Value, class Visit>
 void for_each_edge(const RowStreams<Id>& rows, Part part, const Stream<Value>& values,
                    const Visit& visit) {

@@ -1,4 +1,4 @@
-// A bucket is counted into its rows, which keeps the order of the edges. So the rows of a
+// Each bucket is sorted by source with a counting sort, which is stable. So the rows of a
 // transposed graph come out sorted, and other rows are short enough to sort in the cache.
 #include "graph/building/edge_sorter.hpp"
 
@@ -44,12 +44,14 @@ NumberRows sort_by_counting(Workspace& workspace, Slice keys, Stream<NumberEdge>
   std::move(edges).read().for_each(
       [&](NumberEdge edge) { items[ends[edge.from - first]++] = edge.to; });
 
-  // Most rows of a sparse graph are short, so one pass over all finds those that need work.
+  // Most rows of a sparse graph are short, so one pass over all items finds the rows that are out
+  // of order.
   Writer<std::uint32_t> lengths(workspace);
   Writer<std::uint32_t> distinct(workspace);
   std::uint32_t start = 0;
   std::uint32_t unwritten = 0;
-  std::size_t descent = 0;  // The first place after `start` whose item is not above the last.
+  std::size_t descent =
+      0;  // The first index after `start` whose item is not above the previous item.
   for (const std::uint32_t end : ends) {
     if (descent <= start) {
       for (descent = start + 1; descent < all.size() && all[descent - 1] < all[descent];) ++descent;
@@ -81,7 +83,7 @@ NumberRows sort_one_row(Workspace& workspace, Stream<NumberEdge> edges) {
 }
 
 NumberRows sort_bucket(Workspace& workspace, Slice keys, Stream<NumberEdge> edges) {
-  // A larger one would miss the cache, and keep a cancelled build waiting.
+  // A larger bucket would miss the cache, and delay the cancelling of a build.
   constexpr std::uint64_t most_bytes = std::uint64_t{32} << 20U;
   const std::uint64_t rows = keys.count;
   if (bytes_to_count(rows, edges.size()) <= std::min(workspace.spare(), most_bytes)) {

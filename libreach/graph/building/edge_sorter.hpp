@@ -1,4 +1,4 @@
-// From edges in any order to rows: for each id, the distinct ids that its edges lead to, ascending.
+// Sorts edges into rows: for each id, the distinct ids that its edges lead to, ascending.
 #pragma once
 
 #include <cstdint>
@@ -21,12 +21,12 @@ std::uint64_t rows_per_bucket(const Workspace& workspace, std::uint64_t rows, st
 
 RowStreams<std::uint32_t> sort_buckets(Workspace& workspace, std::vector<KeyBucket> buckets);
 
-/// Threads fill it with edges, which are written once on their way to the rows. Works in any
+/// Threads fill the sorter with edges, which are written once before they become rows. Works in any
 /// budget.
 template <class Id>
 class EdgeSorter : public Buckets<Edge<Id>, StartOf> {
  public:
-  /// Every edge must start below `rows`. `edges` is a guess at their number.
+  /// Every edge's source must be below `rows`. `edges` is an estimate of the number of edges.
   EdgeSorter(Workspace& workspace, std::uint64_t rows, std::uint64_t edges)
       : Buckets<Edge<Id>, StartOf>(workspace, {0, rows}, rows_per_bucket(workspace, rows, edges)),
         workspace_(workspace) {}
@@ -46,7 +46,7 @@ RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32
   return sorter.rows();
 }
 
-/// The rows of the same graph with every edge reversed_triples around.
+/// The rows of the same graph with every edge reversed.
 template <class Id>
 RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
   EdgeSorter<Id> sorter(workspace, rows.count(), rows.items.size());
@@ -56,7 +56,7 @@ RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {
   return sorter.rows();
 }
 
-/// The same, as a stage of its own.
+/// As `transposed`, and reports its progress as a stage.
 template <class Id>
 RowStreams<Id> transposed_as_stage(Workspace& workspace, const RowStreams<Id>& rows) {
   workspace.meter.start("turning the edges around", 3 * rows.records());
@@ -68,8 +68,8 @@ using Graph = BothWays<RowStreams<Vertex>>;
 
 Graph with_predecessors(Workspace& workspace, RowStreams<Vertex> successors);
 
-/// Fills `sorter` with the edges of `rows` between the `numbers` of their ends, but for those whose
-/// ends get the same number.
+/// Fills `sorter` with the edges of `rows`, with each end replaced by its record in `numbers`. An
+/// edge whose ends get the same number is dropped.
 template <class From, class Id>
 void relabel(Workspace& workspace, const RowStreams<From>& rows, const Stream<Id>& numbers,
              EdgeSorter<Id>& sorter) {
@@ -85,7 +85,7 @@ void relabel(Workspace& workspace, const RowStreams<From>& rows, const Stream<Id
       });
 }
 
-/// The same as rows, where the numbers are below `count`.
+/// As `relabel`, but returns rows. The numbers must be below `count`.
 template <class From, class Id>
 RowStreams<Id> relabelled(Workspace& workspace, const RowStreams<From>& rows,
                           const Stream<Id>& numbers, std::uint32_t count) {

@@ -1,6 +1,6 @@
-// The edges to remove become a graph of their own, whose names ascend as the other's do. One pass
-// over both lists of names then gives their numbers there, and one over both lists of edges removes
-// them.
+// The excluded edges become a graph of their own, whose names are ordered like the main graph's.
+// One pass over both lists of names then maps the excluded graph's vertices to the main graph's,
+// and one pass over both lists of edges removes the edges.
 #include "graph/building/exclusions.hpp"
 
 #include <array>
@@ -15,10 +15,10 @@ namespace {
 
 constexpr Vertex no_vertex{~0U};
 
-/// The relation of a triple that removes its edge whole. It stands in for none while edges are
-/// numbered, since only edges with a relation become triples.
+/// The relation of a row that removes its edge with all relations. An empty relation cannot serve,
+/// since only edges with a relation become triples.
 constexpr std::string_view any_relation = "*";
-/// Stands before every other.
+/// The prefix of every real relation, which keeps it distinct from `any_relation`.
 constexpr char relation_mark = '=';
 
 /// For each name of `some`, its number among `all`, or `no_vertex`.
@@ -90,7 +90,8 @@ void Exclusions::add_related(std::span<const NameEdge> edges,
   for (std::size_t i = 0; i < edges.size(); ++i) add(edges[i], relations[i]);
 }
 
-/// Counts the edges with a text, unless the names are to be texts.
+/// Numbers the excluded edges. Unless `as_texts`, an edge with a name that is no integer is counted
+/// as missing.
 NamedGraph Exclusions::numbered(bool as_texts) {
   Collector collector(workspace_, as_texts ? Collector::Keys::texts : Collector::Keys::automatic);
   const RowStreams<char> all = texts_.finish();

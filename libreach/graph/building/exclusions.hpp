@@ -7,8 +7,8 @@
 
 namespace reach {
 
-/// Takes edges that a graph is to be without. They wait as text, since the graph's own names settle
-/// how they are numbered.
+/// Takes the edges to exclude from a graph. They wait as text, since the graph's own names
+/// determine how they must be numbered.
 class Exclusions final : public EdgeSink {
  public:
   explicit Exclusions(Workspace& workspace) : workspace_(workspace), texts_(workspace) {}
@@ -26,8 +26,9 @@ class Exclusions final : public EdgeSink {
 
   [[nodiscard]] bool empty() const { return texts_.rows() == 0; }
 
-  /// Removes them from `graph`, which then counts no repeated edge. An edge is_removed with the
-  /// last of its relations. Returns how many of them it did not have. Works in any budget.
+  /// Removes the excluded edges from `graph`, whose count of edges then omits repeats. An edge is
+  /// removed when its last relation is. Returns how many excluded edges the graph did not have.
+  /// Works in any budget.
   std::uint64_t remove_from(NamedGraph& graph);
 
   /// After `remove_from`, one of the edges that the graph did not have, for a message.
@@ -40,7 +41,7 @@ class Exclusions final : public EdgeSink {
   void count_missing(const NamedGraph& graph, const Triple& triple);
 
   Workspace& workspace_;
-  RowsWriter<char> texts_;  ///< Of each edge: its two ends and its relation.
+  RowsWriter<char> texts_;  ///< Three rows for each edge: its two ends and its relation.
   std::uint64_t missing_ = 0;
   std::string missing_example_;
 };

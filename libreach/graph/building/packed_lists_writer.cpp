@@ -11,9 +11,9 @@ namespace {
 
 using format::ListBlock;
 
-/// What must be known of a list that is not empty before its block is written.
+/// What must be known of a nonempty list before its block is written.
 struct ListOutline {
-  std::uint32_t index;  ///< In its block.
+  std::uint32_t index;  ///< The list's index in its block.
   std::uint32_t head;
   std::uint64_t gaps = 0;
   unsigned gap_width = 0;

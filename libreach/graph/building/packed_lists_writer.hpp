@@ -14,13 +14,13 @@ struct ListSections {
   Stream<format::ListBlock> blocks;
   Stream<std::uint64_t> bits;
 
-  /// The room that they take in the file.
+  /// Their size in the file.
   [[nodiscard]] std::uint64_t bytes() const;
   void write(IndexWriter& file, std::string_view name, Need need) &&;
 };
 
-/// Each row must be strictly ascending. After its head it may wrap round, and is then read back as
-/// numbers of 64 bits. Two passes side by side, and no memory but the streams'.
+/// Each row must be strictly ascending. After its first item a row may wrap past 2^32, and is then
+/// read back as numbers of 64 bits. Takes two interleaved passes, and holds only its streams.
 ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows);
 
 }  // namespace reach

@@ -1,10 +1,10 @@
-// A packed part is a PartHeader, these streams, and the checksum of all before it:
+// A packed part is a PartHeader, the following streams, and a checksum of everything before:
 //
 //     the ids, or else the lengths of the texts and their characters; the lengths of the rows and
 //     their items; the triples, after the length and the bytes of each relation's name
 //
 // The hashes of texts are left out, since they take less time to compute than to send. A stream is
-// cut into chunks, each a ChunkHeader and its packed records.
+// split into chunks, each a ChunkHeader and its packed records.
 #include "graph/building/part_codec.hpp"
 
 #include <zstd.h>
@@ -32,7 +32,7 @@ constexpr std::size_t chunk_bytes = std::size_t{1} << 17U;
 
 struct PartHeader {
   PartLabel magic;
-  PartLabel release;  ///< Any other may pack blocks, or order names, in another way.
+  PartLabel release;  ///< Another release may pack blocks, or order names, differently.
   std::uint64_t vertices;
   std::uint64_t edges;
   std::uint64_t characters;  ///< 0 if the names are integers.
@@ -42,7 +42,7 @@ struct PartHeader {
 };
 
 struct ChunkHeader {
-  /// zstd is for what `pack_block` declines, such as text.
+  /// zstd is for the records that `pack_block` declines, such as text.
   enum class Codec : std::uint32_t { block, zstd };
 
   Codec codec;
@@ -86,7 +86,7 @@ void put_stream(std::string& packed, const Stream<T>& stream) {
   }
 }
 
-/// Takes the fields and streams of a packed part in turn.
+/// Reads the fields and streams of a packed part in order.
 class Unpacker {
  public:
   Unpacker(Workspace& workspace, std::string_view packed) : workspace_(workspace), rest_(packed) {}
@@ -105,7 +105,7 @@ class Unpacker {
     return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
   }
 
-  /// Shows each record to `inspect` on its way.
+  /// Passes each record to `inspect` before storing it.
   template <class T, class Inspect>
   Stream<T> take_stream(std::uint64_t count, const Inspect& inspect) {
     Writer<T> stream(workspace_);
@@ -119,7 +119,8 @@ class Unpacker {
     return stream.finish();
   }
 
-  /// `count` rows with `items` in all, each from `least` to `most` long.
+  /// The lengths of `count` rows, which must add up to `items` and each lie between `least` and
+  /// `most`.
   Stream<std::uint32_t> take_lengths(std::uint64_t count, std::uint64_t items, std::uint64_t least,
                                      std::uint64_t most) {
     std::uint64_t sum = 0;

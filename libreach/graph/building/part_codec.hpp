@@ -1,5 +1,5 @@
-// A part is some of a graph's edges, numbered and sorted by a Collector of their own, perhaps on
-// another machine. This packs one for the way to the process that merges them.
+// A part is some of a graph's edges, numbered and sorted by their own Collector, perhaps on another
+// machine. These functions serialize a part for the process that merges the parts.
 #pragma once
 
 #include <string>
@@ -9,11 +9,11 @@
 
 namespace reach {
 
-/// The bytes depend on the part alone, and not on the budget. They are not charged to it.
+/// The bytes depend only on the part, not on the budget, and are not charged to the budget.
 std::string pack_part(const NamedGraph& part);
 
-/// The inverse, in one pass and in any budget. Refuses bytes that are damaged, or from
-/// another release.
+/// The inverse of `pack_part`, in one pass and in any budget. Refuses bytes that are damaged, or
+/// from another release.
 NamedGraph unpack_part(Workspace& workspace, std::string_view packed);
 
 }  // namespace reach

@@ -13,7 +13,7 @@
 namespace reach {
 namespace {
 
-/// Takes the relations from the parts, whose vertices have got `numbers`.
+/// Takes the relations from the parts, whose vertices have the new `numbers`.
 Relations merge_relations(Workspace& workspace, std::deque<NamedGraph>& parts,
                           std::span<const Stream<Vertex>> numbers) {
   RelationNames names;
@@ -52,8 +52,8 @@ RowStreams<Vertex> merge_edges(Workspace& workspace, std::deque<NamedGraph>& par
   return sorter.rows();
 }
 
-/// Beside texts, integers are ordered by the hashes of their digits. So if some parts have texts,
-/// a Collector numbers the others again, as one part.
+/// In a graph with texts, integers are ordered by the hashes of their digits. So if some parts have
+/// texts, the parts that have only integers are numbered again as texts, and become one part.
 void agree_on_keys(Workspace& workspace, std::deque<NamedGraph>& parts) {
   const auto has_texts = [](const NamedGraph& part) { return part.names.has_texts(); };
   const auto integers = std::partition(parts.begin(), parts.end(), has_texts);

@@ -1,4 +1,4 @@
-// From the parts of a graph, each numbered by a Collector of its own, to the whole.
+// Merges the parts of a graph, each numbered by its own Collector.
 #pragma once
 
 #include <deque>
@@ -7,12 +7,12 @@
 
 namespace reach {
 
-/// What one Collector would make of the vertices and the distinct edges of all `parts`.
+/// The graph that one Collector would make of the vertices and the distinct edges of all `parts`.
 ///
 /// Works in any budget, with one merge of the names, and a look-up and a sort of the edges.
 NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts);
 
-/// Adds the reverse of each edge, and counts each twice.
+/// Adds the reverse of each edge, and doubles the count of edges.
 NamedGraph with_reverse_edges(Workspace& workspace, NamedGraph graph);
 
 }  // namespace reach

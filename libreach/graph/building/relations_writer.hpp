@@ -19,16 +19,16 @@ class RelationSections {
   RelationSections(Workspace& workspace, Relations relations);
 
   [[nodiscard]] bool empty() const { return texts_.empty(); }
-  /// By number, the empty one first.
+  /// The names by number. Number 0 is the empty name.
   [[nodiscard]] const std::vector<std::string_view>& names() const { return names_; }
 
   /// The edges that have a relation in `set`.
   [[nodiscard]] RowStreams<Vertex> successors(const RelationSet& set, std::uint32_t vertices) const;
 
-  /// The names and their counts, in a graph of so many distinct edges.
+  /// Writes the names and their counts of edges. The whole graph has `edges` distinct edges.
   void write_table(IndexWriter& file, std::uint64_t edges) const;
 
-  /// The relations of each edge, both ways.
+  /// The relations of each edge, in both directions.
   [[nodiscard]] BothWays<ListSections> codes(const Graph& graph) &&;
 
  private:

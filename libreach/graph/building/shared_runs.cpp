@@ -1,7 +1,7 @@
-// Lists are cut after each neighbour whose hash says so. Cuts thus depend on the neighbours and not
-// on their places, and two lists that differ a little differ in few runs. Sorting the runs by their
-// hashes finds those that recur. The next round does the same to the shortened lists, in which each
-// hidden node stands where its run stood.
+// Each list is cut into runs, after each neighbour whose hash is below a threshold. The cuts thus
+// depend on the neighbours and not on their positions, so two similar lists differ in few runs.
+// Sorting the runs by their hashes finds the runs that recur. The next round does the same to the
+// shortened lists, in which each hidden node replaces its run.
 #include "graph/building/shared_runs.hpp"
 
 #include <map>
@@ -20,20 +20,22 @@ using Rows = RowStreams<Vertex>;
 constexpr std::uint64_t mean_run = 6;
 constexpr std::uint64_t longest_run = 63;
 constexpr unsigned most_rounds = 8;
-/// What a hidden node costs those who store it, in edges.
+/// The cost of storing a hidden node, measured in edges.
 constexpr std::uint64_t node_cost = 3;
-/// The first round must save one edge in so many, since hidden nodes slow every reader a little.
+/// The first round must save 1/`first_gain` of the edges, since hidden nodes slow every reader a
+/// little.
 constexpr std::uint64_t first_gain = 5;
 /// A later round need only pay for its sorts.
 constexpr std::uint64_t later_gain = 32;
-/// From so many edges up, one distinct run in `sample_step` tells whether to try the first round.
+/// From this many edges up, a sample of one distinct run in `sample_step` decides whether to try
+/// the first round.
 constexpr std::uint64_t sampled_edges = std::uint64_t{1} << 18U;
 constexpr std::uint64_t sample_step = 16;
 
-/// One occurrence of a run. They sort by first neighbour, so hidden nodes are numbered in that
-/// order, which keeps the gaps in lists small.
+/// One occurrence of a run. Occurrences sort by their first neighbour, so hidden nodes are numbered
+/// in that order, which keeps the gaps in lists small.
 struct RunOccurrence {
-  std::uint64_t position : 42;  ///< Of its first edge.
+  std::uint64_t position : 42;  ///< Of the run's first edge, among all edges.
   std::uint64_t length : 6;
   std::uint64_t low_hash : 16;
   std::uint32_t high_hash;
@@ -45,22 +47,22 @@ struct RunOccurrence {
   }
 };
 
-/// An occurrence that a hidden node is to replace. They sort by position.
+/// An occurrence that a hidden node will replace. Replacements sort by position.
 struct RunReplacement {
   std::uint32_t node;
   std::uint32_t length;
   std::uint64_t position;
 };
 
-/// What a round would do.
+/// The replacements that a round would make.
 struct SharingPlan {
   Stream<RunReplacement> replacements;
   std::uint64_t nodes = 0;
-  std::uint64_t run_edges = 0;  ///< In the lists of those nodes.
-  std::uint64_t gain = 0;       ///< In edges, less the cost of the nodes.
+  std::uint64_t run_edges = 0;  ///< The edges in the lists of the new nodes.
+  std::uint64_t gain = 0;       ///< The edges saved, minus the cost of the nodes.
 };
 
-/// The runs of two or more neighbours, of which it keeps one distinct run in `step`, sorted.
+/// The sorted occurrences of runs of two or more neighbours. Keeps one distinct run in `step`.
 template <class Id>
 Stream<RunOccurrence> runs_of(Workspace& workspace, const RowStreams<Id>& lists, unsigned round,
                               std::uint64_t hash_mask, std::uint64_t step) {
@@ -93,7 +95,8 @@ Stream<RunOccurrence> runs_of(Workspace& workspace, const RowStreams<Id>& lists,
   return sorted(workspace, concatenated(in_parts(workspace, lists.records(), runs_in)));
 }
 
-/// Gives a node, from `next_node` up, to each group of runs that look alike and pay for one.
+/// Gives a hidden node, from `next_node` up, to each group of runs that look alike and save more
+/// than the node costs.
 SharingPlan plan_round(Workspace& workspace, const Stream<RunOccurrence>& runs,
                        std::uint64_t next_node) {
   SharingPlan plan;
@@ -123,7 +126,7 @@ SharingPlan plan_round(Workspace& workspace, const Stream<RunOccurrence>& runs,
   return plan;
 }
 
-/// A sample that shows half of the gain that is needed gets the benefit of the doubt.
+/// A sample is noisy, so half of the required gain is enough.
 template <class Id>
 bool sample_gains(Workspace& workspace, const RowStreams<Id>& lists, std::uint64_t hash_mask) {
   const std::uint64_t edges = lists.items.size();
@@ -134,7 +137,7 @@ bool sample_gains(Workspace& workspace, const RowStreams<Id>& lists, std::uint64
   return 2 * sample_step * plan.gain >= edges / first_gain;
 }
 
-/// Tells most of the edges that were seen a short while ago, which spares sorting them.
+/// A small cache that recognises most recently seen edges, so that the repeats need not be sorted.
 class RecentEdges {
  public:
   bool test_and_add(std::uint32_t from, Vertex to) {
@@ -147,7 +150,8 @@ class RecentEdges {
   std::vector<std::uint64_t> keys_ = std::vector<std::uint64_t>(std::size_t{1} << bits);
 };
 
-/// The lists of a part with their runs replaced. What those held goes to `moved`.
+/// The lists of a part, with their runs replaced by hidden nodes. The edges of the runs go to
+/// `moved`.
 Rows shorten(Workspace& workspace, const Rows& lists, Part part,
              const Stream<RunReplacement>& replacements, std::uint32_t first_node,
              EdgeSorter<Vertex>::Lane& moved) {
@@ -177,8 +181,8 @@ struct ShortenedLists {
   Rows hidden_lists;
 };
 
-/// Returns nothing if runs that looked alike differ. A hidden node gets the neighbours of all its
-/// occurrences, which are equally long; so they are equal exactly if it gets no more than one has.
+/// Returns `nullopt` after a hash collision. A hidden node gets the union of its occurrences, which
+/// are equally long; so they are all equal exactly if the union is no longer than one occurrence.
 std::optional<ShortenedLists> apply_plan(Workspace& workspace, const Rows& lists, SharingPlan plan,
                                          std::uint32_t first_node) {
   const auto replacements = sorted(workspace, std::move(plan.replacements));

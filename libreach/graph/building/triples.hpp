@@ -20,7 +20,8 @@ struct Triple {
   friend bool operator==(const Triple&, const Triple&) = default;
 };
 
-/// Numbers relations from 1 up, as they come. They are held in memory, so there is a limit.
+/// Numbers relations from 1 up, in order of appearance. The names are held in memory, so too many
+/// of them cause an *overflow*, which drops them all.
 class RelationNames {
  public:
   static constexpr std::size_t most_bytes = std::size_t{4} << 20U;
@@ -28,16 +29,16 @@ class RelationNames {
   /// For messages about an overflow: "the relations, of which there are over ...".
   static std::string describe_excess();
 
-  /// 0 for the empty name, and for every name once there have been too many.
+  /// Returns 0 for the empty name, and for every name after an overflow.
   std::uint32_t number_of(Budget& budget, std::string_view name);
-  /// The same for each of `others`, by its number there.
+  /// The `number_of` each name in `others`, indexed by its number in `others`.
   std::vector<std::uint32_t> numbers_of(Budget& budget, const RelationNames& others);
 
   [[nodiscard]] bool empty() const { return numbers_.empty(); }
   [[nodiscard]] bool overflowed() const { return overflowed_; }
   void overflow();
 
-  /// By number, the empty one first. They last as long as this does.
+  /// The names by number; number 0 is the empty name. The views last as long as this object.
   [[nodiscard]] std::vector<std::string_view> list() const;
 
  private:
@@ -53,7 +54,7 @@ struct Relations {
   Stream<Triple> triples;  ///< In any order, perhaps with repeats.
 };
 
-/// Each triple with its ends reversed_triples round.
+/// Each triple with its ends swapped.
 Stream<Triple> reversed_triples(Workspace& workspace, const Stream<Triple>& triples);
 
 /// Each triple with `numbers[relation]` for its relation.
@@ -63,7 +64,7 @@ Stream<Triple> renumbered(Workspace& workspace, const Stream<Triple>& triples,
 /// One end of each triple.
 Stream<Vertex> ends_of(Workspace& workspace, const Stream<Triple>& triples, Vertex Triple::*end);
 
-/// Calls `visit(from, to, triple)` for each triple in turn, with the `values` of its two ends.
+/// Calls `visit(from, to, triple)` for each triple in order, with the `values` of its two ends.
 template <class Value, class Visit>
 void for_each_translated(Workspace& workspace, const Stream<Triple>& triples,
                          const Stream<Value>& values, const Visit& visit) {

@@ -1,6 +1,6 @@
-// Phrases are learnt in one pass over a sample: it is cut into the phrases known so far, and two
-// that follow each other often enough are joined into a new one. A second pass counts how often
-// each is used in the end, and those that do not pay for their records go.
+// Phrases are learnt in one pass over a sample. The sample is parsed into the phrases known so far,
+// and two phrases that are adjacent often enough are joined into a new phrase. A second pass counts
+// the uses of each phrase, and phrases that save less than their records cost are dropped.
 #include "names/building/coded_names_writer.hpp"
 
 #include <algorithm>
@@ -16,16 +16,16 @@ namespace {
 using format::Phrase;
 
 constexpr std::size_t most_sample_bytes = std::size_t{2} << 20U;
-/// Less text than this has too little to pay for the records of the single bytes.
+/// A smaller sample cannot save enough to pay for the records of the 256 single bytes.
 constexpr std::size_t least_sample_bytes = std::size_t{16} << 10U;
-/// The sample that is needed for each phrase that the book has room for.
+/// The bytes of sample that are needed for each phrase of the book's capacity.
 constexpr std::size_t sample_per_phrase = 32;
-/// So many pair_counts join two phrases.
+/// Two phrases are joined when they have been adjacent this often.
 constexpr std::uint8_t occurrences_to_join = 4;
-/// A phrase saves a code or two at each use, and its record costs about ten.
+/// A phrase saves one or two codes at each use, and its record costs about ten codes.
 constexpr std::uint64_t uses_to_pay = 6;
 
-/// Calls `visit(name)` until it has had `bytes` of them. Returns how many it had.
+/// Calls `visit(name)` for the first names, until they add up to `bytes`. Returns their total size.
 template <class Visit>
 std::uint64_t for_sample(const RowStreams<char>& names, std::uint64_t bytes, const Visit& visit) {
   std::uint64_t done = 0;
@@ -40,7 +40,7 @@ std::uint64_t for_sample(const RowStreams<char>& names, std::uint64_t bytes, con
 PhraseBook join_frequent_pairs(Budget& budget, const RowStreams<char>& names, std::size_t sample) {
   const std::size_t capacity = std::bit_floor(sample / sample_per_phrase);
   PhraseBook book(budget, std::min(capacity, PhraseBook::max_capacity));
-  // Pairs share counters. One that is joined by mistake is little used, and goes later.
+  // Pairs share counters. A pair that is joined by mistake is rarely used, and is dropped later.
   Buffer<std::uint8_t> pair_counts(budget, std::bit_floor(sample));
   for_sample(names, sample, [&](std::string_view name) {
     std::uint64_t last_code = 0;
@@ -64,7 +64,7 @@ PhraseBook join_frequent_pairs(Budget& budget, const RowStreams<char>& names, st
   return book;
 }
 
-/// Nothing if plain bytes are nearly as small. They are quicker to compare.
+/// Returns `nullopt` if plain bytes, which are quicker to compare, are nearly as small.
 std::optional<PhraseBook> learn_phrases(Workspace& workspace, const RowStreams<char>& names) {
   const std::size_t sample =
       std::min({names.items.size(), most_sample_bytes, workspace.spare() / 3});

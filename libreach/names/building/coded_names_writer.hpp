@@ -5,9 +5,9 @@
 
 namespace reach {
 
-/// Writes the sections that CodedNames reads. The first of `names` must be a fair sample of them.
+/// Writes the sections that CodedNames reads. Any prefix of `names` must be a fair sample of them.
 ///
-/// Two passes over a sample and one over all names. Holds up to 7 MiB, and with little memory it
+/// Takes two passes over a sample and one over all names. Holds up to 7 MiB; with less memory it
 /// finds fewer phrases, or none.
 void write_coded_names(Workspace& workspace, const RowStreams<char>& names, IndexWriter& file);
 

@@ -11,10 +11,11 @@
 namespace reach {
 namespace {
 
-/// A batch is what one thread hashes, in its cache. Threads then look up many batches at once.
+/// One thread hashes a batch, which fits in its cache. Threads then look up a *round* of batches
+/// together.
 constexpr std::size_t most_batch_edges = 1024;
 constexpr std::size_t most_batches = 32;
-/// So that an entry and its shard fit in 32 bits, after one more round of batches.
+/// The limit at which an entry and its shard still fit in 32 bits after one more round.
 constexpr std::uint64_t most_entries =
     (std::uint64_t{1} << 32U) / Dictionary::most_shards - 2 * most_batches * most_batch_edges;
 
@@ -27,8 +28,8 @@ struct alignas(64) Dictionary::Shard {
 
   Writer<char> writer;
   Stream<char> log;
-  std::uint32_t entries = 0;    ///< In this segment.
-  std::uint64_t next_rank = 0;  ///< After `finish`: where its untranslated entries are in `ranks_`.
+  std::uint32_t entries = 0;       ///< In this segment.
+  std::uint64_t next_rank = 0;     ///< After `finish`: its first untranslated entry in `ranks_`.
   std::uint32_t first_vertex = 0;  ///< After `finish`: the vertex that its rank 0 stands for.
 };
 
@@ -36,15 +37,17 @@ struct alignas(64) Dictionary::Table {
   explicit Table(Workspace& workspace) : set(workspace) {}
 
   NameSet set;
-  bool is_logged = false;  ///< If so, it takes no more names in this segment.
+  bool is_logged = false;  ///< If so, the table takes no more names in this segment.
 };
 
-/// The names of some edges, by their shards. A start that repeats the last one is left out.
+/// The names of some edges, grouped by shard. A source that repeats the previous source is left
+/// out.
 struct Dictionary::Batch {
   std::array<KeyedName, 2 * most_batch_edges> names;
   std::array<std::uint32_t, 2 * most_batch_edges> numbers;
-  std::array<std::uint16_t, 2 * most_batch_edges> indexes;  ///< Of the ends of each edge in turn.
-  std::array<std::uint16_t, most_shards + 1> starts;        ///< Of each shard.
+  std::array<std::uint16_t, 2 * most_batch_edges>
+      indexes;                                        ///< In `names`, of each edge's two ends.
+  std::array<std::uint16_t, most_shards + 1> starts;  ///< In `names`, of each shard.
 };
 
 Dictionary::EntryPositions::EntryPositions(std::span<const std::uint32_t> entries) {
@@ -68,7 +71,8 @@ Dictionary::Dictionary(Workspace& workspace, NameKeys keys, std::size_t threads)
   const auto bits = static_cast<unsigned>(std::countr_zero(count));
   const auto key_bits = static_cast<unsigned>(std::bit_width(keys.highest - keys.lowest));
   shift_ = std::min(key_bits - std::min(key_bits, bits), 63U);
-  // Few large tables get huge pages. A thread that reads ahead comes late, so each has two.
+  // Few, large tables get huge pages. Each thread gets two, to balance the load when a thread is
+  // busy reading.
   const std::size_t tables = std::min(count, threads_ == 1 ? 1 : std::bit_ceil(2 * threads_));
   tables_.reserve(tables);
   while (tables_.size() < tables) tables_.emplace_back(workspace_);
@@ -176,7 +180,7 @@ void Dictionary::add_vertex(const KeyedName& name) {
   count_names(1);
 }
 
-/// Gives each name its entry and its shard, in one number.
+/// Gives each name its provisional number.
 void Dictionary::number(std::span<const KeyedName> names, std::uint32_t* numbers) {
   std::uint64_t added = 0;
   NameSet::for_each_prefetched(

@@ -1,5 +1,5 @@
-// A log is a stream of names in any order, with repeats. Each is its length in four bytes, and then
-// its text, or its key if it has none.
+// A log is a stream of names in any order, with repeats. Each name is stored as its length in four
+// bytes, followed by its text, or by its key if it is an integer.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@
 
 namespace reach {
 
-/// What gives a text its key.
+/// The function that gives a text its key.
 using NameHash = std::uint64_t (*)(std::string_view);
 
 inline void log_name(Writer<char>& log, const KeyedName& name) {
@@ -23,7 +23,7 @@ inline void log_name(Writer<char>& log, const KeyedName& name) {
   log.append(std::bit_cast<std::array<char, sizeof name.key>>(name.key));
 }
 
-/// Calls `visit(names)` with the names of a log in turn, some hundreds at a time.
+/// Calls `visit(names)` for the names of a log in order, some hundreds at a time.
 template <class Visit>
 void read_log(Reader<char> log, NameHash hash, const Visit& visit) {
   std::uint32_t length = 0;
@@ -49,7 +49,7 @@ void read_log(Reader<char> log, NameHash hash, const Visit& visit) {
       rest = rest.subspan(sizeof length + bytes());
     }
     log.skip(block.size() - rest.size());
-    if (count == 0) {  // The name goes on in the next block.
+    if (count == 0) {  // The name continues in the next block.
       log.take({reinterpret_cast<char*>(&length), sizeof length});
       copy.resize(bytes());
       log.take(copy);

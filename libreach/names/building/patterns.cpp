@@ -11,16 +11,16 @@ namespace reach {
 namespace {
 
 constexpr std::size_t most_pattern_sample_bytes = std::size_t{2} << 20U;
-/// What a name of the sample may take in tables, beside two copies of its text.
+/// The memory that a name of the sample may take in tables, besides two copies of its text.
 constexpr std::size_t bytes_per_name = 192;
-/// More patterns would not stay in the processor's first cache.
+/// More patterns would not stay in the L1 cache.
 constexpr std::size_t most_patterns = 1024;
-/// Every count of digits up to this is tried, and beyond it those that many numbers have.
+/// Every count of digits up to this is tried. A larger count is tried only if many names have it.
 constexpr unsigned few_digits = 8;
 
 constexpr bool is_decimal(char c) { return c >= '0' && c <= '9'; }
 
-/// A table, since a branch between letters and decimal digits would be a toss of a coin in a hash.
+/// A table, since a branch between letters and decimal digits is unpredictable within a hash.
 constexpr auto digit_table = [] {
   std::array<bool, 256> table{};
   for (const char c : std::string_view("0123456789abcdef"))
@@ -35,13 +35,13 @@ struct NameParts {
   std::string_view digits;
   std::string_view suffix;
 
-  /// Of the pattern.
+  /// The hash of the name's pattern.
   [[nodiscard]] std::uint64_t hash() const {
     return hash_of(prefix) + scramble((suffix.empty() ? 0 : hash_of(suffix)) + digits.size());
   }
 };
 
-/// With up to `most` digits, and none if the name has no number or is too long for a pattern.
+/// Splits off up to `most` digits, or none if the name has no number or its suffix is too long.
 NameParts split(std::string_view name, unsigned most) {
   using Limits = std::numeric_limits<std::uint8_t>;
   std::size_t last = name.size();
@@ -54,7 +54,7 @@ NameParts split(std::string_view name, unsigned most) {
   return {name.substr(0, first), name.substr(first, last - first), name.substr(last)};
 }
 
-/// A guess at what a name takes if it is coded: its start, and its phrases. Digits repeat little.
+/// An estimate of the bits of a coded name: its offset and its phrases. Digits compress badly.
 double coded_bits(const NameParts& name) {
   return 24 + 5.0 * static_cast<double>(name.digits.size()) +
          2.0 * static_cast<double>(name.prefix.size() + name.suffix.size());
@@ -62,8 +62,8 @@ double coded_bits(const NameParts& name) {
 
 struct PatternChoice {
   unsigned digits = 0;
-  std::vector<NameParts> patterns;  ///< One name of each.
-  double gain = 0;                  ///< In bits, over coding every name.
+  std::vector<NameParts> patterns;  ///< One name for each pattern.
+  double gain = 0;                  ///< The bits saved, compared with coding every name.
 };
 
 /// `sample` stands for `total` names.
@@ -88,7 +88,7 @@ PatternChoice choice_with(unsigned digits, std::span<const std::string> sample,
     ++candidates[found->second].count;
     candidates[found->second].gain += scale * coded_bits(split(text, format::max_digits));
   }
-  // A pattern that the sample has once says little about the rest.
+  // A pattern that occurs only once in the sample is no evidence about the other names.
   std::erase_if(candidates, [](const Candidate& one) { return one.count < 2 || one.gain <= 0; });
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::gain);
   candidates.resize(std::min(candidates.size(), most_patterns));
@@ -105,7 +105,7 @@ PatternChoice choice_with(unsigned digits, std::span<const std::string> sample,
   return choice;
 }
 
-/// Ascending.
+/// The counts of digits that are worth trying, ascending.
 std::vector<unsigned> digits_to_try(std::span<const std::string> sample) {
   std::array<std::size_t, format::max_digits + 1> counts{};
   for (const std::string& name : sample) ++counts[split(name, format::max_digits).digits.size()];

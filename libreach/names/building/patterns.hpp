@@ -13,12 +13,13 @@
 
 namespace reach {
 
-/// The patterns that make a set of names smallest, as far as a sample tells: none, unless most
-/// names are numbers or hashes with a few prefixes and suffixes.
+/// The patterns that make a set of names smallest, as estimated from a sample. There are none
+/// unless most names are numbers or hashes with a few prefixes and suffixes.
 ///
-/// A name's *number* is its last run of hexadecimal digits that holds a decimal one. The last few
-/// of those go in its record, and the rest of the name is its pattern. How few is chosen for all
-/// names at once: fewer digits make narrower records, and more patterns.
+/// A name's *number* is its last run of hexadecimal digits that contains a decimal digit. The last
+/// few digits of the number go in the name's record, and the rest of the name is its *pattern*. The
+/// count of digits is chosen once for all names: fewer digits make narrower records, but more
+/// patterns.
 class Patterns {
  public:
   struct Match {
@@ -26,13 +27,13 @@ class Patterns {
     std::string_view digits;
   };
 
-  /// The first of `names` must be a fair sample of them. Holds up to 2 MiB, and with little memory
-  /// it takes a smaller sample.
+  /// Any prefix of `names` must be a fair sample of them. Holds up to 2 MiB; with less memory it
+  /// takes a smaller sample.
   Patterns(Workspace& workspace, const RowStreams<char>& names);
 
   [[nodiscard]] std::span<const format::Pattern> records() const { return records_; }
   [[nodiscard]] std::string_view affixes() const { return affixes_; }
-  /// The most that a match has.
+  /// The most digits that a match has.
   [[nodiscard]] unsigned digits() const { return digits_; }
 
   [[nodiscard]] std::optional<Match> match(std::string_view name) const;

@@ -72,7 +72,7 @@ void PhraseBook::add(std::string_view text) {
 std::uint32_t PhraseBook::longest_at(std::string_view text) const {
   text = text.substr(0, Phrase::max_length);
   const Key key = Key::of(text);
-  constexpr unsigned below_stem = (1U << stem_length) - 4;  // From two bytes up.
+  constexpr unsigned below_stem = (1U << stem_length) - 4;  // The lengths 2 and 3.
   unsigned lengths = (lengths_[stem_of(key)] | below_stem) & ((2U << text.size()) - 1);
   for (; lengths != 0; lengths ^= std::bit_floor(lengths)) {
     const auto length = static_cast<unsigned>(std::bit_width(lengths)) - 1;

@@ -9,14 +9,14 @@
 
 namespace reach {
 
-/// A set of phrases, numbered as they are added, that finds the longest one at the start of a text.
-/// The first 256 are the single bytes, so there always is one.
+/// A set of phrases, numbered as they are added, that finds the longest phrase at the start of a
+/// text. The first 256 phrases are the single bytes, so some phrase always matches.
 class PhraseBook {
  public:
   static constexpr std::size_t single_bytes = 256;
   /// Codes are kept in 16 bits.
   static constexpr std::size_t max_capacity = 1U << 16U;
-  /// What the book holds for each phrase that it has room for.
+  /// The book's memory for each phrase of its capacity.
   static constexpr std::size_t bytes_per_phrase = 32;
 
   /// `capacity` must be a power of two, from `single_bytes` to `max_capacity`.
@@ -27,7 +27,7 @@ class PhraseBook {
   /// Does nothing if the book is full, or has `text`, or `text` is too long.
   void add(std::string_view text);
 
-  /// Cuts `text` into phrases, each the longest that it can be, and calls `visit(code, phrase)`.
+  /// Parses `text` greedily into the longest phrases, and calls `visit(code, phrase)` for each.
   template <class Visit>
   void parse(std::string_view text, const Visit& visit) const {
     while (!text.empty()) {
@@ -42,14 +42,15 @@ class PhraseBook {
   struct Key;
 
   [[nodiscard]] std::uint32_t longest_at(std::string_view text) const;
-  /// Where the phrase is, or would go.
+  /// The slot of the phrase, or the free slot for it.
   [[nodiscard]] std::size_t slot_of(const Key& key) const;
   [[nodiscard]] std::size_t stem_of(const Key& key) const;
 
   Buffer<format::Phrase> phrases_;
   std::size_t size_ = single_bytes;
   Buffer<std::uint16_t> slots_;  ///< An open-addressing table of codes; 0 when free.
-  /// By a hash of the first four bytes, a bit for each length that phrases with them have.
+  /// Indexed by a hash of a phrase's first four bytes, its *stem*: a bit for each length that a
+  /// phrase with that stem has.
   Buffer<std::uint16_t> lengths_;
 };
 

@@ -17,11 +17,11 @@ Stream<std::uint8_t> tags_of(Workspace& workspace, Reader<std::uint64_t> hashes)
 constexpr std::size_t digits_per_word = 64 / format::digit_width;
 
 struct PatternMatches {
-  /// The pattern of each name, or else the count of patterns.
+  /// The pattern of each name, or the count of patterns for a name without a pattern.
   Stream<std::uint16_t> patterns;
-  /// The digits of each name that has a pattern. They start a word.
+  /// The digits of each name that has a pattern. Each name starts a new word.
   Stream<std::uint64_t> digits;
-  /// The names that have none.
+  /// The names that have no pattern.
   RowStreams<char> rest;
 
   void append(PatternMatches more) {
@@ -31,7 +31,7 @@ struct PatternMatches {
   }
 };
 
-/// The first digit is the lowest.
+/// Packs hexadecimal digits, with the first digit in the lowest bits.
 std::uint64_t word_of(std::string_view digits) {
   std::uint64_t word = 0;
   for (std::size_t i = digits.size(); i-- > 0;) {
@@ -61,7 +61,7 @@ PatternMatches matches_of(Workspace& workspace, const RowStreams<char>& names, P
   return {numbers.finish(), digits.finish(), rest.finish()};
 }
 
-/// Uses up all of `matches` but the rest.
+/// Consumes the streams of `matches`, except `rest`.
 Stream<std::uint64_t> records_of(Workspace& workspace, PatternMatches& matches,
                                  const Patterns& patterns) {
   const auto records = patterns.records();
@@ -86,7 +86,7 @@ Stream<std::uint64_t> records_of(Workspace& workspace, PatternMatches& matches,
   return bits.finish();
 }
 
-/// Returns the names that are left to code.
+/// Returns the names that match no pattern.
 RowStreams<char> write_patterns(Workspace& workspace, RowStreams<char> names, IndexWriter& file) {
   const Patterns patterns(workspace, names);
   file.header().name_digits = patterns.digits();

@@ -10,7 +10,7 @@ namespace {
 
 using format::IdBlock;
 
-/// The ids of a place are searched one by one, and the tags of texts sixteen at once.
+/// The ids of a bucket are compared one by one, but the tags of texts sixteen at a time.
 constexpr std::uint64_t ids_per_bucket = 1;
 constexpr std::uint64_t texts_per_bucket = 4;
 
@@ -29,8 +29,8 @@ Stream<IdBlock> bitmap_of(Workspace& workspace, Reader<std::uint64_t> ids, std::
   return blocks.finish();
 }
 
-/// Writes where the keys with each value of the leading bits start. A place gets from
-/// `per_bucket` keys to twice that, on average.
+/// Writes where each bucket starts; a bucket is the keys that share their leading bits. On average
+/// a bucket gets between `per_bucket` keys and twice as many.
 void write_directory(Workspace& workspace, IndexWriter& file, const Stream<std::uint64_t>& keys,
                      std::uint64_t per_bucket) {
   format::Header& header = file.header();

@@ -16,7 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The positive number that is word `word` of a file. "max" and "-1", for no limit, are none.
+/// The number at index `word` of a file, if it is positive. "max" and "-1", which mean no limit,
+/// give `nullopt`.
 std::optional<std::uint64_t> number_in(const fs::path& path, int word = 0) {
   std::ifstream file(path);
   std::int64_t number = 0;
@@ -24,7 +25,7 @@ std::optional<std::uint64_t> number_in(const fs::path& path, int word = 0) {
   return file && number > 0 ? std::optional<std::uint64_t>(number) : std::nullopt;
 }
 
-/// A group has only the files of its version and its controllers.
+/// A control group has only the files of its version and its controllers.
 void apply_limits_of(const fs::path& group, ContainerLimits& limits) {
   for (const char* const name : {"memory.max", "memory.high", "memory.limit_in_bytes"}) {
     limits.memory = std::min(limits.memory, number_in(group / name).value_or(limits.memory));
@@ -37,8 +38,8 @@ void apply_limits_of(const fs::path& group, ContainerLimits& limits) {
   apply_quota(number_in(group / "cpu.cfs_quota_us"), number_in(group / "cpu.cfs_period_us"));
 }
 
-/// Applies the limits of `group`, and of those above it, wherever its hierarchy is mounted. That of
-/// version 2 has no `controllers`.
+/// Applies the limits of `group` and of its ancestors, wherever its hierarchy is mounted. For
+/// cgroups version 2, `controllers` is empty.
 void apply_hierarchy(const fs::path& root, const std::string& controllers, const fs::path& group,
                      ContainerLimits& limits) {
   std::ifstream mounts(root / "proc/self/mountinfo");

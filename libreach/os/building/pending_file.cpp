@@ -20,7 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Where the links at `path` end, whether or not a file is there yet.
+/// The path that the symbolic links at `path` lead to, whether or not a file exists there.
 fs::path followed(fs::path path) {
   constexpr int most_links = 40;
   for (int links = 0; links < most_links; ++links) {
@@ -32,8 +32,7 @@ fs::path followed(fs::path path) {
   return path;
 }
 
-/// Finds now the reasons for which a rename over the file `old` would be refused after all the
-/// work.
+/// Checks in advance for the reasons why renaming over the file `old` would fail after the build.
 void require_replaceable(const std::string& name, const fs::path& target, const FileStatus& old) {
   struct statx details {};
   ::statx(AT_FDCWD, target.c_str(), 0, 0, &details);
@@ -84,8 +83,8 @@ void inherit_acl(const File& file, const fs::path& target) {
   fail_system(file.name(), ": cannot keep its ACL");
 }
 
-/// So that a rebuild neither locks out the readers of the old file nor lets others in. Only root
-/// may give a file away, and some file systems have no owners, so the owner and the mode may stay.
+/// Keeps a rebuild from changing who can read the index. Only root may change a file's owner, and
+/// some file systems have no owners or modes, so failures to set those two are ignored.
 void inherit_permissions(const File& file, const fs::path& target) {
   const auto old = status_of(target);
   if (!old) return;
@@ -144,9 +143,9 @@ void PendingFile::require_original_in_place() const {
        "update again");
 }
 
-// A link cannot replace a file, so the file gets a temporary name and is then renamed. Where it
-// cannot be linked it is copied. That costs a pass, but a process that is killed earlier leaves
-// nothing behind.
+// `link` cannot replace a file, so the new file gets a temporary name and is then renamed. If the
+// system cannot link an unnamed file, the file is copied. The copy costs a pass, but a process that
+// is killed before the copy leaves no file behind.
 void PendingFile::publish() {
   inherit_permissions(file_, target_);
   file_.sync();

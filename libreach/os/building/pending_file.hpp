@@ -31,7 +31,7 @@ class PendingFile {
   void set_original(File original);
   [[nodiscard]] bool is_update() const { return original_status_.has_value(); }
 
-  /// Makes the file durable, and puts it in place of whatever is at the path in one step.
+  /// Makes the file durable, and atomically replaces whatever is at the path.
   void publish();
 
  private:

@@ -9,11 +9,11 @@ enum class StandardStream { input, output, error };
 
 bool is_terminal(StandardStream stream);
 
-/// The width of the terminal that `stream` goes to, or 80 if that is not known.
+/// The width of the terminal that `stream` goes to, or 80 if the width is unknown.
 std::size_t terminal_columns(StandardStream stream);
 
-/// Makes a closed pipe end the process quietly, whatever its parent ignores, and makes a write past
-/// `ulimit -f` fail instead of ending it. For a program's `main`: a library must not call this.
+/// Makes a closed pipe end the process quietly, even if its parent ignores SIGPIPE. Makes a write
+/// past `ulimit -f` fail instead of ending the process. Only a program's `main` may call this.
 void set_output_signals();
 
 }  // namespace reach

@@ -9,11 +9,11 @@
 namespace reach {
 namespace {
 
-/// Waking a thread takes as long as a short task, so one that has just ended a task stays awake.
+/// Waking a thread takes as long as a short task, so a thread spins for this long before it sleeps.
 constexpr std::chrono::microseconds spin_time(500);
 constexpr std::chrono::milliseconds poll_interval(20);
 
-/// A signal from outside must find the caller's threads, which may be holding it back.
+/// Asynchronous signals must be delivered to the caller's threads, which may have blocked them.
 void block_signals() {
   sigset_t blocked;
   ::sigfillset(&blocked);
@@ -45,8 +45,8 @@ struct ThreadPool::Job {
 
   const Task& task;
   std::atomic<std::size_t> next = 1;
-  std::vector<std::exception_ptr> errors;  ///< Of each task, and last of `while_waiting`.
-  std::size_t vacancies;                   ///< For more threads.
+  std::vector<std::exception_ptr> errors;  ///< One for each task, then one for `while_waiting`.
+  std::size_t vacancies;                   ///< How many more threads may join.
   std::size_t helpers = 0;
 };
 
@@ -115,7 +115,7 @@ void ThreadPool::start_workers(std::size_t wanted) {
   }
 }
 
-/// Works on a job that has tasks and a seat left. Returns false if there is none.
+/// Joins a job that has unstarted tasks and a vacancy. Returns false if there is no such job.
 bool ThreadPool::help(Lock& lock) {
   const auto open = std::ranges::find_if(
       jobs_, [](const Job* job) { return job->vacancies > 0 && job->next < job->count(); });

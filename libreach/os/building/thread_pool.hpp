@@ -13,27 +13,28 @@
 
 namespace reach {
 
-/// Runs tasks on a fixed number of threads, of which the caller's is one. The others start when
-/// they are first needed; if the system refuses one, those that did start do all the work.
+/// Runs tasks on a fixed number of threads, including the caller's. Worker threads start when they
+/// are first needed. If the system refuses a thread, the threads that did start do all the work.
 class ThreadPool {
  public:
   using Task = VisitorRef<std::size_t>;
 
-  /// A thread that waits for the others calls `while_waiting` many times a second. It may throw.
+  /// A thread that waits for the workers calls `while_waiting` many times a second. That function
+  /// may throw.
   explicit ThreadPool(unsigned threads, std::function<void()> while_waiting = {});
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// How many threads a `run` would get now: this one, and those that have no task.
+  /// How many threads a `run` would get now: the calling thread, and the threads that have no task.
   [[nodiscard]] std::size_t free() const;
 
-  /// Whether no other thread has a task, or could get one.
+  /// Whether no other thread has a task, and no task is waiting.
   [[nodiscard]] bool is_idle() const;
 
-  /// Runs `task(i)` for each i below `count`, at most `width` at a time, and `task(0)` on this
-  /// thread. A task may call `run` again. No task starts after one has thrown; when the others have
-  /// ended, the exception of the lowest i is thrown again.
+  /// Runs `task(i)` for each i below `count`, at most `width` at a time, and `task(0)` on the
+  /// calling thread. A task may call `run` again. No task starts after a task has thrown. When the
+  /// running tasks have ended, the exception of the lowest i is rethrown.
   void run(std::size_t count, std::size_t width, const Task& task);
 
  private:
@@ -49,8 +50,7 @@ class ThreadPool {
   std::function<void()> while_waiting_;
   mutable std::mutex mutex_;
   std::condition_variable changed_;
-  std::atomic<std::uint64_t> changes_ =
-      0;  ///< Counts the changes, for threads that do not sleep yet.
+  std::atomic<std::uint64_t> changes_ = 0;  ///< A counter that spinning threads watch.
   std::vector<Job*> jobs_;
   std::size_t busy_ = 1;
   bool closing_ = false;

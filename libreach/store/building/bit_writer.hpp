@@ -14,7 +14,7 @@ class BitWriter {
  public:
   explicit BitWriter(Workspace& workspace) : words_(workspace) {}
 
-  /// The bits so far.
+  /// The number of bits written so far.
   [[nodiscard]] std::uint64_t size() const { return words_.size() * 64 + used_; }
 
   /// `number` must fit in `width` bits, from 0 to 64.
@@ -28,7 +28,8 @@ class BitWriter {
     used_ = (used_ + width) % 64;
   }
 
-  /// Hands over the words, with the spare one. The writer starts afresh.
+  /// Returns the words, and a spare word that lets readers load past the end. Leaves the writer
+  /// empty.
   [[nodiscard]] Stream<std::uint64_t> finish() {
     push(0, (64 - used_) % 64);
     words_.push(0);
@@ -41,7 +42,7 @@ class BitWriter {
   unsigned used_ = 0;
 };
 
-/// The room that a PackedArray takes in the file.
+/// The size of a PackedArray in the file.
 constexpr std::uint64_t packed_bytes(std::uint64_t count, unsigned width) {
   return IndexWriter::padded(format::words_for_bits(count * width) * sizeof(std::uint64_t));
 }

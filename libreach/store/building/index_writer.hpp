@@ -22,8 +22,8 @@ enum class Need : bool { optional, required };
 
 /// Writes an index file, one section after another. The writing half of IndexFile.
 ///
-/// Holds two blocks of 2 MiB, and writes only whole, aligned blocks: the page cache then keeps the
-/// file in huge pages, which is what readers want to map.
+/// Holds two blocks of 2 MiB, and writes only whole, aligned blocks. The page cache then keeps the
+/// file in huge pages, which make queries faster.
 class IndexWriter {
  public:
   /// With more than one thread, a block is written while the next is filled.
@@ -31,8 +31,8 @@ class IndexWriter {
 
   [[nodiscard]] PendingFile& output() { return output_; }
 
-  /// For the counts and the method's parameters. The frame's own fields are set by `publish`.
-  /// Within a group, what is set here is that group's.
+  /// For setting the counts and the method's parameters, of the current group if there is one.
+  /// `publish` sets the fields that describe the file itself.
   [[nodiscard]] format::Header& header() { return header_; }
 
   void set_method(std::string_view name);
@@ -42,23 +42,23 @@ class IndexWriter {
   void begin_group(std::string_view name);
   void end_group();
 
-  /// The size of the file if it ended now, rounded up as for another section.
+  /// The size of the file if it ended now, rounded up to the alignment of a section.
   [[nodiscard]] std::uint64_t size() const { return padded(size_) + last_entries().size_bytes(); }
 
-  /// What so many more sections would add to the table's part at the end of the file.
+  /// The bytes by which `count` more sections would lengthen the table at the end of the file.
   [[nodiscard]] std::uint64_t bytes_for_entries(std::size_t count) const {
     const std::size_t free =
         std::max(format::sections_in_first_page, sections_.size()) - sections_.size();
     return (count - std::min(count, free)) * sizeof(format::Section);
   }
 
-  /// The room that a section of `bytes` takes in the file.
+  /// The size in the file of a section of `bytes`, with its padding.
   static constexpr std::uint64_t padded(std::uint64_t bytes) {
     return (bytes + format::section_alignment - 1) / format::section_alignment *
            format::section_alignment;
   }
 
-  /// A section that is written as it is made. No other may begin before its `finish`.
+  /// A section that is written piece by piece. No other section may begin before its `finish`.
   template <class T>
   class Section {
    public:
@@ -117,21 +117,21 @@ class IndexWriter {
   void align();
   void write_block();
 
-  /// Those that the first page has no room for.
+  /// The entries of the table of sections that do not fit in the first page.
   [[nodiscard]] std::span<const format::Section> last_entries() const;
 
   PendingFile output_;
   format::Header header_{};
   std::vector<format::Section> sections_;
   std::uint16_t group_ = format::main_group;
-  std::uint16_t groups_ = 0;    ///< Named ones.
+  std::uint16_t groups_ = 0;    ///< The count of named groups.
   format::GroupHeader main_{};  ///< Set aside while another group is written.
   Pages block_{block_bytes, Pages::Size::small};
   std::uint64_t size_ = sizeof(format::FirstPage);
   Checksum checksum_;
   bool writes_behind_;
   Pages full_block_{block_bytes, Pages::Size::small};
-  std::future<void> writing_;  ///< Of the full block. Last, so that it ends before the rest.
+  std::future<void> writing_;  ///< Writes `full_block_`. Declared last, so that it ends first.
 };
 
 }  // namespace reach

@@ -15,7 +15,7 @@ constexpr bool needs_wide_starts(std::uint64_t items) {
   return items > std::numeric_limits<std::uint32_t>::max();
 }
 
-/// The room that `write_rows` takes in the file.
+/// The size in the file of what `write_rows` writes.
 template <class T>
 constexpr std::uint64_t rows_bytes(std::uint64_t rows, std::uint64_t items) {
   return IndexWriter::padded((rows + 1) * (needs_wide_starts(items) ? 8 : 4)) +
