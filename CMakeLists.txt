@@ -36,20 +36,21 @@ if(REACH_SANITIZE)
   add_link_options(-fsanitize=${REACH_SANITIZE})
 endif()
 
-# Half of a compile goes into these. A compiler cache saves more, and cannot work with them.
-add_library(reach_precompiled INTERFACE)
-if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  foreach(header algorithm array bit chrono deque filesystem functional map memory optional span
-                 sstream string vector)
-    target_precompile_headers(reach_precompiled INTERFACE
-                              "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
-  endforeach()
-  # GCC 12 forgets, in a precompiled header, that <string> silences these false alarms.
-  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    target_compile_options(reach_precompiled INTERFACE -Wno-array-bounds -Wno-stringop-overflow
-                                                       -Wno-stringop-overread)
-  endif()
+# Sources parse the same headers and instantiate the same templates, so compiling them together
+# halves a whole build. A compiler cache, or a change to one file, does better without.
+cmake_dependent_option(REACH_UNITY "Compile the sources of a target or a layer as one unit" ON
+                       "NOT CMAKE_CXX_COMPILER_LAUNCHER" OFF)
+set(CMAKE_UNITY_BUILD ${REACH_UNITY})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+if(REACH_UNITY)
+  # GCC takes an included source for a header, in which an anonymous namespace would be a fault.
+  add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 endif()
+
+# For the command and the tests, whose time goes into the library. They then compile far faster.
+function(reach_optimize_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
 
 add_subdirectory(libreach)
 if(REACH_COMMAND)

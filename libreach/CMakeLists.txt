@@ -20,7 +20,6 @@ endif()
 
 # The library's own headers, for its sources and for the tests that look inside.
 add_library(reach_internal INTERFACE)
-target_link_libraries(reach_internal INTERFACE reach_precompiled)
 target_include_directories(reach_internal INTERFACE . ${PROJECT_SOURCE_DIR})
 
 set(public_headers $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
@@ -59,16 +58,29 @@ foreach(source IN LISTS sources)
   else()
     target_sources(reach PRIVATE ${source})
   endif()
+  string(REGEX MATCH "^[a-z]+" layer ${source})
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${layer})
+  # A vector kernel includes itself once for each instruction set, so it is compiled alone. On Arm
+  # it includes <arm_sve.h>, on which GCC 12 crashes after a precompiled header.
+  file(STRINGS ${source} is_kernel REGEX "hwy/highway.h")
+  if(is_kernel)
+    set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                     SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endforeach()
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                         REACH_VERSION="${PROJECT_VERSION}")
 add_subdirectory(api/c)
 
-# GCC 12 crashes on <arm_sve.h> after a precompiled header, and the vector kernels include it.
-foreach(source IN LISTS sources)
-  file(STRINGS ${source} is_kernel REGEX "hwy/highway.h")
-  if(is_kernel)
-    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+foreach(library reach reach_builder)
+  set_target_properties(${library} PROPERTIES UNITY_BUILD_MODE GROUP)
+  if(NOT CMAKE_CXX_COMPILER_LAUNCHER) # A compiler cache cannot work with a precompiled header.
+    target_precompile_headers(
+      ${library} PRIVATE <algorithm> <array> <bit> <chrono> <deque> <filesystem> <functional> <map>
+      <memory> <optional> <span> <sstream> <string> <vector>)
+    # GCC 12 forgets, in a precompiled header, that <string> silences these false alarms.
+    target_compile_options(${library} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-array-bounds
+                                              -Wno-stringop-overflow -Wno-stringop-overread>)
   endif()
 endforeach()
 

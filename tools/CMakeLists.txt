@@ -6,6 +6,7 @@ add_executable(reach_command ${sources})
 set_target_properties(reach_command PROPERTIES OUTPUT_NAME reach)
 target_link_libraries(reach_command PRIVATE reach_internal reach::builder Boost::program_options
                                             nlohmann_json::nlohmann_json)
+reach_optimize_lightly(reach_command)
 if(NOT REACH_INSTALL)
   return()
 endif()

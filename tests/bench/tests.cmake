@@ -1,3 +1,6 @@
+# Only .ci/slow builds and runs these.
+set_target_properties(bench_tests PROPERTIES EXCLUDE_FROM_ALL ON)
+set_tests_properties(bench/instrument bench/run PROPERTIES LABELS slow)
 add_dependencies(bench_tests reach_bench)
 target_compile_definitions(bench_tests PRIVATE REACH_BENCH_RUN="${PROJECT_SOURCE_DIR}/bench/run")
 

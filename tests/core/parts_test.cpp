@@ -15,11 +15,11 @@
 namespace reach::test {
 namespace {
 
-using Naming = std::string (*)(std::uint64_t vertex);
-using Edges = std::vector<std::pair<std::string, std::string>>;
+using PartNaming = std::string (*)(std::uint64_t vertex);
+using NamedEdges = std::vector<std::pair<std::string, std::string>>;
 
 constexpr std::size_t ample = std::size_t{64} << 20U;
-constexpr std::array<Naming, 4> namings{
+constexpr std::array<PartNaming, 4> part_namings{
     [](std::uint64_t v) { return std::to_string(v); },
     [](std::uint64_t v) { return std::to_string(scramble(v)); },
     [](std::uint64_t v) { return concat("https://example.org/", v); },
@@ -28,9 +28,9 @@ constexpr std::array<Naming, 4> namings{
 };
 
 /// Includes self-loops and repeated edges.
-Edges random_edges(Naming name, std::uint64_t vertices, std::size_t count) {
+NamedEdges random_edges(PartNaming name, std::uint64_t vertices, std::size_t count) {
   Random random(count);
-  Edges edges;
+  NamedEdges edges;
   while (edges.size() < count) {
     const std::uint64_t from = random.below(vertices);
     edges.emplace_back(name(from), name((from + random.below(9)) % vertices));
@@ -38,7 +38,8 @@ Edges random_edges(Naming name, std::uint64_t vertices, std::size_t count) {
   return edges;
 }
 
-NamedGraph collected(Workspace& workspace, const Edges& edges, const std::string& vertex = {}) {
+NamedGraph collected(Workspace& workspace, const NamedEdges& edges,
+                     const std::string& vertex = {}) {
   Collector collector(workspace);
   for (const auto& [from, to] : edges) collector.add_edges(std::array{NameEdge{from, to}});
   if (!vertex.empty()) collector.add_vertex(vertex);
@@ -65,18 +66,18 @@ std::optional<Error::Kind> refusal(Workspace& workspace, std::string_view packed
 TEST_CASE("merged parts are what one collector makes, in any budget and however they are cut") {
   const Sandbox box;
   Workspace worker(ample, box.folder(), 1);
-  for (const Naming name : namings) {
-    const Edges edges = random_edges(name, 2000, 5000);
+  for (const PartNaming name : part_namings) {
+    const NamedEdges edges = random_edges(name, 2000, 5000);
     const std::string alone = name(5000);
     const NamedGraph expected = collected(worker, edges, alone);
     for (const std::size_t count : {1, 2, 61}) {
-      std::vector<Edges> shares(count + 1);  // The last stays empty.
+      std::vector<NamedEdges> shares(count + 1);  // The last stays empty.
       for (std::size_t i = 0; i < edges.size(); ++i) shares[i % count].push_back(edges[i]);
       for (const std::size_t bytes : {Workspace::least_bytes, std::size_t{1} << 16U, ample}) {
         INFO(alone, ", ", count, " parts, ", bytes, " bytes");
         Workspace workspace(bytes, box.folder(), 3);
         std::deque<NamedGraph> parts;
-        for (const Edges& share : shares) {
+        for (const NamedEdges& share : shares) {
           parts.push_back(unpack_part(workspace, pack_part(collected(worker, share))));
         }
         parts.push_back(collected(workspace, {}, alone));
@@ -107,7 +108,7 @@ TEST_CASE("a part of many chunks comes back as it was, and packs alike in any bu
   const Sandbox box;
   Workspace roomy(ample, box.folder(), 1);
   Workspace tight(std::size_t{1} << 18U, box.folder(), 1);
-  for (const Naming name : std::span(namings).first(3)) {
+  for (const PartNaming name : std::span(part_namings).first(3)) {
     const NamedGraph part = collected(roomy, random_edges(name, 50'000, 70'000));
     const std::string packed = pack_part(part);
     const NamedGraph unpacked = unpack_part(tight, packed);
@@ -119,7 +120,7 @@ TEST_CASE("a part of many chunks comes back as it was, and packs alike in any bu
 TEST_CASE("a part that is cut short, changed or from another release is refused") {
   const Sandbox box;
   Workspace workspace(std::size_t{1} << 20U, box.folder(), 1);
-  for (const Naming name : namings) {
+  for (const PartNaming name : part_namings) {
     const std::string packed = pack_part(collected(workspace, random_edges(name, 20, 40)));
     for (std::size_t i = 0; i < packed.size(); ++i) {
       CHECK(refusal(workspace, packed.substr(0, i)) == Error::Kind::damaged);

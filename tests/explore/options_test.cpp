@@ -112,9 +112,9 @@ class Truth {
   Oracle oracle_;
 };
 
-class Trial {
+class OptionTrial {
  public:
-  Trial(const Index& index, const SmallGraph& graph)
+  OptionTrial(const Index& index, const SmallGraph& graph)
       : index_(index), graph_(graph), whole_(graph, {}), random_(graph.edges.size()) {
     for (const auto& [from, to] : graph.edges) edges_.emplace(Vertex{from}, Vertex{to});
   }
@@ -285,7 +285,7 @@ TEST_CASE("every method takes any mix of options as a plain search does") {
     INFO(graph.shape, " of seed ", seed, " by ", options.method);
     const Index index = index_of(graph, box / "g", options);
     kinds_of_labels.insert(index.state().method->interval_direction());
-    Trial(index, graph).all();
+    OptionTrial(index, graph).all();
   }
   CHECK(kinds_of_labels.size() == 3);
 }
@@ -300,7 +300,8 @@ TEST_CASE("any set of relations takes the options, with labels of its own or wit
     if (seed % 3 == 1) options.method = all[seed / 3 % all.size()].name;
     INFO(graph.whole.shape, " of seed ", seed, " by ", options.method);
     const Index index = graph.index(box / "g", options);
-    for (const unsigned set : {2U, 4U, 5U}) Trial(index.via(names_in(set)), graph.via(set)).all();
+    for (const unsigned set : {2U, 4U, 5U})
+      OptionTrial(index.via(names_in(set)), graph.via(set)).all();
   }
 }
 
@@ -319,7 +320,7 @@ TEST_CASE("the files of every format take the options") {
     const Index index = Index::open(path);
     versions.insert(index.info().format_version);
     graph.vertices = static_cast<std::uint32_t>(index.vertex_count());
-    Trial(index, graph).all();
+    OptionTrial(index, graph).all();
   }
   CHECK(versions == std::set<std::uint32_t>{1, 2});
 }

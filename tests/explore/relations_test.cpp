@@ -282,15 +282,16 @@ TEST_CASE("the command stores relations, asks by them, and shows them") {
   CHECK(unknown.status == 2);
   CHECK(contains(unknown.err, "no relation 'isa'; there are is_a, near, part_of"));
 
-  const auto json = [&](const std::string& line) {
+  const auto parsed = [&](const std::string& line) {
     return nlohmann::json::parse(box.run(line).out);
   };
-  CHECK(json("reach path g nail hand --json")["relations"].dump() ==
+  CHECK(parsed("reach path g nail hand --json")["relations"].dump() ==
         R"([["part_of"],["near","part_of"]])");
-  CHECK(json("reach between g finger hand --via near --json")["edges"][0]["relations"].dump() ==
+  CHECK(parsed("reach between g finger hand --via near --json")["edges"][0]["relations"].dump() ==
         R"(["near"])");
-  CHECK(json("reach inspect g --json")["relations"][2].dump() == R"({"edges":2,"name":"part_of"})");
-  CHECK(json("reach inspect g --json --via near")["edges"] == 1);
+  CHECK(parsed("reach inspect g --json")["relations"][2].dump() ==
+        R"({"edges":2,"name":"part_of"})");
+  CHECK(parsed("reach inspect g --json --via near")["edges"] == 1);
   CHECK(contains(box.run("reach inspect g").out, "labelled set    is_a"));
   CHECK(contains(box.run("reach path g nail hand --dot | dot -Tsvg").out, ">near, part_of<"));
   CHECK(box.run("reach export g edges | reach build - --relation 3 --via is_a -o h; cmp g h")

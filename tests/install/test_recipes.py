@@ -52,12 +52,18 @@ def write_history():
        "git merge -q --no-edit fix; git tag -am 1.1 v1.1", **GIT)
 
 
-SAMPLES = [write_project, write_bill_of_materials, write_ontology, write_history]
+def index_bill_of_materials():
+    write_bill_of_materials()
+    sh("reach build bom.json --names labels -o bom.reach", PATH=PATH)
+
+
+SAMPLES = [write_project, write_bill_of_materials, index_bill_of_materials, write_ontology,
+           write_history]
 
 
 @pytest.mark.parametrize("write_sample, transcript",
                          list(zip(SAMPLES, blocks("recipes.md", "console"), strict=True)),
-                         ids=["tests", "packages", "terms", "commits"])
+                         ids=["tests", "packages", "rootless", "terms", "commits"])
 def test_the_recipe_gives_what_the_page_shows(write_sample, transcript):
     write_sample()
     replay(transcript, PATH=PATH, **GIT)

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "api/building/pipeline.hpp"
+#include "methods/building/method_builder.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/streams.hpp"

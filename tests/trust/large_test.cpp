@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include "base/random.hpp"
+#include "store/building/rows_writer.hpp"
 #include "store/mapped_rows.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"

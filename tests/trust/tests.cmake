@@ -13,7 +13,7 @@ endforeach()
 # A program of its own, so that .ci/threads compiles nothing else.
 add_executable(trust_threads trust/threads.cpp)
 target_link_libraries(trust_threads PRIVATE test_support)
-target_compile_options(trust_threads PRIVATE -O1)
+reach_optimize_lightly(trust_threads)
 add_test(NAME trust/threads COMMAND trust_threads)
 
 foreach(name independent_reader independent_graph)

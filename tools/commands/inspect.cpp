@@ -166,7 +166,7 @@ void print_shape(const Index& index, const Info& info, const Info::Shape& shape)
   print_histogram(info, shape);
 }
 
-void print_relations(const Info& info) {
+void print_relation_table(const Info& info) {
   if (info.relations.empty()) return;
   const auto row = [](const std::string& name, const std::string& edges) {
     std::cout << std::left << std::setw(32) << name << std::right << std::setw(12) << edges << '\n';
@@ -215,7 +215,7 @@ void print_text(const Index& index) {
   } else {
     print_field("shape", "left out with the edges: sources, sinks, cycles and levels");
   }
-  print_relations(info);
+  print_relation_table(info);
   print_sizes("sections", info.sections, info.file_bytes);
   print_sizes("parts of the method", info.parts, info.file_bytes);
 }

@@ -6,8 +6,6 @@
 namespace reach::input {
 namespace {
 
-using Konect = Preamble::Konect;
-
 void check_declared_edges(const Preamble& preamble, std::uint64_t rows,
                           const ReadContext& context) {
   if (preamble.edges && rows < *preamble.edges) {
@@ -23,11 +21,11 @@ void check_declared_edges(const Preamble& preamble, std::uint64_t rows,
 void read_edgelist(Text& text, const ReadContext& context) {
   const MetisFit metis = metis_fit({text.view(), text.ended(), "", true});
   const Layout layout = find_layout(text, context.options, nullptr, context.reporter);
-  if (layout.preamble.konect == Konect::undirected) {
+  if (layout.preamble.konect == Preamble::Konect::undirected) {
     context.edges.make_undirected();
     context.reporter.describe("both ways, as '% sym' says");
   }
-  if (layout.preamble.konect != Konect::bipartite)
+  if (layout.preamble.konect != Preamble::Konect::bipartite)
     context.declare_vertices(layout.preamble.vertices);
   RowSink sink(context.workspace, layout, context.options, context.edges);
   TableWarnings warnings(layout, context.options, sink, context.reporter);
