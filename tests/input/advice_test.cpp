@@ -16,7 +16,7 @@ struct Advice {
   std::string then = {};  ///< Follows a command that does not build INDEX by itself.
 };
 
-const std::string into_build = " | reach build - -o INDEX";
+constexpr const char* into_build = " | reach build - -o INDEX";
 
 std::vector<Advice> all_advice() {
   const std::string list = "source,target\na,b\nb,c\n";
@@ -43,7 +43,7 @@ std::vector<Advice> all_advice() {
       {R"({"predicate": {"directed": true, "nodes": [{"id": "a"}, {"id": "b"}],)"
        R"( "links": [{"source": "a", "target": "b"}]}})",
        "jq .", "a>b ", copy, into_build},
-      {"a.o: a.c x/../b.h\n", "sed -E", "a.o>a.c a.o>b.h ", copy, " < FILE" + into_build},
+      {"a.o: a.c x/../b.h\n", "sed -E", "a.o>a.c a.o>b.h ", copy, concat(" < FILE", into_build)},
       {"*Network 1\n*Vertices 2\n1 a\n2 b\n*Arcs\n1 2\n*Network 2\n*Vertices 2\n1 b\n2 c\n*Arcs\n1 "
        "2\n",
        "csplit", chain, copy, " && reach build xx01 xx02 -o INDEX"},

@@ -1,5 +1,6 @@
 #include <chrono>
 #include <limits>
+#include <utility>
 
 #include "reach/builder.hpp"
 #include "tools/common/index_output.hpp"
@@ -34,9 +35,9 @@ Exit build(Arguments arguments) {
   };
   Builder builder(output, options);
   for (const std::string& path : line.values("without")) builder.exclude_file(path, reading);
-  const std::vector<std::filesystem::path> paths(files.begin(), files.end());
-  files = std::vector<std::string>();  // Thousands of names count against --memory.
-  builder.add_files(paths, reading);
+  std::vector<std::filesystem::path> paths(files.begin(), files.end());
+  files = decltype(files)();  // Thousands of names count against --memory.
+  builder.add_files(std::exchange(paths, {}), reading);
   const BuildSummary summary = builder.finish();
   bar.clear();
   print_summary(output, summary, start);

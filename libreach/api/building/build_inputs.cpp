@@ -123,6 +123,7 @@ void BuildInputs::settle() {
   }
   settled_ = settled.finish();
   indexes_.clear();
+  if (!path_lists_.empty()) trim_heap();  // The caller may have freed its paths by now.
   if (!changing_option_ || has_edge_file_) return;
   fail(Error::Kind::argument, *changing_option_, " does not apply to an index, which is taken as ",
        "it is; to change its edges, build from those that 'reach export INDEX edges' prints");
