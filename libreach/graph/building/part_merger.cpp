@@ -1,12 +1,14 @@
 // The names of every part ascend by the same keys. So one merge gives the names of the whole graph
 // and the new number of each vertex of each part. No edge's names are hashed or compared again: its
-// ends are looked up among the new numbers of its part.
+// ends are looked up among the new numbers of its part. That keeps the order of the part's edges,
+// so a second merge gives the rows of the whole graph without a sort.
 #include "graph/building/part_merger.hpp"
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
+#include "external/merge_heap.hpp"
 #include "graph/building/edge_sorter.hpp"
 #include "names/building/name_sorter.hpp"
 
@@ -30,26 +32,82 @@ Relations merge_relations(Workspace& workspace, std::deque<NamedGraph>& parts,
   return {std::move(names), triples.finish()};
 }
 
+/// The edges of a part, between the vertices of the whole graph.
+struct PartRows {
+  Stream<Vertex> sources;  ///< Ascending, one for each row.
+  RowStreams<Vertex> rows;
+};
+
+struct EdgeCursor {
+  static constexpr std::size_t open_streams = 3;
+
+  explicit EdgeCursor(PartRows part)
+      : sources(std::move(part.sources).read()),
+        lengths(std::move(part.rows.lengths).read()),
+        targets(std::move(part.rows.items).read()) {}
+
+  bool advance() {
+    if (targets.empty()) return false;
+    for (; left == 0; left = lengths.take()) edge.from = sources.take();
+    --left;
+    edge.to = targets.take();
+    return true;
+  }
+
+  [[nodiscard]] std::uint64_t key() const {
+    return std::uint64_t{raw(edge.from)} << 32U | raw(edge.to);
+  }
+  [[nodiscard]] static bool precedes(const EdgeCursor& /*other*/) { return false; }
+
+  Reader<Vertex> sources;
+  Reader<std::uint32_t> lengths;
+  Reader<Vertex> targets;
+  Edge<Vertex> edge{};
+  std::uint32_t left = 0;  ///< The edges of the row that follow `edge`.
+};
+
+RowStreams<Vertex> merge_rows(Workspace& workspace, std::span<PartRows> parts,
+                              std::uint64_t vertices) {
+  std::deque<EdgeCursor> cursors;
+  for (PartRows& part : parts) cursors.emplace_back(std::move(part));
+
+  RowsWriter<Vertex> rows(workspace);
+  std::uint64_t row = 0;
+  std::uint64_t last = ~std::uint64_t{0};
+  for (MergeHeap heap(cursors); !heap.empty(); heap.advance_top()) {
+    EdgeCursor& least = heap.top();
+    for (; row < raw(least.edge.from); ++row) rows.end_row();
+    if (std::exchange(last, least.key()) != least.key()) rows.push(least.edge.to);
+    // If each vertex's edges are mostly in one part, this shortcut takes nearly all edges.
+    if (least.left > 0 && heap.others_exceed(least.key() | ~std::uint32_t{0})) {
+      least.targets.take(std::exchange(least.left, 0), [&](Vertex to) { rows.push(to); });
+    }
+  }
+  for (; row < vertices; ++row) rows.end_row();
+  return rows.finish();
+}
+
 /// Takes the edges from the parts, whose vertices have the new `numbers`.
 RowStreams<Vertex> merge_edges(Workspace& workspace, std::deque<NamedGraph>& parts,
                                std::vector<Stream<Vertex>> numbers, std::uint64_t vertices) {
   const std::uint64_t largest =
       std::ranges::max_element(numbers, {}, &Stream<Vertex>::size)->size();
   const std::size_t table_bytes = bytes_for_table(workspace, largest * sizeof(Vertex));
-  auto rows = concatenated(in_parallel(workspace, parts.size(), table_bytes, [&](std::size_t i) {
+  auto rows = in_parallel(workspace, parts.size(), table_bytes, [&](std::size_t i) {
     RowStreams<Vertex> own = std::move(parts[i].successors);
     own.items = gather(workspace, own.items, table_of(numbers[i]));
-    return own;
-  }));
-  const Stream<Vertex> sources = concatenated(std::move(numbers));
-  EdgeSorter<Vertex> sorter(workspace, vertices, rows.items.size());
-  sorter.fill(rows.records(), [&](Part part, auto& lane) {
-    for_each_edge(rows, part, sources, [&](Edge<Vertex> edge, Vertex from) {
-      lane.push({from, edge.to});
-    });
+    return PartRows{std::move(numbers[i]), std::move(own)};
   });
-  rows = {};
-  return sorter.rows();
+  const std::size_t fan_in = std::max<std::size_t>(
+      2, workspace.spare() / (EdgeCursor::open_streams * workspace.blocks.block_bytes()));
+  std::size_t next = 0;
+  while (rows.size() - next > fan_in) {
+    const std::size_t count = std::min(fan_in, rows.size() - next - fan_in + 1);
+    auto merged = merge_rows(workspace, std::span(rows).subspan(next, count), vertices);
+    rows.push_back({counting<Vertex>(workspace, vertices), std::move(merged)});
+    next += count;
+  }
+  return merge_rows(workspace, std::span(rows).subspan(next), vertices);
 }
 
 /// In a graph with texts, integers are ordered by the hashes of their digits. So if some parts have
@@ -104,7 +162,7 @@ NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts) {
   }
   workspace.meter.start("merging the names", name_records);
   MergedNames merged = merge_names(workspace, names);
-  workspace.meter.start("merging the edges", 4 * edge_records);
+  workspace.meter.start("merging the edges", 2 * edge_records);
   Relations relations = merge_relations(workspace, parts, merged.numbers);
   auto successors =
       merge_edges(workspace, parts, std::move(merged.numbers), merged.names.keys.size());

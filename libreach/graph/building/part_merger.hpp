@@ -9,7 +9,8 @@ namespace reach {
 
 /// The graph that one Collector would make of the vertices and the distinct edges of all `parts`.
 ///
-/// Works in any budget, with one merge of the names, and a look-up and a sort of the edges.
+/// Works in any budget. An edge is looked up and merged once, and merged again for each factor of
+/// about 60 by which the parts are too many to open together.
 NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts);
 
 /// Adds the reverse of each edge, and doubles the count of edges.

@@ -4,6 +4,8 @@
 #include <deque>
 #include <string>
 
+#include "external/merge_heap.hpp"
+
 namespace reach {
 namespace {
 
@@ -11,55 +13,24 @@ namespace {
 struct MergeInput : NameCursor {
   MergeInput(Workspace& workspace, const VertexNames& run) : NameCursor(run), numbers(workspace) {}
 
+  [[nodiscard]] std::uint64_t key() const { return name().key; }
+  [[nodiscard]] bool precedes(const MergeInput& other) const { return name() < other.name(); }
+
   Writer<Vertex> numbers;
 };
-
-/// Holds a copy of the key, so that most comparisons touch only the heap.
-struct MergeHeapEntry {
-  std::uint64_t key;
-  MergeInput* input;
-
-  bool operator<(const MergeHeapEntry& other) const {
-    return key == other.key ? input->name().text < other.input->name().text : key < other.key;
-  }
-};
-
-/// Advances the input at the top of a binary min-heap, and restores the heap. This takes half the
-/// work of `std::pop_heap` and `std::push_heap`.
-void advance_top(std::vector<MergeHeapEntry>& heap) {
-  MergeHeapEntry moved = heap.front();
-  if (moved.input->advance()) {
-    moved.key = moved.input->name().key;
-  } else {
-    moved = heap.back();
-    heap.pop_back();
-    if (heap.empty()) return;
-  }
-  std::size_t hole = 0;
-  for (std::size_t child = 1; child < heap.size(); child = 2 * hole + 1) {
-    if (child + 1 < heap.size()) child += heap[child + 1] < heap[child] ? 1 : 0;
-    if (!(heap[child] < moved)) break;
-    heap[std::exchange(hole, child)] = heap[child];
-  }
-  heap[hole] = moved;
-}
 
 /// Opens all of `runs` together, and frees them at the end. No text is longer than `longest`.
 MergedNames merge_at_once(Workspace& workspace, std::span<VertexNames> runs, std::size_t longest) {
   const Reservation copied_texts(workspace.budget, runs.size() * longest);
   std::deque<MergeInput> inputs;
-  std::vector<MergeHeapEntry> heap;
-  for (const VertexNames& run : runs) {
-    MergeInput& input = inputs.emplace_back(workspace, run);
-    if (input.advance()) heap.push_back({input.name().key, &input});
-  }
-  std::sort(heap.begin(), heap.end());
+  for (const VertexNames& run : runs) inputs.emplace_back(workspace, run);
 
   VertexNamesWriter names(workspace);
   std::optional<std::uint64_t> last_key;
   std::string last_text;
-  for (Vertex number{}; !heap.empty(); advance_top(heap)) {
-    MergeInput& least = *heap.front().input;
+  Vertex number{};
+  for (MergeHeap heap(inputs); !heap.empty(); heap.advance_top()) {
+    MergeInput& least = heap.top();
     if (least.name().key != last_key || least.name().text != last_text) {
       last_key = least.name().key;
       if (longest > 0) last_text = least.name().text;
