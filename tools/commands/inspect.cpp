@@ -22,7 +22,7 @@ std::string hexadecimal(std::uint64_t number) {
   return text.str();
 }
 
-/// The edges between components on the longest path.
+/// The number of edges on the longest path of the condensed graph.
 std::uint64_t depth_of(const Info& info) { return std::max<std::uint64_t>(info.levels, 1) - 1; }
 
 double share_of(const PairSample& sample) {
@@ -30,7 +30,7 @@ double share_of(const PairSample& sample) {
          static_cast<double>(std::max<std::uint64_t>(sample.pairs, 1));
 }
 
-/// The levels that one bar of the histogram stands for, both included.
+/// The first and the last level that one bar of the histogram covers.
 std::pair<std::uint64_t, std::uint64_t> levels_of(const Info& info, const Info::Shape& shape,
                                                   std::size_t bar) {
   const std::uint64_t first = bar * shape.levels_per_bar;
@@ -118,7 +118,7 @@ void print_sizes(const std::string& title, const Pieces& pieces, std::uint64_t f
   }
 }
 
-/// With as many digits as the sample warrants.
+/// The share of reachable pairs, with as many digits as the size of the sample justifies.
 std::string share_text(const PairSample& sample) {
   const auto percentage = [](double share, int digits) {
     const int whole =
@@ -128,7 +128,7 @@ std::string share_text(const PairSample& sample) {
   const std::string counts = grouped(sample.reachable) + " of " + grouped(sample.pairs);
   if (sample.exact) return percentage(share_of(sample), 3) + " (" + counts + ")";
   const std::string basis = " (" + counts + " random pairs)";
-  // With no hit, three over the sample's size bounds the share at 95% confidence.
+  // With no reachable pair, 3 / (sample size) bounds the share at 95% confidence.
   if (sample.reachable == 0) return "under " + percentage(share_of({sample.pairs, 3}), 1) + basis;
   return "about " + percentage(share_of(sample), sample.reachable < 100 ? 1 : 2) + basis;
 }

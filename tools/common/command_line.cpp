@@ -58,7 +58,7 @@ void CommandLine::option(const std::string& name, const std::string& placeholder
 void CommandLine::parse(Arguments arguments) {
   flag("help,h", "show this help");
   try {
-    // No abbreviations: a new option would make an old script's ambiguous.
+    // No abbreviations: a new option could make an abbreviation in an old script ambiguous.
     const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
     parser_->given = po::command_line_parser(std::vector(arguments.begin(), arguments.end()))
                          .options(parser_->options)
@@ -80,7 +80,7 @@ void CommandLine::parse(Arguments arguments) {
   throw HelpShown();
 }
 
-/// Boost takes a long option for the value of the one before it, as in `-o --lean`.
+/// Refuses `-o --lean`, where Boost would take the second option as the value of the first.
 void CommandLine::require_values() const {
   const auto lacks_value = [&](const po::option& option) {
     if (option.original_tokens.size() != 2) return false;
