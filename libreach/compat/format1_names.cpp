@@ -84,7 +84,7 @@ class PlainNames final : public TextNames {
 
 }  // namespace
 
-const NameReaders format1::name_readers{
+constexpr NameReaders format1::name_readers{
     [](IndexFile& file) -> std::unique_ptr<TextNames> {
       return std::make_unique<PlainNames>(file);
     },

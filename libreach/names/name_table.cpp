@@ -13,7 +13,7 @@ namespace reach {
 using format::IdBlock;
 using format::NameKind;
 
-const NameReaders current_name_readers{
+constexpr NameReaders current_name_readers{
     open_packed_names, [](IndexFile& file) {
       const format::Header& header = file.header();
       const unsigned width = format::id_width(header.highest_id - header.lowest_id);
