@@ -94,17 +94,17 @@ class Builder {
   void add_edge(std::uint64_t from, std::uint64_t to, std::string_view relation);
 
   /// Excludes the edges of a file from the index, whether they are added before or after this call.
-  /// If the file gives an edge a relation, only that relation is removed from the edge. No vertex or
-  /// relation is added or removed. With `options.strict`, `finish` refuses the build if any
-  /// excluded edge is not in the graph.
+  /// If the file gives an edge a relation, only that relation is removed from the edge. The index
+  /// keeps the same vertices and names of relations. With `options.strict`, `finish` refuses the
+  /// build if any excluded edge is not in the graph.
   void exclude_file(const std::filesystem::path& path, const InputOptions& options = {});
 
   /// Makes a vertex exist even if no edge touches it.
   void add_vertex(std::string_view name);
   void add_vertex(std::uint64_t id);
 
-  /// Builds the index, and atomically replaces any file at the output path with it. If that file was
-  /// an input, and another process has changed it since, throws an Error of kind `io` instead.
+  /// Builds the index, and atomically replaces any file at the output path with it. If that file
+  /// was an input, and another process has changed it since, throws an Error of kind `io` instead.
   BuildSummary finish();
 
  private:
