@@ -1,5 +1,5 @@
-// The calls of reach/explore.hpp. Each takes its options as a dict, and a long answer goes back as
-// the bytes of rows of 32-bit numbers.
+// The calls of reach/explore.hpp. Each takes its options as a dict, and returns a count or the
+// bytes of rows of 32-bit numbers. `names` turns the vertices among those numbers into objects.
 #include "api/numbered_edges.hpp"
 #include "module.hpp"
 
@@ -14,22 +14,21 @@ std::vector<Vertex> all_known(const Index& index, py::handle names) {
   return vertices;
 }
 
-py::list names_of(const Index& index, VertexSpan vertices, bool integers) {
-  py::list names;
-  for (const Vertex vertex : vertices) {
+py::list names(const Index& index, const py::bytes& handles, bool integers) {
+  py::list list;
+  for (std::string_view rest(handles); !rest.empty(); rest.remove_prefix(sizeof(Vertex))) {
+    Vertex vertex{};
+    std::memcpy(&vertex, rest.data(), sizeof vertex);
     const std::string name = index.name(vertex);
-    names.append(integers ? py::object(py::int_(std::stoull(name))) : py::object(decoded(name)));
+    list.append(integers ? py::object(py::int_(std::stoull(name))) : py::object(decoded(name)));
     Interrupts::check();
   }
-  return names;
+  return list;
 }
 
-py::list names(const Index& index, const py::bytes& handles, bool integers) {
-  const std::string_view bytes(handles);
-  std::vector<Vertex> vertices(bytes.size() / sizeof(Vertex));
-  if (!vertices.empty())
-    std::memcpy(vertices.data(), bytes.data(), std::span(vertices).size_bytes());
-  return names_of(index, vertices, integers);
+template <class Row>
+py::bytes bytes_of(const std::vector<Row>& rows) {
+  return {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(Row)};
 }
 
 /// Calls `call` with `arguments` and a receiver, without the GIL. Returns the rows that it gives.
@@ -46,38 +45,17 @@ std::vector<Row> received(auto call, const auto&... arguments) {
   return rows;
 }
 
-template <class Row>
-py::bytes bytes_of(const std::vector<Row>& rows) {
-  return {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(Row)};
-}
-
-py::list path(const Index& index, py::handle source, py::handle target, const py::dict& keywords,
-              bool integers) {
+py::bytes path(const Index& index, py::handle source, py::handle target, const py::dict& keywords) {
   const Pair ends{known_vertex(index, source), known_vertex(index, target)};
   const ExploreOptions options = explore_options(index, keywords);
-  const auto found = without_gil([&] { return shortest_path(index, ends.from, ends.to, options); });
-  return names_of(index, found, integers);
+  return bytes_of(without_gil([&] { return shortest_path(index, ends.from, ends.to, options); }));
 }
 
-template <class Row>
-using ListingCall = void (*)(const Index&, VertexSpan, const ExploreOptions&, const Receiver<Row>&);
-
-template <class Row>
-std::vector<Row> listed(ListingCall<Row> list, const Index& index, const py::list& given,
-                        const py::dict& keywords) {
+template <class Row,
+          void (*List)(const Index&, VertexSpan, const ExploreOptions&, const Receiver<Row>&)>
+py::bytes listing(const Index& index, const py::list& given, const py::dict& keywords) {
   const std::vector<Vertex> vertices = all_known(index, given);
-  return received<Row>(list, index, vertices, explore_options(index, keywords));
-}
-
-template <ListingCall<Vertex> List>
-py::list listing(const Index& index, const py::list& given, const py::dict& keywords,
-                 bool integers) {
-  return names_of(index, listed<Vertex>(List, index, given, keywords), integers);
-}
-
-template <ListingCall<VertexDistance> List>
-py::bytes distances(const Index& index, const py::list& given, const py::dict& keywords) {
-  return bytes_of(listed<VertexDistance>(List, index, given, keywords));
+  return bytes_of(received<Row>(List, index, vertices, explore_options(index, keywords)));
 }
 
 template <std::uint64_t (*Count)(const Index&, VertexSpan, const ExploreOptions&)>
@@ -118,10 +96,10 @@ ExploreOptions explore_options(const Index& index, const py::dict& keywords) {
 void bind_explore(py::class_<Index>& index) {
   index.def("names", names)
       .def("path", path)
-      .def("descendants", listing<descendants>)
-      .def("ancestors", listing<ancestors>)
-      .def("descendant_distances", distances<descendant_distances>)
-      .def("ancestor_distances", distances<ancestor_distances>)
+      .def("descendants", listing<Vertex, descendants>)
+      .def("ancestors", listing<Vertex, ancestors>)
+      .def("descendant_distances", listing<VertexDistance, descendant_distances>)
+      .def("ancestor_distances", listing<VertexDistance, ancestor_distances>)
       .def("count_descendants", count<count_descendants>)
       .def("count_ancestors", count<count_ancestors>)
       .def("closure_counts", table<VertexCounts, closure_counts>)

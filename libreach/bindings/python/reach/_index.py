@@ -153,8 +153,7 @@ class Index:
         `max_depth` and `avoid` are as in `descendants`.
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
         """
-        return self._native.path(source, target, _options(max_depth, avoid),
-                                 self._has_integers) or None
+        return self._names(self._native.path(source, target, _options(max_depth, avoid))) or None
 
     @overload
     def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
@@ -195,7 +194,7 @@ class Index:
         if distances:
             rows = self._native.descendant_distances(as_list(vertices), chosen)
             return self._table(rows, ("vertex",), "distance")
-        return self._native.descendants(as_list(vertices), chosen, self._has_integers)
+        return self._names(self._native.descendants(as_list(vertices), chosen))
 
     @overload
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
@@ -221,7 +220,7 @@ class Index:
         if distances:
             rows = self._native.ancestor_distances(as_list(vertices), chosen)
             return self._table(rows, ("vertex",), "distance")
-        return self._native.ancestors(as_list(vertices), chosen, self._has_integers)
+        return self._names(self._native.ancestors(as_list(vertices), chosen))
 
     def count_descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                           avoid: Vertices | None = None, common: bool = False,
@@ -323,12 +322,15 @@ class Index:
     def _has_integers(self) -> bool:
         return self._file_info.names != "text"
 
+    def _names(self, handles: bytes) -> list[Any]:
+        return self._native.names(handles, self._has_integers)
+
     def _table(self, rows: bytes, vertices: tuple[str, ...], *numbers: str) -> Table:
         """From rows of 32-bit numbers, of which the first are handles."""
         cells = np.frombuffer(rows, dtype=np.uint32).reshape(-1, len(vertices) + len(numbers)).T
 
         def names(handles: NDArray[np.uint32]) -> NDArray[Any]:
-            return np.array(self._native.names(handles.tobytes(), self._has_integers),
+            return np.array(self._names(handles.tobytes()),
                             dtype=np.uint64 if self._has_integers else object)
 
         if cells[:len(vertices)].size > len(self):  # Then rows share the names' objects.
