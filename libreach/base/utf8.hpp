@@ -37,4 +37,13 @@ constexpr Utf8Character first_utf8(std::string_view text) {
   return {code, length};
 }
 
+constexpr bool is_valid_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t bytes = first_utf8(text).bytes;
+    if (bytes == 0) return false;
+    text.remove_prefix(bytes);
+  }
+  return true;
+}
+
 }  // namespace reach

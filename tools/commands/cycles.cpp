@@ -29,8 +29,9 @@ class CycleWriter {
   void add(Vertices members, Vertices cycle) {
     if (format_ == OutputFormat::dot) return draw(members, cycle);
     if (format_ == OutputFormat::json) {
-      return json_.add(
-          {{"size", members.size()}, {"cycle", names_of(cycle)}, {"members", names_of(members)}});
+      return json_.add({{"size", members.size()},
+                        {"cycle", json_names(index_, cycle)},
+                        {"members", json_names(index_, members)}});
     }
     std::cout << members.size() << '\t';
     for (const Vertex vertex : cycle) std::cout << as_line(index_.name(vertex)) << " -> ";
@@ -45,12 +46,6 @@ class CycleWriter {
   }
 
  private:
-  [[nodiscard]] Json names_of(Vertices vertices) const {
-    Json names = Json::array();
-    for (const Vertex vertex : vertices) names.push_back(json_name(index_.name(vertex)));
-    return names;
-  }
-
   Picture& picture() {
     return picture_ ? *picture_ : picture_.emplace(index_, "cycles", Picture::Flow::grid);
   }

@@ -31,12 +31,9 @@ void write_dag(const Index& index, const ExploreOptions& /*options*/, OutputTabl
   dag_edges(index, table.receiver<Pair>());
 }
 
-void write_reduction(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  reduction_edges(index, options, table.receiver<Pair>());
-}
-
-void write_edges(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  graph_edges(index, options, table.receiver<Pair>());
+template <class Row, void (*List)(const Index&, const ExploreOptions&, const Receiver<Row>&)>
+void write_rows(const Index& index, const ExploreOptions& options, OutputTable& table) {
+  List(index, options, table.receiver<Row>());
 }
 
 void write_related_edges(const Index& index, const ExploreOptions& /*options*/,
@@ -44,18 +41,6 @@ void write_related_edges(const Index& index, const ExploreOptions& /*options*/,
   for (std::uint32_t vertex = 0; vertex < index.vertex_count(); ++vertex) {
     if (!table.add_all<RelatedEdge>(edges_from(index, Vertex{vertex}))) return;
   }
-}
-
-void write_closure(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  closure_pairs(index, options, table.receiver<Pair>());
-}
-
-void write_distances(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  closure_distances(index, options, table.receiver<PairDistance>());
-}
-
-void write_counts(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  closure_counts(index, options, table.receiver<VertexCounts>());
 }
 
 struct Export {
@@ -67,14 +52,20 @@ struct Export {
 Export export_named(const CommandLine& line, const std::string& name) {
   if (name == "components") return {{"vertex", "component"}, write_components};
   if (name == "order") return {{"vertex", "rank"}, write_order};
-  if (name == "counts") return {{"vertex", "descendants", "ancestors"}, write_counts};
-  if (name == "edges") return {{"source", "target"}, write_edges};
+  if (name == "counts") {
+    return {{"vertex", "descendants", "ancestors"}, write_rows<VertexCounts, closure_counts>};
+  }
+  if (name == "edges") return {{"source", "target"}, write_rows<Pair, graph_edges>};
   if (name == "dag") return {{"source", "target"}, write_dag};
-  if (name == "reduction") return {{"source", "target"}, write_reduction, {"among"}};
+  if (name == "reduction") {
+    return {{"source", "target"}, write_rows<Pair, reduction_edges>, {"among"}};
+  }
   if (name != "closure") line.refuse("there is no table " + in_quotes(name));
   const std::vector<std::string> options{"among", "distances", "inclusive", "max-depth", "avoid"};
-  if (line.has("distances")) return {{"source", "target", "distance"}, write_distances, options};
-  return {{"source", "target"}, write_closure, options};
+  if (line.has("distances")) {
+    return {{"source", "target", "distance"}, write_rows<PairDistance, closure_distances>, options};
+  }
+  return {{"source", "target"}, write_rows<Pair, closure_pairs>, options};
 }
 
 /// The reduction and the counts query so many pairs that they are slow on a set without labels.
@@ -126,7 +117,7 @@ Exit export_table(Arguments arguments) {
   }
   const Index index = open_index(line, operands[0]);
   if (line.has("via")) warn_of_searching(index, operands[1]);
-  if (what.write == write_edges && !relations(index).empty()) {
+  if (operands[1] == "edges" && !relations(index).empty()) {
     what = {{"source", "target", "relation"}, write_related_edges};
   }
 

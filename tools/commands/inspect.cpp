@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "base/fail.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 #include "tools/common/command_line.hpp"
@@ -105,16 +106,18 @@ void print_field(const std::string& name, const std::string& value, int width = 
   std::cout << std::left << std::setw(width - 1) << name << ' ' << printable(value) << '\n';
 }
 
+/// Starts a row of a table with its first two columns. The caller ends the line.
+std::ostream& start_row(const std::string& name, const std::string& figure) {
+  return std::cout << std::left << std::setw(32) << name << std::right << std::setw(12) << figure;
+}
+
 template <class Pieces>
 void print_sizes(const std::string& title, const Pieces& pieces, std::uint64_t file_bytes) {
-  const auto row = [](const std::string& name, const std::string& size, const std::string& share) {
-    std::cout << std::left << std::setw(32) << name << std::right << std::setw(12) << size
-              << std::setw(8) << share << '\n';
-  };
   std::cout << '\n';
-  row(title, "size", "share");
+  start_row(title, "size") << std::setw(8) << "share" << '\n';
   for (const auto& piece : pieces) {
-    row("  " + printable(piece.name), format_size(piece.bytes), percent(piece.bytes, file_bytes));
+    start_row("  " + printable(piece.name), format_size(piece.bytes))
+        << std::setw(8) << percent(piece.bytes, file_bytes) << '\n';
   }
 }
 
@@ -138,15 +141,13 @@ void print_histogram(const Info& info, const Info::Shape& shape) {
   const auto& bars = shape.histogram;
   if (bars.empty()) return;
   const auto tallest = std::max<std::uint64_t>(*std::max_element(bars.begin(), bars.end()), 1);
-  std::cout << '\n'
-            << std::left << std::setw(32) << "levels" << std::right << std::setw(12) << "components"
-            << '\n';
+  std::cout << '\n';
+  start_row("levels", "components") << '\n';
   for (std::size_t bar = 0; bar < bars.size(); ++bar) {
     const auto [first, last] = levels_of(info, shape, bar);
     const std::string range = grouped(first) + (first == last ? "" : " to " + grouped(last));
-    std::cout << "  " << std::left << std::setw(30) << range << std::right << std::setw(12)
-              << grouped(bars[bar]) << "  "
-              << std::string((bars[bar] * width + tallest - 1) / tallest, '#') << '\n';
+    start_row("  " + range, grouped(bars[bar]))
+        << "  " << std::string((bars[bar] * width + tallest - 1) / tallest, '#') << '\n';
   }
 }
 
@@ -168,17 +169,12 @@ void print_shape(const Index& index, const Info& info, const Info::Shape& shape)
 
 void print_relation_table(const Info& info) {
   if (info.relations.empty()) return;
-  const auto row = [](const std::string& name, const std::string& edges) {
-    std::cout << std::left << std::setw(32) << name << std::right << std::setw(12) << edges << '\n';
-  };
   std::cout << '\n';
-  row("relations", "edges");
-  for (const auto& [name, edges] : info.relations) row("  " + printable(name), grouped(edges));
-  for (const auto& set : info.labelled_sets) {
-    std::string names;
-    for (const std::string& name : set) names.append(names.empty() ? "" : ",").append(name);
-    print_field("labelled set", names);
+  start_row("relations", "edges") << '\n';
+  for (const auto& [name, edges] : info.relations) {
+    start_row("  " + printable(name), grouped(edges)) << '\n';
   }
+  for (const auto& set : info.labelled_sets) print_field("labelled set", joined(set, ","));
 }
 
 void print_text(const Index& index) {
@@ -199,11 +195,8 @@ void print_text(const Index& index) {
   }
   print_field("file size", size);
   print_field("checksum", hexadecimal(info.checksum));
-  std::string options;
-  for (const auto& [name, value] : info.options) {
-    options.append(options.empty() ? "" : " ").append(name).append("=").append(value);
-  }
-  print_field("options", options);
+  const auto assignment = [](const auto& option) { return option.first + '=' + option.second; };
+  print_field("options", joined(info.options, " ", assignment));
   for (const std::string& note : info.notes) print_field("note", note);
 
   std::cout << '\n';
@@ -228,12 +221,8 @@ void print_vertex_json(const Index& index, Vertex vertex) {
     const auto members = list_component(index, vertex);
     json["component"] = name_of(index, members.front());
     json["component_size"] = members.size();
-    for (const auto& [key, others] :
-         {std::pair{"successors", list_successors(index, vertex)},
-          std::pair{"predecessors", list_predecessors(index, vertex)}}) {
-      Json& names = json[key] = Json::array();
-      for (const Vertex other : others) names.push_back(name_of(index, other));
-    }
+    json["successors"] = json_names(index, list_successors(index, vertex));
+    json["predecessors"] = json_names(index, list_predecessors(index, vertex));
   }
   Json& stored = json["stored"] = Json::object();
   for (const auto& [name, value] : describe(index, vertex)) stored[name] = value;

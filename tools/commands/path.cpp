@@ -106,18 +106,16 @@ void draw_between(const PathQuery& query) {
 
 Json json_of(const std::vector<std::string_view>& relations) {
   Json names = Json::array();
-  for (const std::string_view name : relations) names.push_back(json_name(std::string(name)));
+  for (const std::string_view name : relations) names.push_back(json_name(name));
   return names;
 }
 
 /// Prints the vertices of `path`, and the relations of each of its edges, as JSON.
 void print_related_path(const Index& index, std::span<const Vertex> path) {
   EdgeRelations relations(index);
-  Json vertices = Json::array();
   Json steps = Json::array();
-  for (const Vertex vertex : path) vertices.push_back(json_name(index.name(vertex)));
   for (const Pair edge : edges_along(path)) steps.push_back(json_of(relations.of(edge)));
-  std::cout << json_line({{"path", vertices}, {"relations", steps}}) << '\n';
+  std::cout << json_line({{"path", json_names(index, path)}, {"relations", steps}}) << '\n';
 }
 
 void print_related_edges(const PathQuery& query) {

@@ -4,6 +4,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "base/utf8.hpp"
 #include "reach/text.hpp"
 
 namespace reach::tool {
@@ -27,14 +28,14 @@ std::string dump_on_one_line(const Json& json, bool ensure_ascii) {
 
 }  // namespace
 
-std::string json_name(std::string name) {
-  if (is_printable(name)) return name;
-  try {
-    std::ignore = Json(name).dump();
-    return name;
-  } catch (const Json::type_error&) {
-    return printable(name);
-  }
+std::string json_name(std::string_view name) {
+  return is_valid_utf8(name) ? std::string(name) : printable(name);
+}
+
+Json json_names(const Index& index, std::span<const Vertex> vertices) {
+  Json names = Json::array();
+  for (const Vertex vertex : vertices) names.push_back(json_name(index.name(vertex)));
+  return names;
 }
 
 std::string json_line(const Json& json) {

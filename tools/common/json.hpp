@@ -2,14 +2,21 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <span>
 #include <string>
+#include <string_view>
+
+#include "reach/index.hpp"
 
 namespace reach::tool {
 
 using Json = nlohmann::ordered_json;
 
 /// A name as the value of a JSON string. A name that is not UTF-8 is made `printable`.
-std::string json_name(std::string name);
+std::string json_name(std::string_view name);
+
+/// An array with the `json_name` of each vertex.
+Json json_names(const Index& index, std::span<const Vertex> vertices);
 
 /// `json` on one line, with a space after each comma and colon, and safe for a terminal.
 std::string json_line(const Json& json);

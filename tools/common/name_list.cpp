@@ -1,10 +1,9 @@
 #include "tools/common/name_list.hpp"
 
-#include <cerrno>
 #include <fstream>
 #include <iostream>
-#include <system_error>
 
+#include "base/fail.hpp"
 #include "tools/common/figures.hpp"
 #include "tools/common/messages.hpp"
 #include "tools/common/name_text.hpp"
@@ -52,17 +51,16 @@ void NameList::read(const Index& index, const std::string& path) {
     if (!vertex) vertex = index.find(name);
     if (!vertex) vertex = index.find(unescaped(name));
     if (!vertex && number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {
-      throw Error(Error::Kind::input, source + ": this is UTF-16; save the list as UTF-8");
+      fail(Error::Kind::input, source, ": this is UTF-16; save the list as UTF-8");
     }
     if (vertex || !name.empty()) add(vertex, name, source + ':' + std::to_string(number));
   }
   if (in.eof()) return;
   if (static_cast<std::size_t>(in.gcount()) == max_line_bytes) {
-    throw Error(Error::Kind::input,
-                source + ':' + std::to_string(number) +
-                    ": this line is longer than any name; give one name a line");
+    fail(Error::Kind::input, source, ':', number,
+         ": this line is longer than any name; give one name a line");
   }
-  throw Error(Error::Kind::io, source + ": cannot read: " + std::generic_category().message(errno));
+  fail_system(source, ": cannot read");
 }
 
 std::vector<Vertex> vertices_of(const Index& index, NameList list, Unknown unknown) {

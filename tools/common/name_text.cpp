@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 
+#include "input/strings.hpp"
 #include "os/building/terminal.hpp"
 #include "reach/text.hpp"
 
@@ -25,15 +26,13 @@ bool is_plain(std::string_view name) {
 bool may_be_converted(std::string_view name) {
   // These bytes start the UTF-8 of currency signs, the minus sign, and the full-width = + - @.
   if (name.find_first_of("\xC2\xE2\xEF") == 0) return true;
-  const char first = name.front();
-  if (static_cast<unsigned char>(first) < 0x80 && ascii_lower(first) == ascii_upper(first)) {
-    return true;
-  }
+  if (input::is_ascii(name.front()) && !input::is_letter(name.front())) return true;
+  const auto is = [&](std::string_view word) { return input::equal_ignoring_case(name, word); };
+  if (is("true") || is("false")) return true;
   const auto starts = [&](std::string_view word) { return starts_in_any_case(name, word); };
-  if ((name.size() == 4 && starts("true")) || (name.size() == 5 && starts("false"))) return true;
   constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun",
                               "jul", "aug", "sep", "oct", "nov", "dec"};
-  return name.back() >= '0' && name.back() <= '9' && std::ranges::any_of(months, starts);
+  return input::is_digit(name.back()) && std::ranges::any_of(months, starts);
 }
 
 }  // namespace
@@ -63,7 +62,7 @@ std::string as_spreadsheet_text(std::string name) {
 }
 
 bool starts_in_any_case(std::string_view text, std::string_view start) {
-  return std::ranges::equal(text.substr(0, start.size()), start, {}, ascii_lower, ascii_lower);
+  return input::equal_ignoring_case(text.substr(0, start.size()), start);
 }
 
 std::string unescaped(std::string_view text) {

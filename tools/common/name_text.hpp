@@ -24,7 +24,6 @@ std::string as_spreadsheet_text(std::string name);
 /// The inverse of `printable`.
 std::string unescaped(std::string_view text);
 
-constexpr char ascii_lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
 constexpr char ascii_upper(char c) { return c >= 'a' && c <= 'z' ? static_cast<char>(c - 32) : c; }
 
 /// Whether `text` starts with `start`, whatever the case of their ASCII letters.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "input/strings.hpp"
 #include "tools/common/name_text.hpp"
 
 namespace reach::tool {
@@ -18,9 +19,8 @@ std::string_view without_version(std::string_view name) {
 
 /// The name unchanged, in lower case, in upper case, and capitalised.
 std::vector<std::string> usual_cases(std::string_view name) {
-  std::string lower(name);
+  const std::string lower = input::lowered(name);
   std::string upper(name);
-  std::ranges::transform(name, lower.begin(), ascii_lower);
   std::ranges::transform(name, upper.begin(), ascii_upper);
   return {std::string(name), lower, upper, upper.front() + lower.substr(1)};
 }

@@ -4,6 +4,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "base/fail.hpp"
 #include "tools/common/name_text.hpp"
 
 namespace reach::tool {
@@ -43,10 +44,7 @@ std::string OutputTable::text_of(std::string name) const {
 }
 
 void OutputTable::append_header() {
-  for (const std::string& column : columns_) {
-    lines_ += column;
-    lines_ += &column == &columns_.back() ? '\n' : '\t';
-  }
+  lines_ += joined(columns_, "\t") + '\n';
   header_due_ = false;
 }
 
@@ -90,7 +88,7 @@ void OutputTable::write_json(std::span<const Cell> row) {
   const auto value_of = [&](Cell cell) -> Json {
     if (const auto* const number = std::get_if<std::uint64_t>(&cell)) return *number;
     if (const auto* const text = std::get_if<std::string_view>(&cell)) {
-      return text->empty() ? Json() : Json(json_name(std::string(*text)));
+      return text->empty() ? Json() : Json(json_name(*text));
     }
     return json_name(index_.name(std::get<Vertex>(cell)));
   };

@@ -3,7 +3,7 @@
 #include <array>
 #include <iostream>
 
-#include "reach/text.hpp"
+#include "base/fail.hpp"
 
 namespace reach::tool {
 namespace {
@@ -68,9 +68,7 @@ void Picture::add(Vertex vertex, Look look) const {
 void Picture::add(Pair edge, Look look) {
   std::cout << "  " << id_of(edge.from) << " -> " << id_of(edge.to)
             << (look == Look::plain ? "" : " [color=\"#1f6feb\", penwidth=1.8, weight=4]");
-  std::string names;
-  for (const auto name : relations_.of(edge)) names.append(names.empty() ? "" : ", ").append(name);
-  if (!names.empty()) {
+  if (const std::string names = joined(relations_.of(edge), ", "); !names.empty()) {
     std::cout << " [label=" << label_of(names) << R"(, fontname="Helvetica", fontsize=9])";
   }
   std::cout << ";\n";

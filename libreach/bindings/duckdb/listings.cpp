@@ -100,13 +100,9 @@ void set_integer(duckdb_vector vector, idx_t row, std::string_view name) {
 }
 
 void set_text(duckdb_vector vector, idx_t row, std::string_view name) {
-  for (std::string_view rest = name; !rest.empty();) {
-    const std::size_t bytes = first_utf8(rest).bytes;
-    if (bytes == 0) {
-      fail(Error::Kind::unsupported, "the listing has the vertex ", in_quotes(name),
-           ", but DuckDB's text must be UTF-8");
-    }
-    rest.remove_prefix(bytes);
+  if (!is_valid_utf8(name)) {
+    fail(Error::Kind::unsupported, "the listing has the vertex ", in_quotes(name),
+         ", but DuckDB's text must be UTF-8");
   }
   duckdb_vector_assign_string_element_len(vector, row, name.data(), name.size());
 }
