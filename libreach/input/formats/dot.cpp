@@ -243,8 +243,7 @@ class MultilineNames {
     if (more != std::string_view::npos && name.ends_with(" more items") &&
         !std::exchange(warned_of_gaps_, true)) {
       context_.reporter.warn("targets are missing, since Bazel wrote ",
-                             in_quotes(name.substr(more + 2)),
-                             " for them; query it with --nograph:factored");
+                             in_quotes(name.substr(more + 2)), " for them");
     }
     if (context_.options.split != '\n') {
       warn_of_lines(name, is_label);
