@@ -15,6 +15,7 @@ EdgeBatcher::EdgeBatcher(Budget& budget, const InputOptions& options, EdgeSink& 
 
 void EdgeBatcher::add(std::string_view from, std::string_view to, Ways ways,
                       std::string_view relation) {
+  if (to.empty()) return add_vertex(from);
   if (!keeps_relations_) relation = {};
   if (!split_) return add_whole(from, to, ways, relation);
   bool any = false;

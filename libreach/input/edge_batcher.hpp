@@ -33,7 +33,8 @@ class EdgeBatcher {
     if (!names_.empty() || ids_.size() >= batch) flush();
     push(ids_, from, to, ways);
   }
-  /// A relation has at most as many bytes as a name, and is empty for none.
+  /// A relation has at most as many bytes as a name, and is empty for none. If `to` is empty, adds
+  /// only the vertex `from`.
   void add(std::string_view from, std::string_view to, Ways ways = Ways::one,
            std::string_view relation = {});
 

@@ -73,20 +73,13 @@ const Stream<char>& EdgeSpool::stream() {
 
 void EdgeSpool::for_each(const Visit& visit) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
-    visit(names[0], names[1], record.ways());
-  });
-}
-
-void EdgeSpool::for_each_related(const VisitRelated& visit) {
-  read(stream(), [&](const SpooledEdge& record, const auto& names) {
     visit(names[0], names[1], record.ways(), names[2]);
   });
 }
 
 void EdgeSpool::deliver(EdgeBatcher& edges) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
-    const auto& [from, to, relation] = names;
-    to.empty() ? edges.add_vertex(from) : edges.add(from, to, record.ways(), relation);
+    edges.add(names[0], names[1], record.ways(), names[2]);
   });
 }
 

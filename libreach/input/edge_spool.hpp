@@ -16,9 +16,8 @@ namespace reach::input {
 class EdgeSpool {
  public:
   /// A vertex has an empty `to`.
-  using Visit = std::function<void(std::string_view from, std::string_view to, Ways)>;
-  using VisitRelated = std::function<void(std::string_view from, std::string_view to, Ways,
-                                          std::string_view relation)>;
+  using Visit = std::function<void(std::string_view from, std::string_view to, Ways,
+                                   std::string_view relation)>;
   /// Returns `nullopt` to resolve the name in a later pass. A new name must stay valid during the
   /// next call too.
   using Rename = std::function<std::optional<std::string_view>(std::string_view name)>;
@@ -34,7 +33,6 @@ class EdgeSpool {
   [[nodiscard]] std::uint64_t bytes() { return stream().size(); }
 
   void for_each(const Visit& visit);
-  void for_each_related(const VisitRelated& visit);
   void deliver(EdgeBatcher& edges);
 
   /// A copy, made in one pass, in which `rename` has seen each name that no earlier pass renamed.

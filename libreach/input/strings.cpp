@@ -2,6 +2,8 @@
 
 #include <charconv>
 
+#include "base/utf8.hpp"
+
 namespace reach::input {
 
 std::string lowered(std::string_view text) {
@@ -51,6 +53,13 @@ std::string_view first_line(std::string_view text, std::string_view comment_mark
     if (!line.empty() && !contains(comment_marks, line.substr(0, 1))) return line;
   }
   return {};
+}
+
+char32_t numbered_character(std::string_view digits, int base) {
+  std::uint32_t code = 0;
+  const bool is_whole =
+      std::from_chars(digits.begin(), digits.end(), code, base).ptr == digits.end();
+  return is_whole && is_unicode_scalar(code) ? code : 0;
 }
 
 void append_utf8(std::string& text, char32_t code) {

@@ -64,6 +64,17 @@ void for_each_part(std::string_view text, char mark, const Visit& visit) {
   }
 }
 
+/// The first of `marks` that no backslash escapes, or the size of `text`.
+template <char... marks>
+std::size_t find_unescaped(std::string_view text) {
+  std::size_t at = 0;
+  while (at < text.size() && ((text[at] != marks) && ...)) at += text[at] == '\\' ? 2 : 1;
+  return std::min(at, text.size());
+}
+
+/// The character whose number is `digits` in `base`, or zero if there is none.
+char32_t numbered_character(std::string_view digits, int base);
+
 /// Appends a code point in UTF-8.
 void append_utf8(std::string& text, char32_t code);
 

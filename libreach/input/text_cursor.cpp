@@ -2,7 +2,6 @@
 
 #include <cstring>
 
-#include "format/names.hpp"
 #include "input/bytes/encoding.hpp"
 #include "reach/text.hpp"
 
@@ -52,6 +51,21 @@ void Text::read_line() {
   refuse("this line is longer than ", format_size(longest_line), ", and a name may have at most ",
          format::max_name_bytes >> 10U, " KiB; for an adjacency list, pass ",
          option("format", "adjlist"));
+}
+
+bool Text::read_past(std::size_t ahead, std::uint64_t start, std::string_view what) {
+  while (view().size() <= ahead) {
+    check_length(start, what);
+    if (!more()) return false;
+  }
+  return true;
+}
+
+std::optional<std::string_view> Text::peek_line() {
+  while (!has_line() && more()) continue;
+  if (has_line()) return view().substr(0, view().find('\n'));
+  if (view().empty()) return std::nullopt;
+  refuse("this line is longer than ", format_size(longest_line), "; break it up");
 }
 
 std::string name_too_long() {

@@ -5,9 +5,13 @@
 #include <string>
 #include <string_view>
 
+#include "format/names.hpp"
 #include "input/bytes/source.hpp"
 
 namespace reach::input {
+
+/// The cause to give for a name that `format::max_name_bytes` does not allow.
+std::string name_too_long();
 
 /// A cursor in decoded text, with its line number. A view is valid until the next call that reads,
 /// and `BufferedSource::padding` bytes past a view may be loaded.
@@ -51,6 +55,15 @@ class Text {
   /// block.
   void read_ahead_during(ThreadPool& threads, const std::function<void()>& work);
 
+  /// The character at `ahead` in the view, or NUL past the end of the text. Refuses `what` as
+  /// `check_length` does.
+  char peek(std::size_t ahead, std::uint64_t start, std::string_view what) {
+    return ahead < view().size() || read_past(ahead, start, what) ? view()[ahead] : '\0';
+  }
+
+  /// The next line without its line feed, or `nullopt` at the end. Consumes nothing.
+  std::optional<std::string_view> peek_line();
+
   /// One whole line or more, each with its line feed; nothing at the end.
   std::string_view lines() {
     if (!has_line()) read_line();
@@ -64,6 +77,21 @@ class Text {
     line_ += line_feeds;
   }
 
+  /// Consumes and returns a word of at least one character, which stops before a character that
+  /// `ends_word` accepts. Refuses a word that is too long for a name.
+  template <class Test>
+  std::string_view take_until(const Test& ends_word) {
+    std::size_t length = 1;
+    do {
+      const std::string_view text = view();
+      while (length < text.size() && !ends_word(text[length])) ++length;
+      if (length > format::max_name_bytes) refuse(name_too_long());
+    } while (length == view().size() && more());
+    const std::string_view word = view().substr(0, length);
+    consume(length);
+    return word;
+  }
+
   /// "file:line: "
   [[nodiscard]] std::string place(std::uint64_t line) const {
     return concat(file_.name, ":", line, ": ");
@@ -71,11 +99,16 @@ class Text {
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
-    fail(Error::Kind::input, place(line_), parts...);
+    refuse_at(line_, parts...);
+  }
+  template <class... Parts>
+  [[noreturn]] void refuse_at(std::uint64_t line, const Parts&... parts) const {
+    fail(Error::Kind::input, place(line), parts...);
   }
 
  private:
   void read_line();
+  bool read_past(std::size_t ahead, std::uint64_t start, std::string_view what);
 
   const InputFile& file_;
   BufferedSource buffer_;
@@ -85,8 +118,5 @@ class Text {
   std::uint64_t offset_ = 0;
   std::uint64_t lines_end_ = 0;  ///< The offset after the last line feed that has been read.
 };
-
-/// The cause to give for a name that `format::max_name_bytes` does not allow.
-std::string name_too_long();
 
 }  // namespace reach::input

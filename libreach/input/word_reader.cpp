@@ -24,15 +24,7 @@ char Words::peek() {
 
 std::string_view Words::next() {
   if (peek() == '\n') return {};
-  for (std::size_t length = 1;;) {
-    const std::string_view view = text_.view();
-    while (length < view.size() && !ends_word(view[length])) ++length;
-    if (length > format::max_name_bytes) text_.refuse(name_too_long());
-    if (length == view.size() && text_.more()) continue;
-    const std::string_view word = text_.view().substr(0, length);
-    text_.consume(length);
-    return trimmed(word);
-  }
+  return trimmed(text_.take_until([this](char c) { return ends_word(c); }));
 }
 
 std::string_view Words::name(bool quotes) {

@@ -9,44 +9,36 @@ namespace {
 
 namespace io = boost::iostreams;
 
-/// A BufferedSource with the interface of Boost's sources.
-struct Bzip2Input {
-  using char_type = char;
-  using category = io::source_tag;
-
-  std::streamsize read(char* data, std::streamsize size) {
-    const std::size_t count = bytes.peek(1).copy(data, static_cast<std::size_t>(size));
-    bytes.consume(count);
-    return count > 0 ? static_cast<std::streamsize>(count) : -1;
-  }
-
-  BufferedSource bytes;
-};
-
 class Bzip2 final : public Source {
  public:
   Bzip2(const InputFile& file, BufferedSource bytes)
-      : file_(file), charge_(file.budget, memory), device_{std::move(bytes)} {}
+      : file_(file), bytes_(std::move(bytes)), charge_(file.budget, memory) {}
 
-  std::size_t read(std::span<char> out) override {
-    try {
-      std::streamsize got = 0;
-      while (got == 0) got = filter_.read(device_, out.data(), std::ssize(out));
-      return got < 0 ? 0 : static_cast<std::size_t>(got);
-    } catch (const io::bzip2_error&) {
-      // Boost has the same error for data that is wrong and for data that is missing.
-      if (device_.bytes.ended()) refuse_truncated(file_, "bzip2");
-      refuse_damaged(file_, "bzip2", "it does not unpack");
+  std::size_t read(std::span<char> buffer) override {
+    char* out = buffer.data();
+    for (bool has_more = true; has_more && out == buffer.data();) {
+      const std::string_view in = bytes_.peek(1);
+      const char* next = in.data();
+      try {
+        has_more =
+            bzip2_.filter().filter(next, next + in.size(), out, out + buffer.size(), in.empty());
+      } catch (const io::bzip2_error&) {
+        // Boost has the same error for data that is wrong and for data that is missing.
+        if (in.empty()) refuse_truncated(file_, "bzip2");
+        refuse_damaged(file_, "bzip2", "it does not unpack");
+      }
+      bytes_.consume(static_cast<std::size_t>(next - in.data()));
     }
+    return static_cast<std::size_t>(out - buffer.data());
   }
 
  private:
   static constexpr std::size_t memory = 3'800'000;  // 100 kB and four times the largest block.
 
   const InputFile& file_;
+  BufferedSource bytes_;
   Reservation charge_;
-  Bzip2Input device_;
-  io::bzip2_decompressor filter_{false, BufferedSource::usual_bytes};
+  io::bzip2_decompressor bzip2_;
 };
 
 }  // namespace

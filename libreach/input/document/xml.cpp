@@ -176,8 +176,8 @@ class XmlParser {
         // After the last line feed there is no line.
         const bool is_past_end = code != XML_ERROR_UNCLOSED_TOKEN && line() > 1 &&
                                  XML_GetCurrentColumnNumber(parser_.get()) == 0;
-        fail(Error::Kind::input, text_.place(line() - (is_past_end ? 1 : 0)),
-             "the XML ends too early; the file is truncated");
+        text_.refuse_at(line() - (is_past_end ? 1 : 0),
+                        "the XML ends too early; the file is truncated");
       }
       default:
         refuse("malformed XML at column ", column(), ": ", XML_ErrorString(code));
@@ -321,7 +321,7 @@ class XmlParser {
 
   template <class... Parts>
   [[noreturn]] void refuse(const Parts&... parts) const {
-    fail(Error::Kind::input, text_.place(line()), parts...);
+    text_.refuse_at(line(), parts...);
   }
 
   [[noreturn]] void refuse_for_memory() const {

@@ -1,26 +1,15 @@
 #include "input/formats/character_references.hpp"
 
-#include <charconv>
-#include <cstdint>
-
-#include "base/utf8.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
 namespace {
 
-/// Zero if `digits` are not the number of a character.
-char32_t numbered_character(std::string_view digits) {
-  const bool is_hex = digits.starts_with('x') || digits.starts_with('X');
-  const char* const end = digits.data() + digits.size();
-  std::uint32_t code = 0;
-  const bool is_whole =
-      std::from_chars(digits.data() + (is_hex ? 1 : 0), end, code, is_hex ? 16 : 10).ptr == end;
-  return is_whole && is_unicode_scalar(code) ? code : 0;
-}
-
 /// Zero if `name` is not known.
 char32_t named_character(std::string_view name) {
+  if (name.starts_with("#x") || name.starts_with("#X"))
+    return numbered_character(name.substr(2), 16);
+  if (name.starts_with('#')) return numbered_character(name.substr(1), 10);
   std::string_view of_xml = "quot amp lt gt apos";
   for (const char32_t code : {U'"', U'&', U'<', U'>', U'\''}) {
     if (take_word(of_xml) == name) return code;
@@ -47,11 +36,8 @@ void resolve_character_references(std::string& text) {
   std::string resolved;
   for (std::string_view rest = text; !rest.empty();) {
     const std::size_t end = rest[0] == '&' ? rest.substr(0, longest_reference).find(';') : 0;
-    char32_t code = 0;
-    if (end > 1 && end != std::string_view::npos) {
-      code = rest[1] == '#' ? numbered_character(rest.substr(2, end - 2))
-                            : named_character(rest.substr(1, end - 1));
-    }
+    const bool is_reference = end > 1 && end != std::string_view::npos;
+    const char32_t code = is_reference ? named_character(rest.substr(1, end - 1)) : 0;
     code == 0 ? resolved.push_back(rest[0]) : append_utf8(resolved, code);
     rest.remove_prefix(code == 0 ? 1 : end + 1);
   }

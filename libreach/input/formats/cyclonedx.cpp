@@ -79,11 +79,11 @@ class CycloneDxReader final : public DocumentReader {
 
   void finish() override {
     warn_of_missing_edges();
-    graph_.take().for_each([&](std::string_view from, std::string_view to, Ways /*ways*/) {
+    graph_.take().for_each([&](std::string_view from, std::string_view to, auto...) {
       if (DocumentLinks::is_component_key(from) || DocumentLinks::is_component_key(to)) {
         return context_.links.add_edge(context_.options, from, to, "");
       }
-      to.empty() ? context_.edges.add_vertex(from) : context_.edges.add(from, to);
+      context_.edges.add(from, to);
     });
     context_.reporter.describe("from a component to what it depends on");
     if (nested_ > 0) context_.reporter.describe("no edge for the nesting of ", nested_);
@@ -156,7 +156,7 @@ class CycloneDxReader final : public DocumentReader {
     const NodeIds::Faults faults = ids_.faults();
     bool product_has_edge = false;
     std::string undeclared;
-    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, Ways /*ways*/) {
+    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, auto...) {
       product_has_edge |= from == product_id_ && !to.empty() && to != from;
       if (faults.unknown_ids == 0 || !undeclared.empty()) return;
       if (hash_of(from) == faults.unknown_hash) undeclared = from;

@@ -228,9 +228,8 @@ class MultilineNames {
   explicit MultilineNames(const ReadContext& context) : context_(context) {}
 
   void deliver(NodeGraph& graph) {
-    graph.take().for_each([&](std::string_view from, std::string_view to, Ways ways) {
+    graph.take().for_each([&](std::string_view from, std::string_view to, Ways ways, auto) {
       from = checked(from, graph.took_labels(), buffers_[0]);
-      if (to.empty()) return context_.edges.add_vertex(from);
       context_.edges.add(from, checked(to, graph.took_labels(), buffers_[1]), ways);
     });
   }
@@ -282,9 +281,7 @@ class MultilineNames {
 std::size_t dot_token_length(std::string_view text) {
   if (text.starts_with('<')) return std::min(text.find('{'), text.size());
   if (!text.starts_with('"')) return std::max<std::size_t>(text.find_first_of(" \t\n{\"/<"), 1);
-  std::size_t close = 1;
-  while (close < text.size() && text[close] != '"') close += text[close] == '\\' ? 2 : 1;
-  return close + 1;
+  return find_unescaped<'"'>(text.substr(1)) + 2;
 }
 
 /// `text` from its first token on.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <map>
@@ -37,26 +38,69 @@ class DotScopes {
       : charge_(workspace.budget, 0), most_bytes_(workspace.spare() / 4) {}
 
   [[nodiscard]] std::uint64_t position() const { return forgotten_ + log_.size(); }
-  void add(const std::string& id);
+
+  void add(const std::string& id) {
+    log_.push_back(id);
+    log_bytes_ += cost(id);
+    for (; log_bytes_ > most_bytes_ && log_.size() > 2; log_.pop_front(), ++forgotten_) {
+      log_bytes_ -= cost(log_.front());
+    }
+    charge();
+  }
 
   /// Drops the log from `first` on, except what a named subgraph needs.
-  void discard(std::uint64_t first);
+  void discard(std::uint64_t first) {
+    for (; !log_.empty() && position() > std::max(first, needed_); log_.pop_back()) {
+      log_bytes_ -= cost(log_.back());
+    }
+  }
 
   std::uint64_t new_number() { return ++subgraphs_; }
 
   /// Returns null if the subgraph does not fit in memory.
-  Subgraph* open(std::uint64_t parent, std::string name);
-  void close(Subgraph& subgraph, Range range);
+  Subgraph* open(std::uint64_t parent, std::string name) {
+    auto key = std::pair(parent, std::move(name));
+    if (const auto found = named_.find(key); found != named_.end()) return &found->second;
+    if (!try_to_charge_subgraphs(2 * cost(key.second))) return nullptr;
+    return &named_.emplace(std::move(key), Subgraph{new_number()}).first->second;
+  }
+
+  void close(Subgraph& subgraph, Range range) {
+    if (range.first == range.last) return;
+    subgraph.is_whole &= try_to_charge_subgraphs(8 * sizeof(Range));
+    if (subgraph.is_whole) subgraph.ranges.push_back(range);
+    needed_ = range.last;
+  }
 
   /// The distinct ids in `ranges`, or `nullopt` if some are forgotten. The views are valid until
   /// the log changes.
   [[nodiscard]] std::optional<std::vector<std::string_view>> ids(
-      std::span<const Range> ranges) const;
+      std::span<const Range> ranges) const {
+    std::vector<std::string_view> ids;
+    for (const auto [first, last] : ranges) {
+      if (first < std::min(last, forgotten_)) return std::nullopt;
+      for (std::uint64_t i = first; i < last; ++i) ids.emplace_back(log_[i - forgotten_]);
+    }
+    std::sort(ids.begin(), ids.end());
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    return ids;
+  }
 
  private:
   static std::size_t cost(const std::string& text) { return text.size() + 96; }
-  bool try_to_charge_subgraphs(std::size_t bytes);
-  void charge();
+
+  bool try_to_charge_subgraphs(std::size_t bytes) {
+    if (subgraph_bytes_ + bytes > most_bytes_) return false;
+    subgraph_bytes_ += bytes;
+    charge();
+    return true;
+  }
+
+  void charge() {
+    if (log_bytes_ + subgraph_bytes_ > charge_.bytes()) {
+      charge_.resize(log_bytes_ + subgraph_bytes_);
+    }
+  }
 
   Reservation charge_;
   std::size_t most_bytes_;

@@ -107,15 +107,7 @@ class GmlEntries {
 
   /// A key or a number. Gephi writes any id without quotes.
   std::string_view word() {
-    std::size_t length = 1;
-    do {
-      const std::string_view view = text_.view();
-      while (length < view.size() && !ends_gml_word(view[length])) ++length;
-      if (length > format::max_name_bytes) text_.refuse(name_too_long());
-    } while (length == text_.view().size() && text_.more());
-    const std::string_view word = text_.view().substr(0, length);
-    text_.consume(length);
-    return word;
+    return text_.take_until([](char c) { return ends_gml_word(c); });
   }
 
   void quoted(std::string* value) {
@@ -129,8 +121,7 @@ class GmlEntries {
       if (!text_.view().empty()) return text_.consume(1);
       text_.check_length(start, "a string");
     } while (text_.more());
-    fail(Error::Kind::input, text_.place(line),
-         "the file ends within the string that starts here; it may be truncated");
+    text_.refuse_at(line, "the file ends within the string that starts here; it may be truncated");
   }
 
   Text& text_;
@@ -191,7 +182,7 @@ class GmlParser {
     const std::optional<Ways> ways = scope.ways         ? scope.ways
                                      : outer != nullptr ? outer->ways
                                                         : Ways::both;
-    scope.early_edges->for_each_related(
+    scope.early_edges->for_each(
         [&](std::string_view from, std::string_view to, Ways /*ways*/, std::string_view relation) {
           add_edge(outer != nullptr ? *outer : scope, from, to, ways, relation);
         });
@@ -263,10 +254,8 @@ class GmlParser {
   }
 
   void check_name(std::string_view name, std::uint64_t line, std::string_view if_empty) const {
-    if (name.empty()) fail(Error::Kind::input, text_.place(line), if_empty);
-    if (name.size() > format::max_name_bytes) {
-      fail(Error::Kind::input, text_.place(line), name_too_long());
-    }
+    if (name.empty()) text_.refuse_at(line, if_empty);
+    if (name.size() > format::max_name_bytes) text_.refuse_at(line, name_too_long());
   }
 
   /// An edge that is not yet known to be directed or undirected waits for the end of `scope`.

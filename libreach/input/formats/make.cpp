@@ -241,13 +241,7 @@ class MakeParser {
   }
 
   /// Returns NUL at the end of the text, which has no NUL of its own.
-  char peek(std::size_t ahead = 0) {
-    while (text_.view().size() <= ahead) {
-      text_.check_length(start_, "a gap or a comment");
-      if (!text_.more()) return 0;
-    }
-    return text_.view()[ahead];
-  }
+  char peek(std::size_t ahead = 0) { return text_.peek(ahead, start_, "a gap or a comment"); }
 
   Text& text_;
   const ReadContext& context_;

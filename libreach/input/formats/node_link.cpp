@@ -156,7 +156,7 @@ class NodeLinkReader final : public DocumentReader {
   template <class Visit>
   void for_each_node(const Visit& visit) {
     std::uint64_t position = 0;
-    nodes_.for_each([&](std::string_view node_id, std::string_view node_label, Ways /*ways*/) {
+    nodes_.for_each([&](std::string_view node_id, std::string_view node_label, auto...) {
       visit(std::to_string(position++), node_id, node_label);
     });
   }

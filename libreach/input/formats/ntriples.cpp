@@ -1,12 +1,9 @@
 // N-Triples, and N-Quads: an edge leads from each subject to its object, unless the object is a
 // literal. The relation is the predicate. An IRI is named without its angle brackets.
 #include <array>
-#include <charconv>
 
-#include "base/utf8.hpp"
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/lines.hpp"
 #include "input/nodes/blank_nodes.hpp"
 #include "input/strings.hpp"
 #include "input/table/filter.hpp"
@@ -41,8 +38,7 @@ std::string_view take_resource(std::string_view& line) {
 /// Removes a literal, with its language or type, from the start of `line`. Returns the literal with
 /// its quotes.
 std::string_view take_literal(std::string_view& line) {
-  std::size_t close = 1;
-  while (close < line.size() && line[close] != '"') close += line[close] == '\\' ? 2 : 1;
+  const std::size_t close = 1 + find_unescaped<'"'>(line.substr(1));
   if (close >= line.size()) return {};
   const std::string_view term = line.substr(0, close + 1);
   line.remove_prefix(term.size());
@@ -81,16 +77,10 @@ std::string_view unescaped_iri(std::string_view iri, std::string& buffer) {
   buffer.clear();
   while (!iri.empty()) {
     const std::size_t length = iri.starts_with("\\u") ? 6 : iri.starts_with("\\U") ? 10 : 0;
-    std::uint32_t code = 0;
-    if (length > 0 && length <= iri.size() &&
-        std::from_chars(iri.data() + 2, iri.data() + length, code, 16).ptr == iri.data() + length &&
-        code > 0 && is_unicode_scalar(code)) {
-      append_utf8(buffer, code);
-      iri.remove_prefix(length);
-    } else {
-      buffer += iri[0];
-      iri.remove_prefix(1);
-    }
+    const bool is_escape = length > 0 && length <= iri.size();
+    const char32_t code = is_escape ? numbered_character(iri.substr(2, length - 2), 16) : 0;
+    code == 0 ? buffer.push_back(iri[0]) : append_utf8(buffer, code);
+    iri.remove_prefix(code == 0 ? 1 : length);
   }
   return buffer;
 }
@@ -132,8 +122,7 @@ std::string_view take_statement(Text& text, std::string& buffer) {
       text.check_length(start, "a literal");
     }
   }
-  std::string_view lines = lines_of(text);
-  const std::string_view line = take_line(lines);
+  const std::string_view line = text.peek_line().value_or("");
   text.consume(line.size() + 1, 1);
   return is_long ? buffer += line : line;
 }
@@ -173,8 +162,6 @@ void read_ntriples(Text& text, const ReadContext& context) {
     const std::string_view relation = is_named ? terms[predicate] : "";
     if (has_blank) {
       context.blank_nodes.add(terms[subject], to, relation, context.edges);
-    } else if (to.empty()) {
-      context.edges.add_vertex(terms[subject]);
     } else {
       context.edges.add(terms[subject], to, Ways::one, relation);
     }

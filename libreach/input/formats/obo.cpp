@@ -2,7 +2,6 @@
 // comment". Edges lead from a term or an instance to its parents.
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/lines.hpp"
 #include "input/nodes/ontology_graph.hpp"
 #include "input/nodes/waiting_names.hpp"
 #include "input/strings.hpp"
@@ -18,14 +17,6 @@ bool is_escaped(std::string_view text, std::size_t at) {
   std::size_t first = at;
   while (first > 0 && text[first - 1] == '\\') --first;
   return (at - first) % 2 == 1;
-}
-
-/// The first of `marks` that is not escaped, or the size of `text`.
-template <char... marks>
-std::size_t find_unescaped(std::string_view text) {
-  std::size_t at = 0;
-  while (at < text.size() && ((text[at] != marks) && ...)) at += text[at] == '\\' ? 2 : 1;
-  return std::min(at, text.size());
 }
 
 void unescape(std::string_view text, std::string& plain) {
@@ -90,9 +81,9 @@ class OboParser {
   }
 
   bool read_line() {
-    std::string_view lines = lines_of(text_);
-    if (lines.empty()) return false;
-    line_ = take_line(lines);
+    const auto line = text_.peek_line();
+    if (!line) return false;
+    line_ = *line;
     taken_ = line_.size() + 1;
     return true;
   }
@@ -120,7 +111,7 @@ class OboParser {
       if (!more) break;
       const std::uint64_t line = text_.line();
       text_.consume(taken_, 1);
-      if (!read_line()) refuse_at(line, "the file ends after a '\\'; it may be truncated");
+      if (!read_line()) text_.refuse_at(line, "the file ends after a '\\'; it may be truncated");
     }
     line_ = joined_;
   }
@@ -219,7 +210,7 @@ class OboParser {
   void end_stanza() {
     if (stanza_.is_relation && stanza_.is_metadata) graph_.define_relation(id_).is_metadata = true;
     if (!stanza_.is_vertex) return;
-    if (id_.empty()) refuse_at(stanza_.line, "this stanza has no id", damaged);
+    if (id_.empty()) text_.refuse_at(stanza_.line, "this stanza has no id", damaged);
     if (stanza_.is_obsolete) return graph_.add_obsolete_term(id_);
     graph_.add_term(id_, name_);
     bool is_parent = false;
@@ -227,11 +218,6 @@ class OboParser {
       is_parent ? graph_.add_link(id_, name, relation_) : void(relation_ = name);
       is_parent = !is_parent;
     });
-  }
-
-  template <class... Parts>
-  [[noreturn]] void refuse_at(std::uint64_t line, const Parts&... parts) const {
-    fail(Error::Kind::input, text_.place(line), parts...);
   }
 
   static constexpr std::string_view damaged = "; the file is damaged or truncated";

@@ -6,7 +6,6 @@
 #include "format/names.hpp"
 #include "input/formats/character_references.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/lines.hpp"
 #include "input/nodes/node_graph.hpp"
 #include "input/strings.hpp"
 #include "input/word_reader.hpp"
@@ -95,8 +94,7 @@ class PajekParser {
     if (words_.peek() != '"') {
       label = words_.next();
     } else {
-      std::string_view lines = lines_of(text_);
-      const std::string_view line = take_line(lines);
+      const std::string_view line = text_.peek_line().value_or("");
       const std::size_t last_quote = line.rfind('"');
       if (last_quote == 0) text_.refuse("a quote opens a label and does not close it");
       label.clear();

@@ -1,6 +1,5 @@
 // The syntaxes of SPDX: version 2 in JSON or as tag-value text, and version 3 in JSON-LD.
 #include "input/document/reader.hpp"
-#include "input/formats/lines.hpp"
 #include "input/formats/spdx_graph.hpp"
 #include "input/nodes/document_links.hpp"
 #include "input/nodes/waiting_names.hpp"
@@ -178,10 +177,9 @@ class SpdxTagParser {
       : text_(text), context_(context), graph_(context) {}
 
   void parse() try {
-    for (std::string_view lines; !(lines = lines_of(text_)).empty();) {
-      const std::string_view line = take_line(lines);
-      parse_line(trimmed(line));
-      text_.consume(line.size() + 1, 1);
+    while (const auto line = text_.peek_line()) {
+      parse_line(trimmed(*line));
+      text_.consume(line->size() + 1, 1);
     }
     if (is_in_text_) malformed("the file ends before '</text>'; it may be truncated");
     end_section();

@@ -160,14 +160,14 @@ void SpdxGraph::finish_version_2(std::string_view document_id,
   }
   // The document gets no label, since its name is often that of the package it describes.
   graph_.add_node(document_id);
-  graph_.take().for_each_related([&](auto from, auto to, Ways ways, auto relation) {
+  graph_.take().for_each([&](auto from, auto to, Ways ways, auto relation) {
     if (has_iri && from == document_id) {
       links.add_document_edge(context_.options, iri, key_of(to), relation);
     }
     if (is_external_element(from) || is_external_element(to)) {
       return links.add_edge(context_.options, key_of(from), key_of(to), relation);
     }
-    to.empty() ? context_.edges.add_vertex(from) : context_.edges.add(from, to, ways, relation);
+    context_.edges.add(from, to, ways, relation);
   });
   report("SPDX 2", "ids");
 }
@@ -175,7 +175,7 @@ void SpdxGraph::finish_version_2(std::string_view document_id,
 /// Every id is an IRI, which another document may declare, so every edge waits for the links.
 void SpdxGraph::finish_version_3() {
   artifacts_.for_each([&](auto iri, auto name, auto...) { context_.links.add_element(iri, name); });
-  graph_.take().for_each_related([&](auto from, auto to, Ways /*ways*/, auto relation) {
+  graph_.take().for_each([&](auto from, auto to, Ways /*ways*/, auto relation) {
     context_.links.add_edge(context_.options, from, to, relation);
   });
   report("SPDX 3", "IRIs");

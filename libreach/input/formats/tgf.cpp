@@ -2,7 +2,6 @@
 // edge. An edge's label is its relation, such as Maven's scope, unless it is a number: a weight.
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
-#include "input/formats/lines.hpp"
 #include "input/nodes/node_graph.hpp"
 #include "input/nodes/node_ids.hpp"
 #include "input/strings.hpp"
@@ -26,9 +25,8 @@ void read_tgf(Text& text, const ReadContext& context) {
     if (name.size() > format::max_name_bytes) text.refuse(name_too_long());
     return name;
   };
-  for (std::string_view lines; !(lines = lines_of(text)).empty();) {
-    const std::string_view line = take_line(lines);
-    std::string_view rest = line;
+  while (const auto line = text.peek_line()) {
+    std::string_view rest = *line;
     const std::string_view id = checked(take_word(rest));
     if (id == "#") {
       if (in_edges) text.refuse("a second '#' shows a second graph; give each a file of its own");
@@ -47,7 +45,7 @@ void read_tgf(Text& text, const ReadContext& context) {
       }
       graph.add_edge(id, to, Ways::one, tgf_relation(checked(trimmed(rest))));
     }
-    text.consume(line.size() + 1, 1);
+    text.consume(line->size() + 1, 1);
   }
   if (has_nodes && !in_edges) {
     text.refuse("the file ends before the '#' that follows the nodes of TGF, so it may be ",

@@ -12,7 +12,7 @@ void BlankNodes::add(std::string_view from, std::string_view to, std::string_vie
     if (is_blank_node(name)) labels_.push(hash_of(name));
   }
   if (!earlier_.empty()) return waiting_.add_edge(from, to, Ways::one, relation);
-  to.empty() ? edges.add_vertex(from) : edges.add(from, to, Ways::one, relation);
+  edges.add(from, to, Ways::one, relation);
 }
 
 void BlankNodes::end_file(std::uint64_t number, EdgeBatcher& edges) {

@@ -90,7 +90,7 @@ std::vector<std::string> DocumentLinks::finish(EdgeSink& sink) && {
   const auto is_unused = [&](std::string_view name) {
     return is_document_iri(name) && !referenced_documents_.contains(name);
   };
-  document_edges_.for_each_related([&](auto from, auto to, Ways ways, auto relation) {
+  document_edges_.for_each([&](auto from, auto to, Ways ways, auto relation) {
     if (!is_unused(from) && !is_unused(to)) waiting_.add_edge(from, to, ways, relation);
   });
   name_components();
@@ -98,9 +98,9 @@ std::vector<std::string> DocumentLinks::finish(EdgeSink& sink) && {
   // The last label counts, so the name of an element replaces the record of a reference to it.
   EdgeSpool named = relabelled(*workspace_, waiting_, std::array{&references_, &names_}).graph;
   EdgeBatcher edges(workspace_->budget, {}, sink);
-  named.for_each_related([&](auto from, auto to, Ways ways, auto relation) {
-    from = vertex_for(from);
-    to.empty() ? edges.add_vertex(from) : edges.add(from, vertex_for(to), ways, relation);
+  named.for_each([&](auto from, auto to, Ways ways, auto relation) {
+    from = vertex_for(from);  // Before `to`, so that a warning names the first reference.
+    edges.add(from, vertex_for(to), ways, relation);
   });
   edges.flush();
 
@@ -110,9 +110,7 @@ std::vector<std::string> DocumentLinks::finish(EdgeSink& sink) && {
     const std::string text =
         concat("it refers to elements of a document that was not given, such as ", first_unresolved,
                ", so their dependencies are missing; add that document's file");
-    if (is_strict) {
-      fail(Error::Kind::input, file, ": refused under ", option("strict", true), ": ", text);
-    }
+    if (is_strict) refuse_under_strict(file, text);
     warnings.push_back(concat(file, ": ", text));
   }
   return warnings;

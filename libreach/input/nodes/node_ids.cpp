@@ -26,10 +26,10 @@ void NodeIds::refuse_faults(const Text& text) {
   const Faults found = faults();
   const std::uint64_t line = std::min(found.repeat_line, found.unknown_line);
   if (line == no_line) return;
-  fail(Error::Kind::input, text.place(line),
-       line == found.repeat_line
-           ? "this node has the id of an earlier one; give each its own"
-           : "an end of this edge is the id of no node; the file is damaged or truncated");
+  text.refuse_at(
+      line, line == found.repeat_line
+                ? "this node has the id of an earlier one; give each its own"
+                : "an end of this edge is the id of no node; the file is damaged or truncated");
 }
 
 }  // namespace reach::input

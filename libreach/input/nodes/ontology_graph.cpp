@@ -19,7 +19,7 @@ void OntologyGraph::finish() {
   NodeGraph graph(context_,
                   {InputOptions::Names::ids, /*may_stream=*/true, /*id_may_be_label=*/true});
   std::uint64_t metadata_links = 0;
-  spool_.for_each_related([&](auto from, auto to, Ways ways, std::string_view text) {
+  spool_.for_each([&](auto from, auto to, Ways ways, std::string_view text) {
     if (obsolete_.contains(from) || obsolete_.contains(to)) return;
     if (to.empty()) return graph.add_node(from, text);
     const auto found = relations_.find(text);

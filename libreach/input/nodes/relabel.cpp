@@ -90,11 +90,11 @@ class LabelJoin {
     };
     auto known = partition([&](const auto& add) {
       for (EdgeSpool* const spool : labels) {
-        spool->for_each([&](auto id, auto label, Ways /*ways*/) { add(id, label); });
+        spool->for_each([&](auto id, auto label, auto...) { add(id, label); });
       }
     });
     auto asked = partition([&](const auto& add) {
-      graph.for_each([&](auto from, auto to, Ways /*ways*/) {
+      graph.for_each([&](auto from, auto to, auto...) {
         if (!from.empty()) add(from, "");
         if (!to.empty()) add(to, "");
       });
@@ -132,7 +132,7 @@ class LabelJoin {
   LabelTable table_of(Labels labels) {
     LabelTable table(workspace_);
     for (EdgeSpool* const spool : labels) {
-      spool->for_each([&](std::string_view id, std::string_view label, Ways /*ways*/) {
+      spool->for_each([&](std::string_view id, std::string_view label, auto...) {
         table.set(id, label.empty() ? id : label);
       });
     }
