@@ -57,6 +57,28 @@ TEST_CASE("a BOM-Link gets a warning") {
   check_reads(referring("vulnerability-assertion"), "root>a");
 }
 
+TEST_CASE("a BOM-Link is told from other references that nothing declares") {
+  const std::string others = concat(depends("a", "b"), ",", depends("b", "c"), ",");
+  CHECK(contains(read(concat(R"({"bomFormat": "CycloneDX", "dependencies": [)", others,
+                             depends("c", "urn:cdx:1/1#x"), "]}"))
+                     .warnings(),
+                 "BOM-Link"));
+  const std::string links = depends("root", "urn:cdx:1/1#x") + "," + depends("root", "urn:cdx:2/1");
+  CHECK(!contains(read(cyclonedx("", links)).warnings(), "no component declares"));
+  check_reads(cyclonedx(grouped("urn:cdx:2/1", "", "a"), depends("root", "urn:cdx:2/1")),
+              "root>urn:cdx:2/1");
+}
+
+TEST_CASE("SPDX gets a warning for a reference that nothing declares") {
+  const std::string file =
+      "SPDXVersion: SPDX-2.3\nPackageName: a\nSPDXID: SPDXRef-a\n"
+      "PackageName: b\nSPDXID: SPDXRef-b\nRelationship: SPDXRef-DOCUMENT DESCRIBES SPDXRef-a\n"
+      "Relationship: SPDXRef-a DEPENDS_ON ";
+  CHECK(read(file + "SPDXRef-b\n").warnings().empty());
+  CHECK(contains(read(file + "SPDXRef-B\n").warnings(),
+                 "1 of the references in its relationships, such as 'SPDXRef-B'"));
+}
+
 TEST_CASE("components of different groups never merge") {
   const std::string file =
       cyclonedx(concat(grouped("a", "@acme", "core"), ",", grouped("b", "@other", "core"), ",",

@@ -191,12 +191,13 @@ TEST_CASE("a quoted path among Make's rules is one name") {
 }
 
 TEST_CASE("'..' and '.' in a path get a warning outside the system's folders") {
-  for (const std::string path :
-       {"/src/t/../a.h", "/src/./a.h", "/usr/src/app/t/../a.h", "lib/./a.h"}) {
+  for (const std::string path : {"/src/t/../a.h", "/src/./a.h", "/usr/src/app/t/../a.h",
+                                 "lib/./a.h", R"(C:\src\t\..\a.h)"}) {
     check_warns(concat("m.o: ", path, "\n"), "m.o>" + path, "is another vertex than");
   }
   for (const std::string path :
-       {"/usr/include/x/../a.h", "/opt/cc/lib/gcc/12/../a.h", "./a.h", "../../a.h"}) {
+       {"/usr/include/x/../a.h", "/opt/cc/lib/gcc/12/../a.h", "./a.h", "../../a.h", R"(..\..\a.h)",
+        "/opt/cc/bin/../x86_64/sysroot/usr/include/a.h", R"(C:\cc\Bin\..\include\a.h)"}) {
     check_reads(concat("m.o: ", path, "\n"), "m.o>" + path);
   }
   const std::string file =

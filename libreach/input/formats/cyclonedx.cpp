@@ -19,6 +19,7 @@ class CycloneDxReader final : public DocumentReader {
       : context_(context),
         graph_(context, {InputOptions::Names::ids}),
         ids_(context.workspace),
+        link_ids_(context.workspace),
         item_(context.workspace.budget),
         needed_(context.workspace) {}
 
@@ -118,6 +119,8 @@ class CycloneDxReader final : public DocumentReader {
     std::string purl;
   };
 
+  NodeIds& ids_for(std::string_view id) { return is_bom_link(id) ? link_ids_ : ids_; }
+
   /// Nothing can refer to a component without a bom-ref, but a query can still name it.
   void add_component() {
     ++components_;
@@ -128,7 +131,7 @@ class CycloneDxReader final : public DocumentReader {
     const std::string key = needs_key ? context_.links.component_key(item_.group, label) : "";
     if (const std::string& id = own_id.empty() ? key : own_id; !id.empty()) {
       graph_.add_node(checked_name(id, ""), key);
-      ids_.add_node(id);
+      ids_for(id).add_node(id);
       if (is_in_metadata_ && item_.depth() == 1) {
         product_id_ = id;
         product_name_ = needs_key ? label : id;
@@ -141,10 +144,10 @@ class CycloneDxReader final : public DocumentReader {
     constexpr std::string_view no_ref = "a dependency has no ref";
     const std::string own(checked_name(item_.ref, no_ref));
     item_.close();
-    ids_.add_end(own);
+    ids_for(own).add_end(own);
     needed_.for_each([&](std::string_view other) {
       graph_.add_edge(own, other);
-      ids_.add_end(other);
+      ids_for(other).add_end(other);
     });
     needed_.clear();
     item_.depth() == 0 ? graph_.add_node(own)
@@ -154,22 +157,23 @@ class CycloneDxReader final : public DocumentReader {
   /// Each of these faults makes a query answer "no" for a component that the product does have.
   void warn_of_missing_edges() {
     const NodeIds::Faults faults = ids_.faults();
+    const NodeIds::Faults links = link_ids_.faults();
     bool product_has_edge = false;
     std::string undeclared;
     graph_.by_ids().for_each([&](std::string_view from, std::string_view to, auto...) {
       product_has_edge |= from == product_id_ && !to.empty() && to != from;
-      if (faults.unknown_ids == 0 || !undeclared.empty()) return;
-      if (hash_of(from) == faults.unknown_hash) undeclared = from;
-      if (hash_of(to) == faults.unknown_hash) undeclared = to;
+      for (const std::string_view end : {from, to}) {
+        if (faults.is_first_unknown(end)) undeclared = end;
+        if (links.is_first_unknown(end)) bom_link_ = end;
+      }
     });
     Reporter& reporter = context_.reporter;
-    if (is_bom_link(undeclared)) bom_link_ = undeclared;
     if (!bom_link_.empty()) {
       reporter.warn("the BOM-Link ", in_quotes(bom_link_), " is not followed, so the dependencies ",
                     "that the other bill lists are missing; merge the bills into one");
     }
     // In a file that declares no component, the dependencies alone give the vertices.
-    if (components_ > 0 && faults.unknown_ids > (is_bom_link(undeclared) ? 1 : 0)) {
+    if (components_ > 0 && faults.unknown_ids > 0) {
       reporter.warn("no component declares ", faults.unknown_ids, " of the references in its ",
                     "dependencies, such as ", in_quotes(undeclared), ", so each is read as a ",
                     "vertex of its own; make each match a bom-ref");
@@ -184,6 +188,7 @@ class CycloneDxReader final : public DocumentReader {
   const ReadContext& context_;
   NodeGraph graph_;
   NodeIds ids_;
+  NodeIds link_ids_;  ///< The ids that have the form of a BOM-Link.
   OpenItem<Item, 5> item_;
   WaitingNames needed_;  ///< The "dependsOn" of the open dependency.
   std::string format_;

@@ -61,11 +61,14 @@ std::size_t quoted_name_length(std::string_view text) {
 
 /// Whether `path` belongs to the system or the compiler, which reaches its own headers by "..".
 bool is_system_path(std::string_view path) {
-  if (!path.starts_with('/')) return false;
+  const bool has_drive = path.size() > 2 && path.substr(1, 2) == ":/";
+  if (!path.starts_with('/') && !has_drive) return false;
   const std::string_view top = path.substr(1, path.find('/', 1) - 1);
   const bool is_source = path.starts_with("/usr/src/") || path.starts_with("/usr/local/src/");
   return (is_one_of(top, "usr bin lib lib64 nix Applications Library System") && !is_source) ||
-         contains(path, "/lib/gcc/") || contains(path, "/bin/../include/");
+         (has_drive && path.substr(3).starts_with("Program Files")) ||
+         contains(path, "/lib/gcc/") || contains(path, "/sysroot/usr/") ||
+         contains(lowered(path), "/bin/../include/");
 }
 
 class MakeParser {
@@ -208,16 +211,21 @@ class MakeParser {
 
   /// Compilers keep the ".." of `#include "../a.h"`, and so give one file several names.
   void check_spelling(bool is_quoted) {
-    if (warned_of_detour_ || !(contains(name_, "/../") || contains(name_, "/./"))) return;
-    const std::string direct = std::filesystem::path(name_).lexically_normal();
-    if (direct == name_ || is_system_path(name_)) return;
+    if (warned_of_detour_ || !(contains(name_, "./") || contains(name_, ".\\"))) return;
+    std::string path = name_;
+    std::ranges::replace(path, '\\', '/');
+    if (!contains(path, "/../") && !contains(path, "/./")) return;
+    std::string direct = std::filesystem::path(path).lexically_normal();
+    if (direct == path || is_system_path(path)) return;
+    const bool is_for_windows = contains(name_, "\\");
+    if (is_for_windows) std::ranges::replace(direct, '/', '\\');
     warned_of_detour_ = true;
     // After the start of a folder, this removes "./" or "folder/../". It skips lines with quotes.
     constexpr std::string_view advice =
         "; to shorten such paths, pipe the file through: "
         R"(sed -E '/"/b; :a; s,(^ ?|[^\] |/)(\./|\.?[^ /.]([^ /]|\\ )*/\.\./),\1,; ta')";
     context_.reporter.warn(in_quotes(name_), " in line ", text_.line(), " is another vertex than ",
-                           in_quotes(direct), is_quoted ? "" : advice);
+                           in_quotes(direct), is_quoted || is_for_windows ? "" : advice);
   }
 
   void skip_gap() {

@@ -5,6 +5,7 @@
 
 #include "input/document/reader.hpp"
 #include "input/nodes/document_links.hpp"
+#include "input/nodes/node_ids.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {
@@ -147,8 +148,34 @@ std::string SpdxGraph::key_of(std::string_view name) {
   return key;
 }
 
+/// A path through a misspelt id ends there, so a query would answer "no" for what lies beyond.
+void SpdxGraph::warn_of_undeclared_ids(std::string_view document_id) {
+  if (artifacts_.size() == 0) return;  // The relationships alone give the vertices.
+  NodeIds ids(context_.workspace);
+  ids.add_node(document_id);
+  artifacts_.for_each([&](std::string_view id, auto...) { ids.add_node(id); });
+  const auto for_each_end = [&](const auto& visit) {
+    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, auto...) {
+      for (const std::string_view end : {from, to}) {
+        if (!end.empty() && !is_external_element(end)) visit(end);
+      }
+    });
+  };
+  for_each_end([&](std::string_view end) { ids.add_end(end); });
+  const NodeIds::Faults faults = ids.faults();
+  if (faults.unknown_ids == 0) return;
+  std::string undeclared;
+  for_each_end([&](std::string_view end) {
+    if (faults.is_first_unknown(end)) undeclared = end;
+  });
+  context_.reporter.warn("no element declares ", faults.unknown_ids, " of the references in its ",
+                         "relationships, such as ", in_quotes(undeclared), ", so each is read as ",
+                         "a vertex of its own; make each match an SPDXID");
+}
+
 void SpdxGraph::finish_version_2(std::string_view document_id,
                                  std::string_view document_namespace) {
+  warn_of_undeclared_ids(document_id);
   DocumentLinks& links = context_.links;
   const std::string iri = concat(document_namespace, "#SPDXRef-DOCUMENT");
   const bool has_iri = !document_namespace.empty() && iri.size() <= format::max_name_bytes;

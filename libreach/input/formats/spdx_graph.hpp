@@ -29,6 +29,7 @@ class SpdxGraph {
 
  private:
   std::string key_of(std::string_view name);
+  void warn_of_undeclared_ids(std::string_view document_id);
   void report(std::string_view title, std::string_view word_for_ids);
 
   const ReadContext& context_;

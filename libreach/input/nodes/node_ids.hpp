@@ -20,6 +20,10 @@ class NodeIds {
     std::uint64_t unknown_line = no_line;  ///< The first end that is no node's id.
     std::uint64_t unknown_hash = 0;        ///< `hash_of` that end.
     std::uint64_t unknown_ids = 0;         ///< How many distinct ends are no node's id.
+
+    [[nodiscard]] bool is_first_unknown(std::string_view end) const {
+      return unknown_ids > 0 && hash_of(end) == unknown_hash;
+    }
   };
 
   explicit NodeIds(Workspace& workspace) : workspace_(workspace), mentions_(workspace) {}
