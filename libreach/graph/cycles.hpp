@@ -11,7 +11,7 @@
 namespace reach {
 
 /// The components of a graph that contain a cycle, the largest first, and the graph's shape. A call
-/// that takes a buffer returns either a view that lasts as long as this object, or a view of the
+/// that takes a buffer returns either a view that is valid as long as this object, or a view of the
 /// front of the buffer.
 class Cycles {
  public:

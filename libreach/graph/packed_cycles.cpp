@@ -60,7 +60,8 @@ class PackedCycles final : public StoredCycles {
   PackedLists members_;
 };
 
-// Each list must belong to the component of its members, so no component is listed twice.
+// Looking up the component of a list's members must lead back to that list, which rules out a
+// second list for the same component.
 std::uint64_t PackedCycles::check_members() const {
   members_.check(cycles_.size());
   group().scan(cycles_, [&](const layout::Cycle& cycle) {

@@ -18,8 +18,8 @@ class EdgeSpool {
   /// A vertex has an empty `to`.
   using Visit = std::function<void(std::string_view from, std::string_view to, Ways,
                                    std::string_view relation)>;
-  /// Returns `nullopt` to resolve the name in a later pass. A new name must stay valid during the
-  /// next call too.
+  /// Returns `nullopt` to resolve the name in a later pass. The returned text must stay valid while
+  /// the callback is called for the edge's other end.
   using Rename = std::function<std::optional<std::string_view>(std::string_view name)>;
 
   explicit EdgeSpool(Workspace& workspace) : workspace_(&workspace), writer_(workspace) {}

@@ -4,6 +4,7 @@
 #include <set>
 #include <sstream>
 
+#include "base/fail.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -144,7 +145,8 @@ TEST_CASE_FIXTURE(Example, "--inclusive lists the given vertices, unless an opti
 
 TEST_CASE_FIXTURE(Example, "--skip-unknown covers the vertices of --except and --avoid") {
   for (const std::string option : {"--except", "--avoid"}) {
-    const std::string line = "reach descendants g cli x " + option + " gone " + option + " libc";
+    const std::string line =
+        concat("reach descendants g cli x ", option, " gone ", option, " libc");
     refuses(line, "unknown vertex 'gone'");
     const Result result = run(line + " --skip-unknown");
     CHECK((result.status == 0 && result.out == "y\n"));

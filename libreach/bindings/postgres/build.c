@@ -31,7 +31,7 @@ typedef struct GroupBuild {
   ExprState* casts[options_argument + 1];  ///< Each argument's cast to text.
 } GroupBuild;
 
-/// Records that a query builds an index. A claim lasts as long as the query's memory.
+/// Records that a query builds an index. The record is freed with the query's memory.
 typedef struct Claim {
   dlist_node node;
   MemoryContextCallback end;

@@ -77,7 +77,7 @@ T& attach(sqlite3_context* context, int place, T object) {
   return *kept;
 }
 
-/// Auxiliary data at a negative index lasts until the statement ends, and all calls in the
+/// Auxiliary data at a negative index is kept until the statement ends, and all calls in the
 /// statement see it. SQLite's own JSON functions keep their cache there.
 inline constexpr int snapshot_place = -0x72656163;
 inline constexpr int built_files_place = snapshot_place - 1;

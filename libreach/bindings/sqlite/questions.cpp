@@ -31,7 +31,7 @@ class CachedArgument {
   bool varies_ = false;
 };
 
-/// One call in a statement. It is attached to the index's name, and lasts until the name changes.
+/// One call in a statement. It is attached to the index's name, and is kept until the name changes.
 struct ScalarCall {
   const sql::CachedIndex& index;
   CachedArgument<std::optional<Vertex>> from{};

@@ -38,7 +38,7 @@ class RelationNames {
   [[nodiscard]] bool overflowed() const { return overflowed_; }
   void overflow();
 
-  /// The names by number; number 0 is the empty name. The views last as long as this object.
+  /// The names by number; number 0 is the empty name. The views are valid as long as this object.
   [[nodiscard]] std::vector<std::string_view> list() const;
 
  private:

@@ -56,7 +56,7 @@ inline std::size_t move_bytes(std::string_view& ready, std::span<char> out) {
   return count;
 }
 
-/// The next bytes of a Source, in one piece. Views last until the next call that reads.
+/// The next bytes of a Source, in one piece. Views are valid until the next call that reads.
 class BufferedSource {
  public:
   /// This many bytes past the view may be loaded, though their values are unspecified.
@@ -79,7 +79,7 @@ class BufferedSource {
   bool more();
 
   /// Whether `read_ahead` has anything to do. Allocates a second buffer, if memory is ample. The
-  /// last `kept` bytes of the view should be all that is left of the view at the next `more`.
+  /// caller is expected to leave `kept` bytes of the view unread when it next calls `more`.
   [[nodiscard]] bool prepare_read_ahead(Budget& budget, std::size_t kept);
   /// Reads what `more` is going to need, and leaves any error for `more` to throw. Meanwhile
   /// another thread may use the view and consume it.

@@ -24,7 +24,8 @@ class GmlEntries {
  public:
   explicit GmlEntries(Text& text) : text_(text) {}
 
-  /// The next key of the list, which lasts until its value is read. Empty at the end of the list.
+  /// The next key of the list, or an empty view at its end. The view is valid until the key's value
+  /// is read.
   std::string_view key() {
     const char first = peek();
     if (first == 0 && depth_ > 0) text_.refuse("the file ends before ']'; it may be truncated");

@@ -220,7 +220,8 @@ class MakeParser {
     const bool is_for_windows = contains(name_, "\\");
     if (is_for_windows) std::ranges::replace(direct, '/', '\\');
     warned_of_detour_ = true;
-    // After the start of a folder, this removes "./" or "folder/../". It skips lines with quotes.
+    // The suggested sed script deletes each "./" and "folder/../" from the paths of a line. It
+    // leaves lines with quoted paths as they are.
     constexpr std::string_view advice =
         "; to shorten such paths, pipe the file through: "
         R"(sed -E '/"/b; :a; s,(^ ?|[^\] |/)(\./|\.?[^ /.]([^ /]|\\ )*/\.\./),\1,; ta')";

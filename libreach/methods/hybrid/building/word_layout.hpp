@@ -49,7 +49,7 @@ struct Feature {
 using WordLayout = std::vector<Feature>;
 
 unsigned width_of(const WordLayout& layout);
-/// Sets `words[i]` from `profiles[i]`.
+/// Packs the fields of `layout` for each node: `words[i]` gets those of the node of `profiles[i]`.
 void make_words(const WordLayout& layout, std::span<const Profile> profiles,
                 std::span<std::uint64_t> words);
 std::vector<Field> fields_of(const WordLayout& layout, unsigned word);
