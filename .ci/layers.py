@@ -62,7 +62,7 @@ def include_faults() -> Iterator[str]:
         for included in includes(file):
             if rank(included) > rank(name):
                 yield f"{name}: includes {included}, of a later layer"
-            elif method_of(included) not in (None, method_of(name)):
+            elif method_of(included) not in (None, method_of(name)) and "compat/" not in name:
                 yield f"{name}: includes {included}; move what methods share to labels/"
             elif answers and BUILDING.search(included):
                 yield f"{name}: includes {included}, which only reach::builder has"

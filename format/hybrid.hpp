@@ -18,6 +18,10 @@ inline constexpr const char* list_starts = "intervals.list_starts";
 inline constexpr const char* lists = "intervals.lists";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
+inline constexpr const char* paths = "hybrid.paths";
+inline constexpr const char* search_words = "search.words";
+inline constexpr const char* search_successors = "search.successors";
+inline constexpr const char* search_predecessors = "search.predecessors";
 
 /// Indexes into `Header::parameters`.
 enum HybridParameter : std::size_t { labelling, hidden_nodes, hubs };
@@ -31,6 +35,9 @@ inline constexpr unsigned max_words = 5;
 /// The fields of a word lie below this bit. In a first word, this bit is set if the vertex reaches
 /// every position between its bounds.
 inline constexpr unsigned exact_bit = 63;
+/// With incomplete hub labels, the same bit is set if a landmark or a hub joins the ends of every
+/// edge that leaves the node.
+inline constexpr unsigned covered_bit = exact_bit;
 
 /// A number in each vertex's word that no edge increases. Fields fill their word from bit 0 up.
 struct Field {
@@ -43,6 +50,14 @@ struct Field {
   std::uint8_t backward;
 
   [[nodiscard]] constexpr bool is_landmark() const { return kind <= Kind::supportive; }
+};
+
+/// Two fields of one word that count the landmarks of a path. `a` reaches `b` if the forward count
+/// of `a` and the backward count of `b` add up to at least `least_sum`.
+struct PathFields {
+  std::uint16_t forward;  ///< An index into the section of fields.
+  std::uint16_t backward;
+  std::uint32_t least_sum;
 };
 
 /// An interval list is a search tree with `fanout` entries in a node. Each level of the tree ends
@@ -71,6 +86,6 @@ constexpr unsigned position_width(std::uint64_t entries, std::uint64_t component
 /// Whether the entries of hub labels are u32, and not u16.
 constexpr bool has_wide_hubs(std::uint64_t hub_count) { return hub_count > 0x1'0000; }
 
-static_assert(sizeof(Field) == 4);
+static_assert(sizeof(Field) == 4 && sizeof(PathFields) == 8);
 
 }  // namespace reach::format::hybrid

@@ -7,8 +7,8 @@
 #include <bitset>
 
 #include "compat/format1_shortcuts.hpp"
+#include "compat/residual_graph.hpp"
 #include "labels/intersect.hpp"
-#include "labels/residual_graph.hpp"
 #include "labels/verdicts.hpp"
 
 namespace reach::format1 {

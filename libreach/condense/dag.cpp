@@ -20,7 +20,7 @@ Dag condense(Workspace& workspace, const Graph& graph, std::uint64_t later_bytes
          memory_flag_for(std::max(bytes_for_scans(vertices), later_bytes)), " would do");
   }
 
-  Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}};
+  Dag dag{found.count, 0, std::move(found.of_vertex), {}, {}, {}};
   workspace.meter.start("sorting the condensed graph", 3 * graph.forward.records());
   dag.neighbours.forward = relabelled(workspace, graph.forward, dag.component_of, dag.components);
   dag.neighbours.backward = transposed_as_stage(workspace, dag.neighbours.forward);

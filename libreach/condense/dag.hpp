@@ -16,6 +16,7 @@ struct Dag {
   std::uint32_t components = 0;
   std::uint32_t levels = 0;        ///< Components on the longest path.
   Stream<Component> component_of;  ///< By vertex.
+  Stream<Component> hidden_nodes;  ///< The node of each hidden node, if the graph has any.
   Neighbours neighbours;
   /// For each direction and component, the length of the longest path from that component.
   BothWays<ComponentValues<std::uint32_t>> level;

@@ -49,6 +49,9 @@ std::optional<Dag> SharedDag::with_hidden_nodes() {
   Graph graph = with_predecessors(workspace_, std::move(runs_->lists));
   Dag result = condense(workspace_, graph);
   runs_->lists = std::move(graph.forward);
+  const Slice hidden{dag_.components, runs_->hidden};
+  result.hidden_nodes = transformed(workspace_, result.component_of.read(hidden),
+                                    [](Component node) { return node; });
   result.component_of = gather(workspace_, position_of_, table_of(result.component_of));
   return result;
 }

@@ -34,11 +34,13 @@ class PackedLists {
   /// The count of lists, rounded up to whole blocks. The extra lists are empty.
   [[nodiscard]] std::uint64_t capacity() const { return blocks_.size() * Block::lists; }
 
+  [[nodiscard]] std::uint64_t bytes() const { return blocks_.size_bytes() + bits_ / 8; }
+
   /// An upper bound on the total length of lists that do not overlap.
   [[nodiscard]] std::uint64_t most_numbers() const { return capacity() + bits_; }
 
   /// `index` must be below `capacity()`. Throws unless the head is below `bound`.
-  [[nodiscard]] List find(std::uint32_t index, std::uint64_t bound) const {
+  [[nodiscard, gnu::always_inline]] List find(std::uint32_t index, std::uint64_t bound) const {
     const Block& block = blocks_[index / Block::lists];
     const std::uint64_t own = std::uint64_t{1} << index % Block::lists;
     if ((block.with_head & own) == 0) return {};
@@ -91,11 +93,12 @@ class PackedLists {
     }
   }
 
-  /// Reading a list takes two cache misses. Each of these functions prefetches for one miss.
+  /// A list is up to three cache misses away. These prefetch for one each, in this order.
   void prefetch_block(std::uint32_t index) const {
     __builtin_prefetch(&blocks_[index / Block::lists]);
   }
   void prefetch_bits(std::uint32_t index) const;
+  void prefetch_tail(std::uint32_t index) const;
 
   /// Throws unless the blocks are contiguous and use every bit, and all lists from `count` on are
   /// empty.
@@ -115,6 +118,10 @@ class PackedLists {
     return format::bits_at(words_, at) & format::low_bits(width);
   }
 
+  void prefetch_at(std::uint64_t bit) const {
+    __builtin_prefetch(reinterpret_cast<const std::byte*>(words_) + std::min(bit, bits_) / 8);
+  }
+
   [[noreturn, gnu::cold]] void out_of_bounds() const;
 
   const IndexFile& file_;
@@ -126,12 +133,18 @@ class PackedLists {
 
 inline void PackedLists::prefetch_bits(std::uint32_t index) const {
   const Block& block = blocks_[index / Block::lists];
-  const auto* const bytes = reinterpret_cast<const std::byte*>(words_);
-  // The offsets are estimated, which avoids counting bits.
-  const std::uint64_t slot = index % Block::lists;
-  __builtin_prefetch(bytes + std::min(block.head_at(slot * block.heads / Block::lists), bits_) / 8);
-  __builtin_prefetch(bytes +
-                     std::min(block.bound_at(slot * block.tails / Block::lists), bits_) / 8);
+  const std::uint64_t before = (std::uint64_t{1} << index % Block::lists) - 1;
+  prefetch_at(block.head_at(count_bits(block.with_head & before)));
+  prefetch_at(block.bound_at(count_bits(block.with_tail & before)));
+}
+
+inline void PackedLists::prefetch_tail(std::uint32_t index) const {
+  const Block& block = blocks_[index / Block::lists];
+  const std::uint64_t before = (std::uint64_t{1} << index % Block::lists) - 1;
+  const std::uint64_t bound_at = block.bound_at(count_bits(block.with_tail & before));
+  const std::uint64_t first = block.tails_at() + number(bound_at, block.bound_width);
+  prefetch_at(first);
+  prefetch_at(first + 192);  // A short tail may cross into the next cache line.
 }
 
 }  // namespace reach

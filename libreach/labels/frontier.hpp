@@ -48,7 +48,7 @@ class Frontier {
  public:
   /// `seen` has two bits for each node, one for each end of the search. The bits must be clear, and
   /// the destructor clears them again.
-  Frontier(Slices slices, std::uint64_t* seen) : slices_(slices), seen_(seen) {}
+  explicit Frontier(std::uint64_t* seen) : seen_(seen) {}
   Frontier(const Frontier&) = delete;
   Frontier& operator=(const Frontier&) = delete;
 
@@ -62,22 +62,24 @@ class Frontier {
   [[nodiscard]] unsigned slice() const { return next_slice(occupied_); }
 
   /// Adds the `nodes` that this end has not seen. Returns whether the other end has seen any.
-  bool add(std::span<const std::uint32_t> nodes) {
+  /// `slice_at(i)` is the slice of `nodes[i]`.
+  template <class SliceAt>
+  bool add(std::span<const std::uint32_t> nodes, const SliceAt& slice_at) {
     if (entries_.size() <= used_ + nodes.size()) {
       entries_.resize(2 * (used_ + nodes.size()));
     }
     Entry* const entries = entries_.data();
-    const Slices slices = slices_;
     std::uint32_t used = used_;
     std::uint64_t occupied = occupied_;
     std::uint64_t all_marks = 0;
-    for (const std::uint32_t node : nodes) {
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const std::uint32_t node = nodes[i];
       std::uint64_t& word = seen_[node / 32];
       const std::uint64_t marks = word >> (node % 32 * 2);
       word |= own << (node % 32 * 2);
       all_marks |= marks;
       const auto fresh = static_cast<std::uint32_t>((marks & own) == 0);
-      const unsigned slice = slices.of(node);
+      const unsigned slice = slice_at(i);
       entries[used] = {node, tops_[slice]};
       tops_[slice] ^= (tops_[slice] ^ used) & -fresh;
       occupied |= std::uint64_t{fresh} << slice;
@@ -126,7 +128,6 @@ class Frontier {
                                          : 63 - std::countl_zero(occupied));
   }
 
-  Slices slices_;
   std::uint64_t* seen_;
   std::vector<Entry>& entries_ = thread_entries();
   std::uint32_t used_ = 1;

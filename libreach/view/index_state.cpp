@@ -4,6 +4,7 @@
 #include <set>
 
 #include "compat/format1.hpp"
+#include "compat/format2_hybrid.hpp"
 #include "graph/packed_cycles.hpp"
 #include "graph/packed_graph.hpp"
 #include "view/filtered_graph.hpp"
@@ -27,7 +28,7 @@ Index::State::State(IndexFile main)
 
 Index::State::State(const File& source, const OpenOptions& how) : State(IndexFile(source, how)) {
   const bool is_format1 = format1::is_format_of(file);
-  labels_ = (is_format1 ? format1::open_method : open_method)(file);
+  labels_ = (is_format1 ? format1::open_method : format2::open_method)(file);
   if (StoredGraph::exists(file)) {
     graph_ = (is_format1 ? format1::open_graph : open_packed_graph)(file, *labels_);
   }
@@ -48,7 +49,7 @@ Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(a
     if (are_own || group.header().edges < labels_header().edges) group_ = std::move(group);
   }
   IndexFile& group = group_ ? *group_ : file;
-  labels_ = open_method(group);
+  labels_ = format2::open_method(group);
   method = labels_.get();
 
   if (whole->graph == nullptr) {
@@ -134,7 +135,7 @@ void Index::State::check() const {
   for (IndexFile& group : file.named_groups()) {
     if (!group_names.insert(group.group_name()).second)
       group.damaged("its name is another group's too");
-    const auto group_method = open_method(group);
+    const auto group_method = format2::open_method(group);
     const bool has_cycles = relations.set_of(group) && graph != nullptr;
     group.refuse_unknown_sections();
     group_method->check();

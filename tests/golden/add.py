@@ -16,7 +16,8 @@ FOLDER = Path(__file__).parent
 # The variants have dense names, and options that give a file other sections or other records.
 DEFAULT_METHOD_VARIANTS = {
     "hybrid.labels": "--hubs all --landmarks 0",
-    "hybrid.residual": "--hubs 2 --landmarks 1",
+    "hybrid.search": "--hubs 2 --landmarks 1",
+    "hybrid.search-lists": "--hubs 2 --landmarks 1 --lean",
     "hybrid.lists": "--landmarks 0",
 }
 STORED_GRAPH_VARIANTS = {

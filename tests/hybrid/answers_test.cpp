@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -40,7 +41,7 @@ TEST_CASE("a budget of kilobytes gives the same answers") {
   }
 }
 
-TEST_CASE("where memory stops the labels of a deep graph, a longest path spares most searches") {
+TEST_CASE("where memory stops the labels of a deep graph, landmark paths spare most searches") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     Random random(seed);
@@ -64,6 +65,28 @@ TEST_CASE("where memory stops the labels of a deep graph, a longest path spares 
   }
 }
 
+TEST_CASE("hub labels that rely on landmark paths are right, with cycles and with any edges") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < seeds(24); ++seed) {
+    Random random(seed);
+    SmallGraph graph{"braid", 1200, {}};
+    for (std::uint32_t i = 0; i < 2 * graph.vertices; ++i) {
+      const auto to = static_cast<std::uint32_t>(i / 2 + 1 + random.below(4 + seed % 3));
+      if (to >= graph.vertices) continue;
+      graph.edges.emplace_back(i / 2, to);
+      if (seed % 4 == 1 && random.below(80) == 0) graph.edges.emplace_back(to, i / 2);
+    }
+    shuffle(graph, seed);
+    BuildOptions options;
+    options.method_options = {{"hubs", std::array{"0", "30", "all"}[seed % 3]},
+                              {"landmarks", seed % 2 == 0 ? "0" : "79"}};
+    options.lean = seed % 5 == 0;
+    const Index index = index_of(graph, box / "g", options);
+    REQUIRE(std::ranges::count(index.info().sections, "hybrid.paths", &Info::Section::name) == 1);
+    check_all_pairs(index, graph);
+  }
+}
+
 TEST_CASE("every test decides some pair") {
   const Sandbox box;
   std::set<std::pair<std::string_view, bool>> tests;
@@ -80,10 +103,9 @@ TEST_CASE("every test decides some pair") {
         "shared far landmark", "shared hub", "residual search"}) {
     CHECK_MESSAGE(tests.contains({test, true}), std::string(test));
   }
-  for (const char* test :
-       {"topological order", "interval list", "missing near landmark", "topological level",
-        "reach bounds", "missing far landmark", "Bloom signature", "no shared hub",
-        "residual signature", "residual search"}) {
+  for (const char* test : {"topological order", "interval list", "missing near landmark",
+                           "topological level", "reach bounds", "missing far landmark",
+                           "Bloom signature", "no shared hub", "residual search"}) {
     CHECK_MESSAGE(tests.contains({test, false}), std::string(test));
   }
 }

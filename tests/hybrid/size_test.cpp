@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "base/random.hpp"
+#include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "support/seeds.hpp"
@@ -68,26 +69,58 @@ TEST_CASE("a dense graph fits in less than its edges take") {
   check_all_pairs(index_of(graph, box / "g", options), graph);
 }
 
-TEST_CASE("signatures never take the room of labels") {
-  const Sandbox box;
-  const SmallGraph graph = dense_layers(200, 3);
-  BuildOptions options;
-  options.method_options = {{"hubs", "200"}, {"landmarks", "0"}};
-  std::uint64_t labels = 0;
-  std::uint64_t signatures = 0;
-  for (std::uint64_t bytes = 60; bytes < 500; bytes += 20) {
-    options.max_size = bytes * graph.vertices;
-    const Index index = index_of(graph, box / "g", options);
-    CHECK(part_bytes(index, "hub labels") >= labels);
-    CHECK(part_bytes(index, "residual signatures") >= signatures);
-    labels = part_bytes(index, "hub labels");
-    signatures = part_bytes(index, "residual signatures");
-  }
-  CHECK(labels > 0);
-  CHECK(signatures > 0);
+/// The nodes that searches expand for a fixed sample of pairs.
+std::uint64_t search_steps(const Index& index) {
+  Random random(5);
+  const auto any = [&] { return static_cast<Vertex>(random.below(index.vertex_count())); };
+  std::uint64_t steps = 0;
+  for (int i = 0; i < 20'000; ++i) steps += index.explain(any(), any()).searched;
+  return steps;
 }
 
-TEST_CASE("the search alone is right on rows of any length, with heads, words or neither") {
+TEST_CASE("a larger limit buys shorter searches") {
+  const Sandbox box;
+  const SmallGraph graph = dense_layers(400, 3);
+  BuildOptions options;
+  options.method_options = {{"hubs", "all"}};
+  std::uint64_t steps = ~std::uint64_t{0};
+  for (const std::uint64_t bytes : {45, 90, 180}) {
+    options.max_size = bytes * graph.vertices;
+    const Index index = index_of(graph, box / "g", options);
+    CHECK(has_edges(index));
+    const std::uint64_t fewer = search_steps(index);
+    CHECK(fewer < steps);
+    steps = fewer;
+  }
+}
+
+TEST_CASE("an index takes at most 64 bytes a vertex, 6 an edge and 4 MiB, with its edges once") {
+  const Sandbox box;
+  SmallGraph graph = dense_layers(6000, 5);
+  for (const bool has_cycles : {false, true}) {
+    for (std::size_t i = 0; has_cycles && i < 200; ++i) {
+      graph.edges.emplace_back(graph.edges[1000 * i].second, graph.edges[1000 * i].first);
+    }
+    const Index index = index_of(graph, box / "g", {}, 256U << 20U);
+    const Info info = index.info();
+    const std::uint64_t bound =
+        64 * info.vertices + 6 * info.shape.value().distinct_edges + (4U << 20U);
+    CHECK(info.file_bytes <= bound);
+    CHECK(info.file_bytes > bound * 9 / 10);  // So it is the bound that stops the labels.
+    CHECK(part_bytes(index, "residual graph") == 0);
+    for (std::uint32_t from = 0; from < graph.vertices; from += 2999) {
+      std::vector<bool> reached(graph.vertices);
+      for (const Vertex to : descendants(index, Vertex{from}, {.inclusive = true})) {
+        reached[static_cast<std::uint32_t>(to)] = true;
+      }
+      for (std::uint32_t to = 0; to < graph.vertices; to += 23) {
+        if (index.reaches(Vertex{from}, Vertex{to}) != reached[to]) FAIL(from, " ", to);
+      }
+    }
+  }
+}
+
+TEST_CASE("the search alone is right on rows of any length, with words for the nodes or without") {
   const Sandbox box;
   for (const std::uint32_t degree : {2U, 7U, 12U, 40U}) {
     // Edges only join one of five layers to the next, so that many pairs still have no path.
@@ -104,11 +137,13 @@ TEST_CASE("the search alone is right on rows of any length, with heads, words or
     }
     BuildOptions options;
     options.method_options = {{"hubs", "0"}, {"landmarks", "0"}};
+    check_all_pairs(index_of(graph, box / "g", options), graph);
+    options.lean = true;
     const std::uint64_t least = least_size(graph, options);
-    for (const auto& [room, pruning] : {std::pair(0U, 0U), {9, 8}, {170, 64}}) {
-      options.max_size = least + room * graph.vertices;
+    for (const std::uint64_t word_bytes : {0, 8}) {
+      options.max_size = least + word_bytes * (graph.vertices + 8);
       const Index index = index_of(graph, box / "g", options);
-      CHECK(part_bytes(index, "residual signatures") == pruning * graph.vertices);
+      CHECK(part_bytes(index, "residual signatures") == word_bytes * graph.vertices);
       check_all_pairs(index, graph);
     }
   }

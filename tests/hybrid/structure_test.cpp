@@ -76,6 +76,7 @@ TEST_CASE("interval lists are made in a workspace that holds a small part of the
 
 /// Like the trees of a repository: each has the files of the previous tree, except for a few.
 SmallGraph snapshots(std::uint32_t count, std::uint32_t files, std::uint64_t seed) {
+  const bool has_cycles = seed % 4 < 2;
   SmallGraph graph{"snapshots", count + files, {}};
   std::mt19937_64 random(seed);
   std::vector<bool> present(files, true);
@@ -84,7 +85,8 @@ SmallGraph snapshots(std::uint32_t count, std::uint32_t files, std::uint64_t see
     for (std::uint32_t file = 0; file < files; ++file) {
       if (present[file]) graph.edges.emplace_back(tree, count + file);
     }
-    if (tree % 7 == 1) graph.edges.insert(graph.edges.end(), {{tree, tree - 1}, {tree - 1, tree}});
+    if (tree % 7 == 1) graph.edges.emplace_back(tree, tree - 1);
+    if (tree % 7 == 1 && has_cycles) graph.edges.emplace_back(tree - 1, tree);
   }
   for (std::uint32_t file = 9; file < files; file += 9) {
     graph.edges.emplace_back(count + file, count + random() % file);
@@ -95,11 +97,12 @@ SmallGraph snapshots(std::uint32_t count, std::uint32_t files, std::uint64_t see
 
 TEST_CASE("hidden nodes change no answer, and no component's number") {
   const Sandbox box;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
     const SmallGraph graph = snapshots(150, 200, seed);
     BuildOptions options;
     options.method_options = {{"hubs", std::array{"0", "5", "all"}[seed % 3]},
                               {"landmarks", seed % 2 == 0 ? "0" : "79"}};
+    options.lean = seed >= 12;
     const Index index = index_of(graph, box / "g", options);
     REQUIRE(has_section(index, "hybrid.components"));
     check_all_pairs(index, graph);

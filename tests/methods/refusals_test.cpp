@@ -87,7 +87,7 @@ TEST_CASE("no method could have built in less than the least that it is refused 
       SharedDag shared(tight, dag);
       IndexWriter file(box / "g");
       std::vector<std::string> notes;
-      const Job job{tight, dag, shared, file, chosen.settings, true, {}, notes};
+      const Job job{tight, dag, shared, file, chosen.settings, true, {}, ample_bytes, {}, notes};
       check_names_hybrid(error_of([&] { chosen.write(job); }), options);
     }
   }

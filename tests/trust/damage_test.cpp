@@ -11,10 +11,10 @@
 #include "format/hybrid.hpp"
 #include "format/lists.hpp"
 #include "format/names.hpp"
-#include "format/residual.hpp"
 #include "format/v1/graph_v1.hpp"
 #include "format/v1/hybrid_v1.hpp"
 #include "format/v1/names_v1.hpp"
+#include "format/v1/residual.hpp"
 #include "reach/compare.hpp"
 #include "store/index_file.hpp"
 #include "support/indexes.hpp"
@@ -307,6 +307,25 @@ TEST_CASE("a head whose neighbours are out of order fails, with right checksums"
   }
 }
 
+TEST_CASE("impossible paths or lists of a search fail, with right checksums") {
+  namespace layout = format::hybrid;
+  for (const auto field : std::array<std::uint16_t, 2>{0, 999}) {
+    Forgery file("../trust/paths");
+    file.array<layout::PathFields>(layout::paths)[0].backward = field;
+    CHECK(file.refused("of hybrid.paths is impossible"));
+  }
+  Forgery one_sided("v2/dense.hybrid.search-lists");
+  std::swap(one_sided.entry("search.successors.bits").name,
+            one_sided.entry("search.predecessors.bits").name);
+  std::swap(one_sided.entry("search.successors.blocks").name,
+            one_sided.entry("search.predecessors.blocks").name);
+  CHECK(one_sided.refused("leads to a lower node"));
+
+  Forgery without_edges("v2/dense.hybrid.search");
+  without_edges.entry("graph.successors.blocks").name[0] = 'x';
+  CHECK(without_edges.refused("graph.successors.blocks"));
+}
+
 TEST_CASE("impossible fields, lists or nodes of format 2 fail, with right checksums") {
   namespace layout = format::hybrid;
   using layout::Field;
@@ -399,8 +418,8 @@ void ask_damaged_copies(const std::filesystem::path& path, std::uint64_t trials)
 
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
   auto paths = golden_files();
-  paths.insert(paths.end(),
-               {file_with_groups, packed_file, file_with_hidden_nodes, file_with_long_lists});
+  paths.insert(paths.end(), {file_with_groups, packed_file, file_with_hidden_nodes,
+                             file_with_long_lists, file_with_paths});
   for (const auto& path : paths) ask_damaged_copies(path, 200);
 }
 

@@ -21,6 +21,8 @@ inline constexpr const char* packed_file = "trust/packed.reach";
 /// independent_reader_test.py has their edges.
 inline constexpr const char* file_with_hidden_nodes = "trust/hidden_nodes.reach";
 inline constexpr const char* file_with_long_lists = "trust/long_lists.reach";
+/// The same file has the edges of this one, whose words have landmark paths.
+inline constexpr const char* file_with_paths = "trust/paths.reach";
 
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;

@@ -28,7 +28,8 @@ void write_group(Workspace& workspace, IndexWriter& file, const std::string& nam
   file.header().levels = dag.levels;
   std::vector<std::string> notes;
   SharedDag shared(workspace, dag);
-  method.write({workspace, dag, shared, file, method.settings, false, std::nullopt, notes});
+  method.write({workspace, dag, shared, file, method.settings, false, std::nullopt, ample_bytes,
+                std::nullopt, notes});
   file.end_group();
 }
 

@@ -1,9 +1,11 @@
 """The default method of format 2, by format/hybrid.md. Each function takes a Frame."""
-from independent_graph import bits, records, width
+from independent_graph import bits, packed_list, records, width
 
 SECTIONS = {"hybrid.fields", "hybrid.first_words", "hybrid.far_words", "hybrid.components",
             "intervals.lists", "intervals.list_starts", "intervals.positions",
-            "residual.words"}
+            "residual.words", "hybrid.paths", "search.words",
+            *(f"search.{lists}.{part}" for lists in ("successors", "predecessors")
+              for part in ("blocks", "bits"))}
 HUBS, FORWARD = 0, 1
 SUPPORTIVE, ORDER = 1, 6
 
@@ -23,7 +25,7 @@ def fields(frame, vertex):
 
 
 def by_words(frame, a, b):
-    """The answer of the first two rules, or None."""
+    """The answer of the first three rules, or None."""
     both = list(zip(fields(frame, a), fields(frame, b)))
     if any(x[3] < y[3] for first, last in both for x, y in zip(first, last)):
         return False
@@ -31,7 +33,35 @@ def by_words(frame, a, b):
         k = sum(kind <= SUPPORTIVE and not backward for kind, backward, _, _ in first)
         if any(first[i][3] == 1 and last[k + i][3] == 0 for i in range(k)):
             return True
+    first, last = (sum(fields(frame, vertex), []) for vertex in (a, b))
+    for i in range(records(frame, "hybrid.paths") if "hybrid.paths" in frame.sections else 0):
+        forward, backward, least_sum = frame.record("hybrid.paths", i, "<HHI")
+        _, _, count, value = last[backward]
+        if first[forward][3] + 2**count - 1 - value >= least_sum:
+            return True
     return None
+
+
+def by_search(frame, a, b):
+    """Passes through no node whose word has bit 63, unless the path may end there."""
+    own = "search.successors.bits" in frame.sections
+    start, end = (node(frame, a), node(frame, b)) if own else (a, b)
+
+    def is_covered(here):
+        if not own and here < frame.vertices:
+            return (frame.number("hybrid.first_words", here) >> 63
+                    and node(frame, here) != node(frame, b))
+        return records(frame, "search.words") and frame.number(
+            "search.words", here if own else here - frame.vertices) >> 63
+
+    lists = "search.successors" if own else "graph.successors"
+    seen, stack = {start}, [start]
+    while stack:
+        if not is_covered(here := stack.pop()):
+            found = set(packed_list(frame, lists, here)) - seen
+            seen |= found
+            stack += found
+    return end in seen
 
 
 def by_intervals(frame, a, b):
@@ -68,6 +98,7 @@ def reaches(frame, a, b):
     if answer is None and frame.parameters[0] != HUBS:
         answer = by_intervals(frame, a, b)
     elif answer is None:
-        answer = frame.joined(node(frame, a), node(frame, b))
+        answer = frame.joined(node(frame, a), node(frame, b)) or (
+            "search.words" in frame.sections and by_search(frame, a, b))
     assert not answer or component(frame, a) <= component(frame, b)
     return answer

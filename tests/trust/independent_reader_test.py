@@ -39,6 +39,12 @@ def halves():
     return [{b for b in range(24, 700) if dice.random() < 0.5} for _ in range(24)]
 
 
+def braid():
+    """A deep graph, whose edges each lead a few places ahead."""
+    dice = random.Random(2)
+    return [{min(a + 1 + int(6 * dice.random()), 899) for _ in range(2)} for a in range(900)]
+
+
 def reached_from(start, successors):
     seen, stack = {start}, [start]
     while stack:
@@ -98,6 +104,7 @@ class IndependentReader(unittest.TestCase):
         successors[-1].add(count - 1)
         for name, options in [(str, []), (lambda v: str(3 * v), ["--lean"]),
                               (lambda v: str(v << 40), ["--hubs", "20"]),
+                              (str, ["--hubs", "20", "--lean"]),
                               ("v{}".format, ["--hubs", "all", "--landmarks", "0"])]:
             with self.subTest(name(1)), tempfile.TemporaryDirectory() as folder:
                 edges = ((name(a), name(b)) for a in range(count) for b in successors[a])
@@ -107,6 +114,18 @@ class IndependentReader(unittest.TestCase):
                     reached = reached_from(a, successors)
                     for b in dice.sample(range(count), 30) + dice.choices(sorted(reached), k=10):
                         self.check(reader, name(a), name(b), b in reached)
+
+    def test_it_answers_from_landmark_paths(self):
+        successors = braid()
+        with tempfile.TemporaryDirectory() as folder:
+            build_two_layers(folder + "/g", successors, "--hubs", "5")
+            for path in folder + "/g", FOLDER / "paths.reach":
+                reader = Reader(path)
+                self.assertIn("hybrid.paths", reader.sections)
+                for a in range(0, len(successors), 7):
+                    reached = reached_from(a, successors)
+                    for b in range(max(a - 2, 0), min(a + 25, len(successors))):
+                        self.check(reader, str(a), str(b), b in reached)
 
     def check_two_layers(self, path, successors):
         """The command must agree, so a file that is kept here is a golden one too."""

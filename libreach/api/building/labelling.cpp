@@ -6,6 +6,14 @@
 #include "condense/cycles_writer.hpp"
 
 namespace reach {
+namespace {
+
+/// The rule that the README states.
+std::uint64_t default_size(std::uint64_t vertices, std::uint64_t distinct_edges) {
+  return 64 * vertices + 6 * distinct_edges + (4U << 20U);
+}
+
+}  // namespace
 
 void check_memory_of_method(SectionWriting& job, const RowStreams<Vertex>& successors) {
   const GraphSize most{successors.count(), successors.items.size()};
@@ -22,12 +30,14 @@ CondensedGraph::CondensedGraph(SectionWriting& job, const Graph& graph)
                    job.method.memory_need({graph.forward.count(), graph.forward.items.size()})
                        .most.value_or(0))),
       shared(job.workspace, dag),
-      job_(job) {
+      job_(job),
+      default_size_(default_size(graph.forward.count(), graph.forward.items.size())) {
   const GraphSize size{dag.components, dag.edges()};
   if (job.method.outgrows(job.workspace.budget, size)) job.method.refuse(size, size);
 }
 
 void CondensedGraph::write_labels(std::uint64_t edges, std::optional<std::uint64_t> max_size,
+                                  std::optional<std::uint64_t> edge_bytes,
                                   std::vector<std::string>& notes) {
   IndexWriter& file = job_.file;
   file.set_method(job_.options.method);
@@ -36,7 +46,7 @@ void CondensedGraph::write_labels(std::uint64_t edges, std::optional<std::uint64
   file.header().dag_edges = dag.edges();
   file.header().levels = dag.levels;
   job_.method.write({job_.workspace, dag, shared, file, job_.method.settings, job_.options.lean,
-                     max_size, notes});
+                     max_size, job_.exempt_bytes + default_size_, edge_bytes, notes});
 }
 
 namespace {
@@ -50,6 +60,9 @@ void label_relation_set(SectionWriting& job, const RelationSections& relations,
   const std::uint64_t edges = graph.forward.items.size();
   CondensedGraph condensed(job, graph);
 
+  const std::uint64_t size_before = file.size();
+  // Each set has a default size of its own.
+  const std::uint64_t exempt_before = std::exchange(job.exempt_bytes, size_before);
   file.begin_group(name);
   file.write<std::uint32_t>(format::relations::set, set);
   if (!job.options.lean) CycleSections(job.workspace, graph.forward, condensed.dag).write(file);
@@ -58,13 +71,14 @@ void label_relation_set(SectionWriting& job, const RelationSections& relations,
   if (limit > file.size()) limit = file.size() + (*limit - file.size()) / sharers;
   std::vector<std::string> notes;
   try {
-    condensed.write_labels(edges, limit, notes);
+    condensed.write_labels(edges, limit, std::nullopt, notes);
   } catch (const Error& error) {
     if (!limit || error.kind() != Error::Kind::argument) throw;
     fail(error.kind(), "the labels of ", option("via", name), " cannot fit in their share of ",
          option("max_size"), "; pass a larger one");
   }
   file.end_group();
+  job.exempt_bytes = exempt_before + file.size() - size_before;
   if (limit) return;  // The bytes that are reserved for notes are for the whole graph's notes.
   for (const std::string& note : notes) job.notes.push_back(concat(printable(name), ": ", note));
 }

@@ -17,6 +17,8 @@ struct SectionWriting {
   ChosenMethod method;
   IndexWriter& file;
   std::vector<std::string> notes;  ///< What was left out of the index, and why.
+  /// The bytes of the file that the default size does not count: text names, relations and sets.
+  std::uint64_t exempt_bytes = 0;
 };
 
 /// Refuses a graph that cannot fit the method's memory even when condensed, and warns of a graph
@@ -28,15 +30,17 @@ class CondensedGraph {
   /// Refuses a graph that is certain not to fit the method's memory.
   CondensedGraph(SectionWriting& job, const Graph& graph);
 
-  /// Writes the labels and the counts into the current group. The graph has `edges` edges.
+  /// Writes the labels and the counts into the current group. The graph has `edges` edges, repeats
+  /// included. `Job` describes the other arguments.
   void write_labels(std::uint64_t edges, std::optional<std::uint64_t> max_size,
-                    std::vector<std::string>& notes);
+                    std::optional<std::uint64_t> edge_bytes, std::vector<std::string>& notes);
 
   const Dag dag;
   SharedDag shared;
 
  private:
   SectionWriting& job_;
+  std::uint64_t default_size_;
 };
 
 /// Writes a group for each distinct set in `BuildOptions::via`. Under a size limit, each set and

@@ -1,14 +1,20 @@
 #include "api/building/optional_sections.hpp"
 
-#include "condense/cycles_writer.hpp"
-#include "graph/building/graph_writer.hpp"
-
 namespace reach {
 namespace {
 
 void write_lines(IndexWriter& file, std::string_view section,
                  const std::vector<std::string>& lines) {
   if (!lines.empty()) file.write<char>(section, joined(lines, "\n") + '\n', Need::optional);
+}
+
+EdgeSections pack_edges(Workspace& workspace, Graph graph, const CycleSections& cycles,
+                        CondensedGraph& condensed) {
+  // A graph without longer cycles is its Dag and its self-loops.
+  auto shared = condensed.dag.components == graph.forward.count()
+                    ? condensed.shared.between_vertices(cycles.loops())
+                    : share_runs(workspace, graph.forward);
+  return {workspace, std::move(graph), std::move(shared)};
 }
 
 }  // namespace
@@ -25,6 +31,13 @@ void write_options(SectionWriting& job) {
   write_lines(job.file, format::options_section, lines);
 }
 
+void write_names(SectionWriting& job, VertexNames names) {
+  const std::uint64_t size_before = job.file.size();
+  const bool has_texts = names.has_texts();
+  std::move(names).write(job.workspace, job.file);
+  if (has_texts) job.exempt_bytes += job.file.size() - size_before;
+}
+
 RelationSections write_relation_table(SectionWriting& job, NamedGraph& named) {
   if (job.options.lean && job.options.via.empty()) named.relations = {};
   if (named.relations.names.overflowed()) {
@@ -33,35 +46,46 @@ RelationSections write_relation_table(SectionWriting& job, NamedGraph& named) {
     if (!job.options.via.empty()) fail(Error::Kind::input, option("via"), " cannot work; ", note);
   }
   RelationSections relations(job.workspace, std::move(named.relations));
+  const std::uint64_t size_before = job.file.size();
   if (!relations.empty()) relations.write_table(job.file, named.successors.items.size());
+  job.exempt_bytes += job.file.size() - size_before;
   return relations;
 }
 
-bool write_edges(SectionWriting& job, Graph graph, RelationSections relations,
-                 CondensedGraph& condensed) {
-  std::optional<BothWays<ListSections>> codes;
-  if (!relations.empty()) codes = std::move(relations).codes(graph);
-  CycleSections cycles(job.workspace, graph.forward, condensed.dag);
-  // A graph without longer cycles is its Dag and its self-loops.
-  auto shared = condensed.dag.components == graph.forward.count()
-                    ? condensed.shared.between_vertices(cycles.loops())
-                    : share_runs(job.workspace, graph.forward);
-  EdgeSections edges(job.workspace, std::move(graph), std::move(shared));
+PackedEdges::PackedEdges(SectionWriting& job, Graph graph, RelationSections relations,
+                         CondensedGraph& condensed)
+    : codes_(relations.empty() ? std::nullopt : std::optional(std::move(relations).codes(graph))),
+      cycles_(job.workspace, graph.forward, condensed.dag),
+      edges_(pack_edges(job.workspace, std::move(graph), cycles_, condensed)) {
+  job.exempt_bytes += code_bytes();
+}
 
+std::uint64_t PackedEdges::code_bytes() const {
+  return codes_ ? codes_->forward.bytes() + codes_->backward.bytes() : 0;
+}
+
+std::uint64_t PackedEdges::section_bytes() const {
+  return edges_.bytes() + cycles_.bytes() + code_bytes();
+}
+
+std::uint64_t PackedEdges::bytes() const {
+  return section_bytes() + most_sections * sizeof(format::Section);
+}
+
+bool PackedEdges::write(SectionWriting& job) && {
   IndexWriter& file = job.file;
-  const std::uint64_t bytes = edges.bytes() + cycles.bytes() +
-                              (codes ? codes->forward.bytes() + codes->backward.bytes() : 0);
-  const std::uint64_t total = file.size() + bytes + notes_bytes + file.bytes_for_entries(16);
+  const std::uint64_t total =
+      file.size() + section_bytes() + notes_bytes + file.bytes_for_entries(most_sections);
   if (total > job.options.max_size.value_or(total)) {
-    job.notes.push_back(concat("left out for size: the ", format_size(bytes),
+    job.notes.push_back(concat("left out for size: the ", format_size(section_bytes()),
                                " of edges that path, descendants and the like need"));
     return false;
   }
-  std::move(cycles).write(file);
-  std::move(edges).write(file);
-  if (codes) {
-    std::move(codes->forward).write(file, format::relations::successors, Need::optional);
-    std::move(codes->backward).write(file, format::relations::predecessors, Need::optional);
+  std::move(cycles_).write(file);
+  std::move(edges_).write(file);
+  if (codes_) {
+    std::move(codes_->forward).write(file, format::relations::successors, Need::optional);
+    std::move(codes_->backward).write(file, format::relations::predecessors, Need::optional);
   }
   return true;
 }

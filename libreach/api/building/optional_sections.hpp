@@ -1,22 +1,44 @@
-// The sections that yes-or-no queries do not need, and the rules for leaving them out.
+// The sections other than the labels, and the rules for leaving some of them out.
 #pragma once
 
 #include "api/building/labelling.hpp"
+#include "condense/cycles_writer.hpp"
 #include "graph/building/edge_numberer.hpp"
+#include "graph/building/graph_writer.hpp"
 
 namespace reach {
 
 /// Records the options that affect the file's bytes. The number of threads does not.
 void write_options(SectionWriting& job);
 
+void write_names(SectionWriting& job, VertexNames names);
+
 /// Takes the relations from `named`, and writes their names and counts. They are left out if a lean
 /// index labels no set, and with a note if there are too many.
 RelationSections write_relation_table(SectionWriting& job, NamedGraph& named);
 
-/// Writes the edges with their cycles and relations. If these exceed the size limit, adds a note
-/// and returns false instead.
-bool write_edges(SectionWriting& job, Graph graph, RelationSections relations,
-                 CondensedGraph& condensed);
+/// The edges with their cycles and relations, packed and ready to be written.
+class PackedEdges {
+ public:
+  PackedEdges(SectionWriting& job, Graph graph, RelationSections relations,
+              CondensedGraph& condensed);
+
+  /// An upper bound on what `write` adds to the file.
+  [[nodiscard]] std::uint64_t bytes() const;
+
+  /// If the sections exceed the size limit, adds a note and returns false instead.
+  bool write(SectionWriting& job) &&;
+
+ private:
+  static constexpr std::size_t most_sections = 16;
+
+  [[nodiscard]] std::uint64_t code_bytes() const;
+  [[nodiscard]] std::uint64_t section_bytes() const;
+
+  std::optional<BothWays<ListSections>> codes_;
+  CycleSections cycles_;
+  EdgeSections edges_;
+};
 
 void write_notes(SectionWriting& job);
 

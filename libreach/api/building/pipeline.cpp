@@ -31,7 +31,7 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
   SectionWriting job{workspace, options, choose_method(options), file, {}};
   write_options(job);
   check_memory_of_method(job, named.successors);
-  std::move(named.names).write(workspace, file);
+  write_names(job, std::move(named.names));
 
   RelationSections relations = write_relation_table(job, named);
   label_relation_sets(job, relations);
@@ -40,19 +40,20 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
   Graph graph = with_predecessors(workspace, std::move(named.successors));
   CondensedGraph condensed(job, graph);
 
-  // Label. The edges are the largest stream, so they are stored and freed before the method starts.
-  // Under a size limit they get only what the labels leave, since yes-or-no answers come first.
+  // Label. The edges are the largest stream, so they are packed and freed before the method starts.
+  // Under a size limit they are written last, if they fit, since yes-or-no answers come first.
   bool has_edges = false;
-  const auto store_edges = [&] {
-    has_edges = write_edges(job, std::move(graph), std::move(relations), condensed);
-  };
   if (options.lean) {
     graph = {};
-  } else if (!options.max_size) {
-    store_edges();
+    condensed.write_labels(named.edges, options.max_size, std::nullopt, job.notes);
+  } else {
+    PackedEdges edges(job, std::move(graph), std::move(relations), condensed);
+    if (options.max_size) {
+      condensed.write_labels(named.edges, options.max_size, edges.bytes(), job.notes);
+    }
+    has_edges = std::move(edges).write(job);
+    if (!options.max_size) condensed.write_labels(named.edges, std::nullopt, 0, job.notes);
   }
-  condensed.write_labels(named.edges, options.max_size, job.notes);
-  if (!options.lean && options.max_size) store_edges();
 
   write_notes(job);
   return has_edges;

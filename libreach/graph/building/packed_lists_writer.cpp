@@ -103,4 +103,16 @@ ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
   return {blocks.finish(), bits.finish()};
 }
 
+std::uint64_t most_list_bytes(std::uint64_t lists, std::uint64_t items) {
+  const std::uint64_t blocks = format::blocks_for_lists(lists);
+  const std::uint64_t tails = std::min(lists, items / 2);
+  const std::uint64_t bits = items * std::bit_width(lists) + tails * format::gap_width_bits;
+  // A block's bounds are as wide as the logarithm of its bits, which is concave.
+  const std::uint64_t bound_width = std::bit_width(bits / (tails / ListBlock::lists + 1)) + 1;
+  const std::uint64_t bounds = tails + std::min(tails, blocks);
+  return IndexWriter::padded(blocks * sizeof(ListBlock)) +
+         IndexWriter::padded(sizeof(std::uint64_t) *
+                             format::words_for_bits(bits + bounds * bound_width));
+}
+
 }  // namespace reach

@@ -23,4 +23,7 @@ struct ListSections {
 /// read back as numbers of 64 bits. Takes two interleaved passes, and holds only its streams.
 ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows);
 
+/// An upper bound on the bytes of `lists` packed lists that hold `items` numbers below `lists`.
+std::uint64_t most_list_bytes(std::uint64_t lists, std::uint64_t items);
+
 }  // namespace reach

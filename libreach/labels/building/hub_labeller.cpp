@@ -52,8 +52,7 @@ HubLabeller::Side HubLabeller::load_side(const RowStreams<Component>& rows,
   auto degrees = rows.lengths.read();
   Node* node = side.nodes.data();
   landmarks.read().for_each([&](const LandmarkBits& each) {
-    node->far = each.far;
-    node->near = static_cast<std::uint32_t>(each.near);
+    node->landmarks = each;
     node[1].first_edge = node->first_edge + degrees.take();
     ++node;
   });
@@ -79,7 +78,7 @@ class HubLabeller::Search {
     side_.found_by = {};
     for (std::uint32_t member = 0; member < batch.size(); ++member) {
       Side& other = labeller.sides_[opposite(direction)];
-      own_[member] = {other[batch[member]].far, other[batch[member]].near};
+      own_[member] = other[batch[member]].landmarks;
       side_.visits[side_.found++] = {batch[member], member};
       side_.growth += LabelStore::growth(side_[batch[member]].label, batch.size());
       if (!side_.neighbours(batch[member]).empty())
@@ -131,8 +130,7 @@ class HubLabeller::Search {
       const LandmarkBits& own = own_[visit.member];
       side_.store.prefetch(node.label);
       pending_[fresh] = visit;
-      fresh += static_cast<std::size_t>(((node.far & own.far) | (node.near & own.near) |
-                                         ((node.visitors >> visit.member) & 1U)) == 0);
+      fresh += !node.landmarks.meets(own) & ((node.visitors >> visit.member & 1U) == 0);
     }
 
     for (const Visit visit : std::span(pending_).first(fresh)) {
@@ -221,8 +219,7 @@ std::optional<HubLabeller::Stop> HubLabeller::take(std::span<const Component> ba
     if (sides_.forward.found_by[member] + sides_.backward.found_by[member] > 0) ++hubs;
   }
   if (hubs == hubs_) return std::nullopt;
-  if (hubs > limits.hubs || entries.forward + entries.backward > limits.entries ||
-      file_bytes(components_, hubs, entries) > limits.bytes) {
+  if (hubs > limits.hubs || file_bytes(components_, hubs, entries) > limits.bytes) {
     return Stop::limit;
   }
   if (!commit(batch)) return Stop::memory;

@@ -9,14 +9,20 @@
 
 namespace reach::labels {
 
-/// One bit for each landmark that a component reaches in one direction. Only the low 32 bits of
-/// `near` may be used.
-struct LandmarkBits {
-  std::uint64_t far;
-  std::uint64_t near;
+/// The landmarks that a component reaches in one direction.
+struct [[gnu::packed, gnu::aligned(4)]] LandmarkBits {
+  static constexpr unsigned most_paths = 2;
+  static constexpr std::uint32_t path_sum = 0x8000;
 
-  [[nodiscard]] bool meets(const LandmarkBits& other) const {
-    return ((far & other.far) | (near & other.near)) != 0;
+  std::uint64_t single;  ///< A bit for each landmark.
+  /// For each landmark path, 16 bits that count its landmarks. The counts are offset, so that a
+  /// forward and a backward count add up to `path_sum` or more if they share a landmark.
+  std::uint32_t paths;
+
+  [[nodiscard]] bool any() const { return (single | paths) != 0; }
+  /// `other` must be of the opposite direction.
+  [[nodiscard]] bool meets(LandmarkBits other) const {
+    return ((single & other.single) | ((paths + other.paths) & (path_sum << 16U | path_sum))) != 0;
   }
 };
 
@@ -27,7 +33,6 @@ class HubLabeller {
  public:
   struct Limits {
     std::uint64_t hubs;
-    std::uint64_t entries;
     std::uint64_t work;   ///< Counted in edges and components visited.
     std::uint64_t bytes;  ///< The size of the labels in the file.
   };
@@ -67,8 +72,7 @@ class HubLabeller {
   /// All that a search in one direction reads about a component. The landmarks and the label are
   /// those of the opposite direction, which points back to the hub.
   struct Node {
-    std::uint64_t far;
-    std::uint32_t near;
+    LandmarkBits landmarks;
     BatchMask visitors;
     std::uint64_t first_edge;
     LabelStore::List label;

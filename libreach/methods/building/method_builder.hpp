@@ -56,6 +56,11 @@ struct Job {
   bool lean;
   /// The limit on the size of the file. Set only for a method with `supports_max_size`.
   std::optional<std::uint64_t> max_size;
+  /// The limit that such a method keeps to if `max_size` is not set, as far as the graph allows.
+  std::uint64_t default_size;
+  /// The bytes of the stored edges, if the file will get them after the method and they fit. 0 if
+  /// the file has them already, and `nullopt` if they are left out or are those of another graph.
+  std::optional<std::uint64_t> edge_bytes;
   /// For the summary and `inspect`: what was left out, and why.
   std::vector<std::string>& notes;
 

@@ -20,8 +20,9 @@ namespace layout = format::hybrid;
 template <class Labels>
 class HybridAnswerer final : public Answerer {
  public:
-  HybridAnswerer(IndexFile& file, layout::Labelling labelling)
-      : words_(file, labelling), labels_(file, words_), file_(file) {
+  template <class... More>
+  HybridAnswerer(IndexFile& file, layout::Labelling labelling, More... more)
+      : words_(file, labelling), labels_(file, words_, more...), file_(file) {
     if (!has_nodes || file.header().parameters[layout::hidden_nodes] > 0) {
       components_ = {file, layout::components, file.header().vertices,
                      format::width_below(file.header().components)};
@@ -38,6 +39,7 @@ class HybridAnswerer final : public Answerer {
   }
 
   [[nodiscard]] bool reaches_beyond_first_words(Vertex from, Vertex to) const override {
+    if (has_nodes && words_.near_path_joins({from, to})) return true;
     return words_.has_far() ? reaches_by_far_words({from, to})
                             : labels_.explain({from, to}).reachable;
   }
@@ -45,8 +47,14 @@ class HybridAnswerer final : public Answerer {
   void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
     for (std::size_t done = 0; done < pairs.size(); done += Batch::most_pairs) {
       Batch batch(words_.first(), pairs.subspan(done), &answers[done]);
+      if (words_.has_near_paths()) {
+        batch.apply([&](Pair pair, auto& verdict) { test_near_paths(pair, verdict); });
+      }
       if (words_.has_far()) {
-        batch.for_each_open([&](Pair pair) { words_.prefetch_far(pair); });
+        batch.for_each_open([&](Pair pair) {
+          words_.prefetch_far(pair.from);
+          words_.prefetch_far(pair.to);
+        });
         batch.apply([&](Pair pair, auto& verdict) { words_.test_far(pair, verdict); });
       }
       labels_.answer(batch);
@@ -57,6 +65,7 @@ class HybridAnswerer final : public Answerer {
     if (component(from) == component(to)) return {true, "same component"};
     labels::NamedVerdict verdict;
     words_.test_first({from, to}, verdict);
+    test_near_paths({from, to}, verdict);
     return verdict.decided() ? verdict.explanation()
                              : decide_by_far_words<labels::NamedVerdict>({from, to});
   }
@@ -123,6 +132,11 @@ class HybridAnswerer final : public Answerer {
   static constexpr bool has_nodes = !std::is_same_v<Labels, IntervalLists>;
 
   template <class Verdict>
+  void test_near_paths(Pair pair, Verdict& verdict) const {
+    verdict.yes_if(words_.near_path_joins(pair), "longest path");
+  }
+
+  template <class Verdict>
   [[nodiscard]] Explanation decide_by_far_words(Pair pair) const {
     labels_.prefetch(pair);
     Verdict verdict;
@@ -142,10 +156,8 @@ class HybridAnswerer final : public Answerer {
 };
 
 }  // namespace
-}  // namespace hybrid
 
-std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
-  using namespace hybrid;
+std::unique_ptr<Answerer> open_with_search(IndexFile& file, SearchOpener open_search) {
   const auto& parameters = file.header().parameters;
   const auto labelling = static_cast<layout::Labelling>(parameters[layout::labelling]);
   if (labelling > layout::Labelling::backward_intervals) {
@@ -155,9 +167,15 @@ std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
     return std::make_unique<HybridAnswerer<IntervalLists>>(file, labelling);
   }
   if (layout::has_wide_hubs(parameters[layout::hubs])) {
-    return std::make_unique<HybridAnswerer<HubLabels<std::uint32_t>>>(file, labelling);
+    return std::make_unique<HybridAnswerer<HubLabels<std::uint32_t>>>(file, labelling, open_search);
   }
-  return std::make_unique<HybridAnswerer<HubLabels<std::uint16_t>>>(file, labelling);
+  return std::make_unique<HybridAnswerer<HubLabels<std::uint16_t>>>(file, labelling, open_search);
+}
+
+}  // namespace hybrid
+
+std::unique_ptr<Answerer> open_hybrid(IndexFile& file) {
+  return hybrid::open_with_search(file, hybrid::open_edge_search);
 }
 
 }  // namespace reach

@@ -18,12 +18,10 @@ std::uint64_t node_count(const IndexFile& file) {
 }  // namespace
 
 template <class Hub>
-HubLabels<Hub>::HubLabels(IndexFile& file, const WordFilter& words)
-    : words_(words.first().words, words.first().count),
-      order_shift_(words.order().shift),
-      order_mask_(format::low_bits(words.order().width)),
+HubLabels<Hub>::HubLabels(IndexFile& file, const WordFilter& words, SearchOpener open_search)
+    : words_(words),
       nodes_(node_count(file)),
-      residual_(file, nodes_, words.first().test),
+      search_(open_search(file, words, nodes_)),
       file_(file) {
   if (words.order().width < format::width_below(nodes_)) {
     file.damaged("section ", layout::fields, " lacks the order");
@@ -49,44 +47,42 @@ void HubLabels<Hub>::answer(Batch& batch) const {
     const Component from = node(pair.from);
     const Component to = node(pair.to);
     verdict.yes_if(from == to || share_hub(from, to), {});
-    verdict.no_if(from > to || !residual_.exists(), {});
+    verdict.no_if(from > to || !search_, {});
   });
-  batch.for_each_open([&](Pair pair) { residual_.prefetch(node(pair.from), node(pair.to)); });
   batch.finish(
-      [&](Pair pair) { return residual_.explain(node(pair.from), node(pair.to)).reachable; });
+      [&](Pair pair) { return search_->explain(pair, node(pair.from), node(pair.to)).reachable; });
 }
 
 template <class Hub>
 std::vector<Info::Part> HubLabels<Hub>::parts() const {
-  return {{"hub labels", labels_.forward.bytes() + labels_.backward.bytes()},
-          {"residual graph", residual_.edge_bytes()},
-          {"residual signatures", residual_.signature_bytes()}};
+  std::vector<Info::Part> parts{{"residual graph", 0}, {"residual signatures", 0}};
+  if (search_) parts = search_->parts();
+  parts.insert(parts.begin(), {"hub labels", labels_.forward.bytes() + labels_.backward.bytes()});
+  return parts;
 }
 
 template <class Hub>
 void HubLabels<Hub>::describe(Vertex vertex, Description& out) const {
   for (const Direction direction : directions) {
-    const std::string prefix = direction == Direction::forward ? "forward " : "backward ";
-    if (has_labels()) {
-      out.add_list(prefix + "hubs", labels_[direction][raw(node(vertex))], std::identity());
-    }
-    if (residual_.exists()) {
-      out.add(prefix + "residual edges", residual_.degree(node(vertex), direction));
-    }
+    if (!has_labels()) break;
+    out.add_list(direction == Direction::forward ? "forward hubs" : "backward hubs",
+                 labels_[direction][raw(node(vertex))], std::identity());
   }
+  if (search_) search_->describe(node(vertex), out);
 }
 
 template <class Hub>
 void HubLabels<Hub>::check() const {
   std::uint32_t vertex = 0;
-  file_.scan(words_, [&](std::uint64_t /*word*/) { static_cast<void>(node(Vertex{vertex++})); });
+  file_.scan(std::span(words_.first().words, words_.first().count),
+             [&](std::uint64_t /*word*/) { static_cast<void>(node(Vertex{vertex++})); });
   for (const Direction direction : directions) {
     if (!has_labels()) break;
     labels_[direction].check([&](std::uint64_t /*row*/, Hub hub) {
       return hub < file_.header().parameters[layout::hubs];
     });
   }
-  residual_.check();
+  if (search_) search_->check();
 }
 
 template class HubLabels<std::uint16_t>;

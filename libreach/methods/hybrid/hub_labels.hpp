@@ -4,18 +4,18 @@
 #include <vector>
 
 #include "labels/intersect.hpp"
-#include "labels/residual_graph.hpp"
 #include "methods/hybrid/batch_kernel.hpp"
-#include "methods/hybrid/word_filter.hpp"
+#include "methods/hybrid/open_pair_search.hpp"
+#include "store/mapped_rows.hpp"
 
 namespace reach::hybrid {
 
-/// Pruned 2-hop labels for as many hubs as the limits allowed, and a search of the residual graph.
+/// Pruned 2-hop labels for as many hubs as the limits allowed, and a search for the other pairs.
 /// Used only for pairs that the words leave open. `Hub` is the type of a label's entries.
 template <class Hub>
 class HubLabels {
  public:
-  HubLabels(IndexFile& file, const WordFilter& words);
+  HubLabels(IndexFile& file, const WordFilter& words, SearchOpener open_search);
 
   void prefetch(Pair pair) const {
     if (!has_labels()) return;
@@ -27,16 +27,15 @@ class HubLabels {
     const Component from = node(pair.from);
     const Component to = node(pair.to);
     if (from >= to) return {from == to, "topological order"};
-    residual_.prefetch(from, to);
     if (share_hub(from, to)) return {true, "shared hub"};
-    return residual_.exists() ? residual_.explain(from, to) : Explanation{false, "no shared hub"};
+    return search_ ? search_->explain(pair, from, to) : Explanation{false, "no shared hub"};
   }
 
   void answer(Batch& batch) const;
 
   /// The vertex's component. If there are hidden nodes, the number counts them too.
   [[nodiscard]] Component node(Vertex vertex) const {
-    const std::uint64_t number = ~words_[raw(vertex)] >> order_shift_ & order_mask_;
+    const std::uint64_t number = words_.node_in(words_.first().words[raw(vertex)]);
     if (number >= nodes_) [[unlikely]] {
       file_.damaged("a vertex is in component ", number, ", which does not exist");
     }
@@ -54,12 +53,10 @@ class HubLabels {
     return has_labels() && intersect(labels_.forward[raw(from)], labels_.backward[raw(to)]);
   }
 
-  std::span<const std::uint64_t> words_;
-  unsigned order_shift_;
-  std::uint64_t order_mask_;
+  const WordFilter& words_;
   std::uint64_t nodes_;
   BothWays<StoredRows<Hub>> labels_;
-  labels::Residual residual_;
+  std::unique_ptr<OpenPairSearch> search_;  ///< Null if the labels are complete.
   const IndexFile& file_;
 };
 

@@ -11,6 +11,22 @@ namespace reach::hybrid {
 
 namespace layout = format::hybrid;
 
+namespace {
+
+/// A copy of a section that describes the words. Every answer depends on its few bytes, so their
+/// checksum is checked even without `verify`.
+template <class Record>
+std::vector<Record> word_description(IndexFile& file, const char* section) {
+  const auto stored = file.array<Record>(section);
+  if (stored.empty() || stored.size() > layout::max_words * layout::exact_bit) {
+    file.damaged("section ", section, " cannot have ", stored.size(), " records");
+  }
+  if (checksum_of(std::as_bytes(stored)) != file.find(section)->checksum) file.verify_checksums({});
+  return {stored.begin(), stored.end()};
+}
+
+}  // namespace
+
 detail::WordTest test_of(std::span<const Field> fields) {
   detail::WordTest test;
   unsigned end = 0;
@@ -25,16 +41,19 @@ detail::WordTest test_of(std::span<const Field> fields) {
   return test;
 }
 
-WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling) {
-  const auto stored = file.array<Field>(layout::fields);
-  if (stored.empty() || stored.size() > layout::max_words * layout::exact_bit) {
-    file.damaged("section ", layout::fields, " cannot have ", stored.size(), " records");
+PathTest::PathTest(std::span<const Field> fields, layout::PathFields path)
+    : word(fields[path.forward].word),
+      mask(format::low_bits(fields[path.forward].width)),
+      least_sum(path.least_sum) {
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (fields[i].word != word) continue;
+    if (i < path.forward) forward_shift += fields[i].width;
+    if (i < path.backward) backward_shift += fields[i].width;
   }
-  // Every answer depends on these few bytes, so their checksum is checked even without `verify`.
-  if (checksum_of(std::as_bytes(stored)) != file.find(layout::fields)->checksum)
-    file.verify_checksums({});
-  fields_.assign(stored.begin(), stored.end());
+}
 
+WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling)
+    : fields_(word_description<Field>(file, layout::fields)) {
   unsigned word = 0;
   for (auto next = fields_.begin(); next != fields_.end(); ++word) {
     const auto first = next;
@@ -67,6 +86,19 @@ WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling) {
   constexpr std::uint64_t exact = std::uint64_t{1} << layout::exact_bit;
   if (labelling == layout::Labelling::forward_intervals) first_.test.proving_from |= exact;
   if (labelling == layout::Labelling::backward_intervals) first_.test.proving_to = exact;
+  order_mask_ = format::low_bits(order_.width);
+  if (file.has(layout::paths)) open_paths(file);
+}
+
+void WordFilter::open_paths(IndexFile& file) {
+  for (const auto path : word_description<layout::PathFields>(file, layout::paths)) {
+    if (std::max(path.forward, path.backward) >= fields_.size() ||
+        fields_[path.forward].word != fields_[path.backward].word ||
+        fields_[path.forward].width != fields_[path.backward].width) {
+      file.damaged("a record of ", layout::paths, " is impossible");
+    }
+    (fields_[path.forward].word == 0 ? near_paths_ : far_paths_).emplace_back(fields_, path);
+  }
 }
 
 std::uint64_t WordFilter::bytes_of(std::initializer_list<Field::Kind> kinds) const {

@@ -21,6 +21,23 @@ using format::hybrid::Field;
 /// The test for a word that has these fields.
 detail::WordTest test_of(std::span<const Field> fields);
 
+/// Compares the counts that two words have for one landmark path.
+struct PathTest {
+  /// `fields` are those of all words, which `path` refers to.
+  PathTest(std::span<const Field> fields, format::hybrid::PathFields path);
+
+  /// Whether `from` reaches a landmark of the path that reaches `to`.
+  [[nodiscard]] bool joins(std::uint64_t from, std::uint64_t to) const {
+    return (from >> forward_shift & mask) + (~to >> backward_shift & mask) >= least_sum;
+  }
+
+  unsigned word;
+  unsigned forward_shift = 0;
+  unsigned backward_shift = 0;
+  std::uint64_t mask;
+  std::uint64_t least_sum;
+};
+
 /// The words of each vertex, and the tests that decide a pair from the words alone. The builder
 /// chooses the fields for each graph, and the tests need to know only where each field ends.
 class WordFilter {
@@ -36,6 +53,10 @@ class WordFilter {
     unsigned width = 0;
   };
   [[nodiscard]] Place order() const { return order_; }
+  /// The order field of a first word, which with hub labels is the number of the node.
+  [[nodiscard]] std::uint64_t node_in(std::uint64_t word) const {
+    return ~word >> order_.shift & order_mask_;
+  }
 
   /// The widest low or high bound of `side` in the first word, or 0 if the word has none. The value
   /// grows as `vertex` reaches more in that direction.
@@ -57,9 +78,24 @@ class WordFilter {
     verdict.yes_if(proved != 0, "shared near landmark");
   }
 
-  void prefetch_far(Pair pair) const {
-    __builtin_prefetch(far_words(pair.from));
-    __builtin_prefetch(far_words(pair.to));
+  [[nodiscard]] bool has_near_paths() const { return !near_paths_.empty(); }
+  /// Whether a landmark path in the first words proves a path.
+  [[nodiscard]] bool near_path_joins(Pair pair) const {
+    bool joins = false;
+    for (const PathTest& path : near_paths_) {
+      joins |= path.joins(first_.words[raw(pair.from)], first_.words[raw(pair.to)]);
+    }
+    return joins;
+  }
+
+  void prefetch_far(Vertex vertex) const { __builtin_prefetch(far_words(vertex)); }
+
+  [[nodiscard]] bool far_refutes(Pair pair) const {
+    std::uint64_t refuted = 0;
+    for (unsigned i = 0; i < far_count_; ++i) {
+      refuted |= far_tests_[i].refutes(far_words(pair.from)[i], far_words(pair.to)[i]);
+    }
+    return refuted != 0;
   }
 
   template <class Verdict>
@@ -71,6 +107,9 @@ class WordFilter {
       verdict.no_if(refuted != 0, refutation(1 + i, refuted));
       verdict.yes_if(far_tests_[i].joins(from[i], to[i]) != 0, "shared far landmark");
     }
+    for (const PathTest& path : far_paths_) {
+      verdict.yes_if(path.joins(from[path.word - 1], to[path.word - 1]), "longest path");
+    }
   }
 
   /// The bytes that the fields of these kinds take, in all words.
@@ -79,6 +118,8 @@ class WordFilter {
   void describe(Vertex vertex, Description& out) const;
 
  private:
+  void open_paths(IndexFile& file);
+
   [[nodiscard]] const std::uint64_t* far_words(Vertex vertex) const {
     return far_ + std::size_t{raw(vertex)} * far_count_;
   }
@@ -97,7 +138,10 @@ class WordFilter {
   const std::uint64_t* far_ = nullptr;
   unsigned far_count_ = 0;
   std::array<detail::WordTest, format::hybrid::max_words - 1> far_tests_;
+  std::vector<PathTest> near_paths_;
+  std::vector<PathTest> far_paths_;
   Place order_;
+  std::uint64_t order_mask_ = 0;
   BothWays<Place> low_;
   BothWays<Place> high_;
   std::vector<Field> fields_;

@@ -1,12 +1,13 @@
 // Builds what answerer.cpp describes: interval lists if they are small, and hub labels if not.
 #include <algorithm>
 #include <limits>
+#include <set>
 
+#include "graph/building/packed_lists_writer.hpp"
 #include "methods/building/method_builder.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
 #include "methods/hybrid/building/hub_cover.hpp"
 #include "methods/hybrid/building/interval_lists_writer.hpp"
-#include "methods/hybrid/building/longest_path.hpp"
 #include "methods/hybrid/building/ranks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
@@ -24,14 +25,17 @@ constexpr std::size_t most_sections = 24;
 
 /// Tries the forms of the index, fastest first, and writes the first form that fits in the size
 /// limit. The minimum size of a form does not depend on the limit, so the size that a refusal names
-/// is always enough.
+/// is always enough. Without a limit from the user, the limit is the default size, and the smallest
+/// hub labels are written even if they pass it.
 class HybridBuilder {
  public:
   explicit HybridBuilder(const Job& job)
       : job_(job),
         workspace_(job.workspace),
         reserved_(job.file.size() + job.file.bytes_for_entries(most_sections) + notes_bytes),
-        available_(job.max_size ? *job.max_size - std::min(*job.max_size, reserved_) : unlimited) {}
+        limit_(job.max_size.value_or(job.settings.word("hubs") == "auto" ? job.default_size
+                                                                         : unlimited)),
+        available_(limit_ - std::min(limit_, reserved_)) {}
 
   void write() {
     const Positions& positions = job_.shared.positions();
@@ -49,8 +53,6 @@ class HybridBuilder {
   }
 
  private:
-  enum class Heads : bool { optional, needed };
-
   bool fits(std::uint64_t bytes) {
     least_ = std::min(least_, bytes);
     return bytes <= available_;
@@ -93,83 +95,116 @@ class HybridBuilder {
   bool try_hub_labels(const Dag& graph, const Positions& positions) {
     Profiles profiles(workspace_, graph, positions);
     profiles.ranks = opposed_ranks(workspace_, graph);
+    profiles.paths = count_path_landmarks(workspace_, graph);
     const FieldSelector fields = selector(profiles);
-    const auto wide = fields.for_hubs_with_far_words();
-    // Labels and heads are worth more than far words, so far words are tried first only if the size
-    // limit is generous.
-    if (!wide.empty() &&
-        words_bytes(wide, vertices()) <= available_ / tuning::size_limit_over_far_words &&
-        try_cover(graph, profiles, wide, job_.max_size ? Heads::needed : Heads::optional)) {
-      return true;
+    for (const SearchedEdges searched : edges_to_search(graph)) {
+      // Fewer far words take fewer bytes, unless their landmarks leave far fewer residual edges.
+      std::set<std::size_t> tried;
+      for (const unsigned far : {far_words_within(searched), 0U, layout::max_words - 1}) {
+        const auto words = fields.for_hubs(far);
+        if (tried.insert(words.size()).second && try_cover(graph, profiles, words, searched)) {
+          return true;
+        }
+      }
     }
-    if (try_cover(graph, profiles, fields.for_hubs(), Heads::optional)) return true;
-    // On a dense graph, though, the landmarks of the far words can save more bytes than they take.
-    return !wide.empty() && try_cover(graph, profiles, wide, Heads::optional);
+    return false;
+  }
+
+  /// The best choice first. Under a small limit, stored edges that are much larger than the
+  /// condensed graph would take bytes that labels need.
+  [[nodiscard]] std::vector<SearchedEdges> edges_to_search(const Dag& graph) const {
+    using enum SearchedEdges;
+    if (!job_.edge_bytes) return {residual};
+    const std::uint64_t own_bytes = 2 * most_list_bytes(graph.components, graph.edges());
+    if (limit_<job_.default_size&& * job_.edge_bytes> own_bytes + own_bytes / 2) {
+      return {residual, stored};
+    }
+    return {stored, residual};
+  }
+
+  [[nodiscard]] std::uint64_t edge_bytes(SearchedEdges searched) const {
+    return searched == SearchedEdges::stored ? *job_.edge_bytes : 0;
+  }
+
+  [[nodiscard]] unsigned far_words_within(SearchedEdges searched) const {
+    const std::uint64_t word_bytes = vertices() * sizeof(std::uint64_t);
+    const std::uint64_t left = available_ - std::min(available_, edge_bytes(searched) + word_bytes);
+    unsigned count = layout::max_words - 1;
+    while (static_cast<double>(count * word_bytes) >
+           tuning::most_share_of_far_words * static_cast<double>(left)) {
+      count /= 2;
+    }
+    return count;
   }
 
   bool try_cover(const Dag& graph, const Profiles& profiles, std::span<const WordLayout> words,
-                 Heads heads) {
+                 SearchedEdges searched) {
     const std::uint32_t hidden = graph.components - job_.dag.components;
-    const std::uint64_t fixed = words_bytes(words, vertices()) +
+    const std::uint64_t fixed = edge_bytes(searched) + words_bytes(words, vertices()) +
                                 (hidden > 0 ? packed_bytes(vertices(), component_width()) : 0);
+    if (fixed > available_ && searched == SearchedEdges::stored && job_.max_size) {
+      least_ = std::min(least_, fixed);
+      return false;
+    }
+    // The search is pruned by first words, which the vertices have and these nodes lack. The stored
+    // edges have the same hidden nodes as `graph` only if there is no cycle.
+    const Stream<Component> all_nodes =
+        counting<Component>(workspace_, searched == SearchedEdges::residual ? graph.components : 0);
+    const Stream<Component>& wordless =
+        searched == SearchedEdges::stored && job_.dag.components == vertices() ? graph.hidden_nodes
+                                                                               : all_nodes;
+    const std::uint64_t wanted =
+        fixed + IndexWriter::padded(wordless.size() * sizeof(std::uint64_t));
+
     HubCover cover =
         make_cover(workspace_, graph, landmarks_of(workspace_, profiles, words), profiles.reach,
-                   limits(graph, available_ - std::min(available_, fixed)));
-    if (heads == Heads::needed && cover.lacks_heads()) return false;
-    if (!fits(fixed + cover.file_bytes())) return false;
-
-    std::uint64_t left = available_ - fixed - cover.file_bytes();
-    const auto takes = [&](bool wanted, std::uint64_t bytes) {
-      if (!wanted || bytes > left) return false;
-      left -= bytes;
-      return true;
-    };
-    const bool with_node_words =
-        takes(cover.lacks_heads(), IndexWriter::padded(sizeof(std::uint64_t) * graph.components));
-    const bool with_path = takes(
-        cover.stop == HubLabeller::Stop::memory && graph.levels >= tuning::least_levels_for_path,
-        longest_path_bytes(graph.components));
+                   searched, limits(graph, available_ - std::min(available_, wanted)));
+    if (!fits(fixed + cover.file_bytes()) && job_.max_size) return false;
+    const bool has_spare_bytes = wanted + cover.file_bytes() <= available_;
 
     // The cover is the largest part. Writing it first overlaps its I/O with computing the rest.
-    take_notes(cover);
-    std::move(cover).write(workspace_, job_.file);
+    cover.write(workspace_, job_.file);
     job_.file.header().parameters[layout::hidden_nodes] = hidden;
-    write_words(workspace_, profiles, words, graph.component_of, nullptr, job_.file);
+    const ComponentValues<std::uint32_t> degrees{std::move(cover.residual.lengths)};
+    const auto* const counts = cover.complete() || degrees.records.empty() ? nullptr : &degrees;
+    cover.residual = {};
+    write_words(workspace_, profiles, words, graph.component_of, counts, job_.file);
     if (hidden > 0) write_components();
-    if (with_node_words) write_node_words(workspace_, profiles, words.front(), job_.file);
-    if (with_path) write_longest_path(workspace_, graph, job_.file);
+    if (cover.complete()) return true;
+
+    const Stream<Component> none;
+    write_search_words(workspace_, profiles, words.front(), has_spare_bytes ? wordless : none,
+                       counts, job_.file);
+    job_.notes.push_back(concat(cover.hubs == 0
+                                    ? "left out: hub labels"
+                                    : concat("hub labels stop after ", cover.hubs, " hubs"),
+                                cover.stop == HubLabeller::Stop::memory ? ", for lack of memory"
+                                                                        : ", to keep within limits",
+                                "; some queries search the graph"));
     return true;
   }
 
   [[nodiscard]] HubLabeller::Limits limits(const Dag& graph, std::uint64_t bytes) const {
     const std::string_view hubs = job_.settings.word("hubs");
-    if (hubs == "all") return {unlimited, unlimited, unlimited, bytes};
-    if (hubs != "auto") return {job_.number("hubs"), unlimited, unlimited, bytes};
+    if (hubs == "all") return {unlimited, unlimited, bytes};
+    if (hubs != "auto") return {job_.number("hubs"), unlimited, bytes};
     if (graph.components > job_.dag.components && !job_.max_size) {
-      bytes = tuning::cover_bytes_with_hidden_nodes * (graph.components + tuning::small_graph);
+      bytes = std::min(
+          bytes, tuning::cover_bytes_with_hidden_nodes * (graph.components + tuning::small_graph));
     }
     const std::uint64_t size = graph.components + graph.edges() + tuning::small_graph;
     const std::uint64_t work = std::min(
         tuning::label_work * size, tuning::ample_label_work + tuning::further_label_work * size);
-    return {unlimited, tuning::label_entries * size, work, bytes};
-  }
-
-  void take_notes(const HubCover& cover) const {
-    if (cover.complete()) return;
-    job_.notes.push_back(
-        concat(cover.hubs == 0 ? "left out: hub labels"
-                               : concat("hub labels stop after ", cover.hubs, " hubs"),
-               cover.stop == HubLabeller::Stop::memory ? ", for lack of memory"
-                                                       : ", to keep within limits",
-               "; some queries search the ", cover.residual.items.size(), " edges that remain"));
-    if (cover.lacks_heads()) {
-      job_.notes.emplace_back("left out for size: the signatures that prune searches");
-    }
+    // A limit above the default buys as much more work.
+    const double scale =
+        std::clamp(static_cast<double>(limit_) / static_cast<double>(job_.default_size), 1.0, 1e6);
+    return {unlimited, static_cast<std::uint64_t>(scale * static_cast<double>(work)), bytes};
   }
 
   const Job& job_;
   Workspace& workspace_;
   std::uint64_t reserved_;
+  std::uint64_t limit_;
   std::uint64_t available_;
   std::uint64_t least_ = unlimited;
 };

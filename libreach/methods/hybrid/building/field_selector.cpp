@@ -1,6 +1,6 @@
 // A greedy set cover of sampled pairs, half of them without a path and half with a path. A *choice*
-// is a landmark, a Bloom bit, or a number truncated to some width. Each step takes the choice that
-// decides the most open pairs per bit that it adds.
+// is a landmark, a Bloom bit, or a number or a landmark path truncated to some width. Each step
+// takes the choice that decides the most open pairs per bit that it adds.
 #include "methods/hybrid/building/field_selector.hpp"
 
 #include <algorithm>
@@ -77,7 +77,8 @@ class FieldSelector::Word {
     }
     for (const Kind last : {Kind::level, Kind::high}) {
       const auto is_of_kind = [&](const Feature& feature) {
-        return feature.kind == last || (feature.kind == Kind::low && last == Kind::high);
+        return (feature.kind == last && !feature.is_path()) ||
+               (feature.kind == Kind::low && last == Kind::high);
       };
       if (count(is_of_kind) > 0) continue;
       take_best([&](const Feature& feature) { return is_of_kind(feature) && feature.width == 1; });
@@ -97,7 +98,7 @@ class FieldSelector::Word {
   }
 
  private:
-  /// A landmark has a forward and a backward feature; `feature` is the forward one.
+  /// A landmark or a path has a forward and a backward feature; `feature` is the forward one.
   struct Choice {
     Feature feature;
     PairSet refutes;
@@ -121,11 +122,17 @@ class FieldSelector::Word {
     };
     const auto values = values_of(feature);
     Choice choice{feature, refuted_by(values), PairSet(proved_.size())};
-    if (feature.is_landmark()) {
+    if (feature.is_paired()) {
       const auto unreached = values_of(reversed_side(feature));
+      const std::uint64_t most = format::low_bits(feature.width);
+      const std::uint32_t least_sum = feature.is_path() ? feature.least_sum() : 2;
+      const auto joins = [&](auto from, auto to) {
+        return values[from] + (most - unreached[to]) >= least_sum;
+      };
       add_to(choice.refutes, refuted_by(unreached));
-      choice.proves =
-          pairs_where(joined_, [&](auto from, auto to) { return values[from] > unreached[to]; });
+      // A path has far more landmarks than the candidates, and so decides pairs that those miss.
+      if (feature.is_path()) add_to(choice.refutes, pairs_where(unjoined_, joins));
+      choice.proves = pairs_where(joined_, joins);
     }
     return choice;
   }
@@ -149,6 +156,12 @@ class FieldSelector::Word {
         add_bit(Kind::bloom, side, max_candidates + bit);
       }
       for (const Kind kind : {Kind::level, Kind::low, Kind::high}) add_widths(kind, side, features);
+    }
+    for (unsigned path = 0; path < path_candidates; ++path) {
+      for (Feature feature = selector_.sample_.whole_path(path); feature.width > 0;
+           --feature.width, ++feature.shift) {
+        features.push_back(feature);
+      }
     }
     add_widths(Kind::order, Direction::backward, features);
     if (selector_.profiles_.ranks.empty()) return features;
@@ -181,31 +194,41 @@ class FieldSelector::Word {
   [[nodiscard]] WordLayout::iterator narrower_than(const Feature& wider) {
     if (wider.is_bit()) return layout_.end();
     return std::ranges::find_if(layout_, [&](const Feature& other) {
-      return other.kind == wider.kind && other.side == wider.side && other.shift >= wider.shift &&
-             other.width + other.shift <= wider.width + wider.shift;
+      return other.kind == wider.kind && other.side == wider.side &&
+             other.path_length == wider.path_length && other.bit == wider.bit &&
+             other.shift >= wider.shift && other.width + other.shift <= wider.width + wider.shift;
     });
   }
 
   [[nodiscard]] unsigned cost(const Feature& feature) {
-    if (feature.is_landmark()) return 2;
     const auto replaced = narrower_than(feature);
-    return feature.width - (replaced == layout_.end() ? 0 : replaced->width);
+    const unsigned bits = feature.width - (replaced == layout_.end() ? 0 : replaced->width);
+    return feature.is_paired() ? 2 * bits : bits;
   }
 
   [[nodiscard]] double gain(const Choice& choice) const {
     return unjoined_.weight * count_without(choice.refutes, refuted_) +
-           (choice.feature.is_landmark() ? joined_.weight * count_without(choice.proves, proved_)
-                                         : 0);
+           (choice.feature.is_paired() ? joined_.weight * count_without(choice.proves, proved_)
+                                       : 0);
   }
 
   void take(const Choice& choice) {
     share_ += gain(choice);
     add_to(refuted_, choice.refutes);
     add_to(proved_, choice.proves);
-    const auto replaced = narrower_than(choice.feature);
+    place(choice.feature);
+    if (choice.feature.is_paired()) place(reversed_side(choice.feature));
+    // A word has one pair of fields for a path, so narrower pairs are no longer choices.
+    std::erase_if(choices_, [taken = choice.feature](const Choice& other) {
+      return taken.is_path() && other.feature.is_path() && other.feature.bit == taken.bit &&
+             other.feature.width <= taken.width;
+    });
+  }
+
+  void place(const Feature& feature) {
+    const auto replaced = narrower_than(feature);
     if (replaced != layout_.end()) layout_.erase(replaced);
-    layout_.push_back(choice.feature);
-    if (choice.feature.is_landmark()) layout_.push_back(reversed_side(choice.feature));
+    layout_.push_back(feature);
   }
 
   /// Returns false if no choice that is `allowed` fits.
@@ -227,8 +250,9 @@ class FieldSelector::Word {
       }
     }
     if (best == choices_.end()) return false;
-    take(*best);
+    const Choice taken = std::move(*best);
     choices_.erase(best);
+    take(taken);
     return true;
   }
 
@@ -254,17 +278,17 @@ std::vector<WordLayout> FieldSelector::for_intervals(Direction direction, bool m
   return words;
 }
 
-std::vector<WordLayout> FieldSelector::for_hubs() const {
-  return {Word(*this, {}, {sample_.whole(Kind::order, Direction::backward)}).take_basics().fill()};
-}
-
-std::vector<WordLayout> FieldSelector::for_hubs_with_far_words() const {
-  std::vector<WordLayout> words{
-      Word(*this, {}, {sample_.whole(Kind::order, Direction::backward)}).fill()};
-  while (words.size() < format::hybrid::max_words) {
-    Word far(*this, words);
-    words.push_back(far.take_basics().fill());
-    if (words.size() == 2 && far.share() < tuning::least_share_for_far_words) return {};
+std::vector<WordLayout> FieldSelector::for_hubs(unsigned far_words) const {
+  std::vector<WordLayout> words;
+  while (words.size() <= far_words) {
+    Word word(
+        *this, words,
+        words.empty() ? WordLayout{sample_.whole(Kind::order, Direction::backward)} : WordLayout{});
+    if (words.size() == far_words) word.take_basics();
+    words.push_back(word.fill());
+    if (words.size() == 2 && word.share() < tuning::least_share_for_far_words &&
+        !profiles_.has_paths())
+      return for_hubs(0);
   }
   return words;
 }

@@ -21,11 +21,9 @@ class FieldSelector {
   /// fields: seeds, supportive vertices and a level.
   [[nodiscard]] std::vector<WordLayout> for_intervals(Direction direction, bool may_add) const;
 
-  /// For hub labels: one word, which has the node number at full width.
-  [[nodiscard]] std::vector<WordLayout> for_hubs() const;
-
-  /// For hub labels: the first word and all far words, or none if far words decide too few pairs.
-  [[nodiscard]] std::vector<WordLayout> for_hubs_with_far_words() const;
+  /// For hub labels: a first word, which has the node number at full width, and so many far words.
+  /// There are none if far words decide too few pairs.
+  [[nodiscard]] std::vector<WordLayout> for_hubs(unsigned far_words) const;
 
  private:
   class Word;

@@ -5,8 +5,8 @@
 
 #include "external/join.hpp"
 #include "format/hybrid.hpp"
+#include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/ranking.hpp"
-#include "methods/hybrid/building/residual_writer.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "store/building/rows_writer.hpp"
 
@@ -22,7 +22,7 @@ std::uint64_t edges_beside_landmarks(const RowStreams<Component>& rows,
   auto degrees = rows.lengths.read();
   landmarks.read().for_each([&](const LandmarkBits& own) {
     const std::uint32_t degree = degrees.take();
-    edges += own.meets(own) ? degree : 0;
+    edges += own.any() ? degree : 0;
   });
   return edges;
 }
@@ -33,7 +33,7 @@ RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& da
                                              const BothWays<Stream<LandmarkBits>>& landmarks) {
   struct Start {
     Component node;
-    std::array<std::uint32_t, sizeof(LandmarkBits) / 4> landmarks;
+    LandmarkBits landmarks;
   };
   const auto unsettled = both_at_once(workspace, 0, [&](Direction side) {
     return edges_beside_landmarks(dag.neighbours[side], landmarks[side]);
@@ -49,28 +49,28 @@ RowStreams<Component> edges_without_landmark(Workspace& workspace, const Dag& da
   EdgeSorter<Component> kept(workspace, dag.components, dag.edges());
   kept.fill(rows.records(), [&](Part part, auto& lane) {
     for_each_edge(rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
-      if (!own.meets(own)) keep(edge.from, edge.to, lane);
+      if (!own.any()) keep(edge.from, edge.to, lane);
     });
   });
   join<Start>(
       workspace, unsettled[side],
       [&](Part part, const auto& ask) {
-        for_each_edge(
-            rows, part, landmarks[side], [&](Edge<Component> edge, const LandmarkBits& own) {
-              if (!own.meets(own)) return;
-              ask(raw(edge.to), {edge.from, std::bit_cast<decltype(Start::landmarks)>(own)});
-            });
+        for_each_edge(rows, part, landmarks[side],
+                      [&](Edge<Component> edge, const LandmarkBits& own) {
+                        if (!own.any()) return;
+                        ask(raw(edge.to), {edge.from, own});
+                      });
       },
       table_of(landmarks[opposite(side)]), kept,
       [&](std::uint32_t other, const Start& own, const LandmarkBits& its, auto& lane) {
-        if (!std::bit_cast<LandmarkBits>(own.landmarks).meets(its))
-          keep(own.node, Component{other}, lane);
+        if (!own.landmarks.meets(its)) keep(own.node, Component{other}, lane);
       });
   return kept.rows();
 }
 
 std::uint64_t residual_bytes(const HubCover& cover) {
-  return hybrid::residual_bytes(cover.nodes, cover.residual.items.size(), cover.heads);
+  if (cover.searched == SearchedEdges::stored) return 0;
+  return 2 * most_list_bytes(cover.nodes, cover.residual.items.size());
 }
 
 /// Updates `cover` to the labels that the labeller has computed so far.
@@ -96,8 +96,7 @@ void shrink_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits
     const std::uint32_t before = labeller.hubs();
     const HubLabeller::Stop stop = labeller.grow(limits);
     if (labeller.hubs() == before && stop != HubLabeller::Stop::complete) continue;
-    HubCover next;
-    next.nodes = cover.nodes;
+    HubCover next{cover.searched, cover.nodes};
     update_cover(next, labeller, stop);
     const bool last = next.complete();
     if (next.file_bytes() < cover.file_bytes()) cover = std::move(next);
@@ -139,10 +138,6 @@ void label_hubs(Workspace& workspace, const Dag& dag, const ReachEstimates& reac
 
 }  // namespace
 
-bool HubCover::wants_heads() const {
-  return static_cast<double>(residual.items.size()) >= tuning::least_degree_for_heads * nodes;
-}
-
 std::uint64_t HubCover::file_bytes() const {
   return HubLabeller::file_bytes(nodes, hubs,
                                  {labels.forward.items.size(), labels.backward.items.size()}) +
@@ -151,21 +146,20 @@ std::uint64_t HubCover::file_bytes() const {
 
 HubCover make_cover(Workspace& workspace, const Dag& dag,
                     const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                    const HubLabeller::Limits& limits) {
+                    SearchedEdges searched, const HubLabeller::Limits& limits) {
+  HubCover cover{searched, dag.components};
+  if (searched == SearchedEdges::stored &&
+      HubLabeller::bytes_for(dag.components, 0) > workspace.spare()) {
+    cover.stop = HubLabeller::Stop::memory;
+    return cover;
+  }
   workspace.meter.start("pruning edges", 5 * dag.records());
-  HubCover cover;
-  cover.nodes = dag.components;
   cover.residual = edges_without_landmark(workspace, dag, landmarks);
-  if (cover.residual.items.empty()) return cover;
-
-  label_hubs(workspace, dag, reach, landmarks, limits, cover);
-  // Labels speed up queries more than the same bytes of heads would.
-  cover.heads = cover.wants_heads();
-  if (cover.file_bytes() > limits.bytes) cover.heads = false;
+  if (!cover.residual.items.empty()) label_hubs(workspace, dag, reach, landmarks, limits, cover);
   return cover;
 }
 
-void HubCover::write(Workspace& workspace, IndexWriter& file) && {
+void HubCover::write(Workspace& workspace, IndexWriter& file) {
   file.header().parameters[layout::hubs] = hubs;
   for (const Direction side : directions) {
     if (hubs == 0) break;
@@ -180,7 +174,13 @@ void HubCover::write(Workspace& workspace, IndexWriter& file) && {
                               [](std::uint32_t hub) { return static_cast<std::uint16_t>(hub); });
     write_rows<std::uint16_t>(file, name, {std::move(rows.lengths), std::move(narrow)});
   }
-  if (!complete()) write_residual(workspace, std::move(residual), heads, file);
+  if (complete() || searched == SearchedEdges::stored) return;
+  workspace.meter.start("writing the residual graph", 7 * residual.records());
+  RowStreams<Vertex> rows = std::move(residual).as<Vertex>();
+  pack_lists(workspace, rows).write(file, layout::search_successors, Need::required);
+  pack_lists(workspace, transposed(workspace, rows))
+      .write(file, layout::search_predecessors, Need::required);
+  residual = std::move(rows).as<Component>();
 }
 
 }  // namespace reach::hybrid

@@ -13,29 +13,32 @@ namespace reach::hybrid {
 using labels::HubLabeller;
 using labels::LandmarkBits;
 
-struct HubCover {
-  std::uint32_t nodes = 0;
-  std::uint32_t hubs = 0;
-  BothWays<RowStreams<std::uint32_t>> labels;
-  HubLabeller::Stop stop = HubLabeller::Stop::complete;
-  /// If the labels are incomplete: the forward edges that a search must follow.
-  RowStreams<Component> residual;
-  bool heads = false;
-
-  [[nodiscard]] bool complete() const { return stop == HubLabeller::Stop::complete; }
-  /// Whether searches are long enough for heads to pay.
-  [[nodiscard]] bool wants_heads() const;
-  [[nodiscard]] bool lacks_heads() const { return !complete() && wants_heads() && !heads; }
-  /// An upper bound on the bytes that `write` adds to the file. It is exact if there are no heads.
-  [[nodiscard]] std::uint64_t file_bytes() const;
-
-  void write(Workspace& workspace, IndexWriter& file) &&;
+/// The edges that a search follows where the labels are incomplete.
+enum class SearchedEdges : bool {
+  stored,    ///< Those that the file has anyway.
+  residual,  ///< Those that no landmark or hub joins, in lists of their own.
 };
 
-/// Computes labels within `limits`. Here `limits.bytes` applies to the whole cover, with the
-/// residual graph. If no cover is that small, returns the smallest cover.
+struct HubCover {
+  SearchedEdges searched;
+  std::uint32_t nodes = 0;
+  std::uint32_t hubs = 0;
+  BothWays<RowStreams<std::uint32_t>> labels{};
+  HubLabeller::Stop stop = HubLabeller::Stop::complete;
+  /// The forward edges that no landmark or hub joins. It has no rows if it was not computed.
+  RowStreams<Component> residual{};
+
+  [[nodiscard]] bool complete() const { return stop == HubLabeller::Stop::complete; }
+  /// An upper bound on the bytes that `write` adds to the file.
+  [[nodiscard]] std::uint64_t file_bytes() const;
+
+  void write(Workspace& workspace, IndexWriter& file);
+};
+
+/// Computes labels within `limits`. Here `limits.bytes` applies to the whole cover, with any lists
+/// of residual edges. If no cover is that small, returns the smallest cover.
 HubCover make_cover(Workspace& workspace, const Dag& dag,
                     const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                    const HubLabeller::Limits& limits);
+                    SearchedEdges searched, const HubLabeller::Limits& limits);
 
 }  // namespace reach::hybrid

@@ -54,6 +54,7 @@ struct Census {
     for (const Direction side : directions) {
       most.level[side] = std::max(most.level[side], high.level[side]);
       most.rank[side] = std::max(most.rank[side], high.rank[side]);
+      most.paths[side].merge(high.paths[side]);
       most.summary[side].merge(high.summary[side]);
       least.summary[side].low = std::max(least.summary[side].low, low.summary[side].low);
       least.summary[side].high = std::min(least.summary[side].high, low.summary[side].high);
@@ -87,8 +88,7 @@ NodeSample::NodeSample(Workspace& workspace, const Profiles& profiles) {
       own.widen(profile, profile);
       own.reachable_pairs += reach.take();
       for (const Direction side : directions) {
-        const auto candidates = profile.summary[side].candidates();
-        if (!candidates.meets(candidates)) continue;
+        if (!profile.summary[side].shares_candidate(profile.summary[side])) continue;
         reaching[side].offer(profile);
         ++own.reaching[side];
       }
@@ -119,6 +119,15 @@ Feature NodeSample::whole(Field::Kind kind, Direction side) const {
   return feature;
 }
 
+Feature NodeSample::whole_path(unsigned path) const {
+  const std::uint32_t length = most_.paths.backward.of[path];
+  return {.kind = Field::Kind::level,
+          .side = Direction::forward,
+          .width = static_cast<unsigned>(std::bit_width(length)),
+          .bit = path,
+          .path_length = length};
+}
+
 WeightedPairs NodeSample::uniform_pairs(std::span<const WordLayout> words) const {
   return draw(all_, all_, false, words);
 }
@@ -135,17 +144,20 @@ WeightedPairs NodeSample::draw(const Stratum& from, const Stratum& to, bool join
   std::vector<detail::WordTest> tests;
   std::vector<std::vector<std::uint64_t>> values;
   for (const WordLayout& layout : words) {
-    tests.push_back(test_of(fields_of(layout, 0)));
+    tests.push_back(test_of(fields_of({&layout, 1})));
     make_words(layout, nodes_, values.emplace_back(nodes_.size()));
   }
+  std::vector<PathTest> paths;
+  for (const auto path : paths_of(words)) paths.emplace_back(fields_of(words), path);
   const auto is_wanted = [&](std::size_t a, std::size_t b) {
-    const auto ahead = nodes_[a].summary.forward.candidates();
-    bool wanted = ahead.meets(nodes_[b].summary.backward.candidates()) == joined;
+    bool wanted = nodes_[a].summary.forward.shares_candidate(nodes_[b].summary.backward) == joined;
     for (std::size_t i = 0; wanted && i < tests.size(); ++i) {
       wanted = (tests[i].refutes(values[i][a], values[i][b]) |
                 tests[i].joins(values[i][a], values[i][b])) == 0;
     }
-    return wanted;
+    return wanted && std::ranges::none_of(paths, [&](const PathTest& path) {
+             return path.joins(values[path.word][a], values[path.word][b]);
+           });
   };
 
   constexpr std::size_t tries_for_a_pair = 16;

@@ -25,6 +25,8 @@ class NodeSample {
 
   /// The feature that keeps a number of this kind at full width.
   [[nodiscard]] Feature whole(Field::Kind kind, Direction side) const;
+  /// The same for the forward count of a landmark path. Its width is 0 if there is no such path.
+  [[nodiscard]] Feature whole_path(unsigned path) const;
 
   /// Uniformly sampled pairs that `words` leave open and that no landmark candidate joins. Few of
   /// these pairs have a path.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "condense/preorder.hpp"
-#include "labels/building/hub_labeller.hpp"
+#include "methods/hybrid/building/landmark_paths.hpp"
 #include "methods/hybrid/building/reach_estimate.hpp"
 
 namespace reach::hybrid {
@@ -23,8 +23,9 @@ struct Summary {
   [[nodiscard]] bool has(unsigned bit) const { return (bits[bit / 64] >> bit % 64 & 1U) != 0; }
   void set(unsigned bit) { bits[bit / 64] |= std::uint64_t{1} << bit % 64; }
 
-  [[nodiscard]] labels::LandmarkBits candidates() const {
-    return {bits[0], static_cast<std::uint32_t>(bits[1])};
+  /// Whether the two summaries have a landmark candidate in common.
+  [[nodiscard]] bool shares_candidate(const Summary& other) const {
+    return ((bits[0] & other.bits[0]) | static_cast<std::uint32_t>(bits[1] & other.bits[1])) != 0;
   }
 
   void merge(const Summary& other) {
@@ -40,6 +41,7 @@ struct Profile {
   BothWays<std::uint32_t> level;
   BothWays<Summary> summary;
   BothWays<std::uint32_t> rank;
+  BothWays<PathCounts> paths;
 };
 
 /// The profiles of all nodes, computed by two sweeps in each direction. The Dag must outlive them.
@@ -48,16 +50,23 @@ struct Profiles {
 
   [[nodiscard]] std::uint64_t size() const { return levels.forward.records.size(); }
 
+  [[nodiscard]] bool has_paths() const { return !paths.forward.records.empty(); }
+
   template <class Visit>
   void for_each(Slice nodes, const Visit& visit) const {
     auto level = both_ways([&](Direction side) { return levels[side].read(nodes); });
     auto summary = both_ways([&](Direction side) { return summaries[side].read(nodes); });
     auto rank = ranks.read(ranks.empty() ? Slice{} : nodes);
+    auto counts =
+        both_ways([&](Direction side) { return paths[side].read(has_paths() ? nodes : Slice{}); });
     for (auto node = static_cast<std::uint32_t>(nodes.first); !level.forward.empty(); ++node) {
       visit(Profile{node,
                     {level.forward.take(), level.backward.take()},
                     {summary.forward.take(), summary.backward.take()},
-                    rank.empty() ? BothWays<std::uint32_t>{} : rank.take()});
+                    rank.empty() ? BothWays<std::uint32_t>{} : rank.take(),
+                    has_paths()
+                        ? BothWays<PathCounts>{counts.forward.take(), counts.backward.take()}
+                        : BothWays<PathCounts>{}});
     }
   }
 
@@ -66,8 +75,9 @@ struct Profiles {
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
   BothWays<ComponentValues<Summary>> summaries;
-  /// The caller may set these. If the stream is empty, all ranks are 0.
+  /// The caller may set these two. If their streams are empty, all ranks or counts are 0.
   Stream<BothWays<std::uint32_t>> ranks;
+  BothWays<ComponentValues<PathCounts>> paths;
 };
 
 }  // namespace reach::hybrid

@@ -29,12 +29,20 @@ inline constexpr std::size_t sampled_pairs = 8192;
 inline constexpr std::size_t sampled_nodes = 2048;
 
 /// Far words take 32 bytes a vertex and a cache miss. They pay if the first far word decides at
-/// least this share of the pairs, which then need no hub labels.
+/// least this share of the pairs, which then need no hub labels. A graph with landmark paths always
+/// gets far words, because its few open pairs take long searches.
 inline constexpr double least_share_for_far_words = 0.01;
 
-/// Under a size limit, labels take priority over far words unless the available bytes are at least
-/// this many times the size of the words.
-inline constexpr std::uint64_t size_limit_over_far_words = 4;
+/// Far words may take this share of the bytes that the edges and the first words leave. The labels
+/// get the rest.
+inline constexpr double most_share_of_far_words = 0.6;
+
+/// A shallower graph gets no landmark paths, which would decide few pairs that single landmarks do
+/// not.
+inline constexpr std::uint32_t least_levels_for_paths = 256;
+
+/// A steady walk takes a random neighbour once in about this many steps.
+inline constexpr std::uint64_t steps_between_turns = 32;
 
 /// Ranks take three single-threaded traversals, and pay on grids and other nearly planar graphs.
 /// Such graphs have at most about three edges a node.
@@ -71,9 +79,8 @@ inline constexpr std::uint64_t estimate_slack = 2;
 
 // Hub labels.
 
-/// The entries and the work that labelling may spend for each node and edge. `small_graph` is added
+/// The work that labelling may spend for each node and edge. `small_graph` is added
 /// to the size of the graph, since a small graph can afford complete labels.
-inline constexpr std::uint64_t label_entries = 12;
 inline constexpr std::uint64_t label_work = 40;
 inline constexpr std::uint64_t small_graph = 100'000;
 
@@ -85,16 +92,8 @@ inline constexpr std::uint64_t further_label_work = 6;
 /// The landmarks cut a deep graph into about this many slices. No hub's search leaves its slice.
 inline constexpr double hub_slices = 64;
 
-/// Hidden nodes make a graph much smaller than its edges, and heads for all its nodes would undo
-/// that saving. So the labels and residual edges of such a graph get only this many bytes a node,
-/// and one word for each node prunes the searches.
-inline constexpr std::uint64_t cover_bytes_with_hidden_nodes = 64;
-
-/// If memory runs out during labelling, a longest path with at least this many nodes substitutes
-/// for the missing labels. A shorter path decides few pairs that the landmarks do not.
-inline constexpr std::uint32_t least_levels_for_path = 256;
-
-/// With fewer residual edges a node, searches end too soon to justify 128 bytes of heads a node.
-inline constexpr double least_degree_for_heads = 0.75;
+/// Hidden nodes make a graph much smaller than its edges, and labels up to the default size would
+/// undo that saving. So the labels of such a graph get only this many bytes a node.
+inline constexpr std::uint64_t cover_bytes_with_hidden_nodes = 56;
 
 }  // namespace reach::hybrid::tuning

@@ -34,13 +34,33 @@ void make_words(const WordLayout& layout, std::span<const Profile> profiles,
   for (std::uint64_t& word : words) word ^= inverted;
 }
 
-std::vector<Field> fields_of(const WordLayout& layout, unsigned word) {
+std::vector<Field> fields_of(std::span<const WordLayout> words) {
   std::vector<Field> fields;
-  for (const Feature& feature : layout) {
-    fields.push_back({static_cast<std::uint8_t>(word), static_cast<std::uint8_t>(feature.width),
-                      feature.kind, feature.side == Direction::backward});
+  for (std::size_t word = 0; word < words.size(); ++word) {
+    for (const Feature& feature : words[word]) {
+      fields.push_back({static_cast<std::uint8_t>(word), static_cast<std::uint8_t>(feature.width),
+                        feature.kind, feature.side == Direction::backward});
+    }
   }
   return fields;
+}
+
+std::vector<format::hybrid::PathFields> paths_of(std::span<const WordLayout> words) {
+  std::vector<format::hybrid::PathFields> paths;
+  std::size_t before = 0;
+  for (const WordLayout& word : words) {
+    for (const Feature& feature : word) {
+      if (!feature.is_path() || feature.side == Direction::backward) continue;
+      const auto twin = std::ranges::find_if(word, [&](const Feature& other) {
+        return other.is_path() && other.bit == feature.bit && other.side == Direction::backward;
+      });
+      paths.push_back({static_cast<std::uint16_t>(before + (&feature - word.data())),
+                       static_cast<std::uint16_t>(before + (twin - word.begin())),
+                       feature.least_sum()});
+    }
+    before += word.size();
+  }
+  return paths;
 }
 
 }  // namespace reach::hybrid

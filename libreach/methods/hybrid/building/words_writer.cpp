@@ -3,27 +3,19 @@
 #include <vector>
 
 #include "external/join.hpp"
-#include "format/residual.hpp"
 
 namespace reach::hybrid {
 namespace {
 
 namespace layout = format::hybrid;
+using labels::LandmarkBits;
 
-std::vector<Field> all_fields(std::span<const WordLayout> words) {
-  std::vector<Field> fields;
-  for (unsigned word = 0; word < words.size(); ++word) {
-    for (const Field& field : fields_of(words[word], word)) fields.push_back(field);
-  }
-  return fields;
-}
-
-/// The words of each node, computed on demand. If `list_starts` is given, it determines the exact
-/// bit of each first word.
+/// The words of each node, computed on demand. If `counts` are given, a node whose count is 0 gets
+/// the top bit of its first word.
 template <std::size_t Count>
 LookupTable<std::array<std::uint64_t, Count>> words_by_node(
     const Profiles& profiles, std::span<const WordLayout> layouts,
-    const ComponentValues<std::uint32_t>* list_starts) {
+    const ComponentValues<std::uint32_t>* counts) {
   assert(layouts.size() == Count);
   return {profiles.size(), [=, &profiles](std::uint64_t first, auto out) {
             constexpr std::size_t in_cache = 128;
@@ -40,9 +32,10 @@ LookupTable<std::array<std::uint64_t, Count>> words_by_node(
               done += some.size();
               some.clear();
             });
-            if (list_starts == nullptr) return;
-            auto starts = list_starts->read(Slice{first, out.size()});
-            for (auto& own : out) own[0] |= std::uint64_t{starts.take() == 0} << layout::exact_bit;
+            if (counts == nullptr) return;
+            auto own_counts = counts->read(Slice{first, out.size()});
+            for (auto& own : out)
+              own[0] |= std::uint64_t{own_counts.take() == 0} << layout::exact_bit;
           }};
 }
 
@@ -54,25 +47,78 @@ void write_by_vertex(Workspace& workspace, const UntypedTable& words,
   section.finish();
 }
 
+/// As many of the landmarks and paths of some words as LandmarkBits holds. Labelling may ignore the
+/// others, at the cost of longer labels.
+class ChosenLandmarks {
+ public:
+  explicit ChosenLandmarks(std::span<const WordLayout> words) {
+    std::vector<unsigned> high_bits;
+    for (const WordLayout& word : words) {
+      for (const Feature& feature : word) {
+        if (feature.side == Direction::backward) continue;
+        if (feature.is_path() && paths_.size() < LandmarkBits::most_paths)
+          paths_.push_back(feature);
+        if (feature.is_landmark() && feature.bit < 64) low_ |= std::uint64_t{1} << feature.bit;
+        if (feature.is_landmark() && feature.bit >= 64) high_bits.push_back(feature.bit);
+      }
+    }
+    for (std::uint64_t free = ~low_; free != 0 && moved_.size() < high_bits.size();
+         free &= free - 1) {
+      moved_.emplace_back(high_bits[moved_.size()], std::countr_zero(free));
+    }
+  }
+
+  [[nodiscard]] std::uint64_t singles(const Summary& summary) const {
+    std::uint64_t bits = summary.bits[0] & low_;
+    if (static_cast<std::uint32_t>(summary.bits[1]) == 0) return bits;
+    for (const auto& [from, to] : moved_) bits |= std::uint64_t{summary.has(from)} << to;
+    return bits;
+  }
+
+  [[nodiscard]] std::uint32_t paths(const PathCounts& counts, Direction side) const {
+    std::uint32_t both = 0;
+    for (const Feature& path : paths_) {
+      std::uint32_t count = counts.of[path.bit] >> path.shift;
+      if (side == Direction::backward && count > 0)
+        count += LandmarkBits::path_sum - path.least_sum();
+      both = both << 16U | count;
+    }
+    return both;
+  }
+
+ private:
+  std::uint64_t low_ = 0;  ///< The chosen among the first 64 candidates, which keep their bits.
+  std::vector<std::pair<unsigned, unsigned>> moved_;  ///< Later candidates, and the bits they get.
+  std::vector<Feature> paths_;
+};
+
 }  // namespace
 
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices) {
   const std::uint64_t each = vertices * sizeof(std::uint64_t);
-  return IndexWriter::padded(all_fields(words).size() * sizeof(Field)) + IndexWriter::padded(each) +
+  return IndexWriter::padded(fields_of(words).size() * sizeof(Field)) +
+         IndexWriter::padded(paths_of(words).size() * sizeof(layout::PathFields)) +
+         IndexWriter::padded(each) +
          (words.size() > 1 ? IndexWriter::padded((words.size() - 1) * each) : 0);
 }
 
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
-                 const Stream<Component>& node_of,
-                 const ComponentValues<std::uint32_t>* list_starts, IndexWriter& file) {
+                 const Stream<Component>& node_of, const ComponentValues<std::uint32_t>* counts,
+                 IndexWriter& file) {
   workspace.meter.start("writing words",
                         (words.size() > 1 ? 2 : 1) * (5 * profiles.size() + 2 * node_of.size()));
-  file.write<Field>(layout::fields, all_fields(words));
-  write_by_vertex(workspace, words_by_node<1>(profiles, words.first(1), list_starts), node_of,
+  file.write<Field>(layout::fields, fields_of(words));
+  if (const auto paths = paths_of(words); !paths.empty()) {
+    file.write<layout::PathFields>(layout::paths, paths);
+  }
+  write_by_vertex(workspace, words_by_node<1>(profiles, words.first(1), counts), node_of,
                   layout::first_words, file);
   const auto far = words.subspan(1);
   if (far.size() == 1) {
     write_by_vertex(workspace, words_by_node<1>(profiles, far, nullptr), node_of, layout::far_words,
+                    file);
+  } else if (far.size() == 2) {
+    write_by_vertex(workspace, words_by_node<2>(profiles, far, nullptr), node_of, layout::far_words,
                     file);
   } else if (!far.empty()) {
     write_by_vertex(workspace, words_by_node<layout::max_words - 1>(profiles, far, nullptr),
@@ -80,26 +126,27 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
   }
 }
 
-void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
-                      IndexWriter& file) {
-  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, nullptr),
-                  counting<Component>(workspace, profiles.size()), format::residual::words, file);
+void write_search_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
+                        const Stream<Component>& nodes,
+                        const ComponentValues<std::uint32_t>* counts, IndexWriter& file) {
+  if (nodes.empty())
+    return file.write<std::uint64_t>(layout::search_words, std::span<const std::uint64_t>());
+  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, counts), nodes,
+                  layout::search_words, file);
 }
 
-BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
-                                                    std::span<const WordLayout> words) {
-  Summary chosen;
-  for (const WordLayout& word : words) {
-    for (const Feature& feature : word) {
-      if (feature.is_landmark()) chosen.set(feature.bit);
-    }
-  }
-  const labels::LandmarkBits mask = chosen.candidates();
+BothWays<Stream<LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
+                                            std::span<const WordLayout> words) {
+  const ChosenLandmarks chosen(words);
   return both_ways([&](Direction side) {
-    return mapped(workspace, profiles.summaries[side], [&](const Summary& summary) {
-      const labels::LandmarkBits reached = summary.candidates();
-      return labels::LandmarkBits{reached.far & mask.far, reached.near & mask.near};
-    });
+    return concatenated(in_parts(workspace, profiles.size(), [&](Part part) {
+      const Slice nodes = part.of(profiles.size());
+      auto counts = profiles.paths[side].read(profiles.has_paths() ? nodes : Slice{});
+      return transformed(workspace, profiles.summaries[side].read(nodes), [&](const Summary& own) {
+        return LandmarkBits{chosen.singles(own),
+                            counts.empty() ? 0 : chosen.paths(counts.take(), side)};
+      });
+    }));
   });
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 
+#include "labels/building/hub_labeller.hpp"
 #include "methods/hybrid/building/word_layout.hpp"
 #include "store/building/index_writer.hpp"
 
@@ -11,16 +12,17 @@ namespace reach::hybrid {
 /// The bytes that `write_words` adds to the file.
 std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t vertices);
 
-/// Writes the sections that WordFilter reads. `node_of` has the node of each vertex. With interval
-/// lists, `list_starts` says which nodes have exact bounds. The number of far words must be 0, 1 or
-/// the maximum.
+/// Writes the sections that WordFilter reads. `node_of` has the node of each vertex. A node whose
+/// entry in `counts` is 0 gets the top bit of its first word: its interval list is empty, or it has
+/// no residual edge. The number of far words must be 0, 1, 2 or 4.
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
-                 const Stream<Component>& node_of,
-                 const ComponentValues<std::uint32_t>* list_starts, IndexWriter& file);
+                 const Stream<Component>& node_of, const ComponentValues<std::uint32_t>* counts,
+                 IndexWriter& file);
 
-/// Writes the first word of each node, for the search of the residual graph.
-void write_node_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
-                      IndexWriter& file);
+/// Writes the first words of `nodes` in the same way, for the search.
+void write_search_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
+                        const Stream<Component>& nodes,
+                        const ComponentValues<std::uint32_t>* counts, IndexWriter& file);
 
 /// For each direction and node, the landmarks of `words` that the node reaches.
 BothWays<Stream<labels::LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,

@@ -115,7 +115,7 @@ void write_hub_labels(const Job& job, std::span<const Component> supportive) {
   HubLabeller labeller(workspace, job.dag.neighbours, marks,
                        by_degree(workspace, job.dag, paths_through));
   constexpr std::uint64_t any = std::numeric_limits<std::uint64_t>::max();
-  if (labeller.grow({any, any, any, any}) != HubLabeller::Stop::complete) {
+  if (labeller.grow({any, any, any}) != HubLabeller::Stop::complete) {
     fail(Error::Kind::memory, "the hub labels outgrow the memory budget");
   }
   write_rows(job.file, layout::hubs_forward, labeller.labels(Direction::forward));

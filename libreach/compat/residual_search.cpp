@@ -12,8 +12,8 @@
 #include <array>
 #include <utility>
 
+#include "compat/residual_graph.hpp"
 #include "labels/frontier.hpp"
-#include "labels/residual_graph.hpp"
 #include "labels/search_state.hpp"
 
 namespace reach::labels {
@@ -30,7 +30,8 @@ template <Direction Dir>
 class Residual::End {
  public:
   End(const Residual& graph, std::uint64_t* seen, Slices slices, std::uint32_t goal)
-      : frontier(slices, seen),
+      : frontier(seen),
+        slices_(slices),
         heads_(graph.heads_[Dir]),
         words_(graph.words_),
         test_(graph.test_),
@@ -77,7 +78,7 @@ class Residual::End {
     count_ = unfinished;
     for (const std::uint32_t node : std::span(taken_).first(count_)) rows_.prefetch(node);
     work += count;
-    return frontier.add({found.data(), count});
+    return add({found.data(), count});
   }
 
   void find_rows() {
@@ -96,12 +97,17 @@ class Residual::End {
       } else {
         row = {std::find_if_not(row.rbegin(), row.rend(), within).base(), row.end()};
       }
-      met |= frontier.add(row);
+      met |= add(row);
       work += row.size();
       items_read_ += row.size();
     }
     if (items_read_ > rows_.items().size()) file_.damaged("the rows of the residual graph overlap");
     return met;
+  }
+
+  bool add(std::span<const std::uint32_t> nodes) {
+    return frontier.add(nodes,
+                        [&, slices = slices_](std::size_t i) { return slices.of(nodes[i]); });
   }
 
   Frontier<Dir> frontier;
@@ -119,6 +125,7 @@ class Residual::End {
     }
   }
 
+  Slices slices_;
   std::span<const Head> heads_;
   std::span<const std::uint64_t> words_;
   const detail::WordTest& test_;
@@ -137,7 +144,7 @@ Explanation Residual::search(Component from, Component to) const {
   const Slices slices({raw(from), raw(to)});
   End<Direction::forward> ahead(*this, seen, slices, raw(to));
   End<Direction::backward> behind(*this, seen, slices, raw(from));
-  bool met = ahead.frontier.add(std::array{raw(from)}) || behind.frontier.add(std::array{raw(to)});
+  bool met = ahead.add(std::array{raw(from)}) || behind.add(std::array{raw(to)});
   while (!met && !ahead.frontier.empty() && !behind.frontier.empty()) {
     const unsigned low = ahead.frontier.slice();
     const unsigned high = behind.frontier.slice();

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "base/ids.hpp"
-#include "format/residual.hpp"
+#include "format/v1/residual.hpp"
 #include "reach/index.hpp"
 #include "store/mapped_rows.hpp"
 

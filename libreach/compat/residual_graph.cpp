@@ -1,4 +1,4 @@
-#include "labels/residual_graph.hpp"
+#include "compat/residual_graph.hpp"
 
 #include <algorithm>
 #include <utility>
