@@ -116,9 +116,8 @@ class HybridBuilder {
     using enum SearchedEdges;
     if (!job_.edge_bytes) return {residual};
     const std::uint64_t own_bytes = 2 * most_list_bytes(graph.components, graph.edges());
-    if (limit_<job_.default_size&& * job_.edge_bytes> own_bytes + own_bytes / 2) {
-      return {residual, stored};
-    }
+    const bool is_small_limit = limit_ < job_.default_size;
+    if (is_small_limit && *job_.edge_bytes > own_bytes + own_bytes / 2) return {residual, stored};
     return {stored, residual};
   }
 
@@ -146,8 +145,8 @@ class HybridBuilder {
       least_ = std::min(least_, fixed);
       return false;
     }
-    // The search is pruned by first words, which the vertices have and these nodes lack. The stored
-    // edges have the same hidden nodes as `graph` only if there is no cycle.
+    // `wordless` are the nodes that the search meets and that have no vertex's first word to prune
+    // by. The stored edges have the same hidden nodes as `graph` only if there is no cycle.
     const Stream<Component> all_nodes =
         counting<Component>(workspace_, searched == SearchedEdges::residual ? graph.components : 0);
     const Stream<Component>& wordless =
@@ -195,7 +194,7 @@ class HybridBuilder {
     const std::uint64_t size = graph.components + graph.edges() + tuning::small_graph;
     const std::uint64_t work = std::min(
         tuning::label_work * size, tuning::ample_label_work + tuning::further_label_work * size);
-    // A limit above the default buys as much more work.
+    // A size limit above the default size raises the limit on work in proportion.
     const double scale =
         std::clamp(static_cast<double>(limit_) / static_cast<double>(job_.default_size), 1.0, 1e6);
     return {unlimited, static_cast<std::uint64_t>(scale * static_cast<double>(work)), bytes};
