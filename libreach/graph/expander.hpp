@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "graph/stored_graph.hpp"
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 
 namespace reach {
 
@@ -61,8 +61,8 @@ class Expander {
   std::uint64_t unread_;
   StoredGraph::ListBuffer list_;
   std::vector<Vertex> neighbours_;
-  std::vector<Vertex> hidden_;     ///< The hidden nodes of the current expansion.
-  std::optional<VertexSet> seen_;  ///< The hidden nodes already expanded, for `Runs::once`.
+  std::vector<Vertex> hidden_;      ///< The hidden nodes of the current expansion.
+  std::optional<VisitedSet> seen_;  ///< The hidden nodes already expanded, for `Runs::once`.
 };
 
 /// Distinct and ascending.

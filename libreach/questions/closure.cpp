@@ -31,7 +31,7 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
                        options.avoid.empty();
   if (!may_ask) static_cast<void>(index.state().edges());
   std::vector<Vertex> among;
-  VertexSet is_among(index.vertex_count());
+  VisitedSet is_among(index.vertex_count());
   if (options.among) is_among.insert(*options.among, among);
 
   Pieces<Row> rows(receive);

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "graph/expander.hpp"
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 #include "questions/reach_filter.hpp"
 #include "reach/explore.hpp"
 
@@ -70,8 +70,8 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   if (!index.reaches(from, to)) return;
 
   // Each vertex in or next to the answer is queried once. Only those that reach `to` are expanded.
-  VertexSet asked(graph.vertices());
-  VertexSet inside(graph.vertices());
+  VisitedSet asked(graph.vertices());
+  VisitedSet inside(graph.vertices());
   std::vector<Vertex> queue{from};
   asked.insert(from);
   inside.insert(from);

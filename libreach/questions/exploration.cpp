@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 
 namespace reach {
 
@@ -31,7 +31,7 @@ std::vector<Vertex> Exploration::distinct(std::span<const Vertex> vertices,
                                           std::span<const Vertex> left_out) const {
   for (const Vertex vertex : vertices) state_.require(vertex);
   if (vertices.size() == 1 && left_out.empty() && options_.avoid.empty()) return {vertices[0]};
-  VertexSet seen(state_.file.header().vertices);
+  VisitedSet seen(state_.file.header().vertices);
   for (const Vertex vertex : options_.avoid) seen.insert(vertex);
   for (const Vertex vertex : left_out) seen.insert(vertex);
   std::vector<Vertex> fresh;

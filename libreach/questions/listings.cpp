@@ -155,7 +155,7 @@ class ListingPlan {
   }
 
   void keep_streamed(std::vector<Vertex>& found) {
-    VertexSet candidates(exploration_.state().file.header().vertices);
+    VisitedSet candidates(exploration_.state().file.header().vertices);
     for (const Vertex vertex : found) candidates.insert(vertex);
     stream(false, [&](std::span<const Vertex> some, std::uint32_t distance) {
       for (const Vertex vertex : some) {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 #include "questions/exploration.hpp"
 
 namespace reach {
@@ -30,7 +30,7 @@ class ComponentSet {
   }
 
   const Answerer& method_;
-  VertexSet numbers_;
+  VisitedSet numbers_;
 };
 
 }  // namespace reach

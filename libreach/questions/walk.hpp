@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "graph/expander.hpp"
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 #include "questions/exploration.hpp"
 
 namespace reach {
@@ -58,7 +58,7 @@ class Walk {
  private:
   Exploration& exploration_;
   Expander expander_;
-  VertexSet seen_;
+  VisitedSet seen_;
   std::vector<Vertex> queue_;
   std::vector<Vertex> narrowed_;
   std::size_t next_ = 0;   ///< In `queue_`, the first vertex that has not been expanded.

@@ -11,7 +11,7 @@
 #include <optional>
 
 #include "graph/expander.hpp"
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 #include "view/pair_tests.hpp"
 
 namespace reach {
@@ -108,7 +108,7 @@ class MeetingSide {
   Direction direction_;
   Vertex goal_;
   const ProgressHandler& on_progress_;
-  VertexSet seen_;
+  VisitedSet seen_;
   std::vector<Vertex> visited_;         ///< Level after level, without what was pruned.
   std::vector<std::uint32_t> parents_;  ///< For each visited vertex, the index of its parent.
   std::size_t frontier_ = 0;            ///< The index in `visited_` where the last level starts.

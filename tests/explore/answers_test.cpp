@@ -8,7 +8,7 @@
 #include <thread>
 
 #include "base/random.hpp"
-#include "graph/vertex_set.hpp"
+#include "graph/visited_set.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
@@ -487,7 +487,7 @@ TEST_CASE(
 
 TEST_CASE("a set of vertices keeps them as it turns from a table into a bitmap") {
   for (const std::uint64_t bound : {1, 1000, 200'000, 30'000'000}) {
-    VertexSet set(bound);
+    VisitedSet set(bound);
     std::set<Vertex> truth;
     Random random(bound);
     bool agree = true;

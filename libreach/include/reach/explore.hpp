@@ -63,6 +63,14 @@ struct PairDistance {
   std::uint32_t distance;
 };
 
+/// `longest` is the number of edges on a longest path between the two components.
+struct PairDistanceRange {
+  Vertex from;
+  Vertex to;
+  std::uint32_t distance;
+  std::uint32_t longest;
+};
+
 /// How many other vertices `vertex` reaches, and how many other vertices reach it.
 struct VertexCounts {
   Vertex vertex;
@@ -225,10 +233,13 @@ void closure_pairs(const Index& index, const ExploreOptions& options,
                    const Receiver<Pair>& receive);
 void closure_distances(const Index& index, const ExploreOptions& options,
                        const Receiver<PairDistance>& receive);
+/// The rows of `closure_distances`, with the longest distances too. Does not take `avoid`.
+void closure_distance_ranges(const Index& index, const ExploreOptions& options,
+                             const Receiver<PairDistanceRange>& receive);
 
 /// The exact counts of every vertex, in ascending order. Takes no option. With interval lists it
-/// makes three passes over the lists, in 32 bytes a component. Otherwise it makes up to two passes
-/// over the condensed graph for every 512 components, in 100 bytes a component and 8 an edge.
+/// makes one pass over the lists, in 8 bytes a vertex. Otherwise it makes up to two passes over the
+/// condensed graph for every 512 components, in 100 bytes a component and 8 an edge.
 void closure_counts(const Index& index, const ExploreOptions& options,
                     const Receiver<VertexCounts>& receive);
 

@@ -12,10 +12,10 @@ namespace reach {
 /// The vertices that a search has seen, at a cost proportional to their number. The set is a hash
 /// table at first, and becomes a bitmap once clearing the bitmap costs no more than the work so
 /// far.
-class VertexSet {
+class VisitedSet {
  public:
   /// For vertices below `bound`.
-  explicit VertexSet(std::uint64_t bound) : words_(bound / 64 + 1) { grow(); }
+  explicit VisitedSet(std::uint64_t bound) : words_(bound / 64 + 1) { grow(); }
 
   [[nodiscard]] bool contains(Vertex vertex) const {
     if (slots_.empty()) return (bitmap_[raw(vertex) / 64] & bit(vertex)) != 0;
