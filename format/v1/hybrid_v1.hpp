@@ -56,7 +56,7 @@ struct Side {
 };
 
 /// The record of each component, which a query reads second.
-struct alignas(64) ComponentRecord {
+struct ComponentRecord {
   Side forward;
   Side backward;
 };
@@ -77,7 +77,7 @@ struct MatrixRow {
 };
 
 /// One cache line of the pair table: tags, and then zeros. A full bucket may have dropped tags.
-struct alignas(64) Bucket {
+struct Bucket {
   std::array<std::uint32_t, 16> tags;
 
   [[nodiscard]] constexpr bool full() const { return tags.back() != 0; }

@@ -18,7 +18,7 @@ inline constexpr const char* longest_path = "residual.longest_path";
 using Signature = std::array<std::uint64_t, 4>;
 
 /// Nearly all that a search reads about one node in one direction, in one cache line.
-struct alignas(64) Head {
+struct Head {
   static constexpr std::uint32_t none = 0xFFFF'FFFF;
 
   Signature signature;

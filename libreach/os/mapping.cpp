@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "base/fail.hpp"
@@ -28,15 +29,24 @@ Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options
   void* const mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_PRIVATE, file.descriptor(), 0);
   if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
   data_ = static_cast<std::byte*>(mapped);
+  is_mapped_ = true;
   ::madvise(data_, size_, MADV_HUGEPAGE);  // A hint, which some file systems ignore.
 }
 
+Mapping::Mapping(std::span<const std::byte> bytes, const OpenOptions& options)
+    : data_(const_cast<std::byte*>(bytes.data())), size_(bytes.size()), stays_resident_(true) {
+  if (!options.private_copy && reinterpret_cast<std::uintptr_t>(data_) % alignment == 0) return;
+  copy_ = Pages(size_);
+  data_ = copy_.data();
+  std::ranges::copy(bytes, data_);
+}
+
 Mapping::~Mapping() {
-  if (!is_copy()) ::munmap(data_, size_);
+  if (is_mapped_) ::munmap(data_, size_);
 }
 
 bool Mapping::fetch(std::span<const std::byte> part) const {
-  if (is_copy() || part.empty()) return true;
+  if (!is_mapped_ || part.empty()) return true;
   const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
   const auto offset = static_cast<std::size_t>(part.data() - data_);
   const std::size_t first = offset / page * page;

@@ -9,11 +9,16 @@
 
 namespace reach {
 
-/// The first `bytes` of a file in memory: either mapped from the page cache, or copied. A Mapping
-/// needs no descriptor after its construction.
+/// The first `bytes` of a file in memory: mapped from the page cache, copied, or borrowed from the
+/// caller. A Mapping needs no descriptor after its construction.
 class Mapping {
  public:
+  /// The address of `bytes()` is a multiple of this.
+  static constexpr std::size_t alignment = 8;
+
   Mapping(const File& file, std::size_t bytes, const OpenOptions& options = {});
+  /// Borrows `bytes`, unless the options ask for a copy or their address is not aligned.
+  Mapping(std::span<const std::byte> bytes, const OpenOptions& options);
   Mapping(const Mapping&) = delete;
   Mapping& operator=(const Mapping&) = delete;
   ~Mapping();
@@ -29,11 +34,10 @@ class Mapping {
   void release_pages() const;
 
  private:
-  [[nodiscard]] bool is_copy() const { return copy_.data() != nullptr; }
-
   Pages copy_;
   std::byte* data_ = nullptr;
   std::size_t size_;
+  bool is_mapped_ = false;
   bool stays_resident_;
 };
 

@@ -16,8 +16,8 @@ using namespace std::string_view_literals;
 constexpr std::string_view magic(format::magic.data(), format::magic.size());
 
 template <class... Parts>
-[[noreturn]] void damaged(const File& file, const Parts&... parts) {
-  fail(Error::Kind::damaged, file.name(), ": damaged: ", parts...);
+[[noreturn]] void damaged(const FrameSource& file, const Parts&... parts) {
+  fail(Error::Kind::damaged, file.name, ": damaged: ", parts...);
 }
 
 bool checksum_holds(const format::FirstPage& page) {
@@ -31,7 +31,7 @@ bool is_text(std::string_view bytes) {
 }
 
 /// For a file whose first bytes, `start`, do not begin with the magic number.
-[[noreturn]] void refuse_other_file(const File& file, std::string_view start,
+[[noreturn]] void refuse_other_file(const FrameSource& file, std::string_view start,
                                     format::FirstPage page) {
   page.header.magic = format::magic;
   if (checksum_holds(page)) {
@@ -52,16 +52,16 @@ bool is_text(std::string_view bytes) {
   }};
   for (const auto& [signature, compressor] : compressors) {
     if (!start.starts_with(signature)) continue;
-    fail(Error::Kind::not_index, file.name(), ": compressed with ", compressor,
+    fail(Error::Kind::not_index, file.name, ": compressed with ", compressor,
          "; if it is an index, decompress it first, and if it holds edges, run 'reach build'");
   }
-  fail(Error::Kind::not_index, file.name(), ": not a reach index",
+  fail(Error::Kind::not_index, file.name, ": not a reach index",
        is_text(start) ? ", but text; to make an index from edges, run 'reach build'" : "");
 }
 
 /// Every version of the format keeps the magic number, the version and the checksum of the first
 /// page at the same offsets. So a newer file can be told from a damaged file.
-void check_version(const File& file, const format::FirstPage& page) {
+void check_version(const FrameSource& file, const format::FirstPage& page) {
   const std::uint32_t version = page.header.version;
   const std::string newer =
       concat("format version ", version,
@@ -70,7 +70,7 @@ void check_version(const File& file, const format::FirstPage& page) {
     damaged(file, "the header, bytes 0 to ", sizeof page - 1, ", fails its checksum",
             version > format::version ? "; besides, " + newer : "");
   }
-  if (version > format::version) fail(Error::Kind::unsupported, file.name(), ": ", newer);
+  if (version > format::version) fail(Error::Kind::unsupported, file.name, ": ", newer);
   if (version == 0) damaged(file, "there is no format version 0");
 }
 
@@ -78,7 +78,7 @@ auto key_of(const format::Section& section) {
   return std::pair(section.group, text_of(section.name));
 }
 
-void read_table(const File& file, Frame& frame) {
+void read_table(const FrameSource& file, Frame& frame) {
   const format::Header& header = frame.first_page.header;
   const auto first =
       std::span(frame.first_page.sections)
@@ -103,7 +103,7 @@ void read_table(const File& file, Frame& frame) {
   }
 }
 
-void check_offsets(const File& file, const Frame& frame) {
+void check_offsets(const FrameSource& file, const Frame& frame) {
   const std::uint64_t size = frame.sections_end;
   std::uint64_t end = sizeof frame.first_page;
   for (const format::Section& section : frame.sections) {
@@ -116,7 +116,7 @@ void check_offsets(const File& file, const Frame& frame) {
   }
 }
 
-void sort_by_name(const File& file, Frame& frame) {
+void sort_by_name(const FrameSource& file, Frame& frame) {
   const auto key = [&](std::uint32_t index) { return key_of(frame.sections[index]); };
   frame.by_name.resize(frame.sections.size());
   std::iota(frame.by_name.begin(), frame.by_name.end(), 0);
@@ -142,9 +142,10 @@ bool has_possible_counts(const format::Header& header) {
          header.dag_edges <= header.edges;
 }
 
-Frame read_frame(const File& file, std::uint64_t size) {
+Frame read_frame(const FrameSource& file) {
+  const std::uint64_t size = file.size;
   if (size == 0) {
-    fail(Error::Kind::not_index, file.name(), ": the file is empty (0 bytes), so it is no index");
+    fail(Error::Kind::not_index, file.name, ": the file is empty (0 bytes), so it is no index");
   }
   format::FirstPage page{};
   const auto bytes = std::as_writable_bytes(std::span(&page, 1)).first(std::min(size, sizeof page));

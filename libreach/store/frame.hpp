@@ -2,11 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "format/file.hpp"
-#include "os/file_descriptor.hpp"
 
 namespace reach {
 
@@ -28,9 +30,16 @@ struct Frame {
   [[nodiscard]] const format::Section* find(std::uint16_t group, std::string_view name) const;
 };
 
-/// Reads the frame of an index of `size` bytes, and checks that its sections lie inside the file.
+/// The bytes that a frame is read from: a file, or a caller's memory.
+struct FrameSource {
+  std::string name;
+  std::uint64_t size;
+  std::function<void(std::uint64_t offset, std::span<std::byte> bytes)> read_at;
+};
+
+/// Reads the frame of an index, and checks that its sections lie inside the file.
 /// For any other file, throws an Error that says what kind of file it is, or where it is damaged.
-Frame read_frame(const File& file, std::uint64_t size);
+Frame read_frame(const FrameSource& file);
 
 bool has_possible_counts(const format::Header& header);
 

@@ -25,8 +25,21 @@ IndexFile::Opened::Opened(const File& file, const OpenOptions& options)
     : name(file.name()),
       path(absolute_path(name)),
       status(status_of_regular(file)),
-      frame(read_frame(file, status.size)),
+      frame(read_frame({name, status.size, std::bind_front(&File::read_at, &file)})),
       mapping(file, status.size, options) {}
+
+IndexFile::Opened::Opened(std::span<const std::byte> bytes, std::string called,
+                          const OpenOptions& options)
+    : name(std::move(called)),
+      frame(read_frame({name, bytes.size(),
+                        [&](std::uint64_t offset, std::span<std::byte> part) {
+                          std::ranges::copy(bytes.subspan(offset, part.size()), part.begin());
+                        }})),
+      mapping(bytes, options) {}
+
+IndexFile::IndexFile(std::span<const std::byte> bytes, std::string name, const OpenOptions& options)
+    : opened_(std::make_shared<Opened>(bytes, std::move(name), options)),
+      header_(opened_->frame.first_page.header) {}
 
 IndexFile::IndexFile(const File& file, const OpenOptions& options)
     : opened_(std::make_shared<Opened>(file, options)), header_(opened_->frame.first_page.header) {

@@ -52,6 +52,8 @@ class IndexFile {
 
   IndexFile(const std::filesystem::path& path, const OpenOptions& options);
   IndexFile(const File& file, const OpenOptions& options);
+  /// Borrows `bytes`. Messages call them `name`.
+  IndexFile(std::span<const std::byte> bytes, std::string name, const OpenOptions& options);
 
   /// Whether the path now leads to another file, or the opened file has been written to.
   [[nodiscard]] bool replaced() const;
@@ -82,6 +84,7 @@ class IndexFile {
   /// `refuse_unknown_sections`.
   template <class T>
   std::span<const T> array(std::string_view section) {
+    static_assert(alignof(T) <= Mapping::alignment);
     const auto bytes = use(section, sizeof(T));
     return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
   }
@@ -121,10 +124,11 @@ class IndexFile {
   /// What the groups share.
   struct Opened {
     Opened(const File& file, const OpenOptions& options);
+    Opened(std::span<const std::byte> bytes, std::string called, const OpenOptions& options);
 
     std::string name;
-    std::filesystem::path path;
-    FileStatus status;
+    std::filesystem::path path;  ///< Empty for borrowed bytes, which no file can replace.
+    FileStatus status{};
     Frame frame;
     Mapping mapping;
   };

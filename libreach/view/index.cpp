@@ -58,6 +58,12 @@ Index Index::open(const std::filesystem::path& path, const OpenOptions& options)
   return index;
 }
 
+Index Index::open_bytes(std::span<const std::byte> bytes, const OpenOptions& options) {
+  Index index(std::make_shared<const State>(IndexFile(bytes, "the given bytes", options)));
+  if (options.verify) index.verify();
+  return index;
+}
+
 std::optional<Vertex> Index::find(std::string_view name) const { return state_->names.find(name); }
 
 std::uint64_t Index::look_up(std::uint64_t id) const {

@@ -19,14 +19,15 @@ std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
 
 }  // namespace
 
-Index::State::State(IndexFile main)
-    : file(std::move(main)),
+Index::State::State(IndexFile main, std::shared_ptr<const State> all)
+    : whole(std::move(all)),
+      file(std::move(main)),
       names(file, format1::is_format_of(file) ? format1::name_readers : current_name_readers),
       relations(file),
       options(text_if_any(file, format::options_section)),
       notes(text_if_any(file, format::notes_section)) {}
 
-Index::State::State(const File& source, const OpenOptions& how) : State(IndexFile(source, how)) {
+Index::State::State(IndexFile main) : State(std::move(main), nullptr) {
   const bool is_format1 = format1::is_format_of(file);
   labels_ = (is_format1 ? format1::open_method : format2::open_method)(file);
   if (StoredGraph::exists(file)) {
@@ -37,8 +38,7 @@ Index::State::State(const File& source, const OpenOptions& how) : State(IndexFil
   graph = graph_.get();
 }
 
-Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(all->file) {
-  whole = std::move(all);
+Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(all->file, all) {
   chosen = std::move(set);
   // Use the set's own labels, or else the labels of the superset with the fewest edges.
   bool are_own = relations.covers_all_edges(chosen);

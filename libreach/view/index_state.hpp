@@ -22,7 +22,8 @@ class SearchedSet;
 /// The readers of one mapped file, optionally restricted to a set of relations. The copies of an
 /// Index share one State.
 struct Index::State {
-  State(const File& source, const OpenOptions& how);
+  explicit State(IndexFile main);
+  State(const File& source, const OpenOptions& how) : State(IndexFile(source, how)) {}
   /// Restricts `all`, which must be unrestricted, to the edges that have a relation in `set`.
   State(std::shared_ptr<const State> all, RelationSet set);
   State(const State&) = delete;
@@ -81,7 +82,8 @@ struct Index::State {
   mutable std::atomic<std::int64_t> least_interval_length = unknown;
 
  private:
-  explicit State(IndexFile main);
+  /// Opens what all sets of relations share. `all` is null unless relations are chosen.
+  State(IndexFile main, std::shared_ptr<const State> all);
 
   [[nodiscard]] std::string advice_to_keep_edges() const;
   [[noreturn]] void refuse_unlabelled_set() const;

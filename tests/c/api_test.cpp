@@ -10,6 +10,7 @@
 #include "reach/version.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
+#include "trust/golden.hpp"
 
 namespace reach::test {
 namespace {
@@ -52,6 +53,44 @@ TEST_CASE("single and batch queries agree with a plain search") {
     CHECK(answers == truth);
     CHECK(reach_verify(index.get()) == REACH_OK);
   }
+}
+
+TEST_CASE("bytes at any address answer as their file does") {
+  for (const auto& path : golden_files()) {
+    const Handle file = opened(path);
+    for (const std::size_t offset : {0, 1, 8}) {
+      const std::string bytes = std::string(offset, ' ') + content_of(path);
+      reach_index* index = nullptr;
+      REQUIRE(reach_open_bytes(&bytes[offset], bytes.size() - offset, REACH_OPEN_VERIFY, &index) ==
+              REACH_OK);
+      const Handle borrowed(index, reach_close);
+      const Numbers some{0, 1, 2, 3, 4, 5, 6, 7};
+      const reach_options among{.size = sizeof among, .among = some.data(), .among_count = 8};
+      CHECK(listed(borrowed, REACH_CLOSURE, {}, &among) == listed(file, REACH_CLOSURE, {}, &among));
+      bool replaced = true;
+      CHECK((reach_replaced(index, &replaced) == REACH_OK && !replaced));
+    }
+  }
+}
+
+TEST_CASE("bytes are borrowed unless a copy is asked for, and are checked as a file is") {
+  Sandbox box;
+  index_of(path_graph(300), box / "g.reach");
+  std::string bytes = box.read("g.reach");
+  const Index borrowed = Index::open_bytes(std::as_bytes(std::span(bytes)), {.prefault = true});
+  const Index copied = Index::open_bytes(std::as_bytes(std::span(bytes)), {.private_copy = true});
+  bytes[4096] ^= 1;
+  CHECK(contains(error_of([&] { borrowed.verify(); }).what(), "the given bytes: damaged"));
+  CHECK_NOTHROW(copied.verify());
+
+  reach_index* index = nullptr;
+  for (const std::string& bad : {bytes, bytes.substr(0, 5000), bytes.substr(0, 9), bytes + "x",
+                                 std::string("a b\n"), std::string()}) {
+    const reach_status status = reach_open_bytes(bad.data(), bad.size(), REACH_OPEN_VERIFY, &index);
+    CHECK(status != REACH_OK);
+    CHECK(status == status_of_opening(box.write("bad", bad), REACH_OPEN_VERIFY));
+  }
+  CHECK(reach_open_bytes(nullptr, 1, 0, &index) == REACH_ERROR_ARGUMENT);
 }
 
 TEST_CASE("an unknown vertex has its own status, and the message names it") {

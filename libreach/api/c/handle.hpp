@@ -8,11 +8,13 @@
 
 #include "api/c/boundary.hpp"
 #include "reach/explore.hpp"
+#include "view/index_state.hpp"
 #include "view/lazy.hpp"
 
 struct reach_index {
-  reach_index(reach::Index opened, std::string opened_at)
-      : index(std::move(opened)), path(std::move(opened_at)) {}
+  explicit reach_index(reach::Index opened) : index(std::move(opened)) {}
+
+  [[nodiscard]] const std::string& path() const { return index.state().file.name(); }
 
   /// Read when first needed, so that opening takes constant time.
   [[nodiscard]] std::span<const std::string_view> relations() const {
@@ -20,7 +22,6 @@ struct reach_index {
   }
 
   const reach::Index index;
-  const std::string path;
 
  private:
   using Names = std::vector<std::string_view>;

@@ -29,7 +29,7 @@ reach_status find(const reach_index* index, const NameOf& name_of, reach_vertex*
     } else {
       outcome = report(
           REACH_UNKNOWN_VERTEX,
-          concat(printable(index->path), ": has no vertex ", in_quotes(concat(name))).c_str());
+          concat(printable(index->path()), ": has no vertex ", in_quotes(concat(name))).c_str());
     }
   });
   return status == REACH_OK ? outcome : status;
@@ -37,9 +37,8 @@ reach_status find(const reach_index* index, const NameOf& name_of, reach_vertex*
 
 Facts facts_of(const Index& index) { return {index.info(), has_edges(index)}; }
 
-}  // namespace
-
-reach_status reach_open(const char* path, unsigned flags, reach_index** index) {
+template <class Open>
+reach_status open_with(unsigned flags, reach_index** index, const Open& open) {
   return guarded([&] {
     *required(index, "index") = nullptr;
     set_option_wording(as_text);
@@ -47,10 +46,25 @@ reach_status reach_open(const char* path, unsigned flags, reach_index** index) {
     if (const unsigned unknown = flags & ~known) {
       fail(Error::Kind::argument, "this release has no flags ", unknown);
     }
-    const OpenOptions options{.verify = (flags & REACH_OPEN_VERIFY) != 0,
-                              .prefault = (flags & REACH_OPEN_PREFAULT) != 0,
-                              .private_copy = (flags & REACH_OPEN_PRIVATE_COPY) != 0};
-    *index = new reach_index{Index::open(required(path, "path"), options), path};
+    *index = new reach_index(open({.verify = (flags & REACH_OPEN_VERIFY) != 0,
+                                   .prefault = (flags & REACH_OPEN_PREFAULT) != 0,
+                                   .private_copy = (flags & REACH_OPEN_PRIVATE_COPY) != 0}));
+  });
+}
+
+}  // namespace
+
+reach_status reach_open(const char* path, unsigned flags, reach_index** index) {
+  return open_with(flags, index, [&](const OpenOptions& options) {
+    return Index::open(required(path, "path"), options);
+  });
+}
+
+reach_status reach_open_bytes(const void* bytes, size_t length, unsigned flags,
+                              reach_index** index) {
+  return open_with(flags, index, [&](const OpenOptions& options) {
+    return Index::open_bytes(required(static_cast<const std::byte*>(bytes), length, "bytes"),
+                             options);
   });
 }
 
@@ -64,7 +78,7 @@ reach_status reach_via(const reach_index* index, const reach_text* relations, si
     for (const reach_text name : required(relations, count, "relations")) {
       names.emplace_back(required(name, "relations[i].data"));
     }
-    *chosen = new reach_index{index_of(index).via(names), index->path};
+    *chosen = new reach_index(index_of(index).via(names));
   });
 }
 
@@ -139,7 +153,7 @@ reach_status reach_relation(const reach_index* index, uint32_t relation, reach_t
   return guarded([&] {
     const auto names = required(index, "index")->relations();
     if (relation >= names.size() && relation != REACH_NONE) {
-      fail(Error::Kind::argument, index->path, ": has no relation of number ", relation);
+      fail(Error::Kind::argument, index->path(), ": has no relation of number ", relation);
     }
     const std::string_view found = relation == REACH_NONE ? "" : names[relation];
     *required(name, "name") = {found.data(), found.size()};

@@ -42,6 +42,11 @@ class Index {
   /// the size of the file.
   static Index open(const std::filesystem::path& path, const OpenOptions& options = {});
 
+  /// Opens an index that is already in memory, and checks it as `open` checks a file. The index
+  /// borrows `bytes`, which must stay as they are until its last copy is gone. It copies them only
+  /// under `private_copy`, or if their address is no multiple of 8.
+  static Index open_bytes(std::span<const std::byte> bytes, const OpenOptions& options = {});
+
   /// The vertex whose text in the input was `name`. "7" and "007" are different names.
   [[nodiscard]] std::optional<Vertex> find(std::string_view name) const;
 

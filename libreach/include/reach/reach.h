@@ -70,6 +70,12 @@ enum {
 /** Maps the file and checks its first page. On failure, sets `*index` to NULL. */
 reach_status reach_open(const char* path, unsigned flags, reach_index** index);
 
+/** Opens an index that is already in memory, with the same checks. The index borrows the bytes,
+ * which must stay as they are until it and all that was made from it are closed. It copies them
+ * only under REACH_OPEN_PRIVATE_COPY, or if their address is no multiple of 8. */
+reach_status reach_open_bytes(const void* bytes, size_t length, unsigned flags,
+                              reach_index** index);
+
 /** Unmaps the file. No other call on `index` may be running. NULL is allowed. */
 void reach_close(reach_index* index);
 
