@@ -56,6 +56,10 @@ constexpr std::array compressions{
 /// Some servers compress twice. The limit stops a file that unpacks to itself.
 constexpr std::size_t most_layers = 3;
 
+[[noreturn]] void refuse_truncated(const InputFile& file, std::string_view compression) {
+  file.refuse("the ", compression, " data is truncated: it ends early; fetch the file again");
+}
+
 /// A download that stopped within the magic number of its compression.
 void refuse_if_cut_within_magic(const InputFile& file, BufferedSource& bytes) {
   constexpr std::size_t least_bytes = 14;  // An empty bzip2 file, which is recognised.
@@ -86,16 +90,24 @@ BufferedSource decompressed(InputFile& file, BufferedSource bytes) {
   return bytes;
 }
 
-void refuse_truncated(const InputFile& file, std::string_view compression) {
-  file.refuse("the ", compression, " data is truncated: it ends early; fetch the file again");
+std::size_t Decompressor::read(std::span<char> out) {
+  std::span<char> rest = out;
+  while (rest.size() == out.size()) {
+    const bool has_ended = bytes_.peek(1).empty();
+    if (has_ended && !within_member_) break;
+    const std::uint64_t written = ((produced_ + out.size()) / mebibyte + 2) * mebibyte;
+    if (!try_to_hold(std::min(window_, written))) refuse_window();
+    within_member_ = step(rest);
+    if (has_ended && within_member_ && rest.size() == out.size()) {
+      refuse_truncated(file_, compression_);
+    }
+  }
+  produced_ += out.size() - rest.size();
+  return out.size() - rest.size();
 }
 
-void refuse_damaged(const InputFile& file, std::string_view compression, std::string_view cause) {
-  file.refuse("the ", compression, " data is damaged (", cause, "); fetch the file again");
-}
-
-void WindowCharge::declare(std::uint64_t bytes) {
-  declared_ = bytes;
+void Decompressor::declare_window(std::uint64_t bytes) {
+  window_ = bytes;
   produced_ = 0;
   if (try_to_hold(bytes)) return;
   // A short file touches little of its window. Reserve the free memory, so that the table of names
@@ -103,26 +115,25 @@ void WindowCharge::declare(std::uint64_t bytes) {
   const std::uint64_t kept = reader_bytes + file_.budget.limit() / 8;
   const std::uint64_t available = file_.budget.available();
   if (available > kept) charge_.resize(charge_.bytes() + available - kept);
-  expect(0);
 }
 
-void WindowCharge::expect(std::size_t bytes) {
-  const std::uint64_t written = ((produced_ + bytes) / mebibyte + 2) * mebibyte;
-  if (!try_to_hold(std::min(declared_, written))) refuse();
-}
-
-bool WindowCharge::try_to_hold(std::uint64_t bytes) {
+bool Decompressor::try_to_hold(std::uint64_t bytes) {
   if (bytes <= charge_.bytes()) return true;
   if (bytes - charge_.bytes() + reader_bytes > file_.budget.available()) return false;
   charge_.resize(bytes);
   return true;
 }
 
-void WindowCharge::refuse() const {
+void Decompressor::refuse_window() const {
   // The names may take half of the budget.
-  fail(Error::Kind::memory, file_.name, ": its ", compression_, " window of ",
-       format_size(declared_), " does not fit in memory; pass ",
-       memory_flag_for(2 * (declared_ + 2 * reader_bytes)), ", or unpack it into a pipe");
+  fail(Error::Kind::memory, file_.name, ": its ", compression_, " window of ", format_size(window_),
+       " does not fit in memory; pass ", memory_flag_for(2 * (window_ + 2 * reader_bytes)),
+       ", or unpack it into a pipe");
+}
+
+void Decompressor::refuse_damaged(std::string_view cause) const {
+  if (bytes_.view().empty()) refuse_truncated(file_, compression_);
+  file_.refuse("the ", compression_, " data is damaged (", cause, "); fetch the file again");
 }
 
 }  // namespace reach::input

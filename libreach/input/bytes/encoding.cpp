@@ -4,11 +4,9 @@
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 
 #include "base/utf8.hpp"
 #include "input/strings.hpp"
-#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -135,11 +133,11 @@ char32_t from_windows_1252(unsigned char byte) {
 }
 
 constexpr bool needs_decoding(char c) {
-  return static_cast<signed char>(c) <= 0 || c == end_of_dos_file;
+  return static_cast<signed char>(c) <= 0 || c == end_of_dos_file || c == '\r';
 }
 
-/// Whether `text` needs no change but perhaps to its line ends. The compiler vectorises this.
-bool is_plain_ascii(std::span<const char> text) {
+/// Whether `text` needs no change. The compiler vectorises this.
+bool is_plain_ascii(std::string_view text) {
   unsigned char odd = 0;
   for (const char c : text) odd |= static_cast<unsigned char>(needs_decoding(c));
   return odd == 0;
@@ -150,68 +148,62 @@ class Utf8Decoder final : public Source {
   Utf8Decoder(InputFile& file, BufferedSource bytes)
       : file_(file),
         bytes_(converted(file, std::move(bytes))),
-        charge_(file.budget, 5 * piece_bytes) {}
+        charge_(file.budget, 4 * bytes_.capacity()) {}
 
   std::size_t read(std::span<char> out) override {
-    while (true) {
-      const std::size_t got = read_utf8(out.first(std::min(out.size(), piece_bytes)));
-      if (got == 0) break;
-      if (const std::size_t kept = unify_line_ends(out.first(got)); kept > 0) return kept;
-    }
-    if (last_ == '\n' || last_ == '\r') return 0;
-    file_.ends_within_line = true;
-    out[0] = last_ = '\n';
-    return 1;
-  }
-
- private:
-  /// Small enough to stay in the cache from one pass to the next.
-  static constexpr std::size_t piece_bytes = std::size_t{64} << 10U;
-
-  std::size_t read_utf8(std::span<char> out) {
-    while (ready_.empty()) {
-      const std::size_t got = bytes_.read(out);
-      if (got == 0 && undecoded_.empty()) return 0;
-      if (undecoded_.empty() && is_plain_ascii(out.first(got))) {
-        offset_ += got;
-        return got;
+    for (std::size_t least = 1; ready_.empty(); least = bytes_.view().size() + 1) {
+      const std::string_view in = bytes_.peek(least);
+      if (in.empty() && starts_line()) return 0;
+      if (in.empty()) {
+        file_.ends_within_line = true;
+        ready_ = "\n";
+        last_ = '\n';
+      } else if (last_ != '\r' && is_plain_ascii(in)) {
+        ready_ = in;
+        last_ = in.back();
+        consume(in.size());
+      } else {
+        decode(in.size() < least);
       }
-      undecoded_.append(out.data(), got);
-      decode(got == 0);
     }
     return move_bytes(ready_, out);
   }
 
+ private:
+  [[nodiscard]] bool starts_line() const { return last_ == '\n' || last_ == '\r'; }
+
+  void consume(std::size_t bytes) {
+    bytes_.consume(bytes);
+    offset_ += bytes;
+  }
+
+  /// Decodes the view, up to a character that needs more bytes. CR and CRLF become LF. A CR ends
+  /// its line at once, so that a reader of a pipe does not wait for the next byte.
   void decode(bool at_end) {
     decoded_.clear();
-    std::string_view rest = undecoded_;
-    while (!rest.empty()) {
+    for (std::string_view rest; !(rest = bytes_.view()).empty();) {
       if (!needs_decoding(rest[0])) {
-        const std::string_view run(rest.begin(), std::find_if(rest.begin(), rest.end(), [](char c) {
-                                     return needs_decoding(c);
-                                   }));
-        decoded_ += run;
-        rest.remove_prefix(run.size());
-        offset_ += run.size();
+        const std::string_view run(
+            rest.begin(), std::ranges::find_if(rest, [](char c) { return needs_decoding(c); }));
+        decoded_ += run.substr(last_ == '\r' && run[0] == '\n' ? 1 : 0);
+        last_ = run.back();
+        consume(run.size());
         continue;
       }
       const auto [code, bytes, cut_short] = first_character(rest, at_end);
-      if (cut_short) break;
-      if (code == 0 && !file_.first_zero) file_.first_zero = offset_;
       // Files that were joined may each start with a byte-order mark, and end in Ctrl-Z. If a quote
       // or a separator follows a Ctrl-Z, that Ctrl-Z is the end of a name.
-      const char before = decoded_.empty() ? last_ : decoded_.back();
-      const bool starts_line = before == '\n' || before == '\r';
-      const bool ends_file = starts_line && code == end_of_dos_file;
-      if (ends_file && rest.size() == 1 && !at_end) break;
+      const bool ends_file = starts_line() && code == end_of_dos_file;
+      if (cut_short || (ends_file && rest.size() == 1 && !at_end)) break;
+      if (code == 0 && !file_.first_zero) file_.first_zero = offset_;
       const bool ends_name =
           ends_file && rest.size() > 1 && contains("\" \t,;|", rest.substr(1, 1));
-      if (ends_file ? ends_name : !starts_line || code != byte_order_mark)
-        append_utf8(decoded_, code);
-      rest.remove_prefix(bytes);
-      offset_ += bytes;
+      if (ends_file ? ends_name : !starts_line() || code != byte_order_mark) {
+        append_utf8(decoded_, code == '\r' ? '\n' : code);
+        last_ = rest[0];
+      }
+      consume(bytes);
     }
-    undecoded_.erase(0, undecoded_.size() - rest.size());
     ready_ = decoded_;
   }
 
@@ -223,38 +215,13 @@ class Utf8Decoder final : public Source {
     return {from_windows_1252(static_cast<unsigned char>(bytes[0])), 1};
   }
 
-  /// Turns CR and CRLF into LF, and returns the new length. A CR ends its line at once, so that
-  /// a reader of a pipe does not wait for the next byte.
-  std::size_t unify_line_ends(std::span<char> text) {
-    char before = std::exchange(last_, text.back());
-    if (before != '\r' && std::memchr(text.data(), '\r', text.size()) == nullptr)
-      return text.size();
-    std::size_t kept = 0;
-    for (std::size_t at = 0; at < text.size();) {
-      // Once the text has moved by a word, the bytes before a CR can be copied a word at a time.
-      if (at - kept >= 8 && at + 8 <= text.size() && before != '\r') {
-        const std::uint64_t word = load_word(&text[at]);
-        const std::size_t count = bytes_before(bytes_equal(word, '\r'));
-        std::memcpy(&text[kept], &word, 8);
-        at += count;
-        kept += count;
-        if (count == 8) continue;
-      }
-      const char c = text[at++];
-      if (c != '\n' || before != '\r') text[kept++] = c == '\r' ? '\n' : c;
-      before = c;
-    }
-    return kept;
-  }
-
   InputFile& file_;
   BufferedSource bytes_;
-  Reservation charge_;
-  std::string undecoded_;
+  Reservation charge_;  ///< For `decoded_`. A byte of Windows-1252 may take three in UTF-8.
   std::string decoded_;
-  std::string_view ready_;    ///< The part of `decoded_` that has not been read.
+  std::string_view ready_;    ///< Decoded text that has not been read.
   std::uint64_t offset_ = 0;  ///< The offset of the first byte that is not decoded.
-  char last_ = '\n';          ///< The last byte so far, before line ends were changed.
+  char last_ = '\n';          ///< A byte of the last character, before line ends were changed.
 };
 
 }  // namespace

@@ -60,14 +60,12 @@ std::uint64_t start_lzma_threads(lzma_stream& /*stream*/, const InputFile& /*fil
 }
 #endif
 
-class Xz final : public Source {
+class Xz final : public Decompressor {
  public:
   Xz(const InputFile& file, BufferedSource bytes)
-      : file_(file),
-        bytes_(std::move(bytes)),
-        charge_(file, "xz"),
+      : Decompressor(file, std::move(bytes)),
         threaded_bytes_(start_lzma_threads(stream_, file, bytes_)) {
-    charge_.declare(threaded_bytes_);
+    declare_window(threaded_bytes_);
     if (threaded_bytes_ > 0) return;
     // With no memory allowed, the decoder stops to ask before each larger dictionary.
     if (lzma_stream_decoder(&stream_, 1, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
@@ -76,38 +74,24 @@ class Xz final : public Source {
   Xz& operator=(const Xz&) = delete;
   ~Xz() override { lzma_end(&stream_); }
 
-  std::size_t read(std::span<char> out) override {
-    stream_.next_out = reinterpret_cast<std::uint8_t*>(out.data());
-    stream_.avail_out = out.size();
-    while (!ended_ && stream_.avail_out == out.size()) {
-      charge_.expect(out.size());
-      step();
-    }
-    charge_.produced(out.size() - stream_.avail_out);
-    return out.size() - stream_.avail_out;
-  }
-
  private:
-  void step() {
-    const std::string_view in = bytes_.peek(1);
+  /// liblzma joins the members itself, so the whole file counts as one.
+  bool step(std::span<char>& out) override {
+    const std::string_view in = bytes_.view();
     stream_.next_in = reinterpret_cast<const std::uint8_t*>(in.data());
     stream_.avail_in = in.size();
+    stream_.next_out = reinterpret_cast<std::uint8_t*>(out.data());
+    stream_.avail_out = out.size();
     const lzma_ret result = lzma_code(&stream_, in.empty() ? LZMA_FINISH : LZMA_RUN);
-    bytes_.consume(in.size() - stream_.avail_in);
-    switch (result) {
-      case LZMA_OK:
-      case LZMA_STREAM_END:
-        ended_ = result == LZMA_STREAM_END;
-        return;
-      case LZMA_MEMLIMIT_ERROR:
-        return allow_more_memory();
-      case LZMA_MEM_ERROR:
-        charge_.refuse();
-      case LZMA_BUF_ERROR:
-        refuse_truncated(file_, "xz");
-      default:
-        refuse_damaged(file_, "xz", "it does not unpack");
+    if (result == LZMA_MEM_ERROR) refuse_window();
+    if (result == LZMA_MEMLIMIT_ERROR) {
+      allow_more_memory();
+    } else if (result != LZMA_OK && result != LZMA_STREAM_END) {
+      refuse_damaged("it does not unpack");
     }
+    bytes_.consume(in.size() - stream_.avail_in);
+    out = out.last(stream_.avail_out);
+    return result != LZMA_STREAM_END;
   }
 
   /// The threaded decoder does not say how much memory it needs, so its limit is raised in small
@@ -115,16 +99,12 @@ class Xz final : public Source {
   void allow_more_memory() {
     threaded_bytes_ += threaded_bytes_ / 64;
     const std::uint64_t bytes = threaded_bytes_ > 0 ? threaded_bytes_ : lzma_memusage(&stream_);
-    charge_.declare(bytes);
+    declare_window(bytes);
     lzma_memlimit_set(&stream_, bytes);
   }
 
-  const InputFile& file_;
-  BufferedSource bytes_;
-  WindowCharge charge_;
   lzma_stream stream_{};
   std::uint64_t threaded_bytes_;
-  bool ended_ = false;
 };
 
 }  // namespace

@@ -23,41 +23,29 @@ std::uint64_t memory_of_frame(std::string_view head) {
   return std::min({window, content, std::uint64_t{1} << longest_window_log}) + blocks_and_tables;
 }
 
-class Zstd final : public Source {
+class Zstd final : public Decompressor {
  public:
-  Zstd(const InputFile& file, BufferedSource bytes)
-      : file_(file), bytes_(std::move(bytes)), charge_(file, "zstd") {
-    if (!context_) throw std::bad_alloc();
-    ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, longest_window_log);
-  }
-
-  std::size_t read(std::span<char> buffer) override {
-    ZSTD_outBuffer out{buffer.data(), buffer.size(), 0};
-    while (out.pos == 0) {
-      if (between_frames_) {
-        if (bytes_.peek(longest_frame_header).empty()) return 0;
-        charge_.declare(memory_of_frame(bytes_.view()));
-      }
-      charge_.expect(buffer.size());
-      const std::string_view view = bytes_.peek(1);
-      ZSTD_inBuffer in{view.data(), view.size(), 0};
-      const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in);
-      if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) charge_.refuse();
-      if (ZSTD_isError(result) != 0) refuse_damaged(file_, "zstd", ZSTD_getErrorName(result));
-      bytes_.consume(in.pos);
-      between_frames_ = result == 0;
-      if (view.empty() && out.pos == 0 && !between_frames_) refuse_truncated(file_, "zstd");
-    }
-    charge_.produced(out.pos);
-    return out.pos;
-  }
+  using Decompressor::Decompressor;
 
  private:
-  const InputFile& file_;
-  BufferedSource bytes_;
-  WindowCharge charge_;
+  bool step(std::span<char>& rest) override {
+    if (!context_) throw std::bad_alloc();
+    if (!within_member_) {
+      ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_windowLogMax, longest_window_log);
+      declare_window(memory_of_frame(bytes_.peek(longest_frame_header)));
+      return true;
+    }
+    ZSTD_inBuffer in{bytes_.view().data(), bytes_.view().size(), 0};
+    ZSTD_outBuffer out{rest.data(), rest.size(), 0};
+    const std::size_t result = ZSTD_decompressStream(context_.get(), &out, &in);
+    if (ZSTD_getErrorCode(result) == ZSTD_error_memory_allocation) refuse_window();
+    if (ZSTD_isError(result) != 0) refuse_damaged(ZSTD_getErrorName(result));
+    bytes_.consume(in.pos);
+    rest = rest.subspan(out.pos);
+    return result != 0;
+  }
+
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
-  bool between_frames_ = true;
 };
 
 }  // namespace
