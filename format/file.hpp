@@ -93,6 +93,9 @@ constexpr void copy_group_fields(const From& from, To& to) {
   to.parameters = from.parameters;
 }
 
+/// *Nested* sections share a prefix, and one of them is a Header that stands in for the file's.
+inline constexpr const char* nested_header = "header";
+
 /// Lines of text about the build, in optional sections.
 inline constexpr const char* options_section = "about.options";
 inline constexpr const char* notes_section = "about.notes";

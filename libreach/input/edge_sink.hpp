@@ -18,6 +18,16 @@ struct NameEdge {
   std::string_view to;
 };
 
+/// Another name for a vertex, or the id of an obsolete term.
+struct Alias {
+  enum class Kind : std::uint32_t { plain, label, obsolete };
+
+  /// For an obsolete term: a term that replaced it, which need not be a vertex, or else empty.
+  std::string_view vertex;
+  std::string_view text;
+  Kind kind = Kind::plain;
+};
+
 /// Consecutive runs of edges.
 template <class AnyEdge>
 using EdgeParts = std::span<const std::span<const AnyEdge>>;
@@ -47,6 +57,11 @@ class EdgeSink {
   virtual void add_relation(std::string_view /*relation*/) {}
   /// If false, a reader may leave the relations out.
   [[nodiscard]] virtual bool keeps_relations() const { return false; }
+
+  /// Adds no vertex. The alias's text has as many bytes as a name may have.
+  virtual void add_alias(const Alias& /*alias*/) {}
+  /// If false, a reader may leave the aliases out.
+  [[nodiscard]] virtual bool keeps_aliases() const { return false; }
 
   /// Makes `count` consecutive ids vertices, whether or not an edge touches them.
   virtual void add_vertices(std::uint64_t first, std::uint64_t count) = 0;

@@ -4,27 +4,36 @@
 #include <bit>
 #include <cstring>
 
+#include "format/names.hpp"
+
 namespace reach::input {
 namespace {
 
-/// Precedes an edge's two names and its relation in the stream.
+/// Precedes an edge's two names and its relation in the stream. An alias is stored as a vertex
+/// whose relation is the alias's text.
 struct SpooledEdge {
-  std::uint64_t from_bytes : 20;
-  std::uint64_t to_bytes : 20;
-  std::uint64_t relation_bytes : 20;
-  std::uint64_t both_ways : 1;
-  std::uint64_t renamed : 3;  ///< A bit for each end.
+  std::uint64_t from_bytes : 19 = 0;
+  std::uint64_t to_bytes : 19 = 0;
+  std::uint64_t relation_bytes : 19 = 0;
+  std::uint64_t both_ways : 1 = 0;
+  std::uint64_t renamed : 2 = 0;  ///< A bit for each end.
+  std::uint64_t is_alias : 1 = 0;
+  std::uint64_t alias_kind : 3 = 0;
 
   [[nodiscard]] Ways ways() const { return both_ways != 0 ? Ways::both : Ways::one; }
+  [[nodiscard]] Alias alias(const std::array<std::string_view, 3>& names) const {
+    return {names[0], names[2], static_cast<Alias::Kind>(alias_kind)};
+  }
 };
 
-[[gnu::always_inline]] inline void write(Writer<char>& out, std::string_view from,
-                                         std::string_view to, Ways ways, std::string_view relation,
-                                         unsigned renamed) {
-  constexpr std::size_t most = (1U << 20U) - 1;
+[[gnu::always_inline]] inline void write(Writer<char>& out, SpooledEdge record,
+                                         std::string_view from, std::string_view to,
+                                         std::string_view relation) {
+  constexpr std::size_t most = (1U << 19U) - 1;
   assert(std::max({from.size(), to.size(), relation.size()}) <= most);
-  const SpooledEdge record{from.size() & most, to.size() & most, relation.size() & most,
-                           ways == Ways::both, renamed & 3U};
+  record.from_bytes = from.size() & most;
+  record.to_bytes = to.size() & most;
+  record.relation_bytes = relation.size() & most;
   out.append(std::bit_cast<std::array<char, sizeof record>>(record));
   out.append(from);
   out.append(to);
@@ -62,7 +71,14 @@ void read(const Stream<char>& stream, const Visit& visit) {
 
 void EdgeSpool::add_edge(std::string_view from, std::string_view to, Ways ways,
                          std::string_view relation) {
-  write(writer_, from, to, ways, relation, 0);
+  write(writer_, {.both_ways = ways == Ways::both}, from, to, relation);
+  ++size_;
+}
+
+void EdgeSpool::add_alias(const Alias& alias) {
+  const auto& [vertex, text, kind] = alias;
+  if (text.empty() || std::max(vertex.size(), text.size()) > format::max_name_bytes) return;
+  write(writer_, {.is_alias = 1, .alias_kind = static_cast<unsigned>(kind) & 3U}, vertex, "", text);
   ++size_;
 }
 
@@ -73,19 +89,33 @@ const Stream<char>& EdgeSpool::stream() {
 
 void EdgeSpool::for_each(const Visit& visit) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
-    visit(names[0], names[1], record.ways(), names[2]);
+    if (record.is_alias == 0) visit(names[0], names[1], record.ways(), names[2]);
+  });
+}
+
+void EdgeSpool::for_each_alias(VisitorRef<const Alias&> visit) {
+  read(stream(), [&](const SpooledEdge& record, const auto& names) {
+    if (record.is_alias != 0) visit(record.alias(names));
+  });
+}
+
+void EdgeSpool::for_each_name(VisitorRef<std::string_view> visit) {
+  read(stream(), [&](const SpooledEdge& /*record*/, const auto& names) {
+    if (!names[0].empty()) visit(names[0]);
+    if (!names[1].empty()) visit(names[1]);
   });
 }
 
 void EdgeSpool::deliver(EdgeBatcher& edges) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
+    if (record.is_alias != 0) return edges.add_alias(record.alias(names));
     edges.add(names[0], names[1], record.ways(), names[2]);
   });
 }
 
 EdgeSpool EdgeSpool::renamed(const Rename& rename) {
   EdgeSpool copy(*workspace_);
-  read(stream(), [&](const SpooledEdge& record, const auto& names) {
+  read(stream(), [&](SpooledEdge record, const auto& names) {
     unsigned renamed = record.renamed;
     const auto new_name = [&](unsigned end) {
       if ((renamed >> end & 1U) != 0 || names[end].empty()) return names[end];
@@ -95,7 +125,8 @@ EdgeSpool EdgeSpool::renamed(const Rename& rename) {
     };
     const std::string_view from = new_name(0);
     const std::string_view to = new_name(1);
-    write(copy.writer_, from, to, record.ways(), names[2], renamed);
+    record.renamed = renamed & 3U;
+    write(copy.writer_, record, from, to, names[2]);
   });
   copy.size_ = size_;
   copy.stream();

@@ -11,7 +11,7 @@
 
 namespace reach::input {
 
-/// Edges and vertices that wait in a stream until the end of their file settles what they mean.
+/// Edges, vertices and aliases that wait in a stream until later input settles what they mean.
 /// All are added before any is read.
 class EdgeSpool {
  public:
@@ -28,14 +28,22 @@ class EdgeSpool {
   void add_edge(std::string_view from, std::string_view to, Ways ways = Ways::one,
                 std::string_view relation = {});
 
-  /// Edges and vertices.
+  /// Drops an alias whose texts cannot be names.
+  void add_alias(const Alias& alias);
+
+  /// Edges, vertices and aliases.
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] std::uint64_t bytes() { return stream().size(); }
 
+  /// Skips the aliases.
   void for_each(const Visit& visit);
+  void for_each_alias(VisitorRef<const Alias&> visit);
+  /// Visits the names that `renamed` would see, in the same order.
+  void for_each_name(VisitorRef<std::string_view> visit);
   void deliver(EdgeBatcher& edges);
 
   /// A copy, made in one pass, in which `rename` has seen each name that no earlier pass renamed.
+  /// The vertex of an alias is such a name, and its text is not.
   [[nodiscard]] EdgeSpool renamed(const Rename& rename);
 
  private:

@@ -172,6 +172,11 @@ void File::prefetch(std::uint64_t offset, std::uint64_t bytes) const {
 
 void File::disable_readahead() const { ::posix_fadvise(descriptor_, 0, 0, POSIX_FADV_RANDOM); }
 
+void File::truncate(std::uint64_t bytes) const {
+  if (::ftruncate(descriptor_, static_cast<off_t>(bytes)) != 0)
+    fail_system(name_, ": cannot write");
+}
+
 void File::sync() const {
   if (::fsync(descriptor_) != 0) fail_system(name_, ": cannot sync");
 }

@@ -78,6 +78,7 @@ class File {
   void read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
   void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
 
+  void truncate(std::uint64_t bytes) const;
   void sync() const;
 
   /// Hints, which may do nothing. `start_sync` starts writing back bytes that `sync` would wait

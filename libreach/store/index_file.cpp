@@ -68,7 +68,16 @@ std::vector<IndexFile> IndexFile::named_groups() const {
   return groups;
 }
 
+IndexFile IndexFile::nested(std::string_view prefix) const {
+  IndexFile inner = *this;
+  inner.prefix_ = prefix;
+  inner.header_ = inner.array<format::Header>(format::nested_header, 1)[0];
+  if (inner.header_.vertices > format::max_vertices) inner.damaged("the counts are impossible");
+  return inner;
+}
+
 std::string IndexFile::group_prefix() const {
+  if (!prefix_.empty()) return concat("in the sections ", prefix_, "*, ");
   if (group_ == format::main_group) return {};
   return concat("in group ", group_name_.empty() ? concat(group_) : in_quotes(group_name_), ", ");
 }

@@ -74,9 +74,12 @@ class IndexFile {
   /// Empty for the main group.
   [[nodiscard]] std::string_view group_name() const { return group_name_; }
 
+  /// The sections whose names start with `prefix`, as a file of their own with its own header.
+  [[nodiscard]] IndexFile nested(std::string_view prefix) const;
+
   /// The section of that name in this group, or null.
   [[nodiscard]] const format::Section* find(std::string_view section) const {
-    return opened_->frame.find(group_, section);
+    return opened_->frame.find(group_, prefix_.empty() ? section : concat(prefix_, section));
   }
   [[nodiscard]] bool has(std::string_view section) const { return find(section) != nullptr; }
 
@@ -144,6 +147,7 @@ class IndexFile {
   format::Header header_;
   std::uint16_t group_ = format::main_group;
   std::string_view group_name_;
+  std::string prefix_;
   std::vector<const format::Section*> used_;
 };
 

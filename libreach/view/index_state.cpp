@@ -23,6 +23,7 @@ Index::State::State(IndexFile main, std::shared_ptr<const State> all)
     : whole(std::move(all)),
       file(std::move(main)),
       names(file, format1::is_format_of(file) ? format1::name_readers : current_name_readers),
+      aliases(AliasTable::open(file)),
       relations(file),
       options(text_if_any(file, format::options_section)),
       notes(text_if_any(file, format::notes_section)) {}
@@ -128,6 +129,7 @@ void Index::State::refuse_unlabelled_set() const {
 void Index::State::check() const {
   if (whole) return whole->check();
   names.check();
+  if (aliases) aliases->check();
   method->check();
   if (graph != nullptr) graph->check();
   relations.check(graph);

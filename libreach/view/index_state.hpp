@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "graph/alias_table.hpp"
 #include "graph/relation_table.hpp"
 #include "graph/stored_graph.hpp"
 #include "methods/answerer.hpp"
@@ -69,6 +70,7 @@ struct Index::State {
   RelationSet chosen;
   IndexFile file;  ///< The main group.
   NameTable names;
+  std::unique_ptr<const AliasTable> aliases;  ///< Null if the file has none.
   RelationTable relations;
   const Answerer* method = nullptr;
   const StoredGraph* graph = nullptr;  ///< Null if the edges were left out.

@@ -48,6 +48,7 @@ Info Index::info() const {
   info.method = text_of(header.method);
   info.names = state_->names.kind_name();
   info.vertices = header.vertices;
+  info.aliases = state_->aliases ? state_->aliases->size() : 0;
   info.edges = counts.edges;
   info.components = counts.components;
   info.dag_edges = counts.dag_edges;

@@ -12,11 +12,13 @@ namespace reach::tool {
 /// How long to scan an index for similar names before an error. It covers millions of names.
 inline constexpr std::chrono::milliseconds near_name_time{1000};
 
-/// "unknown vertex 'Git' (did you mean 'git'?)", with up to three suggestions.
+/// "unknown vertex 'Git' (did you mean 'git'?)", with up to three suggestions; or else
+/// `Index::why_unresolved`.
 std::string unknown_vertex(const Index& index, std::string_view name,
                            std::chrono::milliseconds time = near_name_time);
 
-/// The vertex of that name in the index at `path`. If there is none, throws `unknown_vertex`.
+/// The vertex of that name or alias in the index at `path`. If there is none, throws
+/// `unknown_vertex`.
 Vertex require_vertex(const Index& index, const std::string& path, std::string_view name);
 
 }  // namespace reach::tool

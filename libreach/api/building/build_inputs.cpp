@@ -78,11 +78,20 @@ void BuildInputs::expect(std::span<const std::filesystem::path> paths) {
   trim_heap();
 }
 
-void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
-                       const InputOptions& options, Role role) {
-  if (path == "-" && std::exchange(standard_input_, role).value_or(role) != role) {
+void BuildInputs::claim_standard_input(const std::filesystem::path& path, Role role) {
+  const auto earlier = path == "-" ? std::exchange(standard_input_, role) : std::nullopt;
+  if (earlier == Role::aliases) {
+    fail(Error::Kind::argument, "standard input cannot hold both aliases and another input");
+  }
+  if (earlier && earlier != role) {
     fail(Error::Kind::argument, "standard input cannot hold both edges and those to leave out");
   }
+}
+
+void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
+                       const InputOptions& options, Role role) {
+  claim_standard_input(path, role);
+  last_options_ = options;
   FileFindings file = reader.read_with_doubts(path, options);
   if (role == Role::excluded) {
     file.report.description += "; its edges are left out";
@@ -107,6 +116,25 @@ void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
   if (options.undirected) changing_option_ = option("undirected");
   if (!options.where.empty()) changing_option_ = option("where");
   save_findings(file, saved_);
+  ++files_;
+}
+
+InputOptions BuildInputs::options_for_aliases() const {
+  if (!has_edge_file_) return last_options_;
+  InputOptions options;
+  options.strict = last_options_.strict;
+  options.skip_bad_lines = last_options_.skip_bad_lines;
+  return options;
+}
+
+void BuildInputs::expect_aliases(const std::filesystem::path& path) {
+  expect({&path, 1});
+  claim_standard_input(path, Role::aliases);
+}
+
+void BuildInputs::add_aliases(const FileFindings& table) {
+  if (!last_options_.undirected) changing_option_.reset();  // The option was meant for the table.
+  save_findings(table, saved_);
   ++files_;
 }
 

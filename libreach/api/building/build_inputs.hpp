@@ -17,7 +17,7 @@ namespace reach {
 /// The files that a build reads, and the warnings that concern several files together.
 class BuildInputs {
  public:
-  enum class Role : bool { added, excluded };
+  enum class Role : std::uint8_t { added, excluded, aliases };
 
   BuildInputs(Workspace& workspace, const PendingFile& output)
       : workspace_(workspace), output_(output), saved_(workspace) {}
@@ -26,8 +26,16 @@ class BuildInputs {
   /// Charges a long list of paths to the budget, for the rest of the build.
   void expect(std::span<const std::filesystem::path> paths);
 
+  /// As `expect`, for a table of aliases. Call before the first `read`.
+  void expect_aliases(const std::filesystem::path& path);
+
   void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
             Role role);
+
+  /// The options for a table of aliases, as `BuildOptions::aliases` describes them. Call after the
+  /// last `read`.
+  [[nodiscard]] InputOptions options_for_aliases() const;
+  void add_aliases(const input::FileFindings& table);
 
   /// Call after the last file that `reader` reads.
   void finish_reading(EdgeReader& reader);
@@ -40,6 +48,8 @@ class BuildInputs {
   void report(BuildSummary& summary) &&;
 
  private:
+  void claim_standard_input(const std::filesystem::path& path, Role role);
+
   Workspace& workspace_;
   const PendingFile& output_;
   std::vector<Reservation> path_lists_;
@@ -53,6 +63,7 @@ class BuildInputs {
       old_sets_;  ///< The labelled sets of the indexes that were read.
   std::optional<std::string> changing_option_;
   std::optional<Role> standard_input_;
+  InputOptions last_options_;
   std::size_t with_local_ids_ = 0;
   bool has_edge_file_ = false;
 };

@@ -53,7 +53,9 @@ BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& 
       workspace(budget_within(memory),
                 given.tmp_dir.empty() ? file.output().folder() : given.tmp_dir, threads,
                 given.on_progress),
-      edges(workspace) {}
+      edges(workspace) {
+  if (!options.lean && !options.no_aliases) edges.aliases.emplace(workspace);
+}
 
 BuildSummary BuildState::publish() {
   workspace.meter.start("publishing");

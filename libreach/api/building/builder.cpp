@@ -108,6 +108,18 @@ void Builder::add_vertex(std::uint64_t id) {
   attempt([&](State& state) { state.edges.add_vertices(id, 1); });
 }
 
+void Builder::add_alias(std::string_view vertex, std::string_view alias) {
+  attempt([&](State& state) {
+    state.sources.aliases.add({checked_name(vertex), checked_name(alias), Alias::Kind::plain});
+  });
+}
+
+void Builder::add_label(std::string_view vertex, std::string_view label) {
+  attempt([&](State& state) {
+    state.sources.aliases.add({checked_name(vertex), checked_name(label), Alias::Kind::label});
+  });
+}
+
 BuildSummary Builder::finish() {
   BuildSummary summary = attempt([](State& state) { return run_pipeline(state, state.sources); });
   state_.reset();

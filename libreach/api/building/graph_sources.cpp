@@ -11,10 +11,14 @@ namespace reach {
 
 GraphSources::GraphSources(BuildState& build)
     : exclusions(build.workspace),
+      aliases(build.workspace),
       build_(build),
       reader_(build.workspace, build.edges, &input::index_format,
               std::bind_front(&GraphSources::warn_of_memory, this)),
-      inputs_(build.workspace, build.file.output()) {}
+      inputs_(build.workspace, build.file.output()) {
+  for (const auto& path : build.options.aliases) inputs_.expect_aliases(path);
+  for (const auto& path : build.options.labels) inputs_.expect_aliases(path);
+}
 
 void GraphSources::add_files(std::span<const std::filesystem::path> paths,
                              const InputOptions& options) {
@@ -53,6 +57,14 @@ void GraphSources::warn_of_memory(std::uint64_t vertices, std::optional<std::uin
 
 void GraphSources::finish_reading() {
   inputs_.finish_reading(reader_);
+  const auto read_tables = [&](std::span<const std::filesystem::path> paths, Alias::Kind kind) {
+    for (const auto& path : paths) {
+      build_.edges.release_memory();
+      inputs_.add_aliases(aliases.read_table(path, inputs_.options_for_aliases(), kind));
+    }
+  };
+  read_tables(build_.options.aliases, Alias::Kind::plain);
+  read_tables(build_.options.labels, Alias::Kind::label);
   inputs_.settle();
 }
 
@@ -67,12 +79,16 @@ NamedGraph GraphSources::numbered_graph() {
 void GraphSources::remove_exclusions(NamedGraph& graph) {
   const std::uint64_t missing = exclusions.empty() ? 0 : exclusions.remove_from(graph);
   if (missing == 0) return;
-  exclusion_warning_ = concat(missing, " of the edges to leave out ", missing == 1 ? "was" : "were",
-                              " not in the graph");
+  warnings_.push_back(concat(missing, " of the edges to leave out ", missing == 1 ? "was" : "were",
+                             " not in the graph"));
   if (strict_exclusions_.empty()) return;
   input::refuse_under_strict(joined(strict_exclusions_, ", "),
-                             concat(*exclusion_warning_, ", such as ", exclusions.missing_example(),
+                             concat(warnings_.back(), ", such as ", exclusions.missing_example(),
                                     "; correct or delete each such row"));
+}
+
+void GraphSources::number_aliases(NamedGraph& graph) {
+  graph.aliases = aliases.numbered(build_.edges, graph.names, is_strict_, warnings_);
 }
 
 /// The index that an update replaces may be the only copy of its edges and relations.
@@ -96,7 +112,7 @@ void GraphSources::refuse_to_drop_edges() {
 }
 
 void GraphSources::report(BuildSummary& summary) {
-  if (exclusion_warning_) summary.warnings.push_back(*exclusion_warning_);
+  std::ranges::move(warnings_, std::back_inserter(summary.warnings));
   std::move(inputs_).report(summary);
 }
 

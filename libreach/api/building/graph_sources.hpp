@@ -9,12 +9,14 @@
 
 #include "api/building/build_inputs.hpp"
 #include "api/building/build_state.hpp"
+#include "api/building/given_aliases.hpp"
 #include "graph/building/exclusions.hpp"
 
 namespace reach {
 
-/// Where a Builder's graph comes from: files, edges to exclude, and parts from other processes.
-/// Also decides what the build may not lose, given that it is strict or replaces one of its inputs.
+/// Where a Builder's graph comes from: files, edges to exclude, aliases, and parts from other
+/// processes. Also decides what the build may not lose, given that it is strict or replaces one of
+/// its inputs.
 class GraphSources {
  public:
   explicit GraphSources(BuildState& build);
@@ -30,6 +32,7 @@ class GraphSources {
   void finish_reading();
   NamedGraph numbered_graph();
   void remove_exclusions(NamedGraph& graph);
+  void number_aliases(NamedGraph& graph);
   /// These two throw unless the index may do without what did not fit.
   void refuse_to_drop_relations();
   void refuse_to_drop_edges();
@@ -37,6 +40,7 @@ class GraphSources {
   void report(BuildSummary& summary);
 
   Exclusions exclusions;
+  GivenAliases aliases;
   std::deque<NamedGraph> parts;
   bool parts_are_undirected = false;
 
@@ -51,7 +55,7 @@ class GraphSources {
   BuildInputs inputs_;
   bool is_strict_ = false;                   ///< Whether any input is read strictly.
   std::set<std::string> strict_exclusions_;  ///< The names of the strict inputs that exclude edges.
-  std::optional<std::string> exclusion_warning_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace reach

@@ -83,6 +83,11 @@ void set_input(OptionValues& values, const GivenOption& given) {
   values.input.*member = parse(given);
 }
 
+template <auto member>
+void add_path(OptionValues& values, const GivenOption& given) {
+  (values.build.*member).emplace_back(text_value(given));
+}
+
 void add_via(OptionValues& values, const GivenOption& given) {
   if (given.texts.empty()) throw BadOptionValue(given, "one or more relations");
   values.build.via.push_back(given.texts);
@@ -132,6 +137,12 @@ std::vector<OptionDefinition> all_options() {
        set_build<&Build::max_size, size_value>},
       {"via", Group::contents, "RELATIONS", "give this set labels of its own; may be repeated",
        add_via},
+      {"no_aliases", Group::contents, "", "leave out the aliases that the inputs bring with them",
+       set_build<&Build::no_aliases, switch_value>},
+      {"aliases", Group::tables, "FILE", "a table of a vertex and an alias; may be repeated",
+       add_path<&Build::aliases>},
+      {"labels", Group::tables, "FILE", "a table of a vertex and its label; may be repeated",
+       add_path<&Build::labels>},
 
       {"format", Group::edges, "NAME",
        concat("one of: ", joined(input_formats(), ", "), " (found from the content)"),

@@ -24,6 +24,7 @@ struct OptionGroups {
   static constexpr unsigned method = 4;     ///< The method, and each method's own options.
   static constexpr unsigned rows = 8;       ///< How to read the rows of an edge file or pair file.
   static constexpr unsigned edges = 16;     ///< How to read an edge file only.
+  static constexpr unsigned tables = 32;    ///< The files of aliases that a build reads.
 
   static constexpr unsigned build = resources | contents | method;
   static constexpr unsigned input = rows | edges;

@@ -1,5 +1,7 @@
 #include "api/building/optional_sections.hpp"
 
+#include "format/aliases.hpp"
+
 namespace reach {
 namespace {
 
@@ -88,6 +90,19 @@ bool PackedEdges::write(SectionWriting& job) && {
     std::move(codes_->backward).write(file, format::relations::predecessors, Need::optional);
   }
   return true;
+}
+
+// The size of the aliases is known only once they are written.
+void write_aliases(SectionWriting& job, NumberedAliases aliases) {
+  if (aliases.empty()) return;
+  IndexWriter& file = job.file;
+  const std::uint64_t size_before = file.size();
+  std::move(aliases).write(job.workspace, file);
+  const std::uint64_t total = file.size() + notes_bytes + file.bytes_for_entries(1);
+  if (total <= job.options.max_size.value_or(total)) return;
+  job.notes.push_back(
+      concat("left out for size: the ", format_size(file.size() - size_before), " of aliases"));
+  file.remove_nested(format::aliases::prefix);
 }
 
 void write_notes(SectionWriting& job) { write_lines(job.file, format::notes_section, job.notes); }

@@ -40,6 +40,9 @@ class PackedEdges {
   EdgeSections edges_;
 };
 
+/// Call after all else but the notes. If the aliases exceed the size limit, adds a note instead.
+void write_aliases(SectionWriting& job, NumberedAliases aliases);
+
 void write_notes(SectionWriting& job);
 
 }  // namespace reach

@@ -30,7 +30,7 @@ struct PairReader::State {
     text.emplace(file, std::move(unpacked), Text::Buffering::lines);
     text->forbid_zero_bytes();
     input::refuse_unsupported_text(file, text->lines());
-    const auto is_vertex = [&](std::string_view name) { return index.find(name).has_value(); };
+    const auto is_vertex = [&](std::string_view name) { return index.resolve(name).has_value(); };
     layout = input::find_layout(*text, options, is_vertex, reporter);
     if (options.reverse) {
       std::swap(layout.from, layout.to);
@@ -66,7 +66,7 @@ struct PairReader::State {
       names[2 * i] = pairs[i].from_name;
       names[2 * i + 1] = pairs[i].to_name;
     }
-    index.find(names, vertices);
+    index.resolve(names, vertices);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       pairs[i].from = vertices[2 * i];
       pairs[i].to = vertices[2 * i + 1];

@@ -13,6 +13,7 @@ BuildSummary run_pipeline(BuildState& build, GraphSources& sources) {
   // Number.
   NamedGraph graph = sources.numbered_graph();
   sources.remove_exclusions(graph);
+  sources.number_aliases(graph);
   if (graph.relations.names.overflowed()) sources.refuse_to_drop_relations();
 
   // Condense and label.
@@ -55,6 +56,7 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
     if (!options.max_size) condensed.write_labels(named.edges, std::nullopt, 0, job.notes);
   }
 
+  write_aliases(job, std::move(named.aliases));
   write_notes(job);
   return has_edges;
 }

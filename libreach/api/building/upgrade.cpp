@@ -63,7 +63,9 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
       input::EdgeBatcher edges(build.workspace.budget, {}, build.edges);
       input::read_index(old, input::Verified::yes, build.workspace, edges);
     }
-    edges_fit = write_sections(build.workspace, build.edges.finish(), build.options, build.file);
+    NamedGraph graph = build.edges.finish();
+    graph.aliases = {build.workspace, {&*build.edges.aliases, 1}, graph.names, [](auto...) {}};
+    edges_fit = write_sections(build.workspace, std::move(graph), build.options, build.file);
   } catch (const Error& error) {
     advise_less_memory(error, build.memory);
     throw;

@@ -33,6 +33,10 @@ class Collector final : public EdgeSink {
   void add_related(IdEdge edge, std::string_view relation);
   void add_relation(std::string_view relation) override;
   [[nodiscard]] bool keeps_relations() const override { return true; }
+  void add_alias(const Alias& alias) override {
+    if (aliases) aliases->add_alias(alias);
+  }
+  [[nodiscard]] bool keeps_aliases() const override { return aliases.has_value(); }
   void add_vertices(std::uint64_t first, std::uint64_t count) override;
   void add_vertex(std::string_view name) override;
   std::vector<bool> has_vertices(std::span<const std::string_view> names) override;
@@ -40,7 +44,11 @@ class Collector final : public EdgeSink {
   /// Call this between files, since the next file's decompressor may need most of the budget.
   void release_memory();
 
+  /// The result has no aliases yet.
   NamedGraph finish();
+
+  /// The aliases that readers find are collected here, unless this is `nullopt`.
+  std::optional<input::EdgeSpool> aliases;
 
  private:
   struct IdRange {

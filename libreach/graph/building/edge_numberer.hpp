@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/building/aliases_writer.hpp"
 #include "graph/building/triples.hpp"
 #include "names/building/dictionary.hpp"
 
@@ -15,6 +16,7 @@ struct NamedGraph {
   RowStreams<Vertex> successors;  ///< Distinct and ascending.
   std::uint64_t edges = 0;        ///< As they were given, including repeats.
   Relations relations = {};
+  NumberedAliases aliases = {};
 };
 
 /// Numbers the ends of edges through a Dictionary. An edge is stored once, as the 8 bytes of its

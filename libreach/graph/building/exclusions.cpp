@@ -13,27 +13,11 @@
 namespace reach {
 namespace {
 
-constexpr Vertex no_vertex{~0U};
-
 /// The relation of a row that removes its edge with all relations. An empty relation cannot serve,
 /// since only edges with a relation become triples.
 constexpr std::string_view any_relation = "*";
 /// The prefix of every real relation, which keeps it distinct from `any_relation`.
 constexpr char relation_mark = '=';
-
-/// For each name of `some`, its number among `all`, or `no_vertex`.
-Stream<Vertex> numbers_among(Workspace& workspace, const VertexNames& some,
-                             const VertexNames& all) {
-  Writer<Vertex> numbers(workspace);
-  NameCursor known(all);
-  bool more = known.advance();
-  std::uint32_t number = 0;
-  for (NameCursor wanted(some); wanted.advance();) {
-    for (; more && known.name() < wanted.name(); ++number) more = known.advance();
-    numbers.push(more && known.name() == wanted.name() ? Vertex{number} : no_vertex);
-  }
-  return numbers.finish();
-}
 
 std::string describe_edge(std::string_view from, std::string_view to, std::string_view relation) {
   return concat("the edge from ", in_quotes(from), " to ", in_quotes(to),

@@ -32,7 +32,8 @@ struct BuildOptions {
   /// Do not store the edges. Only the functions of reach/explore.hpp need them.
   bool lean = false;
 
-  /// A limit on the file's size in bytes. The builder keeps the parts that speed up queries most.
+  /// A limit on the file's size in bytes. The builder keeps the parts that speed up queries most,
+  /// and leaves out the aliases first.
   std::optional<std::uint64_t> max_size;
 
   /// One of `methods()`, and values for that method's options.
@@ -49,6 +50,18 @@ struct BuildOptions {
   /// Sets of relations that get labels of their own, so that `Index::via` answers for such a set as
   /// quickly as an index of those edges alone. Write each set as for `Index::via`.
   std::vector<std::vector<std::string>> via = {};
+
+  /// Tables with a vertex and an alias of it in each row; see `Index::resolve`. An alias from
+  /// `labels` is also the vertex's label. A row whose vertex is not in the graph gets a warning.
+  ///
+  /// If every file that the Builder reads besides them is an index, the tables are read with that
+  /// file's InputOptions. Otherwise only `strict` and `skip_bad_lines` apply to the tables.
+  std::vector<std::filesystem::path> aliases = {};
+  std::vector<std::filesystem::path> labels = {};
+
+  /// Leave out the aliases that ontologies, bills of materials, graph files and indexes bring with
+  /// them, as `lean` does too. Aliases from tables and from `Builder::add_alias` are still stored.
+  bool no_aliases = false;
 };
 
 /// The result of a build, and the resources that it used.
@@ -102,6 +115,14 @@ class Builder {
   /// Makes a vertex exist even if no edge touches it.
   void add_vertex(std::string_view name);
   void add_vertex(std::uint64_t id);
+
+  /// Gives a vertex another name, before or after the vertex is added. Adds no vertex: `finish`
+  /// warns of a vertex that is not in the graph.
+  void add_alias(std::string_view vertex, std::string_view alias);
+
+  /// As `add_alias`, and makes the alias the vertex's label. The last label of a vertex counts, and
+  /// its earlier labels remain aliases. Graph files count first, and `BuildOptions::labels` last.
+  void add_label(std::string_view vertex, std::string_view label);
 
   /// Builds the index, and atomically replaces any file at the output path with it. If that file
   /// was an input, and another process has changed it since, throws an Error of kind `io` instead.

@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "reach/detail/word_test.hpp"
 #include "reach/error.hpp"
@@ -76,6 +77,30 @@ class Index {
   /// The inverse of `find`.
   [[nodiscard]] std::string name(Vertex vertex) const;
 
+  /// As `find`, but also takes an *alias*: another name that the builder stored for a vertex. A
+  /// true name always wins over an alias. An alias of several vertices gives `nullopt`.
+  [[nodiscard]] std::optional<Vertex> resolve(std::string_view name) const;
+  [[nodiscard]] std::optional<Vertex> resolve(std::uint64_t id) const {
+    if (const auto vertex = find(id)) [[likely]] {
+      return vertex;
+    }
+    const std::uint64_t number = look_up_alias(id);
+    if (number == absent) return std::nullopt;
+    return static_cast<Vertex>(number);
+  }
+  void resolve(std::span<const std::string_view> names,
+               std::span<std::optional<Vertex>> vertices) const;
+
+  /// The vertex whose true name is `name`, or else every vertex that has this alias.
+  [[nodiscard]] std::vector<Vertex> resolve_all(std::string_view name) const;
+
+  /// A message for a name that the index knows although `resolve` gives no vertex: "'x' is an alias
+  /// of 2 vertices: 'a' and 'b'", or "'x' is obsolete, and was replaced by 'y'". Safe to print.
+  [[nodiscard]] std::optional<std::string> why_unresolved(std::string_view name) const;
+
+  /// The alias by which people know the vertex, if it has one.
+  [[nodiscard]] std::optional<std::string> label(Vertex vertex) const;
+
   /// Whether a path leads from `from` to `to`. Every vertex reaches itself.
   [[nodiscard]] bool reaches(Vertex from, Vertex to) const {
     const auto start = static_cast<std::uint32_t>(from);
@@ -136,6 +161,7 @@ class Index {
   /// Returns `absent` for an unknown id. If it returned an optional, GCC would pass the result of
   /// `find` through memory for dense ids too.
   [[nodiscard]] std::uint64_t look_up(std::uint64_t id) const;
+  [[nodiscard]] std::uint64_t look_up_alias(std::uint64_t id) const;
 
   [[nodiscard]] bool ask_method(Vertex from, Vertex to) const;
 

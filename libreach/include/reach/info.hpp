@@ -66,6 +66,8 @@ struct Info {
   /// Sorted by name. After `Index::via`, only the chosen relations.
   std::vector<Relation> relations = {};
   std::vector<std::vector<std::string>> labelled_sets = {};  ///< As `BuildOptions::via` gave them.
+  /// Distinct texts among the aliases, the labels, the obsolete terms and their replacements.
+  std::uint64_t aliases = 0;
 };
 
 }  // namespace reach

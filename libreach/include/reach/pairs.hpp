@@ -17,7 +17,7 @@ struct PairRow {
   std::uint64_t line = 0;
   std::string_view from_name;  ///< Both names are empty in a bad line that was skipped.
   std::string_view to_name;
-  std::optional<Vertex> from;  ///< `nullopt` if the index has no vertex of that name.
+  std::optional<Vertex> from;  ///< As `Index::resolve` gives them.
   std::optional<Vertex> to;
 };
 

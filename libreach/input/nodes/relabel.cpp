@@ -93,12 +93,8 @@ class LabelJoin {
         spool->for_each([&](auto id, auto label, auto...) { add(id, label); });
       }
     });
-    auto asked = partition([&](const auto& add) {
-      graph.for_each([&](auto from, auto to, auto...) {
-        if (!from.empty()) add(from, "");
-        if (!to.empty()) add(to, "");
-      });
-    });
+    auto asked = partition(
+        [&](const auto& add) { graph.for_each_name([&](std::string_view id) { add(id, ""); }); });
 
     std::vector<RowStreams<char>> answers;
     for (std::size_t i = 0; i < some.count; ++i) {

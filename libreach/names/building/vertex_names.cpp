@@ -91,6 +91,19 @@ void VertexNames::write(Workspace& workspace, IndexWriter& file) && {
   }
 }
 
+Stream<Vertex> numbers_among(Workspace& workspace, const VertexNames& some,
+                             const VertexNames& all) {
+  Writer<Vertex> numbers(workspace);
+  NameCursor known(all);
+  bool more = known.advance();
+  std::uint32_t number = 0;
+  for (NameCursor wanted(some); wanted.advance();) {
+    for (; more && known.name() < wanted.name(); ++number) more = known.advance();
+    numbers.push(more && known.name() == wanted.name() ? Vertex{number} : no_vertex);
+  }
+  return numbers.finish();
+}
+
 std::uint32_t checked_vertex_count(std::uint64_t count) {
   if (count > format::max_vertices) {
     fail(Error::Kind::input, "the graph has more than ", format::max_vertices,

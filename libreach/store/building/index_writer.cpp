@@ -37,6 +37,26 @@ void IndexWriter::end_group() {
   group_ = format::main_group;
 }
 
+void IndexWriter::write_nested(std::string_view prefix, VisitorRef<> write_sections) {
+  const format::Header outer = std::exchange(header_, {});
+  prefix_ = prefix;
+  write_sections();
+  write<format::Header>(format::nested_header, {&header_, 1});
+  prefix_ = {};
+  header_ = outer;
+}
+
+void IndexWriter::remove_nested(std::string_view prefix) {
+  while (std::string_view(sections_.back().name.data()).starts_with(prefix)) sections_.pop_back();
+  const std::uint64_t old_size =
+      std::exchange(size_, sections_.back().offset + sections_.back().bytes);
+  const std::uint64_t block_start = size_ / block_bytes * block_bytes;
+  if (old_size < block_start + block_bytes) return;  // The last block is still in memory.
+  if (writing_.valid()) writing_.get();
+  output_.file().read_at(block_start, {block_.data(), block_bytes});
+  output_.file().truncate(block_start);
+}
+
 std::span<const format::Section> IndexWriter::last_entries() const {
   return std::span(sections_).subspan(std::min(sections_.size(), format::sections_in_first_page));
 }
@@ -50,11 +70,12 @@ void IndexWriter::begin(std::string_view section, std::uint32_t record_bytes, Ne
   align();
   format::Section& entry = sections_.emplace_back();
   entry.group = group_;
-  assert(section.size() < entry.name.size());
-  section.copy(entry.name.data(), section.size());
+  const std::string name = concat(prefix_, section);
+  assert(name.size() < entry.name.size());
+  name.copy(entry.name.data(), name.size());
   entry.offset = size_;
   entry.record_bytes = record_bytes;
-  entry.flags = need == Need::required ? format::section_required : 0;
+  entry.flags = need == Need::required && prefix_.empty() ? format::section_required : 0;
 }
 
 void IndexWriter::append(std::span<const std::byte> bytes) {

@@ -42,6 +42,13 @@ class IndexWriter {
   void begin_group(std::string_view name);
   void end_group();
 
+  /// Calls `write_sections`, for `IndexFile::nested`. During the call `header` is a new header, and
+  /// every section is optional and gets `prefix` before its name.
+  void write_nested(std::string_view prefix, VisitorRef<> write_sections);
+
+  /// Removes the sections whose names start with `prefix`, which must be the last in the file.
+  void remove_nested(std::string_view prefix);
+
   /// The size of the file if it ended now, rounded up to the alignment of a section.
   [[nodiscard]] std::uint64_t size() const { return padded(size_) + last_entries().size_bytes(); }
 
@@ -126,6 +133,7 @@ class IndexWriter {
   std::uint16_t group_ = format::main_group;
   std::uint16_t groups_ = 0;    ///< The count of named groups.
   format::GroupHeader main_{};  ///< Set aside while another group is written.
+  std::string_view prefix_;     ///< Of the nested sections that are being written.
   Pages block_{block_bytes, Pages::Size::small};
   std::uint64_t size_ = sizeof(format::FirstPage);
   Checksum checksum_;
