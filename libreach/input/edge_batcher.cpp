@@ -62,8 +62,7 @@ void EdgeBatcher::add(std::span<const std::span<AnyEdge>> parts) {
   }
   flush();
   sink_.add_parts(std::vector<std::span<const AnyEdge>>(parts.begin(), parts.end()));
-  empty_ = false;
-  has_edges_ = true;
+  note(Delivered::plain_edges);
 }
 
 template void EdgeBatcher::add(std::span<const std::span<IdEdge>>);
@@ -71,13 +70,13 @@ template void EdgeBatcher::add(std::span<const std::span<NameEdge>>);
 
 void EdgeBatcher::add_vertices(std::uint64_t first, std::uint64_t count) {
   sink_.add_vertices(first, count);
-  empty_ &= count == 0;
+  if (count > 0) note(Delivered::vertices);
 }
 
 void EdgeBatcher::add_vertex(std::string_view name) {
   const auto add_one = [&](std::string_view part) {
     sink_.add_vertex(part);
-    empty_ = false;
+    note(Delivered::vertices);
   };
   split_ ? for_each_part(name, *split_, add_one) : add_one(name);
 }
@@ -88,9 +87,8 @@ std::vector<bool> EdgeBatcher::has_vertices(std::span<const std::string_view> na
 }
 
 void EdgeBatcher::flush() {
-  has_edges_ |= !ids_.empty() || !names_.empty();
-  has_relations_ |= !relations_.empty();
-  empty_ &= !has_edges_;
+  if (!ids_.empty() || !names_.empty()) note(Delivered::plain_edges);
+  if (!relations_.empty()) note(Delivered::related_edges);
   if (!ids_.empty()) sink_.add_edges(ids_);
   if (!relations_.empty()) {
     relations_.resize(names_.size());

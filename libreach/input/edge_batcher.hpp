@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -13,6 +14,9 @@
 namespace reach::input {
 
 enum class Ways : bool { one, both };
+
+/// The most that a sink has been given. Each value includes those before it.
+enum class Delivered { nothing, vertices, plain_edges, related_edges };
 
 /// Where readers put edges one at a time. Splits, reverses and doubles the edges as the options
 /// say, and passes them to the sink in batches, in order. Names are copied.
@@ -59,11 +63,8 @@ class EdgeBatcher {
   /// As `EdgeSink::has_vertices`.
   std::vector<bool> has_vertices(std::span<const std::string_view> names);
 
-  /// Whether the sink has been given nothing.
-  [[nodiscard]] bool empty() const { return empty_; }
-
-  /// Whether the sink has been given edges, and no edge with a relation.
-  [[nodiscard]] bool has_only_plain_edges() const { return has_edges_ && !has_relations_; }
+  [[nodiscard]] Delivered delivered() const { return delivered_; }
+  void note(Delivered more) { delivered_ = std::max(delivered_, more); }
 
   void flush();
 
@@ -85,9 +86,7 @@ class EdgeBatcher {
   bool reverse_;
   bool undirected_;
   std::optional<char> split_;
-  bool empty_ = true;
-  bool has_edges_ = false;
-  bool has_relations_ = false;
+  Delivered delivered_ = Delivered::nothing;
   std::vector<IdEdge> ids_;
   std::vector<NameEdge> names_;
   std::vector<std::string_view> relations_;  ///< Of `names_`, up to the last related edge.

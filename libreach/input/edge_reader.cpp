@@ -83,6 +83,10 @@ void check_options(const Format& format, const ReadContext& context) {
 const Format& read_in_format(InputFile& file, const Format* index_format,
                              const ReadContext& context) {
   const Format* format = format_named(context.options.format, index_format);
+  for (const RangeReport& report : context.division.reports) {
+    context.edges.note(report.delivered);
+    if (report.format != edgelist_format.name) return *format_named(report.format, index_format);
+  }
   BufferedSource bytes = decompressed(file, open_file(file, &context.workspace.meter));
   bytes.peek(bytes.capacity());
   if (index_format != nullptr && bytes.view().starts_with(index_format->magic))
@@ -135,7 +139,8 @@ InputReport EdgeReader::read(const std::filesystem::path& path, const InputOptio
 }
 
 input::FileFindings EdgeReader::read_with_doubts(const std::filesystem::path& path,
-                                                 const InputOptions& options) {
+                                                 const InputOptions& options,
+                                                 input::Division division) {
   input::InputFile file(workspace_.budget, path, options.encoding);
   if (workspace_.threads.free() > 1) file.threads = &workspace_.threads;
   input::Reporter reporter(file, options);
@@ -143,17 +148,32 @@ input::FileFindings EdgeReader::read_with_doubts(const std::filesystem::path& pa
   const std::uint64_t links_before = links_.waiting_edges();
   const input::Format& format = input::read_in_format(
       file, index_format_,
-      {workspace_, file, options, edges, reporter, blank_nodes_, links_, on_counts_});
+      {workspace_, file, options, edges, reporter, blank_nodes_, links_, on_counts_, division});
   blank_nodes_.end_file(++files_, edges);
   edges.flush();
   if (options.reverse && &format != index_format_) reporter.describe("reversed");
   if (options.undirected && &format != index_format_) reporter.describe("taken both ways");
-  if (edges.empty() && links_.waiting_edges() == links_before && !reporter.has_warnings()) {
+  if (edges.delivered() == input::Delivered::nothing && links_.waiting_edges() == links_before &&
+      !reporter.has_warnings()) {
     reporter.add_doubt({input::Doubt::Kind::no_edges, "it holds no edge and no vertex"});
   }
   input::FileFindings findings = reporter.findings(format.name, format.title);
-  findings.has_only_plain_edges = edges.has_only_plain_edges();
+  findings.has_only_plain_edges = edges.delivered() == input::Delivered::plain_edges;
+  if (division.report != nullptr) division.report->delivered = edges.delivered();
   return findings;
+}
+
+input::RangeReport EdgeReader::read_range(const std::filesystem::path& path,
+                                          const InputOptions& options, input::ByteRange range) {
+  input::RangeReport report;
+  const input::FileFindings file = read_with_doubts(path, options, {range, &report});
+  report.format = file.report.format;
+  // The other formats may have aliases, or refer to other files.
+  const bool stands_alone =
+      input::is_one_of(report.format, "adjlist dimacs gra make metis mtx ntriples raw32 raw64") &&
+      blank_nodes_.empty() && file.report.warnings.empty() && file.doubts.empty();
+  if (stands_alone || report.format == input::edgelist_format.name) return report;
+  fail(Error::Kind::input, printable(path.native()), ": is for the caller to read");
 }
 
 }  // namespace reach

@@ -34,7 +34,11 @@ class EdgeReader {
 
   /// The same, but leaves the doubts for the caller to settle once all inputs are known.
   input::FileFindings read_with_doubts(const std::filesystem::path& path,
-                                       const InputOptions& options);
+                                       const InputOptions& options, input::Division division = {});
+
+  /// Reads a range as a worker. Throws if the caller must read the file itself.
+  input::RangeReport read_range(const std::filesystem::path& path, const InputOptions& options,
+                                input::ByteRange range);
 
   /// Call after the last file. Adds the edges that lead from one file into another, and returns the
   /// warnings about references to files that were not read.

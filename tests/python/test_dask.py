@@ -1,7 +1,13 @@
 """A cluster of three processes on loopback. Dask starts a new worker for one that dies."""
 
+import gzip
 import os
 import signal
+import struct
+import subprocess
+import sys
+import warnings
+import zlib
 from pathlib import Path
 
 import dask
@@ -316,3 +322,145 @@ def test_relations_go_through_the_parts_and_a_choice_of_them_to_the_workers(clie
         view = index.via(kinds)
         assert reach.dask.reaches(view, pairs).compute().tolist() == truth
         assert client.submit(reach.Index.reaches, view, sources, targets).result().tolist() == truth
+
+
+def bgzf(text, size=150):
+    """Members of `size` bytes, and the empty member that ends the file."""
+    members = []
+    for block in [*(text[at:at + size] for at in range(0, len(text), size)), b""]:
+        data = zlib.compress(block)[2:-4]
+        members += [b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\6\0BC\2\0", struct.pack("<H", len(data) + 25),
+                    data, struct.pack("<II", zlib.crc32(block), len(block))]
+    return b"".join(members)
+
+
+def rows(row="v{}\tv{}\n", count=150):
+    pairs = np.random.default_rng(4).integers(30, size=(count, 2)).tolist()
+    return "".join(row.format(*pair) for pair in pairs)
+
+
+def outcome(build, edges, **options):
+    """The index and the warnings, or the error."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", reach.InputWarning)
+        try:
+            build(edges, "g.reach", **options)
+        except (OSError, ValueError) as error:
+            return repr(error)
+    return Path("g.reach").read_bytes(), [
+        str(each.message) for each in caught if each.category is reach.InputWarning]
+
+
+@pytest.fixture
+def workers_read(client, monkeypatch):
+    """Makes ranges short. Lists, for each file, how many reports of workers the caller has used."""
+    counts = []
+
+    def add_file(reader, path, reports=None, add=reach._edges.EdgeReader.add_file):
+        counts.extend([] if reports is None else [len(reports)])
+        add(reader, path, reports or ())
+
+    monkeypatch.setattr(reach._edges.EdgeReader, "add_file", add_file)
+    monkeypatch.setattr(reach.dask._cluster, "_FIRST_RANGE_BYTES", 20)
+    monkeypatch.setattr(reach.dask._cluster, "_LEAST_RANGE_BYTES", 400)
+    return counts
+
+
+LISTS = {
+    "integers": (rows("{} {}\n"), {"undirected": True}, None),
+    "one text among integers": (rows("{} {}\n") + "x 1\n1 y", {"reverse": True}, None),
+    "a long header and CRLF": ("# " + "x" * 500 + "\nfrom,to\r\n" + rows("v{},v{}\r\n"), {}, None),
+    "Windows-1252": (rows() + "caf\udce9\tv1\n", {}, None),
+    "line feeds in quotes": ("from,to,note\n" + rows('v{},v{},"a,b,c\nx,y,z\nd"\n', 60)
+                             + rows("v{},v{},e\n", 400), {}, None),
+    "relations": ("from,to,kind\n" + rows("v{},v{},is_a\n") + rows("v{1},w{0},part_of\n"),
+                  {"relation": "kind", "via": ["is_a"]}, None),
+    "a filter": (rows("v{},v{},a\n") + rows("w{},w{},b\n"), {"where": {3: "b"}}, None),
+    "comments that change": (rows() + "# c\n" + rows() + "% x\tv1\n", {}, None),
+    "NULL as an item": ("id,parent_id\nr,NULL\n" + rows("v{},v{}\n") + "NULL,v1\n", {}, "is an item"),
+    "a late odd name": (rows() + "v1\tNA\n" + rows() + "NULL\tv1\n", {}, "in line 151 may mark"),
+    "a late relation": ("from,to,relation\n" + rows("v{},v{},a\n") + rows("v{},v{},b\n"), {},
+                        "tells relations apart"),
+    "a list in a cell": (rows() + "v1\tv2;v3\n", {}, "its parts are vertices"),
+    "a header of other words": ("foo\tbar\n" + rows(), {}, "occurs again"),
+    "skipped lines": (rows() + "x\n" + rows() + '"y\n' + rows(), {"skip_bad_lines": True},
+                      "skipped 2 bad lines, the first at line 151"),
+    "a bad row": (rows() + "x\n" + rows() + "y\n", {}, "edges:151: 1 field here"),
+    "strict": (rows() + "v1\tNA\n", {"strict": True}, "refused under"),
+    "too few rows": ("# Nodes: 30 Edges: 151\n" + rows("{} {}\n"), {}, "the file has 150"),
+}
+
+
+@pytest.mark.parametrize("pack", [bytes, bgzf])
+@pytest.mark.parametrize("text, options, words", LISTS.values(), ids=LISTS)
+def test_ranges_of_a_list_give_what_one_reader_gives(workers_read, pack, text, options, words):
+    Path("edges").write_bytes(pack(os.fsencode(text)))
+    local = outcome(reach.build, "edges", **options)
+    assert words in str(local) if words else local[1] == [], local[1]
+    assert outcome(reach.dask.build, "edges", **options) == local
+    assert workers_read[0] > 1
+
+
+def test_a_range_may_start_at_any_byte(workers_read, monkeypatch):
+    monkeypatch.setattr(reach.dask._cluster, "_FIRST_RANGE_BYTES", 1)
+    monkeypatch.setattr(reach.dask._cluster, "_MOST_RANGE_BYTES", 1)
+    Path("edges").write_bytes('\ufefffrom,to\r\na,é\r\n\nb,"c\nd"\re,a'.encode())
+    assert outcome(reach.dask.build, "edges") == outcome(reach.build, "edges")
+    assert workers_read[0] > 10
+
+
+def test_a_glob_may_have_any_files_and_the_caller_reads_those_that_refer_to_others(workers_read):
+    reach.build([("v1", "old")], "e0.reach")
+    Path("e1.gz").write_bytes(gzip.compress(rows().encode()))
+    Path("e2.txt").write_bytes(rows("w{} v{}\n").encode("utf-16"))
+    Path("e3.nt").write_text("<a:x> <a:p> <a:y> .\n")
+    for name in ("e4.nt", "e5.nt"):
+        Path(name).write_text("_:b <a:p> <a:y> .\n")
+    Path("e6.dot").write_text("digraph { v1 -> dot }")
+    Path("[7]").write_text("v1 v7\n")
+    local = outcome(reach.build, [*sorted(map(str, Path().glob("e*"))), "[7]"], vertices=["z"])
+    assert outcome(reach.dask.build, ["e*", Path("[7]")], vertices=["z"]) == local
+    assert workers_read == [0, 1, 1, 1, 0, 0, 0, 1] and "_:b#6" in reach.open("g.reach")
+    with pytest.raises(FileNotFoundError, match=r"f\*"):
+        reach.dask.build("f*", "g.reach")
+
+
+@pytest.mark.parametrize("data, words", [
+    (rows(count=300).encode() + b"a\0b\tc\n", "is zero"), (bgzf(rows().encode())[:-40], "truncated"),
+], ids=["zero", "truncated"])
+def test_damage_in_a_file_gets_the_local_error(workers_read, data, words):
+    Path("edges").write_bytes(data)
+    assert words in (local := outcome(reach.build, "edges"))
+    assert outcome(reach.dask.build, "edges") == local and os.listdir() == ["edges"]
+
+
+@pytest.mark.parametrize("last, options, tasks", [
+    (("a", "b", "x"), {"undirected": True}, 4), (("a", "b", "y"), {"relation": "relation"}, 4),
+    (("a", "b", "y"), {}, 0), (("a", None, "x"), {}, 0),
+    (("a", None, "x"), {"skip_bad_lines": True}, 0),
+])
+def test_parquet_goes_by_row_groups(workers_read, monkeypatch, last, options, tasks):
+    pytest.importorskip("pyarrow")
+    monkeypatch.setattr(reach.dask._cluster, "_MOST_RANGE_BYTES", 1)
+    table = [*(line.split() for line in rows("v{} v{} x\n").splitlines()), last]
+    pd.DataFrame(table, columns=["from", "to", "relation"]).to_parquet("edges", row_group_size=50)
+    assert outcome(reach.dask.build, "edges", **options) == outcome(reach.build, "edges", **options)
+    assert workers_read == [tasks]
+
+
+def test_the_ranges_of_a_killed_worker_are_read_again(client, workers_read, monkeypatch):
+    def collect_and_kill(file, reader, collect=reach.dask._cluster._File.collect):
+        collect(file, reader)
+        (holder,) = client.who_has(file.tasks[1][1]).popitem()[1]
+        os.kill(client.run(os.getpid)[holder], signal.SIGKILL)
+
+    monkeypatch.setattr(reach.dask._cluster._File, "collect", collect_and_kill)
+    Path("edges").write_text(rows(count=600))
+    assert outcome(reach.dask.build, "edges") == outcome(reach.build, "edges")
+
+
+def test_a_build_from_files_needs_no_pandas_and_no_cluster():
+    Path("edges").write_text("a b\n")
+    program = ("import sys; sys.modules['pandas'] = None; import reach.dask; "
+               "assert reach.dask.build('edge?', 'g.reach').reaches('a', 'b')")
+    subprocess.run([sys.executable, "-c", program], check=True)

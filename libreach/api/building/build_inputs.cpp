@@ -89,10 +89,10 @@ void BuildInputs::claim_standard_input(const std::filesystem::path& path, Role r
 }
 
 void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
-                       const InputOptions& options, Role role) {
+                       const InputOptions& options, Role role, input::Division division) {
   claim_standard_input(path, role);
   last_options_ = options;
-  FileFindings file = reader.read_with_doubts(path, options);
+  FileFindings file = reader.read_with_doubts(path, options, division);
   if (role == Role::excluded) {
     file.report.description += "; its edges are left out";
     drop_doubts_about_exclusions(file.doubts);

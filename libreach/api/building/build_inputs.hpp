@@ -30,7 +30,7 @@ class BuildInputs {
   void expect_aliases(const std::filesystem::path& path);
 
   void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
-            Role role);
+            Role role, input::Division division);
 
   /// The options for a table of aliases, as `BuildOptions::aliases` describes them. Call after the
   /// last `read`.

@@ -6,9 +6,9 @@
 #include "api/building/parts.hpp"
 #include "api/building/pipeline.hpp"
 #include "base/fail.hpp"
-#include "external/allowance.hpp"
 #include "format/names.hpp"
 #include "graph/building/part_codec.hpp"
+#include "graph/building/part_merger.hpp"
 
 namespace reach {
 namespace {
@@ -126,11 +126,6 @@ BuildSummary Builder::finish() {
   return summary;
 }
 
-PartBuilder::PartBuilder(std::uint64_t memory, const std::filesystem::path& tmp_dir)
-    : workspace_(budget_within(checked_memory(memory)), tmp_dir, 1), edges_(workspace_) {}
-
-void PartBuilder::add(const EdgeBatch& batch) { add_to(edges_, batch); }
-
 void PartBuilder::add(Builder& builder, const EdgeBatch& batch) {
   builder.attempt([&](Builder::State& state) { add_to(state.edges, batch); });
 }
@@ -143,20 +138,45 @@ void PartBuilder::make_strict(Builder& builder) {
   builder.attempt([&](Builder::State& state) { state.sources.make_strict(); });
 }
 
-std::string PartBuilder::finish() { return pack_part(edges_.finish()); }
+input::RangeReport PartBuilder::add_range(Builder& builder, const std::filesystem::path& path,
+                                          const InputOptions& options, input::ByteRange range) {
+  return builder.attempt([&](Builder::State& state) {
+    return EdgeReader(state.workspace, state.edges).read_range(path, options, range);
+  });
+}
 
-void PartBuilder::announce(Builder& builder, std::uint64_t count, bool undirected) {
+std::vector<std::string> PartBuilder::finish(Builder& builder, std::size_t count) {
+  return builder.attempt([&](Builder::State& state) {
+    const NamedGraph whole = state.sources.numbered_graph();
+    if (count == 1) return std::vector{pack_part(whole)};
+    std::vector<std::string> packed(count);
+    for (std::size_t i = 0; i < count; ++i)
+      packed[i] = pack_part(share_of(state.workspace, whole, {i, count}));
+    return packed;
+  });
+}
+
+void PartBuilder::announce(Builder& builder, std::uint64_t count, bool of_frame, bool undirected) {
   builder.attempt([&](Builder::State& state) {
+    state.sources.counts_repeats = !of_frame;
     state.sources.parts_are_undirected = undirected;
     state.workspace.meter.start("fetching the parts", count, "parts");
   });
 }
 
-std::uint64_t PartBuilder::deliver(Builder& builder, std::string_view packed) {
+bool PartBuilder::deliver(Builder& builder, std::string_view packed) {
   return builder.attempt([&](Builder::State& state) {
-    state.sources.parts.push_back(unpack_part(state.workspace, packed));
+    state.edges.foreign_parts.push_back(unpack_part(state.workspace, packed));
     state.workspace.meter.advance(1);
-    return state.sources.parts.back().edges;
+    return !state.edges.foreign_parts.back().names.keys.empty();
+  });
+}
+
+void PartBuilder::add_reported(Builder& builder, const std::filesystem::path& path,
+                               const InputOptions& options,
+                               std::span<const input::RangeReport> reports) {
+  builder.attempt([&](Builder::State& state) {
+    state.sources.add_files({&path, 1}, options, reports);
   });
 }
 

@@ -21,9 +21,11 @@ GraphSources::GraphSources(BuildState& build)
 }
 
 void GraphSources::add_files(std::span<const std::filesystem::path> paths,
-                             const InputOptions& options) {
+                             const InputOptions& options,
+                             std::span<const input::RangeReport> reports) {
   inputs_.expect(paths);
-  for (const auto& path : paths) read(reader_, path, options, BuildInputs::Role::added);
+  for (const auto& path : paths)
+    read(reader_, path, options, BuildInputs::Role::added, {.reports = reports});
 }
 
 void GraphSources::exclude_file(const std::filesystem::path& path, const InputOptions& options) {
@@ -40,12 +42,13 @@ void GraphSources::make_strict() {
 }
 
 void GraphSources::read(EdgeReader& reader, const std::filesystem::path& path,
-                        const InputOptions& options, BuildInputs::Role role) {
+                        const InputOptions& options, BuildInputs::Role role,
+                        input::Division division) {
   PendingFile& output = build_.file.output();
   if (output.replaces(path)) output.set_original(File::open(path));
   is_strict_ |= options.strict;
   build_.edges.release_memory();
-  inputs_.read(reader, path, options, role);
+  inputs_.read(reader, path, options, role, division);
 }
 
 void GraphSources::warn_of_memory(std::uint64_t vertices, std::optional<std::uint64_t> edges) {
@@ -69,9 +72,13 @@ void GraphSources::finish_reading() {
 }
 
 NamedGraph GraphSources::numbered_graph() {
+  std::deque<NamedGraph> parts = std::exchange(build_.edges.foreign_parts, {});
   if (parts.empty()) return build_.edges.finish();
   parts.push_back(build_.edges.finish());
+  std::uint64_t given = 0;
+  for (const NamedGraph& part : parts) given += part.edges;
   NamedGraph whole = merge_parts(build_.workspace, std::move(parts));
+  if (counts_repeats) whole.edges = given;
   if (parts_are_undirected) return with_reverse_edges(build_.workspace, std::move(whole));
   return whole;
 }

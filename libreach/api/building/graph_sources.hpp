@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <filesystem>
 #include <optional>
 #include <set>
@@ -23,7 +22,9 @@ class GraphSources {
   GraphSources(const GraphSources&) = delete;
   GraphSources& operator=(const GraphSources&) = delete;
 
-  void add_files(std::span<const std::filesystem::path> paths, const InputOptions& options);
+  /// `reports` are for one file that workers have read.
+  void add_files(std::span<const std::filesystem::path> paths, const InputOptions& options,
+                 std::span<const input::RangeReport> reports = {});
   void exclude_file(const std::filesystem::path& path, const InputOptions& options);
   /// Applies `InputOptions::strict` to the edges that come from no file.
   void make_strict();
@@ -41,12 +42,12 @@ class GraphSources {
 
   Exclusions exclusions;
   GivenAliases aliases;
-  std::deque<NamedGraph> parts;
+  bool counts_repeats = true;
   bool parts_are_undirected = false;
 
  private:
   void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
-            BuildInputs::Role role);
+            BuildInputs::Role role, input::Division division = {});
   void warn_of_memory(std::uint64_t vertices, std::optional<std::uint64_t> edges);
   void refuse_in_update(std::string_view lost, std::string_view advice);
 

@@ -50,18 +50,6 @@ void read_edges(ColumnCursor& cursor, PieceEdges& edges) {
   edges.relations.assign(relations.begin(), relations.end());
 }
 
-py::bytes make_part(const NameColumns& columns, std::uint64_t memory, const std::string& tmp_dir) {
-  return without_gil([&] {
-    PartBuilder part(memory, tmp_dir);
-    for (ColumnCursor cursor(columns); cursor.next();) {
-      PieceEdges edges;
-      read_edges(cursor, edges);
-      part.add({edges.ids, edges.names, edges.relations});
-    }
-    return part.finish();
-  });
-}
-
 /// The methods that read edges or vertices are called without the GIL.
 class PythonBuilder {
  public:
@@ -76,11 +64,15 @@ class PythonBuilder {
   /// From now on, edges are left out of the index instead of added, and vertices are ignored.
   void start_excluding() { excludes_ = true; }
 
-  /// An index is taken as it is, whatever the options say.
-  void add_file(const std::string& path, bool is_index) {
+  /// An index is taken as it is, whatever the options say. `reports` are those of workers.
+  void add_file(const std::string& path, bool is_index, const std::vector<input::RangeReport>& reports) {
     InputOptions options = is_index ? InputOptions() : options_.input;
     options.strict = options_.input.strict;
-    excludes_ ? builder_.exclude_file(path, options) : builder_.add_file(path, options);
+    excludes_ ? builder_.exclude_file(path, options) : PartBuilder::add_reported(builder_, path, options, reports);
+  }
+
+  input::RangeReport add_range(const std::string& path, std::uint64_t first, std::uint64_t end) {
+    return PartBuilder::add_range(builder_, path, options_.input, {first, end});
   }
 
   /// With `rules`, the columns are a batch of a file's rows.
@@ -102,11 +94,16 @@ class PythonBuilder {
     for (ColumnCursor cursor(std::array{&column}); cursor.next();) add_names(cursor.names(0));
   }
 
-  void expect_parts(std::uint64_t count) {
-    PartBuilder::announce(builder_, count, options_.input.undirected);
+  void expect_parts(std::uint64_t count, bool of_frame) {
+    PartBuilder::announce(builder_, count, of_frame, of_frame && options_.input.undirected);
   }
 
-  std::uint64_t add_part(std::string_view part) { return PartBuilder::deliver(builder_, part); }
+  bool add_part(std::string_view part) { return PartBuilder::deliver(builder_, part); }
+
+  std::vector<py::bytes> finish_parts(std::size_t count) {
+    const auto parts = without_gil([&] { return PartBuilder::finish(builder_, count); });
+    return {parts.begin(), parts.end()};
+  }
 
   /// Returns the index's checksum, and the warnings about the files and the graph.
   py::tuple finish() {
@@ -117,7 +114,7 @@ class PythonBuilder {
   }
 
   /// Frees the memory and the scratch space now: a traceback may keep this object for long.
-  void abandon() { const Builder dropped = std::move(builder_); }
+  void close() { const Builder dropped = std::move(builder_); }
 
  private:
   void add_piece(const PieceEdges& edges) {
@@ -137,6 +134,22 @@ class PythonBuilder {
   bool excludes_ = false;
 };
 
+py::bytes make_part(const NameColumns& columns, const std::string& path, const OptionTexts& options) {
+  PythonBuilder builder(path, options, {}, py::none());
+  without_gil([&] { builder.add_edges(columns, nullptr); });
+  return builder.finish_parts(1)[0];
+}
+
+auto fields_of(input::RangeReport& report) {
+  auto& [format, whole, cut, refused, delivered, lines, kept, dropped, rows] = report;
+  return std::tie(format, whole, cut, refused, delivered, lines, kept, dropped, rows);
+}
+
+template <class... Fields>
+void assign(std::tuple<Fields&...> fields, const py::tuple& values) {
+  fields = values.cast<std::tuple<Fields...>>();
+}
+
 }  // namespace
 
 void bind_builder(py::module_& module) {
@@ -147,17 +160,31 @@ void bind_builder(py::module_& module) {
                     const std::map<std::string, std::string>&, py::object>())
       .def("start_excluding", &PythonBuilder::start_excluding)
       .def("add_file", &PythonBuilder::add_file, no_gil)
+      .def("add_range", &PythonBuilder::add_range, no_gil)
       .def("add_edges", &PythonBuilder::add_edges, no_gil)
       .def("add_vertices", &PythonBuilder::add_vertices, no_gil)
       .def("expect_parts", &PythonBuilder::expect_parts, no_gil)
       .def("add_part", &PythonBuilder::add_part, no_gil)
+      .def("finish_parts", &PythonBuilder::finish_parts)
       .def("finish", &PythonBuilder::finish)
-      .def("abandon", &PythonBuilder::abandon);
+      .def("close", &PythonBuilder::close);
+  const py::enum_<input::Delivered> delivered(module, "Delivered");
+  py::class_<input::RangeReport>(module, "RangeReport")
+      .def_readonly("is_whole_file", &input::RangeReport::is_whole_file)
+      .def_readonly("is_cut", &input::RangeReport::is_cut)
+      .def_readonly("is_refused", &input::RangeReport::is_refused)
+      .def(py::pickle([](input::RangeReport report) -> py::tuple { return py::cast(fields_of(report)); },
+                      [](const py::tuple& values) {
+                        input::RangeReport report;
+                        assign(fields_of(report), values);
+                        return report;
+                      }));
   py::class_<FileRowRules>(module, "FileRowRules")
       .def(py::init([](input::Cells labels, std::size_t edge_columns, const OptionTexts& options) {
         return FileRowRules(std::move(labels), edge_columns, option_values(options).input);
       }))
       .def("used_columns", &FileRowRules::used_columns)
+      .def("usual_values", &FileRowRules::usual_values)
       .def("is_empty", &FileRowRules::is_empty)
       .def("warnings", &FileRowRules::warnings);
 }

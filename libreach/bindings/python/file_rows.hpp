@@ -87,6 +87,11 @@ class FileRowRules {
     return all;
   }
 
+  /// The first value of each column that may tell relations apart.
+  [[nodiscard]] py::list usual_values() const {
+    return decoded_all(table_.watched, &input::WatchedColumn::usual);
+  }
+
   /// Whether no row gave an edge or a vertex, and no row was bad.
   [[nodiscard]] bool is_empty() const { return is_empty_ && bad_rows_ == 0; }
 

@@ -9,6 +9,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -27,10 +28,10 @@ std::string name_of(py::handle value);
 /// The inverse for a str: bytes that are not UTF-8 become lone surrogates, as in `os.fsdecode`.
 py::str decoded(std::string_view text);
 
-template <class Texts>
-py::list decoded_all(const Texts& texts) {
+template <class Items, class TextOf = std::identity>
+py::list decoded_all(const Items& items, const TextOf& text_of = {}) {
   py::list list;
-  for (const auto& text : texts) list.append(decoded(text));
+  for (const auto& item : items) list.append(decoded(std::invoke(text_of, item)));
   return list;
 }
 

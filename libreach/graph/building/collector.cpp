@@ -4,8 +4,10 @@
 #include <array>
 #include <atomic>
 #include <charconv>
+#include <map>
 #include <string>
 
+#include "base/checksum.hpp"
 #include "format/names.hpp"
 #include "graph/building/edge_sorter.hpp"
 
@@ -150,7 +152,17 @@ void Collector::add_vertex(std::string_view name) {
 }
 
 std::vector<bool> Collector::has_vertices(std::span<const std::string_view> names) {
-  return texts_ ? texts_->dictionary().contains(names) : std::vector<bool>(names.size());
+  auto known = texts_ ? texts_->dictionary().contains(names) : std::vector<bool>(names.size());
+  std::multimap<KeyedName, std::size_t> places;
+  for (std::size_t i = 0; i < names.size() && !foreign_parts.empty(); ++i)
+    places.emplace(KeyedName{hash_of(names[i]), names[i]}, i);
+  for (const NamedGraph& part : foreign_parts) {
+    for (NameCursor cursor(part.names); cursor.advance();) {
+      for (auto [at, end] = places.equal_range(cursor.name()); at != end; ++at)
+        known[at->second] = true;
+    }
+  }
+  return known;
 }
 
 void Collector::close_lanes() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <limits>
 #include <optional>
 #include <vector>
@@ -49,6 +50,9 @@ class Collector final : public EdgeSink {
 
   /// The aliases that readers find are collected here, unless this is `nullopt`.
   std::optional<input::EdgeSpool> aliases;
+
+  /// From other processes. Only `has_vertices` looks at them.
+  std::deque<NamedGraph> foreign_parts;
 
  private:
   struct IdRange {

@@ -35,6 +35,7 @@ struct PartHeader {
   PartLabel release;  ///< Another release may pack blocks, or order names, differently.
   std::uint64_t vertices;
   std::uint64_t edges;
+  std::uint64_t edges_with_repeats;
   std::uint64_t characters;  ///< 0 if the names are integers.
   std::uint64_t relations;
   std::uint64_t triples;
@@ -202,8 +203,8 @@ std::string pack_part(const NamedGraph& part) {
   std::string packed;
   put_value(packed,
             PartHeader{part_magic, this_release(), keys.size(), part.successors.items.size(),
-                       texts.items.size(), relations.size() - 1, part.relations.triples.size(),
-                       part.relations.names.overflowed() ? 1U : 0U});
+                       part.edges, texts.items.size(), relations.size() - 1,
+                       part.relations.triples.size(), part.relations.names.overflowed() ? 1U : 0U});
   if (texts.items.empty()) put_stream(packed, keys);
   put_stream(packed, texts.lengths);
   put_stream(packed, texts.items);
@@ -243,7 +244,7 @@ NamedGraph unpack_part(Workspace& workspace, std::string_view packed) {
       header.edges, [&](Vertex to) { highest = std::max(highest, raw(to)); });
   part.relations = take_relations_of_part(workspace, unpacker, header);
   require_intact((header.edges == 0 || highest < header.vertices) && unpacker.empty());
-  part.edges = header.edges;
+  part.edges = header.edges_with_repeats;
   return part;
 }
 

@@ -8,6 +8,7 @@
 #include <array>
 #include <vector>
 
+#include "base/random.hpp"
 #include "external/merge_heap.hpp"
 #include "graph/building/edge_sorter.hpp"
 #include "names/building/name_sorter.hpp"
@@ -168,6 +169,43 @@ NamedGraph merge_parts(Workspace& workspace, std::deque<NamedGraph> parts) {
       merge_edges(workspace, parts, std::move(merged.numbers), merged.names.keys.size());
   const std::uint64_t edges = successors.items.size();
   return {std::move(merged.names), std::move(successors), edges, std::move(relations)};
+}
+
+NamedGraph share_of(Workspace& workspace, const NamedGraph& graph, Part share) {
+  const auto is_own = [&](std::uint64_t key) { return scramble(key) % share.count == share.index; };
+  Collector collector(workspace);  // Takes the numbers of the vertices as their ids.
+  RowsReader<Vertex> rows(graph.successors);
+  std::uint64_t from = 0;
+  for (auto keys = graph.names.keys.read(); !keys.empty(); ++from) {
+    if (is_own(keys.take())) {
+      if (rows.next_length() == 0) collector.add_vertices(from, 1);
+      rows.take([&](Vertex to) { collector.add_edges(std::array{IdEdge{from, raw(to)}}); });
+    } else {
+      rows.skip();
+    }
+  }
+  if (!graph.relations.names.empty()) {
+    const auto relations = graph.relations.names.list();
+    for_each_translated(
+        workspace, graph.relations.triples, graph.names.keys,
+        [&](std::uint64_t key, std::uint64_t /*of_target*/, const Triple& triple) {
+          if (!is_own(key)) return;
+          collector.add_related({raw(triple.from), raw(triple.to)}, relations[triple.relation]);
+        });
+  }
+  NamedGraph own = collector.finish();
+  if (graph.relations.names.overflowed()) own.relations.names.overflow();
+
+  VertexNamesWriter names(workspace);
+  NameCursor cursor(graph.names);
+  std::uint64_t next = 0;
+  own.names.keys.read().for_each([&](std::uint64_t number) {
+    for (; next <= number; ++next) cursor.advance();
+    names.add(cursor.name());
+  });
+  own.names = names.finish();
+  own.edges = share.index == 0 ? graph.edges : 0;
+  return own;
 }
 
 NamedGraph with_reverse_edges(Workspace& workspace, NamedGraph graph) {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "external/workspace.hpp"
-#include "input/edge_batcher.hpp"
+#include "input/range_report.hpp"
 #include "input/reporter.hpp"
 #include "input/text_cursor.hpp"
 
@@ -51,6 +51,7 @@ struct ReadContext {
   BlankNodes& blank_nodes;
   DocumentLinks& links;
   const CountsHandler& on_counts;
+  Division division = {};
 };
 
 struct Format {

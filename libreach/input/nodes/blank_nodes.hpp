@@ -26,6 +26,8 @@ class BlankNodes {
   /// earlier labels that fits in memory.
   void end_file(std::uint64_t number, EdgeBatcher& edges);
 
+  [[nodiscard]] bool empty() const { return earlier_.empty(); }
+
  private:
   Workspace& workspace_;
   Stream<std::uint64_t> earlier_;  ///< Hashes of the labels in earlier files.

@@ -22,14 +22,16 @@ namespace reach::input {
 /// without a copy, while the next block is read.
 class ParallelReader {
  public:
+  /// In one range of a file, a row that the sink `waits_for` is not plain.
   ParallelReader(Workspace& workspace, Text& text, const Layout& layout, const RowReader& reader,
-                 const TableWarnings& warnings, RowSink& sink)
+                 const TableWarnings& warnings, RowSink& sink, bool is_range)
       : threads_(workspace.threads),
         text_(text),
         layout_(layout),
         reader_(reader),
         warnings_(warnings),
         sink_(sink),
+        is_range_(is_range),
         first_choice_(suits_integer_rows(layout) && !sink.has_integer_mark() ? Kind::integers
                                                                              : Kind::names),
         output_(workspace.budget,
@@ -158,6 +160,7 @@ class ParallelReader {
                           warnings_.needs(fields.values(), kept)) {
         break;
       }
+      if (is_range_ && (sink_.waits_for(from) || sink_.waits_for(to))) break;
       ++parsed.rows;
       if (!kept) continue;
       if (sink_.is_mark(from) || sink_.is_mark(to)) piece.has_marks = true;
@@ -202,6 +205,7 @@ class ParallelReader {
   const RowReader& reader_;
   const TableWarnings& warnings_;
   RowSink& sink_;
+  bool is_range_;
   Kind first_choice_;
   Fields fields_;
   Buffer<std::byte> output_;

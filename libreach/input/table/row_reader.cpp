@@ -62,11 +62,24 @@ RowReader::RowReader(Text& text, const Layout& layout, Reporter& reporter)
 
 RowKind RowReader::next() {
   if (text_.lines().empty()) return RowKind::end;
-  line_ = text_.line();
   const Status status = split();
+  ends_in_quotes_ |= status == Status::open_quote && text_.ended();
+  const RowKind kind = check(text_.line(), text_.lines(), status);
+  text_.consume(fields_.bytes(), fields_.line_feeds());
+  return kind;
+}
+
+RowKind RowReader::read_apart(std::uint64_t line, std::string_view row) {
+  return check(line, row, fields_.split(row, dialect_));
+}
+
+/// `lines` start with the row that has just been split.
+RowKind RowReader::check(std::uint64_t line, std::string_view lines, Status status) {
+  line_ = line;
+  row_ = lines.substr(0, fields_.bytes());
   RowKind kind =
       status == Status::nothing || status == Status::comment ? RowKind::nothing : RowKind::bad;
-  if (status == Status::comment) check_comment(line_, first_line(text_.lines(), ""), false);
+  if (status == Status::comment) check_comment(line_, first_line(row_, ""), false);
   if (status == Status::row) {
     if (!has_right_width(fields(), layout_) || (layout_.of_pairs && fields_.has_bare_tab())) {
       split_at_other_blanks();
@@ -80,7 +93,6 @@ RowKind RowReader::next() {
                    " for a comment; if it is part of the name, pass ", option("comments", false));
   }
   if (kind == RowKind::bad) reporter_.bad_line(line_, fault(status));
-  text_.consume(fields_.bytes(), fields_.line_feeds());
   return kind;
 }
 
@@ -142,7 +154,7 @@ void RowReader::check_comment(std::uint64_t line, std::string_view comment, bool
 /// Warns if a stray quote seems to open a field, and a later stray quote to close it. The sign is
 /// that the first line has the shape of a row, and so has the last line or most of the lines.
 void RowReader::check_quoted_lines() {
-  std::string_view lines = text_.lines().substr(0, fields_.bytes());
+  std::string_view lines = row_;
   const auto first = warned_of_quotes_ ? std::nullopt : as_row(take_line(lines), false);
   if (!first) return;
   std::size_t rows = 0;
@@ -171,15 +183,14 @@ Status RowReader::split() {
 
 /// People mix tabs and spaces. A line with a tab splits at the tab, and one without at its blanks.
 void RowReader::split_at_other_blanks() {
-  const std::string_view row = text_.lines().substr(0, fields_.bytes());
   Dialect other = dialect_;
   other.arrows = false;
-  other.separator = contains(row, "\t") ? '\t' : blanks;
+  other.separator = contains(row_, "\t") ? '\t' : blanks;
   if (layout_.separator_given || dialect_.arrows || other.separator == dialect_.separator) return;
   // In a CSV file "New York" is half a row. In a pair file, the answer is at worst unknown.
   if (other.separator == blanks && dialect_.separator != '\t' && !layout_.of_pairs) return;
-  if (fields_.split(row, other) != Status::row || fields().size() != dialect_.width) {
-    fields_.split(row, dialect_);
+  if (fields_.split(row_, other) != Status::row || fields().size() != dialect_.width) {
+    fields_.split(row_, dialect_);
   }
 }
 
@@ -207,8 +218,7 @@ std::string RowReader::fault(Status status) const {
   return concat(
       values.size(), values.size() == 1 ? " field" : " fields", " here, not ",
       std::max(dialect_.width, layout_.least_width), ", when ",
-      in_quotes(text_.view().substr(0, fields_.bytes() - 1)), " is split at ",
-      separator_name(dialect_),
+      in_quotes(row_.substr(0, row_.size() - 1)), " is split at ", separator_name(dialect_),
       may_be_title ? "; if it is a title above a header, pass " + option("header", true) : "",
       fields_.line_feeds() > 1 ? stray_quote : "",
       layout_.of_pairs || dialect_.arrows ? "" : adjacency,

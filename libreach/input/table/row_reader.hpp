@@ -25,8 +25,17 @@ class RowReader {
   /// Consumes one row. The fields are valid until the text is next read, or with `has_copies()`
   /// until the next row.
   RowKind next();
+  /// Reads a row that is not in the text, in place of the next row.
+  RowKind read_apart(std::uint64_t line, std::string_view row);
 
   [[nodiscard]] std::uint64_t line() const { return line_; }
+  [[nodiscard]] std::string_view row() const { return row_; }
+  /// Whether the row has no line feed in a field, no doubled quote, and no comment within a field.
+  [[nodiscard]] bool is_ordinary() const {
+    return fields_.line_feeds() == 1 && !fields_.has_copies() && !fields_.cut_by_comment();
+  }
+  /// Whether the text has ended within a quoted field that more text might have closed.
+  [[nodiscard]] bool ends_in_quotes() const { return ends_in_quotes_; }
   [[nodiscard]] bool has_copies() const { return fields_.has_copies(); }
   [[nodiscard]] const std::vector<std::string_view>& fields() const { return fields_.values(); }
   [[nodiscard]] std::string_view from() const { return fields()[layout_.from]; }
@@ -37,6 +46,7 @@ class RowReader {
 
  private:
   Fields::Status split();
+  RowKind check(std::uint64_t line, std::string_view lines, Fields::Status status);
   void split_at_other_blanks();
   [[nodiscard]] std::string fault(Fields::Status status) const;
 
@@ -52,11 +62,13 @@ class RowReader {
   Fields fields_;
   std::uint64_t first_line_ = text_.line();
   std::uint64_t line_ = 0;
+  std::string_view row_;
   std::size_t usual_width_ = usual_width(layout_.first_rows);
   bool from_is_number_;  ///< In every row of the sample.
   bool to_is_number_;
   bool warned_of_comment_ = false;
   bool warned_of_quotes_ = false;
+  bool ends_in_quotes_ = false;
 };
 
 /// Classifies a row by its fields.

@@ -27,6 +27,11 @@ class RowSink {
            std::ranges::any_of(marks_, [&](const Mark& mark) { return mark.text == name; });
   }
 
+  /// Whether only the end of the file settles what a row with this end means.
+  [[nodiscard]] bool waits_for(std::string_view end) const {
+    return layout_.parent && !end.empty() && is_mark(end);
+  }
+
   /// Adds directed edges that have no null mark.
   template <class AnyEdge>
   void add(std::span<const std::span<AnyEdge>> parts) {
@@ -36,8 +41,10 @@ class RowSink {
   void add(std::string_view from, std::string_view to, bool both_ways,
            std::string_view relation = {});
   void drop(std::uint64_t count = 1) { dropped_ += count; }
+  void count_kept_elsewhere(std::uint64_t count) { kept_ += count; }
 
   [[nodiscard]] std::uint64_t rows() const { return kept_ + dropped_; }
+  [[nodiscard]] std::uint64_t dropped() const { return dropped_; }
 
   void finish(Reporter& reporter);
 

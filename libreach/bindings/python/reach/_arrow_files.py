@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from ._errors import InputError
+from ._tables import pandas_index
 
 _PARQUET_BATCH_ROWS = 1 << 16
 _END_OF_STREAM = b"\xff\xff\xff\xff\0\0\0\0"
@@ -18,13 +19,13 @@ class Reader(NamedTuple):
     """Reads the file from its start. Each batch has at least the given columns."""
 
 
-def _parquet(file: pa.NativeFile) -> Reader:
+def _parquet(file: pa.NativeFile, row_groups: range | None = None) -> Reader:
     import pyarrow.parquet
     # With a buffer, pyarrow reads a page at a time, however large a row group is.
     reader = pyarrow.parquet.ParquetFile(file, buffer_size=1 << 20, pre_buffer=False,
                                          page_checksum_verification=True)
     return Reader(reader.schema_arrow, lambda columns: iter(reader.iter_batches(
-        _PARQUET_BATCH_ROWS, columns=columns, use_threads=False)))
+        _PARQUET_BATCH_ROWS, row_groups, columns=columns, use_threads=False)))
 
 
 def _arrow_file(file: pa.NativeFile) -> Reader:
@@ -66,11 +67,11 @@ _READERS = {"Parquet file": _parquet, "Arrow file": _arrow_file, "Arrow stream":
 
 
 @contextlib.contextmanager
-def opened(path: bytes, kind: str) -> Iterator[Reader]:
+def opened(path: bytes, kind: str, row_groups: range | None = None) -> Iterator[Reader]:
     """What pyarrow raises within the block becomes an InputError, unless the system failed."""
     try:
         with pa.OSFile(path) as file:
-            yield _READERS[kind](file)
+            yield _READERS[kind](file) if row_groups is None else _parquet(file, row_groups)
     except pa.ArrowNotImplementedError as error:
         raise InputError(f"pyarrow {pa.__version__} cannot read this {kind}: {error}") from error
     except (pa.ArrowException, IndexError, OSError, UnicodeDecodeError) as error:
@@ -78,3 +79,16 @@ def opened(path: bytes, kind: str) -> Iterator[Reader]:
             raise
         raise InputError(f"this {kind} is cut short or damaged ({str(error).strip()}); "
                          "write or fetch it again") from error
+
+
+def runs_of_row_groups(path: bytes, step: int) -> list[range]:
+    """Divides a Parquet file into runs of about `step` bytes of values. Returns no run for a file
+    that must be read from its start: one that is compressed, or has a pandas index."""
+    import pyarrow.parquet
+    with contextlib.suppress(pa.ArrowException, OSError), pa.OSFile(path) as file:
+        reader = pyarrow.parquet.ParquetFile(file)
+        groups = 0 if pandas_index(reader.schema_arrow) else reader.num_row_groups
+        size = sum(reader.metadata.row_group(group).total_byte_size for group in range(groups))
+        run = max(step * groups // max(size, 1), 1)
+        return [range(groups)[first:first + run] for first in range(0, groups, run)]
+    return []

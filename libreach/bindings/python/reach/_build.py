@@ -102,7 +102,7 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         reader.refuse_idle_options()
         checksum, library_warnings = builder.finish()
     finally:
-        builder.abandon()
+        builder.close()
     for warning in library_warnings + reader.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     return reopen(path, checksum)

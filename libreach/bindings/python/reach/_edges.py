@@ -4,7 +4,7 @@ import array
 import collections
 import itertools
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -70,12 +70,10 @@ def _is_collection_of_pairs(value: Any) -> bool:
 
 
 @dataclass
-class Parts:
-    """Edges that `_native.make_part` has numbered and packed, and that need no reversing."""
+class Feed:
+    """Edges that a function adds, such as those from a cluster."""
 
-    count: int
-    packed: Iterable[bytes]
-    warnings: list[str]
+    add_to: Callable[["EdgeReader"], None]
 
 
 @dataclass
@@ -97,16 +95,11 @@ class EdgeReader:
 
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
-            self._add_file(encoded(edges))
+            self.add_file(encoded(edges))
         elif isinstance(edges, Index):
             self._add_index(edges)
-        elif isinstance(edges, Parts):
-            self._refuse_filters()
-            for warning in edges.warnings:
-                self._warn(warning)
-            self.builder.expect_parts(edges.count)
-            for part in edges.packed:
-                self._is_empty &= self.builder.add_part(part) == 0
+        elif isinstance(edges, Feed):
+            edges.add_to(self)
         elif hasattr(type(edges), "__dask_graph__"):
             raise TypeError("a Dask collection goes to reach.dask.build")
         elif is_table(edges) or is_stream(edges):
@@ -133,6 +126,54 @@ class EdgeReader:
             self._add_items(iter(edges))
         else:
             raise TypeError(f"cannot take edges from a {type(edges).__name__}")
+
+    def add_file(self, path: bytes, reports: Sequence[Any] = ()) -> None:
+        """`reports` are those of the workers, if they have read the file."""
+        kind = self.kind_to_read(path)
+        self._kinds.add(kind)
+        self._is_empty = False
+        if kind in ("", "index"):
+            if kind != "index":
+                label_of(self.relation)
+            self.builder.add_file(path, kind == "index", reports)
+            return
+        self.files.require_apart(path)
+        if not reports and self.add_columnar_file(path, kind) is None:
+            self._empty_files.append(os.fsdecode(path))
+
+    def kind_to_read(self, path: bytes) -> str:
+        """As `Files.kind`, unless the option `format` says otherwise."""
+        kind, [[format]] = self.files.kind(path), self.options.get("format", [[b""]])
+        if format in COLUMNAR_FORMATS and kind == "":
+            os.stat(path)
+            raise InputError(f"{os.fsdecode(path)}: is no file of Parquet or Arrow, or is a pipe")
+        return kind if kind == "index" or format in (b"", *COLUMNAR_FORMATS) else ""
+
+    def add_columnar_file(self, path: bytes, kind: str,
+                          row_groups: range | None = None) -> list[str] | None:
+        """Returns `FileRowRules.usual_values`, or None if there is no edge and no vertex."""
+        name = os.fsdecode(path)
+        if stray := [option for option in _TEXT_OPTIONS if option in self.options]:
+            raise ValueError(f"{name}: `{stray[0]}` does not apply to this {kind}")
+        with self.files.unpacked(path) as content, named_errors(name, kind):
+            from ._arrow_files import opened
+            from ._arrow_rows import FileRows
+            with opened(content, kind, row_groups) as reader:
+                rows = FileRows(reader, self.columns, self.relation, self.options)
+                for columns in rows:
+                    self.builder.add_edges(columns, rows.rules)
+        for warning in rows.warnings + rows.rules.warnings():
+            self._warn(f"{name}: {warning}")
+        return None if rows.rules.is_empty() else rows.rules.usual_values()
+
+    def add_parts(self, count: int, parts: Iterable[bytes], warnings: list[str]) -> None:
+        """Takes what `_native.make_part` has made of a frame's edges, which need no reversing."""
+        self._refuse_filters()
+        for warning in warnings:
+            self._warn(warning)
+        self.builder.expect_parts(count, True)
+        for part in parts:
+            self._is_empty &= not self.builder.add_part(part)
 
     def add_vertices(self, vertices: Iterable[Any]) -> None:
         if isinstance(vertices, (str, bytes)):
@@ -161,42 +202,11 @@ class EdgeReader:
         """The items of an edge whose parts have no names."""
         return 2 if self.relation is None else 3
 
-    def _add_file(self, path: bytes) -> None:
-        kind, [[format]] = self.files.kind(path), self.options.get("format", [[b""]])
-        self._kinds.add(kind)
-        if kind not in ("", "index") and format in (b"", *COLUMNAR_FORMATS):
-            self._add_columnar_file(path, kind)
-        elif format in COLUMNAR_FORMATS and kind == "":
-            os.stat(path)
-            raise InputError(f"{os.fsdecode(path)}: is no file of Parquet or Arrow, or is a pipe")
-        else:
-            if kind != "index":
-                label_of(self.relation)
-            self.builder.add_file(path, kind == "index")
-        self._is_empty = False
-
-    def _add_columnar_file(self, path: bytes, kind: str) -> None:
-        name = os.fsdecode(path)
-        if stray := [option for option in _TEXT_OPTIONS if option in self.options]:
-            raise ValueError(f"{name}: `{stray[0]}` does not apply to this {kind}")
-        self.files.require_apart(path)
-        with self.files.unpacked(path) as content, named_errors(name, kind):
-            from ._arrow_files import opened
-            from ._arrow_rows import FileRows
-            with opened(content, kind) as reader:
-                rows = FileRows(reader, self.columns, self.relation, self.options)
-                for columns in rows:
-                    self.builder.add_edges(columns, rows.rules)
-        for warning in rows.warnings + rows.rules.warnings():
-            self._warn(f"{name}: {warning}")
-        if rows.rules.is_empty():
-            self._empty_files.append(name)
-
     def _add_index(self, index: Index) -> None:
         if index._chosen:
             raise ValueError("an index from `via` is no input; pass its edges(), as columns")
         reopen(index.file, index.info.checksum).close()
-        self._add_file(encoded(index.file))
+        self.add_file(encoded(index.file))
 
     def _add_items(self, items: Iterator[Any], among_pairs: bool = False) -> None:
         # Items go in runs of one type, so that a frame after some pairs is not unpacked as a pair.

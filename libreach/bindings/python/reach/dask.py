@@ -3,33 +3,38 @@
 Nothing here keeps state in a worker's memory, so Dask may run any task again on any worker.
 """
 
+from __future__ import annotations
+
 import asyncio
 import collections
 import contextlib
 import functools
+import glob
 import os
 import uuid
-from collections.abc import Generator, Sequence
-from typing import Any
+from collections.abc import Generator, Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 try:
-    import dask.dataframe as dd
     import distributed
-    import pandas as pd
 except ImportError as error:
     raise ImportError(f"reach.dask needs the extra reach[dask]: {error}") from error
 
-from . import _build, _index, _native
-from ._columns import Path, edge_columns, encoded
-from ._edges import Parts
+from . import _build, _cluster, _index, _native
+from ._columns import Path, edge_columns, encoded, is_frame
+from ._edges import Feed
 from ._errors import Error
 from ._index import Chosen, Index
 from ._tables import choose_columns, require_columns
 
+if TYPE_CHECKING:  # A build from files needs no pandas.
+    import dask.dataframe as dd
+    import pandas as pd
+
 __all__ = ["build", "reaches", "remove_copies"]
 
 _BLOCK_BYTES = 16 << 20
-_PART_MEMORY = 128 << 20
+_PART_OPTIONS = {"memory": [[b"128M"]], "threads": [[b"1"]]}
 _ATTEMPTS = 3
 _LABELS = ("source", "target", "relation")
 
@@ -60,14 +65,34 @@ def remove_copies(index: Index | Path) -> None:
         client.run(_remove_copy, index._file_info.checksum)
 
 
-def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = None,
-          **options: Any) -> Index:
+def build(frame: dd.DataFrame | Path | Iterable[Path], path: Path, *,
+          columns: Sequence[Any] | None = None, **options: Any) -> Index:
     """Indexes the edges in `frame`, and returns the index. The options are those of `reach.build`.
 
-    The workers turn each partition into a part: its names, and its distinct edges, numbered, sorted
-    and packed. This process fetches the parts one at a time, merges them and builds within
-    `memory`, and writes `path`.
+    `frame` is a Dask frame, or a path, a glob or a list of these. The workers read the files, which
+    they must find at the same paths, and the index is that of `reach.build`. Of a frame, the workers
+    turn each partition into a part: its names, and its distinct edges, numbered, sorted and packed.
+    This process fetches the parts one at a time, merges them and builds within `memory`, and writes
+    `path`.
     """
+    if not is_frame(frame):
+        given = [frame] if isinstance(frame, (str, os.PathLike)) else frame
+        paths = [match for pattern in given for match in _matches(os.fspath(pattern))]
+        client = _client()
+        edges = paths if client is None or not paths else Feed(
+            functools.partial(_cluster.add_files, client, list(map(encoded, paths))))
+        return _build.build(edges, path, columns=columns, **options)
+    return _build_from_frame(frame, path, columns, options)
+
+
+def _matches(pattern: str) -> list[str]:
+    """A pattern that matches nothing stays, for the error about a missing file."""
+    matches = [] if os.path.exists(pattern) else glob.glob(pattern, recursive=True)
+    return sorted(matches) or [pattern]
+
+
+def _build_from_frame(frame: dd.DataFrame, path: Path, columns: Sequence[Any] | None,
+                      options: dict[str, Any]) -> Index:
     relation = options.get("relation")
     warnings: list[str] = []
     chosen = choose_columns(frame.columns, columns, None if relation is False else relation,
@@ -78,7 +103,8 @@ def build(frame: dd.DataFrame, path: Path, *, columns: Sequence[Any] | None = No
     parts = _selected(frame, chosen).map_partitions(_part, os.fspath(folder), meta=("part", object))
     # A traceback may keep the generator for long, and with the generator the parts on the cluster.
     with contextlib.closing(_fetched(parts)) as packed:
-        return _build.build(Parts(parts.npartitions, packed, warnings), path, **options)
+        edges = Feed(lambda reader: reader.add_parts(parts.npartitions, packed, warnings))
+        return _build.build(edges, path, **options)
 
 
 def _client() -> distributed.Client | None:
@@ -100,12 +126,13 @@ def _relabel(part: pd.DataFrame, *columns: Any) -> pd.DataFrame:
 def _part(edges: pd.DataFrame, local_folder: str) -> pd.Series:
     """The partition as one packed part. The part is in a Series so that Dask fuses this task with
     the task that makes the partition. The partition is then never held or sent."""
+    import pandas as pd
     try:
         folder = distributed.get_worker().local_directory
     except ValueError:  # Dask's local schedulers have no workers.
         folder = local_folder
-    part = _native.make_part(edge_columns([edges[label] for label in edges]), _PART_MEMORY,
-                             encoded(folder))
+    part = _native.make_part(edge_columns([edges[label] for label in edges]),
+                             encoded(os.path.join(folder, "part")), _PART_OPTIONS)
     return pd.Series([part], dtype=object, name="part")
 
 
@@ -124,6 +151,7 @@ def _fetched(parts: dd.Series) -> Generator[bytes, None, None]:
 
 def _answer(path: str, checksum: int, chosen: Chosen, strict: bool,
             pairs: pd.DataFrame) -> pd.Series:
+    import pandas as pd
     try:
         copy = _copy_path(distributed.get_worker(), checksum)
     except ValueError:  # Dask's local schedulers have no workers.
