@@ -48,6 +48,11 @@ else()
   set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
+# For every source that uses Highway; os/highway.cpp says why. No processor needs SSSE3 alone.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(REACH_HIGHWAY_DEFINITIONS hwy=reach_hwy HWY_DISABLED_TARGETS=HWY_SSSE3 CACHE INTERNAL "")
+endif()
+
 # A source goes to the library that builds if its path has one of these folders.
 set(building "(^|/)(building|external|input|condense|verify)/")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
@@ -66,10 +71,13 @@ foreach(source IN LISTS sources)
   if(is_kernel)
     set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                      SKIP_PRECOMPILE_HEADERS ON)
+    set_property(SOURCE ${source} PROPERTY COMPILE_DEFINITIONS ${REACH_HIGHWAY_DEFINITIONS})
   endif()
 endforeach()
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                         REACH_VERSION="${PROJECT_VERSION}")
+# Under the sanitizers, Highway's sort would take minutes to compile.
+set_source_files_properties(external/sort_kernel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 add_subdirectory(api/c)
 
 foreach(library reach reach_builder)

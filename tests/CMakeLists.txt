@@ -6,6 +6,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_definitions(test_support PRIVATE ${REACH_HIGHWAY_DEFINITIONS})
 reach_optimize_lightly(test_support)
 target_link_libraries(test_support PUBLIC reach::builder reach_internal doctest::doctest hwy::hwy
                                           nlohmann_json::nlohmann_json)
