@@ -16,12 +16,26 @@ inline constexpr const char* components = "hybrid.components";
 inline constexpr const char* positions = "intervals.positions";
 inline constexpr const char* list_starts = "intervals.list_starts";
 inline constexpr const char* lists = "intervals.lists";
+inline constexpr const char* opposite_bounds = "opposite.bounds";
+inline constexpr const char* opposite_list_starts = "opposite.list_starts";
+inline constexpr const char* opposite_lists = "opposite.lists";
 inline constexpr const char* labels_forward = "labels.forward";
 inline constexpr const char* labels_backward = "labels.backward";
 inline constexpr const char* paths = "hybrid.paths";
 inline constexpr const char* search_words = "search.words";
 inline constexpr const char* search_successors = "search.successors";
 inline constexpr const char* search_predecessors = "search.predecessors";
+
+/// The optional sections that put the vertices in the order of their positions in one direction.
+struct PlaceSections {
+  const char* vertices;
+  const char* places;
+  const char* firsts;
+};
+inline constexpr PlaceSections forward_places{"forward.vertices", "forward.places",
+                                              "forward.firsts"};
+inline constexpr PlaceSections backward_places{"backward.vertices", "backward.places",
+                                               "backward.firsts"};
 
 /// Indexes into `Header::parameters`.
 enum HybridParameter : std::size_t { labelling, hidden_nodes, hubs };

@@ -28,6 +28,7 @@ constexpr std::array commands{
     Command{"query", query, "say whether a path leads from one vertex to another"},
     Command{"path", path, "show a shortest path from one vertex to another"},
     Command{"between", between, "list the edges on any path from one vertex to another"},
+    Command{"select", select, "list a set, such as from(a) - from(b)"},
     Command{"descendants", descendants, "list what some vertices reach"},
     Command{"ancestors", ancestors, "list what reaches some vertices"},
     Command{"cycles", cycles, "list the components that hold a cycle"},

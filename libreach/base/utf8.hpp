@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <string>
 #include <string_view>
 
 namespace reach {
@@ -44,6 +45,14 @@ constexpr bool is_valid_utf8(std::string_view text) {
     text.remove_prefix(bytes);
   }
   return true;
+}
+
+/// Appends a code point in UTF-8.
+inline void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  unsigned rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(0xFF80U >> rest | code >> 6 * rest);
+  while (rest-- > 0) text += static_cast<char>(0x80U | (code >> 6 * rest & 0x3FU));
 }
 
 }  // namespace reach

@@ -62,11 +62,4 @@ char32_t numbered_character(std::string_view digits, int base) {
   return is_whole && is_unicode_scalar(code) ? code : 0;
 }
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
-  unsigned rest = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>(0xFF80U >> rest | code >> 6 * rest);
-  while (rest-- > 0) text += static_cast<char>(0x80U | (code >> 6 * rest & 0x3FU));
-}
-
 }  // namespace reach::input

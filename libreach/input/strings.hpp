@@ -75,7 +75,4 @@ std::size_t find_unescaped(std::string_view text) {
 /// The character whose number is `digits` in `base`, or zero if there is none.
 char32_t numbered_character(std::string_view digits, int base);
 
-/// Appends a code point in UTF-8.
-void append_utf8(std::string& text, char32_t code);
-
 }  // namespace reach::input

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,9 +13,7 @@
 
 namespace reach {
 
-/// Intervals of positions, as a flat list: the first position of each interval, and then the
-/// position after its last.
-using Boundaries = std::vector<std::int64_t>;
+class IntervalSpans;
 
 /// The part of a method that answers queries from a mapped file.
 ///
@@ -47,12 +44,10 @@ class Answerer : public ComponentMap {
 
   [[nodiscard]] virtual Explanation explain(Vertex from, Vertex to) const = 0;
 
-  /// The direction in which reachable sets are stored as exact intervals, or `nullopt` if none.
-  [[nodiscard]] virtual std::optional<Direction> interval_direction() const { return std::nullopt; }
-  /// The exact intervals of the vertex in `interval_direction()`. There is at least one, they
-  /// ascend, and each component has one position. The first boundary and the last boundary may each
-  /// be shifted by a constant that is the same for all vertices.
-  virtual void intervals(Vertex /*vertex*/, Boundaries& /*out*/) const {}
+  /// What each vertex reaches in `direction`, as spans; null if the file does not store that.
+  [[nodiscard]] virtual const IntervalSpans* spans(Direction /*direction*/) const {
+    return nullptr;
+  }
 
   [[nodiscard]] virtual std::vector<Info::Part> parts() const = 0;
 

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "questions/nearest.hpp"
-#include "questions/reach_filter.hpp"
+#include "questions/reached.hpp"
 #include "questions/walk.hpp"
 #include "reach/explore.hpp"
 
@@ -17,11 +17,59 @@ namespace {
 std::vector<Vertex> reached_among(Exploration& exploration, Vertex source,
                                   std::span<const Vertex> candidates) {
   std::vector<Vertex> reached(candidates.begin(), candidates.end());
-  ReachFilter(exploration, {&source, 1}, Direction::forward).keep_reached(reached);
+  Reached(exploration, {&source, 1}, Direction::forward).keep_reached(reached);
   return reached;
 }
 
-/// Passes `make_row(pair, distance)` to `receive` for each pair of the closure.
+/// The vertices that reach none of `among`, and that the walks from `among` can therefore avoid.
+/// For a few vertices finding those would cost more than it saves, and only the avoided are
+/// returned.
+SpanSet dead_ends(Exploration& exploration, std::span<const Vertex> among) {
+  if (constexpr std::size_t few = 1024;
+      among.size() > few && exploration.state().graph != nullptr) {
+    Reached reaching(exploration, among, Direction::backward);
+    if (reaching.is_known_within(among.size() * among.size() / questions_per_step))
+      return exploration.all() - reaching.all();
+  }
+  return exploration.avoided();
+}
+
+/// The number of edges on a longest path in the condensed graph, from one source at a time.
+class LongestPaths {
+ public:
+  explicit LongestPaths(const Index& index) : lengths_(index.state().components()) {}
+
+  std::uint32_t length(Exploration& exploration, Pair pair) {
+    if (std::exchange(source_, pair.from) != pair.from) measure(exploration, pair.from);
+    return lengths_[raw(exploration.state().method->component(pair.to))];
+  }
+
+ private:
+  /// Follows the edges of all that `source` reaches, in topological order.
+  void measure(Exploration& exploration, Vertex source) {
+    const Answerer& method = *exploration.state().method;
+    Walk walk(exploration, Direction::forward);
+    walk.start({&source, 1});
+    walk.finish();
+    std::vector<std::pair<std::uint32_t, Vertex>> order;
+    for (const Vertex vertex : walk.all()) {
+      lengths_[order.emplace_back(raw(method.component(vertex)), vertex).first] = 0;
+    }
+    std::sort(order.begin(), order.end());
+    Expander expander(exploration.state().edges(), Direction::forward, Expander::Runs::every_time);
+    for (const auto& [own, vertex] : order) {
+      for (const Vertex next : expander.expand_first({&vertex, 1})) {
+        const std::uint32_t other = raw(method.component(next));
+        if (other != own) lengths_[other] = std::max(lengths_[other], lengths_[own] + 1);
+      }
+    }
+  }
+
+  std::optional<Vertex> source_;
+  std::vector<std::uint32_t> lengths_;  ///< By component. Valid for those that `source_` reaches.
+};
+
+/// Passes `make_row(exploration, pair, distance)` to `receive` for each pair of the closure.
 template <class Row, class MakeRow>
 void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps steps,
                   const Receiver<Row>& receive, const MakeRow& make_row) {
@@ -33,17 +81,18 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
   std::vector<Vertex> among;
   VisitedSet is_among(index.vertex_count());
   if (options.among) is_among.insert(*options.among, among);
+  Exploration pruned(exploration, index.state(), dead_ends(exploration, among));
 
   Pieces<Row> rows(receive);
   const auto add = [&](Vertex source, std::span<const Vertex> targets, std::uint32_t distance) {
     for (const Vertex target : targets) {
       if (target == source && !options.inclusive) continue;
       if (options.among && !is_among.contains(target)) continue;
-      rows.add(make_row(Pair{source, target}, distance));
+      rows.add(make_row(pruned, Pair{source, target}, distance));
     }
   };
   const auto add_by_walking = [&](Vertex source) {
-    Walk walk(exploration, Direction::forward, may_ask ? Walk::Steps::by_level : steps,
+    Walk walk(pruned, Direction::forward, may_ask ? Walk::Steps::by_level : steps,
               options.max_depth);
     walk.start({&source, 1});
     if (may_ask) {
@@ -69,11 +118,11 @@ void list_closure(const Index& index, const ExploreOptions& options, Walk::Steps
 /// The components of the vertices in `among`. A component's *head* is its first vertex in `among`.
 class Hierarchy {
  public:
-  explicit Hierarchy(Exploration& exploration)
+  Hierarchy(Exploration& exploration, std::span<const Vertex> among)
       : exploration_(exploration),
+        pruned_(exploration, exploration.state(), dead_ends(exploration, among)),
         method_(*exploration.state().method),
-        heads_(exploration.one_per_component(exploration.options().among.value(),
-                                             Direction::forward)) {
+        heads_(exploration.one_per_component(among, Direction::forward)) {
     for (std::size_t i = 0; i < heads_.size(); ++i) places_[method_.component(heads_[i])] = i;
   }
 
@@ -85,7 +134,7 @@ class Hierarchy {
     const auto later = heads().subspan(place + 1);
     if (exploration_.state().graph != nullptr) {
       std::vector<Vertex> reached;
-      Walk walk(exploration_, Direction::forward, Walk::Steps::by_level);
+      Walk walk(pruned_, Direction::forward, Walk::Steps::by_level);
       walk.start(heads().subspan(place, 1));
       while (walk.work() <= later.size() / questions_per_step) {
         if (!walk.step()) return exploration_.one_per_component(reached, Direction::forward);
@@ -104,6 +153,7 @@ class Hierarchy {
 
  private:
   Exploration& exploration_;
+  Exploration pruned_;
   const Answerer& method_;
   std::vector<Vertex> heads_;
   std::unordered_map<Component, std::size_t> places_;
@@ -114,15 +164,27 @@ class Hierarchy {
 void closure_pairs(const Index& index, const ExploreOptions& options,
                    const Receiver<Pair>& receive) {
   list_closure(index, options, Walk::Steps::across_levels, receive,
-               [](Pair pair, std::uint32_t /*distance*/) { return pair; });
+               [](Exploration&, Pair pair, std::uint32_t /*distance*/) { return pair; });
 }
 
 void closure_distances(const Index& index, const ExploreOptions& options,
                        const Receiver<PairDistance>& receive) {
   list_closure(index, options, Walk::Steps::by_level, receive,
-               [](Pair pair, std::uint32_t distance) {
+               [](Exploration&, Pair pair, std::uint32_t distance) {
                  return PairDistance{pair.from, pair.to, distance};
                });
+}
+
+void closure_distance_ranges(const Index& index, const ExploreOptions& options,
+                             const Receiver<PairDistanceRange>& receive) {
+  const Exploration checked(index, options, "the longest distances",
+                            {"max_depth", "among", "inclusive"});
+  LongestPaths longest(index);
+  list_closure(
+      index, options, Walk::Steps::by_level, receive,
+      [&](Exploration& exploration, Pair pair, std::uint32_t distance) {
+        return PairDistanceRange{pair.from, pair.to, distance, longest.length(exploration, pair)};
+      });
 }
 
 void reduction_edges(const Index& index, const ExploreOptions& options,
@@ -137,7 +199,7 @@ void reduction_edges(const Index& index, const ExploreOptions& options,
     return rows.wanted();
   };
   if (options.among) {
-    Hierarchy hierarchy(exploration);
+    Hierarchy hierarchy(exploration, *options.among);
     for (std::size_t place = 0; place < hierarchy.heads().size(); ++place) {
       targets = hierarchy.first_reached(place);
       if (!add_nearest(hierarchy.heads()[place])) break;

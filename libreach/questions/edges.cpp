@@ -3,7 +3,7 @@
 
 #include "graph/expander.hpp"
 #include "graph/visited_set.hpp"
-#include "questions/reach_filter.hpp"
+#include "questions/reached.hpp"
 #include "reach/explore.hpp"
 
 namespace reach {
@@ -39,6 +39,7 @@ std::vector<Vertex> list_predecessors(const Index& index, Vertex vertex) {
 std::vector<std::string_view> relations(const Index& index) {
   auto names = index.state().relation_names();
   std::erase(names, "");
+  std::sort(names.begin(), names.end());
   return names;
 }
 
@@ -76,9 +77,8 @@ void between(const Index& index, Vertex from, Vertex to, const Receiver<Pair>& r
   asked.insert(from);
   inside.insert(from);
   Expander expander(graph, Direction::forward, Expander::Runs::every_time);
-  const ExploreOptions none;
-  Exploration exploration(index, none, "between", {});
-  ReachFilter filter(exploration, {&to, 1}, Direction::backward);
+  Exploration exploration(index.state(), {});
+  Reached filter(exploration, {&to, 1}, Direction::backward);
   std::vector<Pair> edges;
   std::vector<Vertex> fresh;
   for (std::size_t next = 0; next < queue.size(); edges.clear(), fresh.clear()) {

@@ -9,7 +9,7 @@ namespace reach {
 
 Exploration::Exploration(const Index& index, const ExploreOptions& options,
                          std::string_view question, std::initializer_list<std::string_view> taken)
-    : state_(index.state()), options_(options) {
+    : Exploration(index.state(), options.on_progress) {
   const auto check = [&](std::string_view name, bool is_set, std::span<const Vertex> vertices) {
     if (is_set && std::ranges::find(taken, name) == taken.end()) {
       fail(Error::Kind::argument, option(name), " does not go with ", question);
@@ -25,17 +25,27 @@ Exploration::Exploration(const Index& index, const ExploreOptions& options,
   check("inclusive", options.inclusive, {});
   // A lean index refuses these options whatever the answer would be.
   if (options.max_depth || !options.avoid.empty()) static_cast<void>(state_.edges());
+  avoided_ = set_of(options.avoid);
+}
+
+SpanSet Exploration::all() const {
+  return vertices() == 0 ? SpanSet() : SpanSet(nullptr, vertices(), {{0, vertices()}});
+}
+
+SpanSet Exploration::set_of(std::span<const Vertex> vertices) const {
+  for (const Vertex vertex : vertices) state_.require(vertex);
+  return SpanSet::of_vertices(nullptr, this->vertices(), vertices);
 }
 
 std::vector<Vertex> Exploration::distinct(std::span<const Vertex> vertices,
                                           std::span<const Vertex> left_out) const {
   for (const Vertex vertex : vertices) state_.require(vertex);
-  if (vertices.size() == 1 && left_out.empty() && options_.avoid.empty()) return {vertices[0]};
+  if (vertices.size() == 1 && left_out.empty() && avoided_.empty()) return {vertices[0]};
   VisitedSet seen(state_.file.header().vertices);
-  for (const Vertex vertex : options_.avoid) seen.insert(vertex);
   for (const Vertex vertex : left_out) seen.insert(vertex);
   std::vector<Vertex> fresh;
   seen.insert(vertices, fresh);
+  std::erase_if(fresh, [&](Vertex vertex) { return avoided_.contains(vertex); });
   return fresh;
 }
 
@@ -59,7 +69,12 @@ std::vector<Vertex> Exploration::one_per_component(std::span<const Vertex> verti
 
 void Exploration::report() {
   next_report_ = visited_ + report_interval;
-  if (options_.on_progress) options_.on_progress({"searching", 0, visited_, 0, "vertices"});
+  if (on_progress_) on_progress_({"searching", 0, visited_, 0, "vertices"});
+}
+
+void require_same_rows(std::size_t one, std::size_t other) {
+  if (one != other)
+    fail(Error::Kind::argument, "one column has ", one, " rows, and the other ", other);
 }
 
 }  // namespace reach

@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "questions/nearest.hpp"
-#include "questions/reach_filter.hpp"
+#include "questions/reached.hpp"
 #include "questions/walk.hpp"
 #include "reach/explore.hpp"
 
@@ -34,9 +34,7 @@ class ListingPlan {
     }
     if (!options.among || with_distances_) static_cast<void>(exploration_.state().edges());
     // An avoided vertex reaches nothing, and so has nothing in common with the others.
-    const auto is_avoided = [&](Vertex vertex) {
-      return std::ranges::find(options.avoid, vertex) != options.avoid.end();
-    };
+    const auto is_avoided = [&](Vertex vertex) { return exploration_.avoided().contains(vertex); };
     if (options.common && std::ranges::any_of(given, is_avoided)) given_.clear();
   }
 
@@ -55,28 +53,24 @@ class ListingPlan {
     }
   }
 
- private:
-  /// Some of the vertices that all given vertices reach. They reach all the other such vertices.
-  std::vector<Vertex> first_in_common() {
-    std::vector<Vertex> given = given_;
-    // The last given vertex in topological order tends to reach least, and is often the answer.
-    if (options_.avoid.empty()) given = exploration_.one_per_component(given, opposite(direction_));
-    std::vector<Vertex> first{given.front()};
-    for (const Vertex other : std::span(given).subspan(1)) {
-      ReachFilter filter(exploration_, {&other, 1}, direction_);
-      Walk walk(exploration_, direction_, Walk::Steps::by_level);
-      walk.start(first);
-      first.clear();
-      do {
-        walk.narrow([&](std::vector<Vertex>& found) {
-          const auto common = filter.remove_reached(found);
-          first.insert(first.end(), common.begin(), common.end());
-        });
-      } while (walk.step());
+  std::uint64_t count() {
+    if (exploration_.state().method->spans(direction_) != nullptr && !options_.max_depth &&
+        options_.avoid.empty() && !options_.among && !options_.nearest &&
+        !(options_.common && given_.size() > 1)) {
+      const SpanSet answer = Reached(exploration_, given_, direction_).beyond(excepted_);
+      return answer.size() - (lists_starts_ ? 0 : std::ranges::count_if(given_, [&](Vertex vertex) {
+               return answer.contains(vertex);
+             }));
     }
-    return first;
+    std::uint64_t total = 0;
+    list([&](std::span<const Vertex> some, std::uint32_t /*distance*/) {
+      total += some.size();
+      return true;
+    });
+    return total;
   }
 
+ private:
   /// The neighbours of the given vertices, through which all the rest of the answer is reached.
   std::vector<Vertex> first_reached() {
     Walk walk(exploration_, direction_, Walk::Steps::by_level, 1);
@@ -89,7 +83,8 @@ class ListingPlan {
   /// Walks, ignoring `among`. A path from the given vertices never leaves the excepted vertices,
   /// and never returns to a nearest component, so pruning in both cases changes no distance.
   void stream(bool only_nearest, const Sink& sink) {
-    std::vector<Vertex> starts = options_.common ? first_in_common() : given_;
+    std::vector<Vertex> starts =
+        options_.common ? first_in_common(exploration_, given_, direction_) : given_;
     std::optional<ComponentSet> nearest;
     if (only_nearest) {
       std::vector<Vertex> first = lists_starts_ ? starts : first_reached();
@@ -128,7 +123,7 @@ class ListingPlan {
     } else if (options_.among && !options_.max_depth && !with_distances_) {
       const std::size_t group = options_.common ? 1 : given_.size();
       for (std::size_t done = 0; done < given_.size() && !found.empty(); done += group) {
-        ReachFilter(exploration_, std::span(given_).subspan(done, group), direction_)
+        Reached(exploration_, std::span(given_).subspan(done, group), direction_)
             .keep_reached(found);
       }
     } else {
@@ -155,8 +150,7 @@ class ListingPlan {
   }
 
   void keep_streamed(std::vector<Vertex>& found) {
-    VisitedSet candidates(exploration_.state().file.header().vertices);
-    for (const Vertex vertex : found) candidates.insert(vertex);
+    const SpanSet candidates = exploration_.set_of(found);
     stream(false, [&](std::span<const Vertex> some, std::uint32_t distance) {
       for (const Vertex vertex : some) {
         if (!options_.among) found.push_back(vertex);
@@ -177,7 +171,7 @@ class ListingPlan {
   bool with_distances_;
   bool lists_starts_;  ///< Whether a vertex at distance 0 can be in the answer.
   std::vector<Vertex> given_;
-  ReachFilter excepted_;
+  Reached excepted_;
   std::unordered_map<Vertex, std::uint32_t> distances_;  ///< Of the gathered vertices.
 };
 
@@ -256,6 +250,17 @@ void descendant_distances(const Index& index, std::span<const Vertex> given,
 void ancestor_distances(const Index& index, std::span<const Vertex> given,
                         const ExploreOptions& options, const Receiver<VertexDistance>& receive) {
   list_distances(index, given, Direction::backward, options, receive);
+}
+
+std::uint64_t count_descendants(const Index& index, std::span<const Vertex> given,
+                                const ExploreOptions& options) {
+  return ListingPlan(index, given, Direction::forward, options, Walk::Steps::across_levels).count();
+}
+
+std::uint64_t count_ancestors(const Index& index, std::span<const Vertex> given,
+                              const ExploreOptions& options) {
+  return ListingPlan(index, given, Direction::backward, options, Walk::Steps::across_levels)
+      .count();
 }
 
 std::vector<Vertex> descendants_among(const Index& index, std::span<const Vertex> given,

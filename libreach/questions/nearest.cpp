@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "questions/reach_filter.hpp"
+#include "questions/reached.hpp"
 #include "questions/walk.hpp"
 #include "view/pair_tests.hpp"
 
@@ -70,7 +70,7 @@ std::vector<Vertex> unreached(Exploration& exploration, std::vector<Vertex> vert
 
 void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direction direction) {
   if (vertices.size() < 2) return;
-  if (exploration.options().avoid.empty()) {
+  if (exploration.avoided().empty()) {
     const std::vector<Vertex> least =
         unreached(exploration, exploration.one_per_component(vertices, direction), direction);
     if (least.size() < vertices.size()) {
@@ -84,7 +84,50 @@ void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direc
   std::vector<Vertex> least = unreached_by_walking(exploration, vertices, direction).value();
   std::reverse(least.begin(), least.end());
   least = unreached_by_walking(exploration, least, direction).value();
-  ReachFilter(exploration, least, opposite(direction)).keep_reached(vertices);
+  Reached(exploration, least, opposite(direction)).keep_reached(vertices);
+}
+
+SpanSet first_members(Exploration& exploration, const SpanSet& set, Direction direction) {
+  if (set.size() < 2) return set;
+  if (const IntervalSpans* const spans = exploration.state().method->spans(direction)) {
+    return set - reached_by_spans(exploration, *spans, set, OwnComponent::left_out);
+  }
+  std::vector<Vertex> vertices = set.vertices();
+  keep_nearest(exploration, vertices, direction);
+  return exploration.set_of(vertices);
+}
+
+std::vector<Vertex> first_in_common(Exploration& exploration, std::span<const Vertex> given,
+                                    Direction direction) {
+  // The last given vertex in topological order tends to reach least, and is often the answer.
+  std::vector<Vertex> rest = exploration.avoided().empty()
+                                 ? exploration.one_per_component(given, direction)
+                                 : std::vector(given.rbegin(), given.rend());
+  std::vector<Vertex> first{rest.back()};
+  rest.pop_back();
+  for (std::uint64_t pruned_at = exploration.visited(); !rest.empty() && !first.empty();) {
+    Reached reached(exploration, {&rest.back(), 1}, direction);
+    rest.pop_back();
+    Walk walk(exploration, direction, Walk::Steps::by_level);
+    walk.start(std::exchange(first, {}));
+    do {
+      walk.narrow([&](std::vector<Vertex>& found) {
+        const auto common = reached.remove_reached(found);
+        first.insert(first.end(), common.begin(), common.end());
+      });
+    } while (walk.step());
+
+    // A given vertex that reaches all of `first` changes nothing. When finding that out for one
+    // vertex after another has cost as much, walks back from `first` find all such vertices.
+    if (exploration.visited() - pruned_at <= first.size() * exploration.vertices()) continue;
+    std::vector<Vertex> idle = rest;
+    for (const Vertex vertex : first)
+      Reached(exploration, {&vertex, 1}, opposite(direction)).keep_reached(idle);
+    std::erase_if(rest,
+                  [set = exploration.set_of(idle)](Vertex vertex) { return set.contains(vertex); });
+    pruned_at = exploration.visited();
+  }
+  return first;
 }
 
 }  // namespace reach

@@ -12,6 +12,14 @@ namespace reach {
 /// `direction`. Paths and components are those of the graph without the avoided vertices.
 void keep_nearest(Exploration& exploration, std::vector<Vertex>& vertices, Direction direction);
 
+/// The members of `set` that no member in another component reaches. Nothing may be avoided.
+SpanSet first_members(Exploration& exploration, const SpanSet& set, Direction direction);
+
+/// Some of the vertices that all of `given` reach. They reach all the other such vertices. `given`
+/// must not be empty, and must have no avoided vertex.
+std::vector<Vertex> first_in_common(Exploration& exploration, std::span<const Vertex> given,
+                                    Direction direction);
+
 /// The set of the components that contain some given vertices.
 class ComponentSet {
  public:

@@ -12,12 +12,20 @@ Walk::Walk(Exploration& exploration, Direction direction, Steps steps,
       level_end_(steps == Steps::by_level || max_depth ? 0 : unlimited),
       max_depth_(max_depth.value_or(unlimited)) {
   queue_.reserve(64);
-  for (const Vertex vertex : exploration.options().avoid) seen_.insert(vertex);
 }
 
 void Walk::start(std::span<const Vertex> vertices) {
   found_ = queue_.size();
+  visit(vertices);
+}
+
+void Walk::visit(std::span<const Vertex> vertices) {
+  const auto known = std::ssize(queue_);
   seen_.insert(vertices, queue_);
+  if (const SpanSet& avoided = exploration_.avoided(); !avoided.empty()) {
+    const auto is_avoided = [&](Vertex vertex) { return avoided.contains(vertex); };
+    queue_.erase(std::remove_if(queue_.begin() + known, queue_.end(), is_avoided), queue_.end());
+  }
 }
 
 bool Walk::step() {
@@ -30,7 +38,7 @@ bool Walk::step() {
     }
     const auto known = static_cast<std::ptrdiff_t>(queue_.size());
     const auto neighbours = expander_.expand_first(all().subspan(next_));
-    seen_.insert(neighbours, queue_);
+    visit(neighbours);
     // Sort, so that the order of the answer does not depend on the hidden nodes.
     if (!expander_.ascending()) std::sort(queue_.begin() + known, queue_.end());
     work_ += 1 + neighbours.size();

@@ -50,12 +50,14 @@ class Walk {
 
   /// All that was found and not removed, in order.
   [[nodiscard]] std::span<const Vertex> all() const { return queue_; }
-  /// Also true of the vertices to avoid.
+  /// May also be true of a vertex to avoid.
   [[nodiscard]] bool has_seen(Vertex vertex) const { return seen_.contains(vertex); }
   /// The number of vertices and edges that have been read.
   [[nodiscard]] std::uint64_t work() const { return work_; }
 
  private:
+  void visit(std::span<const Vertex> vertices);
+
   Exploration& exploration_;
   Expander expander_;
   VisitedSet seen_;

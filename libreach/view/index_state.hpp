@@ -1,8 +1,6 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -78,10 +76,6 @@ struct Index::State {
   std::span<const char> notes;
   BothWays<ListCache> kept_neighbours;  ///< By vertex.
   ListCache kept_members;               ///< By component.
-
-  static constexpr std::int64_t unknown = std::numeric_limits<std::int64_t>::min();
-  /// A cache for questions/counts.cpp.
-  mutable std::atomic<std::int64_t> least_interval_length = unknown;
 
  private:
   /// Opens what all sets of relations share. `all` is null unless relations are chosen.

@@ -11,8 +11,8 @@
 
 namespace reach {
 
-/// Caches decoded lists by a 32-bit key, for the functions that return a span which is valid as
-/// long as the index. It is a radix tree that only grows.
+/// Caches decoded lists by a 32-bit key, as spans that stay valid. It is a radix tree that only
+/// grows.
 class ListCache {
  public:
   /// Calls `decode` unless the list is cached. Racing threads may each call it, but share a result.

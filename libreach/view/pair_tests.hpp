@@ -51,6 +51,8 @@ class SearchAllowance {
     return spent_ <= limit_;
   }
 
+  [[nodiscard]] std::uint64_t spent() const { return spent_; }
+
  private:
   const Answerer& method_;
   std::uint64_t limit_;

@@ -23,6 +23,10 @@ bool has(const Vertices& vertices, Vertex vertex) {
   return std::ranges::find(vertices, vertex) != vertices.end();
 }
 
+bool has_spans(const Index& index, Direction direction) {
+  return index.state().method->spans(direction) != nullptr;
+}
+
 Vertices ascending(Vertices some) {
   std::sort(some.begin(), some.end());
   return some;
@@ -274,7 +278,7 @@ class OptionTrial {
 TEST_CASE("every method takes any mix of options as a plain search does") {
   const Sandbox box;
   const auto all = methods();
-  std::set<std::optional<Direction>> kinds_of_labels;
+  std::set<std::pair<bool, bool>> kinds_of_labels;
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     const SmallGraph graph = seed % 25 == 0 ? versions_graph(seed / 25, 130)
                                             : seeded_graph(seed, seed % 11 == 0 ? 200 : 50);
@@ -284,10 +288,11 @@ TEST_CASE("every method takes any mix of options as a plain search does") {
     options.lean = seed % 7 == 3;
     INFO(graph.shape, " of seed ", seed, " by ", options.method);
     const Index index = index_of(graph, box / "g", options);
-    kinds_of_labels.insert(index.state().method->interval_direction());
+    kinds_of_labels.emplace(has_spans(index, Direction::forward),
+                            has_spans(index, Direction::backward));
     OptionTrial(index, graph).all();
   }
-  CHECK(kinds_of_labels.size() == 3);
+  CHECK(kinds_of_labels.size() >= 3);
 }
 
 TEST_CASE("any set of relations takes the options, with labels of its own or without") {
@@ -338,7 +343,8 @@ TEST_CASE("counts are exact across many sweeps, and from long interval lists") {
     BuildOptions options;
     options.method = method;
     const Index index = index_of(graph, box / "g", options);
-    CHECK(index.state().method->interval_direction().has_value() == (method == "hybrid"));
+    CHECK((has_spans(index, Direction::forward) || has_spans(index, Direction::backward)) ==
+          (method == "hybrid"));
     std::vector<VertexCounts> rows;
     closure_counts(index, {}, into(rows));
     REQUIRE(rows.size() == graph.vertices);
@@ -360,9 +366,8 @@ TEST_CASE("what the labels know takes no walk") {
   int reports = 0;
   ExploreOptions options{.on_progress = [&](const Progress&) { ++reports; }};
 
-  const bool down = index.state().method->interval_direction().value() == Direction::forward;
-  CHECK((down ? count_descendants(index, Vertex{0}, options) + 2
-              : count_ancestors(index, Vertex{length - 1}, options)) == length + 1);
+  CHECK(count_descendants(index, Vertex{0}, options) == length - 1);
+  CHECK(count_ancestors(index, Vertex{length - 1}, options) == length + 1);
   const Vertices tips{Vertex{length}, Vertex{length + 1}};
   options.common = options.nearest = true;
   CHECK(descendants(index, tips, options) == Vertices{Vertex{0}});

@@ -427,7 +427,7 @@ TEST_CASE("an index takes a day's changes without its first input") {
 
   box.run("seq 9000 | awk '{ print $1, $1 * $1 % 9001 }' | reach build - -o h");
   const auto size = std::filesystem::file_size(box / "h");
-  const auto small = box.run(concat("reach build h --max-size ", size - 9000, " -o h"));
+  const auto small = box.run(concat("reach build h --max-size ", size * 2 / 3, " -o h"));
   CHECK_MESSAGE(contains(small.err, "would lose its edges"), small.err);
   CHECK(std::filesystem::file_size(box / "h") == size);
 }

@@ -9,6 +9,7 @@ Exit build(Arguments arguments);
 Exit query(Arguments arguments);
 Exit path(Arguments arguments);
 Exit between(Arguments arguments);
+Exit select(Arguments arguments);
 Exit descendants(Arguments arguments);
 Exit ancestors(Arguments arguments);
 Exit cycles(Arguments arguments);

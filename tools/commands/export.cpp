@@ -43,6 +43,15 @@ void write_related_edges(const Index& index, const ExploreOptions& /*options*/,
   }
 }
 
+void write_longest(const Index& index, const ExploreOptions& options, OutputTable& table) {
+  std::vector<PairDistance> rows;
+  closure_distance_ranges(index, options, [&](std::span<const PairDistanceRange> ranges) {
+    rows.clear();
+    for (const PairDistanceRange row : ranges) rows.push_back({row.from, row.to, row.longest});
+    return table.add_all<PairDistance>(rows);
+  });
+}
+
 struct Export {
   std::vector<std::string> columns;
   void (*write)(const Index&, const ExploreOptions&, OutputTable&);
@@ -61,7 +70,14 @@ Export export_named(const CommandLine& line, const std::string& name) {
     return {{"source", "target"}, write_rows<Pair, reduction_edges>, {"among"}};
   }
   if (name != "closure") line.refuse("there is no table " + in_quotes(name));
-  const std::vector<std::string> options{"among", "distances", "inclusive", "max-depth", "avoid"};
+  const std::vector<std::string> options{"among",     "distances", "inclusive",
+                                         "max-depth", "avoid",     "longest"};
+  if (line.has("longest") && line.has("distances")) {
+    return {{"source", "target", "distance", "longest"},
+            write_rows<PairDistanceRange, closure_distance_ranges>,
+            options};
+  }
+  if (line.has("longest")) return {{"source", "target", "longest"}, write_longest, options};
   if (line.has("distances")) {
     return {{"source", "target", "distance"}, write_rows<PairDistance, closure_distances>, options};
   }
@@ -95,12 +111,13 @@ Exit export_table(Arguments arguments) {
        "  dag          the distinct edges between components\n"
        "  reduction    the fewest of those that keep all paths\n"
        "  closure      each pair of distinct vertices with a path\n\n"
-       "closure takes --among, --distances, --inclusive, --max-depth and --avoid; reduction takes "
-       "--among.",
+       "closure takes --among, --distances, --longest, --inclusive, --max-depth and --avoid;\n"
+       "reduction takes --among.",
        "reach export graph.reach dag > dag.tsv\n"
        "reach export graph.reach reduction --among slim.txt"});
   line.option("among", "FILE", "keep to the vertices named there, one a line");
   line.flag("distances", "add the number of edges on a shortest path");
+  line.flag("longest", "add the number of edges on a longest path between the components");
   line.flag("inclusive", "pair each vertex with itself too");
   declare_path_options(line);
   line.flag("no-header", "leave out the line that names the columns");
@@ -110,7 +127,8 @@ Exit export_table(Arguments arguments) {
   line.parse(arguments);
   const auto operands = line.operands(2);
   Export what = export_named(line, operands[1]);
-  for (const std::string option : {"among", "distances", "inclusive", "max-depth", "avoid"}) {
+  for (const std::string option :
+       {"among", "distances", "inclusive", "max-depth", "avoid", "longest"}) {
     if (line.has(option) && std::ranges::count(what.options, option) == 0) {
       line.refuse("--" + option + " does not go with the table " + in_quotes(operands[1]));
     }

@@ -63,6 +63,9 @@ class OutputTable {
   static std::array<Cell, 2> cells_of(Pair row) { return {row.from, row.to}; }
   static std::array<Cell, 2> cells_of(VertexDistance row) { return {row.vertex, row.distance}; }
   static std::array<Cell, 3> cells_of(PairDistance row) { return {row.from, row.to, row.distance}; }
+  static std::array<Cell, 4> cells_of(PairDistanceRange row) {
+    return {row.from, row.to, row.distance, row.longest};
+  }
   static std::array<Cell, 3> cells_of(RelatedEdge row) { return {row.from, row.to, row.relation}; }
   static std::array<Cell, 3> cells_of(VertexCounts row) {
     return {row.vertex, row.descendants, row.ancestors};

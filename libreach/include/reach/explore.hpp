@@ -238,8 +238,8 @@ void closure_distance_ranges(const Index& index, const ExploreOptions& options,
                              const Receiver<PairDistanceRange>& receive);
 
 /// The exact counts of every vertex, in ascending order. Takes no option. With interval lists it
-/// makes one pass over the lists, in 8 bytes a vertex. Otherwise it makes up to two passes over the
-/// condensed graph for every 512 components, in 100 bytes a component and 8 an edge.
+/// makes one pass over the lists, in 16 bytes a vertex. Otherwise it makes up to two passes over
+/// the condensed graph for every 512 components, in 100 bytes a component and 8 an edge.
 void closure_counts(const Index& index, const ExploreOptions& options,
                     const Receiver<VertexCounts>& receive);
 

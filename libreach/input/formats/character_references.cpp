@@ -1,5 +1,6 @@
 #include "input/formats/character_references.hpp"
 
+#include "base/utf8.hpp"
 #include "input/strings.hpp"
 
 namespace reach::input {

@@ -2,6 +2,7 @@
 // literal. The relation is the predicate. An IRI is named without its angle brackets.
 #include <array>
 
+#include "base/utf8.hpp"
 #include "format/names.hpp"
 #include "input/formats/format.hpp"
 #include "input/nodes/blank_nodes.hpp"

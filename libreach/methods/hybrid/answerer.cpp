@@ -9,7 +9,7 @@
 #include <type_traits>
 
 #include "methods/hybrid/hub_labels.hpp"
-#include "methods/hybrid/interval_lists.hpp"
+#include "methods/hybrid/interval_spans.hpp"
 
 namespace reach {
 namespace hybrid {
@@ -26,6 +26,11 @@ class HybridAnswerer final : public Answerer {
     if (!has_nodes || file.header().parameters[layout::hidden_nodes] > 0) {
       components_ = {file, layout::components, file.header().vertices,
                      format::width_below(file.header().components)};
+    }
+    if constexpr (!has_nodes) {
+      for (const Direction side : directions) {
+        if (IntervalSpans::exist(file, side)) spans_[side].emplace(file, side, words_, labels_);
+      }
     }
   }
 
@@ -81,20 +86,8 @@ class HybridAnswerer final : public Answerer {
     return static_cast<Component>(number);
   }
 
-  [[nodiscard]] std::optional<Direction> interval_direction() const override {
-    if constexpr (!has_nodes) return labels_.direction();
-    return std::nullopt;
-  }
-
-  void intervals(Vertex vertex, Boundaries& out) const override {
-    if constexpr (!has_nodes) {
-      const auto bound = [&](Field::Kind kind) {
-        return static_cast<std::int64_t>(words_.bound(vertex, kind, labels_.direction()));
-      };
-      out.assign(1, -bound(Field::Kind::low));
-      labels_.append_gaps(vertex, out);
-      out.push_back(bound(Field::Kind::high));
-    }
+  [[nodiscard]] const IntervalSpans* spans(Direction direction) const override {
+    return spans_[direction] ? &*spans_[direction] : nullptr;
   }
 
   [[nodiscard]] std::vector<Info::Part> parts() const override {
@@ -109,6 +102,9 @@ class HybridAnswerer final : public Answerer {
         {"Bloom signatures", words_.bytes_of({bloom})},
     };
     for (const Info::Part& part : labels_.parts()) parts.push_back(part);
+    for (const Direction side : directions) {
+      if (spans_[side]) parts.push_back(spans_[side]->part());
+    }
     return parts;
   }
 
@@ -124,6 +120,9 @@ class HybridAnswerer final : public Answerer {
       pass.advance(sizeof vertex);
     }
     labels_.check();
+    for (const Direction side : directions) {
+      if (spans_[side]) spans_[side]->check(*this);
+    }
   }
 
  private:
@@ -153,6 +152,7 @@ class HybridAnswerer final : public Answerer {
   Labels labels_;
   PackedArray components_;
   const IndexFile& file_;
+  BothWays<std::optional<IntervalSpans>> spans_;
 };
 
 }  // namespace

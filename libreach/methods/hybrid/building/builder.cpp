@@ -78,10 +78,10 @@ class HybridBuilder {
     const Profiles profiles(workspace_, dag, positions);
     const auto words =
         selector(profiles).for_intervals(lists->direction, !job_.lean && !job_.max_size);
-    if (!fits(words_bytes(words, vertices()) + packed_bytes(vertices(), component_width()) +
-              lists->file_bytes(dag))) {
-      return false;
-    }
+    const std::uint64_t bytes = words_bytes(words, vertices()) +
+                                packed_bytes(vertices(), component_width()) +
+                                lists->file_bytes(dag);
+    if (!fits(bytes)) return false;
 
     job_.file.header().parameters[layout::labelling] = static_cast<std::uint64_t>(
         lists->direction == Direction::forward ? layout::Labelling::forward_intervals
@@ -89,6 +89,10 @@ class HybridBuilder {
     write_words(workspace_, profiles, words, dag.component_of, &lists->starts, job_.file);
     lists->write(workspace_, dag, positions, job_.file);
     write_components();
+    const std::uint64_t needed = bytes + job_.edge_bytes.value_or(0);
+    if (!job_.lean && needed < available_) {
+      lists->write_spans(workspace_, dag, positions, available_ - needed, job_.file);
+    }
     return true;
   }
 

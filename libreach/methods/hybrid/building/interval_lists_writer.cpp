@@ -5,9 +5,11 @@
 #include <limits>
 
 #include "external/join.hpp"
+#include "external/sort.hpp"
 #include "format/hybrid.hpp"
 #include "methods/hybrid/building/interval_merger.hpp"
 #include "methods/hybrid/building/tuning.hpp"
+#include "methods/hybrid/interval_spans.hpp"
 #include "store/building/bit_writer.hpp"
 
 namespace reach::hybrid {
@@ -31,25 +33,94 @@ struct Probes {
   }
 };
 
-/// Estimates the total number of boundaries by sampling. A component that reaches exactly one of
-/// two adjacent positions has a boundary between them.
-std::uint64_t estimate_boundaries(Workspace& workspace, const Dag& dag,
-                                  const ComponentValues<std::uint32_t>& positions,
-                                  Direction direction) {
+struct ClosureSize {
+  std::uint64_t pairs = 0;
+  std::uint64_t boundaries = 0;
+};
+
+/// Estimates by sampling. A component that reaches exactly one of two adjacent positions has a
+/// boundary between them.
+ClosureSize estimate_closure(Workspace& workspace, const Dag& dag,
+                             const ComponentValues<std::uint32_t>& positions, Direction direction) {
   const Direction order = opposite(direction);
   const std::uint32_t stride = dag.components / 64 + 2;
   auto own = positions.read(order);
-  std::uint64_t boundaries = 0;
+  ClosureSize size;
   sweep<Probes>(workspace, dag.neighbours[order], order,
                 [&](Component /*component*/, Probes reached, std::uint32_t /*degree*/) {
                   const std::uint32_t position = own.take();
                   const std::uint64_t probe = std::uint64_t{1} << position / stride;
                   if (position % stride + 2 == stride) reached.first |= probe;
                   if (position % stride + 1 == stride) reached.second |= probe;
-                  boundaries += std::popcount(reached.first ^ reached.second);
+                  size.pairs += std::uint64_t{stride} * std::popcount(reached.first);
+                  size.boundaries +=
+                      std::uint64_t{stride} * std::popcount(reached.first ^ reached.second);
                   return reached;
                 });
-  return boundaries * stride;
+  return size;
+}
+
+MergeLimits merge_limits(const Dag& dag) {
+  const std::uint64_t most_bytes = std::min(
+      tuning::list_bytes_per_component * dag.components + tuning::list_bytes_per_edge * dag.edges(),
+      tuning::most_list_bytes_per_component * dag.components);
+  return {std::min<std::uint64_t>(most_bytes / entry_bytes(dag),
+                                  std::numeric_limits<std::int32_t>::max()),
+          tuning::list_work * (dag.components + dag.edges())};
+}
+
+void write_by_vertex(Workspace& workspace, const Dag& dag,
+                     const ComponentValues<std::uint32_t>& numbers, unsigned width,
+                     IndexWriter& file, const char* section, Need need) {
+  Stream<std::uint32_t> by_vertex;
+  if (width > 0) by_vertex = gather(workspace, dag.component_of, table_of(numbers));
+  file.write(section, packed(workspace, std::move(by_vertex).read(), width).read(), need);
+}
+
+void write_entries(Workspace& workspace, const Dag& dag, const Stream<std::uint32_t>& entries,
+                   IndexWriter& file, const char* section, Need need) {
+  if (layout::has_wide_lists(dag.components)) return file.write(section, entries.read(), need);
+  const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };
+  file.write(section, transformed(workspace, entries.read(), narrowed).read(), need);
+}
+
+/// Sorts by `key`, and then by `index`.
+struct KeyedIndex {
+  std::uint32_t index;
+  std::uint32_t key;
+};
+
+Stream<KeyedIndex> indexes_by_key(Workspace& workspace, Stream<std::uint32_t> keys) {
+  std::uint32_t index = 0;
+  return sorted(workspace, transformed(workspace, std::move(keys).read(), [&](std::uint32_t key) {
+                  return KeyedIndex{index++, key};
+                }));
+}
+
+void write_places(Workspace& workspace, const Dag& dag, const Positions& positions,
+                  Direction direction, IndexWriter& file) {
+  const auto [vertices_section, places_section, firsts_section] =
+      IntervalSpans::sections(direction);
+  const auto write = [&](const char* section, const Stream<std::uint32_t>& numbers) {
+    const unsigned width = format::width_below(dag.component_of.size());
+    file.write(section, packed(workspace, numbers.read(), width).read(), Need::optional);
+  };
+  Writer<std::uint32_t> firsts(workspace);
+  std::uint32_t place = 0;
+  Stream<std::uint32_t> vertices = transformed(
+      workspace,
+      indexes_by_key(workspace, gather(workspace, dag.component_of, table_of(positions[direction])))
+          .read(),
+      [&](KeyedIndex vertex) {
+        if (vertex.key == firsts.size()) firsts.push(place);
+        ++place;
+        return vertex.index;
+      });
+  if (dag.components < vertices.size()) write(firsts_section, firsts.finish());
+  write(vertices_section, vertices);
+  write(places_section,
+        transformed(workspace, indexes_by_key(workspace, std::move(vertices)).read(),
+                    [](KeyedIndex each) { return each.index; }));
 }
 
 }  // namespace
@@ -60,26 +131,26 @@ std::optional<ClosureIntervals> list_intervals(Workspace& workspace, const Dag& 
   if (2 * format::width_below(dag.components) > layout::exact_bit) return std::nullopt;
 
   workspace.meter.start("listing intervals", 4 * dag.records());
-  const std::uint64_t most_bytes = std::min(
-      tuning::list_bytes_per_component * dag.components + tuning::list_bytes_per_edge * dag.edges(),
-      tuning::most_list_bytes_per_component * dag.components);
-  MergeLimits limits{std::min<std::uint64_t>(most_bytes / entry_bytes(dag),
-                                             std::numeric_limits<std::int32_t>::max()),
-                     tuning::list_work * (dag.components + dag.edges())};
+  MergeLimits limits = merge_limits(dag);
   const auto estimates = both_sweeps<Probes>(workspace, dag.components, [&](Direction direction) {
-    return estimate_boundaries(workspace, dag, positions[direction], direction);
+    return estimate_closure(workspace, dag, positions[direction], direction);
   });
-  const Direction first =
-      estimates.forward <= estimates.backward ? Direction::forward : Direction::backward;
+  const Direction first = estimates.forward.boundaries <= estimates.backward.boundaries
+                              ? Direction::forward
+                              : Direction::backward;
 
   std::optional<ClosureIntervals> best;
   for (const Direction direction : {first, opposite(first)}) {
     // The estimate counts the bounds, which no list stores.
     const std::uint64_t bounds = 2 * std::uint64_t{dag.components};
-    if (estimates[direction] > tuning::estimate_slack * limits.entries + bounds) break;
+    if (estimates[direction].boundaries > tuning::estimate_slack * limits.entries + bounds) break;
     auto lists = merge_intervals(workspace, dag, positions[direction], direction, limits);
     if (!lists) continue;
     best = std::move(lists);
+    const ClosureSize other = estimates[opposite(direction)];
+    best->opposite_pays =
+        other.pairs > tuning::least_pairs_per_boundary * other.boundaries &&
+        other.boundaries <= tuning::estimate_slack * merge_limits(dag).entries + bounds;
     if (layout::start_width(best->entries.size()) == 0) break;
     limits.entries = best->entries.size() - layout::fanout - layout::empty_list_entries;
   }
@@ -95,18 +166,40 @@ std::uint64_t ClosureIntervals::file_bytes(const Dag& dag) const {
 
 void ClosureIntervals::write(Workspace& workspace, const Dag& dag, const Positions& positions,
                              IndexWriter& file) const {
-  const auto write_by_vertex = [&](const char* section,
-                                   const ComponentValues<std::uint32_t>& numbers, unsigned width) {
-    Stream<std::uint32_t> by_vertex;
-    if (width > 0) by_vertex = gather(workspace, dag.component_of, table_of(numbers));
-    file.write(section, packed(workspace, std::move(by_vertex).read(), width).read());
-  };
-  write_by_vertex(layout::list_starts, starts, layout::start_width(entries.size()));
-  write_by_vertex(layout::positions, positions[direction],
-                  layout::position_width(entries.size(), dag.components));
-  if (layout::has_wide_lists(dag.components)) return file.write(layout::lists, entries.read());
-  const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };
-  file.write(layout::lists, transformed(workspace, entries.read(), narrowed).read());
+  write_by_vertex(workspace, dag, starts, layout::start_width(entries.size()), file,
+                  layout::list_starts, Need::required);
+  write_by_vertex(workspace, dag, positions[direction],
+                  layout::position_width(entries.size(), dag.components), file, layout::positions,
+                  Need::required);
+  write_entries(workspace, dag, entries, file, layout::lists, Need::required);
+}
+
+void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const Positions& positions,
+                                   std::uint64_t most_bytes, IndexWriter& file) const {
+  const std::uint64_t vertices = dag.component_of.size();
+  const std::uint64_t place_bytes =
+      (dag.components < vertices ? 3 : 2) * packed_bytes(vertices, format::width_below(vertices));
+  if (vertices == 0 || place_bytes > most_bytes) return;
+  workspace.meter.start("numbering places");
+  write_places(workspace, dag, positions, direction, file);
+  if (!opposite_pays) return;
+
+  const Direction other = opposite(direction);
+  const auto lists = merge_intervals(workspace, dag, positions[other], other, merge_limits(dag));
+  const unsigned width = format::width_below(dag.components);
+  if (!lists ||
+      2 * place_bytes + packed_bytes(2 * vertices, width) + lists->file_bytes(dag) > most_bytes)
+    return;
+  write_places(workspace, dag, positions, other, file);
+  const auto by_vertex = gather(workspace, dag.component_of, table_of(lists->bounds));
+  const auto joined = [width](Bounds each) { return std::uint64_t{each[1]} << width | each[0]; };
+  file.write(
+      layout::opposite_bounds,
+      packed(workspace, transformed(workspace, by_vertex.read(), joined).read(), 2 * width).read(),
+      Need::optional);
+  write_by_vertex(workspace, dag, lists->starts, layout::start_width(lists->entries.size()), file,
+                  layout::opposite_list_starts, Need::optional);
+  write_entries(workspace, dag, lists->entries, file, layout::opposite_lists, Need::optional);
 }
 
 }  // namespace reach::hybrid

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
@@ -10,13 +11,22 @@ namespace reach::hybrid {
 
 /// The transitive closure in one direction, as IntervalLists reads it.
 struct ClosureIntervals {
+  using Bounds = std::array<std::uint32_t, 2>;  ///< The lowest and the highest position.
+
   Direction direction;
   ComponentValues<std::uint32_t> starts;  ///< 0 for a component that reaches one interval.
   Stream<std::uint32_t> entries;
+  ComponentValues<Bounds> bounds;
+  bool opposite_pays = false;  ///< Whether lists in the other direction would save long walks.
 
   [[nodiscard]] std::uint64_t file_bytes(const Dag& dag) const;
   void write(Workspace& workspace, const Dag& dag, const Positions& positions,
              IndexWriter& file) const;
+
+  /// Writes the optional sections that IntervalSpans reads, as far as they fit in `most_bytes`.
+  /// Takes two sorts of the vertices for each direction.
+  void write_spans(Workspace& workspace, const Dag& dag, const Positions& positions,
+                   std::uint64_t most_bytes, IndexWriter& file) const;
 };
 
 /// The interval lists of the direction in which they are smaller, or `nullopt` if they are too

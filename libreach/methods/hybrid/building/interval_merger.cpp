@@ -85,7 +85,8 @@ class ClosureMerger {
         gaps_(workspace.budget, 0),
         union_(workspace.budget, quarter_),
         starts_(workspace),
-        entries_(workspace) {
+        entries_(workspace),
+        bounds_(workspace) {
     write_list({});
   }
 
@@ -107,7 +108,10 @@ class ClosureMerger {
 
   ClosureIntervals finish() && {
     for (unsigned i = 0; i < layout::fanout; ++i) entries_.push(0);
-    return {opposite(order_), {starts_.finish(), order_}, entries_.finish()};
+    return {opposite(order_),
+            {starts_.finish(), order_},
+            entries_.finish(),
+            {bounds_.finish(), order_}};
   }
 
  private:
@@ -166,6 +170,7 @@ class ClosureMerger {
       set.start = write_list(boundaries(set));
     }
     starts_.push(set.start);
+    bounds_.push({set.bounds.first, set.bounds.end - 1});
     sets_[sweep_.window_size() - 1] = set;
   }
 
@@ -204,6 +209,7 @@ class ClosureMerger {
   IntervalUnion union_;
   Writer<std::uint32_t> starts_;
   Writer<std::uint32_t> entries_;
+  Writer<ClosureIntervals::Bounds> bounds_;
   std::uint32_t gap_count_ = 0;
   std::uint64_t work_ = 0;
 };

@@ -77,6 +77,10 @@ inline constexpr double merge_head_start = 1.0 / 64;
 /// rough, and ignores the sharing of lists.
 inline constexpr std::uint64_t estimate_slack = 2;
 
+/// Lists in the second direction serve only sets, and may double the index. They are kept if a walk
+/// would visit this many vertices for each boundary that a list has, as in a history.
+inline constexpr std::uint64_t least_pairs_per_boundary = 64;
+
 // Hub labels.
 
 /// The work that labelling may spend for each node and edge. `small_graph` is added
