@@ -11,13 +11,11 @@ std::optional<PackedLists> lists_if_any(IndexFile& file, const char* name, std::
 }
 
 template <class Item>
-std::vector<Item> list_if_any(const std::optional<PackedLists>& lists, AliasId alias,
-                              std::uint64_t bound) {
-  std::vector<Item> items;
-  if (!lists) return items;
+void for_each_item(const std::optional<PackedLists>& lists, AliasId alias, std::uint64_t bound,
+                   VisitorRef<Item> visit) {
+  if (!lists) return;
   lists->for_each(lists->find(static_cast<std::uint32_t>(alias), bound), bound,
-                  [&](std::uint64_t number) { items.push_back(static_cast<Item>(number)); });
-  return items;
+                  [&](std::uint64_t number) { visit(static_cast<Item>(number)); });
 }
 
 }  // namespace
@@ -54,8 +52,8 @@ std::optional<Vertex> AliasTable::only_vertex(std::string_view text) const {
   return list.size == 1 ? std::optional(static_cast<Vertex>(list.head)) : std::nullopt;
 }
 
-std::vector<Vertex> AliasTable::vertices(AliasId alias) const {
-  return list_if_any<Vertex>(vertices_, alias, vertex_count_);
+void AliasTable::for_each_vertex(AliasId alias, VisitorRef<Vertex> visit) const {
+  for_each_item(vertices_, alias, vertex_count_, visit);
 }
 
 std::optional<AliasId> AliasTable::label(Vertex vertex) const {
@@ -67,7 +65,8 @@ std::optional<AliasId> AliasTable::label(Vertex vertex) const {
 
 // An obsolete term is in its own list, so that the list is never empty.
 std::optional<std::vector<AliasId>> AliasTable::replacements(AliasId term) const {
-  auto terms = list_if_any<AliasId>(replacements_, term, size_);
+  std::vector<AliasId> terms;
+  for_each_item<AliasId>(replacements_, term, size_, [&](AliasId one) { terms.push_back(one); });
   if (terms.empty()) return std::nullopt;
   if (std::erase(terms, term) == 0) file_.damaged("a term that is not obsolete has replacements");
   return terms;
@@ -79,21 +78,16 @@ void AliasTable::check() const {
   if (labels_) labels_->check(vertex_count_);
   if (replacements_) replacements_->check(size_);
 
-  // The links from labels to vertices must be among those from aliases to vertices. Comparing them
-  // takes random reads of the labels.
   IndexFile::Pass pass(file_);
-  std::uint64_t unmatched_labels = 0;
-  for (std::uint32_t vertex = 0; labels_ && vertex < vertex_count_; ++vertex) {
-    unmatched_labels += label(Vertex{vertex}) ? 1 : 0;
+  for (std::uint32_t number = 0; number < size_; ++number) {
+    for_each_vertex(AliasId{number}, [&](Vertex /*vertex*/) { pass.advance(sizeof(Vertex)); });
+    static_cast<void>(replacements(AliasId{number}));
     pass.advance(sizeof(AliasId));
   }
-  for (std::uint32_t number = 0; number < size_; ++number) {
-    const AliasId alias{number};
-    for (const Vertex vertex : vertices(alias)) unmatched_labels -= label(vertex) == alias ? 1 : 0;
-    static_cast<void>(replacements(alias));
-    pass.advance(2 * sizeof(Vertex));
+  for (std::uint32_t vertex = 0; labels_ && vertex < vertex_count_; ++vertex) {
+    static_cast<void>(label(Vertex{vertex}));
+    pass.advance(sizeof(AliasId));
   }
-  if (unmatched_labels > 0) file_.damaged("a label is no alias of its vertex");
 }
 
 }  // namespace reach

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/visitor_ref.hpp"
 #include "graph/packed_lists.hpp"
 #include "names/name_table.hpp"
 
@@ -33,8 +34,8 @@ class AliasTable {
 
   /// The vertex that has this alias, if exactly one has. Allocates nothing.
   [[nodiscard]] std::optional<Vertex> only_vertex(std::string_view text) const;
-  /// Empty for a text that is only an obsolete term or a replacement.
-  [[nodiscard]] std::vector<Vertex> vertices(AliasId alias) const;
+  /// A text that is only an obsolete term or a replacement has no vertex.
+  void for_each_vertex(AliasId alias, VisitorRef<Vertex> visit) const;
 
   /// `vertex` may be any number.
   [[nodiscard]] std::optional<AliasId> label(Vertex vertex) const;
@@ -42,7 +43,7 @@ class AliasTable {
   /// The terms that replaced an obsolete term, or `nullopt` if `term` is not obsolete.
   [[nodiscard]] std::optional<std::vector<AliasId>> replacements(AliasId term) const;
 
-  /// Throws unless the texts and the lists are valid, and each label is an alias of its vertex.
+  /// Throws unless the texts and the lists are valid.
   void check() const;
 
  private:

@@ -54,10 +54,7 @@ class EdgeBatcher {
   void add_vertex(std::string_view name);
   void add_relation(std::string_view relation) { sink_.add_relation(relation); }
 
-  /// Drops an alias that only repeats the name of its vertex.
-  void add_alias(const Alias& alias) {
-    if (alias.text != alias.vertex || alias.kind == Alias::Kind::obsolete) sink_.add_alias(alias);
-  }
+  void add_alias(const Alias& alias) { sink_.add_alias(alias); }
   [[nodiscard]] bool keeps_aliases() const { return sink_.keeps_aliases(); }
 
   /// As `EdgeSink::has_vertices`.

@@ -58,7 +58,7 @@ class EdgeSink {
   /// If false, a reader may leave the relations out.
   [[nodiscard]] virtual bool keeps_relations() const { return false; }
 
-  /// Adds no vertex. The alias's text has as many bytes as a name may have.
+  /// Adds no vertex. A sink drops an alias whose text is empty, or too long for a name.
   virtual void add_alias(const Alias& /*alias*/) {}
   /// If false, a reader may leave the aliases out.
   [[nodiscard]] virtual bool keeps_aliases() const { return false; }

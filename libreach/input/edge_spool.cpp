@@ -12,24 +12,20 @@ namespace {
 /// Precedes an edge's two names and its relation in the stream. An alias is stored as a vertex
 /// whose relation is the alias's text.
 struct SpooledEdge {
-  std::uint64_t from_bytes : 19 = 0;
-  std::uint64_t to_bytes : 19 = 0;
-  std::uint64_t relation_bytes : 19 = 0;
+  std::uint64_t from_bytes : 20 = 0;
+  std::uint64_t to_bytes : 20 = 0;
+  std::uint64_t relation_bytes : 20 = 0;
   std::uint64_t both_ways : 1 = 0;
-  std::uint64_t renamed : 2 = 0;  ///< A bit for each end.
   std::uint64_t is_alias : 1 = 0;
-  std::uint64_t alias_kind : 3 = 0;
+  std::uint64_t alias_kind : 2 = 0;
 
   [[nodiscard]] Ways ways() const { return both_ways != 0 ? Ways::both : Ways::one; }
-  [[nodiscard]] Alias alias(const std::array<std::string_view, 3>& names) const {
-    return {names[0], names[2], static_cast<Alias::Kind>(alias_kind)};
-  }
 };
 
 [[gnu::always_inline]] inline void write(Writer<char>& out, SpooledEdge record,
                                          std::string_view from, std::string_view to,
                                          std::string_view relation) {
-  constexpr std::size_t most = (1U << 19U) - 1;
+  constexpr std::size_t most = (1U << 20U) - 1;
   assert(std::max({from.size(), to.size(), relation.size()}) <= most);
   record.from_bytes = from.size() & most;
   record.to_bytes = to.size() & most;
@@ -95,7 +91,8 @@ void EdgeSpool::for_each(const Visit& visit) {
 
 void EdgeSpool::for_each_alias(VisitorRef<const Alias&> visit) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
-    if (record.is_alias != 0) visit(record.alias(names));
+    if (record.is_alias != 0)
+      visit({names[0], names[2], static_cast<Alias::Kind>(record.alias_kind)});
   });
 }
 
@@ -108,28 +105,22 @@ void EdgeSpool::for_each_name(VisitorRef<std::string_view> visit) {
 
 void EdgeSpool::deliver(EdgeBatcher& edges) {
   read(stream(), [&](const SpooledEdge& record, const auto& names) {
-    if (record.is_alias != 0) return edges.add_alias(record.alias(names));
-    edges.add(names[0], names[1], record.ways(), names[2]);
+    if (record.is_alias == 0) edges.add(names[0], names[1], record.ways(), names[2]);
   });
 }
 
 EdgeSpool EdgeSpool::renamed(const Rename& rename) {
   EdgeSpool copy(*workspace_);
+  std::string from;
   read(stream(), [&](SpooledEdge record, const auto& names) {
-    unsigned renamed = record.renamed;
-    const auto new_name = [&](unsigned end) {
-      if ((renamed >> end & 1U) != 0 || names[end].empty()) return names[end];
-      const auto name = rename(names[end]);
-      renamed |= (name ? 1U : 0U) << end;
-      return name.value_or(names[end]);
-    };
-    const std::string_view from = new_name(0);
-    const std::string_view to = new_name(1);
-    record.renamed = renamed & 3U;
-    write(copy.writer_, record, from, to, names[2]);
+    from = names[0].empty() ? "" : rename(names[0]);
+    if (from != names[0] && static_cast<Alias::Kind>(record.alias_kind) == Alias::Kind::label) {
+      record.alias_kind = static_cast<unsigned>(Alias::Kind::plain);
+    }
+    write(copy.writer_, record, from, names[1].empty() ? "" : rename(names[1]), names[2]);
   });
   copy.size_ = size_;
-  copy.stream();
+  copy.close();
   return copy;
 }
 

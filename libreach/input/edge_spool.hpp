@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -18,9 +17,8 @@ class EdgeSpool {
   /// A vertex has an empty `to`.
   using Visit = std::function<void(std::string_view from, std::string_view to, Ways,
                                    std::string_view relation)>;
-  /// Returns `nullopt` to resolve the name in a later pass. The returned text must stay valid while
-  /// the callback is called for the edge's other end.
-  using Rename = std::function<std::optional<std::string_view>(std::string_view name)>;
+  /// The returned text must stay valid until the next call.
+  using Rename = std::function<std::string_view(std::string_view name)>;
 
   explicit EdgeSpool(Workspace& workspace) : workspace_(&workspace), writer_(workspace) {}
 
@@ -35,15 +33,20 @@ class EdgeSpool {
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] std::uint64_t bytes() { return stream().size(); }
 
-  /// Skips the aliases.
+  /// Ends the adding, and frees the writer's block. Reading does so too.
+  void close() { stream(); }
+
+  /// These two skip the aliases.
   void for_each(const Visit& visit);
-  void for_each_alias(VisitorRef<const Alias&> visit);
-  /// Visits the names that `renamed` would see, in the same order.
-  void for_each_name(VisitorRef<std::string_view> visit);
   void deliver(EdgeBatcher& edges);
 
-  /// A copy, made in one pass, in which `rename` has seen each name that no earlier pass renamed.
-  /// The vertex of an alias is such a name, and its text is not.
+  void for_each_alias(VisitorRef<const Alias&> visit);
+
+  /// Visits the ends of the edges, the vertices, and the vertices of the aliases.
+  void for_each_name(VisitorRef<std::string_view> visit);
+
+  /// A copy with those names replaced, in the same order. A vertex that gets a new name is named by
+  /// its label from then on, so any other label of that vertex becomes a plain alias.
   [[nodiscard]] EdgeSpool renamed(const Rename& rename);
 
  private:

@@ -44,14 +44,16 @@ void Index::resolve(std::span<const std::string_view> names,
 std::vector<Vertex> Index::resolve_all(std::string_view name) const {
   if (const auto vertex = find(name)) return {*vertex};
   const auto alias = state_->aliases ? state_->aliases->find(name) : std::nullopt;
-  return alias ? state_->aliases->vertices(*alias) : std::vector<Vertex>();
+  std::vector<Vertex> vertices;
+  if (alias) state_->aliases->for_each_vertex(*alias, [&](Vertex one) { vertices.push_back(one); });
+  return vertices;
 }
 
 std::optional<std::string> Index::why_unresolved(std::string_view name) const {
   const AliasTable* const aliases = state_->aliases.get();
   const auto alias = aliases != nullptr && !resolve(name) ? aliases->find(name) : std::nullopt;
   if (!alias) return std::nullopt;
-  if (const auto vertices = aliases->vertices(*alias); !vertices.empty()) {
+  if (const auto vertices = resolve_all(name); !vertices.empty()) {
     return concat(in_quotes(name), " is an alias of ", vertices.size(), " vertices: ",
                   some_names(vertices, [&](Vertex vertex) { return this->name(vertex); }));
   }

@@ -10,10 +10,10 @@ namespace {
 
 using input::RowKind;
 
+/// Whether the last word of `heading`, as in "gene_name", is usual above a column of aliases.
 bool may_name_aliases(std::string_view heading) {
-  constexpr std::array words{"alias", "id", "label", "name", "symbol", "synonym", "tag", "title"};
-  const std::string lower = input::lowered(heading);
-  return std::ranges::any_of(words, [&](const char* word) { return lower.ends_with(word); });
+  return input::is_one_of(input::lowered(heading.substr(heading.find_last_of(" _.") + 1)),
+                          "alias aliases id ids label name names symbol synonym synonyms title");
 }
 
 }  // namespace
@@ -61,7 +61,7 @@ input::FileFindings GivenAliases::read_table(const std::filesystem::path& path,
     options.split ? input::for_each_part(rows.to(), *options.split, add) : add(rows.to());
   }
   if (!layout.filter.empty()) describe_filtering(reporter, kept, dropped);
-  static_cast<void>(spool.bytes());  // Frees its block.
+  spool.close();
   return reporter.findings("edgelist", kind == Alias::Kind::label ? "labels" : "aliases");
 }
 

@@ -70,6 +70,26 @@ Stream<RangedEdge> stored_edges(Workspace& workspace, const Index::State& state)
   return edges.finish();
 }
 
+/// Each alias as an edge from its vertex to its text. Passes the obsolete terms straight on.
+Stream<RangedEdge> stored_aliases(Workspace& workspace, const AliasTable& aliases,
+                                  IndexFile::Pass& pass, EdgeBatcher& edges) {
+  Writer<RangedEdge> links(workspace);
+  for (std::uint32_t i = 0; i < aliases.size(); ++i) {
+    const AliasId alias{i};
+    aliases.for_each_vertex(alias, [&](Vertex vertex) { links.push({{vertex, Vertex{i}}, 0}); });
+    pass.advance(sizeof(std::uint64_t));
+    const auto replacements = aliases.replacements(alias);
+    if (!replacements) continue;
+    const std::string term = aliases.text(alias);
+    edges.add_alias({"", term, Alias::Kind::obsolete});
+    for (const AliasId other : *replacements) {
+      edges.add_alias({aliases.text(other), term, Alias::Kind::obsolete});
+      pass.advance(4096);  // The replacement may lie in any page.
+    }
+  }
+  return links.finish();
+}
+
 /// The index file if it can be mapped, or else a copy of its bytes.
 File file_to_map(BufferedSource& bytes, const ReadContext& context) {
   if (is_index_file(context.file.path)) return File::open(context.file.path);
@@ -118,7 +138,6 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
     ranged = stored_edges(workspace, state);
     trim_heap();
   }
-  ranged = sorted(workspace, std::move(ranged));
 
   for (std::uint32_t i = 1; i < state.relations.size(); ++i)
     edges.add_relation(state.relations.name(i));
@@ -134,20 +153,34 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
 
   const std::uint64_t bytes_per_name =
       name_bytes / std::max<std::uint64_t>(index.vertex_count(), 1) + 1;
-  std::uint32_t last = 0;
-  std::string from;
-  std::move(ranged).read().for_each([&](RangedEdge edge) {
-    if (from.empty() || raw(edge.from()) != last) {
-      // At a new range the difference wraps round, and all pages are released.
-      pass.advance((raw(edge.from()) - last) * bytes_per_name);
-      last = raw(edge.from());
-      from = index.name(edge.from());
-    }
+  const auto with_source_names = [&](Stream<RangedEdge> unsorted, const auto& visit) {
+    std::uint32_t last = 0;
+    std::string from;
+    sorted(workspace, std::move(unsorted)).read().for_each([&](RangedEdge edge) {
+      if (from.empty() || raw(edge.from()) != last) {
+        // At a new range the difference wraps round, and all pages are released.
+        pass.advance((raw(edge.from()) - last) * bytes_per_name);
+        last = raw(edge.from());
+        from = index.name(edge.from());
+      }
+      visit(from, edge);
+    });
+  };
+  with_source_names(std::move(ranged), [&](std::string_view from, RangedEdge edge) {
     const auto relation = static_cast<std::uint32_t>(edge.relation);
     edges.add(from, index.name(edge.to()), Ways::one,
               relation == format::relations::none ? "" : state.relations.name(relation));
   });
   edges.flush();
+
+  if (!state.aliases || !edges.keeps_aliases()) return;
+  const AliasTable& aliases = *state.aliases;
+  with_source_names(stored_aliases(workspace, aliases, pass, edges), [&](auto& name, auto link) {
+    const AliasId alias{raw(link.to())};
+    const bool is_label = aliases.label(link.from()) == alias;
+    edges.add_alias(
+        {name, aliases.text(alias), is_label ? Alias::Kind::label : Alias::Kind::plain});
+  });
 }
 
 // The options are accepted, and ignored, since they are meant for the build's other inputs.

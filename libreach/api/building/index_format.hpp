@@ -15,9 +15,9 @@ bool is_index_file(const std::filesystem::path& path);
 
 enum class Verified : bool { no, yes };
 
-/// Verifies the index unless the caller has. Adds the index's vertices, and its edges with their
-/// relations, to `edges` by name. Takes one sort of the edges, and one pass over the names for each
-/// range of 2^16 vertices.
+/// Verifies the index unless the caller has. Adds the index's vertices, its aliases, and its edges
+/// with their relations, to `edges` by name. Takes one sort of the edges, and one pass over the
+/// names for each range of 2^16 vertices.
 void read_index(const Index& index, Verified verified, Workspace& workspace, EdgeBatcher& edges);
 
 }  // namespace reach::input

@@ -1,5 +1,8 @@
 #include "graph/building/aliases_writer.hpp"
 
+#include <array>
+#include <bit>
+
 #include "base/checksum.hpp"
 #include "external/sort.hpp"
 #include "format/aliases.hpp"
@@ -18,8 +21,8 @@ struct AliasLink {
 
 /// Sorts by vertex, and then in the order in which the labels were given.
 struct GivenLabel {
-  std::uint64_t position;
   Vertex text;
+  std::array<std::uint32_t, 2> position;  ///< The low half first.
   Vertex vertex;
 };
 
@@ -93,7 +96,8 @@ NumberedAliases::NumberedAliases(Workspace& workspace, std::span<input::EdgeSpoo
       return;
     }
     to_vertices.push({text, link.vertex});
-    if (link.kind == Alias::Kind::label) labels.push({labels.size(), text, link.vertex});
+    if (link.kind != Alias::Kind::label) return;
+    labels.push({text, std::bit_cast<decltype(GivenLabel::position)>(labels.size()), link.vertex});
   });
   vertices_ = to_vertices.finish();
   replacements_ = to_replacements.finish();

@@ -119,8 +119,6 @@ class CycloneDxReader final : public DocumentReader {
     std::string purl;
   };
 
-  NodeIds& ids_for(std::string_view id) { return is_bom_link(id) ? link_ids_ : ids_; }
-
   /// Nothing can refer to a component without a bom-ref, but a query can still name it.
   void add_component() {
     ++components_;
@@ -130,8 +128,15 @@ class CycloneDxReader final : public DocumentReader {
     const bool needs_key = !label.empty() && (graph_.wants_labels() || own_id.empty());
     const std::string key = needs_key ? context_.links.component_key(item_.group, label) : "";
     if (const std::string& id = own_id.empty() ? key : own_id; !id.empty()) {
-      graph_.add_node(checked_name(id, ""), key);
-      ids_for(id).add_node(id);
+      graph_.add_node(checked_name(id, ""));
+      graph_.rename(id, key);
+      graph_.add_alias({id, label, Alias::Kind::label});
+      graph_.add_alias({id, item_.ref});
+      graph_.add_alias({id, item_.purl});
+      if (!item_.group.empty() && !label.empty()) {
+        graph_.add_alias({id, concat(item_.group, '/', label)});
+      }
+      (is_bom_link(id) ? link_ids_ : ids_).add_node(id);
       if (is_in_metadata_ && item_.depth() == 1) {
         product_id_ = id;
         product_name_ = needs_key ? label : id;
@@ -144,11 +149,7 @@ class CycloneDxReader final : public DocumentReader {
     constexpr std::string_view no_ref = "a dependency has no ref";
     const std::string own(checked_name(item_.ref, no_ref));
     item_.close();
-    ids_for(own).add_end(own);
-    needed_.for_each([&](std::string_view other) {
-      graph_.add_edge(own, other);
-      ids_for(other).add_end(other);
-    });
+    needed_.for_each([&](std::string_view other) { graph_.add_edge(own, other); });
     needed_.clear();
     item_.depth() == 0 ? graph_.add_node(own)
                        : graph_.add_edge(checked_name(item_.ref, no_ref), own);
@@ -156,16 +157,14 @@ class CycloneDxReader final : public DocumentReader {
 
   /// Each of these faults makes a query answer "no" for a component that the product does have.
   void warn_of_missing_edges() {
-    const NodeIds::Faults faults = ids_.faults();
-    const NodeIds::Faults links = link_ids_.faults();
+    EdgeSpool& by_ids = graph_.by_ids();
+    const auto [count, undeclared] =
+        ids_.undeclared_in(by_ids, [](auto end) { return !is_bom_link(end); });
+    const auto links = link_ids_.undeclared_in(by_ids, is_bom_link);
+    if (links.count > 0) bom_link_ = links.example;
     bool product_has_edge = false;
-    std::string undeclared;
-    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, auto...) {
+    by_ids.for_each([&](std::string_view from, std::string_view to, auto...) {
       product_has_edge |= from == product_id_ && !to.empty() && to != from;
-      for (const std::string_view end : {from, to}) {
-        if (faults.is_first_unknown(end)) undeclared = end;
-        if (links.is_first_unknown(end)) bom_link_ = end;
-      }
     });
     Reporter& reporter = context_.reporter;
     if (!bom_link_.empty()) {
@@ -173,8 +172,8 @@ class CycloneDxReader final : public DocumentReader {
                     "that the other bill lists are missing; merge the bills into one");
     }
     // In a file that declares no component, the dependencies alone give the vertices.
-    if (components_ > 0 && faults.unknown_ids > 0) {
-      reporter.warn("no component declares ", faults.unknown_ids, " of the references in its ",
+    if (components_ > 0 && count > 0) {
+      reporter.warn("no component declares ", count, " of the references in its ",
                     "dependencies, such as ", in_quotes(undeclared), ", so each is read as a ",
                     "vertex of its own; make each match a bom-ref");
     }

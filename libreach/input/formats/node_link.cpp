@@ -174,7 +174,7 @@ class NodeLinkReader final : public DocumentReader {
                   nodes_.size());
       }
     }
-    const std::uint64_t unknown = ids_.faults().unknown_ids;
+    const std::uint64_t unknown = ids_.count_undeclared();
     if (unknown == 0) return false;
     const bool are_positions = are_in_range && ends_are_numbers_;
     context_.reporter.warn("no node has the 'id' of ", unknown, " of the ends of links, so ",
@@ -216,7 +216,9 @@ class NodeLinkReader final : public DocumentReader {
     EdgeSpool settled = named.take();
     graph_.name_by_labels(!named.took_labels());
     settled.for_each([&](std::string_view node_id, auto...) {
-      graph_.add_node(std::to_string(position++), node_id);
+      const std::string place = std::to_string(position++);
+      graph_.add_node(place);
+      graph_.rename(place, node_id);
     });
   }
 

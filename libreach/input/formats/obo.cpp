@@ -126,7 +126,7 @@ class OboParser {
     }
     id_.clear();
     name_.clear();
-    links_.clear();
+    for (WaitingNames* names : {&links_, &graph_.alt_ids, &graph_.replacements}) names->clear();
   }
 
   void tag_and_value() {
@@ -135,8 +135,7 @@ class OboParser {
     const std::string_view tag = trimmed(line_.substr(0, colon));
     line_ = trimmed(line_.substr(colon + 1));
     if (text_.ended() && text_.view().size() == taken_) check_last_value(tag);
-    if (stanza_.is_relation && tag == "id"sv && find_unescaped<' ', '\t', '!', '{'>(line_) > 0)
-      take_id(id_, "an id");
+    if (stanza_.is_relation && tag == "id"sv && id_length() > 0) take_id(id_, "an id");
     if (tag == "is_metadata_tag"sv) stanza_.is_metadata = line_.starts_with("true");
     if (!stanza_.is_vertex) return;
     if (tag == "id"sv) {
@@ -154,7 +153,10 @@ class OboParser {
       if (!stanza_.is_obsolete && !line_.starts_with("false")) {
         text_.refuse("is_obsolete is neither true nor false", damaged);
       }
-    } else if (tag == "name"sv && context_.options.names == InputOptions::Names::labels) {
+    } else if (tag == "alt_id"sv || tag == "replaced_by"sv) {
+      unescape(line_.substr(0, id_length()), parent_);
+      (tag == "alt_id"sv ? graph_.alt_ids : graph_.replacements).add(parent_);
+    } else if (tag == "name"sv) {
       std::string_view name = trimmed(line_.substr(0, find_unescaped<'!'>(line_)));
       // Chemical names hold braces too, though they should escape them.
       const std::size_t brace = name.rfind(" {");
@@ -187,10 +189,15 @@ class OboParser {
     links_.add(parent_);
   }
 
+  /// The length of the id that starts `line_`, cut off once the id is too long for a name.
+  [[nodiscard]] std::size_t id_length() const {
+    return std::min(find_unescaped<' ', '\t', '!', '{'>(line_), 2 * format::max_name_bytes + 2);
+  }
+
   void take_id(std::string& id, std::string_view what) {
-    const std::size_t length = find_unescaped<' ', '\t', '!', '{'>(line_);
+    const std::size_t length = id_length();
     if (length == 0) text_.refuse("the line ends where ", what, " should be", damaged);
-    unescape(line_.substr(0, std::min(length, 2 * format::max_name_bytes + 2)), id);
+    unescape(line_.substr(0, length), id);
     if (id.size() > format::max_name_bytes) text_.refuse(name_too_long());
     line_ = trimmed(line_.substr(length));
   }
@@ -211,8 +218,8 @@ class OboParser {
     if (stanza_.is_relation && stanza_.is_metadata) graph_.define_relation(id_).is_metadata = true;
     if (!stanza_.is_vertex) return;
     if (id_.empty()) text_.refuse_at(stanza_.line, "this stanza has no id", damaged);
-    if (stanza_.is_obsolete) return graph_.add_obsolete_term(id_);
-    graph_.add_term(id_, name_);
+    graph_.add_term(id_, name_, stanza_.is_obsolete);
+    if (stanza_.is_obsolete) return;
     bool is_parent = false;
     links_.for_each([&](std::string_view name) {
       is_parent ? graph_.add_link(id_, name, relation_) : void(relation_ = name);

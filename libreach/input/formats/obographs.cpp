@@ -9,6 +9,7 @@ namespace reach::input {
 namespace {
 
 constexpr std::string_view obo_base = "http://purl.obolibrary.org/obo/";
+constexpr std::string_view term_replaced_by = "/IAO_0100001";
 
 /// "GO:0008150" for ".../obo/GO_0008150", stored in `buffer` if need be. This undoes the
 /// translation of ids in OBO 1.4. Any other IRI stays as it is, even ".../obo/go#x": another
@@ -76,6 +77,8 @@ class OboGraphsReader final : public DocumentReader {
     is_recognised_ = true;
     if (role != node) return;
     shorthand_.clear();
+    graph_.alt_ids.clear();
+    graph_.replacements.clear();
     is_obsolete_ = is_metadata_ = false;
   }
 
@@ -89,6 +92,9 @@ class OboGraphsReader final : public DocumentReader {
     if (role != annotation) return;
     if (predicate_.ends_with("oboInOwl#shorthand")) shorthand_ = target_;
     if (predicate_.ends_with("oboInOwl#is_metadata_tag")) is_metadata_ = target_ == "true";
+    if (predicate_.ends_with("oboInOwl#hasAlternativeId")) graph_.alt_ids.add(target_);
+    if (predicate_.ends_with(term_replaced_by))
+      graph_.replacements.add(obo_id(target_, buffers_[0]));
   }
 
   [[nodiscard]] bool is_recognised() const override { return is_recognised_; }
@@ -120,7 +126,7 @@ class OboGraphsReader final : public DocumentReader {
     if (!shorthand_.empty() || type_ == "PROPERTY") return define_relation();
     const std::string_view name = obo_id(id_, buffers_[0]);
     if (type_.empty() && is_obo_vocabulary(name)) return;
-    is_obsolete_ ? graph_.add_obsolete_term(name) : graph_.add_term(name, label_);
+    graph_.add_term(name, label_, is_obsolete_);
   }
 
   /// In OWL, a metadata tag is an annotation property.

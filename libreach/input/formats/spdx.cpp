@@ -41,6 +41,9 @@ class SpdxJsonReader final : public DocumentReader {
             field(artifact, "name", name_),
             field(artifact, "fileName", name_),
             field(artifact, "versionInfo", version_),
+            {artifact, "externalRefs", array, identifiers, true},
+            {identifiers, "", object, identifier, true},
+            field(identifier, "referenceLocator", identifier_, true),
             {artifact, "hasFiles", array, target_list},
             {target_list, "", text, target},
             {root, "relationships", array, relationships},
@@ -55,6 +58,9 @@ class SpdxJsonReader final : public DocumentReader {
             field(element, "type", type_),
             field(element, "name", name_),
             field(element, "software_packageVersion", version_),
+            {element, "software_packageUrl", text, purl, true},
+            {element, "externalIdentifier", array, identifiers, true},
+            field(identifier, "identifier", identifier_, true),
             field(element, "from", related_),
             field(element, "relationshipType", kind_),
             field(element, "scope", scope_),
@@ -73,6 +79,7 @@ class SpdxJsonReader final : public DocumentReader {
     if (role == target || role == described) {
       (role == target ? targets_ : described_).add(checked_name(text, "a reference is empty"));
     }
+    if (role == purl) graph_.purls.add(text);
     if (role == imported) context_.links.add_reference(context_, text, text);
     if (role == document_id) document_id_ = checked_name(text, "the document's SPDXID is empty");
     if (role == spdx_version) {
@@ -84,6 +91,7 @@ class SpdxJsonReader final : public DocumentReader {
   void close(Role role) override {
     if (role == element) add_element();
     if (role == external) graph_.add_external_document(id_, related_);
+    if (role == identifier && identifier_.starts_with("pkg:")) graph_.purls.add(identifier_);
     if (role == artifact) {
       graph_.add_artifact(id_, name_, version_);
       relate(id_, "CONTAINS", targets_);
@@ -114,6 +122,9 @@ class SpdxJsonReader final : public DocumentReader {
     described,
     artifacts,
     artifact,
+    identifiers,
+    identifier,
+    purl,
     target_list,
     target,
     relationships,
@@ -142,6 +153,7 @@ class SpdxJsonReader final : public DocumentReader {
       relate(id_, "DESCRIBES", targets_);
     }
     targets_.clear();
+    graph_.purls.clear();
   }
 
   void relate(std::string_view from, std::string_view kind, WaitingNames& ends,
@@ -166,6 +178,7 @@ class SpdxJsonReader final : public DocumentReader {
   std::string related_;
   std::string kind_;
   std::string scope_;
+  std::string identifier_;
   WaitingNames targets_;
 };
 
@@ -228,6 +241,9 @@ class SpdxTagParser {
     } else if (tag == "ExternalDocumentRef") {
       const std::string_view reference = take_word(value);
       graph_.add_external_document(reference, take_word(value));
+    } else if (tag == "ExternalRef") {
+      take_word(value);  // The category.
+      if (take_word(value) == "purl") graph_.purls.add(take_word(value));
     } else if (tag == "Relationship") {
       constexpr std::string_view incomplete = "a relationship has an id, a kind and another id";
       const std::string_view from = checked_name(take_word(value), incomplete);
@@ -245,6 +261,7 @@ class SpdxTagParser {
   void end_section() {
     if (section_ == Section::document) {
       if (!id_.empty()) document_id_ = id_;
+      graph_.purls.clear();
       return;
     }
     if (id_.empty()) malformed("the element ", in_quotes(name_), " above has no SPDXID");

@@ -99,16 +99,21 @@ std::string kind_in_capitals(std::string_view kind, bool is_camel_case) {
 }
 
 SpdxGraph::SpdxGraph(const ReadContext& context)
-    : context_(context),
+    : purls(context.workspace),
+      context_(context),
       graph_(context, {InputOptions::Names::ids}),
       artifacts_(context.workspace),
       charge_(context.workspace.budget, 0) {}
 
 void SpdxGraph::add_artifact(std::string_view id, std::string_view name, std::string_view version) {
-  std::string label(graph_.wants_labels() ? name : "");
+  std::string label(name);
   if (!label.empty() && !version.empty() && is_spdx_value(version)) label += concat('@', version);
   graph_.add_node(checked_name(id, "an element has no SPDXID"), label);
-  artifacts_.add_edge(id, label.empty() || label.size() > format::max_name_bytes ? id : label);
+  purls.for_each([&](std::string_view purl) { graph_.add_alias({id, purl}); });
+  purls.clear();
+  const bool is_name =
+      graph_.wants_labels() && !label.empty() && label.size() <= format::max_name_bytes;
+  artifacts_.add_edge(id, is_name ? label : id);
 }
 
 void SpdxGraph::add_relationship(std::string_view from, std::string_view kind, std::string_view to,
@@ -154,21 +159,10 @@ void SpdxGraph::warn_of_undeclared_ids(std::string_view document_id) {
   NodeIds ids(context_.workspace);
   ids.add_node(document_id);
   artifacts_.for_each([&](std::string_view id, auto...) { ids.add_node(id); });
-  const auto for_each_end = [&](const auto& visit) {
-    graph_.by_ids().for_each([&](std::string_view from, std::string_view to, auto...) {
-      for (const std::string_view end : {from, to}) {
-        if (!end.empty() && !is_external_element(end)) visit(end);
-      }
-    });
-  };
-  for_each_end([&](std::string_view end) { ids.add_end(end); });
-  const NodeIds::Faults faults = ids.faults();
-  if (faults.unknown_ids == 0) return;
-  std::string undeclared;
-  for_each_end([&](std::string_view end) {
-    if (faults.is_first_unknown(end)) undeclared = end;
-  });
-  context_.reporter.warn("no element declares ", faults.unknown_ids, " of the references in its ",
+  const auto [count, undeclared] =
+      ids.undeclared_in(graph_.by_ids(), [](auto end) { return !is_external_element(end); });
+  if (count == 0) return;
+  context_.reporter.warn("no element declares ", count, " of the references in its ",
                          "relationships, such as ", in_quotes(undeclared), ", so each is read as ",
                          "a vertex of its own; make each match an SPDXID");
 }

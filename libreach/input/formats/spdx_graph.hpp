@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "input/nodes/node_graph.hpp"
+#include "input/nodes/waiting_names.hpp"
 
 namespace reach::input {
 
@@ -14,7 +15,7 @@ class SpdxGraph {
  public:
   explicit SpdxGraph(const ReadContext& context);
 
-  /// Adds a package, a file or a snippet.
+  /// Adds a package, a file or a snippet, and takes the `purls` for its aliases.
   void add_artifact(std::string_view id, std::string_view name, std::string_view version);
 
   /// `kind` is in capitals with underscores, as `kind_in_capitals` gives it. SPDX 3 has a `scope`.
@@ -26,6 +27,8 @@ class SpdxGraph {
 
   void finish_version_2(std::string_view document_id, std::string_view document_namespace);
   void finish_version_3();
+
+  WaitingNames purls;
 
  private:
   std::string key_of(std::string_view name);

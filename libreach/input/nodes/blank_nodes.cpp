@@ -25,12 +25,10 @@ void BlankNodes::end_file(std::uint64_t number, EdgeBatcher& edges) {
     for (auto rest = in_order.read(); !rest.empty();) {
       const auto used = buffer.first(rest.take(buffer));
       labels_.append(used);
-      std::array<std::string, 2> new_names;
-      std::size_t count = 0;
-      waiting_ = waiting_.renamed([&](std::string_view name) -> std::optional<std::string_view> {
-        if (!is_blank_node(name) || !std::ranges::binary_search(used, hash_of(name)))
-          return std::nullopt;
-        return new_names[++count % 2] = concat(name, '#', number);
+      std::string new_name;
+      waiting_ = waiting_.renamed([&](std::string_view name) -> std::string_view {
+        if (!is_blank_node(name) || !std::ranges::binary_search(used, hash_of(name))) return name;
+        return new_name = concat(name, '#', number);
       });
     }
   }

@@ -102,6 +102,9 @@ std::vector<std::string> DocumentLinks::finish(EdgeSink& sink) && {
     from = vertex_for(from);  // Before `to`, so that a warning names the first reference.
     edges.add(from, vertex_for(to), ways, relation);
   });
+  named.for_each_alias([&](const Alias& alias) {
+    if (alias.text != alias.vertex) edges.add_alias(alias);
+  });
   edges.flush();
 
   std::vector<std::string> warnings;

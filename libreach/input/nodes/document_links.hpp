@@ -47,6 +47,8 @@ class DocumentLinks {
     add_to(document_edges_, options, iri, to, relation);
   }
 
+  void add_alias(const Alias& alias) { waiting_.add_alias(alias); }
+
   [[nodiscard]] std::uint64_t waiting_edges() const { return waiting_.size(); }
 
   /// Delivers the waiting edges to `sink`, and returns the warnings. Throws for a warning about a

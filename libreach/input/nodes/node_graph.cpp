@@ -3,6 +3,7 @@
 #include <array>
 
 #include "input/document/reader.hpp"
+#include "input/nodes/document_links.hpp"
 #include "input/nodes/relabel.hpp"
 
 namespace reach::input {
@@ -19,10 +20,30 @@ void NodeGraph::add_node(std::string_view id, std::string_view label, bool is_ge
   const bool has_label = !label.empty() && label.size() <= format::max_name_bytes;
   if (!has_label) note_unlabelled_node();
   is_streaming() ? context_.edges.add_vertex(id) : graph_.add_vertex(id);
-  if (!has_label || !wants_labels()) return;
+  if (!has_label) return;
+  if (label != id) {
+    add_alias({id, label, Alias::Kind::label});
+    if (wants_labels()) add_alias({id, id});
+  }
+  rename(id, label);
+  if (is_generic && wants_labels()) generic_.add_vertex(id);
+}
+
+void NodeGraph::rename(std::string_view id, std::string_view label) {
+  if (label.empty() || label.size() > format::max_name_bytes || !wants_labels()) return;
   labels_.add_edge(id, label);
-  if (is_generic) generic_.add_vertex(id);
   has_labels_ = has_labels_ || rules_.id_may_be_label || label != id;
+}
+
+void NodeGraph::add_alias(const Alias& alias) {
+  if (!context_.edges.keeps_aliases()) return;
+  is_streaming() ? deliver_alias(alias) : graph_.add_alias(alias);
+}
+
+/// Drops an alias that only repeats the name of its vertex.
+void NodeGraph::deliver_alias(const Alias& alias) const {
+  if (DocumentLinks::is_component_key(alias.vertex)) return context_.links.add_alias(alias);
+  if (alias.text != alias.vertex) context_.edges.add_alias(alias);
 }
 
 void NodeGraph::add_edge(std::string_view from, std::string_view to, Ways ways,
@@ -61,6 +82,7 @@ EdgeSpool NodeGraph::take() {
   EdgeSpool named = std::move(labelled ? *labelled : graph_);
   for (EdgeSpool* spool : {&graph_, &labels_, &generic_}) *spool = EdgeSpool(context_.workspace);
   has_labels_ = false;
+  named.for_each_alias([&](const Alias& alias) { deliver_alias(alias); });
   return named;
 }
 

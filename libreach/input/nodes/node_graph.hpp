@@ -25,7 +25,7 @@ inline constexpr NamingRules streamed_naming{.may_stream = true, .id_may_be_labe
 
 /// A graph whose nodes have ids and may have labels. The vertices are named by the one or the other
 /// as `InputOptions::names` says. Only the end of the graph can settle that, so until then the
-/// nodes and edges wait in a spool.
+/// nodes and edges wait in a spool. Whichever of the two does not name a vertex becomes its alias.
 class NodeGraph {
  public:
   explicit NodeGraph(const ReadContext& context, NamingRules rules = {});
@@ -35,6 +35,10 @@ class NodeGraph {
   /// A generic label names a kind of node. If the labels cannot be the names as they are, the nodes
   /// with a generic label or none keep their ids, and the others are named by their labels.
   void add_node(std::string_view id, std::string_view label = {}, bool is_generic = false);
+  /// Names the node by `label` if the labels are the names, and makes no alias of the id or label.
+  void rename(std::string_view id, std::string_view label);
+  /// The alias's vertex is the id of a node.
+  void add_alias(const Alias& alias);
   void add_edge(std::string_view from, std::string_view to, Ways ways = Ways::one,
                 std::string_view relation = {});
 
@@ -52,7 +56,8 @@ class NodeGraph {
   /// The graph by its ids. Nothing may be added after this is read.
   [[nodiscard]] EdgeSpool& by_ids() { return graph_; }
 
-  /// Returns the graph by its names. What is added next has ids and labels of its own.
+  /// Delivers the aliases, and returns the graph by its names. What is added next has ids and
+  /// labels of its own.
   [[nodiscard]] EdgeSpool take();
   [[nodiscard]] bool took_labels() const { return took_labels_; }
   void deliver() { take().deliver(context_.edges); }
@@ -65,6 +70,7 @@ class NodeGraph {
  private:
   [[nodiscard]] bool is_streaming() const { return rules_.may_stream && !wants_labels(); }
   std::optional<EdgeSpool> by_labels();
+  void deliver_alias(const Alias& alias) const;
 
   const ReadContext& context_;
   NamingRules rules_;

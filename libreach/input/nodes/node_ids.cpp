@@ -22,6 +22,19 @@ NodeIds::Faults NodeIds::faults() {
   return found;
 }
 
+NodeIds::Undeclared NodeIds::undeclared_in(EdgeSpool& graph, bool (*counts)(std::string_view)) {
+  graph.for_each_name([&](std::string_view end) {
+    if (counts(end)) add_end(end);
+  });
+  const Faults found = faults();
+  if (found.unknown_ids == 0) return {};
+  Undeclared undeclared{found.unknown_ids, {}};
+  graph.for_each_name([&](std::string_view end) {
+    if (hash_of(end) == found.unknown_hash) undeclared.example = end;
+  });
+  return undeclared;
+}
+
 void NodeIds::refuse_faults(const Text& text) {
   const Faults found = faults();
   const std::uint64_t line = std::min(found.repeat_line, found.unknown_line);

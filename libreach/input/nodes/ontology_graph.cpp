@@ -1,12 +1,26 @@
 #include "input/nodes/ontology_graph.hpp"
 
+#include "format/names.hpp"
 #include "input/nodes/node_graph.hpp"
 
 namespace reach::input {
 
-void OntologyGraph::add_obsolete_term(std::string_view id) {
+OntologyGraph::OntologyGraph(const ReadContext& context)
+    : alt_ids(context.workspace),
+      replacements(context.workspace),
+      context_(context),
+      spool_(context.workspace),
+      charge_(context.workspace.budget, 0) {}
+
+void OntologyGraph::add_term(std::string_view id, std::string_view label, bool is_obsolete) {
+  alt_ids.for_each([&](std::string_view alt_id) { spool_.add_alias({id, alt_id}); });
+  replacements.for_each([&](auto term) { spool_.add_alias({term, id, Alias::Kind::obsolete}); });
+  if (!is_obsolete) {
+    return spool_.add_edge(id, "", Ways::one, label.size() <= format::max_name_bytes ? label : "");
+  }
   charge_.resize(charge_.bytes() + id.size() + bytes_per_entry);
   obsolete_.emplace(id);
+  spool_.add_alias({"", id, Alias::Kind::obsolete});
 }
 
 OntologyGraph::Relation& OntologyGraph::define_relation(std::string_view id,
@@ -29,6 +43,15 @@ void OntologyGraph::finish() {
       ++metadata_links;
     } else {
       graph.add_edge(from, to, ways, name.empty() ? text : name);
+    }
+  });
+  spool_.for_each_alias([&](const Alias& alias) {
+    const bool is_alt_id = alias.kind == Alias::Kind::plain;
+    // An obsolete term counts as the replacement of its own alt_ids.
+    if (obsolete_.contains(is_alt_id ? alias.vertex : alias.text)) {
+      context_.edges.add_alias({alias.vertex, alias.text, Alias::Kind::obsolete});
+    } else if (is_alt_id) {
+      graph.add_alias(alias);
     }
   });
   graph.deliver();

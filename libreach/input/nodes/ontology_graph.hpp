@@ -7,6 +7,7 @@
 
 #include "input/edge_spool.hpp"
 #include "input/formats/format.hpp"
+#include "input/nodes/waiting_names.hpp"
 
 namespace reach::input {
 
@@ -20,17 +21,13 @@ class OntologyGraph {
     bool is_metadata = false;
   };
 
-  explicit OntologyGraph(const ReadContext& context)
-      : context_(context), spool_(context.workspace), charge_(context.workspace.budget, 0) {}
+  explicit OntologyGraph(const ReadContext& context);
 
-  void add_term(std::string_view id, std::string_view label) {
-    const bool is_wanted = context_.options.names == InputOptions::Names::labels;
-    spool_.add_edge(id, "", Ways::one, is_wanted ? label : "");
-  }
+  /// A reader first puts the term's other ids in `alt_ids`, and its successors in `replacements`.
+  void add_term(std::string_view id, std::string_view label, bool is_obsolete);
   void add_link(std::string_view from, std::string_view to, std::string_view relation) {
     spool_.add_edge(from, to, Ways::one, relation);
   }
-  void add_obsolete_term(std::string_view id);
 
   /// Defines the relation, and reserves memory for a name of `name_bytes`.
   Relation& define_relation(std::string_view id, std::size_t name_bytes = 0);
@@ -41,6 +38,9 @@ class OntologyGraph {
   void describe_left_out(std::uint64_t count, std::string_view thing,
                          std::string_view advice = {}) const;
 
+  WaitingNames alt_ids;
+  WaitingNames replacements;
+
  private:
   struct TextHash : std::hash<std::string_view> {
     using is_transparent = void;
@@ -49,7 +49,7 @@ class OntologyGraph {
   static constexpr std::size_t bytes_per_entry = 128;  ///< Besides its text.
 
   const ReadContext& context_;
-  EdgeSpool spool_;  ///< Links with their relations, and terms with their labels.
+  EdgeSpool spool_;  ///< Links with their relations, terms with their labels, and aliases.
   std::unordered_set<std::string, TextHash, std::equal_to<>> obsolete_;
   std::map<std::string, Relation, std::less<>> relations_;
   Reservation charge_;

@@ -59,62 +59,24 @@ class LabelTable {
   std::size_t used_ = 0;
 };
 
-/// Joins ids with their labels. A hash divides the ids into partitions, each of which fits in
-/// memory.
+/// A hash join of ids with their labels, which partitions both until the labels fit in memory.
 class LabelJoin {
  public:
   using Labels = std::span<EdgeSpool* const>;
+  using UseLabels = VisitorRef<const EdgeSpool::Rename&>;
 
-  LabelJoin(Workspace& workspace, std::uint64_t partitions)
-      : workspace_(workspace), partitions_(partitions), hashes_(workspace) {}
+  explicit LabelJoin(Workspace& workspace) : workspace_(workspace), hashes_(workspace) {}
 
-  EdgeSpool by_one_table(Labels labels, EdgeSpool& graph) {
-    const LabelTable table = table_of(labels);
-    return graph.renamed([&](std::string_view id) { return label_of(table, id); });
-  }
-
-  /// Renames the ids of `some` partitions, and looks them up one partition at a time. The answers
-  /// of each partition are then in the order in which a pass over `so_far` needs them.
-  EdgeSpool by_partitions(Slice some, Labels labels, EdgeSpool& graph, EdgeSpool& so_far) {
-    const auto index_of = [&](std::string_view id) {
-      return hash_of(id) % partitions_ - some.first;
-    };
-    const auto partition = [&](const auto& for_each) {
-      std::vector<EdgeSpool> spools;
-      while (spools.size() < some.count) spools.emplace_back(workspace_);
-      for_each([&](std::string_view id, std::string_view label) {
-        if (const auto index = index_of(id); index < some.count) spools[index].add_edge(id, label);
-      });
-      for (EdgeSpool& spool : spools) static_cast<void>(spool.bytes());  // Frees its block.
-      return spools;
-    };
-    auto known = partition([&](const auto& add) {
-      for (EdgeSpool* const spool : labels) {
-        spool->for_each([&](auto id, auto label, auto...) { add(id, label); });
-      }
-    });
-    auto asked = partition(
-        [&](const auto& add) { graph.for_each_name([&](std::string_view id) { add(id, ""); }); });
-
-    std::vector<RowStreams<char>> answers;
-    for (std::size_t i = 0; i < some.count; ++i) {
-      EdgeSpool own = std::move(known[i]);
-      const LabelTable table = table_of(std::array{&own});
-      RowsWriter<char> found(workspace_);
-      EdgeSpool(std::move(asked[i])).for_each([&](std::string_view id, auto...) {
-        found.add_row(label_of(table, id));
-      });
-      answers.push_back(found.finish());
+  /// Calls `use` with a function that must be called for each name of `graph`, in order.
+  void join(Labels labels, EdgeSpool& graph, UseLabels use, std::uint64_t depth = 0) {
+    std::uint64_t bytes = 0;
+    for (EdgeSpool* const spool : labels) {
+      bytes += spool->bytes() + spool->size() * LabelTable::most_entry_bytes;
     }
-
-    std::deque<TextRowsReader> readers(answers.begin(), answers.end());
-    std::array<std::string, 2> ends;  // Both labels of an edge must stay valid.
-    std::size_t count = 0;
-    return so_far.renamed([&](std::string_view id) -> std::optional<std::string_view> {
-      const auto index = index_of(id);
-      if (index >= some.count) return std::nullopt;
-      return ends[count++ % 2] = readers[index].take();
-    });
+    const std::size_t spare = workspace_.spare();
+    const std::uint64_t count = std::min(bytes / std::max<std::size_t>(spare / 2, 1 << 16) + 1,
+                                         spare / 4 / workspace_.blocks.block_bytes() + 2);
+    count == 1 ? join_in_memory(labels, use) : join_partitions(labels, graph, use, depth, count);
   }
 
   [[nodiscard]] bool has_unlabelled() const { return has_unlabelled_; }
@@ -125,7 +87,7 @@ class LabelJoin {
   }
 
  private:
-  LabelTable table_of(Labels labels) {
+  void join_in_memory(Labels labels, UseLabels use) {
     LabelTable table(workspace_);
     for (EdgeSpool* const spool : labels) {
       spool->for_each([&](std::string_view id, std::string_view label, auto...) {
@@ -133,17 +95,50 @@ class LabelJoin {
       });
     }
     for (std::uint32_t i = 0; i < table.size(); ++i) hashes_.push(hash_of(table.label_at(i)));
-    return table;
+    use([&](std::string_view id) {
+      const std::string_view label = table.find(id);
+      has_unlabelled_ |= label.empty();
+      return label.empty() ? id : label;
+    });
   }
 
-  std::string_view label_of(const LabelTable& table, std::string_view id) {
-    const std::string_view label = table.find(id);
-    has_unlabelled_ |= label.empty();
-    return label.empty() ? id : label;
+  /// The answers of each partition are in the order in which a pass over `graph` needs them.
+  void join_partitions(Labels labels, EdgeSpool& graph, UseLabels use, std::uint64_t depth,
+                       std::uint64_t count) {
+    const auto partition_of = [&](auto id) { return scramble(hash_of(id) + depth) % count; };
+    std::vector<EdgeSpool> known;
+    std::vector<EdgeSpool> asked;
+    while (known.size() < count) {
+      known.emplace_back(workspace_);
+      asked.emplace_back(workspace_);
+    }
+    std::uint64_t total = 0;
+    for (EdgeSpool* const spool : labels) {
+      total += spool->size();
+      spool->for_each(
+          [&](auto id, auto text, auto...) { known[partition_of(id)].add_edge(id, text); });
+    }
+    std::ranges::for_each(known, &EdgeSpool::close);
+    graph.for_each_name([&](std::string_view id) { asked[partition_of(id)].add_vertex(id); });
+    std::ranges::for_each(asked, &EdgeSpool::close);
+
+    std::vector<RowStreams<char>> answers;
+    for (std::size_t i = 0; i < count; ++i) {
+      EdgeSpool own = std::move(known[i]);
+      const auto answer = [&](const EdgeSpool::Rename& label_of) {
+        RowsWriter<char> found(workspace_);
+        EdgeSpool(std::move(asked[i])).for_each_name([&](auto id) { found.add_row(label_of(id)); });
+        answers.push_back(found.finish());
+      };
+      // No hash divides the many labels of a single id.
+      own.size() == total ? join_in_memory(std::array{&own}, answer)
+                          : join(std::array{&own}, asked[i], answer, depth + 1);
+    }
+    std::deque<TextRowsReader> readers(answers.begin(), answers.end());
+    use([&](std::string_view id) { return readers[partition_of(id)].take(); });
   }
 
   Workspace& workspace_;
-  std::uint64_t partitions_;
   Writer<std::uint64_t> hashes_;  ///< Of the labels.
   bool has_unlabelled_ = false;
 };
@@ -152,22 +147,10 @@ class LabelJoin {
 
 RelabelledGraph relabelled(Workspace& workspace, EdgeSpool& graph,
                            std::span<EdgeSpool* const> labels) {
-  std::uint64_t bytes = 0;
-  for (EdgeSpool* const spool : labels) {
-    bytes += spool->bytes() + spool->size() * LabelTable::most_entry_bytes;
-  }
-  const std::uint64_t partitions =
-      bytes / std::max<std::size_t>(workspace.spare() / 2, 1 << 16) + 1;
-  const std::uint64_t at_once = workspace.spare() / 4 / workspace.blocks.block_bytes() + 1;
-
-  LabelJoin join(workspace, partitions);
-  std::optional<EdgeSpool> result;
-  if (partitions == 1) result = join.by_one_table(labels, graph);
-  for (std::uint64_t first = 0; partitions > 1 && first < partitions; first += at_once) {
-    result = join.by_partitions({first, std::min(at_once, partitions - first)}, labels, graph,
-                                result ? *result : graph);
-  }
-  return {std::move(result).value(), join.has_unlabelled(), join.labels_repeat()};
+  LabelJoin join(workspace);
+  EdgeSpool result(workspace);
+  join.join(labels, graph, [&](const auto& label_of) { result = graph.renamed(label_of); });
+  return {std::move(result), join.has_unlabelled(), join.labels_repeat()};
 }
 
 }  // namespace reach::input

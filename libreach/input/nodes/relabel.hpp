@@ -16,7 +16,7 @@ struct RelabelledGraph {
 /// ids to labels; the last label of an id counts, and an empty label is the id itself.
 ///
 /// This takes one pass over `graph` if the labels fit in memory. Otherwise it is a partitioned hash
-/// join, which takes four passes for each 60 times that the labels exceed the memory.
+/// join, which takes three more passes for each factor of 60 by which the labels exceed the memory.
 RelabelledGraph relabelled(Workspace& workspace, EdgeSpool& graph,
                            std::span<EdgeSpool* const> labels);
 
