@@ -23,19 +23,29 @@ using Vertices = std::span<const Vertex>;
 /// Writes cyclic components, each with one of its cycles, as text, JSON or DOT.
 class CycleWriter {
  public:
-  CycleWriter(const Index& index, OutputFormat format, std::optional<Vertex> named)
-      : index_(index), format_(format), named_(named) {}
+  CycleWriter(const Index& index, OutputFormat format, bool with_labels,
+              std::optional<Vertex> named)
+      : index_(index), format_(format), with_labels_(with_labels), named_(named) {}
 
   void add(Vertices members, Vertices cycle) {
     if (format_ == OutputFormat::dot) return draw(members, cycle);
     if (format_ == OutputFormat::json) {
       return json_.add({{"size", members.size()},
-                        {"cycle", json_names(index_, cycle)},
-                        {"members", json_names(index_, members)}});
+                        {"cycle", json_names(index_, cycle, with_labels_)},
+                        {"members", json_names(index_, members, with_labels_)}});
     }
-    std::cout << members.size() << '\t';
-    for (const Vertex vertex : cycle) std::cout << as_line(index_.name(vertex)) << " -> ";
-    std::cout << as_line(index_.name(cycle.front())) << '\n';
+    const auto print_cycle = [&](const auto& text_of) {
+      std::cout << '\t';
+      for (const Vertex vertex : cycle) std::cout << as_line(text_of(vertex)) << " -> ";
+      std::cout << as_line(text_of(cycle.front()));
+    };
+    std::cout << members.size();
+    print_cycle([&](Vertex vertex) { return index_.name(vertex); });
+    if (with_labels_) {
+      print_cycle(
+          [&](Vertex vertex) { return index_.label(vertex).value_or(index_.name(vertex)); });
+    }
+    std::cout << '\n';
   }
 
   void finish() {
@@ -47,7 +57,8 @@ class CycleWriter {
 
  private:
   Picture& picture() {
-    return picture_ ? *picture_ : picture_.emplace(index_, "cycles", Picture::Flow::grid);
+    return picture_ ? *picture_
+                    : picture_.emplace(index_, "cycles", Picture::Flow::grid, with_labels_);
   }
 
   /// Draws a small component whole. A larger one would be unreadable, so only its cycle is drawn.
@@ -82,6 +93,7 @@ class CycleWriter {
 
   const Index& index_;
   OutputFormat format_;
+  bool with_labels_;
   std::optional<Vertex> named_;
   JsonList json_{"components"};
   std::optional<Picture> picture_;  ///< Created late, so an early error leaves no output.
@@ -98,6 +110,7 @@ Exit cycles(Arguments arguments) {
        "a cycle; a vertex alone is not.",
        "reach cycles graph.reach libc6"});
   line.option("limit", "N", "stop after so many components");
+  declare_labels(line);
   line.flag("json", "print JSON, which also lists each component's members");
   line.flag("dot", "print a picture for Graphviz");
   declare_open_options(line);
@@ -109,7 +122,7 @@ Exit cycles(Arguments arguments) {
   std::optional<Vertex> named;
   if (operands.size() == 2) named = require_vertex(index, operands[0], operands[1]);
 
-  CycleWriter writer(index, format, named);
+  CycleWriter writer(index, format, line.has("labels"), named);
   bool found = false;
   const auto take = [&](Vertices members) {
     const std::vector<Vertex> cycle = shortest_cycle(index, named.value_or(members.front()));

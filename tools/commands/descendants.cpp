@@ -31,7 +31,7 @@ NameList given_names(const Index& index, const std::vector<std::string>& operand
     if (name == "-") {
       list.read(index, name);
     } else {
-      list.add(index.find(name), name, operands[0]);
+      list.add(index.resolve(name), name, operands[0]);
     }
   }
   return list;
@@ -58,6 +58,7 @@ Exit list(const ListingCommand& listing, Arguments arguments) {
                            " of others in the answer, unless they share a cycle");
   line.flag("skip-unknown",
             "warn of vertices that the graph lacks, also in --except and --avoid, and go on");
+  declare_labels(line);
   line.flag("json", "print JSON");
   declare_open_options(line);
   line.parse(arguments);
@@ -83,7 +84,7 @@ Exit list(const ListingCommand& listing, Arguments arguments) {
 
   std::vector<std::string> columns{"vertex"};
   if (with_distances) columns.emplace_back("distance");
-  OutputTable table(index, format, listing.command, columns);
+  OutputTable table(index, line, listing.command, columns);
   std::uint64_t count = 0;
   const auto take = [&](auto found) {
     found = found.first(std::min(found.size(), limit - count));

@@ -121,6 +121,7 @@ Exit export_table(Arguments arguments) {
   line.flag("inclusive", "pair each vertex with itself too");
   declare_path_options(line);
   line.flag("no-header", "leave out the line that names the columns");
+  declare_labels(line);
   line.flag("json", "print JSON");
   line.flag("spreadsheet", "put ' before names that a spreadsheet would not keep as text");
   declare_open_options(line);
@@ -139,7 +140,7 @@ Exit export_table(Arguments arguments) {
     what = {{"source", "target", "relation"}, write_related_edges};
   }
 
-  OutputTable table(index, format_of(line), operands[1], what.columns,
+  OutputTable table(index, line, operands[1], what.columns,
                     line.has("no-header") ? OutputTable::Header::no : OutputTable::Header::yes);
   what.write(index, explore_options(line, index, operands[0]), table);
   table.finish();

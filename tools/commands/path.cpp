@@ -19,6 +19,7 @@ using Look = Picture::Look;
 
 struct PathQuery {
   OutputFormat format;
+  bool with_labels;
   Index index;
   Vertex from;
   Vertex to;
@@ -44,6 +45,7 @@ struct PathQuery {
 };
 
 PathQuery read_query(CommandLine& line, Arguments arguments) {
+  declare_labels(line);
   line.flag("json", "print JSON");
   line.flag("dot", "print a picture for Graphviz");
   declare_open_options(line);
@@ -51,7 +53,10 @@ PathQuery read_query(CommandLine& line, Arguments arguments) {
   const auto operands = line.operands(3);
   const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
-  return {format, index, require_vertex(index, operands[0], operands[1]),
+  return {format,
+          line.has("labels"),
+          index,
+          require_vertex(index, operands[0], operands[1]),
           require_vertex(index, operands[0], operands[2]),
           explore_options(line, index, operands[0])};
 }
@@ -65,7 +70,8 @@ std::vector<Pair> edges_along(std::span<const Vertex> path) {
 void draw_path(const PathQuery& query, std::span<const Vertex> path) {
   constexpr std::size_t most_across = 7;
   Picture picture(query.index, "path",
-                  path.size() <= most_across ? Picture::Flow::across : Picture::Flow::down);
+                  path.size() <= most_across ? Picture::Flow::across : Picture::Flow::down,
+                  query.with_labels);
   picture.add(query.from, Look::named);
   for (std::size_t i = 1; i + 1 < path.size(); ++i) picture.add(path[i], Look::marked);
   if (query.to != query.from) picture.add(query.to, Look::named);
@@ -87,7 +93,7 @@ void draw_between(const PathQuery& query) {
   include(query.to);
   for (const Pair edge : edges) include(edge.to);
 
-  Picture picture(index, "between", Picture::Flow::down);
+  Picture picture(index, "between", Picture::Flow::down, query.with_labels);
   for (const auto& [component, vertices] : members) {
     if (vertices.size() > 1) picture.open_frame("cycle");
     for (const Vertex vertex : vertices) {
@@ -111,11 +117,12 @@ Json json_of(const std::vector<std::string_view>& relations) {
 }
 
 /// Prints the vertices of `path`, and the relations of each of its edges, as JSON.
-void print_related_path(const Index& index, std::span<const Vertex> path) {
-  EdgeRelations relations(index);
+void print_related_path(const PathQuery& query, std::span<const Vertex> path) {
+  EdgeRelations relations(query.index);
   Json steps = Json::array();
   for (const Pair edge : edges_along(path)) steps.push_back(json_of(relations.of(edge)));
-  std::cout << json_line({{"path", json_names(index, path)}, {"relations", steps}}) << '\n';
+  const Json vertices = json_names(query.index, path, query.with_labels);
+  std::cout << json_line({{"path", vertices}, {"relations", steps}}) << '\n';
 }
 
 void print_related_edges(const PathQuery& query) {
@@ -123,9 +130,14 @@ void print_related_edges(const PathQuery& query) {
   JsonList list("edges");
   reach::between(query.index, query.from, query.to, [&](std::span<const Pair> edges) {
     for (const Pair edge : edges) {
-      list.add({{"source", json_name(query.index.name(edge.from))},
-                {"target", json_name(query.index.name(edge.to))},
-                {"relations", json_of(relations.of(edge))}});
+      Json row{{"source", json_name(query.index.name(edge.from))},
+               {"target", json_name(query.index.name(edge.to))},
+               {"relations", json_of(relations.of(edge))}};
+      if (query.with_labels) {
+        row["source_label"] = json_label(query.index, edge.from);
+        row["target_label"] = json_label(query.index, edge.to);
+      }
+      list.add(row);
     }
     return std::cout.good();
   });
@@ -146,9 +158,9 @@ Exit path(Arguments arguments) {
   if (query.format == OutputFormat::dot) {
     draw_path(query, found);
   } else if (query.shows_relations()) {
-    print_related_path(query.index, found);
+    print_related_path(query, found);
   } else {
-    OutputTable table(query.index, query.format, "path", {"vertex"});
+    OutputTable table(query.index, line, "path", {"vertex"});
     table.add_all<Vertex>(found);
     table.finish();
   }
@@ -166,7 +178,7 @@ Exit between(Arguments arguments) {
   } else if (query.shows_relations()) {
     print_related_edges(query);
   } else {
-    OutputTable table(query.index, query.format, "edges", {"source", "target"});
+    OutputTable table(query.index, line, "edges", {"source", "target"});
     reach::between(query.index, query.from, query.to, table.receiver<Pair>());
     table.finish();
   }

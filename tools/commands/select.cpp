@@ -76,6 +76,7 @@ Exit select(Arguments arguments) {
   line.option("limit", "N", "stop after so many");
   line.option("after", "VERTEX", "start after this vertex, such as the last of the previous page");
   line.flag("skip-unknown", "warn of vertices that the graph lacks, and go on without them");
+  declare_labels(line);
   line.flag("json", "print JSON");
   declare_open_options(line);
   line.parse(arguments);
@@ -87,7 +88,7 @@ Exit select(Arguments arguments) {
   if (line.has("count")) {
     print_count(set.size(), format);
   } else {
-    OutputTable table(index, format, "vertices", {"vertex"});
+    OutputTable table(index, line, "vertices", {"vertex"});
     Page page{.limit = 4096};
     for (auto some = set.list(page); !some.empty() && table.add_all<Vertex>(some);
          some = set.list(page)) {

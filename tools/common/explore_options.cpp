@@ -15,7 +15,7 @@ ExploreOptions explore_options(const CommandLine& line, const Index& index,
   const auto vertices = [&](const std::string& option) {
     NameList names;
     for (const std::string& name : line.values(option)) {
-      names.add(line.has("skip-unknown") ? index.find(name) : require_vertex(index, path, name),
+      names.add(line.has("skip-unknown") ? index.resolve(name) : require_vertex(index, path, name),
                 name, "--" + option);
     }
     return vertices_of(index, std::move(names), Unknown::skip);

@@ -32,9 +32,18 @@ std::string json_name(std::string_view name) {
   return is_valid_utf8(name) ? std::string(name) : printable(name);
 }
 
-Json json_names(const Index& index, std::span<const Vertex> vertices) {
+Json json_label(const Index& index, Vertex vertex) {
+  const auto label = index.label(vertex);
+  return label ? Json(json_name(*label)) : Json();
+}
+
+Json json_names(const Index& index, std::span<const Vertex> vertices, bool with_labels) {
   Json names = Json::array();
-  for (const Vertex vertex : vertices) names.push_back(json_name(index.name(vertex)));
+  for (const Vertex vertex : vertices) {
+    const Json name = json_name(index.name(vertex));
+    names.push_back(with_labels ? Json{{"vertex", name}, {"label", json_label(index, vertex)}}
+                                : name);
+  }
   return names;
 }
 

@@ -15,8 +15,11 @@ using Json = nlohmann::ordered_json;
 /// A name as the value of a JSON string. A name that is not UTF-8 is made `printable`.
 std::string json_name(std::string_view name);
 
-/// An array with the `json_name` of each vertex.
-Json json_names(const Index& index, std::span<const Vertex> vertices);
+/// The vertex's label, or null.
+Json json_label(const Index& index, Vertex vertex);
+
+/// An array with the `json_name` of each vertex, or with an object of its name and its label.
+Json json_names(const Index& index, std::span<const Vertex> vertices, bool with_labels = false);
 
 /// `json` on one line, with a space after each comma and colon, and safe for a terminal.
 std::string json_line(const Json& json);

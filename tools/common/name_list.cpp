@@ -45,11 +45,11 @@ void NameList::read(const Index& index, const std::string& path) {
     // The count includes the line feed, which the last line may lack.
     const std::string_view line(buffer.data(), in.gcount() - (in.eof() ? 0 : 1));
     const std::string_view name = trimmed(line);
-    auto vertex = index.find(line);
+    auto vertex = index.resolve(line);
     // A name may contain blanks, and without them be another vertex, so the exact line goes first.
-    if (!vertex && line.ends_with('\r')) vertex = index.find(line.substr(0, line.size() - 1));
-    if (!vertex) vertex = index.find(name);
-    if (!vertex) vertex = index.find(unescaped(name));
+    if (!vertex && line.ends_with('\r')) vertex = index.resolve(line.substr(0, line.size() - 1));
+    if (!vertex) vertex = index.resolve(name);
+    if (!vertex) vertex = index.resolve(unescaped(name));
     if (!vertex && number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {
       fail(Error::Kind::input, source, ": this is UTF-16; save the list as UTF-8");
     }

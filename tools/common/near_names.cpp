@@ -5,6 +5,7 @@
 
 #include "input/strings.hpp"
 #include "tools/common/name_text.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::tool {
 namespace {
@@ -65,27 +66,46 @@ class NearNames {
   std::string completion_;  ///< The first name that extends the typed name.
 };
 
-}  // namespace
-
-std::vector<std::string> near_names(const Index& index, std::string_view typed,
-                                    std::chrono::milliseconds time) {
-  if (typed.empty()) return {};
+/// The nearest of `count` names, which `name_at` gives by their numbers. `exists` tests one name.
+template <class Exists, class NameAt>
+std::vector<std::string> nearest_among(std::string_view typed, const Exists& exists,
+                                       std::uint64_t count, const NameAt& name_at,
+                                       std::chrono::steady_clock::time_point deadline) {
   NearNames near(typed);
   for (const std::string_view form : {typed, without_version(typed)}) {
     for (const std::string& variant : usual_cases(form)) {
-      if (index.find(variant)) near.consider(variant);
+      if (exists(variant)) near.consider(variant);
     }
   }
 
   // Reading the clock costs about as much as reading a name.
   constexpr std::uint64_t names_per_check = 64;
-  const auto deadline = std::chrono::steady_clock::now() + time;
-  const std::uint64_t vertices = index.vertex_count();
-  for (std::uint64_t vertex = 0; vertex < vertices;) {
-    near.consider(index.name(static_cast<Vertex>(vertex)));
-    if (++vertex % names_per_check == 0 && std::chrono::steady_clock::now() > deadline) break;
+  for (std::uint32_t number = 0; number < count;) {
+    near.consider(name_at(number));
+    if (++number % names_per_check == 0 && std::chrono::steady_clock::now() > deadline) break;
   }
   return near.nearest();
+}
+
+}  // namespace
+
+std::vector<std::string> near_names(const Index& index, std::string_view typed,
+                                    std::chrono::milliseconds time) {
+  if (typed.empty()) return {};
+  const auto deadline = std::chrono::steady_clock::now() + time;
+  std::vector<std::string> names = nearest_among(
+      typed, [&](std::string_view name) { return index.find(name); }, index.vertex_count(),
+      [&](std::uint32_t vertex) { return index.name(Vertex{vertex}); }, deadline);
+  const AliasTable* const aliases = index.state().aliases.get();
+  if (aliases == nullptr) return names;
+  for (const std::string& alias : nearest_among(
+           typed, [&](std::string_view text) { return aliases->find(text); }, aliases->size(),
+           [&](std::uint32_t number) { return aliases->text(AliasId{number}); }, deadline)) {
+    // The table also holds obsolete terms, and texts that are true names too.
+    const bool is_alias = !index.find(alias) && !index.resolve_all(alias).empty();
+    if (is_alias && names.size() < most_names) names.push_back(alias);
+  }
+  return names;
 }
 
 }  // namespace reach::tool

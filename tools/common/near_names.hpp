@@ -9,7 +9,8 @@
 
 namespace reach::tool {
 
-/// Up to three names of the index that `typed` may have meant, the likeliest first:
+/// Up to three names of the index that `typed` may have meant. True names come before aliases,
+/// and within each kind the likeliest comes first:
 ///
 ///  1. the same name in another case of its ASCII letters;
 ///  2. the same name except for an `@version` at the end of either;

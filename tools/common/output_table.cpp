@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "base/fail.hpp"
+#include "input/strings.hpp"
 #include "tools/common/name_text.hpp"
 
 namespace reach::tool {
@@ -25,18 +26,27 @@ OutputFormat format_of(const CommandLine& line) {
   return line.has("json") ? OutputFormat::json : OutputFormat::text;
 }
 
+void declare_labels(CommandLine& line) { line.flag("labels", "show the label of each vertex too"); }
+
 void print_count(std::uint64_t count, OutputFormat format) {
   std::cout << json_line(format == OutputFormat::json ? Json{{"count", count}} : Json(count))
             << '\n';
 }
 
-OutputTable::OutputTable(const Index& index, OutputFormat format, const std::string& key,
+OutputTable::OutputTable(const Index& index, const CommandLine& line, const std::string& key,
                          std::vector<std::string> columns, Header header)
     : index_(index),
-      format_(format),
+      format_(format_of(line)),
       columns_(std::move(columns)),
-      header_due_(header == Header::yes && format != OutputFormat::json),
-      json_(key) {}
+      header_due_(header == Header::yes && format_ != OutputFormat::json),
+      json_(key) {
+  if (!line.has("labels")) return;
+  for (std::size_t i = 0, count = columns_.size(); i < count; ++i) {
+    if (!input::is_one_of(columns_[i], "vertex source target component")) continue;
+    labelled_columns_.push_back(i);
+    columns_.push_back(columns_[i] == "vertex" ? "label" : columns_[i] + "_label");
+  }
+}
 
 std::string OutputTable::text_of(std::string name) const {
   if (format_ == OutputFormat::spreadsheet) name = as_spreadsheet_text(std::move(name));
@@ -99,6 +109,17 @@ void OutputTable::write_json(std::span<const Cell> row) {
 }
 
 void OutputTable::append(std::span<const Cell> row) {
+  if (labelled_columns_.empty()) return append_cells(row);
+  std::vector<std::string> labels;
+  for (const std::size_t column : labelled_columns_) {
+    labels.push_back(index_.label(std::get<Vertex>(row[column])).value_or(""));
+  }
+  std::vector<Cell> cells(row.begin(), row.end());
+  cells.insert(cells.end(), labels.begin(), labels.end());
+  append_cells(cells);
+}
+
+void OutputTable::append_cells(std::span<const Cell> row) {
   if (format_ == OutputFormat::json) return write_json(row);
   if (header_due_) append_header();
   append_text(row);

@@ -20,6 +20,9 @@ enum class OutputFormat : std::uint8_t { text, spreadsheet, json, dot };
 /// From the flags `--json`, `--dot` and `--spreadsheet`, of which a command may declare any.
 OutputFormat format_of(const CommandLine& line);
 
+/// `--labels`, for a command that prints vertices.
+void declare_labels(CommandLine& line);
+
 /// Prints a number alone, or as JSON.
 void print_count(std::uint64_t count, OutputFormat format);
 
@@ -28,12 +31,13 @@ void print_count(std::uint64_t count, OutputFormat format);
 ///
 /// As text, one column is a name a line, and several columns are tab-separated values. As JSON, one
 /// column is an array of strings under `key`, and several columns are an array of objects.
+/// With `--labels`, each column of vertices gets a column of their labels, after all other columns.
 class OutputTable {
  public:
   using Cell = std::variant<Vertex, std::uint64_t, std::string_view>;
   enum class Header : bool { no, yes };
 
-  OutputTable(const Index& index, OutputFormat format, const std::string& key,
+  OutputTable(const Index& index, const CommandLine& line, const std::string& key,
               std::vector<std::string> columns, Header header = Header::no);
 
   /// Both functions return whether standard output still accepts data.
@@ -73,6 +77,7 @@ class OutputTable {
 
   [[nodiscard]] std::string text_of(std::string name) const;
   void append(std::span<const Cell> row);
+  void append_cells(std::span<const Cell> row);
   void append_header();
   void append_name(Vertex vertex);
   void append_text(std::span<const Cell> row);
@@ -82,6 +87,7 @@ class OutputTable {
   const Index& index_;
   OutputFormat format_;
   std::vector<std::string> columns_;
+  std::vector<std::size_t> labelled_columns_;
   bool header_due_;
   JsonList json_;
   std::string lines_;  ///< Not yet written.

@@ -11,32 +11,33 @@ namespace {
 /// Graphviz refuses very long strings, and nobody could read them in a box.
 constexpr std::size_t longest_label = 200;
 
-/// A quoted string that Graphviz draws as `name`. Backslashes and ampersands are escaped, since
-/// Graphviz would read them as the start of an escape or an entity.
-std::string label_of(std::string_view name) {
+/// The text that Graphviz draws as `name`, within quotes. Backslashes and ampersands are escaped,
+/// since Graphviz would read them as the start of an escape or an entity.
+std::string escaped(std::string_view name) {
   std::string text = printable(name);
   if (text.size() > longest_label) {
     std::size_t end = longest_label;
     while ((static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80) --end;  // Whole characters.
     text.replace(end, std::string::npos, "...");
   }
-  std::string label = "\"";
+  std::string label;
   for (const char c : text) {
     if (c == '"' || c == '\\') label += '\\';
     label += c;
     if (c == '&') label += "amp;";
   }
-  return label + '"';
+  return label;
 }
 
+std::string label_of(std::string_view name) { return '"' + escaped(name) + '"'; }
+
 /// Whether a name can be used as its own DOT id. Graphviz reserves the ids that start with %.
-bool is_own_id(const std::string& name) {
-  return !name.starts_with('%') && label_of(name) == '"' + name + '"';
-}
+bool is_own_id(const std::string& name) { return !name.starts_with('%') && escaped(name) == name; }
 
 }  // namespace
 
-Picture::Picture(const Index& index, std::string_view title, Flow flow) : index_(index) {
+Picture::Picture(const Index& index, std::string_view title, Flow flow, bool with_labels)
+    : index_(index), with_labels_(with_labels) {
   constexpr std::array flows{"rankdir=TB", "rankdir=LR", "pack=16, packmode=array_ti3"};
   std::cout << "digraph " << title << " {\n"
             << "  graph [" << flows[static_cast<std::size_t>(flow)]
@@ -59,7 +60,11 @@ void Picture::add(Vertex vertex, Look look) const {
   constexpr std::array looks{"", R"( [color="#1f6feb", fillcolor="#dbeafe"])",
                              R"( [color="#1f6feb", fillcolor="#1f6feb", fontcolor="white"])"};
   std::cout << "  " << id_of(vertex) << looks[static_cast<std::size_t>(look)];
-  if (const std::string name = index_.name(vertex); !is_own_id(name)) {
+  const std::string name = index_.name(vertex);
+  if (const auto label = with_labels_ ? index_.label(vertex) : std::nullopt;
+      label && label != name) {
+    std::cout << " [label=\"" << escaped(*label) << "\\n" << escaped(name) << "\"]";
+  } else if (!is_own_id(name)) {
     std::cout << " [label=" << label_of(name) << ']';
   }
   std::cout << ";\n";

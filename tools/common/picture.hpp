@@ -23,7 +23,8 @@ class Picture {
     named,   ///< A vertex that the user asked about.
   };
 
-  Picture(const Index& index, std::string_view title, Flow flow);
+  /// With labels, a box shows the label of its vertex above the name.
+  Picture(const Index& index, std::string_view title, Flow flow, bool with_labels);
 
   /// A vertex must come before its edges.
   void add(Vertex vertex, Look look) const;
@@ -39,6 +40,7 @@ class Picture {
   [[nodiscard]] std::string id_of(Vertex vertex) const;
 
   const Index& index_;
+  bool with_labels_;
   EdgeRelations relations_{index_};
   std::uint64_t frames_ = 0;
 };
