@@ -32,6 +32,12 @@ class CheckingSink final : public EdgeSink {
     hash_of(name);  // Reads every byte, for AddressSanitizer to check.
   }
 
+  void add_alias(const Alias& alias) override {
+    hash_of(alias.vertex);
+    hash_of(alias.text);
+  }
+  [[nodiscard]] bool keeps_aliases() const override { return true; }
+
   std::vector<bool> has_vertices(std::span<const std::string_view> names) override {
     return std::vector<bool>(names.size(), true);
   }

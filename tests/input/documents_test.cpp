@@ -411,6 +411,25 @@ TEST_CASE("a table of labels outgrows its plan, and the last label counts") {
   CHECK(result.has_unlabelled);
 }
 
+TEST_CASE("labels that need several rounds of partitioning, and an id with very many labels") {
+  Workspace workspace(std::size_t{200} << 10U, std::filesystem::temp_directory_path(), 1);
+  input::EdgeSpool labels(workspace);
+  input::EdgeSpool graph(workspace);
+  constexpr int count = 60'000;
+  for (int i = 0; i < count; ++i) {
+    labels.add_edge(concat(i), concat("label ", i));
+    if (i % 20 == 0) labels.add_edge("hub", concat(i));
+    graph.add_edge(concat(i), "hub");
+  }
+  auto result = input::relabelled(workspace, graph, std::array{&labels});
+  int next = 0;
+  result.graph.for_each([&](std::string_view from, std::string_view to, auto...) {
+    REQUIRE(concat(from, ' ', to) == concat("label ", next++, ' ', count - 20));
+  });
+  CHECK(next == count);
+  CHECK_FALSE(result.has_unlabelled);
+}
+
 TEST_CASE("other XML and JSON is refused by name, and lists that resemble them are read") {
   const std::vector<std::pair<std::string, std::string>> files{
       {"<!DOCTYPE rdf:RDF [<!ENTITY a 'b'>]><rdf:RDF/>", "RDF/XML"},

@@ -16,7 +16,7 @@ target_link_libraries(trust_threads PRIVATE test_support)
 reach_optimize_lightly(trust_threads)
 add_test(NAME trust/threads COMMAND trust_threads)
 
-foreach(name independent_reader independent_graph)
+foreach(name independent_reader independent_graph independent_aliases)
   add_test(NAME trust/${name} COMMAND /usr/bin/python3 -B ${name}_test.py
            WORKING_DIRECTORY ${CMAKE_CURRENT_LIST_DIR})
   set_tests_properties(trust/${name} PROPERTIES ENVIRONMENT REACH=$<TARGET_FILE:reach_command>)
