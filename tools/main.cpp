@@ -25,6 +25,7 @@ struct Command {
 
 constexpr std::array commands{
     Command{"build", build, "make an index from edge files"},
+    Command{"update", update, "add and remove edges at once, in a layer over an index"},
     Command{"query", query, "say whether a path leads from one vertex to another"},
     Command{"path", path, "show a shortest path from one vertex to another"},
     Command{"between", between, "list the edges on any path from one vertex to another"},

@@ -62,7 +62,8 @@ RelationSet choose_relations(std::span<const std::string> wanted,
   return set;
 }
 
-RelationTable::RelationTable(IndexFile& file) : file_(file) {
+RelationTable::RelationTable(IndexFile& file, const ChangedRelations* changed)
+    : file_(file), changed_(changed) {
   if (!file.has(relations_layout::table)) return;
   table_ = file.array<relations_layout::Relation>(relations_layout::table);
   names_ = file.array<char>(relations_layout::names);

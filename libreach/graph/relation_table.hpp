@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "base/visitor_ref.hpp"
 #include "format/relations.hpp"
 #include "graph/packed_lists.hpp"
 #include "graph/stored_graph.hpp"
@@ -23,12 +24,25 @@ using RelationSet = std::vector<std::uint32_t>;
 RelationSet choose_relations(std::span<const std::string> wanted,
                              std::span<const std::string_view> known, std::string_view context);
 
+/// Takes a neighbour and one relation of the edge to that neighbour.
+using EdgeVisitor = VisitorRef<Vertex, std::uint32_t>;
+
+/// Stands in for the stored relations of the edges in a layer. The members are as in RelationTable.
+class ChangedRelations {
+ public:
+  virtual void for_each_edge(Vertex vertex, Direction direction, EdgeVisitor visit) const = 0;
+  [[nodiscard]] virtual std::uint64_t code_count(Vertex vertex, Direction direction) const = 0;
+
+ protected:
+  ~ChangedRelations() = default;
+};
+
 /// The relations of a mapped file: their names and, if the file stores its edges, the relations of
 /// each edge. The reading half of RelationSections.
 class RelationTable {
  public:
   /// `file` must outlive this object, and need not have relations.
-  explicit RelationTable(IndexFile& file);
+  explicit RelationTable(IndexFile& file, const ChangedRelations* changed = nullptr);
 
   /// A bound above every relation's number, or 0 if the file has no relations.
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(table_.size()); }
@@ -46,6 +60,7 @@ class RelationTable {
 
   /// An upper bound on the number of a vertex's edges in `direction`.
   [[nodiscard]] std::uint64_t code_count(Vertex vertex, Direction direction) const {
+    if (changed_ != nullptr) return changed_->code_count(vertex, direction);
     return codes(direction).find(raw(vertex), unbounded).size;
   }
 
@@ -55,6 +70,7 @@ class RelationTable {
   template <class Visit>
   void for_each(Vertex vertex, Direction direction, std::span<const Vertex> neighbours,
                 const Visit& visit) const {
+    if (changed_ != nullptr) return changed_->for_each_edge(vertex, direction, visit);
     const PackedLists& lists = codes(direction);
     const std::uint64_t records = table_.size();
     std::size_t position = 0;
@@ -72,7 +88,7 @@ class RelationTable {
   }
 
   void prefetch(Vertex vertex, Direction direction) const {
-    codes(direction).prefetch_bits(raw(vertex));
+    if (changed_ == nullptr) codes(direction).prefetch_bits(raw(vertex));
   }
 
   /// Throws if the structure of the sections is invalid. `graph` is the file's stored graph, or
@@ -89,6 +105,7 @@ class RelationTable {
   [[nodiscard]] std::uint64_t check_codes(const StoredGraph& graph, Direction direction) const;
 
   const IndexFile& file_;
+  const ChangedRelations* changed_;
   std::span<const format::relations::Relation> table_;
   std::span<const char> names_;
   std::vector<PackedLists> codes_;  ///< Forward and backward, or none.

@@ -2,12 +2,17 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "reach/input.hpp"
+
+namespace reach {
+class Index;
+}  // namespace reach
 
 namespace reach::input {
 
@@ -37,9 +42,9 @@ struct FileFindings {
   InputReport report;
   bool strict = false;
   std::vector<Doubt> doubts = {};
-  VertexTest is_vertex = {};          ///< Set if the file is an index.
-  bool named_by_ids = false;          ///< The format has labels, but no label became a name.
-  bool has_only_plain_edges = false;  ///< The file has edges, and no edge has a relation.
+  std::shared_ptr<const Index> index = {};  ///< Set if the file is an index.
+  bool named_by_ids = false;                ///< The format has labels, but no label became a name.
+  bool has_only_plain_edges = false;        ///< The file has edges, and no edge has a relation.
 };
 
 /// Throws the error that replaces a warning about `subject` under `InputOptions::strict`.

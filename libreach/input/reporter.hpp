@@ -37,7 +37,7 @@ class Reporter {
   void add_doubt(Doubt doubt) { findings_.doubts.push_back(std::move(doubt)); }
 
   /// Says that the file is an index, whose vertices can settle the doubts about other files.
-  void set_vertex_test(VertexTest is_vertex) { findings_.is_vertex = std::move(is_vertex); }
+  void set_index(std::shared_ptr<const Index> index) { findings_.index = std::move(index); }
 
   /// Throws, unless the options say to skip bad lines.
   void bad_line(std::uint64_t line, const std::string& cause);

@@ -107,16 +107,26 @@ std::uint64_t NameTable::id_in_bitmap(std::uint32_t vertex) const {
   return header_.lowest_id + low * IdBlock::ids + static_cast<unsigned>(std::countr_zero(present));
 }
 
+std::uint64_t NameTable::id_of(Vertex vertex) const {
+  if (texts_) return integer_id(texts_->name(raw(vertex))).value_or(0);
+  if (kind() == NameKind::dense) return header_.lowest_id + raw(vertex);
+  return kind() == NameKind::bitmap ? id_in_bitmap(raw(vertex)) : ids_[raw(vertex)];
+}
+
 std::string NameTable::name(Vertex vertex) const {
-  switch (kind()) {
-    case NameKind::dense:
-      return std::to_string(header_.lowest_id + raw(vertex));
-    case NameKind::bitmap:
-      return std::to_string(id_in_bitmap(raw(vertex)));
-    case NameKind::sorted:
-      return std::to_string(ids_[raw(vertex)]);
-    default:
-      return texts_->name(raw(vertex));
+  return texts_ ? texts_->name(raw(vertex)) : std::to_string(id_of(vertex));
+}
+
+void NameTable::ids_of(std::span<const Vertex> vertices, std::span<std::uint64_t> ids) const {
+  std::vector<std::uint64_t> all;  // For many vertices, one pass beats a search for each.
+  for (std::size_t block = 0; vertices.size() > bitmap_.size() && block < bitmap_.size(); ++block) {
+    for (std::uint32_t rest = bitmap_[block].present; rest != 0; rest &= rest - 1) {
+      all.push_back(header_.lowest_id + block * IdBlock::ids +
+                    static_cast<unsigned>(std::countr_zero(rest)));
+    }
+  }
+  for (std::size_t i = 0; i < vertices.size(); ++i) {
+    ids[i] = raw(vertices[i]) < all.size() ? all[raw(vertices[i])] : id_of(vertices[i]);
   }
 }
 

@@ -36,8 +36,11 @@ extern const NameReaders current_name_readers;
 class NameTable {
  public:
   NameTable(IndexFile& file, const NameReaders& readers);
+  /// The names of a layer, whose `kind` only says whether all are integers.
+  NameTable(const IndexFile& file, format::NameKind kind, std::unique_ptr<TextNames> texts)
+      : file_(file), header_(file.header()), kind_(kind), texts_(std::move(texts)) {}
 
-  [[nodiscard]] format::NameKind kind() const { return header_.name_kind; }
+  [[nodiscard]] format::NameKind kind() const { return kind_; }
   [[nodiscard]] std::string_view kind_name() const;
 
   [[nodiscard]] std::optional<Vertex> find(std::uint64_t id) const {
@@ -52,18 +55,23 @@ class NameTable {
   /// `vertex` must be a vertex of the index.
   [[nodiscard]] std::string name(Vertex vertex) const;
 
+  /// The ids of vertices of the index, whose names must all be integers. The sizes must match.
+  void ids_of(std::span<const Vertex> vertices, std::span<std::uint64_t> ids) const;
+
   /// Throws unless every vertex is found by its name, and no other name can be found.
   void check() const;
 
  private:
   [[nodiscard]] std::uint32_t number_of(std::uint64_t id) const;
   [[nodiscard]] std::uint32_t number_of_decimal(std::string_view name) const;
+  [[nodiscard]] std::uint64_t id_of(Vertex vertex) const;
   [[nodiscard]] std::uint64_t id_in_bitmap(std::uint32_t vertex) const;
   void check_bitmap() const;
   void check_keys() const;
 
   const IndexFile& file_;
   const format::Header& header_;
+  format::NameKind kind_ = header_.name_kind;
   std::span<const format::IdBlock> bitmap_;
   std::optional<KeyDirectory> directory_;  ///< Of `ids_`.
   SortedIds ids_;

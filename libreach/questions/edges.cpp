@@ -45,16 +45,16 @@ std::vector<std::string_view> relations(const Index& index) {
 
 std::vector<RelatedEdge> edges_from(const Index& index, Vertex vertex) {
   const Index::State& state = index.state();
-  const auto ends = neighbours(state.whole ? *state.whole : state, vertex, Direction::forward);
+  state.require(vertex);
   std::vector<RelatedEdge> edges;
-  if (state.relations.size() == 0) {
-    for (const Vertex end : ends) edges.push_back({vertex, end, {}});
-    return edges;
-  }
-  state.relations.for_each(vertex, Direction::forward, ends, [&](Vertex end, std::uint32_t number) {
+  state.for_each_edge(vertex, Direction::forward, [&](Vertex end, std::uint32_t number) {
     if (state.whole && !std::ranges::binary_search(state.chosen, number)) return;
-    edges.push_back({vertex, end, state.relations.name(number)});
+    edges.push_back(
+        {vertex, end, number == format::relations::none ? "" : state.relations.name(number)});
   });
+  // The numbers of relations need not follow their names.
+  std::ranges::sort(edges, {},
+                    [](const RelatedEdge& edge) { return std::tie(edge.to, edge.relation); });
   return edges;
 }
 

@@ -1,6 +1,8 @@
 #include "store/frame.hpp"
 
 #include <algorithm>
+#include <cinttypes>
+#include <cstdio>
 #include <numeric>
 #include <span>
 
@@ -134,6 +136,12 @@ const format::Section* Frame::find(std::uint16_t group, std::string_view name) c
   const auto found = std::ranges::lower_bound(by_name, std::pair(group, name), {}, key);
   return found != by_name.end() && key(*found) == std::pair(group, name) ? &sections[*found]
                                                                          : nullptr;
+}
+
+std::string checksum_text(std::uint64_t checksum) {
+  std::array<char, 17> digits{};
+  std::snprintf(digits.data(), digits.size(), "%016" PRIx64, checksum);
+  return digits.data();
 }
 
 bool has_possible_counts(const format::Header& header) {

@@ -41,6 +41,9 @@ struct FrameSource {
 /// For any other file, throws an Error that says what kind of file it is, or where it is damaged.
 Frame read_frame(const FrameSource& file);
 
+/// Sixteen hexadecimal digits.
+std::string checksum_text(std::uint64_t checksum);
+
 bool has_possible_counts(const format::Header& header);
 
 }  // namespace reach

@@ -59,6 +59,8 @@ class IndexFile {
   [[nodiscard]] bool replaced() const;
 
   [[nodiscard]] const std::string& name() const { return opened_->name; }
+  /// Absolute, or empty for borrowed bytes.
+  [[nodiscard]] const std::filesystem::path& path() const { return opened_->path; }
 
   /// The header, with the counts, the method and the parameters of this group.
   [[nodiscard]] const format::Header& header() const { return header_; }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "graph/expander.hpp"
+
 namespace reach {
 namespace {
 
@@ -13,7 +15,8 @@ std::vector<std::uint32_t> find_components(const StoredGraph& graph) {
     Vertex vertex;
     bool finishes;
   };
-  StoredGraph::ListBuffer buffer;
+  Expander ahead(graph, Direction::forward, Expander::Runs::every_time);
+  Expander behind(graph, Direction::backward, Expander::Runs::once);
   std::vector<Vertex> finished;
   std::vector<bool> entered(graph.vertices());
   std::vector<Step> steps;
@@ -25,7 +28,7 @@ std::vector<std::uint32_t> find_components(const StoredGraph& graph) {
       if (entered[raw(vertex)]) continue;
       entered[raw(vertex)] = true;
       steps.push_back({vertex, true});
-      for (const Vertex next : graph.list({&vertex, 1}, Direction::forward, buffer)) {
+      for (const Vertex next : ahead.expand_first({&vertex, 1})) {
         if (!entered[raw(next)]) steps.push_back({next, false});
       }
     }
@@ -39,7 +42,7 @@ std::vector<std::uint32_t> find_components(const StoredGraph& graph) {
     queue.assign(1, finished.back());
     component_of[raw(queue[0])] = count;
     for (std::size_t i = 0; i < queue.size(); ++i) {
-      for (const Vertex next : graph.list({&queue[i], 1}, Direction::backward, buffer)) {
+      for (const Vertex next : behind.expand_first(std::span(queue).subspan(i))) {
         if (component_of[raw(next)] != unknown) continue;
         component_of[raw(next)] = count;
         queue.push_back(next);
@@ -77,7 +80,7 @@ void Condensation::sort_vertices() {
 }
 
 void Condensation::measure(const StoredGraph& graph) {
-  StoredGraph::ListBuffer buffer;
+  Expander expander(graph, Direction::forward, Expander::Runs::every_time);
   std::vector<std::uint32_t> levels(counts.components);
   std::vector<std::uint32_t> last_source(counts.components, ~0U);
   std::uint32_t self_loops = 0;
@@ -86,7 +89,7 @@ void Condensation::measure(const StoredGraph& graph) {
     const std::uint64_t edges_before = counts.dag_edges;
     bool has_cycle = false;
     for (auto rest = members(own); !rest.empty(); rest = rest.subspan(1)) {
-      for (const Vertex next : graph.list(rest, Direction::forward, buffer)) {
+      for (const Vertex next : expander.expand_first(rest)) {
         const std::uint32_t other = component_of[raw(next)];
         if (other < own) graph.file().damaged("its components are out of order");
         ++counts.edges;

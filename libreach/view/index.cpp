@@ -46,20 +46,20 @@ Index::Index(std::shared_ptr<const State> state)
       method_(state_->method),
       vertices_(static_cast<std::uint32_t>(vertex_count())),
       first_(method_->first_words()) {
-  if (state_->names.kind() == format::NameKind::dense) {
-    lowest_id_ = state_->file.header().lowest_id;
-    dense_ids_ = vertex_count();
+  if (const State& plain = state_->plain(); plain.names.kind() == format::NameKind::dense) {
+    lowest_id_ = plain.file.header().lowest_id;
+    dense_ids_ = plain.file.header().vertices;
   }
 }
 
 Index Index::open(const std::filesystem::path& path, const OpenOptions& options) {
-  Index index(std::make_shared<const State>(File::open(path), options));
+  Index index(State::open({path, options}, options));
   if (options.verify) index.verify();
   return index;
 }
 
 Index Index::open_bytes(std::span<const std::byte> bytes, const OpenOptions& options) {
-  Index index(std::make_shared<const State>(IndexFile(bytes, "the given bytes", options)));
+  Index index(State::open({bytes, "the given bytes", options}));
   if (options.verify) index.verify();
   return index;
 }
@@ -116,18 +116,18 @@ Explanation Index::explain(Vertex from, Vertex to) const {
 Index Index::via(std::span<const std::string> relations) const {
   RelationSet set =
       choose_relations(relations, state_->relation_names(), concat(state_->file.name(), ": "));
-  return Index(
-      std::make_shared<const State>(state_->whole ? state_->whole : state_, std::move(set)));
+  return Index(State::restrict(state_->whole ? state_->whole : state_, std::move(set)));
 }
 
 std::uint64_t Index::vertex_count() const { return state_->file.header().vertices; }
 
 void Index::verify(const ProgressHandler& on_progress) const {
-  state_->file.verify_checksums(on_progress);
+  if (state_->layer) state_->file.verify_checksums({});
+  state_->plain().file.verify_checksums(on_progress);
   Meter(on_progress).start("checking structure");
   state_->check();
 }
 
-bool Index::replaced() const { return state_->file.replaced(); }
+bool Index::replaced() const { return state_->watched_file().replaced(); }
 
 }  // namespace reach

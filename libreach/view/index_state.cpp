@@ -5,10 +5,11 @@
 
 #include "compat/format1.hpp"
 #include "compat/format2_hybrid.hpp"
+#include "graph/expander.hpp"
 #include "graph/packed_cycles.hpp"
 #include "graph/packed_graph.hpp"
 #include "view/filtered_graph.hpp"
-#include "view/searched_set.hpp"
+#include "view/layered_labels.hpp"
 
 namespace reach {
 namespace {
@@ -17,7 +18,29 @@ std::span<const char> text_if_any(IndexFile& file, std::string_view section) {
   return file.has(section) ? file.array<char>(section) : std::span<const char>();
 }
 
+std::unique_ptr<Answerer> open_labels(IndexFile& group) {
+  return (format1::is_format_of(group) ? format1::open_method : format2::open_method)(group);
+}
+
 }  // namespace
+
+std::shared_ptr<const Index::State> Index::State::open(IndexFile file, const OpenOptions& how) {
+  while (Layer::is_format_of(file)) {
+    try {
+      return std::make_shared<State>(Layer::open(file, how));
+    } catch (const Error&) {
+      if (!file.replaced()) throw;
+      file = IndexFile(file.name(), how);  // A fold has replaced the layer, and removed its base.
+    }
+  }
+  return std::make_shared<State>(std::move(file));
+}
+
+std::shared_ptr<const Index::State> Index::State::restrict(std::shared_ptr<const State> all,
+                                                           RelationSet set) {
+  if (all->layer) return std::make_shared<State>(all->layer, all, std::move(set));
+  return std::make_shared<State>(std::move(all), std::move(set));
+}
 
 Index::State::State(IndexFile main, std::shared_ptr<const State> all)
     : whole(std::move(all)),
@@ -29,10 +52,10 @@ Index::State::State(IndexFile main, std::shared_ptr<const State> all)
       notes(text_if_any(file, format::notes_section)) {}
 
 Index::State::State(IndexFile main) : State(std::move(main), nullptr) {
-  const bool is_format1 = format1::is_format_of(file);
-  labels_ = (is_format1 ? format1::open_method : format2::open_method)(file);
+  labels_ = open_labels(file);
   if (StoredGraph::exists(file)) {
-    graph_ = (is_format1 ? format1::open_graph : open_packed_graph)(file, *labels_);
+    graph_ =
+        (format1::is_format_of(file) ? format1::open_graph : open_packed_graph)(file, *labels_);
   }
   file.refuse_unknown_sections();
   method = labels_.get();
@@ -50,7 +73,7 @@ Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(a
     if (are_own || group.header().edges < labels_header().edges) group_ = std::move(group);
   }
   IndexFile& group = group_ ? *group_ : file;
-  labels_ = format2::open_method(group);
+  labels_ = open_labels(group);
   method = labels_.get();
 
   if (whole->graph == nullptr) {
@@ -62,23 +85,64 @@ Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(a
     graph_ = filtered_graph(*whole->graph, relations, chosen, *cycles_);
     graph = graph_.get();
   } else {
-    searched_ = std::make_unique<SearchedSet>(*whole->graph, relations, chosen, *labels_,
-                                              group.header().components == group.header().vertices);
+    searched_ = std::make_unique<SearchedSet>(
+        *labels_, group.header().components == group.header().vertices, [&](const Cycles& cycles) {
+          return filtered_graph(*whole->graph, relations, chosen, cycles);
+        });
     method = searched_.get();
-    graph = &searched_->graph();
+    graph = searched_->graph();
   }
   group.refuse_unknown_sections();
 }
 
+Index::State::State(std::shared_ptr<const Layer> changes, std::shared_ptr<const State> all,
+                    RelationSet set)
+    : whole(std::move(all)),
+      chosen(std::move(set)),
+      layer(std::move(changes)),
+      file(layer->file()),
+      names(file, layer->name_kind(), layer->names()),
+      aliases(AliasTable::open(plain().file)),
+      relations(file, layer.get()),
+      options(plain().options),
+      notes(plain().notes),
+      base_(layer->base()) {
+  if (whole) {
+    const auto first_new = std::ranges::lower_bound(chosen, base_->relations.size());
+    base_ = restrict(base_, {chosen.begin(), first_new});
+  }
+  auto layered = std::make_unique<LayeredLabels>(*layer, *base_, whole ? &chosen : nullptr);
+  searched_ = std::make_unique<LayeredAnswerer>(*layered, [&](const Cycles& cycles) {
+    if (base_->graph == nullptr) return std::unique_ptr<StoredGraph>();
+    return whole ? filtered_graph(*whole->graph, relations, chosen, cycles) : layer->graph(cycles);
+  });
+  labels_ = std::move(layered);
+  method = searched_.get();
+  graph = searched_->graph();
+}
+
 Index::State::~State() = default;
 
+const Index::State& Index::State::plain() const { return layer ? *layer->base() : *this; }
+
+const IndexFile& Index::State::watched_file() const { return layer ? layer->watched() : file; }
+
+void Index::State::for_each_edge(Vertex vertex, Direction direction, EdgeVisitor visit) const {
+  const auto ends = neighbours_of((whole ? *whole : *this).edges(), vertex, direction);
+  if (relations.size() > 0) return relations.for_each(vertex, direction, ends, visit);
+  for (const Vertex end : ends) visit(end, format::relations::none);
+}
+
+const format::Header& Index::State::labels_header() const {
+  return base_ ? base_->labels_header() : (group_ ? *group_ : file).header();
+}
+
 const format::Header& Index::State::counts() const {
-  return searched_ ? searched_->counts() : labels_header();
+  return searched_ && graph != nullptr ? searched_->counts() : labels_header();
 }
 
 std::uint64_t Index::State::components() const {
-  const format::Header& wider = labels_header();
-  return wider.components == wider.vertices ? wider.components : counts().components;
+  return searched_ && graph != nullptr ? searched_->components() : labels_header().components;
 }
 
 std::vector<std::string_view> Index::State::relation_names() const {
@@ -91,7 +155,7 @@ std::vector<std::string_view> Index::State::relation_names() const {
 
 std::vector<RelationSet> Index::State::labelled_sets() const {
   std::vector<RelationSet> sets;
-  for (IndexFile& group : file.named_groups()) {
+  for (IndexFile& group : plain().file.named_groups()) {
     if (auto set = relations.set_of(group)) sets.push_back(std::move(*set));
   }
   return sets;
@@ -128,6 +192,10 @@ void Index::State::refuse_unlabelled_set() const {
 
 void Index::State::check() const {
   if (whole) return whole->check();
+  if (layer) {
+    base_->check();
+    return layer->check();
+  }
   names.check();
   if (aliases) aliases->check();
   method->check();

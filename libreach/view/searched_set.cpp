@@ -1,15 +1,8 @@
 #include "view/searched_set.hpp"
 
-#include "view/filtered_graph.hpp"
 #include "view/meeting.hpp"
 
 namespace reach {
-
-SearchedSet::SearchedSet(const StoredGraph& whole, const RelationTable& relations,
-                         const RelationSet& set, const Answerer& wider, bool wider_is_acyclic)
-    : wider_(wider),
-      wider_is_acyclic_(wider_is_acyclic),
-      graph_(filtered_graph(whole, relations, set, *this)) {}
 
 Explanation SearchedSet::search(Pair pair) const {
   if (pair.from == pair.to) return {true, "same vertex"};

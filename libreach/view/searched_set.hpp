@@ -1,24 +1,30 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
-#include "graph/relation_table.hpp"
 #include "methods/answerer.hpp"
 #include "view/condensation.hpp"
 #include "view/lazy.hpp"
 
 namespace reach {
 
-/// Substitutes for the labels and the stored cycles of a set of relations that has neither. The
-/// labels of a superset, `wider`, refute most pairs, and prune the search for the other pairs.
-class SearchedSet final : public Answerer, Cycles {
+/// Substitutes for the labels and the stored cycles of a graph that has neither: a set of relations
+/// or a layer. The labels of a superset, `wider`, refute most pairs, and prune the search for the
+/// other pairs.
+class SearchedSet : public Answerer, Cycles {
  public:
-  /// `wider_is_acyclic` says that in the superset's graph each vertex is its own component. All
-  /// arguments but `set` must outlive this object.
-  SearchedSet(const StoredGraph& whole, const RelationTable& relations, const RelationSet& set,
-              const Answerer& wider, bool wider_is_acyclic);
+  using GraphMaker = std::function<std::unique_ptr<StoredGraph>(const Cycles&)>;
 
-  [[nodiscard]] const StoredGraph& graph() const { return *graph_; }
+  /// `wider_is_acyclic` says that in the superset's graph each vertex is its own component. `wider`
+  /// must outlive this object.
+  SearchedSet(const Answerer& wider, bool wider_is_acyclic, const GraphMaker& make_graph)
+      : wider_(wider), wider_is_acyclic_(wider_is_acyclic), graph_(make_graph(*this)) {}
+
+  [[nodiscard]] const StoredGraph* graph() const { return graph_.get(); }
+  [[nodiscard]] std::uint64_t components() const {
+    return wider_is_acyclic_ ? graph_->vertices() : counts().components;
+  }
   [[nodiscard]] const format::Header& counts() const { return condensed().counts; }
 
   [[nodiscard]] bool reaches(Vertex from, Vertex to) const override;
@@ -29,9 +35,11 @@ class SearchedSet final : public Answerer, Cycles {
   void describe(Vertex vertex, Description& out) const override { wider_.describe(vertex, out); }
   void check() const override {}
 
+ protected:
+  [[nodiscard]] Explanation search(Pair pair) const;
+
  private:
   [[nodiscard]] const Condensation& condensed() const;
-  [[nodiscard]] Explanation search(Pair pair) const;
 
   [[nodiscard]] const format::graph::Shape& shape() const override { return condensed().shape; }
   std::span<const Vertex> members(Vertex vertex, std::vector<Vertex>& buffer) const override;

@@ -6,6 +6,7 @@
 namespace reach::tool {
 
 Exit build(Arguments arguments);
+Exit update(Arguments arguments);
 Exit query(Arguments arguments);
 Exit path(Arguments arguments);
 Exit between(Arguments arguments);

@@ -3,25 +3,20 @@
 #include <iomanip>
 #include <iostream>
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "base/fail.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
+#include "store/frame.hpp"
 #include "tools/common/command_line.hpp"
 #include "tools/common/figures.hpp"
+#include "tools/common/index_output.hpp"
 #include "tools/common/json.hpp"
 #include "tools/common/open_index.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
 namespace {
-
-std::string hexadecimal(std::uint64_t number) {
-  std::ostringstream text;
-  text << std::hex << std::setfill('0') << std::setw(16) << number;
-  return text.str();
-}
 
 /// The number of edges on the longest path of the condensed graph.
 std::uint64_t depth_of(const Info& info) { return std::max<std::uint64_t>(info.levels, 1) - 1; }
@@ -76,7 +71,7 @@ void print_json(const Index& index) {
             {"reachable_pairs",
              {{"share", share_of(sample)}, {"asked", sample.pairs}, {"exact", sample.exact}}},
             {"file_bytes", info.file_bytes},
-            {"checksum", hexadecimal(info.checksum)},
+            {"checksum", checksum_text(info.checksum)},
             {"options", Json::object()},
             {"notes", info.notes},
             {"sections", Json::array()},
@@ -98,6 +93,13 @@ void print_json(const Index& index) {
     relations.push_back({{"name", json_name(name)}, {"edges", edges}});
   }
   json["labelled_sets"] = info.labelled_sets;
+  if (const auto layer = layer_of(index)) {
+    json["layer"] = {{"base", json_name(layer->base)},
+                     {"base_checksum", checksum_text(layer->base_checksum)},
+                     {"added_edges", layer->added_edges},
+                     {"removed_edges", layer->removed_edges},
+                     {"added_vertices", layer->added_vertices}};
+  }
   if (info.shape) add_shape(json, index, info, *info.shape);
   print(json);
 }
@@ -194,7 +196,11 @@ void print_text(const Index& index) {
     size += ", " + grouped(info.file_bytes / info.vertices) + " bytes a vertex";
   }
   print_field("file size", size);
-  print_field("checksum", hexadecimal(info.checksum));
+  print_field("checksum", checksum_text(info.checksum));
+  if (const auto layer = layer_of(index)) {
+    print_field("layer", describe_layer(*layer));
+    print_field("base checksum", checksum_text(layer->base_checksum));
+  }
   const auto assignment = [](const auto& option) { return option.first + '=' + option.second; };
   print_field("options", joined(info.options, " ", assignment));
   for (const std::string& note : info.notes) print_field("note", note);

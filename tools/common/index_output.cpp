@@ -70,6 +70,12 @@ std::string output_of(const CommandLine& line) {
   return *output;
 }
 
+std::string describe_layer(const LayerInfo& layer) {
+  return counted(layer.added_edges, "edge", "edges") + " added, " + grouped(layer.removed_edges) +
+         " removed, " + counted(layer.added_vertices, "new vertex", "new vertices") + ", over " +
+         layer.base;
+}
+
 void print_summary(const std::string& output, const BuildSummary& summary,
                    std::chrono::steady_clock::time_point start) {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;

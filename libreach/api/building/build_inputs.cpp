@@ -1,9 +1,11 @@
 #include "api/building/build_inputs.hpp"
 
 #include "api/building/index_format.hpp"
+#include "api/building/recorded_options.hpp"
 #include "base/ids.hpp"
 #include "input/strings.hpp"
 #include "os/heap.hpp"
+#include "view/index_state.hpp"
 
 namespace reach {
 namespace {
@@ -15,13 +17,6 @@ using input::FileFindings;
 bool has_local_ids(const FileFindings& file) {
   return file.named_by_ids &&
          input::is_one_of(file.report.format, "cyclonedx spdx graphml gexf nodelink gml pajek tgf");
-}
-
-/// A header that is taken for an edge to leave out matches no edge, which has its own warning. An
-/// empty list of such edges is no surprise, unless its only row was taken for a header.
-void drop_doubts_about_exclusions(std::vector<Doubt>& doubts) {
-  if (std::ranges::count(doubts, Doubt::Kind::header_may_be_edge, &Doubt::kind) == 0)
-    doubts.clear();
 }
 
 /// Writes the report and the doubts as texts that end in a zero byte, which none of them contains.
@@ -63,6 +58,22 @@ std::size_t bytes_held_for(const std::filesystem::path& path) {
 
 }  // namespace
 
+// A header that is taken for an edge to leave out matches no edge, which has its own warning. An
+// empty list of such edges is no surprise, unless its only row was taken for a header.
+void mark_as_exclusions(FileFindings& file) {
+  file.report.description += "; its edges are left out";
+  if (std::ranges::count(file.doubts, Doubt::Kind::header_may_be_edge, &Doubt::kind) == 0)
+    file.doubts.clear();
+}
+
+std::string lack_of_relations(const InputReport& file, bool is_excluded) {
+  return concat(printable(file.file), " has no relations, so its edges ",
+                is_excluded ? "go with all of theirs" : "are in no set",
+                file.format == "edgelist"
+                    ? concat("; a column of them is named with ", option("relation"))
+                    : "");
+}
+
 void BuildInputs::expect(std::span<const std::filesystem::path> paths) {
   std::size_t bytes = 0;
   for (const std::filesystem::path& path : paths) {
@@ -88,35 +99,36 @@ void BuildInputs::claim_standard_input(const std::filesystem::path& path, Role r
   }
 }
 
-void BuildInputs::read(EdgeReader& reader, const std::filesystem::path& path,
-                       const InputOptions& options, Role role, input::Division division) {
+std::shared_ptr<const Index> BuildInputs::read(EdgeReader& reader,
+                                               const std::filesystem::path& path,
+                                               const InputOptions& options, Role role,
+                                               input::Division division) {
   claim_standard_input(path, role);
   last_options_ = options;
   FileFindings file = reader.read_with_doubts(path, options, division);
-  if (role == Role::excluded) {
-    file.report.description += "; its edges are left out";
-    drop_doubts_about_exclusions(file.doubts);
-  }
+  if (role == Role::excluded) mark_as_exclusions(file);
   if (!options.names && has_local_ids(file) && ++with_local_ids_ == 2) {
     file.warn(concat("it is named by ids, as an earlier file is, so all that share an id are one ",
                      "vertex; if each file has ids of its own, pass ", option("names", "labels"),
                      " (if they hold across files, as purls do, ", option("names", "ids"), ")"));
   }
-  if (!file.is_vertex) {
+  if (!file.index) {
     has_edge_file_ = true;
     if (file.has_only_plain_edges) without_relations_.emplace_back(files_, role);
   } else if (role == Role::added) {
-    indexes_.push_back(file.is_vertex);
-    if (input::is_index_file(path)) {
-      const auto sets = Index::open(path).info().labelled_sets;
-      old_sets_.insert(sets.begin(), sets.end());
-    }
+    indexes_.emplace_back([index = file.index](std::string_view name) {
+      const IndexFile::Pass releases_pages(index->state().plain().file);
+      return index->find(name).has_value();
+    });
+    const auto sets = plain_info(*file.index).labelled_sets;
+    old_sets_.insert(sets.begin(), sets.end());
   }
   if (options.reverse) changing_option_ = option("reverse");
   if (options.undirected) changing_option_ = option("undirected");
   if (!options.where.empty()) changing_option_ = option("where");
   save_findings(file, saved_);
   ++files_;
+  return role == Role::added ? file.index : nullptr;
 }
 
 InputOptions BuildInputs::options_for_aliases() const {
@@ -165,12 +177,7 @@ void BuildInputs::report(BuildSummary& summary) && {
   std::ranges::move(link_warnings_, std::back_inserter(summary.warnings));
   for (const auto& [place, role] : without_relations_) {
     if (index.relations.empty()) break;
-    summary.warnings.push_back(
-        concat(printable(reports[place].file), " has no relations, so its edges ",
-               role == Role::added ? "are in no set" : "go with all of theirs",
-               reports[place].format == "edgelist"
-                   ? concat("; a column of them is named with ", option("relation"))
-                   : ""));
+    summary.warnings.push_back(lack_of_relations(reports[place], role == Role::excluded));
   }
   for (const auto& set : index.labelled_sets) old_sets_.erase(set);
   if (!old_sets_.empty()) {

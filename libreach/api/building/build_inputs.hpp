@@ -14,6 +14,12 @@
 
 namespace reach {
 
+/// Adapts the findings of a file whose edges are left out.
+void mark_as_exclusions(input::FileFindings& file);
+
+/// The warning for a file without relations, when the graph has some.
+std::string lack_of_relations(const InputReport& file, bool is_excluded);
+
 /// The files that a build reads, and the warnings that concern several files together.
 class BuildInputs {
  public:
@@ -29,8 +35,10 @@ class BuildInputs {
   /// As `expect`, for a table of aliases. Call before the first `read`.
   void expect_aliases(const std::filesystem::path& path);
 
-  void read(EdgeReader& reader, const std::filesystem::path& path, const InputOptions& options,
-            Role role, input::Division division);
+  /// Returns the file if it is an index whose edges are added, and otherwise null.
+  std::shared_ptr<const Index> read(EdgeReader& reader, const std::filesystem::path& path,
+                                    const InputOptions& options, Role role,
+                                    input::Division division);
 
   /// The options for a table of aliases, as `BuildOptions::aliases` describes them. Call after the
   /// last `read`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "api/building/live_path.hpp"
 #include "external/allowance.hpp"
 #include "methods/building/method_builder.hpp"
 #include "os/building/limits.hpp"
@@ -30,7 +31,7 @@ unsigned threads_for(const BuildOptions& options, std::uint64_t memory) {
 /// Reads the open file, since another build may already have replaced the file at its path.
 void describe_published(const File& file, BuildSummary& summary) {
   try {
-    const Index index(std::make_shared<Index::State>(file, OpenOptions()));
+    const Index index(Index::State::open({file, {}}));
     summary.index = index.info();
     for (const auto& [one, other] : opposite_relations(index.state())) {
       summary.warnings.push_back(concat("the relations ", in_quotes(one), " and ", in_quotes(other),
@@ -59,6 +60,7 @@ BuildState::BuildState(const std::filesystem::path& output, const BuildOptions& 
 
 BuildSummary BuildState::publish() {
   workspace.meter.start("publishing");
+  retire_base(file.output());
   file.publish();
   workspace.blocks.release_idle();  // Frees memory for the pages that are mapped next.
   BuildSummary summary{{},

@@ -3,31 +3,15 @@
 #include <algorithm>
 #include <array>
 
+#include "api/building/checked_names.hpp"
 #include "api/building/parts.hpp"
 #include "api/building/pipeline.hpp"
 #include "base/fail.hpp"
-#include "format/names.hpp"
 #include "graph/building/part_codec.hpp"
 #include "graph/building/part_merger.hpp"
 
 namespace reach {
 namespace {
-
-std::string_view checked_name(std::string_view name) {
-  if (name.empty() || name.size() > format::max_name_bytes) {
-    fail(Error::Kind::argument, "a vertex name must have from 1 to ", format::max_name_bytes,
-         " bytes, not ", name.size());
-  }
-  return name;
-}
-
-std::string_view checked_relation(std::string_view relation) {
-  if (relation.size() > format::max_name_bytes) {
-    fail(Error::Kind::argument, "a relation may have up to ", format::max_name_bytes,
-         " bytes, not ", relation.size());
-  }
-  return relation;
-}
 
 void add_to(EdgeSink& edges, const EdgeBatch& batch) {
   for (const auto& [from, to] : batch.names) {

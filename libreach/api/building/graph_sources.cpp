@@ -3,6 +3,8 @@
 #include <functional>
 
 #include "api/building/index_format.hpp"
+#include "api/building/live_path.hpp"
+#include "api/building/recorded_options.hpp"
 #include "base/fail.hpp"
 #include "graph/building/part_merger.hpp"
 #include "methods/building/method_builder.hpp"
@@ -45,10 +47,13 @@ void GraphSources::read(EdgeReader& reader, const std::filesystem::path& path,
                         const InputOptions& options, BuildInputs::Role role,
                         input::Division division) {
   PendingFile& output = build_.file.output();
-  if (output.replaces(path)) output.set_original(File::open(path));
+  const bool is_original = output.replaces(path) && !output.is_update();
+  if (is_original) output.set_original(File::open(path));
   is_strict_ |= options.strict;
   build_.edges.release_memory();
-  inputs_.read(reader, path, options, role, division);
+  const auto index = inputs_.read(reader, path, options, role, division);
+  if (index && is_original) keep_later_updates(output, *index);
+  if (index && index->state().layer) inherit_from_base(plain_info(*index), build_.options);
 }
 
 void GraphSources::warn_of_memory(std::uint64_t vertices, std::optional<std::uint64_t> edges) {

@@ -37,7 +37,7 @@ struct RangedEdge {
 /// Charges the longest list of neighbours, which is decoded whole.
 Reservation reserve_longest_list(Workspace& workspace, const Index::State& state) {
   const StoredGraph& graph = state.edges();
-  IndexFile::Pass pass(state.file);
+  IndexFile::Pass pass(state.plain().file);
   std::uint64_t longest = 0;
   for (std::uint32_t i = 0; i < graph.vertices(); ++i) {
     const Vertex vertex{i};
@@ -54,17 +54,14 @@ Reservation reserve_longest_list(Workspace& workspace, const Index::State& state
 Stream<RangedEdge> stored_edges(Workspace& workspace, const Index::State& state) {
   const StoredGraph& graph = state.edges();
   Writer<RangedEdge> edges(workspace);
-  IndexFile::Pass pass(state.file);
+  IndexFile::Pass pass(state.plain().file);
   for (std::uint32_t i = 0; i < graph.vertices(); ++i) {
     const Vertex from{i};
-    const auto add = [&](Vertex to, std::uint32_t relation) { edges.push({{from, to}, relation}); };
-    const auto successors = neighbours_of(graph, from, Direction::forward);
-    if (state.relations.size() > 0) {
-      state.relations.for_each(from, Direction::forward, successors, add);
-    } else {
-      for (const Vertex to : successors) add(to, format::relations::none);
-    }
-    pass.advance(sizeof(std::uint64_t) * (1 + successors.size()));
+    pass.advance(sizeof(std::uint64_t));
+    state.for_each_edge(from, Direction::forward, [&](Vertex to, std::uint32_t relation) {
+      edges.push({{from, to}, relation});
+      pass.advance(sizeof(std::uint64_t));
+    });
     if (i % 4096 == 0) workspace.meter.delivered(4096);
   }
   return edges.finish();
@@ -103,14 +100,11 @@ File file_to_map(BufferedSource& bytes, const ReadContext& context) {
 }
 
 void read_index_file(BufferedSource& bytes, const ReadContext& context) {
-  const Index index(std::make_shared<Index::State>(file_to_map(bytes, context), OpenOptions()));
+  const Index index(Index::State::open({file_to_map(bytes, context), {}}));
   context.edges.ignore_options();
   read_index(index, Verified::no, context.workspace, context.edges);
   context.reporter.describe("taken as it is");
-  context.reporter.set_vertex_test([index](std::string_view name) {
-    const IndexFile::Pass releases_pages(index.state().file);
-    return index.find(name).has_value();
-  });
+  context.reporter.set_index(std::make_shared<Index>(index));
 }
 
 }  // namespace
@@ -141,7 +135,7 @@ void read_index(const Index& index, Verified verified, Workspace& workspace, Edg
 
   for (std::uint32_t i = 1; i < state.relations.size(); ++i)
     edges.add_relation(state.relations.name(i));
-  IndexFile::Pass pass(state.file);
+  IndexFile::Pass pass(state.plain().file);
   std::uint64_t name_bytes = 0;
   for (std::uint32_t i = 0; i < index.vertex_count(); ++i) {
     const std::string name = index.name(Vertex{i});

@@ -101,6 +101,11 @@ void add_null(OptionValues& values, const GivenOption& given) {
   values.input.null.push_back(text_value(given));
 }
 
+void set_method(OptionValues& values, const GivenOption& given) {
+  values.build.method = text_value(given);
+  values.build.method_is_chosen = true;
+}
+
 void set_method_option(OptionValues& values, const GivenOption& given) {
   values.build.method_options[given.name] = text_value(given);
 }
@@ -184,7 +189,7 @@ std::vector<OptionDefinition> all_options() {
 
       {"method", Group::method, "NAME",
        concat("one of: ", joined(methods(), ", ", &MethodInfo::name), " (", Build().method, ")"),
-       set_build<&Build::method, text_value>},
+       set_method},
   };
   for (const auto& [name, help] : method_option_helps()) {
     table.push_back({name, Group::method, "VALUE", help, set_method_option});

@@ -3,9 +3,9 @@
 
 #include "api/building/build_state.hpp"
 #include "api/building/index_format.hpp"
+#include "api/building/live_path.hpp"
 #include "api/building/pipeline.hpp"
-#include "compat/format1.hpp"
-#include "external/allowance.hpp"
+#include "api/building/recorded_options.hpp"
 #include "view/index_state.hpp"
 
 namespace reach {
@@ -24,19 +24,7 @@ void require_upgradable(const Index::State& old) {
 }
 
 BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
-  BuildOptions options;
-  options.method = old.method;
-  options.via = old.labelled_sets;
-  for (const auto& [name, value] : old.options) {
-    if (name == "memory") {
-      if (integer_id(value) <= default_memory()) options.memory = integer_id(value);
-    } else if (name == "max-size") {
-      options.max_size = integer_id(value);
-    } else if (name != "method" && name != "lean") {
-      options.method_options[name] = value;
-    }
-  }
-  format1::drop_recorded_defaults(old, options.method_options);
+  BuildOptions options = recorded_options(old);
   if (given.memory) options.memory = given.memory;
   options.tmp_dir = given.tmp_dir;
   options.threads = given.threads;
@@ -49,14 +37,17 @@ BuildOptions options_for(const Info& old, const UpgradeOptions& given) {
 BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesystem::path& output,
                      const UpgradeOptions& options) {
   File old_file = File::open(old_index);
-  const Index old(std::make_shared<Index::State>(old_file, OpenOptions()));
-  require_upgradable(old.state());
+  const Index old(Index::State::open({old_file, {}}));
+  require_upgradable(old.state().plain());
   old.verify(options.on_progress);  // Otherwise damage would get valid checksums.
-  const Info info = old.info();
+  const Info info = plain_info(old);
 
   BuildState build(output, options_for(info, options));
   PendingFile& pending = build.file.output();
-  if (pending.replaces(old_index)) pending.set_original(std::move(old_file));
+  if (pending.replaces(old_index)) {
+    pending.set_original(std::move(old_file));
+    keep_later_updates(pending, old);
+  }
   bool edges_fit = false;
   try {
     {
@@ -75,7 +66,8 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
          ": cannot upgrade: its edges would not fit in its ", option("max_size"),
          "; build it from the edge files again, with a larger one");
   }
-  build.file.header().edges = info.edges;  // This count includes repeats, which are not stored.
+  // This count includes repeats, which are not stored.
+  if (!old.state().layer) build.file.header().edges = info.edges;
   return build.publish();
 }
 

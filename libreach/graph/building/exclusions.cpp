@@ -19,12 +19,12 @@ constexpr std::string_view any_relation = "*";
 /// The prefix of every real relation, which keeps it distinct from `any_relation`.
 constexpr char relation_mark = '=';
 
+}  // namespace
+
 std::string describe_edge(std::string_view from, std::string_view to, std::string_view relation) {
   return concat("the edge from ", in_quotes(from), " to ", in_quotes(to),
                 relation.empty() ? "" : concat(" with the relation ", in_quotes(relation)));
 }
-
-}  // namespace
 
 /// The triples of `excluded` with the numbers of `graph`, sorted, and with relation 0 for any
 /// relation. A triple with a name that `graph` lacks is counted as missing instead.

@@ -7,6 +7,9 @@
 
 namespace reach {
 
+/// For messages: "the edge from 'a' to 'b'", and the relation unless it is empty.
+std::string describe_edge(std::string_view from, std::string_view to, std::string_view relation);
+
 /// Takes the edges to exclude from a graph. They wait as text, since the graph's own names
 /// determine how they must be numbered.
 class Exclusions final : public EdgeSink {

@@ -62,6 +62,10 @@ struct BuildOptions {
   /// Leave out the aliases that ontologies, bills of materials, graph files and indexes bring with
   /// them, as `lean` does too. Aliases from tables and from `Builder::add_alias` are still stored.
   bool no_aliases = false;
+
+  /// A build from a layer takes its base's labelled sets if `via` is empty. It takes the base's
+  /// method too, unless this is set or `method` or `method_options` differ from their defaults.
+  bool method_is_chosen = false;
 };
 
 /// The result of a build, and the resources that it used.

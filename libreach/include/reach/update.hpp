@@ -2,8 +2,9 @@
 //
 // A *layer* holds the net changes to one index, its *base*. `Index::open` takes a layer's file as
 // it takes any index, and every question has the answer that a rebuild would give. The first call
-// that needs components, such as `Index::info`, takes a pass over the graph. A build or an upgrade
-// whose input is a layer *folds* the layer into a plain index.
+// that needs components, such as `Index::info`, takes a pass over the graph; over a lean base,
+// components are refused. A build or an upgrade whose input is a layer *folds* the layer into a
+// plain index.
 //
 // `layer_of` is part of reach::reach, and the rest of reach::builder.
 #pragma once

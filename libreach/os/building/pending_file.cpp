@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <linux/limits.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 
 #include "base/fail.hpp"
 #include "os/building/replacement_lock.hpp"
+#include "os/links.hpp"
 #include "os/pages.hpp"
 #include "os/temporary_name.hpp"
 
@@ -19,18 +21,6 @@ namespace reach {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The path that the symbolic links at `path` lead to, whether or not a file exists there.
-fs::path followed(fs::path path) {
-  constexpr int most_links = 40;
-  for (int links = 0; links < most_links; ++links) {
-    std::error_code no_link;
-    const fs::path next = fs::read_symlink(path, no_link);
-    if (no_link) break;
-    path = path.parent_path() / next;
-  }
-  return path;
-}
 
 /// Checks in advance for the reasons why renaming over the file `old` would fail after the build.
 void require_replaceable(const std::string& name, const fs::path& target, const FileStatus& old) {
@@ -105,12 +95,17 @@ void copy_contents(const File& from, const File& to, const TemporaryName& tempor
   }
 }
 
-void sync_folder(const fs::path& path, const std::string& name) {
-  const File folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), name);
+bool are_same_file(const std::optional<FileStatus>& a, const std::optional<FileStatus>& b) {
+  return a && b && a->is_same_file(*b);
+}
+
+/// `failure` starts the message.
+void sync_folder(const fs::path& path, const std::string& failure) {
+  const File folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC), path);
   if (folder.descriptor() >= 0 && ::fsync(folder.descriptor()) == 0) return;
   // A folder may be writable but not readable, and not every file system syncs folders.
   if (errno == EACCES || errno == EINVAL) return;
-  fail_system(name, ": is in place, but may not survive a power cut: cannot sync its folder");
+  fail_system(failure, ": cannot sync its folder");
 }
 
 }  // namespace
@@ -120,13 +115,20 @@ PendingFile::PendingFile(const fs::path& path)
   TemporaryName::remove_abandoned(folder());
 }
 
+PendingFile::PendingFile(const InMemory& memory)
+    : file_(::memfd_create("reach", MFD_CLOEXEC), memory.name) {
+  if (file_.descriptor() < 0) fail_system(memory.name, ": cannot create a file in memory");
+}
+
+bool PendingFile::is_in_folder_of(const fs::path& other) const {
+  return are_same_file(status_of(folder_of(other)), status_of(folder()));
+}
+
 // Names are compared too, since another writer may replace the file between two calls of `stat`.
 bool PendingFile::replaces(const fs::path& input) const {
-  const auto are_same = [](const auto& a, const auto& b) { return a && b && a->is_same_file(*b); };
-  if (are_same(status_of_input(input), status_of(target_))) return true;
+  if (are_same_file(status_of_input(input), status_of(target_))) return true;
   const fs::path source = followed(absolute_path(input));
-  return input != "-" && source.filename() == target_.filename() &&
-         are_same(status_of(folder_of(source)), status_of(folder()));
+  return input != "-" && source.filename() == target_.filename() && is_in_folder_of(source);
 }
 
 void PendingFile::set_original(File original) {
@@ -135,18 +137,19 @@ void PendingFile::set_original(File original) {
   original_ = std::move(original);
 }
 
-void PendingFile::require_original_in_place() const {
-  const auto current = status_of(target_);
-  if (current && current->has_same_content(*original_status_)) return;
-  fail(Error::Kind::io, file_.name(),
-       ": was changed by another process during this update, which was not applied; run the "
-       "update again");
+void PendingFile::link_beside(const fs::path& existing, const fs::path& name) const {
+  ::unlink(name.c_str());
+  if (::linkat(AT_FDCWD, existing.c_str(), AT_FDCWD, name.c_str(), 0) != 0) {
+    fail_system(existing.native(), ": cannot link as ", name.native());
+  }
+  sync_folder(folder(), name);
 }
 
 // `link` cannot replace a file, so the new file gets a temporary name and is then renamed. If the
 // system cannot link an unnamed file, the file is copied. The copy costs a pass, but a process that
 // is killed before the copy leaves no file behind.
 void PendingFile::publish() {
+  if (target_.empty()) return;
   inherit_permissions(file_, target_);
   file_.sync();
   {
@@ -158,14 +161,39 @@ void PendingFile::publish() {
       named.sync();
       file_ = std::move(named);
     }
-    using Mode = ReplacementLock::Mode;
-    const ReplacementLock lock(target_, file_.name(), is_update() ? Mode::exclusive : Mode::shared);
-    if (is_update()) require_original_in_place();
-    if (std::rename(temporary.path().c_str(), target_.c_str()) != 0) {
-      fail_system(file_.name(), ": cannot replace");
+    if (!replace_target(temporary.path()) && !(on_conflict && on_conflict(temporary.path()))) {
+      fail(Error::Kind::io, file_.name(),
+           ": was changed by another process during this update, which was not applied; run the "
+           "update again");
     }
   }
-  sync_folder(folder(), file_.name());
+  make_durable();
+}
+
+void PendingFile::make_durable() const {
+  sync_folder(folder(), file_.name() + ": is in place, but may not survive a power cut");
+}
+
+bool PendingFile::replace_target(const fs::path& finished) const {
+  using enum ReplacementLock::Mode;
+  const ReplacementLock lock(target_, file_.name(),
+                             is_update() || before_rename ? exclusive : shared);
+  if (original_status_) {
+    const auto current = status_of(target_);
+    if (!current || !current->has_same_content(*original_status_)) return false;
+  }
+  const fs::path obsolete = before_rename ? before_rename() : fs::path();
+  // The next writer locks the new file, and may want the obsolete name again.
+  std::optional<ReplacementLock> next;
+  if (!obsolete.empty()) next.emplace(finished, file_.name(), exclusive);
+  if (std::rename(finished.c_str(), target_.c_str()) != 0) {
+    fail_system(file_.name(), ": cannot replace");
+  }
+  if (!obsolete.empty()) {
+    make_durable();
+    ::unlink(obsolete.c_str());
+  }
+  return true;
 }
 
 }  // namespace reach

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -17,10 +18,18 @@ class PendingFile {
   /// Fails now if the path cannot be written, or holds something other than a regular file.
   explicit PendingFile(const std::filesystem::path& path);
 
+  /// A file that never gets a path, and that messages call `name`.
+  struct InMemory {
+    std::string name;
+  };
+  explicit PendingFile(const InMemory& memory);
+
   [[nodiscard]] const File& file() const { return file_; }
 
   /// Where the file will be, after any symbolic links.
+  [[nodiscard]] const std::filesystem::path& target() const { return target_; }
   [[nodiscard]] std::filesystem::path folder() const { return folder_of(target_); }
+  [[nodiscard]] bool is_in_folder_of(const std::filesystem::path& other) const;
 
   /// Whether publishing would replace the file at `input`, where "-" is standard input.
   [[nodiscard]] bool replaces(const std::filesystem::path& input) const;
@@ -34,8 +43,20 @@ class PendingFile {
   /// Makes the file durable, and atomically replaces whatever is at the path.
   void publish();
 
+  /// Called just before the rename, with all other writers locked out. Returns a file to remove
+  /// after the rename, or an empty path.
+  std::function<std::filesystem::path()> before_rename;
+  /// Called instead of the rename if another writer came first, with a temporary path of the
+  /// finished file. If it returns true, `publish` does not fail.
+  std::function<bool(const std::filesystem::path& finished)> on_conflict;
+
+  /// Durably gives `existing` a second `name` in this folder, in place of any file of that name.
+  void link_beside(const std::filesystem::path& existing, const std::filesystem::path& name) const;
+
  private:
-  void require_original_in_place() const;
+  /// Returns false if the original is no longer in place.
+  [[nodiscard]] bool replace_target(const std::filesystem::path& finished) const;
+  void make_durable() const;
 
   std::filesystem::path target_;
   File file_;

@@ -28,6 +28,7 @@ class IndexWriter {
  public:
   /// With more than one thread, a block is written while the next is filled.
   explicit IndexWriter(const std::filesystem::path& path, unsigned threads = 1);
+  explicit IndexWriter(const PendingFile::InMemory& memory) : output_(memory) {}
 
   [[nodiscard]] PendingFile& output() { return output_; }
 
@@ -137,7 +138,7 @@ class IndexWriter {
   Pages block_{block_bytes, Pages::Size::small};
   std::uint64_t size_ = sizeof(format::FirstPage);
   Checksum checksum_;
-  bool writes_behind_;
+  bool writes_behind_ = false;
   Pages full_block_{block_bytes, Pages::Size::small};
   std::future<void> writing_;  ///< Writes `full_block_`. Declared last, so that it ends first.
 };
