@@ -1,6 +1,7 @@
 """Clients of the installed libraries: the programs and the recipes of their manual."""
 
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -88,20 +89,26 @@ def exported(library):
     return set(sh(f"nm -D --defined-only --format=just-symbols {library}").split())
 
 
+def check_exports(library, prefix, headers, nodes):
+    """`nodes` has the number of functions that each release added, which must never change."""
+    symbols = [name.split("@@") for name in exported(library) - set(nodes)]
+    assert {name for name, _ in symbols} == set().union(
+        *(declared(prefix / "include/reach" / header) for header in headers))
+    assert Counter(node for _, node in symbols) == nodes
+
+
 def test_the_shared_library_is_versioned_and_exports_the_header_alone(prefix, libdir):
-    later = declared(prefix / "include/reach/reach.h") - RELEASE_1_0
-    assert exported(libdir / "libreach.so") == (
-        {f"{name}@@REACH_1" for name in RELEASE_1_0} | {f"{name}@@REACH_1.1" for name in later}
-        | {"REACH_1", "REACH_1.1"})
+    check_exports(libdir / "libreach.so", prefix, ["reach.h", "sets.h"],
+                  {"REACH_1": 13, "REACH_1.1": 16, "REACH_1.2": 20})
+    assert {f"{name}@@REACH_1" for name in RELEASE_1_0} <= exported(libdir / "libreach.so")
     dynamic = sh(f"readelf -d {libdir}/libreach.so")
     assert "[libreach.so.1]" in dynamic and not re.search("boost|zstd|lzma", dynamic)
 
 
 def test_the_shared_builder_exports_its_header_and_finds_the_library_beside_it(prefix, libdir):
     library = libdir / "libreach-c-builder.so"
-    node = "REACH_BUILDER_1.1"
-    assert exported(library) == {
-        f"{name}@@{node}" for name in declared(prefix / "include/reach/build.h")} | {node}
+    check_exports(library, prefix, ["build.h", "update.h"],
+                  {"REACH_BUILDER_1.1": 14, "REACH_BUILDER_1.2": 11})
     assert "[libreach-c-builder.so.1]" in sh(f"readelf -d {library}")
     assert f"libreach.so.1 => {libdir}/libreach.so.1" in sh(f"ldd {library}")
 

@@ -22,7 +22,7 @@ function(reach_add_c_half target file_name exports library)
   endif()
 endfunction()
 
-reach_add_c_half(reach_c reach reach.map reach index.cpp library.cpp questions.cpp)
+reach_add_c_half(reach_c reach reach.map reach index.cpp library.cpp questions.cpp sets.cpp)
 
 # For a module of this tree that must stand alone. It calls its own copy of the C API, whatever else
 # the process has loaded.

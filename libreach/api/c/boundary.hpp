@@ -2,6 +2,7 @@
 // statuses. Both shared libraries compile this; the message lives in libreach.so alone.
 #pragma once
 
+#include <algorithm>
 #include <exception>
 #include <new>
 #include <span>
@@ -11,6 +12,7 @@
 #include "base/fail.hpp"
 #include "reach/progress.hpp"
 #include "reach/reach.h"
+#include "reach/sets.hpp"
 
 namespace reach::c {
 
@@ -47,6 +49,8 @@ inline reach_status status_of(Error::Kind kind) {
   if (!std::current_exception()) throw;
   try {
     throw;
+  } catch (const ExpressionError& error) {
+    return report(error.unknown_vertex ? REACH_UNKNOWN_VERTEX : REACH_ERROR_ARGUMENT, error.what());
   } catch (const Error& error) {
     return report(status_of(error.kind()), error.what());
   } catch (const Cancelled&) {
@@ -86,6 +90,33 @@ inline std::string_view required(reach_text text, const char* name) {
   return {required(text.data, text.length, name).data(), text.length};
 }
 
+inline void require_known_flags(std::uint64_t flags, std::uint64_t known) {
+  if ((flags & ~known) == 0) return;
+  fail(Error::Kind::argument, "there are flags that this release lacks: ", flags & ~known);
+}
+
+/// A program that was compiled with a later header works as long as it sets no new member.
+template <class Options>
+void require_known_members(const Options& options, std::string_view type) {
+  constexpr std::size_t most_bytes = 1024;
+  if (options.size < sizeof options || options.size > most_bytes) {
+    fail(Error::Kind::argument, "`options->size` is ", options.size, "; set it to sizeof(", type,
+         ")");
+  }
+  const std::string_view bytes(reinterpret_cast<const char*>(&options), options.size);
+  if (bytes.find_first_not_of('\0', sizeof options) != std::string_view::npos) {
+    fail(Error::Kind::argument, "`options` has a member that this release lacks");
+  }
+}
+
+/// Copies as much of `text` as fits, and a zero if that fits too.
+inline void copy_out(const std::string& text, char* buffer, std::size_t capacity,
+                     std::size_t* length) {
+  required(buffer, capacity, "buffer");
+  *required(length, "length") = text.size();
+  std::copy_n(text.c_str(), std::min(text.size() + 1, capacity), buffer);
+}
+
 /// An OptionWording, as reach/build.h takes options: `format=adjlist`. Each shared library contains
 /// its own copy of the C++ library, so choosing this wording does not change the program's wording.
 inline std::string as_text(const OptionMention& option) {
@@ -109,5 +140,11 @@ struct ProgressCallback {
     if (handler(context, &told) != 0) throw Cancelled();
   }
 };
+
+template <class Options>
+ProgressHandler progress_handler_of(const Options& options) {
+  if (options.on_progress == nullptr) return {};
+  return ProgressCallback{options.on_progress, options.progress_context};
+}
 
 }  // namespace reach::c

@@ -13,6 +13,7 @@ Facts::Facts(const Info& info, bool has_edges) {
   add("components", info.components);
   add("dag_edges", info.dag_edges);
   add("levels", info.levels);
+  add("aliases", info.aliases);
   add("has_edges", std::uint64_t{has_edges});
   if (info.shape) {
     add("distinct_edges", info.shape->distinct_edges);
@@ -40,6 +41,24 @@ void Facts::add(const char* key, std::string name, std::uint64_t number) {
 
 void Facts::add(const char* key, std::string name, std::string text) {
   facts_.push_back({key, std::move(name), std::move(text), 0, false});
+}
+
+void Facts::add(const LayerInfo& layer) {
+  add("base", layer.base);
+  add("base_checksum", layer.base_checksum);
+  add("added_edges", layer.added_edges);
+  add("removed_edges", layer.removed_edges);
+  add("added_vertices", layer.added_vertices);
+}
+
+void Facts::add(const std::vector<InputReport>& inputs, const std::vector<std::string>& warnings) {
+  for (const InputReport& input : inputs) {
+    add("input_format", input.file, input.format);
+    add("input_description", input.file, input.description);
+    add("skipped_lines", input.file, input.skipped_lines);
+    for (const std::string& warning : input.warnings) add("warning", input.file, warning);
+  }
+  for (const std::string& warning : warnings) add("warning", warning);
 }
 
 void Facts::give(reach_fact_receiver receive, void* context) const {

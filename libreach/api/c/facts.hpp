@@ -7,6 +7,7 @@
 
 #include "reach/info.hpp"
 #include "reach/reach.h"
+#include "reach/update.hpp"
 
 namespace reach::c {
 
@@ -22,6 +23,9 @@ class Facts {
   void add(const char* key, std::string text) { add(key, {}, std::move(text)); }
   void add(const char* key, std::string name, std::uint64_t number);
   void add(const char* key, std::string name, std::string text);
+
+  void add(const LayerInfo& layer);
+  void add(const std::vector<InputReport>& inputs, const std::vector<std::string>& warnings);
 
   void give(reach_fact_receiver receive, void* context) const;
 

@@ -17,35 +17,73 @@ static_assert(REACH_NONE >= format::max_vertices &&
 
 reach_vertex handle_of(std::optional<Vertex> vertex) { return vertex ? raw(*vertex) : REACH_NONE; }
 
+enum class Aliases : bool { ignored, taken };
+
+template <class Name>
+std::optional<Vertex> look_up(const Index& index, Name name, Aliases aliases) {
+  return aliases == Aliases::taken ? index.resolve(name) : index.find(name);
+}
+
 /// An unknown vertex is common, and so costs no exception.
 template <class NameOf>
-reach_status find(const reach_index* index, const NameOf& name_of, reach_vertex* vertex) {
+reach_status find(const reach_index* index, const NameOf& name_of, Aliases aliases,
+                  reach_vertex* vertex) {
   reach_status outcome = REACH_OK;
   const reach_status status = guarded([&] {
     required(vertex, "vertex");
     const auto name = name_of();
-    if (const std::optional<Vertex> found = index_of(index).find(name)) {
+    if (const std::optional<Vertex> found = look_up(index_of(index), name, aliases)) {
       *vertex = raw(*found);
     } else {
-      outcome = report(
-          REACH_UNKNOWN_VERTEX,
-          concat(printable(index->path()), ": has no vertex ", in_quotes(concat(name))).c_str());
+      outcome =
+          report(REACH_UNKNOWN_VERTEX, unknown_vertex_message(index->index, concat(name)).c_str());
     }
   });
   return status == REACH_OK ? outcome : status;
 }
 
-Facts facts_of(const Index& index) { return {index.info(), has_edges(index)}; }
+reach_status find_names(const reach_index* index, const reach_text* names, std::size_t count,
+                        Aliases aliases, reach_vertex* vertices) {
+  return guarded([&] {
+    const Index& opened = index_of(index);
+    required(names, count, "names");
+    required(vertices, count, "vertices");
+    constexpr std::size_t piece = 128;
+    std::array<std::string_view, piece> views;
+    std::array<std::optional<Vertex>, piece> found;
+    for (std::size_t done = 0; done < count; done += piece) {
+      const auto some = std::span(views).first(std::min(piece, count - done));
+      const auto results = std::span(found).first(some.size());
+      for (std::size_t i = 0; i < some.size(); ++i)
+        some[i] = required(names[done + i], "names[i].data");
+      aliases == Aliases::taken ? opened.resolve(some, results) : opened.find(some, results);
+      std::ranges::transform(results, vertices + done, handle_of);
+    }
+  });
+}
+
+reach_status find_ids(const reach_index* index, const std::uint64_t* ids, std::size_t count,
+                      Aliases aliases, reach_vertex* vertices) {
+  return guarded([&] {
+    const Index& opened = index_of(index);
+    std::ranges::transform(
+        required(ids, count, "ids"), required(vertices, count, "vertices").begin(),
+        [&](std::uint64_t id) { return handle_of(look_up(opened, id, aliases)); });
+  });
+}
+
+Facts facts_of(const Index& index) {
+  Facts facts(index.info(), has_edges(index));
+  if (const std::optional<LayerInfo> layer = layer_of(index)) facts.add(*layer);
+  return facts;
+}
 
 template <class Open>
 reach_status open_with(unsigned flags, reach_index** index, const Open& open) {
   return guarded([&] {
     *required(index, "index") = nullptr;
     set_option_wording(as_text);
-    constexpr unsigned known = REACH_OPEN_VERIFY | REACH_OPEN_PREFAULT | REACH_OPEN_PRIVATE_COPY;
-    if (const unsigned unknown = flags & ~known) {
-      fail(Error::Kind::argument, "this release has no flags ", unknown);
-    }
+    require_known_flags(flags, REACH_OPEN_VERIFY | REACH_OPEN_PREFAULT | REACH_OPEN_PRIVATE_COPY);
     *index = new reach_index(open({.verify = (flags & REACH_OPEN_VERIFY) != 0,
                                    .prefault = (flags & REACH_OPEN_PREFAULT) != 0,
                                    .private_copy = (flags & REACH_OPEN_PRIVATE_COPY) != 0}));
@@ -85,49 +123,49 @@ reach_status reach_via(const reach_index* index, const reach_text* relations, si
 reach_status reach_find(const reach_index* index, const char* name, size_t length,
                         reach_vertex* vertex) {
   const auto name_of = [&] { return required(reach_text{name, length}, "name"); };
-  return find(index, name_of, vertex);
+  return find(index, name_of, Aliases::ignored, vertex);
 }
 
 reach_status reach_find_id(const reach_index* index, uint64_t id, reach_vertex* vertex) {
   const auto name_of = [&] { return id; };
-  return find(index, name_of, vertex);
+  return find(index, name_of, Aliases::ignored, vertex);
 }
 
 reach_status reach_find_batch(const reach_index* index, const reach_text* names, size_t count,
                               reach_vertex* vertices) {
-  return guarded([&] {
-    const Index& opened = index_of(index);
-    required(names, count, "names");
-    required(vertices, count, "vertices");
-    constexpr std::size_t piece = 128;
-    std::array<std::string_view, piece> views;
-    std::array<std::optional<Vertex>, piece> found;
-    for (std::size_t done = 0; done < count; done += piece) {
-      const std::size_t size = std::min(piece, count - done);
-      for (std::size_t i = 0; i < size; ++i) views[i] = required(names[done + i], "names[i].data");
-      opened.find(std::span(views).first(size), std::span(found).first(size));
-      std::transform(found.begin(), found.begin() + size, vertices + done, handle_of);
-    }
-  });
+  return find_names(index, names, count, Aliases::ignored, vertices);
 }
 
 reach_status reach_find_id_batch(const reach_index* index, const uint64_t* ids, size_t count,
                                  reach_vertex* vertices) {
-  return guarded([&] {
-    const Index& opened = index_of(index);
-    std::ranges::transform(required(ids, count, "ids"),
-                           required(vertices, count, "vertices").begin(),
-                           [&](std::uint64_t id) { return handle_of(opened.find(id)); });
-  });
+  return find_ids(index, ids, count, Aliases::ignored, vertices);
+}
+
+reach_status reach_resolve(const reach_index* index, const char* name, size_t length,
+                           reach_vertex* vertex) {
+  const auto name_of = [&] { return required(reach_text{name, length}, "name"); };
+  return find(index, name_of, Aliases::taken, vertex);
+}
+
+reach_status reach_resolve_batch(const reach_index* index, const reach_text* names, size_t count,
+                                 reach_vertex* vertices) {
+  return find_names(index, names, count, Aliases::taken, vertices);
+}
+
+reach_status reach_resolve_id_batch(const reach_index* index, const uint64_t* ids, size_t count,
+                                    reach_vertex* vertices) {
+  return find_ids(index, ids, count, Aliases::taken, vertices);
 }
 
 reach_status reach_name(const reach_index* index, reach_vertex vertex, char* buffer,
                         size_t capacity, size_t* length) {
+  return guarded([&] { copy_out(index_of(index).name(Vertex{vertex}), buffer, capacity, length); });
+}
+
+reach_status reach_label(const reach_index* index, reach_vertex vertex, char* buffer,
+                         size_t capacity, size_t* length) {
   return guarded([&] {
-    required(buffer, capacity, "buffer");
-    const std::string name = index_of(index).name(Vertex{vertex});
-    *required(length, "length") = name.size();
-    std::copy_n(name.c_str(), std::min(name.size() + 1, capacity), buffer);
+    copy_out(index_of(index).label(Vertex{vertex}).value_or(""), buffer, capacity, length);
   });
 }
 
@@ -153,7 +191,8 @@ reach_status reach_relation(const reach_index* index, uint32_t relation, reach_t
   return guarded([&] {
     const auto names = required(index, "index")->relations();
     if (relation >= names.size() && relation != REACH_NONE) {
-      fail(Error::Kind::argument, index->path(), ": has no relation of number ", relation);
+      fail(Error::Kind::argument, index->index.state().file.name(), ": has no relation of number ",
+           relation);
     }
     const std::string_view found = relation == REACH_NONE ? "" : names[relation];
     *required(name, "name") = {found.data(), found.size()};

@@ -12,31 +12,12 @@ namespace {
 
 static_assert(RelatedEdgeRow::no_relation == REACH_NONE);
 
-std::span<const Vertex> vertices_at(const reach_vertex* first, std::size_t count,
-                                    const char* name) {
-  return required(reinterpret_cast<const Vertex*>(first), count, name);
-}
-
-/// A program that was compiled with a later header works as long as it sets nothing new.
-void require_known(const reach_options& options) {
-  constexpr std::size_t most_bytes = 1024;
-  if (options.size < sizeof options || options.size > most_bytes) {
-    fail(Error::Kind::argument, "`options->size` is ", options.size,
-         "; set it to sizeof(reach_options)");
-  }
-  constexpr std::uint64_t known =
-      REACH_COMMON | REACH_NEAREST | REACH_MAX_DEPTH | REACH_AMONG | REACH_INCLUSIVE;
-  const std::string_view bytes(reinterpret_cast<const char*>(&options), options.size);
-  if ((options.flags & ~known) != 0 ||
-      bytes.find_first_not_of('\0', sizeof options) != std::string_view::npos) {
-    fail(Error::Kind::argument, "`options` has a flag or a member that this release lacks");
-  }
-}
-
 ExploreOptions options_of(const reach_options* given) {
   ExploreOptions options;
   if (given == nullptr) return options;
-  require_known(*given);
+  require_known_members(*given, "reach_options");
+  require_known_flags(
+      given->flags, REACH_COMMON | REACH_NEAREST | REACH_MAX_DEPTH | REACH_AMONG | REACH_INCLUSIVE);
   const auto has = [&](std::uint64_t flag) { return (given->flags & flag) != 0; };
   const auto copy = [](const reach_vertex* first, std::size_t count, const char* name) {
     const auto vertices = vertices_at(first, count, name);
@@ -51,9 +32,7 @@ ExploreOptions options_of(const reach_options* given) {
   if (given->among_count != 0 || has(REACH_AMONG)) {
     options.among = copy(given->among, given->among_count, "among");
   }
-  if (given->on_progress != nullptr) {
-    options.on_progress = ProgressCallback{given->on_progress, given->progress_context};
-  }
+  options.on_progress = progress_handler_of(*given);
   return options;
 }
 
@@ -121,6 +100,8 @@ class ListCall {
         return table("REACH_CLOSURE", closure_pairs);
       case REACH_CLOSURE_DISTANCES:
         return table("REACH_CLOSURE_DISTANCES", closure_distances);
+      case REACH_CLOSURE_DISTANCE_RANGES:
+        return table("REACH_CLOSURE_DISTANCE_RANGES", closure_distance_ranges);
       case REACH_COUNTS:
         return table("REACH_COUNTS", closure_counts);
     }

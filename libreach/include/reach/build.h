@@ -28,6 +28,8 @@ typedef struct reach_builder reach_builder;
  *     lean=true      leave out the edges, which only listings need
  *     max_size=SIZE  the most that the file may take
  *     via=A,B        give this set of relations labels of its own; may be repeated
+ *     aliases=PATH   a table of a vertex and an alias; may be repeated, as may labels=PATH
+ *     no_aliases=true  leave out the aliases that files bring with them
  *     method=NAME    see reach_builder_choices; a method's options go by their own names
  *
  * `on_progress` may be NULL. Any later call on the builder may call it, from the thread that made
@@ -78,6 +80,12 @@ reach_status reach_builder_add_vertices(reach_builder* builder, const reach_text
                                         size_t count);
 reach_status reach_builder_add_id_vertices(reach_builder* builder, const uint64_t* ids,
                                            size_t count);
+
+/** Gives `vertices[i]` the alias, or the label, `names[i]`. These add no vertex. */
+reach_status reach_builder_add_aliases(reach_builder* builder, const reach_text* vertices,
+                                       const reach_text* names, size_t count);
+reach_status reach_builder_add_labels(reach_builder* builder, const reach_text* vertices,
+                                      const reach_text* names, size_t count);
 
 /** Builds the index and publishes it, replacing any file at the output in one step. */
 reach_status reach_builder_finish(reach_builder* builder);

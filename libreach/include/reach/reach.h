@@ -8,7 +8,8 @@
  * as its first argument. What it is given lasts until it returns. It returns 0 to go on. It may
  * call the functions here, but must not close the index, throw or longjmp.
  *
- * reach/build.h builds an index. */
+ * reach/sets.h has sets and columns, reach/build.h builds an index, and reach/update.h changes one.
+ */
 #ifndef REACH_REACH_H
 #define REACH_REACH_H
 
@@ -99,10 +100,24 @@ reach_status reach_find_batch(const reach_index* index, const reach_text* names,
 reach_status reach_find_id_batch(const reach_index* index, const uint64_t* ids, size_t count,
                                  reach_vertex* vertices);
 
+/** As the reach_find functions, but these also take an alias, as every question should. A true name
+ * always wins. An alias of several vertices is unknown, and the message of reach_resolve lists
+ * them, or names what replaced an obsolete term. */
+reach_status reach_resolve(const reach_index* index, const char* name, size_t length,
+                           reach_vertex* vertex);
+reach_status reach_resolve_batch(const reach_index* index, const reach_text* names, size_t count,
+                                 reach_vertex* vertices);
+reach_status reach_resolve_id_batch(const reach_index* index, const uint64_t* ids, size_t count,
+                                    reach_vertex* vertices);
+
 /** Sets `*length` to the length of the vertex's name, and copies as much of the name as fits into
  * the `capacity` bytes at `buffer`. A zero follows if it fits. */
 reach_status reach_name(const reach_index* index, reach_vertex vertex, char* buffer,
                         size_t capacity, size_t* length);
+
+/** The same for the vertex's label, which is empty if the vertex has none. */
+reach_status reach_label(const reach_index* index, reach_vertex vertex, char* buffer,
+                         size_t capacity, size_t* length);
 
 /** Whether a path leads from `from` to `to`. Every vertex reaches itself. */
 reach_status reach_query(const reach_index* index, reach_vertex from, reach_vertex to,
@@ -200,7 +215,9 @@ typedef enum reach_listing {
   /** None; from, to, distance; the same options. */
   REACH_CLOSURE_DISTANCES = 19,
   /** None; vertex, descendants, ancestors. The exact counts of every vertex, ascending. */
-  REACH_COUNTS = 20
+  REACH_COUNTS = 20,
+  /** None; from, to, distance, longest distance; as REACH_CLOSURE, without `avoid`. */
+  REACH_CLOSURE_DISTANCE_RANGES = 21
 } reach_listing;
 
 /** Takes a piece of a listing: `rows` rows of `columns` numbers, row after row, and never none.
@@ -240,12 +257,15 @@ typedef int (*reach_fact_receiver)(void* context, const reach_fact* fact);
 /** What the file holds.
  *
  *     a number            format_version, checksum, file_bytes, vertices, edges, components,
- *                         dag_edges, levels, has_edges; and unless the index is lean,
+ *                         dag_edges, levels, aliases, has_edges; and unless the index is lean,
  *                         distinct_edges, self_loops, sources, sinks, cyclic_components
  *     a text              method, names; any number of: note, labelled_set
  *     a name and a text   any number of: option
  *     a name and a number any number of: relation (edges), section and part (bytes),
- *                         levels_from (components from that level to the next such fact's) */
+ *                         levels_from (components from that level to the next such fact's)
+ *     of a layer          base (a text); base_checksum, added_edges, removed_edges, added_vertices
+ *
+ * On a layer, this takes a pass over the graph. */
 reach_status reach_info(const reach_index* index, reach_fact_receiver receive, void* context);
 
 /** One of the facts of reach_info that are a number. */
