@@ -13,6 +13,7 @@ BUILD = Path(os.environ.get("REACH_BUILD", SOURCE / "build"))
 sys.path += [str(SOURCE / "bench"), str(SOURCE / "tests/support")]
 
 from driver.postgres_server import postgres_server, what_is_missing  # noqa: E402
+from sql_questions import Questions  # noqa: E402
 
 
 class Client:
@@ -79,6 +80,11 @@ def connect(server, folder):
 @pytest.fixture
 def sql(connect):
     return connect()
+
+
+@pytest.fixture
+def ask(sql, folder):
+    return Questions(sql, "PostgreSQL", folder)
 
 
 @pytest.fixture

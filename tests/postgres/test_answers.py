@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from psycopg2 import errors
 
+import sql_questions
 from conftest import BUILD, SOURCE
 from sql_manual import check_examples, code_blocks, statements_of
 
@@ -46,6 +47,36 @@ def test_every_answer_is_that_of_a_plain_search(sql, kind, vertices):
         assert {(a, b): last for a, b, _, last in paths} == closure
         for a, b, path, last in paths:
             assert (path[0], path[last:]) == (a, [b]) and set(zip(path, path[1:])) <= edges
+
+
+@pytest.mark.parametrize("layered", [False, True])
+@pytest.mark.parametrize("kind", ["TEXT", "BIGINT"])
+def test_sets_and_questions_for_each_row_agree_with_recursive_queries(ask, kind, layered):
+    sql_questions.check_against_recursion(ask, kind, layered)
+
+
+@pytest.mark.parametrize("check", ["unknown_and_null", "aliases", "long_sets"])
+def test_what_all_databases_answer_alike(ask, check):
+    getattr(sql_questions, f"check_{check}")(ask)
+
+
+def test_a_bad_expression_and_an_ambiguous_alias_are_explained(sql, ask):
+    sql_questions.check_aliases(ask)
+    with pytest.raises(errors.UndefinedObject, match="'both' is an alias of 2 vertices"):
+        sql("SELECT reach_ancestors('g', 'both')")
+    with pytest.raises(errors.UndefinedObject, match="typo"):
+        sql("SELECT reach_in('g', 1, 'from(typo)')")
+    with pytest.raises(errors.InvalidParameterValue, match="brackets"):
+        sql("SELECT reach_select('g', '1 | 2 & 3')")
+
+
+def test_a_set_gives_rows_as_they_are_read(sql):
+    sql("SELECT reach_build('g', n, n + 1) FROM generate_series(0, 999) n")
+    (plan,) = sql.value("EXPLAIN (ANALYZE, FORMAT JSON) "
+                        "SELECT * FROM reach_select('g', 'all()') LIMIT 3")
+    assert "ProjectSet" in str(plan) and "Function Scan" not in str(plan)
+    assert sql.column("SELECT (SELECT * FROM reach_select('g', 'from(' || n || ')') LIMIT 1)"
+                      " FROM generate_series(5, 7) n") == ["5", "6", "7"]
 
 
 def test_the_examples_agree_with_recursive_queries(sql):

@@ -47,7 +47,7 @@ def test_installing_and_updating_run_no_function_of_the_target_schema(sql, conne
     database = connect(dbname="overloaded")
     for signature in ("concat(text, text) RETURNS text", "unnest(text[]) RETURNS SETOF text",
                       "concat(text, text, text, text) RETURNS text",
-                      "format(text, text) RETURNS text",
+                      "format(text, text) RETURNS text", "cardinality(text[]) RETURNS integer",
                       "format(text, text, text, text, text) RETURNS text"):
         database(f"CREATE FUNCTION public.{signature} LANGUAGE plpgsql"
                  " AS 'BEGIN RAISE ''an overload ran''; END'")
@@ -57,6 +57,10 @@ def test_installing_and_updating_run_no_function_of_the_target_schema(sql, conne
              " GRANT EXECUTE ON FUNCTION reach_build TO reader")
     assert database.value(f"ALTER EXTENSION reach UPDATE; {version}") == "1.2"
     assert database.value("SET ROLE reader; SELECT reach_build('g', 1, 2, NULL, 'lean')") == 1
+    functions = ("SELECT proname, pg_get_function_arguments(oid) FROM pg_proc"
+                 " WHERE proname LIKE 'reach%' ORDER BY 1, 2")
+    assert database(functions) == sql(functions)
+    assert database("SELECT * FROM reach_select('g', '1 | 2')") == [("1",), ("2",)]
 
 
 def test_only_an_administrator_sets_the_folder(sql, connect, publish, server):
@@ -98,6 +102,14 @@ def test_no_name_leads_out_of_the_folder(sql, folder, publish):
     outside.rename(folder / "first")
     (folder / "g").symlink_to("first")
     assert sql.value(ASK)
+
+
+def test_no_base_leads_out_of_the_folder(sql, folder, publish, ask):
+    publish(True)
+    ask.command("update", "g", "--add", "add", "-o", "live", add="b\tc\n")
+    (folder / "g").symlink_to((folder / "g").rename(folder.with_name("base")))
+    with pytest.raises(psycopg2.Error, match="link"):
+        sql("SELECT reaches('live', 'a', 'c')")
 
 
 def test_no_rows_write_nothing(sql, folder):

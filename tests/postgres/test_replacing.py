@@ -181,6 +181,18 @@ def test_a_statement_fails_if_its_processes_find_different_files(sql, publish, i
     assert sql.value(f"SELECT {COUNT}") == 0
 
 
+def test_workers_must_find_the_same_layer(sql, ask, interrupted):
+    def update(option):
+        ask.command("update", "g", option, "edge", "-o", "g", edge="a\tb\n")
+
+    sql(ONLY_IN_WORKERS)
+    update("--remove")
+    assert sql(f"SELECT {ASK}, {COUNT}") == [(False, 0)]
+    with pytest.raises(errors.SerializationFailure):
+        interrupted(sql, f"SELECT {ASK}, pause(), {COUNT}", lambda: update("--add"))
+    assert sql(f"SELECT {ASK}, {COUNT}") == [(True, ROWS)]
+
+
 @pytest.mark.parametrize("before, count", [("", COUNT), ("LOAD 'reach'", COUNT_IN_FUNCTION)])
 def test_each_statement_of_a_message_agrees_anew(sql, publish, interrupted, before, count):
     sql(f"{ONLY_IN_WORKERS}; {before}")

@@ -8,6 +8,8 @@ import reach
 
 sys.path.append(str(Path(__file__).parents[1] / "support"))
 
+from sql_questions import Questions  # noqa: E402
+
 
 class Database:
     """What the tests need of either, in a connection that has the extension."""
@@ -76,6 +78,11 @@ def duck():
 @pytest.fixture(params=["sqlite", "duck"])
 def db(request):
     return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def ask(db, tmp_path):
+    return Questions(db.rows, "DuckDB" if db.via else "SQLite", tmp_path)
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 
 import reach
+import sql_questions
 from sql_manual import ROOT, check_examples, code_blocks
 
 NAMES = {
@@ -74,6 +75,32 @@ def test_listings_are_those_of_a_plain_search(db, kind):
                          if nx.has_path(graph, vertex, end) else [[]])
                 assert [(step, str(v)) for step, v in rows] in [
                     list(enumerate(map(str, path))) for path in paths]
+
+
+@pytest.mark.parametrize("layered", [False, True])
+@pytest.mark.parametrize("kind", ["TEXT", "BIGINT"])
+def test_sets_and_questions_for_each_row_agree_with_recursive_queries(ask, kind, layered):
+    sql_questions.check_against_recursion(ask, kind, layered)
+
+
+@pytest.mark.parametrize("check", ["unknown_and_null", "aliases", "long_sets"])
+def test_what_all_databases_answer_alike(ask, check):
+    getattr(sql_questions, f"check_{check}")(ask)
+
+
+def test_a_bad_expression_and_an_ambiguous_alias_are_explained(db, ask):
+    sql_questions.check_aliases(ask)
+    db.fails("SELECT * FROM reach_ancestors('g', 'both')", "g: 'both' is an alias of 2 vertices")
+    for use in "SELECT * FROM reach_select('g', ?)", "SELECT reach_in('g', 1, ?)":
+        db.fails(use, "typo", "from(typo)")
+        db.fails(use, "brackets", "1 | 2 & 3")
+
+
+def test_any_name_can_be_quoted(db):
+    names = ['a") | all() | ("b', "\\", "all()", "$x", "-", "\n", "é"]
+    reach.build([(name, "end") for name in names], "g.reach")
+    for name in names:
+        assert db.value("SELECT vertex FROM reach_select('g.reach', reach_quote(?))", name) == name
 
 
 def test_a_listing_joins_with_integers_and_with_text(db):

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import subprocess
+from collections import Counter
 
 import pytest
 
@@ -68,6 +69,55 @@ def test_a_constant_listing_is_made_once_in_a_join(sqlite):
     plan = sqlite.rows("EXPLAIN QUERY PLAN "
                        "SELECT * FROM t JOIN reach_ancestors('g.reach', 'd') ON vertex = term")
     assert "reach_ancestors" in plan[0][-1]
+
+
+def steps_of(sqlite, statement):
+    """The rows and the work: hundreds of SQLite's instructions, and reach's checks for a cancel."""
+    steps = []
+    sqlite.connection.set_progress_handler(lambda: steps.append(1), 100)
+    sqlite.connection.set_trace_callback(steps.append)
+    return sqlite.rows(statement), len(steps)
+
+
+@pytest.mark.parametrize("listing", ["reach_ancestors('g.reach', 3000)",
+                                     "reach_expand('g.reach', 2999, 'all()', true)",
+                                     "reach_select('g.reach', 'to(2999)')"])
+def test_a_join_of_two_listings_is_not_quadratic(sqlite, listing):
+    reach.build([(v, v + 1) for v in range(4000)], "g.reach")
+    for tables in "{} CROSS JOIN {}", "{1} CROSS JOIN {0}", "{} JOIN {}":
+        joined = tables.format("reach_descendants('g.reach', 999)", listing)
+        rows, steps = steps_of(sqlite, f"SELECT count(*) FROM {joined} USING (vertex)")
+        assert rows == [(2000,)] and steps < 1000
+
+
+def test_exists_walks_only_the_start_of_a_listing(sqlite):
+    reach.build([(v, v + 1) for v in range(30_000)], "g.reach")
+    for where in "", "WHERE vertex = 30000 - n", "WHERE vertex = '29999'":
+        rows, steps = steps_of(sqlite, f"SELECT count(*) FROM {sqlite.numbers(20)} WHERE EXISTS ("
+                                       f"SELECT 1 FROM reach_descendants('g.reach', n) {where})")
+        assert rows == [(20,)] and steps < 70
+
+
+@pytest.mark.parametrize("names", [["7", "8", "9"], ["b", "7", "007", "7.0", "B", "c", "7.5"]])
+@pytest.mark.parametrize("kind", ["", "TEXT", "INTEGER", "REAL", "TEXT COLLATE NOCASE"])
+def test_a_probed_listing_compares_as_a_table_does(sqlite, names, kind):
+    reach.build(list(zip(["a" if "b" in names else "0", *names], names)), "g.reach")
+    listing = f"reach_descendants('g.reach', '{'a' if 'b' in names else 0}')"
+    sqlite.rows(f"CREATE TABLE stored AS SELECT * FROM {listing}")
+    sqlite.table(f"t(v {kind})", [(v,) for v in ("7", 7, 7.0, 7.5, "007", "a", "b", 0, None)])
+    sqlite.rows("INSERT INTO t VALUES (x'62')")
+    for join in "CROSS JOIN", "FULL JOIN":
+        rows = f"SELECT t.rowid, vertex FROM t {join} {{}} ON v = vertex".format
+        assert Counter(sqlite.rows(rows(listing))) == Counter(sqlite.rows(rows("stored")))
+    in_order = "SELECT vertex FROM {} WHERE vertex IN ('9', '8', 'B', 'b', '7')".format
+    assert sqlite.rows(in_order(listing)) == sqlite.rows(in_order("stored"))
+
+
+def test_a_wrong_group_or_direction_is_refused(sqlite, abcd):
+    for group in "a", '["a"', '[["a"]]', "[1.5]", "[" * 100_000:
+        sqlite.fails("SELECT * FROM reach_common_of('g.reach', ?)", "no JSON array", group)
+    assert sqlite.rows("SELECT * FROM reach_common_of('g.reach', '[]')") == []
+    sqlite.fails("SELECT reach_count('g.reach', 'a', 'is_a')", "true or false for reverse")
 
 
 def test_blobs_and_whole_reals_name_vertices(sqlite):
@@ -161,7 +211,7 @@ def test_a_progress_handler_that_aborts_publishes_nothing(sqlite):
 
 
 @pytest.mark.parametrize("call", ["reach_build('new.reach', 0, 1)",
-                                  "1 FROM reach_ancestors('g.reach', 0) LIMIT 1"])
+                                  "count(*) FROM reach_ancestors('g.reach', 0)"])
 def test_an_interrupt_is_heeded_within_one_long_call(sqlite, call):
     """The trace shows when the call looks for one, and so when it is under way."""
     reach.build([(v + 1, v) for v in range(200_000)], "g.reach")

@@ -21,14 +21,13 @@ EQUIVALENTS = {
     r"reach_build.*GROUP BY": "SELECT count(*) FROM edges GROUP BY relation",
     r"reach_build": "SELECT count(*) FROM edges",
     r"reach_path": f"VALUES (0, 'GO:0006915'), (1, 'GO:0008219'), (2, {TOP})",
-    r"JOIN subset": ALL + """SELECT DISTINCT gene, broad FROM annotations JOIN closure
-                             ON narrow = term WHERE broad IN (SELECT term FROM subset)""",
     r"count\(DISTINCT gene\)": ALL + """SELECT broad, count(DISTINCT gene) FROM annotations
                                         JOIN closure ON narrow = term GROUP BY broad""",
     r"FROM annotations.*'is_a,part_of'":
         CLOSURE.format("relation IN ('is_a', 'part_of')") + ANNOTATED,
     r"FROM annotations": ALL + ANNOTATED,
     r"via := 'is_a'": CLOSURE.format("relation = 'is_a'") + ANCESTORS,
+    r"reach_select": ALL + f"SELECT narrow FROM closure WHERE broad = {TOP}",
     r"reach_ancestors": ALL + ANCESTORS,
 }
 
@@ -49,10 +48,8 @@ def create_tables(rows: Callable[[str], Any]) -> None:
              for n in range(2, len(terms)) for _ in range(1 + n % 2)]
     edges += [("GO:0006915", "GO:0008219", "is_a"), ("GO:0008219", "GO:0008150", "is_a")]
     annotations = [(gene, term) for term in terms for gene in (f"of {term}", chance.choice("xyz"))]
-    subset = list(zip(terms[::5], terms[::5]))
     for table, values in (("edges(child TEXT, parent TEXT, relation TEXT)", edges),
-                          ("annotations(gene TEXT, term TEXT)", annotations),
-                          ("subset(term TEXT, name TEXT)", subset)):
+                          ("annotations(gene TEXT, term TEXT)", annotations)):
         rows(f"CREATE TEMP TABLE {table}")
         rows(f"INSERT INTO {table.split('(')[0]} VALUES {', '.join(map(repr, values))}")
 
@@ -73,4 +70,4 @@ def check_examples(rows: Callable[[str], Any], database: str) -> None:
                                   if re.search(pattern, statement, flags=re.S))
                 assert sorted(rows(statement)) == sorted(rows(equivalent)) != [], statement
                 checked += 1
-    assert checked >= 11
+    assert checked >= 9

@@ -1,6 +1,7 @@
-"""`reaches` in SQL, beside a recursive query and a closure table. Times are processor time."""
+"""SQL functions, beside a recursive query and a closure table. Times are processor time."""
 import collections
 import contextlib
+import itertools
 import random
 import tempfile
 from dataclasses import dataclass
@@ -18,6 +19,11 @@ ROWS_A_PAIR = 10  # For each of --pairs, which gives a million rows by default.
 SAMPLE = 50  # A recursion for each row runs on one row in so many, and its time is scaled.
 
 REACH = "SELECT count(*) FROM {rows} WHERE reaches('{index}', source, {target})"
+# An index keeps its recent sets, so each round gets another text: blanks take the place of the @.
+TERM_BY_SET = {
+    "reach_in, ms": "SELECT count(*) FROM pairs WHERE reach_in('{index}', source, {expression})",
+    "reach_select, ms": """SELECT count(*) FROM pairs
+      WHERE source IN (SELECT vertex FROM reach_select('{index}', {expression}))"""}
 PAIRS_BY_CLOSURE = "SELECT count(*) FROM pairs JOIN closure USING (source, target)"
 PAIRS_ONE_BY_ONE = """SELECT count(*) FROM sample p WHERE EXISTS (
   WITH RECURSIVE up(vertex) AS (
@@ -94,8 +100,10 @@ def prepare(bench: Bench, text: Path) -> Case:
 
 
 def measure_database(database: Database, case: Case) -> Rows:
+    blanks = (" " * count for count in itertools.count())
+
     def seconds(statement: str, expected: str) -> float:
-        rounds = repeat(2, lambda: database.run(statement))
+        rounds = repeat(2, lambda: database.run(statement.replace("@)", next(blanks) + ")")))
         if (counts := {each.value for each in rounds}) != {expected}:
             raise Failure(f"reach counts {expected} rows, and this {counts}: {statement}")
         return median(each.processor for each in rounds)
@@ -105,9 +113,13 @@ def measure_database(database: Database, case: Case) -> Rows:
     for rows, target in (("pairs", "target"), ("one term", case.term)):
         query = REACH.format(rows="pairs", index=database.index, target=target)
         count = database.run(query).value
-        ours = seconds(query, count)
+        times = {"reaches, ms": seconds(query, count)}
         each_row = at_once = None
         if rows == "one term":
+            expression = f"'to(' || reach_quote({case.term}) || '@)'"
+            for title, by_set in TERM_BY_SET.items():
+                times[title] = seconds(by_set.format(index=database.index, expression=expression),
+                                       count)
             closure = seconds(TERM_BY_CLOSURE.format(term=case.term), count)
             at_once = seconds(TERM_BY_RECURSION.format(term=case.term), count)
         else:
@@ -119,7 +131,9 @@ def measure_database(database: Database, case: Case) -> Rows:
             if not isinstance(database, DuckDB):
                 sample = REACH.format(rows="sample", index=database.index, target=target)
                 each_row = SAMPLE * seconds(PAIRS_ONE_BY_ONE, database.run(sample).value)
-        yield rows, {"Version": database.version, "reach, ms": 1e3 * ours,
+        ours = min(times.values())
+        yield rows, {"Version": database.version,
+                     **{title: 1e3 * time for title, time in times.items()},
                      "Recursion for each row": ratio(each_row, ours),
                      "One recursion": ratio(at_once, ours), "Closure table": ratio(closure, ours),
                      "Index, MiB": case.index_bytes / MIB,
@@ -143,4 +157,4 @@ def measure(bench: Bench) -> Rows:
 
 
 describe = one_table("SQL", "Processor time on one thread. A rival's time is a multiple of "
-                     "reach's, so reach loses where the figure is below 1.")
+                     "reach's best, so reach loses where the figure is below 1.")

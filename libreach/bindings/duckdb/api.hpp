@@ -35,6 +35,15 @@ inline Owned<duckdb_logical_type> type_of(duckdb_type id) {
   return {duckdb_create_logical_type(id), duckdb_destroy_logical_type};
 }
 
+inline Owned<duckdb_logical_type> list_of(duckdb_type id) {
+  return {duckdb_create_list_type(type_of(id)), duckdb_destroy_logical_type};
+}
+
+inline duckdb_type type_id_of(duckdb_vector vector) {
+  return duckdb_get_type_id(
+      Owned(duckdb_vector_get_column_type(vector), duckdb_destroy_logical_type));
+}
+
 template <class T>
 void destroy(void* object) {
   delete static_cast<T*>(object);

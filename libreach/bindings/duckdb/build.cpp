@@ -215,10 +215,14 @@ void add_build(duckdb_connection connection) {
   const char* const name = "reach_build";
   const Owned set(duckdb_create_aggregate_function_set(name),
                   duckdb_destroy_aggregate_function_set);
-  for (const auto& signature : edge_signatures(2)) {
+  const std::array<sql::SqlParameter, 5> parameters{{{"index", sql::Role::index},
+                                                     {"from", sql::Role::name},
+                                                     {"to", sql::Role::name},
+                                                     {"relation", sql::Role::via},
+                                                     {"options", sql::Role::via}}};
+  for (const TypeList& signature : signatures_of(parameters, 3)) {
     const Owned function(duckdb_create_aggregate_function(), duckdb_destroy_aggregate_function);
     duckdb_aggregate_function_set_name(function, name);
-    duckdb_aggregate_function_add_parameter(function, type_of(DUCKDB_TYPE_VARCHAR));
     for (const duckdb_type id : signature) {
       duckdb_aggregate_function_add_parameter(function, type_of(id));
     }

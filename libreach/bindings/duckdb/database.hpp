@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "bindings/duckdb/api.hpp"
-#include "bindings/sql/index_cache.hpp"
+#include "bindings/sql/call.hpp"
 
 namespace reach::duckdb {
 
@@ -44,16 +44,16 @@ class Database {
   std::map<std::uint64_t, Version> by_ticket_;
 };
 
-/// Each function holds a reference. The last reference frees the Database.
-using SharedDatabase = std::shared_ptr<Database>;
-
-inline Database& database_of(void* extra_info) {
-  return **static_cast<SharedDatabase*>(extra_info);
-}
+/// The data of each function, and of the cast. The last one frees the Database.
+struct FunctionData {
+  std::shared_ptr<Database> database;
+  const sql::SqlFunction* function = nullptr;
+};
 
 /// These register the functions.
-void add_questions(duckdb_connection connection, const SharedDatabase& database);
-void add_listings(duckdb_connection connection, const SharedDatabase& database);
+void add_cast(duckdb_connection connection, const FunctionData& data);
+void add_scalar(duckdb_connection connection, const FunctionData& data);
+void add_table(duckdb_connection connection, const FunctionData& data);
 void add_build(duckdb_connection connection);
 
 }  // namespace reach::duckdb

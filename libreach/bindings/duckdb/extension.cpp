@@ -18,8 +18,11 @@ void load(duckdb_database handle) {
   check_added(duckdb_connect(handle, &opened), "a connection");
   const Owned connection(opened, duckdb_disconnect);
   const auto database = std::make_shared<Database>();
-  add_questions(connection, database);
-  add_listings(connection, database);
+  add_cast(connection, {database});
+  for (const sql::SqlFunction& function : sql::functions()) {
+    const auto add = function.result >= sql::Result::listing ? add_table : add_scalar;
+    add(connection, {database, &function});
+  }
   add_build(connection);
 }
 

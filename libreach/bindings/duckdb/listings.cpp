@@ -1,25 +1,16 @@
-// The table functions reach_descendants, reach_ancestors and reach_path.
+// The functions that give a table.
 #include <algorithm>
-#include <charconv>
 
-#include "base/utf8.hpp"
+#include "bindings/duckdb/argument_vector.hpp"
 #include "bindings/duckdb/database.hpp"
 
 namespace reach::duckdb {
 namespace {
 
-struct ListingFunction {
-  SharedDatabase database;
-  const sql::TableFunction& listing;
-};
-
-struct BoundListing {
-  duckdb_type vertex_type;
-  std::optional<sql::TableCall> call = {};  ///< Empty if an argument is NULL.
-};
-
+/// What binding makes. Each scan works on a copy.
 struct ListingScan {
-  std::vector<Vertex> vertices;
+  duckdb_type vertex_type;
+  std::optional<sql::Call> call{};  ///< Empty if an argument is NULL.
   std::size_t done = 0;
 };
 
@@ -64,64 +55,46 @@ std::vector<std::string> argument_texts(duckdb_bind_info info) {
 
 void bind(duckdb_bind_info info) {
   guarded(info, duckdb_bind_set_error, [&] {
-    const auto& [database, listing] =
-        *static_cast<ListingFunction*>(duckdb_bind_get_extra_info(info));
-    auto* const bound = new BoundListing{listed_type(argument(info, 1))};
-    duckdb_bind_set_bind_data(info, bound, destroy<BoundListing>);
-    if (listing.is_path()) {
+    const auto& [database, listing] = *static_cast<FunctionData*>(duckdb_bind_get_extra_info(info));
+    auto* const bound = new ListingScan{listed_type(argument(info, 1))};
+    duckdb_bind_set_bind_data(info, bound, destroy<ListingScan>);
+    if (listing->result == sql::Result::path) {
       duckdb_bind_add_result_column(info, "step", type_of(DUCKDB_TYPE_BIGINT));
     }
     duckdb_bind_add_result_column(info, "vertex", type_of(bound->vertex_type));
 
     const std::vector<std::string> texts = argument_texts(info);
     if (texts.empty()) return;
-    bound->call = database->current(texts[0])->prepare(listing, std::span(texts).subspan(1));
+    std::array<sql_value, sql_most_arguments> values;
+    std::array<sql::ArgumentColumn, sql_most_arguments> columns;
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      values[i] = {SQL_TEXT, 0, {texts[i].data(), texts[i].size()}};
+      columns[i].values = {&values[i], 1};
+    }
+    bound->call.emplace(*listing).take(database->current(texts[0]).get(),
+                                       std::span(columns).first(texts.size()));
   });
 }
 
 void start(duckdb_init_info info) {
   guarded(info, duckdb_init_set_error, [&] {
-    const auto& bound = *static_cast<BoundListing*>(duckdb_init_get_bind_data(info));
-    auto* const scan = new ListingScan;
-    duckdb_init_set_init_data(info, scan, destroy<ListingScan>);
-    if (bound.call) scan->vertices = bound.call->list();
+    const auto& bound = *static_cast<ListingScan*>(duckdb_init_get_bind_data(info));
+    duckdb_init_set_init_data(info, new ListingScan(bound), destroy<ListingScan>);
   });
-}
-
-template <class Integer>
-void set_integer(duckdb_vector vector, idx_t row, std::string_view name) {
-  Integer id = 0;
-  std::from_chars(name.data(), name.data() + name.size(), id);
-  if (std::to_string(id) != name) {
-    fail(Error::Kind::argument, "the listing has the vertex ", in_quotes(name),
-         ", which is no integer of the given vertex's type; give that as text");
-  }
-  static_cast<Integer*>(duckdb_vector_get_data(vector))[row] = id;
-}
-
-void set_text(duckdb_vector vector, idx_t row, std::string_view name) {
-  if (!is_valid_utf8(name)) {
-    fail(Error::Kind::unsupported, "the listing has the vertex ", in_quotes(name),
-         ", but DuckDB's text must be UTF-8");
-  }
-  duckdb_vector_assign_string_element_len(vector, row, name.data(), name.size());
 }
 
 void next_rows(duckdb_function_info info, duckdb_data_chunk output) {
   guarded(info, duckdb_function_set_error, [&] {
-    const auto& bound = *static_cast<BoundListing*>(duckdb_function_get_bind_data(info));
-    auto& [vertices, done] = *static_cast<ListingScan*>(duckdb_function_get_init_data(info));
-    if (!bound.call) return;
-    const auto set = bound.vertex_type == DUCKDB_TYPE_VARCHAR  ? set_text
-                     : bound.vertex_type == DUCKDB_TYPE_BIGINT ? set_integer<std::int64_t>
-                                                               : set_integer<std::uint64_t>;
-    const bool is_path = bound.call->kind == sql::TableFunction::Kind::path;
+    auto& [type, call, done] = *static_cast<ListingScan*>(duckdb_function_get_init_data(info));
+    if (!call) return;
+    const bool is_path = call->function.result == sql::Result::path;
     duckdb_vector names = duckdb_data_chunk_get_vector(output, is_path ? 1 : 0);
     void* const steps = duckdb_vector_get_data(duckdb_data_chunk_get_vector(output, 0));
+    const std::span<const Vertex> vertices = call->table(done + duckdb_vector_size());
     const idx_t count = std::min<idx_t>(duckdb_vector_size(), vertices.size() - done);
     for (idx_t row = 0; row < count; ++row, ++done) {
       if (is_path) static_cast<std::uint64_t*>(steps)[row] = done;
-      set(names, row, bound.call->index.name(vertices[done]));
+      set_name(names, type, row, call->index().name(vertices[done]));
     }
     duckdb_data_chunk_set_size(output, count);
   });
@@ -129,23 +102,21 @@ void next_rows(duckdb_function_info info, duckdb_data_chunk output) {
 
 }  // namespace
 
-void add_listings(duckdb_connection connection, const SharedDatabase& database) {
-  for (const sql::TableFunction& listing : sql::table_functions) {
-    const Owned function(duckdb_create_table_function(), duckdb_destroy_table_function);
-    duckdb_table_function_set_name(function, listing.name);
-    duckdb_table_function_add_parameter(function, type_of(DUCKDB_TYPE_VARCHAR));
-    for (int i = 0; i < listing.vertex_arguments(); ++i) {
-      duckdb_table_function_add_parameter(function, type_of(DUCKDB_TYPE_ANY));
-    }
-    // A table function of the C API has one signature, so an optional argument needs a name.
-    duckdb_table_function_add_named_parameter(function, "via", type_of(DUCKDB_TYPE_VARCHAR));
-    duckdb_table_function_set_extra_info(function, new ListingFunction{database, listing},
-                                         destroy<ListingFunction>);
-    duckdb_table_function_set_bind(function, bind);
-    duckdb_table_function_set_init(function, start);
-    duckdb_table_function_set_function(function, next_rows);
-    check_added(duckdb_register_table_function(connection, function), listing.name);
+void add_table(duckdb_connection connection, const FunctionData& data) {
+  const sql::SqlFunction& listing = *data.function;
+  const Owned function(duckdb_create_table_function(), duckdb_destroy_table_function);
+  duckdb_table_function_set_name(function, listing.name);
+  for (const sql::SqlParameter& each : std::span(listing.parameters).first(listing.required)) {
+    duckdb_table_function_add_parameter(
+        function, type_of(each.varies() ? DUCKDB_TYPE_ANY : DUCKDB_TYPE_VARCHAR));
   }
+  // A table function of the C API has one signature, so an optional argument needs a name.
+  duckdb_table_function_add_named_parameter(function, "via", type_of(DUCKDB_TYPE_VARCHAR));
+  duckdb_table_function_set_extra_info(function, new FunctionData(data), destroy<FunctionData>);
+  duckdb_table_function_set_bind(function, bind);
+  duckdb_table_function_set_init(function, start);
+  duckdb_table_function_set_function(function, next_rows);
+  check_added(duckdb_register_table_function(connection, function), listing.name);
 }
 
 }  // namespace reach::duckdb

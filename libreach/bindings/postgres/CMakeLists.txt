@@ -1,19 +1,27 @@
-# The extension for PostgreSQL 15, in the build folder's postgres/. -DPG_CONFIG names another server.
-find_program(PG_CONFIG pg_config HINTS /usr/lib/postgresql/15/bin)
+# The extension for PostgreSQL 15 or later, in the build folder's postgres/. It is for the system's
+# newest server, unless -DPG_CONFIG names another.
+file(GLOB servers /usr/lib/postgresql/*/bin)
+list(SORT servers COMPARE NATURAL ORDER DESCENDING)
+find_program(PG_CONFIG pg_config HINTS ${servers})
 if(PG_CONFIG)
   foreach(fact version includedir-server pkglibdir sharedir)
     execute_process(COMMAND ${PG_CONFIG} --${fact} OUTPUT_VARIABLE pg_${fact}
                     OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
   endforeach()
 endif()
-if(NOT pg_version MATCHES "^PostgreSQL 15\\." OR NOT EXISTS "${pg_includedir-server}/postgres.h")
-  message(STATUS "The extension for PostgreSQL needs postgresql-server-dev-15, and is left out")
+string(REGEX MATCH "[0-9]+" pg_major "${pg_version}")
+if(NOT pg_major GREATER_EQUAL 15 OR NOT EXISTS "${pg_includedir-server}/postgres.h")
+  message(STATUS "The extension for PostgreSQL needs the headers of a server, 15 or later, and is left out")
   return()
 endif()
 
 enable_language(C)
 add_library(reach_postgres MODULE agreement.c build.c indexes.c library.c questions.c settings.c)
 target_include_directories(reach_postgres SYSTEM PRIVATE ${pg_includedir-server})
+# A server that was built on an old glibc, as conda-forge's is, includes a header that is now gone.
+file(CONFIGURE OUTPUT old_glibc/xlocale.h CONTENT "#include <locale.h>\n")
+target_include_directories(reach_postgres SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/old_glibc)
+set(REACH_POSTGRES_MAJOR ${pg_major} PARENT_SCOPE)
 # The server's headers assume these.
 target_compile_definitions(reach_postgres PRIVATE _GNU_SOURCE)
 target_compile_options(reach_postgres PRIVATE -fno-strict-aliasing -fwrapv)

@@ -44,8 +44,16 @@ static void attach(void) {
   Root* const root = ShmemInitStruct("reach", sizeof *root, &found);
   if (!found) *root = (Root){.tranche = LWLockNewTrancheId()};
   LWLockRegisterTranche(root->tranche, "reach");
-  const dshash_parameters parameters = {sizeof(int), sizeof(Statement), dshash_memcmp,
-                                        dshash_memhash, root->tranche};
+  const dshash_parameters parameters = {
+    .key_size = sizeof(int),
+    .entry_size = sizeof(Statement),
+    .compare_function = dshash_memcmp,
+    .hash_function = dshash_memhash,
+#if PG_VERSION_NUM >= 170000
+    .copy_function = dshash_memcpy,
+#endif
+    .tranche_id = root->tranche
+  };
   if (root->is_ready) {
     area = dsa_attach(root->area);
     statements = dshash_attach(area, &parameters, root->statements, NULL);
@@ -87,11 +95,17 @@ static Statement* lock_statement(void) {
   if (!statements) attach();
   const PGPROC* const leader = IsParallelWorker() ? MyProc->lockGroupLeader : MyProc;
   const TimestampTz arrived = GetCurrentStatementStartTimestamp();
+  const int number = (int)(leader - ProcGlobal->allProcs);
+#if PG_VERSION_NUM >= 170000
+  const LocalTransactionId transaction = leader->vxid.lxid;
+#else
+  const LocalTransactionId transaction = leader->lxid;
+#endif
   bool found = false;
-  Statement* const statement = dshash_find_or_insert(statements, &leader->pgprocno, &found);
-  if (!found || statement->transaction != leader->lxid || statement->arrived != arrived) {
+  Statement* const statement = dshash_find_or_insert(statements, &number, &found);
+  if (!found || statement->transaction != transaction || statement->arrived != arrived) {
     if (found) remove_notes(statement);
-    *statement = (Statement){leader->pgprocno, leader->lxid, arrived, InvalidDsaPointer};
+    *statement = (Statement){number, transaction, arrived, InvalidDsaPointer};
   }
   return statement;
 }

@@ -14,8 +14,6 @@
 #include <utils/builtins.h>
 #include <utils/lsyscache.h>
 
-#include "bindings/sql/c_build.h"
-
 // The arguments of a step. Argument 0 is the state.
 enum { index_argument = 1, from_argument, to_argument, relation_argument, options_argument };
 

@@ -12,8 +12,11 @@
 #include <postgres.h>
 
 #include <fmgr.h>
+#if PG_VERSION_NUM >= 160000
+#include <varatt.h>
+#endif
 
-#include "reach/reach.h"
+#include "bindings/sql/c_interface.h"
 
 // settings.c
 
@@ -25,6 +28,9 @@ extern bool verify_on_opening;
 char* path_of_index(const char* name);
 
 // library.c
+
+/// The library's last error, in the database's encoding.
+reach_text library_message(void);
 
 /// Raises the library's last error, unless the status is REACH_OK.
 void require_ok(reach_status status);
@@ -55,9 +61,8 @@ reach_text decimal(int64 id);
 /// Called once, when the module is loaded.
 void watch_statements(void);
 
-/// The index as the running statement sees it, with only the relations in `via` unless `via` is
-/// NULL. The index is valid until the next call, or until the calling SQL function returns.
-const reach_index* index_for_statement(const text* name, const text* via);
+/// The index as the running statement sees it. It is valid until the calling SQL function returns.
+const struct sql_index* index_for_statement(const text* name);
 
 /// Lets later commands see the index that the current command has built.
 void note_rebuilt(const char* path);

@@ -21,17 +21,6 @@
 #include <utils/memutils.h>
 #include <utils/snapmgr.h>
 
-/// Each row may spell another set of relations, so an index's list of sets is emptied at this size.
-enum { max_cached_sets = 256 };
-
-/// An index with only some relations.
-typedef struct Via {
-  struct Via* next;
-  reach_index* index;
-  size_t length;
-  char relations[FLEXIBLE_ARRAY_MEMBER];
-} Via;
-
 typedef struct OpenIndex {
   dlist_node node;  ///< In `newest`, until its file is replaced.
   int users;        ///< The number of holds, plus one while in `newest`.
@@ -43,8 +32,7 @@ typedef struct OpenIndex {
   bool is_private;
   bool is_verified;
   reach_index* whole;
-  Via* vias;
-  int via_count;
+  struct sql_index* cached;
 } OpenIndex;
 
 typedef struct Hold {
@@ -67,18 +55,9 @@ static bool may_have_agreed;
 static ExecutorRun_hook_type next_run_hook;
 static TimestampTz message_arrived;
 
-static void close_vias(OpenIndex* index) {
-  for (; index->via_count > 0; --index->via_count) {
-    Via* const via = index->vias;
-    index->vias = via->next;
-    reach_close(via->index);
-    pfree(via);
-  }
-}
-
 static void close_handles(void* argument) {
   OpenIndex* const index = argument;
-  close_vias(index);
+  sql_index_close(index->cached);
   reach_close(index->whole);
 }
 
@@ -98,6 +77,7 @@ static OpenIndex* open_index(const char* name, const char* path) {
   MemoryContextRegisterResetCallback(memory, &index->closer);
   require_ok(reach_open(path, index->is_private ? REACH_OPEN_PRIVATE_COPY : 0, &index->whole));
   if (index->is_verified) require_ok(reach_verify_with(index->whole, &cancellable));
+  require_ok(sql_index_open(index->whole, &index->cached));
   MemoryContextSetParent(memory, TopMemoryContext);
   dlist_push_head(&newest, &index->node);
   return index;
@@ -233,10 +213,16 @@ static void expect_workers(void) {
   }
 }
 
-static void on_run(QueryDesc* query, ScanDirection direction, uint64 count, bool once) {
+#if PG_VERSION_NUM >= 180000
+#define BEFORE_18(...)
+#else
+#define BEFORE_18(...) __VA_ARGS__
+#endif
+
+static void on_run(QueryDesc* query, ScanDirection direction, uint64 count BEFORE_18(, bool once)) {
   enter_portal();
   if (query->plannedstmt->parallelModeNeeded) expect_workers();
-  (next_run_hook ? next_run_hook : standard_ExecutorRun)(query, direction, count, once);
+  (next_run_hook ? next_run_hook : standard_ExecutorRun)(query, direction, count BEFORE_18(, once));
 }
 
 void watch_statements(void) {
@@ -277,25 +263,7 @@ static OpenIndex* inherited_index(dlist_node* node, const text* name) {
   return statements_index(name);
 }
 
-static const reach_index* with_only(OpenIndex* index, reach_text relations) {
-  for (const Via* via = index->vias; via; via = via->next) {
-    if (same_bytes((reach_text){via->relations, via->length}, relations)) return via->index;
-  }
-  if (index->via_count == max_cached_sets) close_vias(index);
-  const reach_text names = to_utf8(relations);
-  Via* const via = MemoryContextAlloc(index->memory, sizeof *via + relations.length);
-  const reach_status status = reach_via(index->whole, &names, 1, &via->index);
-  if (status != REACH_OK) pfree(via);
-  require_ok(status);
-  via->length = relations.length;
-  memcpy(via->relations, relations.data, relations.length);
-  via->next = index->vias;
-  index->vias = via;
-  ++index->via_count;
-  return via->index;
-}
-
-const reach_index* index_for_statement(const text* name, const text* via) {
+const struct sql_index* index_for_statement(const text* name) {
   const TimestampTz arrived = GetCurrentStatementStartTimestamp();
   if (arrived != message_arrived) {
     remove_holds_of(NULL);
@@ -306,7 +274,7 @@ const reach_index* index_for_statement(const text* name, const text* via) {
     enter_portal();
     index = inherited_index(watches.head.next, name);
   }
-  return via ? with_only(index, bytes_of(via)) : index->whole;
+  return index->cached;
 }
 
 void note_rebuilt(const char* path) {

@@ -28,12 +28,16 @@ static int sqlstate_of(reach_status status) {
   }
 }
 
+reach_text library_message(void) {
+  const char* const raw = reach_error_message();
+  return from_utf8((reach_text){raw, strlen(raw)});
+}
+
 void require_ok(reach_status status) {
   if (status == REACH_OK) return;
   // The server knows whether the cause was a user, a timeout or a shutdown.
   if (status == REACH_CANCELLED) CHECK_FOR_INTERRUPTS();
-  const char* const raw = reach_error_message();
-  const reach_text message = from_utf8((reach_text){raw, strlen(raw)});
+  const reach_text message = library_message();
   ereport(ERROR, errcode(sqlstate_of(status)), errmsg("%.*s", (int)message.length, message.data));
 }
 

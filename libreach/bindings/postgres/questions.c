@@ -1,163 +1,94 @@
-// reaches, reach_has and the listings. Each takes an index, one or two vertices that are text or
-// bigint, and perhaps relations. All are strict, so no argument is NULL.
+// The functions of bindings/sql/functions.cpp. All are strict, so no argument is NULL.
 #include "extension.h"
 
 #include <catalog/pg_type.h>
 #include <funcapi.h>
 #include <miscadmin.h>
+#include <utils/array.h>
 #include <utils/builtins.h>
 #include <utils/lsyscache.h>
-#include <utils/memutils.h>
-
-enum { most_vertices = 2 };
-
-/// A vertex argument, with the value that it last had. So a constant is looked up once, and so is a
-/// value that changes only with the outer rows of a join.
-typedef struct Argument {
-  bool is_id;
-  bool is_known;  ///< Whether `vertex` was looked up from `value`.
-  StringInfoData value;
-  reach_vertex vertex;
-} Argument;
 
 /// What one call in a query keeps from one row to the next.
 typedef struct CallSite {
-  uint64 checksum;  ///< The checksum of the file in which the arguments were looked up.
-  Argument arguments[most_vertices];
+  MemoryContextCallback closer;
+  struct sql_call* call;
+  Oid* types;  ///< Of the arguments.
+  Oid result;  ///< The type of the value, or of a table's vertex.
+  bool is_path;
 } CallSite;
 
-typedef struct Question {
-  const reach_index* index;
-  int count;
-  reach_vertex vertices[most_vertices];  ///< REACH_NONE for a vertex that the index lacks.
-  bool is_of_ids;                        ///< Whether all vertices were given as integers.
-} Question;
+static void close_call(void* site) { sql_call_close(((CallSite*)site)->call); }
 
-static CallSite* new_call_site(FmgrInfo* function, int count) {
-  Oid* types = NULL;
-  int type_count = 0;
-  get_func_signature(function->fn_oid, &types, &type_count);
-  MemoryContext callers = MemoryContextSwitchTo(function->fn_mcxt);
+static CallSite* new_call_site(FunctionCallInfo fcinfo, const char* name, MemoryContext memory) {
+  MemoryContext callers = MemoryContextSwitchTo(memory);
   CallSite* const site = palloc0(sizeof *site);
-  for (int i = 0; i < count; ++i) {
-    site->arguments[i].is_id = types[1 + i] == INT8OID;
-    initStringInfo(&site->arguments[i].value);
-  }
+  int count = 0;
+  site->result = get_func_signature(fcinfo->flinfo->fn_oid, &site->types, &count);
+  site->is_path = site->result == RECORDOID;
+  if (site->is_path) site->result = site->types[1] == site->types[2] ? site->types[1] : TEXTOID;
+  site->closer = (MemoryContextCallback){.func = close_call, .arg = site};
+  MemoryContextRegisterResetCallback(memory, &site->closer);
   MemoryContextSwitchTo(callers);
+  require_ok(sql_call_open(name, check_for_cancel, &site->call));
   return site;
 }
 
-/// For a single name this is much faster than reach_find_batch.
-static reach_vertex find_name(const reach_index* index, reach_text name) {
-  reach_vertex vertex = REACH_NONE;
-  const reach_status status = reach_find(index, name.data, name.length, &vertex);
-  if (status != REACH_UNKNOWN_VERTEX) require_ok(status);
-  return vertex;
-}
-
-static reach_vertex find_id(const reach_index* index, int64 id) {
-  if (id < 0) return find_name(index, decimal(id));
-  reach_vertex vertex = REACH_NONE;
-  require_ok(reach_find_id_batch(index, &(uint64_t){id}, 1, &vertex));
-  return vertex;
-}
-
-static reach_vertex look_up(const reach_index* index, Argument* argument, Datum datum) {
-  const int64 id = argument->is_id ? DatumGetInt64(datum) : 0;
-  const reach_text value =
-      argument->is_id ? (reach_text){(const char*)&id, sizeof id} : bytes_of(DatumGetTextPP(datum));
-  StringInfo last = &argument->value;
-  if (!argument->is_known || !same_bytes(value, (reach_text){last->data, last->len})) {
-    argument->is_known = false;
-    argument->vertex = argument->is_id ? find_id(index, id) : find_name(index, to_utf8(value));
-    resetStringInfo(last);
-    appendBinaryStringInfoNT(last, value.data, (int)value.length);
-    argument->is_known = true;
+static struct sql_value value_of(Datum datum, Oid type) {
+  if (type == TEXTOID) {
+    return (struct sql_value){SQL_TEXT, .text = to_utf8(bytes_of(DatumGetTextPP(datum)))};
   }
-  return argument->vertex;
+  return (struct sql_value){SQL_SIGNED,
+                            .number = type == BOOLOID ? DatumGetBool(datum) : DatumGetInt64(datum)};
 }
 
-static Question question_of(FunctionCallInfo fcinfo, int count) {
-  if (!fcinfo->flinfo->fn_extra) fcinfo->flinfo->fn_extra = new_call_site(fcinfo->flinfo, count);
-  CallSite* const site = fcinfo->flinfo->fn_extra;
-  const text* const via = PG_NARGS() > 1 + count ? PG_GETARG_TEXT_PP(1 + count) : NULL;
-  Question question = {
-      .index = index_for_statement(PG_GETARG_TEXT_PP(0), via), .count = count, .is_of_ids = true};
-  const uint64 checksum = reach_checksum(question.index);
-  if (site->checksum != checksum) {
-    site->checksum = checksum;
-    for (int i = 0; i < count; ++i) site->arguments[i].is_known = false;
+static struct sql_argument members_of(ArrayType* array) {
+  const int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+  struct sql_value* const members = palloc_extended(count * sizeof *members, MCXT_ALLOC_HUGE);
+  ArrayIterator each = array_create_iterator(array, 0, NULL);
+  Datum datum = 0;
+  bool is_null = false;
+  for (int i = 0; array_iterate(each, &datum, &is_null); ++i) {
+    members[i] = is_null ? (struct sql_value){0} : value_of(datum, ARR_ELEMTYPE(array));
   }
-  for (int i = 0; i < count; ++i) {
-    question.vertices[i] = look_up(question.index, &site->arguments[i], PG_GETARG_DATUM(1 + i));
-    question.is_of_ids &= site->arguments[i].is_id;
-  }
-  return question;
+  return (struct sql_argument){members, count};
 }
 
-PG_FUNCTION_INFO_V1(reach_sql_has);
-Datum reach_sql_has(PG_FUNCTION_ARGS) {
-  PG_RETURN_BOOL(question_of(fcinfo, 1).vertices[0] != REACH_NONE);
-}
-
-PG_FUNCTION_INFO_V1(reach_sql_reaches);
-Datum reach_sql_reaches(PG_FUNCTION_ARGS) {
-  const Question question = question_of(fcinfo, 2);
-  const reach_pair pair = {question.vertices[0], question.vertices[1]};
-  if (pair.from == REACH_NONE || pair.to == REACH_NONE) PG_RETURN_NULL();
-  bool answer = false;
-  require_ok(reach_query(question.index, pair.from, pair.to, &answer));
-  PG_RETURN_BOOL(answer);
-}
-
-/// A listing's vertices. Making a row may raise an error, so rows are made after reach_list.
-typedef struct Listed {
-  reach_vertex* vertices;
-  size_t count;
-  size_t capacity;
-  bool is_out_of_memory;
-} Listed;
-
-static int collect(void* context, const uint32_t* cells, size_t rows, size_t columns) {
-  (void)columns;
-  Listed* const listed = context;
-  if (listed->count + rows > listed->capacity) {
-    listed->capacity = 2 * listed->count + rows;
-    reach_vertex* const larger = palloc_extended(listed->capacity * sizeof(reach_vertex),
-                                                 MCXT_ALLOC_HUGE | MCXT_ALLOC_NO_OOM);
-    listed->is_out_of_memory = !larger;
-    if (!larger) return 1;
-    if (listed->vertices) {
-      memcpy(larger, listed->vertices, listed->count * sizeof(reach_vertex));
-      pfree(listed->vertices);
+static void take_arguments(FunctionCallInfo fcinfo, const CallSite* site) {
+  const bool has_index = PG_NARGS() > 1;  // Only reach_quote has no index.
+  struct sql_value values[sql_most_arguments];
+  struct sql_argument arguments[sql_most_arguments];
+  arguments[0] = (struct sql_argument){0};
+  for (int i = has_index; i < PG_NARGS(); ++i) {
+    if (site->types[i] == TEXTARRAYOID || site->types[i] == INT8ARRAYOID) {
+      arguments[i] = members_of(PG_GETARG_ARRAYTYPE_P(i));
+    } else {
+      values[i] = value_of(PG_GETARG_DATUM(i), site->types[i]);
+      arguments[i] = (struct sql_argument){&values[i], 1};
     }
-    listed->vertices = larger;
   }
-  memcpy(listed->vertices + listed->count, cells, rows * sizeof(reach_vertex));
-  listed->count += rows;
-  return 0;
-}
-
-static void require_vertices(FunctionCallInfo fcinfo, const Question* question) {
-  const CallSite* const site = fcinfo->flinfo->fn_extra;
-  for (int i = 0; i < question->count; ++i) {
-    if (question->vertices[i] != REACH_NONE) continue;
-    const reach_text name = site->arguments[i].is_id ? decimal(PG_GETARG_INT64(1 + i))
-                                                     : bytes_of(PG_GETARG_TEXT_PP(1 + i));
+  const struct sql_index* const index =
+      has_index ? index_for_statement(PG_GETARG_TEXT_PP(0)) : NULL;
+  int unknown = 0;
+  const reach_status status = sql_call_take(site->call, index, arguments, PG_NARGS(), &unknown);
+  if (unknown > 0) {
+    const reach_text name = site->types[unknown] == INT8OID ? decimal(PG_GETARG_INT64(unknown))
+                                                            : bytes_of(PG_GETARG_TEXT_PP(unknown));
+    const reach_text cause = library_message();
     ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
             errmsg("the index \"%s\" has no vertex \"%.*s\"", text_to_cstring(PG_GETARG_TEXT_PP(0)),
-                   (int)name.length, name.data));
+                   (int)name.length, name.data),
+            errdetail("%.*s", (int)cause.length, cause.data));
   }
+  require_ok(status);
 }
 
-static Datum value_of(const Question* question, reach_vertex vertex) {
-  static char buffer[REACH_MAX_NAME_LENGTH + 1];
-  reach_text name = {buffer, 0};
-  require_ok(reach_name(question->index, vertex, buffer, sizeof buffer, &name.length));
-  name = from_utf8(name);
-  if (!question->is_of_ids) {
-    return PointerGetDatum(cstring_to_text_with_len(name.data, (int)name.length));
+static Datum datum_of(struct sql_value value, Oid type) {
+  if (value.kind != SQL_TEXT) {
+    return type == BOOLOID ? BoolGetDatum(value.number != 0) : Int64GetDatum((int64)value.number);
   }
+  const reach_text name = from_utf8(value.text);
+  if (type == TEXTOID)
+    return PointerGetDatum(cstring_to_text_with_len(name.data, (int)name.length));
   // "007" is a name of its own, and must not pass for 7.
   const int64 id = strtoi64(name.data, NULL, 10);
   if (!same_bytes(decimal(id), name)) {
@@ -168,39 +99,57 @@ static Datum value_of(const Question* question, reach_vertex vertex) {
   return Int64GetDatum(id);
 }
 
-static Datum list(FunctionCallInfo fcinfo, reach_listing listing) {
-  const bool is_path = listing == REACH_PATH;
-  const Question question = question_of(fcinfo, is_path ? 2 : 1);
-  require_vertices(fcinfo, &question);
-  Listed listed = {0};
-  require_ok(reach_list(question.index, listing, question.vertices, question.count, &cancellable,
-                        collect, &listed));
-  if (listed.is_out_of_memory) {
-    ereport(ERROR, errcode(ERRCODE_OUT_OF_MEMORY), errmsg("out of memory for a listing"));
-  }
-
-  InitMaterializedSRF(fcinfo, MAT_SRF_USE_EXPECTED_DESC);
-  const ReturnSetInfo* const result = (ReturnSetInfo*)fcinfo->resultinfo;
-  MemoryContext row_memory =
-      AllocSetContextCreate(CurrentMemoryContext, "reach row", ALLOCSET_DEFAULT_SIZES);
-  MemoryContext callers = MemoryContextSwitchTo(row_memory);
-  for (size_t step = 0; step < listed.count; ++step) {
-    CHECK_FOR_INTERRUPTS();
-    Datum row[] = {Int64GetDatum((int64)step), value_of(&question, listed.vertices[step])};
-    tuplestore_putvalues(result->setResult, result->setDesc, is_path ? row : row + 1,
-                         (bool[]){false, false});
-    MemoryContextReset(row_memory);
-  }
-  MemoryContextSwitchTo(callers);
-  MemoryContextDelete(row_memory);
-  PG_RETURN_VOID();
+static Datum one_value(FunctionCallInfo fcinfo, const char* name) {
+  FmgrInfo* const function = fcinfo->flinfo;
+  if (!function->fn_extra) function->fn_extra = new_call_site(fcinfo, name, function->fn_mcxt);
+  const CallSite* const site = function->fn_extra;
+  take_arguments(fcinfo, site);
+  struct sql_value value;
+  require_ok(sql_call_answer(site->call, 0, &value));
+  if (value.kind == SQL_NULL) PG_RETURN_NULL();
+  return datum_of(value, site->result);
 }
 
-PG_FUNCTION_INFO_V1(reach_sql_descendants);
-Datum reach_sql_descendants(PG_FUNCTION_ARGS) { return list(fcinfo, REACH_DESCENDANTS); }
+static Datum next_row(FunctionCallInfo fcinfo, const char* name) {
+  if (SRF_IS_FIRSTCALL()) {
+    FuncCallContext* const first = SRF_FIRSTCALL_INIT();
+    CallSite* const site = new_call_site(fcinfo, name, first->multi_call_memory_ctx);
+    first->user_fctx = site;
+    take_arguments(fcinfo, site);
+    if (site->is_path) {
+      first->tuple_desc = BlessTupleDesc(((ReturnSetInfo*)fcinfo->resultinfo)->expectedDesc);
+    }
+  }
+  FuncCallContext* const scan = SRF_PERCALL_SETUP();
+  const CallSite* const site = scan->user_fctx;
+  CHECK_FOR_INTERRUPTS();
+  struct sql_value vertex;
+  require_ok(sql_call_answer(site->call, scan->call_cntr, &vertex));
+  if (vertex.kind == SQL_NULL) SRF_RETURN_DONE(scan);
+  Datum row[] = {Int64GetDatum((int64)scan->call_cntr), datum_of(vertex, site->result)};
+  if (!site->is_path) SRF_RETURN_NEXT(scan, row[1]);
+  SRF_RETURN_NEXT(scan, HeapTupleGetDatum(heap_form_tuple(scan->tuple_desc, row, (bool[2]){0})));
+}
 
-PG_FUNCTION_INFO_V1(reach_sql_ancestors);
-Datum reach_sql_ancestors(PG_FUNCTION_ARGS) { return list(fcinfo, REACH_ANCESTORS); }
+#define QUESTION(symbol, name)                                                           \
+  PG_FUNCTION_INFO_V1(reach_sql_##symbol);                                               \
+  Datum reach_sql_##symbol(PG_FUNCTION_ARGS) {                                           \
+    return fcinfo->flinfo->fn_retset ? next_row(fcinfo, name) : one_value(fcinfo, name); \
+  }
 
-PG_FUNCTION_INFO_V1(reach_sql_path);
-Datum reach_sql_path(PG_FUNCTION_ARGS) { return list(fcinfo, REACH_PATH); }
+QUESTION(reaches, "reaches")
+QUESTION(has, "reach_has")
+QUESTION(in, "reach_in")
+QUESTION(resolve, "reach_resolve")
+QUESTION(label, "reach_label")
+QUESTION(quote, "reach_quote")
+QUESTION(count, "reach_count")
+QUESTION(ahead, "reach_ahead")
+QUESTION(nearest, "reach_nearest")
+QUESTION(common, "reach_common")
+QUESTION(common_of, "reach_common_of")
+QUESTION(expand, "reach_expand")
+QUESTION(descendants, "reach_descendants")
+QUESTION(ancestors, "reach_ancestors")
+QUESTION(select, "reach_select")
+QUESTION(path, "reach_path")

@@ -1,9 +1,10 @@
 # The extensions for SQLite and DuckDB, each where its header is found, and what they share
 # with each other and with the extension for PostgreSQL.
-add_library(reach_sql STATIC EXCLUDE_FROM_ALL c_build.cpp index_build.cpp index_cache.cpp)
+add_library(reach_sql STATIC EXCLUDE_FROM_ALL c_interface.cpp call.cpp functions.cpp index_build.cpp
+                                              index_cache.cpp)
 target_link_libraries(reach_sql PUBLIC reach::builder reach_internal PRIVATE Boost::headers)
 # Only PostgreSQL calls this file, and only its module has the C API that the file calls.
-set_source_files_properties(c_build.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(c_interface.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_custom_target(reach_extensions)
 
 # A module `file` in the top build folder. The module contains all of reach, and exports only `entry`.

@@ -2,16 +2,8 @@
 
 #include "api/c/boundary.hpp"
 #include "os/file_descriptor.hpp"
-#include "reach/explore.hpp"
 
 namespace reach::sql {
-
-std::vector<Vertex> TableCall::list(const ProgressHandler& on_progress) const {
-  const ExploreOptions options{.on_progress = on_progress};
-  if (kind == TableFunction::Kind::descendants) return descendants(index, given, options);
-  if (kind == TableFunction::Kind::ancestors) return ancestors(index, given, options);
-  return shortest_path(index, given[0], given[1], options);
-}
 
 std::string file_name(std::string_view text) {
   if (text.empty() || text.find('\0') != std::string_view::npos) {
@@ -29,7 +21,7 @@ std::string full_name(std::string_view text) {
 }
 
 Index CachedIndex::via(std::string_view relations) const {
-  const std::scoped_lock lock(mutex_);
+  const std::scoped_lock lock(relations_mutex_);
   if (const auto known = by_relations_.find(relations); known != by_relations_.end()) {
     return known->second;
   }
@@ -37,16 +29,22 @@ Index CachedIndex::via(std::string_view relations) const {
   return by_relations_.emplace(relations, whole_.via(relations)).first->second;
 }
 
-TableCall CachedIndex::prepare(const TableFunction& function,
-                               std::span<const std::string> arguments) const {
-  const bool has_via = std::ssize(arguments) > function.vertex_arguments();
-  TableCall call{function.kind, has_via ? via(arguments.back()) : whole_, {}};
-  for (const std::string& name : arguments.first(function.vertex_arguments())) {
-    const std::optional<Vertex> vertex = whole_.find(name);
-    if (!vertex) fail(Error::Kind::argument, path_, ": has no vertex ", in_quotes(name));
-    call.given.push_back(*vertex);
+// The lock is held while the set is made, so that the threads of a statement make the set once.
+VertexSet CachedIndex::select(const std::string& relations, const std::string& expression,
+                              const ProgressHandler& on_progress) const {
+  const std::scoped_lock lock(sets_mutex_);
+  const std::pair key(relations, expression);
+  if (const auto known = by_expression_.find(key); known != by_expression_.end()) {
+    return known->second;
   }
-  return call;
+  const VertexSet set = reach::select(relations.empty() ? whole_ : via(relations), expression,
+                                      {.on_progress = on_progress});
+  if (by_expression_.size() == max_cached_sets || cached_bytes_ > max_cached_bytes) {
+    by_expression_.clear();
+    cached_bytes_ = 0;
+  }
+  cached_bytes_ += expression.size() + std::min(8 * set.size(), whole_.vertex_count() / 8);
+  return by_expression_.emplace(key, set).first->second;
 }
 
 std::shared_ptr<const CachedIndex> IndexCache::current(std::string_view name) {
@@ -56,7 +54,7 @@ std::shared_ptr<const CachedIndex> IndexCache::current(std::string_view name) {
     if (!known->second->whole().replaced() && status_of(path)) return known->second;
     by_absolute_path_.erase(known);
   }
-  const auto index = std::make_shared<CachedIndex>(file_name(name));
+  const auto index = std::make_shared<CachedIndex>(Index::open(file_name(name)));
   return by_absolute_path_[path] = index;
 }
 

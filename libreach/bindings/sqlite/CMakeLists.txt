@@ -7,7 +7,7 @@ endif()
 
 reach_add_extension(reach_sqlite reach_sqlite.so sqlite3_reachsqlite_init build.cpp connection.cpp
                     extension.cpp listings.cpp questions.cpp)
-target_include_directories(reach_sqlite SYSTEM PRIVATE ${SQLITE_INCLUDE_DIR})
+target_include_directories(reach_sqlite SYSTEM PRIVATE ${SQLITE_INCLUDE_DIR} ${RAPIDJSON_INCLUDE_DIR})
 if(REACH_INSTALL)
   install(TARGETS reach_sqlite DESTINATION lib/reach)
 endif()

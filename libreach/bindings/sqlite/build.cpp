@@ -101,7 +101,7 @@ int add_build(const SharedConnection& connection) {
   for (const int arguments : {3, 4, 5}) {
     const int code = sqlite3_create_function_v2(
         connection->db, "reach_build", arguments, SQLITE_UTF8 | SQLITE_DIRECTONLY,
-        new SharedConnection(connection), nullptr, step, finish, destroy<SharedConnection>);
+        new Registration{connection}, nullptr, step, finish, destroy<Registration>);
     if (code != SQLITE_OK) return code;
   }
   return SQLITE_OK;

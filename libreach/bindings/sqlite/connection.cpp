@@ -42,19 +42,33 @@ ProgressHandler Connection::interrupt_check() const {
   };
 }
 
-sql::NullableText text_of(sqlite3_value* value, std::string& buffer) {
+sql_value value_of(sqlite3_value* value) {
+  const auto integer = [](std::int64_t number) {
+    return sql_value{SQL_SIGNED, static_cast<std::uint64_t>(number), {}};
+  };
   const int type = sqlite3_value_type(value);
-  if (type == SQLITE_NULL) return std::nullopt;
+  if (type == SQLITE_NULL) return {};
+  if (type == SQLITE_INTEGER) return integer(sqlite3_value_int64(value));
   if (type == SQLITE_FLOAT) {
     const double real = sqlite3_value_double(value);
     if (std::trunc(real) == real && std::abs(real) < 0x1p63) {
-      return buffer = std::to_string(static_cast<std::int64_t>(real));
+      return integer(static_cast<std::int64_t>(real));
     }
   }
   const void* const bytes =
       type == SQLITE_BLOB ? sqlite3_value_blob(value) : sqlite3_value_text(value);
   if (bytes == nullptr && type != SQLITE_BLOB) throw std::bad_alloc();
-  return std::string_view(static_cast<const char*>(bytes), sqlite3_value_bytes(value));
+  const auto length = static_cast<std::size_t>(sqlite3_value_bytes(value));
+  return {SQL_TEXT, 0, {static_cast<const char*>(bytes), length}};
+}
+
+void set_result(sqlite3_context* context, const sql_value& value) {
+  if (value.kind == SQL_TEXT) {
+    sqlite3_result_text64(context, value.text.data, value.text.length, SQLITE_TRANSIENT,
+                          SQLITE_UTF8);
+  } else if (value.kind != SQL_NULL) {
+    sqlite3_result_int64(context, static_cast<sqlite3_int64>(value.number));
+  }
 }
 
 }  // namespace reach::sqlite

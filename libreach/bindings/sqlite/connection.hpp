@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include "bindings/sql/call.hpp"
 #include "bindings/sql/index_build.hpp"
-#include "bindings/sql/index_cache.hpp"
 
 SQLITE_EXTENSION_INIT3
 
@@ -56,12 +56,20 @@ class Connection {
   std::vector<Run> runs_;
 };
 
-/// Each function and each module holds a reference. The last reference frees the connection's
-/// state.
 using SharedConnection = std::shared_ptr<Connection>;
 
+/// The data of each function and each module. The last one frees the connection's state.
+struct Registration {
+  SharedConnection connection;
+  const sql::SqlFunction* function = nullptr;  ///< Null for reach_build.
+};
+
+inline Registration& registration_of(sqlite3_context* context) {
+  return *static_cast<Registration*>(sqlite3_user_data(context));
+}
+
 inline Connection& connection_of(sqlite3_context* context) {
-  return **static_cast<SharedConnection*>(sqlite3_user_data(context));
+  return *registration_of(context).connection;
 }
 
 template <class T>
@@ -88,8 +96,14 @@ T& of_statement(sqlite3_context* context, int place) {
   return kept != nullptr ? *kept : attach(context, place, T());
 }
 
-/// The text is valid until the value changes. 7.0 reads as 7, because SQL considers them equal.
-sql::NullableText text_of(sqlite3_value* value, std::string& buffer);
+/// A text is valid until the value changes. 7.0 reads as 7, because SQL considers them equal.
+sql_value value_of(sqlite3_value* value);
+
+inline sql::NullableText text_of(sqlite3_value* value, std::string& buffer) {
+  return sql::text_of(value_of(value), buffer);
+}
+
+void set_result(sqlite3_context* context, const sql_value& value);
 
 /// Runs `call`. If `call` throws, gives `report` the message, and returns SQLite's error code.
 template <class Call, class Report>
@@ -118,8 +132,8 @@ void answer(sqlite3_context* context, const Call& call) noexcept {
 }
 
 /// These register the functions, and return SQLite's code.
-int add_questions(const SharedConnection& connection);
-int add_listings(const SharedConnection& connection);
+int add_scalar(const Registration& registration);
+int add_table(const Registration& registration);
 int add_build(const SharedConnection& connection);
 
 }  // namespace reach::sqlite

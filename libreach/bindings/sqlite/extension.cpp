@@ -18,9 +18,12 @@ void load(sqlite3* db) {
     fail(Error::Kind::unsupported, "reach needs SQLite 3.31 or later, not ", sqlite3_libversion());
   }
   const auto connection = std::make_shared<Connection>(db);
-  for (const auto add : {add_questions, add_listings, add_build}) {
-    if (add(connection) != SQLITE_OK) fail(Error::Kind::unsupported, sqlite3_errmsg(db));
+  int code = add_build(connection);
+  for (const sql::SqlFunction& function : sql::functions()) {
+    const auto add = function.gives_vertices() ? add_table : add_scalar;
+    if (code == SQLITE_OK) code = add({connection, &function});
   }
+  if (code != SQLITE_OK) fail(Error::Kind::unsupported, sqlite3_errmsg(db));
 }
 
 }  // namespace

@@ -1,37 +1,33 @@
-// reach_descendants, reach_ancestors and reach_path, as virtual tables whose hidden columns are the
-// arguments.
+// The functions that give rows, as virtual tables whose hidden columns are the arguments.
+#include <rapidjson/document.h>
+
+#include <algorithm>
 #include <array>
 #include <utility>
 
 #include "base/fail.hpp"
 #include "bindings/sqlite/connection.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::sqlite {
 namespace {
-
-constexpr int most_arguments = 4;
-
-struct ListingModule {
-  SharedConnection connection;
-  const sql::TableFunction& listing;
-};
 
 struct ListingCursor : sqlite3_vtab_cursor {
   using Value = std::unique_ptr<sqlite3_value, void (*)(sqlite3_value*)>;
 
   std::shared_ptr<Snapshot> snapshot;
-  std::vector<Value> arguments;
-  const Index* index = nullptr;
-  std::vector<Vertex> vertices;
+  sql::Call call;
+  std::vector<Value> arguments{};
+  std::optional<Vertex> probed{};  ///< The one vertex that the query wants, if it wants only one.
   std::size_t row = 0;
+  bool is_at_end = true;
 };
 
 struct ListingTable : sqlite3_vtab {
-  explicit ListingTable(const ListingModule& module)
-      : sqlite3_vtab{}, connection(*module.connection), listing(module.listing) {}
+  explicit ListingTable(const Registration& module)
+      : sqlite3_vtab{}, connection(*module.connection), listing(*module.function) {}
 
-  [[nodiscard]] int shown_columns() const { return listing.is_path() ? 2 : 1; }
-  [[nodiscard]] int required_arguments() const { return 1 + listing.vertex_arguments(); }
+  [[nodiscard]] int shown_columns() const { return listing.result == sql::Result::path ? 2 : 1; }
 
   template <class Call>
   int attempt(const Call& call) noexcept {
@@ -41,7 +37,7 @@ struct ListingTable : sqlite3_vtab {
   }
 
   Connection& connection;
-  const sql::TableFunction& listing;
+  const sql::SqlFunction& listing;
   ListingCursor* just_opened = nullptr;
 };
 
@@ -55,15 +51,18 @@ ListingCursor& cursor_of(sqlite3_vtab_cursor* cursor) {
 // start with $, so that they make no column of a joined table ambiguous.
 int connect(sqlite3* db, void* data, int /*count*/, const char* const* /*words*/,
             sqlite3_vtab** table, char** /*error*/) {
-  const auto& module = *static_cast<ListingModule*>(data);
-  const int code = sqlite3_declare_vtab(
-      db, module.listing.is_path()
-              ? "CREATE TABLE x(step INTEGER, vertex TEXT, [$index] HIDDEN, [$from] HIDDEN, "
-                "[$to] HIDDEN, [$via] HIDDEN)"
-              : "CREATE TABLE x(vertex TEXT, [$index] HIDDEN, [$vertex] HIDDEN, [$via] HIDDEN)");
-  if (code != SQLITE_OK) return code;
-  *table = new (std::nothrow) ListingTable(module);
-  return *table == nullptr ? SQLITE_NOMEM : SQLITE_OK;
+  const auto& module = *static_cast<Registration*>(data);
+  int code = SQLITE_OK;
+  const auto declare = [&] {
+    std::string columns = module.function->result == sql::Result::path ? "step INTEGER, " : "";
+    columns += "vertex TEXT";
+    for (const auto& each : module.function->parameters) {
+      columns += concat(", [$", each.name, "] HIDDEN");
+    }
+    code = sqlite3_declare_vtab(db, concat("CREATE TABLE x(", columns, ")").c_str());
+    if (code == SQLITE_OK) *table = new ListingTable(module);
+  };
+  return guarded(declare, [](const char*) {}) == SQLITE_OK ? code : SQLITE_NOMEM;
 }
 
 int disconnect(sqlite3_vtab* table) {
@@ -71,14 +70,26 @@ int disconnect(sqlite3_vtab* table) {
   return SQLITE_OK;
 }
 
+/// Whether the constraint is `vertex = ...`, which one query of the index can answer. SQLite would
+/// also pass the values of an IN one by one, and so lose the order of the listing.
+bool can_probe(const ListingTable& table, sqlite3_index_info* info, int i) {
+  return table.listing.has_row != nullptr && info->aConstraint[i].usable != 0 &&
+         sqlite3_libversion_number() >= 3'038'000 && sqlite3_vtab_in(info, i, -1) == 0 &&
+         sqlite3_stricmp(sqlite3_vtab_collation(info, i), "BINARY") == 0;
+}
+
+/// The plan's number is 1 if the value to probe for follows the arguments.
 int plan(sqlite3_vtab* base, sqlite3_index_info* info) {
   const ListingTable& table = table_of(base);
-  std::array<int, most_arguments> constraint_of{-1, -1, -1, -1};
+  std::array<int, sql_most_arguments> constraint_of{-1, -1, -1, -1, -1};
+  int probe = -1;
   unsigned given = 0;
   for (int i = 0; i < info->nConstraint; ++i) {
     const auto& constraint = info->aConstraint[i];
     const int argument = constraint.iColumn - table.shown_columns();
-    if (argument < 0 || constraint.op != SQLITE_INDEX_CONSTRAINT_EQ) continue;
+    if (constraint.op != SQLITE_INDEX_CONSTRAINT_EQ) continue;
+    if (argument == -1 && can_probe(table, info, i)) probe = i;
+    if (argument < 0) continue;
     given |= 1U << argument;
     if (constraint.usable != 0) constraint_of[argument] = i;
   }
@@ -88,19 +99,24 @@ int plan(sqlite3_vtab* base, sqlite3_index_info* info) {
     if (constraint_of[count] < 0) return SQLITE_CONSTRAINT;
     info->aConstraintUsage[constraint_of[count]] = {.argvIndex = count + 1, .omit = 1};
   }
-  // The cost is high, so that a join computes a listing as seldom as possible. A plan that lacks
-  // arguments either serves one side of an OR, or fails when it runs.
-  info->estimatedCost = count < table.required_arguments() ? 1e99 : 1e6;
-  info->estimatedRows = 1000;
+  if (probe >= 0) info->aConstraintUsage[probe].argvIndex = count + 1;
+  info->idxNum = static_cast<int>(probe >= 0);
+  // The cost is high even for a probe, which may have to scan after all, so that a join reads a
+  // listing as seldom as possible. A plan that lacks arguments either serves one side of an OR, or
+  // fails when it runs.
+  info->estimatedCost = probe >= 0 ? 5e5 : 1e6;
+  if (std::cmp_less(count, table.listing.required)) info->estimatedCost = 1e99;
+  info->estimatedRows = probe >= 0 ? 1 : 1000;
   return SQLITE_OK;
 }
 
 int open(sqlite3_vtab* base, sqlite3_vtab_cursor** opened) {
   ListingTable& table = table_of(base);
   return table.attempt([&] {
-    auto cursor = std::make_unique<ListingCursor>();
-    cursor->snapshot = table.connection.snapshot();
-    *opened = table.just_opened = cursor.release();
+    *opened = table.just_opened =
+        new ListingCursor{{},
+                          table.connection.snapshot(),
+                          sql::Call(table.listing, table.connection.interrupt_check())};
   });
 }
 
@@ -112,48 +128,96 @@ int close(sqlite3_vtab_cursor* base) {
   return SQLITE_OK;
 }
 
-void list(const ListingTable& table, ListingCursor& cursor, std::span<sqlite3_value*> values) {
-  const sql::TableFunction& listing = table.listing;
-  if (std::ssize(values) < table.required_arguments()) {
-    fail(Error::Kind::argument, listing.name, " takes an index, ",
-         listing.is_path() ? "two vertices" : "a vertex", " and perhaps relations");
-  }
-  std::vector<std::string> texts;
-  for (sqlite3_value* const value : values) {
-    if (!cursor.arguments.emplace_back(sqlite3_value_dup(value), sqlite3_value_free)) {
-      throw std::bad_alloc();
+/// A group is a JSON array, as json_group_array makes it. Texts point into `array`.
+std::vector<sql_value> members_of(std::string_view json, rapidjson::Document& array) {
+  const auto refuse = [&] {
+    fail(Error::Kind::argument, in_quotes(json), " is no JSON array of texts and integers");
+  };
+  array.Parse<rapidjson::kParseIterativeFlag>(json.data(), json.size());
+  if (array.HasParseError() || !array.IsArray()) refuse();
+  std::vector<sql_value> members;
+  for (const auto& each : array.GetArray()) {
+    if (each.IsString()) {
+      members.push_back({SQL_TEXT, 0, {each.GetString(), each.GetStringLength()}});
+    } else if (each.IsInt64()) {
+      members.push_back({SQL_SIGNED, static_cast<std::uint64_t>(each.GetInt64()), {}});
+    } else if (!each.IsNull()) {
+      refuse();
     }
-    std::string buffer;
-    const sql::NullableText text = text_of(value, buffer);
-    if (!text) return;
-    texts.emplace_back(*text);
   }
-  const sql::CachedIndex& index = cursor.snapshot->index(texts[0], table.connection.indexes);
-  const sql::TableCall call = index.prepare(listing, std::span(texts).subspan(1));
-  cursor.index = &index.whole();
-  cursor.vertices = call.list(table.connection.interrupt_check());
+  return members;
 }
 
-int start(sqlite3_vtab_cursor* base, int /*plan*/, const char* /*plan_text*/, int count,
+/// Returns false if an argument is NULL.
+bool take_arguments(const ListingTable& table, ListingCursor& cursor,
+                    std::span<sqlite3_value*> given) {
+  const sql::SqlFunction& listing = table.listing;
+  if (given.size() < listing.required) {
+    fail(Error::Kind::argument, listing.name, " needs the arguments ",
+         joined(std::span(listing.parameters).first(listing.required), ", ",
+                [](const sql::SqlParameter& each) { return each.name; }));
+  }
+  std::array<sql_value, sql_most_arguments> values;
+  std::array<sql::ArgumentColumn, sql_most_arguments> columns;
+  std::optional<rapidjson::Document> array;
+  std::vector<sql_value> members;
+  std::string buffer;
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    if (!cursor.arguments.emplace_back(sqlite3_value_dup(given[i]), sqlite3_value_free)) {
+      throw std::bad_alloc();
+    }
+    values[i] = value_of(given[i]);
+    if (values[i].kind == SQL_NULL) return false;
+    columns[i].values = {&values[i], 1};
+    if (listing.parameters[i].role != sql::Role::group) continue;
+    members = members_of(sql::text_of(values[i], buffer).value_or(""), array.emplace());
+    columns[i].values = members;
+  }
+  const std::string_view name = sql::text_of(values[0], buffer).value_or("");
+  cursor.call.take(&cursor.snapshot->index(name, table.connection.indexes),
+                   std::span(columns).first(given.size()));
+  return true;
+}
+
+/// Looks for the one row whose vertex may equal `wanted`. SQLite then compares the two itself.
+/// Returns false if other rows may be equal too: to SQLite, the number 7 may equal '007' or '7.0'.
+bool probe(ListingCursor& cursor, sqlite3_value* wanted) {
+  const Index& index = cursor.call.index();
+  const int type = sqlite3_value_type(wanted);
+  const bool has_only_ids = index.state().names.kind() != format::NameKind::text;
+  if (type == SQLITE_FLOAT || (type == SQLITE_INTEGER && !has_only_ids)) return false;
+  std::string buffer;
+  cursor.probed = index.find(text_of(wanted, buffer).value_or(""));
+  cursor.is_at_end = !cursor.probed || !cursor.call.function.has_row(cursor.call, *cursor.probed);
+  return true;
+}
+
+int start(sqlite3_vtab_cursor* base, int probes, const char* /*plan_text*/, int count,
           sqlite3_value** values) {
   ListingTable& table = table_of(base->pVtab);
   table.just_opened = nullptr;
   ListingCursor& cursor = cursor_of(base);
   cursor.arguments.clear();
-  cursor.vertices.clear();
+  cursor.probed.reset();
   cursor.row = 0;
-  return table.attempt([&] { list(table, cursor, std::span(values, count)); });
+  cursor.is_at_end = true;
+  return table.attempt([&] {
+    if (!take_arguments(table, cursor, std::span(values, count - probes))) return;
+    if (probes == 0 || !probe(cursor, values[count - 1])) {
+      cursor.is_at_end = cursor.call.table(1).empty();
+    }
+  });
 }
 
-int next(sqlite3_vtab_cursor* cursor) {
-  ++cursor_of(cursor).row;
-  return SQLITE_OK;
+int next(sqlite3_vtab_cursor* base) {
+  ListingCursor& cursor = cursor_of(base);
+  return table_of(base->pVtab).attempt([&] {
+    ++cursor.row;
+    cursor.is_at_end = cursor.probed || cursor.call.table(cursor.row + 1).size() <= cursor.row;
+  });
 }
 
-int is_at_end(sqlite3_vtab_cursor* base) {
-  const ListingCursor& cursor = cursor_of(base);
-  return static_cast<int>(cursor.row >= cursor.vertices.size());
-}
+int is_at_end(sqlite3_vtab_cursor* cursor) { return static_cast<int>(cursor_of(cursor).is_at_end); }
 
 int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int place) {
   ListingTable& table = table_of(base->pVtab);
@@ -163,21 +227,28 @@ int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int place) {
     if (argument == -2) {
       sqlite3_result_int64(context, static_cast<sqlite3_int64>(cursor.row));
     } else if (argument == -1) {
-      const std::string name = cursor.index->name(cursor.vertices[cursor.row]);
-      sqlite3_result_text(context, name.data(), static_cast<int>(name.size()), SQLITE_TRANSIENT);
+      const std::string name = cursor.call.index().name(
+          cursor.probed ? *cursor.probed : cursor.call.table(0)[cursor.row]);
+      set_result(context, {SQL_TEXT, 0, {name.data(), name.size()}});
     } else if (argument < std::ssize(cursor.arguments)) {
       sqlite3_result_value(context, cursor.arguments[argument].get());
     } else {
       // SQLite hid the argument from `plan`, and now means to compare it with this column.
       fail(Error::Kind::argument, table.listing.name,
-           " takes its relations from a table that the join reads later; put that table first");
+           " takes an argument from a table that the join reads later; put that table first");
     }
   });
 }
 
-int row_id(sqlite3_vtab_cursor* cursor, sqlite3_int64* id) {
-  *id = static_cast<sqlite3_int64>(cursor_of(cursor).row);
-  return SQLITE_OK;
+/// A row's id is its place in the whole listing. A RIGHT JOIN compares the ids of probed rows too.
+int row_id(sqlite3_vtab_cursor* base, sqlite3_int64* id) {
+  ListingCursor& cursor = cursor_of(base);
+  *id = static_cast<sqlite3_int64>(cursor.row);
+  return table_of(base->pVtab).attempt([&] {
+    if (!cursor.probed) return;
+    const auto all = cursor.call.table(cursor.call.index().vertex_count());
+    *id = std::ranges::find(all, *cursor.probed) - all.begin();
+  });
 }
 
 /// With no xCreate, the tables exist only under their modules' names.
@@ -198,14 +269,9 @@ constexpr sqlite3_module methods = [] {
 
 }  // namespace
 
-int add_listings(const SharedConnection& connection) {
-  for (const sql::TableFunction& listing : sql::table_functions) {
-    const int code =
-        sqlite3_create_module_v2(connection->db, listing.name, &methods,
-                                 new ListingModule{connection, listing}, destroy<ListingModule>);
-    if (code != SQLITE_OK) return code;
-  }
-  return SQLITE_OK;
+int add_table(const Registration& registration) {
+  return sqlite3_create_module_v2(registration.connection->db, registration.function->name,
+                                  &methods, new Registration(registration), destroy<Registration>);
 }
 
 }  // namespace reach::sqlite
