@@ -377,7 +377,8 @@ LISTS = {
                   {"relation": "kind", "via": ["is_a"]}, None),
     "a filter": (rows("v{},v{},a\n") + rows("w{},w{},b\n"), {"where": {3: "b"}}, None),
     "comments that change": (rows() + "# c\n" + rows() + "% x\tv1\n", {}, None),
-    "NULL as an item": ("id,parent_id\nr,NULL\n" + rows("v{},v{}\n") + "NULL,v1\n", {}, "is an item"),
+    "NULL as an item": ("id,parent_id\nr,NULL\n" + rows("v{},v{}\n") + "NULL,v1\n", {},
+                        "is an item"),
     "a late odd name": (rows() + "v1\tNA\n" + rows() + "NULL\tv1\n", {}, "in line 151 may mark"),
     "a late relation": ("from,to,relation\n" + rows("v{},v{},a\n") + rows("v{},v{},b\n"), {},
                         "tells relations apart"),
@@ -426,7 +427,8 @@ def test_a_glob_may_have_any_files_and_the_caller_reads_those_that_refer_to_othe
 
 
 @pytest.mark.parametrize("data, words", [
-    (rows(count=300).encode() + b"a\0b\tc\n", "is zero"), (bgzf(rows().encode())[:-40], "truncated"),
+    (rows(count=300).encode() + b"a\0b\tc\n", "is zero"),
+    (bgzf(rows().encode())[:-40], "truncated"),
 ], ids=["zero", "truncated"])
 def test_damage_in_a_file_gets_the_local_error(workers_read, data, words):
     Path("edges").write_bytes(data)

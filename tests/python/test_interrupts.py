@@ -73,3 +73,18 @@ def test_threads_share_an_index():
 
     with concurrent.futures.ThreadPoolExecutor(4) as threads:
         assert all(threads.map(agrees, range(12)))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_question_for_each_row_ends_at_ctrl_c(threads):
+    chain = np.arange(50_000)
+    edges = [(chain[:-1], chain[1:], np.zeros_like(chain[1:])), (0, 2, "other")]
+    index = reach.build(edges, "g.reach", relation=True).via(0)
+    with interrupted():
+        index.count(np.tile(chain, 20), threads=threads)
+
+
+def test_an_expression_ends_at_ctrl_c():
+    index = reach.build((range(199_999), range(1, 200_000)), "g.reach")
+    with interrupted():
+        index.select(" | ".join(f"from({start}, avoid=199999)" for start in range(20_000)))

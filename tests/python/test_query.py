@@ -224,3 +224,17 @@ def test_closing_unmaps_the_file(index):
     assert index.file not in Path("/proc/self/maps").read_text()
     with pytest.raises(ValueError, match="closed"):
         index.reaches("a", "b")
+
+
+def test_an_index_in_memory_keeps_its_buffer(index):
+    content = bytearray(Path("g.reach").read_bytes())
+    found = reach.open_bytes(content, verify=True).select("from(c)")
+    with pytest.raises(BufferError):
+        content.clear()
+    assert sorted(found) == ["b", "c", "d"]
+    del found
+    copy = reach.open_bytes(content, private_copy=True)
+    content.clear()
+    assert copy.reaches("a", "d") and copy.info == index.info and not copy.replaced()
+    with pytest.raises(reach.NotAnIndexError):
+        reach.open_bytes(b"g.reach")

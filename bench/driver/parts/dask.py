@@ -2,7 +2,7 @@
 import contextlib
 import csv
 import multiprocessing
-import random
+import re
 import time
 from collections.abc import Iterator
 from importlib import import_module
@@ -15,10 +15,12 @@ from ..bench import Bench
 from ..disk import load_into_cache
 from ..graphs import text_graphs
 from ..processes import THREADS, Failure
-from ..report import Rows, one_table
+from ..report import Row, Rows, one_table
 from ..timing import timed
 
 WORKERS = max(2, THREADS)
+# The stages that take the graph in and store it. All others find components or labels.
+STORING_STAGES = "fetching|reading|numbering vertices|the edges|the names|runs|publishing"
 
 
 def serve(caller: Connection, folder: str, memory: int) -> None:
@@ -64,45 +66,41 @@ def cluster_counters(client: Any) -> list[float]:
             client.run_on_scheduler(lambda: time.process_time()), sum(sent.values())]
 
 
-def answer_alike(ours: Any, local: Any, edges: Path) -> bool:
-    """Compares two indexes on 10,000 edges, on 100,000 pairs and on ten listings."""
-    with edges.open("rb") as file:
-        lines = []
-        for offset in range(0, edges.stat().st_size, edges.stat().st_size // 10_000 + 1):
-            file.seek(offset)
-            file.readline()  # Skips the rest of a line.
-            lines.append(file.readline())
-    sample = [line.rstrip(b"\n").split(b"\t")[:2] for line in lines if line]
-    names, choices = [name for edge in sample for name in edge], random.Random(1).choices
-    sources, targets = map(list, zip(*sample, *(choices(names, k=2) for _ in range(100_000))))
-    return (len(ours) == len(local) and ours.info.components == local.info.components
-            and ours.reaches(sources, targets).tolist() == local.reaches(sources, targets).tolist()
-            and all(set(ours.descendants(name)) == set(local.descendants(name))
-                    for name in choices(names, k=10)))
+def timed_build(client: Any, edges: Any, index: Path) -> Row:
+    import reach.dask
+
+    marks = [("fetching", time.process_time())]
+    before = cluster_counters(client)
+    build = timed(lambda: reach.dask.build(edges, index, on_progress=lambda progress: marks.append(
+        (progress.stage, time.process_time()))))
+    workers, scheduler, sent = (a - b for a, b in zip(cluster_counters(client), before))
+    storing = sum(end - start for (stage, start), (_, end) in zip(marks, marks[1:])
+                  if re.search(STORING_STAGES, stage))
+    return {"Caller": build.processor, "Caller, but for components and labels": storing,
+            "Workers": workers, "Scheduler": scheduler, "Elapsed": build.elapsed,
+            "Sent, bytes an edge": sent / build.value.info.edges}
 
 
 def measure(bench: Bench) -> Rows:
     import dask.dataframe as dd
-    import reach.dask
+    import reach
 
+    ours, theirs = bench.scratch / "dask.reach", bench.scratch / "local.reach"
     for name, edges in text_graphs(bench, *bench.graphs):
         load_into_cache(edges)
-        local = bench.ours.build(edges, bench.scratch / "local.reach")
-        with cluster_client(bench) as client:
-            frame = dd.read_csv(edges, sep="\t", names=["source", "target"], usecols=[0, 1],
-                                dtype=str, na_filter=False, quoting=csv.QUOTE_NONE,
-                                blocksize="64MB")
-            before = cluster_counters(client)
-            build = timed(lambda: reach.dask.build(frame, bench.scratch / "dask.reach"))
-            workers, scheduler, sent = (a - b for a, b in zip(cluster_counters(client), before))
-        if not answer_alike(build.value, reach.open(bench.scratch / "local.reach"), edges):
-            raise Failure("the index from Dask answers unlike the local index")
-        yield name, {"Edges": build.value.info.edges, "Parts": frame.npartitions,
-                     "Local": local.processor, "Caller": build.processor,
-                     "÷ local": build.processor / local.processor, "Workers": workers,
-                     "Scheduler": scheduler, "Sent, bytes an edge": sent / build.value.info.edges,
-                     "Elapsed, local / Dask": [local.elapsed, build.elapsed]}
+        local = bench.ours.build(edges, theirs)
+        yield f"{name}, local", {"Caller": local.processor, "Elapsed": local.elapsed}
+        frame = dd.read_csv(edges, sep="\t", names=["source", "target"], usecols=[0, 1], dtype=str,
+                            na_filter=False, quoting=csv.QUOTE_NONE, blocksize="64MB")
+        for kind, source in (("path", edges), ("frame", frame)):
+            with cluster_client(bench) as client:
+                row = timed_build(client, source, ours)
+            if source is frame and reach.open(ours).info.edges != reach.open(theirs).info.edges:
+                reach.build(theirs, theirs)  # Like a frame, an index counts no repeated edge.
+            if reach.open(ours).info.checksum != reach.open(theirs).info.checksum:
+                raise Failure(f"the index from a {kind} differs from the local index")
+            yield f"{name}, from a {kind}", row
 
 
-describe = one_table("Builds on Dask", "Seconds of processor time, except in the last two columns. "
-                     "Local is `reach build` from the same text.")
+describe = one_table("Builds on Dask", "Seconds, of processor time unless they are elapsed. Local "
+                     "is `reach build` from the same text.")

@@ -1,10 +1,13 @@
 """Calls of the Python package, each beside a rival that does the same job."""
 import importlib.util
 import random
+import re
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
+from itertools import chain
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 from ..bench import Bench, note
 from ..graphs import integer_edges, text_graphs
@@ -16,11 +19,12 @@ from ..timing import repeat, timed
 NAMES_A_PAIR = 100  # For each of --pairs, which gives ten million names by default.
 
 
-def contest(bench: Bench, rival: str, theirs: Callable[[], object],
-            ours: Callable[[], object]) -> Row:
+def contest(bench: Bench, rival: str, theirs: Callable[[], Any], ours: Callable[[], Any]) -> Row:
     """Times two calls in alternating rounds. Both calls must return equal values."""
+    import numpy as np
+
     rounds = repeat(5 * bench.seconds, lambda: (timed(theirs), timed(ours)))
-    if any(a.value != b.value for a, b in rounds):
+    if not all(np.array_equal(a.value, b.value) for a, b in rounds):
         raise Failure(f"{rival} and reach give different answers")
     return versus(rival, *(median(each.processor for each in side) for side in zip(*rounds)))
 
@@ -55,6 +59,51 @@ def integer_rows(bench: Bench, text: Path) -> Rows:
         lambda: [len(index.descendants(start)) for start in starts])
 
 
+def taxonomy_rows(bench: Bench, text: Path) -> Rows:
+    """Two jobs on a tree of (child, parent) rows whose names end in numbers, which are the ids."""
+    import numpy as np
+    import reach
+
+    edges = re.findall(rb"(\d+)\t\D*(\d+)", text.read_bytes())
+    children, parents = np.array(edges).astype(np.int64).T.copy()
+    index = reach.build((children, parents), bench.scratch / "tree.reach")
+    ids = np.arange(max(children.max(), parents.max()) + 1)
+    parent, depth, above = ids.copy(), np.zeros_like(ids), ids
+    parent[children] = parents  # The root is its own parent.
+    while (climbs := parent[above] != above).any():
+        depth, above = depth + climbs, parent[above]
+
+    def meet(one: Any, other: Any) -> Any:
+        met, rows = one.copy(), np.arange(len(one))
+        while len(rows):
+            met[rows] = one
+            rows, one, other = (each[one != other] for each in (rows, one, other))
+            deeper = depth[one] - depth[other]
+            one, other = (np.where(deeper >= 0, parent[one], one),
+                          np.where(deeper <= 0, parent[other], other))
+        return met
+
+    groups = np.random.default_rng(1).choice(children, (10 * bench.pairs, 3))
+    column, numbers = groups.ravel(), np.arange(groups.size) // 3
+    yield "the lowest common ancestor of each three taxa", contest(
+        bench, "NumPy", lambda: reduce(meet, groups.T),
+        lambda: index.common(column, groups=numbers, threads=1)["vertex"])
+
+    # The rows have no ranks, so the parents of the leaves stand for the genera.
+    is_genus = np.isin(ids, parents[~np.isin(children, parents)])
+    genera = index.select("$genera", genera=ids[is_genus])
+
+    def genus_by_climbing() -> Any:
+        found, rows = children.copy(), np.arange(len(children))
+        while len(rows := rows[~is_genus[found[rows]] & (depth[found[rows]] > 0)]):
+            found[rows] = parent[found[rows]]
+        return found[is_genus[found]]
+
+    yield "the genus of every taxon", contest(
+        bench, "NumPy", genus_by_climbing,
+        lambda: index.nearest(children, genera, threads=1)["vertex"])
+
+
 def peak_for_long_name(path: str, name: str) -> int:
     """The peak of a process that asks about 200,000 rows, of which one has 1,000 letters."""
     import polars
@@ -87,7 +136,8 @@ def polars_row(bench: Bench, text: Path) -> Row:
 
 def measure(bench: Bench) -> Rows:
     for name, text in text_graphs(bench, *bench.graphs):
-        for job, row in integer_rows(bench, text):
+        taxonomy = taxonomy_rows(bench, text) if "taxonomy" in name else []
+        for job, row in chain(integer_rows(bench, text), taxonomy):
             yield f"{name}, {job}", row
         if importlib.util.find_spec("polars") and importlib.util.find_spec("duckdb"):
             yield f"{name}, names in a polars column", polars_row(bench, text)

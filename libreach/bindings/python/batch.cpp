@@ -24,11 +24,11 @@ class VertexLookup {
       for (std::size_t i = 0, row = cursor.row_in_chunk(column_); i < found_.size(); ++i, ++row)
         found_[i] = chunk.is_valid(row) ? entries_[chunk.dictionary_row(row)] : std::nullopt;
     } else if (chunk.stride == 0) {  // One vertex, broadcast.
-      std::ranges::fill(found_, index_.find(cursor.names(column_)[0]));
+      std::ranges::fill(found_, index_.resolve(cursor.names(column_)[0]));
     } else if (const auto ids = cursor.ids(column_, buffer)) {
-      for (std::size_t i = 0; i < found_.size(); ++i) found_[i] = index_.find((*ids)[i]);
+      for (std::size_t i = 0; i < found_.size(); ++i) found_[i] = index_.resolve((*ids)[i]);
     } else {
-      index_.find(cursor.names(column_), found_);
+      index_.resolve(cursor.names(column_), found_);
     }
     return found_;
   }
@@ -48,7 +48,7 @@ class VertexLookup {
       entries_.resize(dictionary.size);
       const NameColumn names{{dictionary}, dictionary.size, {}};
       for (ColumnCursor cursor(std::array{&names}); cursor.next();)
-        index_.find(cursor.names(0), {&entries_[cursor.first_row()], cursor.rows()});
+        index_.resolve(cursor.names(0), {&entries_[cursor.first_row()], cursor.rows()});
     }
     return true;
   }
@@ -99,11 +99,24 @@ class PacedQuestions {
 
 }  // namespace
 
+std::vector<Vertex> resolve_column(const Index& index, const NameColumn& column, bool strict) {
+  std::vector<Vertex> vertices(column.size);
+  without_gil([&] {
+    VertexLookup lookup(index, 0);
+    for (ColumnCursor cursor(std::array{&column}); cursor.next();) {
+      std::ranges::transform(lookup.find(cursor), &vertices[cursor.first_row()],
+                             [](auto found) { return found.value_or(no_vertex); });
+    }
+  });
+  const auto unknown = strict ? std::ranges::find(vertices, no_vertex) : vertices.end();
+  if (unknown != vertices.end()) known_vertex(index, column.item(unknown - vertices.begin()));
+  return vertices;
+}
+
 void reaches_all(const Index& index, const NameColumn& sources, const NameColumn& targets,
                  bool strict, const py::dict& keywords, const py::buffer& result) {
-  const py::buffer_info view = result.request(/*writable=*/true);
-  if (view.ndim != 1 || view.strides[0] != 1 || std::cmp_not_equal(view.size, sources.size))
-    throw py::value_error("the result is not a byte for each pair");
+  const std::span bytes = items_of<std::uint8_t>(result);
+  if (bytes.size() != sources.size) throw py::value_error("the result is not a byte for each pair");
   const ExploreOptions limits = explore_options(index, keywords);
   PacedQuestions questions(index, keywords.empty() ? nullptr : &limits);
   reaches(index, {}, limits, {});  // A lean index refuses limits even for an empty batch.
@@ -113,7 +126,7 @@ void reaches_all(const Index& index, const NameColumn& sources, const NameColumn
   std::array<Pair, piece_rows> buffer;
   for (ColumnCursor cursor(std::array{&sources, &targets}); cursor.next();) {
     const auto pairs = std::span(buffer).first(cursor.rows());
-    std::uint8_t* const answers = static_cast<std::uint8_t*>(view.ptr) + cursor.first_row();
+    std::uint8_t* const answers = bytes.data() + cursor.first_row();
     const bool are_narrow = cursor.chunk(0).width <= 4 && cursor.chunk(1).width <= 4;
     if (are_narrow ? find_known_ids<std::uint32_t>(index, cursor, pairs)
                    : find_known_ids<std::uint64_t>(index, cursor, pairs)) {

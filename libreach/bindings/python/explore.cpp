@@ -1,7 +1,8 @@
 // The calls of reach/explore.hpp. Each takes its options as a dict, and returns a count or the
-// bytes of rows of 32-bit numbers. `names` turns the vertices among those numbers into objects.
+// cells of rows of 32-bit numbers. `names` and `ids` take the vertices among those numbers.
 #include "api/numbered_edges.hpp"
 #include "module.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::python {
 namespace {
@@ -14,21 +15,26 @@ std::vector<Vertex> all_known(const Index& index, py::handle names) {
   return vertices;
 }
 
-py::list names(const Index& index, const py::bytes& handles, bool integers) {
+/// The name, or the label, of each handle. `no_vertex` gives None.
+template <auto Text>
+py::list texts(const Index& index, const py::buffer& handles) {
   py::list list;
-  for (std::string_view rest(handles); !rest.empty(); rest.remove_prefix(sizeof(Vertex))) {
-    Vertex vertex{};
-    std::memcpy(&vertex, rest.data(), sizeof vertex);
-    const std::string name = index.name(vertex);
-    list.append(integers ? py::object(py::int_(std::stoull(name))) : py::object(decoded(name)));
+  for (const Vertex vertex : items_of<const Vertex>(handles)) {
+    std::optional<std::string> text;
+    if (vertex != no_vertex) text = (index.*Text)(vertex);
+    list.append(text ? py::object(decoded(*text)) : py::none());
     Interrupts::check();
   }
   return list;
 }
 
-template <class Row>
-py::bytes bytes_of(const std::vector<Row>& rows) {
-  return {reinterpret_cast<const char*>(rows.data()), rows.size() * sizeof(Row)};
+ResultBuffer ids(const Index& index, const py::buffer& handles) {
+  const VertexSpan vertices = items_of<const Vertex>(handles);
+  const py::gil_scoped_release released;
+  for (const Vertex vertex : vertices) index.state().require(vertex);
+  std::vector<std::uint64_t> found(vertices.size());
+  index.state().names.ids_of(vertices, found);
+  return ResultBuffer(std::move(found));
 }
 
 /// Calls `call` with `arguments` and a receiver, without the GIL. Returns the rows that it gives.
@@ -45,17 +51,19 @@ std::vector<Row> received(auto call, const auto&... arguments) {
   return rows;
 }
 
-py::bytes path(const Index& index, py::handle source, py::handle target, const py::dict& keywords) {
+ResultBuffer path(const Index& index, py::handle source, py::handle target,
+                  const py::dict& keywords) {
   const Pair ends{known_vertex(index, source), known_vertex(index, target)};
   const ExploreOptions options = explore_options(index, keywords);
-  return bytes_of(without_gil([&] { return shortest_path(index, ends.from, ends.to, options); }));
+  return ResultBuffer(
+      without_gil([&] { return shortest_path(index, ends.from, ends.to, options); }));
 }
 
 template <class Row,
           void (*List)(const Index&, VertexSpan, const ExploreOptions&, const Receiver<Row>&)>
-py::bytes listing(const Index& index, const py::list& given, const py::dict& keywords) {
+ResultBuffer listing(const Index& index, const py::list& given, const py::dict& keywords) {
   const std::vector<Vertex> vertices = all_known(index, given);
-  return bytes_of(received<Row>(List, index, vertices, explore_options(index, keywords)));
+  return ResultBuffer(received<Row>(List, index, vertices, explore_options(index, keywords)));
 }
 
 template <std::uint64_t (*Count)(const Index&, VertexSpan, const ExploreOptions&)>
@@ -66,15 +74,17 @@ std::uint64_t count(const Index& index, const py::list& given, const py::dict& k
 }
 
 template <class Row, void (*Export)(const Index&, const ExploreOptions&, const Receiver<Row>&)>
-py::bytes table(const Index& index, const py::dict& keywords) {
-  return bytes_of(received<Row>(Export, index, explore_options(index, keywords)));
+ResultBuffer table(const Index& index, const py::dict& keywords) {
+  return ResultBuffer(received<Row>(Export, index, explore_options(index, keywords)));
 }
 
 }  // namespace
 
 Vertex known_vertex(const Index& index, py::handle name) {
-  if (const auto vertex = index.find(name_of(name))) return *vertex;
-  PyErr_SetObject(PyExc_KeyError, py::make_tuple(name).ptr());
+  if (const auto vertex = index.resolve(name_of(name))) return *vertex;
+  const auto why = index.why_unresolved(name_of(name));
+  const py::tuple arguments = why ? py::make_tuple(name, decoded(*why)) : py::make_tuple(name);
+  PyErr_SetObject(PyExc_KeyError, arguments.ptr());
   throw py::error_already_set();
 }
 
@@ -94,7 +104,9 @@ ExploreOptions explore_options(const Index& index, const py::dict& keywords) {
 }
 
 void bind_explore(py::class_<Index>& index) {
-  index.def("names", names)
+  index.def("names", texts<&Index::name>)
+      .def("labels", texts<&Index::label>)
+      .def("ids", ids)
       .def("path", path)
       .def("descendants", listing<Vertex, descendants>)
       .def("ancestors", listing<Vertex, ancestors>)
@@ -105,6 +117,7 @@ void bind_explore(py::class_<Index>& index) {
       .def("closure_counts", table<VertexCounts, closure_counts>)
       .def("closure_pairs", table<Pair, closure_pairs>)
       .def("closure_distances", table<PairDistance, closure_distances>)
+      .def("closure_distance_ranges", table<PairDistanceRange, closure_distance_ranges>)
       .def("reduction_edges", table<Pair, reduction_edges>)
       .def("numbered_edges", table<RelatedEdgeRow, numbered_edges>)
       .def("relations", [](const Index& self) { return decoded_all(relations(self)); })

@@ -17,21 +17,22 @@ from ._build import Progress, build
 from ._columns import Vertex
 from ._errors import (BudgetError, DamagedError, Error, InputError, InputWarning, NotAnIndexError,
                       ReplacedError, UnsupportedError)
-from ._index import Index, Info, open
+from ._index import Index, Info, Layer, open, open_bytes
+from ._sets import VertexSet, quote
+from ._update import update
 
 __version__: str = _native.version
 FORMAT_VERSION: int = _native.format_version
 
 __all__ = [
     "BudgetError", "DamagedError", "Error", "FORMAT_VERSION", "Index", "Info", "InputError",
-    "InputWarning", "NotAnIndexError", "Progress", "ReplacedError", "UnsupportedError", "Vertex",
-    "build", "open",
+    "InputWarning", "Layer", "NotAnIndexError", "Progress", "ReplacedError", "UnsupportedError",
+    "Vertex", "VertexSet", "build", "open", "open_bytes", "quote", "update",
 ]
 
 # Tracebacks and pickles then name the public module.
-for _public in (BudgetError, DamagedError, Error, Index, Info, InputError, InputWarning,
-                NotAnIndexError, Progress, ReplacedError, UnsupportedError, build, open):
-    _public.__module__ = __name__
+for _public in {*__all__} - {"FORMAT_VERSION", "Vertex"}:
+    globals()[_public].__module__ = __name__
 
 if TYPE_CHECKING:
     from . import dask as dask, duckdb as duckdb, sqlite as sqlite  # noqa: F401

@@ -62,8 +62,9 @@ def _feather_1(file: pa.NativeFile) -> Reader:
     return Reader(table.schema, lambda _: iter(table.to_batches()))
 
 
-_READERS = {"Parquet file": _parquet, "Arrow file": _arrow_file, "Arrow stream": _arrow_stream,
-            "Feather 1 file": _feather_1}
+_READERS: dict[str, Callable[[pa.NativeFile], Reader]] = {
+    "Parquet file": _parquet, "Arrow file": _arrow_file, "Arrow stream": _arrow_stream,
+    "Feather 1 file": _feather_1}
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from . import _native
 from ._columns import Path, Vertex, encoded
-from ._edges import EdgeReader
+from ._edges import EdgeReader, alias_columns, paths_of
 from ._errors import InputWarning
 from ._files import Files
 from ._index import Index, reopen
@@ -33,13 +33,14 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
           format: str | None = None, header: bool | None = None, delimiter: str | None = None,
           where: Mapping[Any, Any] | None = None, skip_bad_lines: bool = False,
           memory: int | str | None = None, tmp_dir: Path | None = None, threads: int | None = None,
-          lean: bool = False, max_size: int | str | None = None, method: str = "hybrid",
+          lean: bool = False, max_size: int | str | None = None, method: str | None = None,
           method_options: Mapping[str, object] | None = None,
           on_progress: Callable[[Progress], object] | None = None, comments: bool = True,
           quotes: bool = True, split: str | None = None, null: Vertex | Iterable[Vertex] = (),
           names: Literal["ids", "labels"] | None = None, strict: bool = False,
           relation: Any = None, via: str | Iterable[str | Iterable[str]] = (),
-          without: Any = None, encoding: str | None = None, keep_metadata: bool = False) -> Index:
+          without: Any = None, encoding: str | None = None, keep_metadata: bool = False,
+          aliases: Any = (), labels: Any = (), no_aliases: bool = False) -> Index:
     """Indexes a graph, writes the index to `path` in one step, and returns it opened.
 
     A build releases the GIL and stops at Ctrl-C. A build that fails leaves `path` as it was.
@@ -63,7 +64,8 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
     threads: the default is one for each processor. The file does not depend on it.
     lean: leave out the edges, which paths and listings need.
     max_size: the most that the file may take.
-    method, method_options: the indexing method, and values for its options.
+    method, method_options: the indexing method, and values for its options. The default is
+        "hybrid", or for a layer the method of its base.
     on_progress: called about ten times a second. What it raises ends the build.
     comments, quotes: False makes # and %, or ", ordinary characters of a file.
     split: the character between several vertices in one cell of a file.
@@ -79,20 +81,31 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         that relation.
     encoding: a text file's character encoding, by a name that iconv knows, such as "windows-1251".
     keep_metadata: make edges of the relations that an ontology marks as metadata tags too.
+    aliases, labels: further names of vertices, and the name by which people know each: a text file
+        or a list of them, a mapping, a tuple of columns (vertices, names), or pairs. If `edges` is
+        an index alone, the keywords for reading apply to these files.
+    no_aliases: leave out the aliases that ontologies, graph files and indexes bring with them.
     """
-    relation = None if relation is False else relation
     options = option_texts(
         columns=columns, reverse=reverse, undirected=undirected, format=format, header=header,
         delimiter=delimiter, where=where, skip_bad_lines=skip_bad_lines, memory=memory,
         tmp_dir=tmp_dir, threads=threads, lean=lean, max_size=max_size, method=method,
         comments=comments, quotes=quotes, split=split, null=null, names=names, strict=strict,
-        relation=relation, via=via, encoding=encoding, keep_metadata=keep_metadata)
+        relation=relation, via=via, encoding=encoding, keep_metadata=keep_metadata,
+        no_aliases=no_aliases)
     method_texts = {name: str(value) for name, value in (method_options or {}).items()}
-    builder = _native.Builder(encoded(path), options, method_texts,
+    tables = {"aliases": aliases, "labels": labels}
+    table_files = {name: [[file] for file in paths_of(table)] for name, table in tables.items()}
+    builder = _native.Builder(encoded(path), options | table_files, method_texts,
                               _with_fields(on_progress))
     try:
         files = Files(encoded(path), encoded(tmp_dir or ""), options.get("memory", [[b""]])[0][0])
         reader = EdgeReader(builder, columns, relation, options, files)
+        reader.options_are_for_tables = any(table_files.values()) and without is None and (
+            isinstance(edges, Index) or len(paths_of(edges)) == 1)
+        for name, table in tables.items():
+            for batch in [] if table_files[name] or table is None else alias_columns(table):
+                builder.add_aliases(batch, name == "labels")
         reader.add(edges)
         reader.add_vertices(vertices)
         reader.check_added()

@@ -67,7 +67,7 @@ class _Job:
                 return [*reader.builder.finish_parts(self.shares), report]
         return [None]
 
-    def merge(self, *parts: bytes) -> bytes:
+    def merge(self, *parts: bytes) -> Any:
         with self.reader() as reader:
             for part in parts:
                 reader.builder.add_part(part)

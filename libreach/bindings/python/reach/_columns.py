@@ -5,6 +5,7 @@ Everything else becomes an array of Python objects.
 """
 
 import array
+import operator
 import os
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
@@ -102,6 +103,34 @@ def broadcast(values: _native.Column | NDArray[Any], shape: tuple[int, ...]) -> 
             values = np.array(values.tolist(), dtype=object)
         values = np.broadcast_to(values, shape)
     return values if isinstance(values, _native.Column) else _native.Column(values.reshape(-1))
+
+
+def paired(one: Any, other: Any, nouns: tuple[str, str] = ("sources", "targets")
+           ) -> tuple[_native.Column, _native.Column, tuple[int, ...]]:
+    """Two columns that pair up by position, as NumPy would broadcast them, and their shape."""
+    first, second = as_array(one), as_array(other)
+    if first.shape and second.shape and any(
+            isinstance(side, (set, frozenset)) for side in (one, other)):
+        raise TypeError("a set has no order to pair its vertices by; pass a list")
+    try:
+        shape = first.shape if first.shape == second.shape else np.broadcast_shapes(
+            first.shape, second.shape)
+    except ValueError:
+        raise ValueError(f"{nouns[0]} of shape {first.shape} do not pair with {nouns[1]} of "
+                         f"shape {second.shape}") from None
+    return broadcast(first, shape), broadcast(second, shape), shape
+
+
+def flattened(values: Any) -> tuple[_native.Column, tuple[int, ...]]:
+    """One value or many, as a column and its shape."""
+    found = as_array(values)
+    return broadcast(found, found.shape), found.shape
+
+
+def count_or_all(name: str, count: int | None) -> int:
+    if count is not None and operator.index(count) < 0:
+        raise ValueError(f"{name} is a count, and cannot be {count}")
+    return 2**64 - 1 if count is None else min(operator.index(count), 2**64 - 1)
 
 
 def as_list(values: Any) -> list[Any]:

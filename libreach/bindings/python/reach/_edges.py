@@ -69,6 +69,35 @@ def _is_collection_of_pairs(value: Any) -> bool:
         next(iter(value), ()), (tuple, list))
 
 
+def _columns_of(rows: Iterable[Any], width: int, rule: str) -> Iterator[list[list[Any]]]:
+    """The columns of each batch of rows. `rule` says what a row is."""
+    for batch in _batches(rows):
+        # "ab", {"a": 1, "b": 2} and {1, 2} would all unpack.
+        odd = {kind for kind in set(map(type, batch))
+               if issubclass(kind, (str, bytes, bytearray, memoryview, Mapping))
+               or not hasattr(kind, "__getitem__")}
+        if odd or set(map(len, batch)) != {width}:
+            wrong = next(row for row in batch if type(row) in odd or len(row) != width)
+            raise ValueError(f"{rule}, not {wrong!r}")
+        cells = list(itertools.chain.from_iterable(batch))
+        yield [cells[place::width] for place in range(width)]
+
+
+def paths_of(table: Any) -> list[bytes]:
+    """Empty unless a table of aliases is given as a path, or as a list of paths."""
+    paths = table if isinstance(table, list) else [table]
+    return list(map(encoded, paths)) if all(isinstance(path, _PATHS) for path in paths) else []
+
+
+def alias_columns(table: Any) -> Iterator[list[_native.Column]]:
+    """The vertices and the aliases of a table in memory, a batch at a time."""
+    if is_table(table) or _is_columns(table) and len(table) != 2:
+        raise TypeError("for aliases or labels in columns, pass the tuple (vertices, names)")
+    rows = table.items() if hasattr(table, "items") else table
+    return map(edge_columns, [table] if _is_columns(table) else _columns_of(
+        rows, 2, "an alias or a label is a pair (vertex, name)"))
+
+
 @dataclass
 class Feed:
     """Edges that a function adds, such as those from a cluster."""
@@ -80,18 +109,24 @@ class Feed:
 class EdgeReader:
     """Tells the kinds of edges apart, and adds them to a builder."""
 
-    builder: _native.Builder
+    builder: Any
+    """A `_native.Builder`, or for an update a `_native.Changes`."""
     columns: Sequence[Any] | None
     relation: Any
     options: OptionTexts
     files: Files
     warnings: list[str] = field(default_factory=list)
     """The builder keeps the warnings about the files that it reads itself."""
+    options_are_for_tables: bool = False
+    """Whether the library applies the options that come with an index to tables of aliases."""
     _is_empty: bool = True
     """Whether nothing has been added: no edge, no vertex and no file."""
     _kinds: set[str] = field(default_factory=set)
     """The kinds of the files that were added. Other edges count as ""."""
     _empty_files: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.relation = None if self.relation is False else self.relation
 
     def add(self, edges: Any) -> None:
         if isinstance(edges, _PATHS):
@@ -135,7 +170,8 @@ class EdgeReader:
         if kind in ("", "index"):
             if kind != "index":
                 label_of(self.relation)
-            self.builder.add_file(path, kind == "index", reports)
+            self.builder.add_file(path, kind == "index" and not self.options_are_for_tables,
+                                  reports)
             return
         self.files.require_apart(path)
         if not reports and self.add_columnar_file(path, kind) is None:
@@ -193,7 +229,8 @@ class EdgeReader:
 
     def refuse_idle_options(self) -> None:
         """For when all has been added and excluded."""
-        if self._kinds == {"index"} and self.options.keys() & {"reverse", "undirected", "where"}:
+        changing = self.options.keys() & {"reverse", "undirected", "where"}
+        if changing and self._kinds == {"index"} and not self.options_are_for_tables:
             raise ValueError("reverse, undirected and where do not apply to an index, which is "
                              "taken as it is; to change its edges, build from its edges()")
 
@@ -203,9 +240,7 @@ class EdgeReader:
         return 2 if self.relation is None else 3
 
     def _add_index(self, index: Index) -> None:
-        if index._chosen:
-            raise ValueError("an index from `via` is no input; pass its edges(), as columns")
-        reopen(index.file, index.info.checksum).close()
+        reopen(index._whole_file(), index._checksum).close()
         self.add_file(encoded(index.file))
 
     def _add_items(self, items: Iterator[Any], among_pairs: bool = False) -> None:
@@ -222,18 +257,9 @@ class EdgeReader:
                     self._add_pairs(itertools.chain([first], run))
 
     def _add_pairs(self, pairs: Iterable[Any]) -> None:
-        width = self._width
-        for batch in _batches(pairs):
-            # "ab", {"a": 1, "b": 2} and {1, 2} would all unpack.
-            odd = {kind for kind in set(map(type, batch))
-                   if issubclass(kind, (str, bytes, bytearray, memoryview, Mapping))
-                   or not hasattr(kind, "__getitem__")}
-            if odd or set(map(len, batch)) != {width}:
-                wrong = next(pair for pair in batch if type(pair) in odd or len(pair) != width)
-                raise ValueError("an edge is a pair (source, target), or with relation=True a "
-                                 f"triple (source, target, relation), not {wrong!r}")
-            cells = list(itertools.chain.from_iterable(batch))
-            self._add_columns([cells[place::width] for place in range(width)])
+        for columns in _columns_of(pairs, self._width, "an edge is a pair (source, target), or "
+                                   "with relation=True a triple (source, target, relation)"):
+            self._add_columns(columns)
 
     def _add_graph(self, graph: Any) -> None:
         if len(set(map(type, graph))) > 1 and len(set(map(_native.name_of, graph))) < len(graph):

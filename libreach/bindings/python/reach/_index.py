@@ -2,10 +2,9 @@
 
 import functools
 import multiprocessing
-import operator
 import os
 import pathlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NoReturn, TypeAlias, cast, overload
 
@@ -13,11 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._columns import ONE_VERTEX, Path, Vertex, Vertices, as_array, as_list, broadcast, encoded
+from ._columns import (ONE_VERTEX, Path, Vertex, Vertices, as_list, count_or_all, encoded,
+                       flattened, paired)
 from ._errors import Error, ReplacedError
 from ._options import relation_names
+from ._sets import VertexSet
 
 _ENDS = ("source", "target")
+_NO_VERTEX = 2**32 - 1
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 """Equally long arrays by the names of their columns, as `pandas.DataFrame` takes them."""
@@ -54,6 +56,20 @@ class Info:
     """The distinct edges of each relation. After `Index.via`, only of the chosen relations."""
     labelled_sets: list[list[str]] = field(default_factory=list)
     """The sets of relations that have labels of their own."""
+    aliases: int = 0
+    """The distinct texts among the aliases and the labels."""
+
+
+@dataclass(frozen=True)
+class Layer:
+    """How a layer differs from its base. An edge counts once for each relation that changes."""
+
+    base: str
+    """The base's file name, in the layer's folder. Empty for a layer in memory."""
+    base_checksum: int
+    added_edges: int
+    removed_edges: int
+    added_vertices: int
 
 
 class Index:
@@ -63,30 +79,41 @@ class Index:
     its path and checksum, so other processes map the same file, and a different file is an error.
 
     Vertices come back as int if all names of the index are non-negative integers, else as str.
+    Questions also take a vertex's aliases. The KeyError for an unknown vertex has its name, and
+    then the cause if there is more to say, such as the vertices that share an alias.
     """
 
     _chosen: Chosen = ()
     # Not cached_property, whose lock a forked child may inherit from another thread.
     _info: Info | None = None
-    _whole_info: Info | None = None
+    _private_copy = False
+    _is_stored = True
+    """Whether `file` holds this index."""
+    _buffer: memoryview | None = None
+    """Keeps the bytes of `open_bytes` in place."""
 
     def __init__(self, path: Path, *, verify: bool = False, prefault: bool = False,
                  private_copy: bool = False) -> None:
         """The same as `reach.open`."""
-        self._native = _native.Index(encoded(path), verify, prefault, private_copy)
-        self._file = os.fspath(pathlib.Path(os.fsdecode(path)).absolute())
+        self._start(_native.Index(encoded(path), verify, prefault, private_copy), path)
         self._private_copy = private_copy
 
     @property
     def file(self) -> str:
-        """The absolute path that the index was opened from."""
+        """The absolute path that the index was opened from. Empty after `open_bytes`."""
         return self._file
 
     @property
     def info(self) -> Info:
-        """The counts, the options and the sections."""
+        """The counts, the options and the sections. Of a layer, takes a pass over the graph."""
         self._info = self._info or Info(**self._native.info())
         return self._info
+
+    @property
+    def layer(self) -> Layer | None:
+        """The pending changes of `reach.update`, or None for a plain index."""
+        fields = self._native.layer()
+        return None if fields is None else Layer(*fields)
 
     def via(self, *relations: Vertices) -> "Index":
         """The index of the same vertices, with only the edges that have one of these relations.
@@ -97,12 +124,7 @@ class Index:
         raises UnsupportedError. The two indexes share the file, and close independently.
         """
         names = [name for some in relations for name in relation_names(some)]
-        view = Index.__new__(Index)
-        view._native = self._native.via(names)
-        view._file, view._private_copy = self._file, self._private_copy
-        view._chosen = (*self._chosen, names)
-        view._whole_info = self._file_info
-        return view
+        return self._with(self._native.via(names), _chosen=(*self._chosen, names))
 
     # To a type checker, one name is also an iterable of names. Here it counts as one name.
     @overload
@@ -130,19 +152,10 @@ class Index:
         if (isinstance(sources, ONE_VERTEX) and isinstance(targets, ONE_VERTEX)
                 and max_depth is None and avoid is None):
             return self._native.reaches(sources, targets, strict)
-        starts, ends = as_array(sources), as_array(targets)
-        if starts.shape and ends.shape and any(
-                isinstance(side, (set, frozenset)) for side in (sources, targets)):
-            raise TypeError("a set has no order to pair its vertices by; pass a list")
-        try:
-            shape = starts.shape if starts.shape == ends.shape else np.broadcast_shapes(
-                starts.shape, ends.shape)
-        except ValueError:
-            raise ValueError(f"sources of shape {starts.shape} do not pair with targets of "
-                             f"shape {ends.shape}") from None
+        starts, ends, shape = paired(sources, targets)
         answers = np.empty(shape, dtype=np.bool_)
-        self._native.reaches_all(broadcast(starts, shape), broadcast(ends, shape), strict,
-                                 _options(max_depth, avoid), answers.reshape(-1))
+        self._native.reaches_all(starts, ends, strict, _options(max_depth, avoid),
+                                 answers.reshape(-1))
         is_array = shape or isinstance(sources, np.ndarray) or isinstance(targets, np.ndarray)
         return answers if is_array else bool(answers)
 
@@ -238,19 +251,115 @@ class Index:
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         return self._native.count_ancestors(as_list(vertices), chosen)
 
+    def select(self, expression: str, /, *, strict: bool = True, after: Vertex | None = None,
+               limit: int | None = None, **sets: VertexSet | Vertices) -> VertexSet:
+        """The set that an expression describes, as in `select("to($a) & $b", a="lib", b=tests)`.
+
+        `reach select --help` has the expressions. `$NAME` stands for the keyword NAME, which is a
+        VertexSet, a vertex or a column. Names that are passed so need no quoting.
+
+        A bad expression is a ValueError, and an unknown vertex a KeyError unless `strict` is False.
+        `after` and `limit` make only a page, as `VertexSet.list` gives it, with less work.
+        """
+        named = {name: self._set(members, strict) for name, members in sets.items()}
+        found = self._native.select(_native.name_of(expression), named, strict, after,
+                                    count_or_all("limit", limit))
+        return VertexSet(self._with(self._native), found)
+
+    def nearest(self, vertices: Vertices, among: VertexSet | Vertices, *, reverse: bool = False,
+                strict: bool = True, threads: int | None = None) -> Table:
+        """For each row of a column, the first members of `among` that it reaches, itself included.
+
+        Returns the arrays "row" and "vertex", in the order of the rows, which count from 0. A row
+        with no answer does not appear, and a component in an answer gives all its members.
+
+        reverse: go against the edges.
+        strict: if False, an unknown vertex or a null has no answer, and is no error.
+        threads: the most to use. The default is one for each processor.
+        """
+        return self._rows(self._native.nearest(
+            self._handles(flattened(vertices)[0], strict), self._set(among, strict),
+            _row_options(reverse, threads)))
+
+    def expand(self, vertices: Vertices, among: VertexSet | Vertices | None = None, *,
+               reverse: bool = False, strict: bool = True, threads: int | None = None) -> Table:
+        """For each row, all that it reaches, itself included. Otherwise as `nearest`."""
+        return self._rows(self._native.expand(
+            self._handles(flattened(vertices)[0], strict),
+            None if among is None else self._set(among, strict), _row_options(reverse, threads)))
+
+    def common(self, vertices: Vertices, others: Vertices | None = None, *, groups: Any = None,
+               reverse: bool = False, strict: bool = True, threads: int | None = None) -> Table:
+        """The first vertices that all of a group reach: lowest common ancestors, or merge bases.
+
+        Either `others` pairs up with `vertices`, and the arrays are "row" and "vertex"; or `groups`
+        has each row's group, and the arrays are "group" and "vertex", in the order of the groups.
+        With `strict=False`, an unknown vertex is left out of its group. Otherwise as `nearest`.
+        """
+        if (others is None) == (groups is None):
+            raise TypeError("common takes either a second column or groups")
+        options = _row_options(reverse, threads)
+        if groups is None:
+            one, other, _ = paired(vertices, others, ("vertices", "others"))
+            return self._rows(self._native.common_of_pairs(
+                self._handles(one, strict), self._handles(other, strict), options))
+        keys, numbers = _numbered(groups)
+        table = self._rows(self._native.common_of_groups(
+            self._handles(flattened(vertices)[0], strict), numbers, options))
+        return {"group": table["row"] if keys is None else keys[table["row"]],
+                "vertex": table["vertex"]}
+
+    def count(self, vertices: Vertices, without: Vertices | None = None, *, reverse: bool = False,
+              strict: bool = True, threads: int | None = None) -> NDArray[np.int64]:
+        """For each row, how many vertices it reaches, itself included, that `without` does not.
+
+        `without` pairs up with `vertices`, as in `reaches`. With `strict=False`, a row that has an
+        unknown vertex counts -1. The other keywords are as in `nearest`.
+        """
+        if without is None:
+            (column, shape), (other, _) = flattened(vertices), flattened([])
+        else:
+            column, other, shape = paired(vertices, without, ("vertices", "`without`"))
+        counts = self._native.count(self._handles(column, strict), self._handles(other, strict),
+                                    _row_options(reverse, threads))
+        return np.frombuffer(counts, np.int64).reshape(shape)
+
+    def resolve(self, names: Vertices) -> Any:
+        """The true name for a name or an alias, or an array of objects for a column of them.
+
+        None stands for a null, an unknown name, and an alias of several vertices.
+        """
+        column, shape = flattened(names)
+        handles = self._handles(column, False)
+        is_known = handles != _NO_VERTEX
+        found = np.full(len(handles), None)
+        found[is_known] = self._name_array(handles[is_known])
+        return found.reshape(shape)[()]
+
+    def label(self, vertices: Vertices, *, strict: bool = True) -> Any:
+        """The label of a vertex, or an array of objects for a column. None stands for no label, and
+        with `strict=False` for an unknown vertex or a null."""
+        column, shape = flattened(vertices)
+        return self._texts(self._native.labels, self._handles(column, strict)).reshape(shape)[()]
+
     def counts(self) -> Table:
         """The arrays "vertex", "descendants" and "ancestors": the exact counts of every vertex."""
         return self._table(self._native.closure_counts({}), ("vertex",), "descendants", "ancestors")
 
     def closure(self, *, max_depth: int | None = None, avoid: Vertices | None = None,
                 among: Vertices | None = None, inclusive: bool = False,
-                distances: bool = False) -> Table:
+                distances: bool = False, longest: bool = False) -> Table:
         """The arrays "source" and "target": each pair of distinct vertices with a path.
 
         `distances` adds the array "distance", and `among` keeps only pairs of its vertices.
+        `longest` adds the array "longest": the most edges on a path between the two components.
         `inclusive` pairs each vertex with itself. `max_depth` and `avoid` are as in `descendants`.
         """
         chosen = _options(max_depth, avoid, among=among, inclusive=inclusive)
+        if longest:
+            rows = self._native.closure_distance_ranges(chosen)
+            table = self._table(rows, _ENDS, "distance", "longest")
+            return {name: table[name] for name in table if distances or name != "distance"}
         if distances:
             return self._table(self._native.closure_distances(chosen), _ENDS, "distance")
         return self._table(self._native.closure_pairs(chosen), _ENDS)
@@ -288,7 +397,7 @@ class Index:
         self._disable(ValueError(f"{self._file}: the index is closed"))
 
     def __contains__(self, vertex: object) -> bool:
-        """Whether the index has a vertex of that name. A column of names is a TypeError."""
+        """Whether the index has a vertex of that true name. A column is a TypeError."""
         try:
             return self._native.contains(vertex)
         except TypeError:
@@ -311,34 +420,64 @@ class Index:
         return f"<reach.Index {self._file!r}{via}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._file, self._file_info.checksum, self._private_copy, *self._chosen)
+        return _unpickle, (self._stored_file(), self._checksum, self._private_copy, *self._chosen)
 
-    @property
-    def _file_info(self) -> Info:
-        """The Info of the whole graph. After `via`, `info` may take a pass over the edges."""
-        return self._whole_info or self.info
+    def _start(self, native: _native.Index, path: Path | None) -> "Index":
+        self._native, self._checksum, self._is_stored = native, native.checksum(), path is not None
+        self._file = "" if path is None else os.fspath(pathlib.Path(os.fsdecode(path)).absolute())
+        return self
 
-    @property
-    def _has_integers(self) -> bool:
-        return self._file_info.names != "text"
+    def _with(self, native: _native.Index, **changes: Any) -> "Index":
+        """A copy that closes independently."""
+        view = Index.__new__(Index)
+        vars(view).update(vars(self), _native=native, _info=None, **changes)
+        return view
 
-    def _names(self, handles: bytes) -> list[Any]:
-        return self._native.names(handles, self._has_integers)
+    def _stored_file(self) -> str:
+        if not self._is_stored:
+            raise TypeError("this index is in memory alone; only an index in a file will do here")
+        return self._file
 
-    def _table(self, rows: bytes, vertices: tuple[str, ...], *numbers: str) -> Table:
+    def _whole_file(self) -> str:
+        """The file, as an input."""
+        if self._chosen:
+            raise ValueError("an index from `via` is no input; pass its edges(), as columns")
+        return self._stored_file()
+
+    def _handles(self, column: _native.Column, strict: bool) -> NDArray[np.uint32]:
+        return np.frombuffer(self._native.resolve(column, strict), np.uint32)
+
+    def _set(self, members: VertexSet | Vertices, strict: bool) -> _native.VertexSet:
+        if isinstance(members, VertexSet):
+            return members._native
+        return _native.VertexSet(self._native, flattened(members)[0], strict)
+
+    def _texts(self, texts: Callable[[Any], list[Any]], handles: NDArray[Any]) -> NDArray[Any]:
+        if len(handles) <= len(self):
+            return np.array(texts(handles), dtype=object)
+        # Rows share the objects. The last object is None, for the handle of no vertex.
+        every = [*texts(np.arange(len(self), dtype=np.uint32)), None]
+        return np.array(every, dtype=object).take(handles, mode="clip")
+
+    def _name_array(self, handles: NDArray[np.uint32]) -> NDArray[Any]:
+        if self._native.has_integers():
+            return np.frombuffer(self._native.ids(handles), np.uint64)
+        return self._texts(self._native.names, handles)
+
+    def _names(self, handles: Any) -> list[Any]:
+        names: list[Any] = self._name_array(np.frombuffer(handles, np.uint32)).tolist()
+        return names
+
+    def _rows(self, answer: tuple[Any, Any]) -> Table:
+        return {"row": np.frombuffer(answer[0], np.int64),
+                "vertex": self._name_array(np.frombuffer(answer[1], np.uint32))}
+
+    def _table(self, rows: Any, vertices: tuple[str, ...], *numbers: str) -> Table:
         """From rows of 32-bit numbers, of which the first are handles."""
         cells = np.frombuffer(rows, dtype=np.uint32).reshape(-1, len(vertices) + len(numbers)).T
-
-        def names(handles: NDArray[np.uint32]) -> NDArray[Any]:
-            return np.array(self._names(handles.tobytes()),
-                            dtype=np.uint64 if self._has_integers else object)
-
-        if cells[:len(vertices)].size > len(self):  # Then rows share the names' objects.
-            every = names(np.arange(len(self), dtype=np.uint32))
-            table = {name: every[handles] for name, handles in zip(vertices, cells)}
-        else:
-            table = {name: names(handles) for name, handles in zip(vertices, cells)}
-        return table | dict(zip(numbers, cells[len(vertices):].astype(np.int64, order="C")))
+        names = self._name_array(cells[:len(vertices)].ravel()).reshape(len(vertices), -1)
+        columns = [*names, *cells[len(vertices):].astype(np.int64, order="C")]
+        return dict(zip(vertices + numbers, columns))
 
     def _disable(self, error: Exception) -> None:
         self._native = cast(_native.Index, _Unusable(error))
@@ -350,9 +489,7 @@ def _options(max_depth: int | None = None, avoid: Vertices | None = None, common
     """The options that narrow a question, with a key for each option that is set."""
     found: dict[str, Any] = {}
     if max_depth is not None:
-        if operator.index(max_depth) < 0:
-            raise ValueError(f"max_depth is a number of edges, and cannot be {max_depth}")
-        found["max_depth"] = min(operator.index(max_depth), 2**64 - 1)
+        found["max_depth"] = count_or_all("max_depth", max_depth)
     for name, vertices in (("avoid", avoid), ("except_", except_), ("among", among)):
         if vertices is not None:
             found[name] = as_list(vertices)
@@ -360,6 +497,19 @@ def _options(max_depth: int | None = None, avoid: Vertices | None = None, common
         if is_on:
             found[name] = True
     return found
+
+
+def _row_options(reverse: bool, threads: int | None) -> _native.RowOptions:
+    return _native.RowOptions(bool(reverse), min(count_or_all("threads", threads or 0), 4096))
+
+
+def _numbered(groups: Any) -> tuple[NDArray[Any] | None, NDArray[np.int64]]:
+    """The distinct groups, and each row's place among them. Plain numbers stand for themselves."""
+    keys = np.ravel(groups if hasattr(groups, "__array__") else list(groups))
+    if keys.dtype.kind in "iu" and (len(keys) == 0 or 0 <= keys.min() and keys.max() < 2**63):
+        return None, np.ascontiguousarray(keys, np.int64)
+    distinct, places = np.unique(keys, return_inverse=True)
+    return distinct, places
 
 
 class _Unusable:
@@ -383,12 +533,25 @@ def open(path: Path, *, verify: bool = False, prefault: bool = False,
     return Index(path, verify=verify, prefault=prefault, private_copy=private_copy)
 
 
+def open_bytes(buffer: Any, *, verify: bool = False, private_copy: bool = False) -> Index:
+    """Opens an index that is in a bytes, or in any other contiguous buffer, in place.
+
+    The keywords are those of `open`. A buffer that may change needs `private_copy`.
+    """
+    view = memoryview(buffer).cast("B")
+    index = Index.__new__(Index)._start(_native.Index(view, verify, False, private_copy), None)
+    index._buffer = None if private_copy else view
+    return index
+
+
 def reopen(path: Path, checksum: int, private_copy: bool = False, chosen: Chosen = ()) -> Index:
     """Opens the file that had `checksum`, and no other."""
     index = Index(path, private_copy=private_copy)
-    if (found := index.info.checksum) != checksum:
+    if (found := index._checksum) != checksum:
         raise ReplacedError(f"{path}: is a different index now (checksum {found:016x}, not "
                             f"{checksum:016x}); open it again to use the new one")
+    if index.layer is None:
+        index._info = index.info  # Outlives `close`.
     return functools.reduce(Index.via, chosen, index)
 
 
@@ -401,6 +564,6 @@ def _unpickle(path: str, checksum: int, private_copy: bool, *chosen: list[bytes]
         # An error while a pool's worker unpickles a task ends the worker, and the pool then waits
         # for ever. The first call raises the error instead, to whoever submitted the task.
         index = Index.__new__(Index)
-        index._file, index._private_copy = path, private_copy
+        index._file, index._checksum = path, checksum
         index._disable(error)
         return index

@@ -27,7 +27,8 @@ def _uses(name: str, value: Any) -> list[list[bytes]]:
                 takes = "True, False or None" if name == "header" else "True or False"
                 raise TypeError(f"{name} is {takes}, not {value!r}")
             return [[b"false"]] if not value else [[b"true"]] if name == "header" else []
-        case "reverse" | "undirected" | "skip_bad_lines" | "strict" | "lean" | "keep_metadata":
+        case "reverse" | "undirected" | "skip_bad_lines" | "strict" | "lean" | "keep_metadata" \
+                | "no_aliases":
             return [[b"true"]] if value else []
         case "memory" | "max_size" if not isinstance(value, str):
             if not 0 <= value < 2**64:
@@ -37,6 +38,8 @@ def _uses(name: str, value: Any) -> list[list[bytes]]:
             raise ValueError(f"threads is a number from 1 to 4096, not {value}")
         case "names" if value not in ("ids", "labels"):
             raise ValueError(f"names is 'ids', 'labels' or None, not {value!r}")
+        case "relation" if value is False:
+            return []
         case "tmp_dir":
             value = encoded(value)
         case "columns":

@@ -50,7 +50,7 @@ def reaches(index: Index | Path, frame: dd.DataFrame, source: Any = "source",
     """
     index = index if isinstance(index, Index) else _index.open(index)
     require_columns(list(frame.columns), (source, target))
-    path, checksum = index.file, index._file_info.checksum
+    path, checksum = index._stored_file(), index._checksum
     client = _client()
     if client is not None and copy is not False:
         _send(client, path, checksum, always=bool(copy))
@@ -62,18 +62,16 @@ def remove_copies(index: Index | Path) -> None:
     """Deletes the copies that `reaches` has sent. They outlive the workers otherwise."""
     index = index if isinstance(index, Index) else _index.open(index)
     if (client := _client()) is not None:
-        client.run(_remove_copy, index._file_info.checksum)
+        client.run(_remove_copy, index._checksum)
 
 
 def build(frame: dd.DataFrame | Path | Iterable[Path], path: Path, *,
           columns: Sequence[Any] | None = None, **options: Any) -> Index:
     """Indexes the edges in `frame`, and returns the index. The options are those of `reach.build`.
 
-    `frame` is a Dask frame, or a path, a glob or a list of these. The workers read the files, which
-    they must find at the same paths, and the index is that of `reach.build`. Of a frame, the workers
-    turn each partition into a part: its names, and its distinct edges, numbered, sorted and packed.
-    This process fetches the parts one at a time, merges them and builds within `memory`, and writes
-    `path`.
+    `frame` is a Dask frame, or else a path, a glob or a list of these, which every worker must find
+    at the same place. The workers read, number, sort and pack the edges. This process fetches their
+    parts one at a time, merges them and builds within `memory`, and writes `path`.
     """
     if not is_frame(frame):
         given = [frame] if isinstance(frame, (str, os.PathLike)) else frame
