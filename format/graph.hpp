@@ -10,6 +10,8 @@ namespace reach::format::graph {
 inline constexpr const char* shape = "graph.shape";
 inline constexpr const char* counts = "graph.counts";
 inline constexpr const char* cycles = "graph.cycles";
+/// Present if the lists of edges are numbered by component.
+inline constexpr const char* vertices = "graph.vertices";
 // Packed lists.
 inline constexpr const char* successors = "graph.successors";
 inline constexpr const char* predecessors = "graph.predecessors";

@@ -49,8 +49,8 @@ inline constexpr unsigned max_words = 5;
 /// The fields of a word lie below this bit. In a first word, this bit is set if the vertex reaches
 /// every position between its bounds.
 inline constexpr unsigned exact_bit = 63;
-/// With incomplete hub labels, the same bit is set if a landmark or a hub joins the ends of every
-/// edge that leaves the node.
+/// With incomplete hub labels, the same bit of the first two words is set if a landmark or a hub
+/// joins the ends of every edge that leaves the node.
 inline constexpr unsigned covered_bit = exact_bit;
 
 /// A number in each vertex's word that no edge increases. Fields fill their word from bit 0 up.

@@ -130,6 +130,13 @@ void write_uniform_pairs(Words words) {
   const EdgeList list = read_graph(words[0]);
   const Condensed condensed = condense(list);
   if (list.vertices.empty()) fail(Error::Kind::input, "the graph has no vertex");
+  if (words.size() > 2 && condensed.dag.edge_count() > 0) {
+    std::vector<Id> member(condensed.dag.size());
+    for (const Id vertex : list.vertices) member[condensed.component[vertex]] = vertex;
+    auto questions = Sampler(condensed.dag).positive(parse_number(words[1]));
+    for (Question& each : questions) each = {member[each.from], member[each.to], true};
+    return write_questions(std::cout, questions);
+  }
   Random random(9);
   const auto any_vertex = [&] { return list.vertices[random.below(list.vertices.size())]; };
   std::vector<Question> questions(parse_number(words[1]));

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -65,6 +66,12 @@ void reset_caches(std::span<const char> index) {
   static const auto other = other_memory();
   read_through(other);
   read_through(index);
+}
+
+DiskReads disk_reads() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return {static_cast<double>(usage.ru_majflt), 512 * static_cast<double>(usage.ru_inblock)};
 }
 
 void evict_pages(const std::string& path) {

@@ -39,6 +39,14 @@ MappedPages mapped_pages(const std::string& path);
 /// reads `index` through once. After that no page fault is timed, and no pair has an advantage.
 void reset_caches(std::span<const char> index);
 
+/// What this process has read from disk so far, and the page faults that waited for it.
+struct DiskReads {
+  double faults;
+  double bytes;
+};
+
+DiskReads disk_reads();
+
 /// Drops the file from the page cache, unless the file is mapped or its file system has no disk.
 void evict_pages(const std::string& path);
 

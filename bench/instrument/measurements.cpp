@@ -76,6 +76,17 @@ void ask_in_batches(const Index& index, Round& round) {
   }
 }
 
+/// Asks by the call that takes ids, if the release has it.
+template <class AnyIndex>
+void ask_by_ids(const AnyIndex& index, Round& round) {
+  if constexpr (requires { index.reaches(round.from, round.to, round.answers); }) {
+    if (index.reaches(round.from, round.to, round.answers) < round.from.size())
+      refuse_unknown_vertex();
+  } else {
+    ask_in_batches(index, round);
+  }
+}
+
 /// The processor nanoseconds of `work`, after a reset of the caches.
 template <class Work>
 double time_after_reset(std::span<const char> index, const Work& work) {
@@ -125,9 +136,9 @@ void act_as_peer(Words words) {
       const Edge* const pairs = round.pairs.data();
       return one_by_one(file, round, [&, pairs](std::size_t i) { return ask(index, pairs[i]); });
     });
-  } else if (mode == "batch") {
-    serve([&](Round& round) {
-      return time_after_reset(file, [&] { ask_in_batches(index, round); });
+  } else if (mode == "batch" || mode == "ids") {
+    serve([&, ask = mode == "ids" ? ask_by_ids<Index> : ask_in_batches](Round& round) {
+      return time_after_reset(file, [&] { ask(index, round); });
     });
   } else if (mode == "single-names" && words.size() > 2) {
     serve([&, name_of = read_names(words[2])](Round& round) {
@@ -205,7 +216,12 @@ void time_first_query(Words words) {
     round.check();
     return percentile(times, 0.5);
   };
-  std::cout << "cold_ns=" << median(15, true);
+  constexpr std::size_t cold_tries = 15;
+  const DiskReads before = disk_reads();
+  std::cout << "cold_ns=" << median(cold_tries, true);
+  const auto tries = static_cast<double>(std::min(cold_tries, questions.size()));
+  std::cout << " cold_faults=" << (disk_reads().faults - before.faults) / tries
+            << " cold_bytes=" << (disk_reads().bytes - before.bytes) / tries;
   Index::open(path).verify();  // Reads the file into the page cache.
   std::cout << " warm_ns=" << median(501, false) << '\n';
 }

@@ -31,6 +31,7 @@ class Expander {
   /// The neighbours of `queue.front()`, valid until the next call. Prefetches for later vertices of
   /// `queue`.
   std::span<const Vertex> expand_first(std::span<const Vertex> queue) {
+    graph_.file().count_lookups(1);
     const auto list = graph_.list(queue, direction_, list_);
     ascending_ = list.empty() || raw(list.back()) < vertices_;
     if (!ascending_) return through_hidden_nodes(list);

@@ -5,13 +5,14 @@
 #include "graph/expander.hpp"
 #include "graph/packed_cycles.hpp"
 #include "graph/packed_lists.hpp"
+#include "store/packed_array.hpp"
 
 namespace reach {
 namespace {
 
 namespace layout = format::graph;
 
-class PackedGraph final : public StoredGraph {
+class PackedGraph : public StoredGraph {
  public:
   PackedGraph(IndexFile& file, const ComponentMap& components)
       : StoredGraph(file),
@@ -43,7 +44,7 @@ class PackedGraph final : public StoredGraph {
 
   [[nodiscard]] const Cycles& cycles() const override { return *cycles_; }
 
- private:
+ protected:
   static void prefetch(const PackedLists& lists, std::span<const Vertex> queue) {
     constexpr std::size_t lead = 8;
     if (queue.size() > 2 * lead) lists.prefetch_block(raw(queue[2 * lead]));
@@ -105,9 +106,77 @@ void PackedGraph::check_expansions() const {
   if (count != edges()) file().damaged(layout::counts, " miscounts the edges");
 }
 
+/// A graph without cycles whose lists are numbered by component, for the sake of searches.
+class PackedDag final : public PackedGraph {
+ public:
+  PackedDag(IndexFile& file, const ComponentMap& components)
+      : PackedGraph(file, components),
+        components_(components),
+        vertices_(file, layout::vertices, vertices(), format::width_below(vertices())) {
+    if (file.header().components != vertices())
+      file.damaged("a cycle rules out ", layout::vertices);
+    node_bound_ = vertices();
+  }
+
+  std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
+                               ListBuffer& buffer) const override {
+    const PackedLists& lists = lists_[direction];
+    if (constexpr std::size_t lead = 8; queue.size() > lead)
+      lists.prefetch_bits(list_of(queue[lead]));
+    const std::size_t size = lists.read(list_of(queue.front()), node_bound_, buffer).size();
+    const std::span list(buffer.data(), size);
+    for (Vertex& each : list) each = vertex_of(raw(each));
+    std::ranges::sort(list);
+    if (std::ranges::adjacent_find(list) != list.end()) refuse();
+    return list;
+  }
+
+  [[nodiscard]] std::uint64_t list_sizes(std::span<const Vertex> nodes,
+                                         Direction direction) const override {
+    std::uint64_t sum = 0;
+    for (const Vertex node : nodes) sum += lists_[direction].find(list_of(node), node_bound_).size;
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t list_of(Vertex vertex) const {
+    return raw(components_.component(vertex));
+  }
+  [[nodiscard]] Vertex vertex_of(std::uint32_t component) const {
+    const std::uint64_t number = vertices_[component];
+    if (number >= node_bound_) refuse();
+    return static_cast<Vertex>(number);
+  }
+  [[noreturn]] void refuse() const {
+    file().damaged("section ", layout::vertices, " does not match the components");
+  }
+
+  [[nodiscard]] std::uint64_t check_lists(Direction direction) const override {
+    if (counts_->hidden_nodes > 0) file().damaged("hidden nodes rule out ", layout::vertices);
+    if (direction == Direction::forward) check_vertices();
+    return PackedGraph::check_lists(direction);
+  }
+
+  /// Compares the two maps by sums of hashes, which reads both in order.
+  void check_vertices() const {
+    IndexFile::Pass pass(file());
+    std::uint64_t sum = 0;
+    for (std::uint32_t i = 0; i < vertices(); ++i) {
+      sum += hash_of_edge(Direction::forward, i, list_of(Vertex{i}));
+      sum -= hash_of_edge(Direction::backward, i, raw(vertex_of(i)));
+      pass.advance(sizeof sum + sizeof i);
+    }
+    if (sum != 0) refuse();
+  }
+
+  const ComponentMap& components_;
+  PackedArray vertices_;
+};
+
 }  // namespace
 
 std::unique_ptr<StoredGraph> open_packed_graph(IndexFile& file, const ComponentMap& components) {
+  if (file.has(layout::vertices)) return std::make_unique<PackedDag>(file, components);
   return std::make_unique<PackedGraph>(file, components);
 }
 

@@ -30,7 +30,7 @@ Mapping::Mapping(const File& file, std::size_t bytes, const OpenOptions& options
   if (mapped == MAP_FAILED) fail_system(file.name(), ": cannot map");
   data_ = static_cast<std::byte*>(mapped);
   is_mapped_ = true;
-  ::madvise(data_, size_, MADV_HUGEPAGE);  // A hint, which some file systems ignore.
+  ::madvise(data_, size_, MADV_RANDOM);
 }
 
 Mapping::Mapping(std::span<const std::byte> bytes, const OpenOptions& options)
@@ -45,8 +45,21 @@ Mapping::~Mapping() {
   if (is_mapped_) ::munmap(data_, size_);
 }
 
+void Mapping::count_early_lookups(std::size_t count) const {
+  if (lookups_.fetch_add(count, std::memory_order_relaxed) + count < few_lookups) return;
+  const auto memory = static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
+  if (size_ < memory / 4 * 3) expect_scan();
+}
+
+void Mapping::expect_scan() const {
+  if (!is_mapped_ || reads_ahead_.exchange(true, std::memory_order_relaxed)) return;
+  ::madvise(data_, size_, MADV_NORMAL);
+  ::madvise(data_, size_, MADV_HUGEPAGE);  // A hint, which some file systems ignore.
+}
+
 bool Mapping::fetch(std::span<const std::byte> part) const {
   if (!is_mapped_ || part.empty()) return true;
+  expect_scan();
   const auto page = static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
   const auto offset = static_cast<std::size_t>(part.data() - data_);
   const std::size_t first = offset / page * page;

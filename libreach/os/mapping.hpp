@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include "os/file_descriptor.hpp"
@@ -25,6 +27,16 @@ class Mapping {
 
   [[nodiscard]] std::span<const std::byte> bytes() const { return {data_, size_}; }
 
+  /// At first, a page that is not cached is read alone, so that one query reads little. After
+  /// `few_lookups`, a file that fits in memory is read in huge pages, which make queries faster.
+  void count_lookups(std::size_t count) const {
+    if (lookups_.load(std::memory_order_relaxed) < few_lookups) [[unlikely]] {
+      count_early_lookups(count);
+    }
+  }
+  /// Changes to huge pages at once, for a file of any size.
+  void expect_scan() const;
+
   /// Brings `part` into memory. Returns false if it cannot be read, when touching it would raise
   /// SIGBUS.
   [[nodiscard]] bool fetch(std::span<const std::byte> part) const;
@@ -34,6 +46,13 @@ class Mapping {
   void release_pages() const;
 
  private:
+  /// So many lookups in small pages take about as long as one lookup in huge pages.
+  static constexpr std::uint64_t few_lookups = 64;
+
+  void count_early_lookups(std::size_t count) const;
+
+  mutable std::atomic<std::uint64_t> lookups_ = 0;
+  mutable std::atomic<bool> reads_ahead_ = false;
   Pages copy_;
   std::byte* data_ = nullptr;
   std::size_t size_;

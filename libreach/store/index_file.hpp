@@ -29,7 +29,9 @@ class IndexFile {
   /// reports how many bytes it has read, and the Pass releases the mapped pages at intervals.
   class Pass {
    public:
-    explicit Pass(const IndexFile& file) : mapping_(file.opened_->mapping) {}
+    explicit Pass(const IndexFile& file) : mapping_(file.opened_->mapping) {
+      mapping_.expect_scan();
+    }
     Pass(const Pass&) = delete;
     Pass& operator=(const Pass&) = delete;
     ~Pass() {
@@ -116,6 +118,9 @@ class IndexFile {
       pass.advance(sizeof(T));
     }
   }
+
+  /// Tells the mapping of about `count` random reads, by which it chooses how much to read ahead.
+  void count_lookups(std::size_t count) const { opened_->mapping.count_lookups(count); }
 
   /// Checks every byte of the file against the checksums.
   void verify_checksums(const ProgressHandler& on_progress) const;

@@ -1,6 +1,7 @@
 #include "reach/index.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "base/meter.hpp"
 #include "view/index_state.hpp"
@@ -39,6 +40,24 @@ std::size_t find_pairs(const Index& index, DenseIds dense, std::span<const Id> f
   return done;
 }
 
+/// `find` has checked the vertices of each piece, and they never leave the cache.
+template <class Id>
+std::size_t answer_ids(const Index& index, std::span<const Id> from, std::span<const Id> to,
+                       std::span<std::uint8_t> answers) {
+  require_same_length(from.size(), answers.size());
+  require_same_length(to.size(), answers.size());
+  index.state().file.count_lookups(answers.size());
+  std::array<Pair, piece / 2> pairs;
+  for (std::size_t done = 0; done < answers.size(); done += pairs.size()) {
+    const std::size_t count = std::min(pairs.size(), answers.size() - done);
+    const std::size_t found =
+        index.find(from.subspan(done, count), to.subspan(done, count), {pairs.data(), count});
+    index.state().method->reaches_all({pairs.data(), found}, answers.subspan(done, found));
+    if (found < count) return done + found;
+  }
+  return answers.size();
+}
+
 }  // namespace
 
 Index::Index(std::shared_ptr<const State> state)
@@ -64,7 +83,10 @@ Index Index::open_bytes(std::span<const std::byte> bytes, const OpenOptions& opt
   return index;
 }
 
-std::optional<Vertex> Index::find(std::string_view name) const { return state_->names.find(name); }
+std::optional<Vertex> Index::find(std::string_view name) const {
+  state_->file.count_lookups(1);
+  return state_->names.find(name);
+}
 
 std::uint64_t Index::look_up(std::uint64_t id) const {
   const auto vertex = state_->names.find(id);
@@ -74,6 +96,7 @@ std::uint64_t Index::look_up(std::uint64_t id) const {
 void Index::find(std::span<const std::string_view> names,
                  std::span<std::optional<Vertex>> vertices) const {
   require_same_length(names.size(), vertices.size());
+  state_->file.count_lookups(names.size());
   state_->names.find(names, vertices);
 }
 
@@ -89,6 +112,7 @@ std::size_t Index::find(std::span<const std::uint64_t> from, std::span<const std
 
 std::string Index::name(Vertex vertex) const {
   state_->require(vertex);
+  state_->file.count_lookups(1);
   return state_->names.name(vertex);
 }
 
@@ -96,16 +120,28 @@ bool Index::ask_method(Vertex from, Vertex to) const {
   if (raw(from) >= vertices_ || raw(to) >= vertices_) [[unlikely]] {
     state_->refuse(std::max(from, to));
   }
+  state_->file.count_lookups(1);
   return method_->reaches_beyond_first_words(from, to);
 }
 
 void Index::reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const {
   require_same_length(pairs.size(), answers.size());
+  state_->file.count_lookups(pairs.size());
   for (std::size_t done = 0; done < pairs.size(); done += piece) {
     const auto some = pairs.subspan(done, std::min(piece, pairs.size() - done));
     state_->require(highest_vertex(some));
     method_->reaches_all(some, answers.subspan(done, some.size()));
   }
+}
+
+std::size_t Index::reaches(std::span<const std::uint32_t> from, std::span<const std::uint32_t> to,
+                           std::span<std::uint8_t> answers) const {
+  return answer_ids(*this, from, to, answers);
+}
+
+std::size_t Index::reaches(std::span<const std::uint64_t> from, std::span<const std::uint64_t> to,
+                           std::span<std::uint8_t> answers) const {
+  return answer_ids(*this, from, to, answers);
 }
 
 Explanation Index::explain(Vertex from, Vertex to) const {

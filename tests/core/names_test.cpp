@@ -94,7 +94,10 @@ void check_columns(const Index& index, const std::vector<std::uint64_t>& known,
     const auto check = [&](std::size_t expected) {
       std::vector<Pair> pairs(length);
       REQUIRE(index.find(columns[0], columns[1], pairs) == expected);
+      std::vector<std::uint8_t> answers(length, 2);
+      REQUIRE(index.reaches(columns[0], columns[1], answers) == expected);
       for (std::size_t i = 0; i < expected; ++i) {
+        if (answers[i] != (index.reaches(pairs[i].from, pairs[i].to) ? 1 : 0)) FAIL("answer ", i);
         if (pairs[i].from != index.find(columns[0][i]) ||
             pairs[i].to != index.find(columns[1][i])) {
           FAIL("pair ", i, " of ", length);

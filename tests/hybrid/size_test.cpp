@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "base/random.hpp"
 #include "reach/explore.hpp"
 #include "support/indexes.hpp"
@@ -183,13 +185,45 @@ TEST_CASE("every index has intervals, levels, four seeds and four supportive ver
   }
 }
 
-TEST_CASE("the smallest workspace costs the hub labels, and the index says so") {
+TEST_CASE("labels that do not fit in memory are swept, and spare searches") {
   const Sandbox box;
+  for (std::uint64_t seed = 0; seed < seeds(6); ++seed) {
+    SmallGraph graph = dense_layers(60, 2);
+    if (seed % 3 == 1) graph.edges.emplace_back(graph.edges[7].second, graph.edges[7].first);
+    shuffle(graph, seed);
+    BuildOptions options;
+    options.lean = seed % 3 == 2;
+    options.method_options = {{"hubs", "0"}, {"landmarks", "4"}};
+    const std::size_t bytes = seed < 3 ? 12'000 : 40'000;
+    const std::uint64_t without = search_steps(index_of(graph, box / "g", options, bytes));
+    options.method_options["hubs"] = "all";
+    const Index index = index_of(graph, box / "g", options, bytes);
+    CHECK(contains(index.info().notes.at(0), " hubs, for lack of memory"));
+    CHECK(search_steps(index) < without);
+    check_all_pairs(index, graph);
+  }
+}
+
+TEST_CASE("edges that searches follow are numbered by component, and are listed as any others") {
+  const Sandbox box;
+  SmallGraph graph = dense_layers(40, 3);
+  shuffle(graph, 1);
   BuildOptions options;
-  options.method_options = {{"hubs", "all"}};
-  const Index index = index_of(path_graph(3000), box / "g", options, 6000);
-  CHECK(part_bytes(index, "hub labels") == 0);
-  CHECK(contains(index.info().notes.at(0), "hub labels, for lack of memory"));
+  options.method_options = {{"hubs", "5"}, {"landmarks", "4"}};
+  const Index index = index_of(graph, box / "g", options);
+  REQUIRE(has_section(index, "graph.vertices"));
+  check_all_pairs(index, graph);
+
+  options.method_options["hubs"] = "all";
+  const Index complete = index_of(graph, box / "h", options);
+  REQUIRE(!has_section(complete, "graph.vertices"));
+  for (std::uint32_t number = 0; number < graph.vertices; ++number) {
+    const Vertex vertex{number};
+    CHECK(std::ranges::equal(successors(index, vertex), successors(complete, vertex)));
+    CHECK(std::ranges::equal(predecessors(index, vertex), predecessors(complete, vertex)));
+    CHECK(descendants(index, vertex) == descendants(complete, vertex));
+    CHECK(ancestors(index, vertex) == ancestors(complete, vertex));
+  }
 }
 
 TEST_CASE("labels stay right when their hubs outgrow 16 bits") {

@@ -11,11 +11,6 @@
 namespace reach::test {
 namespace {
 
-bool has_section(const Index& index, std::string_view name) {
-  const Info info = index.info();
-  return std::ranges::count(info.sections, name, &Info::Section::name) > 0;
-}
-
 TEST_CASE("short and long lists are searched rightly, with narrow entries and wide ones") {
   const Sandbox box;
   // Source s has an edge to one sink in 2^(s / 2 + 1), and the last few sources to every other.

@@ -46,6 +46,10 @@ void check_all_pairs(const Index& index, const SmallGraph& graph) {
   }
 }
 
+bool has_section(const Index& index, std::string_view name) {
+  return std::ranges::count(index.info().sections, name, &Info::Section::name) == 1;
+}
+
 void on_every_instruction_set(const std::function<void()>& test) {
   for (const auto target : hwy::SupportedAndGeneratedTargets()) {
     INFO(std::string(hwy::TargetName(target)));

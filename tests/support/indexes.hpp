@@ -23,6 +23,8 @@ Index index_of(const SmallGraph& graph, const std::filesystem::path& path,
 /// Verifies the index, and asks it every pair: singly, in a batch, and for an explanation.
 void check_all_pairs(const Index& index, const SmallGraph& graph);
 
+bool has_section(const Index& index, std::string_view name);
+
 /// Runs `test` once for each instruction set that the kernels have and this machine runs.
 void on_every_instruction_set(const std::function<void()>& test);
 

@@ -326,6 +326,15 @@ TEST_CASE("impossible paths or lists of a search fail, with right checksums") {
   CHECK(without_edges.refused("graph.successors.blocks"));
 }
 
+TEST_CASE("vertices that do not match the components fail, with right checksums") {
+  for (const std::uint64_t change : {std::uint64_t{1}, std::uint64_t{0xFF} << 56U}) {
+    Forgery file("../trust/by_component");
+    std::uint64_t& numbers = file.array<std::uint64_t>(format::graph::vertices)[3];
+    numbers = change == 1 ? numbers ^ change : numbers | change;
+    CHECK(file.refused("graph.vertices does not match"));
+  }
+}
+
 TEST_CASE("impossible fields, lists or nodes of format 2 fail, with right checksums") {
   namespace layout = format::hybrid;
   using layout::Field;
@@ -419,7 +428,7 @@ void ask_damaged_copies(const std::filesystem::path& path, std::uint64_t trials)
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
   auto paths = golden_files();
   paths.insert(paths.end(), {file_with_groups, packed_file, file_with_hidden_nodes,
-                             file_with_long_lists, file_with_paths});
+                             file_with_long_lists, file_with_paths, file_by_component});
   for (const auto& path : paths) ask_damaged_copies(path, 200);
 }
 

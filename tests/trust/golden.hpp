@@ -23,6 +23,8 @@ inline constexpr const char* file_with_hidden_nodes = "trust/hidden_nodes.reach"
 inline constexpr const char* file_with_long_lists = "trust/long_lists.reach";
 /// The same file has the edges of this one, whose words have landmark paths.
 inline constexpr const char* file_with_paths = "trust/paths.reach";
+/// It also has those of this one, whose edges are numbered by component.
+inline constexpr const char* file_by_component = "trust/by_component.reach";
 
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;

@@ -29,7 +29,7 @@ void write_group(Workspace& workspace, IndexWriter& file, const std::string& nam
   std::vector<std::string> notes;
   SharedDag shared(workspace, dag);
   method.write({workspace, dag, shared, file, method.settings, false, std::nullopt, ample_bytes,
-                std::nullopt, notes});
+                nullptr, notes});
   file.end_group();
 }
 

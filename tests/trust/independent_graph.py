@@ -86,6 +86,10 @@ def neighbours(frame, lists, node):
     """`lists` is graph.successors or graph.predecessors."""
     if frame.version == 1:
         return frame.row(lists, node)
+    if "graph.vertices" in frame.sections:
+        w = width(frame.vertices)
+        vertices = [bits(frame, "graph.vertices", i * w, w) for i in range(frame.vertices)]
+        return sorted(vertices[other] for other in packed_list(frame, lists, vertices.index(node)))
     return sorted(vertex for other in packed_list(frame, lists, node)
                   for vertex in ([other] if other < frame.vertices
                                  else neighbours(frame, lists, other)))

@@ -3,11 +3,19 @@ from independent_graph import bits, packed_list, records, width
 
 SECTIONS = {"hybrid.fields", "hybrid.first_words", "hybrid.far_words", "hybrid.components",
             "intervals.lists", "intervals.list_starts", "intervals.positions",
-            "residual.words", "hybrid.paths", "search.words",
+            "residual.words", "hybrid.paths", "search.words", "graph.vertices",
             *(f"search.{lists}.{part}" for lists in ("successors", "predecessors")
               for part in ("blocks", "bits"))}
 HUBS, FORWARD = 0, 1
 SUPPORTIVE, ORDER = 1, 6
+
+
+def far_place(frame, table, vertex):
+    if "graph.vertices" not in frame.sections:
+        return vertex
+    counts = [count for word, count, _, _ in table if word == 0]
+    count, place = max((count, i) for i, count in enumerate(counts) if table[i][2] == ORDER)
+    return ~frame.number("hybrid.first_words", vertex) >> sum(counts[:place]) & 2**count - 1
 
 
 def fields(frame, vertex):
@@ -15,8 +23,9 @@ def fields(frame, vertex):
     table = [frame.record("hybrid.fields", i, "<4B")
              for i in range(records(frame, "hybrid.fields"))]
     far = table[-1][0]
+    place = far_place(frame, table, vertex)
     words = [frame.number("hybrid.first_words", vertex)]
-    words += [frame.number("hybrid.far_words", vertex * far + i) for i in range(far)]
+    words += [frame.number("hybrid.far_words", place * far + i) for i in range(far)]
     found = [[] for _ in words]
     for word, count, kind, backward in table:
         found[word].append((kind, backward, count, words[word] % 2**count))
@@ -45,9 +54,13 @@ def by_words(frame, a, b):
 def by_search(frame, a, b):
     """Passes through no node whose word has bit 63, unless the path may end there."""
     own = "search.successors.bits" in frame.sections
-    start, end = (node(frame, a), node(frame, b)) if own else (a, b)
+    by_component = "graph.vertices" in frame.sections
+    start, end = (node(frame, a), node(frame, b)) if own or by_component else (a, b)
 
     def is_covered(here):
+        if by_component:
+            far = records(frame, "hybrid.far_words") // frame.vertices
+            return frame.number("hybrid.far_words", here * far) >> 63
         if not own and here < frame.vertices:
             return (frame.number("hybrid.first_words", here) >> 63
                     and node(frame, here) != node(frame, b))

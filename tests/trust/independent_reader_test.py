@@ -6,6 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+from independent_graph import neighbours
 from independent_reader import Frame, Reader
 
 FOLDER = Path(__file__).parent
@@ -43,6 +44,13 @@ def braid():
     """A deep graph, whose edges each lead a few places ahead."""
     dice = random.Random(2)
     return [{min(a + 1 + int(6 * dice.random()), 899) for _ in range(2)} for a in range(900)]
+
+
+def sparse_dag():
+    """Shallow, and without cycles."""
+    dice = random.Random(2)
+    return [{a + 1 + int((199 - a) * dice.random()) for _ in range(3) if a < 199}
+            for a in range(200)]
 
 
 def reached_from(start, successors):
@@ -125,6 +133,20 @@ class IndependentReader(unittest.TestCase):
                 for a in range(0, len(successors), 7):
                     reached = reached_from(a, successors)
                     for b in range(max(a - 2, 0), min(a + 25, len(successors))):
+                        self.check(reader, str(a), str(b), b in reached)
+
+    def test_it_reads_edges_that_are_numbered_by_component(self):
+        successors = sparse_dag()
+        with tempfile.TemporaryDirectory() as folder:
+            build_two_layers(folder + "/g", successors, "--hubs", "3", "--landmarks", "8")
+            for path in folder + "/g", FOLDER / "by_component.reach":
+                reader = Reader(path)
+                self.assertIn("graph.vertices", reader.sections)
+                for a in range(0, len(successors), 11):
+                    self.assertEqual(neighbours(reader, "graph.successors", a),
+                                     sorted(successors[a]))
+                    reached = reached_from(a, successors)
+                    for b in range(0, len(successors), 3):
                         self.check(reader, str(a), str(b), b in reached)
 
     def check_two_layers(self, path, successors):

@@ -4,6 +4,8 @@
 #include <sys/file.h>
 #include <sys/resource.h>
 
+#include <fstream>
+
 #include "base/fail.hpp"
 #include "os/file_descriptor.hpp"
 #include "support/indexes.hpp"
@@ -107,7 +109,7 @@ TEST_CASE("verify reports a mapped file that was cut short or overwritten, and d
 
 TEST_CASE("after prefault, a pass over the index takes no page fault") {
   const Sandbox box;
-  constexpr std::uint32_t vertices = 60'000;
+  constexpr std::uint32_t vertices = 600'000;  // The words fill more than one huge page.
   index_of(path_graph(vertices), box / "g");
   const auto faults_in_pass = [](const Index& index) {
     rusage before{};
@@ -147,6 +149,31 @@ TEST_CASE("the mapping is private and read-only, as FUSE with direct_io requires
   const Index index = index_of(path_graph(9), box / "g");
   CHECK(box.run(concat("grep -F $PWD/g /proc/", ::getpid(), "/maps | cut -d' ' -f2")).out ==
         "r--p\n");
+}
+
+/// Whether the kernel has been told to read no more than the page that faults.
+bool reads_single_pages(const fs::path& path) {
+  std::ifstream maps("/proc/self/smaps");
+  bool is_of_file = false;
+  for (std::string line; std::getline(maps, line);) {
+    is_of_file |= line.ends_with(fs::canonical(path).native());
+    if (is_of_file && line.starts_with("VmFlags:")) return contains(line, " rr");
+  }
+  throw std::logic_error("the file is not mapped");
+}
+
+TEST_CASE("one query reads single pages, and many queries or a scan read ahead") {
+  const Sandbox box;
+  index_of(path_graph(100), box / "g");
+  for (const bool scans : {false, true}) {
+    const Index index = Index::open(box / "g");
+    CHECK(index.reaches(index.find("3").value(), index.find("50").value()));
+    CHECK(reads_single_pages(box / "g"));
+    std::vector<std::uint8_t> answers(1000);
+    if (scans) index.verify();
+    if (!scans) index.reaches(std::vector<Pair>(answers.size()), answers);
+    CHECK_FALSE(reads_single_pages(box / "g"));
+  }
 }
 
 TEST_CASE("an index that has searched answers on both sides of a fork") {

@@ -8,6 +8,7 @@ from ..peers import Program, query_ns
 from ..processes import Failure, started
 from ..report import MIB, Rows, one_table
 from .budgets import Job, build_figures
+from .details import first_query
 
 SHAPE = Shape("citation", 10**8, 10)
 JOB = Job(SHAPE, 4096)
@@ -35,7 +36,10 @@ def measure(bench: Bench) -> Rows:
     yield "citation-billion", row  # The build's figures are kept even if the queries fail.
     ns = query_ns(bench, [Program("single", bench.ours.instrument("peer", "single", index))], pairs)
     yield "citation-billion", row | {f"{kind.title()}, ns": ns["single", kind] for kind in KINDS}
+    for kind in KINDS:
+        yield f"first {kind} query", first_query(bench, index, pairs[kind])
 
 
 describe = one_table("The largest build, from a pipe", "Sizes are in MiB. Disk is the peak of the "
-                     "scratch file and the index together. Queries are single.")
+                     "scratch file and the index together. Queries are single, with the "
+                     "file in memory, and take processor time. First queries include the disk.")

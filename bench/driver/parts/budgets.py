@@ -40,6 +40,7 @@ class Job:
         return [*self.flags, *memory]
 
 
+PAIR_KINDS = {"uniform": (), "positive": ("positive",)}
 JOBS = {
     "web": Job(Shape("web", 2**22, 8), 192),
     "web-lean": Job(Shape("web", 2**22, 8), 192, ("--lean",)),
@@ -88,16 +89,17 @@ def uncached_build(bench: Bench, job: Job, edges: Path, index: Path) -> Figures:
 
 
 def time_queries(bench: Bench, job: Job, edges: Path, *indexes: Path) -> Row:
-    """Times single queries on uniform pairs. Text names are looked up by their text."""
+    """Times single queries on uniform and on positive pairs. Text names are found by text."""
     source = job.source.scaled(bench.scale) if isinstance(job.source, Shape) else job.source
     key, count = f"{source}{'-urls' * job.urls}", max(1, bench.pairs // 5)
     names = [bench.work / f"names-{key}.txt"] * (job.urls or isinstance(source, str))
-    pairs = bench.cached_output(f"uniform-{key}-{count}.txt", pipeline(
+    pairs = {kind: bench.cached_output(f"{kind}-{key}-{count}.txt", pipeline(
         ["cat", edges], *(bench.ours.instrument("number", file) for file in names),
-        bench.ours.instrument("uniform", "/dev/stdin", count)))
+        bench.ours.instrument("uniform", "/dev/stdin", count, *words)))
+        for kind, words in PAIR_KINDS.items()}
     mode = "single-names" if names else "single"
     return time_programs(bench, [Program(index.stem, bench.ours.instrument(
-        "peer", mode, index, *names)) for index in indexes], {"uniform": pairs})
+        "peer", mode, index, *names)) for index in indexes], pairs)
 
 
 def measure_job(bench: Bench, job: Job, edges: Path, folder: Path) -> Row:
@@ -164,13 +166,15 @@ def time_row(result: Row) -> Row:
 
 
 def size_row(result: Row) -> Row:
-    tight, ample = (result["programs"].get(name, {}).get("uniform", {}).get("ns")
-                    for name in ("tight", "ample"))
-    return {"Budget": result["budget"] // MIB, "Peak": result["peak_bytes"] / MIB,
-            "Scratch": result["scratch_bytes"] / MIB, "Index": result["bytes"] / MIB,
-            "Written, B an edge": result["spilled_bytes"] / result["edges"],
-            "Ample build, s": result.get("ample_s"), "Query, ns": tight, "After ample, ns": ample,
-            "÷ ample": ratio(tight, ample)}
+    row = {"Budget": result["budget"] // MIB, "Peak": result["peak_bytes"] / MIB,
+           "Scratch": result["scratch_bytes"] / MIB, "Index": result["bytes"] / MIB,
+           "Written, B an edge": result["spilled_bytes"] / result["edges"],
+           "Ample build, s": result.get("ample_s")}
+    for kind in PAIR_KINDS:
+        tight, ample = (result["programs"].get(name, {}).get(kind, {}).get("ns")
+                        for name in ("tight", "ample"))
+        row |= {f"{kind.title()}, ns": tight, f"{kind.title()} ÷ ample": ratio(tight, ample)}
+    return row
 
 
 def with_means(rows: dict[str, Row]) -> dict[str, Row]:
@@ -196,7 +200,7 @@ def describe(results: Results) -> str:
         table("Builds within a budget", f"Elapsed time on {threads} threads, and that time over a "
               "rival's. Means leave out git-objects-256, and cells with 0 or a dash.", times),
         table("Sizes and queries after those builds", "Sizes are in MiB. An ample build has the "
-              "default budget. Queries are single, on uniform pairs.",
+              "default budget. Queries are single.",
               with_means({name: size_row(result) for name, result in done.items()})),
         table("A build without the page cache", "A cgroup limits the build and its page cache "
               "together. Sizes are in MiB, as the device counted them.",

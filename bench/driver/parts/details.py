@@ -10,16 +10,21 @@ from ..report import MIB, Row, Rows, one_table
 from ..timing import repeat
 
 
+def first_query(bench: Bench, index: Path, pairs: Path) -> Row:
+    first = bench.ours.measure("first", index, pairs)
+    return {"Cold, µs": first["cold_ns"] / 1e3, "Cold, faults": first["cold_faults"],
+            "Cold, KiB read": first["cold_bytes"] / 1024, "Warm, µs": first["warm_ns"] / 1e3}
+
+
 def measure_pairs(bench: Bench, index: Path, pairs: Path) -> Row:
     latency = medians(repeat(bench.seconds, lambda: bench.ours.measure("latency", index, pairs)))
     workers = medians(repeat(bench.seconds, lambda: bench.ours.measure("parallel", index, pairs)))
     with pairs.open() as lines:  # The exit status of `reach query` is its answer.
         commands = [run(bench.ours.reach("query", index, *ends), statuses=[1 - int(answer)])
                     for *ends, answer in map(str.split, itertools.islice(lines, 31))]
-    first = bench.ours.measure("first", index, pairs)
     return {"Index, MiB": index.stat().st_size / MIB, "Clock, ns": latency["clock_ns"],
             "Median / 99% / 99.9%, ns": [latency[f"p{rank}_ns"] for rank in (50, 99, 999)],
-            "Cold, µs": first["cold_ns"] / 1e3, "Warm, µs": first["warm_ns"] / 1e3,
+            **first_query(bench, index, pairs),
             "Command, µs": 1e6 * median(command.elapsed for command in commands),
             "Two threads": workers["one_ns"] / workers["threads_ns"],
             "Two processes": workers["one_ns"] / workers["processes_ns"],

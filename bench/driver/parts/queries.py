@@ -45,6 +45,8 @@ def measure_graph(bench: Bench, graph: Graph) -> Row:
         return texts[-1][2]
 
     result = add_release(bench.ours, "")
+    programs.append(Program("ids", bench.ours.instrument("peer", "ids",
+                                                         bench.scratch / "condensed")))
     parts = json.loads(run(bench.ours.reach("inspect", texts[0][1], "--json")).output)["parts"]
     result.update(graph.facts, label_bytes=sum(part["bytes"] for part in parts), releases={})
     try:
@@ -99,7 +101,7 @@ def finished_cases(results: Results) -> Iterator[Case]:
         for kind in KINDS:
             ns = query_times(result, kind)
             rivals = [name for name in ns if name.startswith(PEER) or name == "search"]
-            if rivals and all(mode in ns for mode in MODES):
+            if rivals and all(mode in ns for mode in (*MODES, "ids")):
                 yield Case(graph, kind, min(rivals, key=ns.__getitem__), ns)
 
 
@@ -118,7 +120,8 @@ def summary(cases: list[Case]) -> Row:
     single, batch = (geometric_mean(min(CAP, each) for each in ratios)
                      for ratios in zip(*map(Case.ratios, cases)))
     worst = min(cases, key=Case.ratios)
-    return {"Cases": len(cases), "Single": single, "Batch": batch,
+    by_ids = geometric_mean(min(CAP, case.ns[case.rival] / case.ns["ids"]) for case in cases)
+    return {"Cases": len(cases), "Single": single, "Batch": batch, "Batch of ids": by_ids,
             "Worst case, single": f"{cell(worst.ratios()[0])} ({worst.graph}, {worst.kind})"}
 
 

@@ -37,16 +37,17 @@ CondensedGraph::CondensedGraph(SectionWriting& job, const Graph& graph)
 }
 
 void CondensedGraph::write_labels(std::uint64_t edges, std::optional<std::uint64_t> max_size,
-                                  std::optional<std::uint64_t> edge_bytes,
-                                  std::vector<std::string>& notes) {
+                                  PendingEdges* pending, std::vector<std::string>& notes) {
   IndexWriter& file = job_.file;
   file.set_method(job_.options.method);
   file.header().edges = edges;
   file.header().components = dag.components;
   file.header().dag_edges = dag.edges();
   file.header().levels = dag.levels;
+  if (pending != nullptr && !job_.method.builder.supports_max_size)
+    pending->choose_numbering(false);
   job_.method.write({job_.workspace, dag, shared, file, job_.method.settings, job_.options.lean,
-                     max_size, job_.exempt_bytes + default_size_, edge_bytes, notes});
+                     max_size, job_.exempt_bytes + default_size_, pending, notes});
 }
 
 namespace {
@@ -71,7 +72,7 @@ void label_relation_set(SectionWriting& job, const RelationSections& relations,
   if (limit > file.size()) limit = file.size() + (*limit - file.size()) / sharers;
   std::vector<std::string> notes;
   try {
-    condensed.write_labels(edges, limit, std::nullopt, notes);
+    condensed.write_labels(edges, limit, nullptr, notes);
   } catch (const Error& error) {
     if (!limit || error.kind() != Error::Kind::argument) throw;
     fail(error.kind(), "the labels of ", option("via", name), " cannot fit in their share of ",

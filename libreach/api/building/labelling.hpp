@@ -33,7 +33,7 @@ class CondensedGraph {
   /// Writes the labels and the counts into the current group. The graph has `edges` edges, repeats
   /// included. `Job` describes the other arguments.
   void write_labels(std::uint64_t edges, std::optional<std::uint64_t> max_size,
-                    std::optional<std::uint64_t> edge_bytes, std::vector<std::string>& notes);
+                    PendingEdges* pending, std::vector<std::string>& notes);
 
   const Dag dag;
   SharedDag shared;

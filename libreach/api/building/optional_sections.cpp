@@ -56,7 +56,9 @@ RelationSections write_relation_table(SectionWriting& job, NamedGraph& named) {
 
 PackedEdges::PackedEdges(SectionWriting& job, Graph graph, RelationSections relations,
                          CondensedGraph& condensed)
-    : codes_(relations.empty() ? std::nullopt : std::optional(std::move(relations).codes(graph))),
+    : job_(job),
+      dag_(condensed.dag),
+      codes_(relations.empty() ? std::nullopt : std::optional(std::move(relations).codes(graph))),
       cycles_(job.workspace, graph.forward, condensed.dag),
       edges_(pack_edges(job.workspace, std::move(graph), cycles_, condensed)) {
   job.exempt_bytes += code_bytes();
@@ -74,22 +76,40 @@ std::uint64_t PackedEdges::bytes() const {
   return section_bytes() + most_sections * sizeof(format::Section);
 }
 
-bool PackedEdges::write(SectionWriting& job) && {
-  IndexWriter& file = job.file;
-  const std::uint64_t total =
-      file.size() + section_bytes() + notes_bytes + file.bytes_for_entries(most_sections);
-  if (total > job.options.max_size.value_or(total)) {
-    job.notes.push_back(concat("left out for size: the ", format_size(section_bytes()),
-                               " of edges that path, descendants and the like need"));
+std::optional<std::uint64_t> PackedEdges::bytes_by_component() {
+  const bool has_cycles = dag_.components < dag_.component_of.size() || !cycles_.loops().empty();
+  if (has_cycles || edges_.has_hidden_nodes()) return std::nullopt;
+  if (!by_component_) by_component_.emplace(job_.workspace, dag_.neighbours, dag_.component_of);
+  return bytes() - edges_.bytes() + by_component_->bytes();
+}
+
+void PackedEdges::choose_numbering(bool by_component) {
+  if (by_component) edges_ = std::move(*by_component_);
+  by_component_.reset();
+  if (!job_.options.max_size) write();
+}
+
+bool PackedEdges::finish() {
+  if (!job_.options.max_size) return true;
+  const IndexWriter& file = job_.file;
+  if (file.size() + section_bytes() + notes_bytes + file.bytes_for_entries(most_sections) >
+      job_.options.max_size) {
+    job_.notes.push_back(concat("left out for size: the ", format_size(section_bytes()),
+                                " of edges that path, descendants and the like need"));
     return false;
   }
+  write();
+  return true;
+}
+
+void PackedEdges::write() {
+  IndexWriter& file = job_.file;
   std::move(cycles_).write(file);
   std::move(edges_).write(file);
   if (codes_) {
     std::move(codes_->forward).write(file, format::relations::successors, Need::optional);
     std::move(codes_->backward).write(file, format::relations::predecessors, Need::optional);
   }
-  return true;
 }
 
 // The size of the aliases is known only once they are written.

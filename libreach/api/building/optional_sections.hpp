@@ -17,27 +17,34 @@ void write_names(SectionWriting& job, VertexNames names);
 /// index labels no set, and with a note if there are too many.
 RelationSections write_relation_table(SectionWriting& job, NamedGraph& named);
 
-/// The edges with their cycles and relations, packed and ready to be written.
-class PackedEdges {
+/// The edges with their cycles and relations. They are written as soon as their numbering is
+/// chosen. Under a size limit they are written last, if they fit, since yes-or-no answers come
+/// first.
+class PackedEdges final : public PendingEdges {
  public:
   PackedEdges(SectionWriting& job, Graph graph, RelationSections relations,
               CondensedGraph& condensed);
 
-  /// An upper bound on what `write` adds to the file.
-  [[nodiscard]] std::uint64_t bytes() const;
+  [[nodiscard]] std::uint64_t bytes() const override;
+  [[nodiscard]] std::optional<std::uint64_t> bytes_by_component() override;
+  void choose_numbering(bool by_component) override;
 
-  /// If the sections exceed the size limit, adds a note and returns false instead.
-  bool write(SectionWriting& job) &&;
+  /// Returns whether the file has the edges. If it has not, adds a note.
+  bool finish();
 
  private:
   static constexpr std::size_t most_sections = 16;
 
   [[nodiscard]] std::uint64_t code_bytes() const;
   [[nodiscard]] std::uint64_t section_bytes() const;
+  void write();
 
+  SectionWriting& job_;
+  const Dag& dag_;
   std::optional<BothWays<ListSections>> codes_;
   CycleSections cycles_;
   EdgeSections edges_;
+  std::optional<EdgeSections> by_component_;
 };
 
 /// Call after all else but the notes. If the aliases exceed the size limit, adds a note instead.

@@ -42,18 +42,14 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
   CondensedGraph condensed(job, graph);
 
   // Label. The edges are the largest stream, so they are packed and freed before the method starts.
-  // Under a size limit they are written last, if they fit, since yes-or-no answers come first.
   bool has_edges = false;
   if (options.lean) {
     graph = {};
-    condensed.write_labels(named.edges, options.max_size, std::nullopt, job.notes);
+    condensed.write_labels(named.edges, options.max_size, nullptr, job.notes);
   } else {
     PackedEdges edges(job, std::move(graph), std::move(relations), condensed);
-    if (options.max_size) {
-      condensed.write_labels(named.edges, options.max_size, edges.bytes(), job.notes);
-    }
-    has_edges = std::move(edges).write(job);
-    if (!options.max_size) condensed.write_labels(named.edges, std::nullopt, 0, job.notes);
+    condensed.write_labels(named.edges, options.max_size, &edges, job.notes);
+    has_edges = edges.finish();
   }
 
   write_aliases(job, std::move(named.aliases));

@@ -16,6 +16,11 @@ class EdgeSections {
  public:
   /// If `shared` is given, it must stand for the edges of `graph`, and is stored in their place.
   EdgeSections(Workspace& workspace, Graph graph, std::optional<SharedRuns> shared);
+  /// The edges of a graph without cycles, in the numbering of its components.
+  EdgeSections(Workspace& workspace, const BothWays<RowStreams<Component>>& dag,
+               const Stream<Component>& component_of);
+
+  [[nodiscard]] bool has_hidden_nodes() const { return counts_.hidden_nodes > 0; }
 
   /// Their size in the file.
   [[nodiscard]] std::uint64_t bytes() const;
@@ -24,6 +29,7 @@ class EdgeSections {
  private:
   format::graph::Counts counts_;
   BothWays<ListSections> lists_;
+  Stream<std::uint64_t> vertices_;  ///< The bits of each component's vertex; empty if not needed.
 };
 
 }  // namespace reach

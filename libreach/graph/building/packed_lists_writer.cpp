@@ -23,12 +23,13 @@ struct ListOutline {
   }
 };
 
-ListOutline take_list(Reader<Vertex>& items, std::uint32_t index, std::uint32_t length) {
+template <class Id>
+ListOutline take_list(Reader<Id>& items, std::uint32_t index, std::uint32_t length) {
   ListOutline list{index, raw(items.take()), length - 1};
   std::uint32_t any_gap = 1;
   std::uint32_t last = list.head;
   items.take(list.gaps,
-             [&](Vertex next) { any_gap |= raw(next) - std::exchange(last, raw(next)) - 1; });
+             [&](Id next) { any_gap |= raw(next) - std::exchange(last, raw(next)) - 1; });
   list.gap_width = static_cast<unsigned>(std::bit_width(any_gap));
   return list;
 }
@@ -53,7 +54,8 @@ ListBlock block_of(std::span<const ListOutline> lists, std::uint64_t start) {
   return block;
 }
 
-void write_block(const ListBlock& block, std::span<const ListOutline> lists, Reader<Vertex>& items,
+template <class Id>
+void write_block(const ListBlock& block, std::span<const ListOutline> lists, Reader<Id>& items,
                  BitWriter& bits) {
   for (const ListOutline& list : lists) bits.push(list.head - block.least_head, block.head_width);
   std::uint64_t bound = 0;
@@ -64,7 +66,7 @@ void write_block(const ListBlock& block, std::span<const ListOutline> lists, Rea
   for (const ListOutline& list : lists) {
     std::uint32_t last = raw(items.take());
     if (list.gaps > 0) bits.push(list.gap_width - 1, format::gap_width_bits);
-    items.take(list.gaps, [&](Vertex next) {
+    items.take(list.gaps, [&](Id next) {
       bits.push(raw(next) - std::exchange(last, raw(next)) - 1, list.gap_width);
     });
   }
@@ -82,7 +84,8 @@ void ListSections::write(IndexWriter& file, std::string_view name, Need need) &&
   file.write(concat(name, format::list_bits), std::move(bits).read(), need);
 }
 
-ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
+template <class Id>
+ListSections pack_lists(Workspace& workspace, const RowStreams<Id>& rows) {
   Writer<ListBlock> blocks(workspace);
   BitWriter bits(workspace);
   auto lengths = rows.lengths.read();
@@ -102,6 +105,9 @@ ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows) {
   }
   return {blocks.finish(), bits.finish()};
 }
+
+template ListSections pack_lists(Workspace&, const RowStreams<Vertex>&);
+template ListSections pack_lists(Workspace&, const RowStreams<Component>&);
 
 std::uint64_t most_list_bytes(std::uint64_t lists, std::uint64_t items) {
   const std::uint64_t blocks = format::blocks_for_lists(lists);

@@ -21,7 +21,8 @@ struct ListSections {
 
 /// Each row must be strictly ascending. After its first item a row may wrap past 2^32, and is then
 /// read back as numbers of 64 bits. Takes two interleaved passes, and holds only its streams.
-ListSections pack_lists(Workspace& workspace, const RowStreams<Vertex>& rows);
+template <class Id>
+ListSections pack_lists(Workspace& workspace, const RowStreams<Id>& rows);
 
 /// An upper bound on the bytes of `lists` packed lists that hold `items` numbers below `lists`.
 std::uint64_t most_list_bytes(std::uint64_t lists, std::uint64_t items);

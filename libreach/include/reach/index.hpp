@@ -121,6 +121,16 @@ class Index {
   /// dozen pairs up, this is several times faster than single calls. The spans' sizes must match.
   void reaches(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const;
 
+  /// Finds and answers in one pass: sets `answers[i]` for the ids `from[i]` and `to[i]`. Stops at
+  /// the first pair with an id that the index lacks, and returns that pair's `i`; if all ids are
+  /// found, returns the length. The spans must be equally long.
+  [[nodiscard]] std::size_t reaches(std::span<const std::uint32_t> from,
+                                    std::span<const std::uint32_t> to,
+                                    std::span<std::uint8_t> answers) const;
+  [[nodiscard]] std::size_t reaches(std::span<const std::uint64_t> from,
+                                    std::span<const std::uint64_t> to,
+                                    std::span<std::uint8_t> answers) const;
+
   /// Answers as `reaches` does, more slowly, and names the test that decided.
   [[nodiscard]] Explanation explain(Vertex from, Vertex to) const;
 

@@ -24,9 +24,6 @@
 
 namespace reach {
 
-/// In a column, stands for a name that the index lacks.
-inline constexpr Vertex no_vertex{std::numeric_limits<std::uint32_t>::max()};
-
 /// A part of a set: its first `limit` vertices that are greater than `after`, which need not be a
 /// member. To get the next page, pass the last vertex of this page as `after`.
 struct Page {

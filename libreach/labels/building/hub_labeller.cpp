@@ -262,6 +262,23 @@ HubLabeller::Stop HubLabeller::grow(const Limits& limits) {
   return Stop::complete;
 }
 
+std::size_t HubLabeller::sample_descendants(Component from, Random& random,
+                                            std::span<Component> sample) {
+  Search(*this, {&from, 1}, Direction::forward).run();
+  const Side& side = sides_.forward;
+  const std::size_t count = side.found - 1;
+  if (count == 0) return 0;
+  for (Component& each : sample) each = side.visits[1 + random.below(count)].component;
+  return count;
+}
+
+bool HubLabeller::share_hub(Component from, Component to) {
+  const Label others = sides_.forward.label(to);
+  return std::ranges::any_of(sides_.backward.label(from), [&](std::uint32_t hub) {
+    return std::ranges::binary_search(others, hub);
+  });
+}
+
 RowStreams<std::uint32_t> HubLabeller::labels(Direction side) {
   Side& from = sides_[opposite(side)];
   return concatenated(in_parts(workspace_, components_, [&](Part part) {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "base/random.hpp"
 #include "condense/dag.hpp"
 #include "labels/building/label_store.hpp"
 
@@ -55,6 +56,13 @@ class HubLabeller {
 
   /// The number of hubs that are in some label.
   [[nodiscard]] std::uint32_t hubs() const { return hubs_; }
+
+  [[nodiscard]] std::uint64_t work() const { return sides_.forward.work + sides_.backward.work; }
+
+  /// Fills `sample` at random from the components that `from` reaches through no landmark or hub,
+  /// unless there is none. Returns how many there are.
+  std::size_t sample_descendants(Component from, Random& random, std::span<Component> sample);
+  [[nodiscard]] bool share_hub(Component from, Component to);
 
   /// For each component, the hubs that it reaches in direction `side`. The best hub has the highest
   /// number.
@@ -127,7 +135,6 @@ class HubLabeller {
   std::optional<Stop> take(std::span<const Component> batch, const Limits& limits);
   bool commit(std::span<const Component> batch);
   RowStreams<Component> uncovered_edges(Slice starts, Side& marks);
-  [[nodiscard]] std::uint64_t work() const { return sides_.forward.work + sides_.backward.work; }
 
   Workspace& workspace_;
   std::uint64_t components_;

@@ -46,6 +46,21 @@ class Settings {
 /// The bytes of `Job::max_size` that a method must leave for the notes, which are written last.
 inline constexpr std::uint64_t notes_bytes = 512;
 
+/// The stored edges, packed but not yet written, so that a method can choose their numbering.
+class PendingEdges {
+ public:
+  /// Upper bounds on what the edges add to the file. Only a graph without cycles or hidden nodes
+  /// can be numbered by component.
+  [[nodiscard]] virtual std::uint64_t bytes() const = 0;
+  [[nodiscard]] virtual std::optional<std::uint64_t> bytes_by_component() = 0;
+
+  /// A method with `supports_max_size` must call this before it writes its sections.
+  virtual void choose_numbering(bool by_component) = 0;
+
+ protected:
+  ~PendingEdges() = default;
+};
+
 /// What a method is given to write its sections.
 struct Job {
   Workspace& workspace;
@@ -58,9 +73,8 @@ struct Job {
   std::optional<std::uint64_t> max_size;
   /// The limit that such a method keeps to if `max_size` is not set, as far as the graph allows.
   std::uint64_t default_size;
-  /// The bytes of the stored edges, if the file will get them after the method and they fit. 0 if
-  /// the file has them already, and `nullopt` if they are left out or are those of another graph.
-  std::optional<std::uint64_t> edge_bytes;
+  /// Null if the edges are left out, or are those of another graph.
+  PendingEdges* edges;
   /// For the summary and `inspect`: what was left out, and why.
   std::vector<std::string>& notes;
 

@@ -6,10 +6,11 @@
 //
 // The search reads the stored edges, so the file needs no second copy of them. A file without
 // stored edges has lists of its own, of just the edges that no landmark or hub joins. An *id* is a
-// number in the lists: a vertex or a hidden node in the stored edges, and a node in the others.
+// number in the lists: a node, or else a vertex or a hidden node if the edges are stored by vertex.
 //
-// The cost is cache misses: the first word of each neighbour, and the far words and the list of
-// each id that passes. An end handles several ids in a step, so that their misses overlap.
+// The cost is cache misses: the far words and the list of each id that is taken. Unless the stored
+// edges are numbered by component, the first word of each neighbour is read too. An end handles
+// several ids in a step, so that their misses overlap.
 #include <algorithm>
 #include <array>
 
@@ -32,15 +33,18 @@ class EdgeSearch final : public OpenPairSearch {
         words_(words),
         nodes_(nodes),
         has_own_lists_(file.has(concat(layout::search_successors, format::list_blocks))),
-        vertex_ids_(has_own_lists_ ? 0 : words.first().count),
+        ids_are_nodes_(has_own_lists_ || file.has(format::graph::vertices)),
+        vertex_ids_(ids_are_nodes_ ? 0 : words.first().count),
+        far_ids_(has_own_lists_ || !words.has_far() ? 0 : words.first().count),
         other_words_(file.array<std::uint64_t>(layout::search_words)),
-        lists_(has_own_lists_
-                   ? BothWays<PackedLists>{{file, layout::search_successors, nodes},
-                                           {file, layout::search_predecessors, nodes}}
-                   : BothWays<PackedLists>{{file, format::graph::successors, vertex_ids_},
-                                           {file, format::graph::predecessors, vertex_ids_}}),
+        lists_(
+            has_own_lists_
+                ? BothWays<PackedLists>{{file, layout::search_successors, nodes},
+                                        {file, layout::search_predecessors, nodes}}
+                : BothWays<PackedLists>{{file, format::graph::successors, words.first().count},
+                                        {file, format::graph::predecessors, words.first().count}}),
         id_bound_(std::min({lists_.forward.capacity(), lists_.backward.capacity(),
-                            has_own_lists_ ? nodes : format::max_vertices})) {}
+                            ids_are_nodes_ ? nodes : format::max_vertices})) {}
 
   [[nodiscard]] Explanation explain(Pair pair, Component from, Component to) const override;
 
@@ -68,6 +72,8 @@ class EdgeSearch final : public OpenPairSearch {
  private:
   template <Direction Dir>
   class End;
+
+  [[nodiscard]] bool reads_first_words() const { return !ids_are_nodes_ || !other_words_.empty(); }
 
   /// Null for an id that has no word.
   [[nodiscard]] const std::uint64_t* word_of(std::uint32_t id) const {
@@ -98,13 +104,15 @@ class EdgeSearch final : public OpenPairSearch {
   const WordFilter& words_;
   std::uint64_t nodes_;
   bool has_own_lists_;
+  bool ids_are_nodes_;
   std::uint32_t vertex_ids_;                    ///< The ids below this are vertices.
+  std::uint32_t far_ids_;                       ///< The ids below this have far words.
   std::span<const std::uint64_t> other_words_;  ///< First words for the other ids, or none.
   BothWays<PackedLists> lists_;
   std::uint64_t id_bound_;
 };
 
-/// A step of one end is `take`, `test_far_words`, `find_lists`, `read_lists` and `add_neighbours`.
+/// A step of one end calls the functions from `take` to `add_neighbours` in turn.
 /// Each of these prefetches what the next one reads. The lists of a group are read only once the
 /// other end has done as much work, so that a vertex of high degree is seldom expanded.
 template <Direction Dir>
@@ -117,10 +125,11 @@ class EdgeSearch::End {
         lists_(search.lists_[Dir]),
         slices_(slices),
         goal_(forward ? pair.to : pair.from),
+        goal_far_words_(search.words_.far_words(goal_)),
         goal_node_(raw(ends[opposite(Dir)])),
         last_node_(raw(ends.backward)) {
     const std::uint32_t own = raw(ends[Dir]);
-    const std::uint32_t id = search.has_own_lists_ ? own : raw(forward ? pair.from : pair.to);
+    const std::uint32_t id = search.ids_are_nodes_ ? own : raw(forward ? pair.from : pair.to);
     frontier.add(std::array{id}, [&](std::size_t /*i*/) { return slices.of(own); });
   }
 
@@ -134,20 +143,23 @@ class EdgeSearch::End {
   void take(unsigned last_slice) {
     if (count_ > 0) return;
     frontier.take(group, last_slice, [&](std::uint32_t id) {
-      if (id < search_.vertex_ids_) search_.words_.prefetch_far(Vertex{id});
-      lists_.prefetch_bits(id);
+      if (id < search_.far_ids_) __builtin_prefetch(search_.words_.far_words_at(id));
+      lists_.prefetch_block(id);
       taken_[taken_count_++] = id;
     });
+  }
+
+  void prefetch_lists() {
+    for (const std::uint32_t id : std::span(taken_).first(taken_count_)) lists_.prefetch_bits(id);
   }
 
   void test_far_words() {
     work += taken_count_;
     for (const std::uint32_t id : std::span(taken_).first(std::exchange(taken_count_, 0))) {
-      lists_.prefetch_tail(id);
       taken_[taken_count_] = id;
-      taken_count_ +=
-          id >= search_.vertex_ids_ || !search_.words_.far_refutes(going(Dir, Vertex{id}, goal_));
+      taken_count_ += id >= search_.far_ids_ || passes_far_words(id);
     }
+    for (const std::uint32_t id : std::span(taken_).first(taken_count_)) lists_.prefetch_tail(id);
     expanded += taken_count_;
   }
 
@@ -160,22 +172,49 @@ class EdgeSearch::End {
     if (work > 2 * lists_.most_numbers()) search_.file_.damaged("the lists of edges overlap");
   }
 
-  void read_lists() {
+  void read_lists(labels::NodeWindow window) {
     std::size_t size = 0;
     for (const PackedLists::List& list : std::span(found_).first(count_)) size += list.size;
     if (ids_.size() < size) ids_.resize(2 * size);
     std::uint32_t* out = ids_.data();
-    for (const PackedLists::List& list : std::span(found_).first(std::exchange(count_, 0))) {
-      lists_.for_each(list, search_.id_bound_, [&](std::uint64_t number) {
-        *out = static_cast<std::uint32_t>(number);
-        __builtin_prefetch(search_.word_of(*out++));
-      });
+    const auto read_all = [&](const auto& visit) {
+      for (const PackedLists::List& list : std::span(found_).first(std::exchange(count_, 0))) {
+        lists_.for_each(list, search_.id_bound_, [&](std::uint64_t number) {
+          *out = static_cast<std::uint32_t>(number);
+          visit();
+        });
+      }
+    };
+    if (search_.reads_first_words()) {
+      read_all([&] { __builtin_prefetch(search_.word_of(*out++)); });
+    } else {
+      read_all([&] { out += window.holds(*out); });
     }
-    read_ = size;
+    read_ = static_cast<std::size_t>(out - ids_.data());
   }
 
   /// Returns whether the two ends have met.
   bool add_neighbours(labels::NodeWindow window) {
+    if (search_.reads_first_words()) return add_by_first_words(window);
+    const auto nodes = std::span(ids_).first(std::exchange(read_, 0));
+    return frontier.add(nodes, [&](std::size_t i) { return slices_.of(nodes[i]); });
+  }
+
+  labels::Frontier<Dir> frontier;
+  unsigned slice = 0;
+  std::uint64_t work = 0;  ///< The ids taken and the lengths of their lists, read or not.
+  std::uint64_t expanded = 0;
+
+ private:
+  [[nodiscard]] bool passes_far_words(std::uint32_t id) const {
+    const WordFilter& words = search_.words_;
+    const std::uint64_t* const own = words.far_words_at(id);
+    const bool is_refuted =
+        forward ? words.far_refutes(own, goal_far_words_) : words.far_refutes(goal_far_words_, own);
+    return !is_refuted && (*own >> layout::covered_bit == 0 || id == last_node_);
+  }
+
+  bool add_by_first_words(labels::NodeWindow window) {
     if (nodes_.size() < read_) nodes_.resize(ids_.size());
     const WordFilter& words = search_.words_;
     const detail::WordTest test = words.first().test;
@@ -183,7 +222,7 @@ class EdgeSearch::End {
     std::size_t kept = 0;
     bool is_at_goal = false;
     for (const std::uint32_t id : std::span(ids_).first(std::exchange(read_, 0))) {
-      std::uint32_t node = search_.has_own_lists_ ? id : forward ? window.first : window.last;
+      std::uint32_t node = search_.ids_are_nodes_ ? id : forward ? window.first : window.last;
       bool may_help = true;
       if (const std::uint64_t* const word = search_.word_of(id)) {
         node = static_cast<std::uint32_t>(words.node_in(*word));
@@ -196,17 +235,10 @@ class EdgeSearch::End {
       kept += may_help & window.holds(node);
     }
     const auto kept_ids = std::span(ids_).first(kept);
-    for (const std::uint32_t id : kept_ids) lists_.prefetch_block(id);
     return frontier.add(kept_ids, [&](std::size_t i) { return slices_.of(nodes_[i]); }) ||
            is_at_goal;
   }
 
-  labels::Frontier<Dir> frontier;
-  unsigned slice = 0;
-  std::uint64_t work = 0;  ///< The ids taken and the lengths of their lists, read or not.
-  std::uint64_t expanded = 0;
-
- private:
   static constexpr bool forward = Dir == Direction::forward;
   static constexpr std::size_t group = 16;
 
@@ -218,6 +250,7 @@ class EdgeSearch::End {
   const PackedLists& lists_;
   labels::Slices slices_;
   Vertex goal_;
+  const std::uint64_t* goal_far_words_;
   std::uint32_t goal_node_;
   std::uint32_t last_node_;  ///< Where the path would end, and so needs no further edge.
   std::array<std::uint32_t, group> taken_;
@@ -243,13 +276,15 @@ Explanation EdgeSearch::explain(Pair pair, Component from, Component to) const {
   while (!met && ahead.is_alive() && behind.is_alive() && ahead.slice <= behind.slice) {
     ahead.take(behind.slice);
     behind.take(ahead.slice);
+    ahead.prefetch_lists();
+    behind.prefetch_lists();
     ahead.test_far_words();
     behind.test_far_words();
     ahead.find_lists();
     behind.find_lists();
-    if (ahead.work <= behind.work + lead) ahead.read_lists();
-    if (behind.work <= ahead.work + lead) behind.read_lists();
     const labels::NodeWindow window = slices.window(ahead.slice, behind.slice);
+    if (ahead.work <= behind.work + lead) ahead.read_lists(window);
+    if (behind.work <= ahead.work + lead) behind.read_lists(window);
     met = ahead.add_neighbours(window) || behind.add_neighbours(window);
   }
   return {met, "residual search", ahead.expanded + behind.expanded};

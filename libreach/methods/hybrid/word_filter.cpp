@@ -6,6 +6,7 @@
 
 #include "base/checksum.hpp"
 #include "format/bits.hpp"
+#include "format/graph.hpp"
 
 namespace reach::hybrid {
 
@@ -53,7 +54,8 @@ PathTest::PathTest(std::span<const Field> fields, layout::PathFields path)
 }
 
 WordFilter::WordFilter(IndexFile& file, layout::Labelling labelling)
-    : fields_(word_description<Field>(file, layout::fields)) {
+    : far_by_component_(file.has(format::graph::vertices)),
+      fields_(word_description<Field>(file, layout::fields)) {
   unsigned word = 0;
   for (auto next = fields_.begin(); next != fields_.end(); ++word) {
     const auto first = next;

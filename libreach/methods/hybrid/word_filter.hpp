@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -88,13 +89,20 @@ class WordFilter {
     return joins;
   }
 
+  /// Far words are numbered as the stored edges are: by vertex, or by component.
+  [[nodiscard]] const std::uint64_t* far_words_at(std::uint64_t id) const {
+    return far_ + id * far_count_;
+  }
+  [[nodiscard]] const std::uint64_t* far_words(Vertex vertex) const {
+    if (!far_by_component_) return far_words_at(raw(vertex));
+    return far_words_at(
+        std::min<std::uint64_t>(node_in(first_.words[raw(vertex)]), first_.count - 1));
+  }
   void prefetch_far(Vertex vertex) const { __builtin_prefetch(far_words(vertex)); }
 
-  [[nodiscard]] bool far_refutes(Pair pair) const {
+  [[nodiscard]] bool far_refutes(const std::uint64_t* from, const std::uint64_t* to) const {
     std::uint64_t refuted = 0;
-    for (unsigned i = 0; i < far_count_; ++i) {
-      refuted |= far_tests_[i].refutes(far_words(pair.from)[i], far_words(pair.to)[i]);
-    }
+    for (unsigned i = 0; i < far_count_; ++i) refuted |= far_tests_[i].refutes(from[i], to[i]);
     return refuted != 0;
   }
 
@@ -120,10 +128,6 @@ class WordFilter {
  private:
   void open_paths(IndexFile& file);
 
-  [[nodiscard]] const std::uint64_t* far_words(Vertex vertex) const {
-    return far_ + std::size_t{raw(vertex)} * far_count_;
-  }
-
   /// The name of the test that belongs to the lowest field that borrowed.
   [[nodiscard]] std::string_view refutation(unsigned word, std::uint64_t borrows) const {
     static constexpr std::array<std::string_view, 8> names{
@@ -137,6 +141,7 @@ class WordFilter {
   detail::FirstWords first_;
   const std::uint64_t* far_ = nullptr;
   unsigned far_count_ = 0;
+  bool far_by_component_;
   std::array<detail::WordTest, format::hybrid::max_words - 1> far_tests_;
   std::vector<PathTest> near_paths_;
   std::vector<PathTest> far_paths_;

@@ -27,8 +27,6 @@ struct VertexNames {
   void write(Workspace& workspace, IndexWriter& file) &&;
 };
 
-inline constexpr Vertex no_vertex{~0U};
-
 /// For each name of `some`, its number among `all`, or `no_vertex`. Takes one pass over both.
 Stream<Vertex> numbers_among(Workspace& workspace, const VertexNames& some, const VertexNames& all);
 

@@ -67,6 +67,12 @@ class FieldSelector::Word {
   /// shares in the two samples.
   [[nodiscard]] double share() const { return share_; }
 
+  /// The share of the uniform pairs that this word decides, of those that earlier words leave open.
+  [[nodiscard]] double gain() const {
+    const double open = static_cast<double>(std::max<std::size_t>(unjoined_.pairs.size(), 1));
+    return count_without(refuted_, PairSet(refuted_.size())) / open;
+  }
+
   /// Takes the features that every index has, unless an earlier word has them: seeds, supportive
   /// vertices, a level and a bound.
   Word& take_basics() {
@@ -278,17 +284,24 @@ std::vector<WordLayout> FieldSelector::for_intervals(Direction direction, bool m
   return words;
 }
 
-std::vector<WordLayout> FieldSelector::for_hubs(unsigned far_words) const {
-  std::vector<WordLayout> words;
-  while (words.size() <= far_words) {
-    Word word(
-        *this, words,
-        words.empty() ? WordLayout{sample_.whole(Kind::order, Direction::backward)} : WordLayout{});
-    if (words.size() == far_words) word.take_basics();
-    words.push_back(word.fill());
-    if (words.size() == 2 && word.share() < tuning::least_share_for_far_words &&
-        !profiles_.has_paths())
-      return for_hubs(0);
+HubWords FieldSelector::for_hubs(unsigned far_words) const {
+  const WordLayout order{sample_.whole(Kind::order, Direction::backward)};
+  // The labels know only two paths, and so cannot tell what the other paths gain.
+  const std::size_t pruning = profiles_.has_paths() ? far_words : tuning::far_words_that_prune;
+  HubWords words{{Word(*this, {}, order).fill()}, 1 + std::min<std::size_t>(far_words, pruning)};
+  if (far_words > 0 && !profiles_.has_paths()) {
+    Word second(*this, words.layouts);
+    second.fill();
+    if (second.share() < tuning::least_share_for_far_words) words.required = 1;
+  }
+  if (words.required == 1) words.layouts = {Word(*this, {}, order).take_basics().fill()};
+  while (words.layouts.size() <= far_words) {
+    Word word(*this, words.layouts);
+    if (words.layouts.size() + 1 == words.required) word.take_basics();
+    words.layouts.push_back(word.fill());
+    if (words.layouts.size() <= words.required) continue;
+    words.optional_share += word.share();
+    words.optional_gain += word.gain() / static_cast<double>(1 + far_words - words.required);
   }
   return words;
 }

@@ -7,6 +7,16 @@
 
 namespace reach::hybrid {
 
+/// The words for an index with hub labels.
+struct HubWords {
+  std::vector<WordLayout> layouts;
+  /// So many words have the basic fields and the landmarks that prune the labels. The others are
+  /// optional.
+  std::size_t required = 1;
+  double optional_share = 0;  ///< The share of all pairs that the optional words decide.
+  double optional_gain = 0;   ///< The mean share of the still open pairs that one of them decides.
+};
+
 /// Chooses the fields of the words and their widths, by how many pairs of a sample they decide.
 class FieldSelector {
  public:
@@ -22,8 +32,7 @@ class FieldSelector {
   [[nodiscard]] std::vector<WordLayout> for_intervals(Direction direction, bool may_add) const;
 
   /// For hub labels: a first word, which has the node number at full width, and so many far words.
-  /// There are none if far words decide too few pairs.
-  [[nodiscard]] std::vector<WordLayout> for_hubs(unsigned far_words) const;
+  [[nodiscard]] HubWords for_hubs(unsigned far_words) const;
 
  private:
   class Word;

@@ -7,6 +7,7 @@
 #include "format/hybrid.hpp"
 #include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/ranking.hpp"
+#include "methods/hybrid/building/swept_labels.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "store/building/rows_writer.hpp"
 
@@ -115,26 +116,89 @@ void grow_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits l
   }
 }
 
-void label_hubs(Workspace& workspace, const Dag& dag, const ReachEstimates& reach,
-                const BothWays<Stream<LandmarkBits>>& landmarks, const HubLabeller::Limits& limits,
-                HubCover& cover) {
-  cover.stop = HubLabeller::Stop::limit;
-  if (limits.hubs == 0) return;
-  if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) > workspace.spare()) {
-    cover.stop = HubLabeller::Stop::memory;
-    return;
+/// Labels the graph in memory if it fits, and otherwise by sweeps.
+struct CoverMaker {
+  HubCover make() && {
+    const bool is_stored = cover.searched == SearchedEdges::stored;
+    const bool has_bytes =
+        limits.hubs > 0 && limits.bytes > HubLabeller::file_bytes(dag.components, 1, {});
+    // With stored edges, only the labeller needs the residual edges.
+    if (!is_stored || HubLabeller::bytes_for(dag.components, 0) <= workspace.spare()) {
+      workspace.meter.start("pruning edges", 5 * dag.records());
+      cover.residual = edges_without_landmark(workspace, dag, landmarks);
+      if (cover.residual.items.empty()) return std::move(cover);
+    }
+    cover.stop = HubLabeller::Stop::limit;
+    std::vector<Component> swept_hubs;
+    if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) <= workspace.spare()) {
+      if (limits.hubs > 0) label_in_memory();
+    } else if (has_bytes) {
+      swept_hubs = label_by_sweeps();
+    }
+    if (!cover.complete()) count_open_edges(swept_hubs);
+    return std::move(cover);
   }
 
-  workspace.meter.start("ranking the hubs",
-                        5 * cover.residual.records() + 10 * std::uint64_t{dag.components});
-  Neighbours graph{std::move(cover.residual), {}};
-  graph.backward = transposed(workspace, graph.forward);
-  HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
-  cover.residual = std::move(graph.forward);
-  graph = {};
-  shrink_to_limit(labeller, cover, limits);
-  if (cover.file_bytes() <= limits.bytes) grow_to_limit(labeller, cover, limits);
-}
+  void start_ranking(std::uint64_t records) const {
+    workspace.meter.start("ranking the hubs", 5 * records + 10 * std::uint64_t{dag.components});
+  }
+
+  void label_in_memory() {
+    start_ranking(cover.residual.records());
+    Neighbours graph{std::move(cover.residual), {}};
+    graph.backward = transposed(workspace, graph.forward);
+    HubLabeller labeller(workspace, graph, landmarks, rank_hubs(workspace, graph, reach));
+    cover.residual = std::move(graph.forward);
+    graph = {};
+    if (cover.searched == SearchedEdges::stored) {
+      const std::uint64_t edges = cover.residual.items.size();
+      return update_cover(cover, labeller,
+                          label_while_it_pays(labeller, reach.forward, edges, limits, rivals));
+    }
+    shrink_to_limit(labeller, cover, limits);
+    if (cover.file_bytes() <= limits.bytes) grow_to_limit(labeller, cover, limits);
+  }
+
+  /// Returns the hubs, ascending.
+  std::vector<Component> label_by_sweeps() {
+    cover.stop = HubLabeller::Stop::memory;
+    if (workspace.spare() < tuning::least_blocks_for_swept_labels * workspace.blocks.block_bytes())
+      return {};
+    HubLabeller::Limits own = limits;
+    own.bytes = std::min(limits.bytes - std::min(limits.bytes, cover.file_bytes()),
+                         tuning::most_swept_label_bytes * (dag.components + tuning::small_graph));
+    start_ranking(0);
+    SweptLabels swept =
+        sweep_labels(workspace, dag, landmarks, rank_hubs(workspace, dag.neighbours, reach), own);
+    cover.hubs = static_cast<std::uint32_t>(swept.hubs.size());
+    cover.labels = std::move(swept.labels);
+    return std::move(swept.hubs);
+  }
+
+  /// Without residual edges, only the landmarks and the hubs themselves are known to be covered.
+  void count_open_edges(std::span<const Component> swept_hubs) {
+    auto degrees =
+        (cover.residual.lengths.empty() ? dag.neighbours.forward : cover.residual).lengths.read();
+    auto behind = landmarks.backward.read();
+    std::uint32_t node = 0;
+    cover.open_edges.records =
+        transformed(workspace, landmarks.forward.read(), [&](const LandmarkBits& own) {
+          const bool is_hub = !swept_hubs.empty() && raw(swept_hubs.front()) == node;
+          swept_hubs = swept_hubs.subspan(is_hub ? 1 : 0);
+          ++node;
+          const std::uint32_t degree = degrees.take();
+          return own.meets(behind.take()) || is_hub ? 0 : degree;
+        });
+  }
+
+  Workspace& workspace;
+  const Dag& dag;
+  const BothWays<Stream<LandmarkBits>>& landmarks;
+  const ReachEstimates& reach;
+  const HubLabeller::Limits& limits;
+  const LabelRivals& rivals;
+  HubCover cover;
+};
 
 }  // namespace
 
@@ -146,17 +210,10 @@ std::uint64_t HubCover::file_bytes() const {
 
 HubCover make_cover(Workspace& workspace, const Dag& dag,
                     const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                    SearchedEdges searched, const HubLabeller::Limits& limits) {
-  HubCover cover{searched, dag.components};
-  if (searched == SearchedEdges::stored &&
-      HubLabeller::bytes_for(dag.components, 0) > workspace.spare()) {
-    cover.stop = HubLabeller::Stop::memory;
-    return cover;
-  }
-  workspace.meter.start("pruning edges", 5 * dag.records());
-  cover.residual = edges_without_landmark(workspace, dag, landmarks);
-  if (!cover.residual.items.empty()) label_hubs(workspace, dag, reach, landmarks, limits, cover);
-  return cover;
+                    SearchedEdges searched, const HubLabeller::Limits& limits,
+                    const LabelRivals& rivals) {
+  return CoverMaker{workspace, dag, landmarks, reach, limits, rivals, {searched, dag.components}}
+      .make();
 }
 
 void HubCover::write(Workspace& workspace, IndexWriter& file) {
@@ -176,11 +233,9 @@ void HubCover::write(Workspace& workspace, IndexWriter& file) {
   }
   if (complete() || searched == SearchedEdges::stored) return;
   workspace.meter.start("writing the residual graph", 7 * residual.records());
-  RowStreams<Vertex> rows = std::move(residual).as<Vertex>();
-  pack_lists(workspace, rows).write(file, layout::search_successors, Need::required);
-  pack_lists(workspace, transposed(workspace, rows))
+  pack_lists(workspace, residual).write(file, layout::search_successors, Need::required);
+  pack_lists(workspace, transposed(workspace, residual))
       .write(file, layout::search_predecessors, Need::required);
-  residual = std::move(rows).as<Component>();
 }
 
 }  // namespace reach::hybrid

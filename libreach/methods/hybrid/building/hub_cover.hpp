@@ -4,8 +4,7 @@
 
 #include <cstdint>
 
-#include "labels/building/hub_labeller.hpp"
-#include "methods/hybrid/building/reach_estimate.hpp"
+#include "methods/hybrid/building/label_gain.hpp"
 #include "store/building/index_writer.hpp"
 
 namespace reach::hybrid {
@@ -27,6 +26,8 @@ struct HubCover {
   HubLabeller::Stop stop = HubLabeller::Stop::complete;
   /// The forward edges that no landmark or hub joins. It has no rows if it was not computed.
   RowStreams<Component> residual{};
+  /// For each node, 0 if a search need not pass through it. Empty if the labels are complete.
+  ComponentValues<std::uint32_t> open_edges{};
 
   [[nodiscard]] bool complete() const { return stop == HubLabeller::Stop::complete; }
   /// An upper bound on the bytes that `write` adds to the file.
@@ -39,6 +40,7 @@ struct HubCover {
 /// of residual edges. If no cover is that small, returns the smallest cover.
 HubCover make_cover(Workspace& workspace, const Dag& dag,
                     const BothWays<Stream<LandmarkBits>>& landmarks, const ReachEstimates& reach,
-                    SearchedEdges searched, const HubLabeller::Limits& limits);
+                    SearchedEdges searched, const HubLabeller::Limits& limits,
+                    const LabelRivals& rivals);
 
 }  // namespace reach::hybrid

@@ -28,14 +28,13 @@ inline constexpr std::size_t sampled_pairs = 8192;
 /// The number of sampled nodes from which the ends of the pairs are drawn.
 inline constexpr std::size_t sampled_nodes = 2048;
 
-/// Far words take 32 bytes a vertex and a cache miss. They pay if the first far word decides at
-/// least this share of the pairs, which then need no hub labels. A graph with landmark paths always
-/// gets far words, because its few open pairs take long searches.
+/// Far words take a cache miss. Beside complete labels, they pay if they decide at least this share
+/// of the pairs.
 inline constexpr double least_share_for_far_words = 0.01;
 
-/// Far words may take this share of the bytes that the edges and the first words leave. The labels
-/// get the rest.
-inline constexpr double most_share_of_far_words = 0.6;
+/// Labels are pruned by the landmarks of at most this many far words. Later far words can then be
+/// given up for longer labels.
+inline constexpr std::size_t far_words_that_prune = 2;
 
 /// A shallower graph gets no landmark paths, which would decide few pairs that single landmarks do
 /// not.
@@ -85,13 +84,30 @@ inline constexpr std::uint64_t least_pairs_per_boundary = 64;
 
 /// The work that labelling may spend for each node and edge. `small_graph` is added
 /// to the size of the graph, since a small graph can afford complete labels.
-inline constexpr std::uint64_t label_work = 40;
+inline constexpr std::uint64_t label_work = 64;
 inline constexpr std::uint64_t small_graph = 100'000;
 
 /// On a huge graph every step misses the cache and the TLB. So beyond `ample_label_work`, each node
 /// or edge adds only `further_label_work` to the limit.
 inline constexpr std::uint64_t ample_label_work = 200'000'000;
 inline constexpr std::uint64_t further_label_work = 6;
+
+/// The gain of labels is counted on this many sources, with this many targets each.
+inline constexpr std::uint64_t sampled_sources = 256;
+inline constexpr std::size_t targets_of_a_source = 32;
+
+/// Without a size limit from the user, labels stop once 8 more bytes a node save a smaller share of
+/// the searches than this. At that rate, complete labels would take four times the default size.
+inline constexpr double least_label_gain = 0.03;
+
+/// A far word that decides some share of the open pairs also prunes about that share of each
+/// remaining search, so it gains twice.
+inline constexpr double gain_of_a_word = 2;
+
+/// Labels by sweeps need memory for this many blocks. They take at most so many bytes a node, since
+/// the sweeps write a label for each edge.
+inline constexpr std::size_t least_blocks_for_swept_labels = 48;
+inline constexpr std::uint64_t most_swept_label_bytes = 64;
 
 /// The landmarks cut a deep graph into about this many slices. No hub's search leaves its slice.
 inline constexpr double hub_slices = 64;

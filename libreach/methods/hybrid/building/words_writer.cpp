@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "external/join.hpp"
+#include "store/building/bit_writer.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -12,31 +13,32 @@ using labels::LandmarkBits;
 
 /// The words of each node, computed on demand. If `counts` are given, a node whose count is 0 gets
 /// the top bit of its first word.
-template <std::size_t Count>
-LookupTable<std::array<std::uint64_t, Count>> words_by_node(
-    const Profiles& profiles, std::span<const WordLayout> layouts,
-    const ComponentValues<std::uint32_t>* counts) {
-  assert(layouts.size() == Count);
-  return {profiles.size(), [=, &profiles](std::uint64_t first, auto out) {
-            constexpr std::size_t in_cache = 128;
-            std::vector<Profile> some;
-            std::array<std::uint64_t, in_cache> words{};
-            std::size_t done = 0;
-            profiles.for_each({first, out.size()}, [&](const Profile& profile) {
-              some.push_back(profile);
-              if (some.size() < std::min(in_cache, out.size() - done)) return;
-              for (std::size_t word = 0; word < Count; ++word) {
-                make_words(layouts[word], some, std::span(words).first(some.size()));
-                for (std::size_t i = 0; i < some.size(); ++i) out[done + i][word] = words[i];
-              }
-              done += some.size();
-              some.clear();
-            });
-            if (counts == nullptr) return;
-            auto own_counts = counts->read(Slice{first, out.size()});
-            for (auto& own : out)
-              own[0] |= std::uint64_t{own_counts.take() == 0} << layout::exact_bit;
-          }};
+UntypedTable words_by_node(const Profiles& profiles, std::span<const WordLayout> layouts,
+                           const ComponentValues<std::uint32_t>* counts) {
+  const auto make = [=, &profiles](Slice nodes, void* values) {
+    constexpr std::size_t in_cache = 128;
+    auto* const out = static_cast<std::uint64_t*>(values);
+    std::vector<Profile> some;
+    std::array<std::uint64_t, in_cache> words{};
+    std::size_t done = 0;
+    profiles.for_each(nodes, [&](const Profile& profile) {
+      some.push_back(profile);
+      if (some.size() < std::min(in_cache, nodes.count - done)) return;
+      for (std::size_t word = 0; word < layouts.size(); ++word) {
+        make_words(layouts[word], some, std::span(words).first(some.size()));
+        for (std::size_t i = 0; i < some.size(); ++i)
+          out[(done + i) * layouts.size() + word] = words[i];
+      }
+      done += some.size();
+      some.clear();
+    });
+    if (counts == nullptr) return;
+    auto own_counts = counts->read(nodes);
+    for (std::size_t i = 0; i < nodes.count; ++i) {
+      out[i * layouts.size()] |= std::uint64_t{own_counts.take() == 0} << layout::exact_bit;
+    }
+  };
+  return {profiles.size(), layouts.size() * sizeof(std::uint64_t), make};
 }
 
 void write_by_vertex(Workspace& workspace, const UntypedTable& words,
@@ -104,26 +106,31 @@ std::uint64_t words_bytes(std::span<const WordLayout> words, std::uint64_t verti
 
 void write_words(Workspace& workspace, const Profiles& profiles, std::span<const WordLayout> words,
                  const Stream<Component>& node_of, const ComponentValues<std::uint32_t>* counts,
-                 IndexWriter& file) {
+                 IndexWriter& file, FarWordOrder far_order) {
   workspace.meter.start("writing words",
                         (words.size() > 1 ? 2 : 1) * (5 * profiles.size() + 2 * node_of.size()));
   file.write<Field>(layout::fields, fields_of(words));
   if (const auto paths = paths_of(words); !paths.empty()) {
     file.write<layout::PathFields>(layout::paths, paths);
   }
-  write_by_vertex(workspace, words_by_node<1>(profiles, words.first(1), counts), node_of,
+  write_by_vertex(workspace, words_by_node(profiles, words.first(1), counts), node_of,
                   layout::first_words, file);
+  if (words.size() == 1) return;
   const auto far = words.subspan(1);
-  if (far.size() == 1) {
-    write_by_vertex(workspace, words_by_node<1>(profiles, far, nullptr), node_of, layout::far_words,
-                    file);
-  } else if (far.size() == 2) {
-    write_by_vertex(workspace, words_by_node<2>(profiles, far, nullptr), node_of, layout::far_words,
-                    file);
-  } else if (!far.empty()) {
-    write_by_vertex(workspace, words_by_node<layout::max_words - 1>(profiles, far, nullptr),
-                    node_of, layout::far_words, file);
+  const bool marks_far = far_order == FarWordOrder::by_node;
+  const UntypedTable table = words_by_node(profiles, far, marks_far ? counts : nullptr);
+  if (!marks_far) return write_by_vertex(workspace, table, node_of, layout::far_words, file);
+
+  IndexWriter::Section<std::uint64_t> section(file, layout::far_words);
+  const std::uint64_t length =
+      std::min<std::uint64_t>(range_length(workspace, table.size, table.value_bytes), 1U << 16U);
+  Buffer<std::uint64_t> some(workspace.budget, length * far.size());
+  for (std::uint64_t first = 0; first < table.size; first += length) {
+    const Slice range{first, std::min(length, table.size - first)};
+    table.load(workspace, range, some.data());
+    section.append(some.first(range.count * far.size()));
   }
+  section.finish();
 }
 
 void write_search_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
@@ -131,8 +138,17 @@ void write_search_words(Workspace& workspace, const Profiles& profiles, const Wo
                         const ComponentValues<std::uint32_t>* counts, IndexWriter& file) {
   if (nodes.empty())
     return file.write<std::uint64_t>(layout::search_words, std::span<const std::uint64_t>());
-  write_by_vertex(workspace, words_by_node<1>(profiles, {&first, 1}, counts), nodes,
+  write_by_vertex(workspace, words_by_node(profiles, {&first, 1}, counts), nodes,
                   layout::search_words, file);
+}
+
+std::uint64_t component_bytes(const Dag& dag) {
+  return packed_bytes(dag.component_of.size(), format::width_below(dag.components));
+}
+
+void write_components(Workspace& workspace, const Dag& dag, IndexWriter& file) {
+  const unsigned width = format::width_below(dag.components);
+  file.write(layout::components, packed(workspace, dag.component_of.read(), width).read());
 }
 
 BothWays<Stream<LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,

@@ -1,0 +1,99 @@
+#include "methods/hybrid/building/label_gain.hpp"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "methods/hybrid/building/tuning.hpp"
+
+namespace reach::hybrid {
+namespace {
+
+using labels::HubLabeller;
+
+/// Pairs that have a path and that the labels did not cover when the sample was drawn.
+class OpenPairSample {
+ public:
+  /// Sources are drawn in proportion to their estimated `descendants`, and weighted by the share of
+  /// those that are open. So every open pair has about the same expected weight.
+  OpenPairSample(HubLabeller& labeller, const ComponentValues<std::uint32_t>& descendants,
+                 std::uint64_t most_work)
+      : labeller_(labeller) {
+    Random random(4);
+    std::uint64_t total = 0;
+    descendants.read().for_each([&](std::uint32_t count) { total += count; });
+    const std::uint64_t stride = total / tuning::sampled_sources + 1;
+    std::vector<std::pair<Component, std::uint32_t>> sources;
+    std::uint64_t sum = stride / 2;
+    std::uint32_t node = 0;
+    descendants.read().for_each([&](std::uint32_t count) {
+      for (sum += count; sum >= stride; sum -= stride) sources.emplace_back(Component{node}, count);
+      ++node;
+    });
+    std::ranges::sort(sources, {}, [](auto source) { return scramble(raw(source.first)); });
+
+    for (const auto& [from, estimate] : sources) {
+      if (labeller.work() > most_work) break;
+      Source source{from, {}, 0};
+      const std::size_t count = labeller.sample_descendants(from, random, source.targets);
+      source.weight = static_cast<double>(count) / estimate;
+      if (count > 0) sources_.push_back(source);
+    }
+  }
+
+  /// The weight of the pairs that the labels still leave open.
+  [[nodiscard]] double open_weight() const {
+    double weight = 0;
+    for (const Source& source : sources_) {
+      for (const Component to : source.targets) {
+        weight += labeller_.share_hub(source.from, to) ? 0 : source.weight;
+      }
+    }
+    return weight;
+  }
+
+ private:
+  struct Source {
+    Component from;
+    std::array<Component, tuning::targets_of_a_source> targets;
+    double weight;
+  };
+
+  HubLabeller& labeller_;
+  std::vector<Source> sources_;
+};
+
+}  // namespace
+
+HubLabeller::Stop label_while_it_pays(HubLabeller& labeller,
+                                      const ComponentValues<std::uint32_t>& descendants,
+                                      std::uint64_t edges, HubLabeller::Limits limits,
+                                      const LabelRivals& rivals) {
+  const std::uint64_t nodes = descendants.records.size();
+  const std::uint64_t word = (nodes + tuning::small_graph) * sizeof(std::uint64_t);
+  const OpenPairSample sample(labeller, descendants, nodes + edges);
+  std::uint64_t most_bytes = limits.bytes;
+  std::uint64_t word_bytes = rivals.word_bytes;
+  limits.bytes = HubLabeller::file_bytes(nodes, 1, {});
+  for (double open = sample.open_weight(); limits.bytes < most_bytes;) {
+    // A step is from one to two words a node, unless the limit is less.
+    const std::uint64_t left = most_bytes - limits.bytes;
+    const std::uint64_t step = left < 2 * word ? left : word;
+    limits.bytes += step;
+    const HubLabeller::Stop stop = labeller.grow(limits);
+    if (stop != HubLabeller::Stop::limit || labeller.work() > limits.work ||
+        labeller.hubs() >= limits.hubs) {
+      return stop;
+    }
+
+    // With no open pair left in the sample the labels are nearly complete, and worth finishing.
+    const double earlier = std::exchange(open, sample.open_weight());
+    const double words = static_cast<double>(step) / static_cast<double>(word);
+    const double gain = open == 0 ? 1 : (1 - open / earlier) / words;
+    if (gain < rivals.least_gain) break;
+    if (step == left && gain > rivals.word_gain) most_bytes += std::exchange(word_bytes, 0);
+  }
+  return HubLabeller::Stop::limit;
+}
+
+}  // namespace reach::hybrid

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <limits>
+
+#include "methods/building/method_builder.hpp"
+
+namespace reach::hybrid {
+
+inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+
+/// The bytes that the method's sections and the stored edges may take together. Without a limit
+/// from the user, the limit is the default size, which the option `hubs` lifts.
+struct SizeLimit {
+  explicit SizeLimit(const Job& job)
+      : reserved(job.file.size() + job.file.bytes_for_entries(most_sections) + notes_bytes),
+        whole(job.max_size.value_or(job.settings.word("hubs") == "auto" ? job.default_size
+                                                                        : unlimited)),
+        available(whole - std::min(whole, reserved)) {}
+
+  bool fits(std::uint64_t bytes) {
+    least = std::min(least, bytes);
+    return bytes <= available;
+  }
+  [[nodiscard]] std::uint64_t left_after(std::uint64_t bytes) const {
+    return available - std::min(available, bytes);
+  }
+
+  static constexpr std::size_t most_sections = 24;
+
+  std::uint64_t reserved;  ///< For the rest of the file.
+  std::uint64_t whole;
+  std::uint64_t available;
+  std::uint64_t least = unlimited;  ///< The fewest bytes that `fits` was asked about.
+};
+
+}  // namespace reach::hybrid
