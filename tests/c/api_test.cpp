@@ -65,7 +65,10 @@ TEST_CASE("bytes at any address answer as their file does") {
               REACH_OK);
       const Handle borrowed(index, reach_close);
       const Numbers some{0, 1, 2, 3, 4, 5, 6, 7};
-      const reach_options among{.size = sizeof among, .among = some.data(), .among_count = 8};
+      reach_options among{};
+      among.size = sizeof among;
+      among.among = some.data();
+      among.among_count = some.size();
       CHECK(listed(borrowed, REACH_CLOSURE, {}, &among) == listed(file, REACH_CLOSURE, {}, &among));
       bool replaced = true;
       CHECK((reach_replaced(index, &replaced) == REACH_OK && !replaced));

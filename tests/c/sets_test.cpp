@@ -58,7 +58,7 @@ TEST_CASE("sets are selected, combined, paged and probed, and outlast their inde
   REQUIRE(reach_set_of(index.get(), some.data(), some.size(), &made) == REACH_OK);
   const SetHandle given(made, reach_set_close);
   const reach_named_set named{"given", made};
-  reach_select_options options{.size = sizeof options, .sets = &named, .set_count = 1};
+  reach_select_options options{sizeof options, &named, 1, nullptr, 0, false, nullptr, nullptr};
   CHECK(members_of(selected(index, "to($given)", &options)) == Numbers{0, 1, 3});
   options.after = &some[2];
   options.limit = 2;
@@ -107,7 +107,7 @@ TEST_CASE("the questions for each row take columns with unknown vertices") {
   const Numbers column{0, REACH_NONE, 2};
   const Numbers other{1, 1, 3};
   const std::vector<std::uint64_t> groups{7, 5, 7};
-  const reach_row_options reverse{.size = sizeof reverse, .reverse = true, .threads = 1};
+  const reach_row_options reverse{sizeof reverse, true, 1, nullptr, nullptr};
   RowsOfNumbers got;
   const auto keep = [](void* all, const std::uint64_t* rows, const reach_vertex* vertices,
                        std::size_t count) {

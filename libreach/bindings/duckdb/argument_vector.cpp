@@ -77,7 +77,7 @@ RowRange ArgumentVector::first_run(RowRange rows) const {
 sql::ArgumentColumn ArgumentVector::column(RowRange rows) {
   if (type_ != DUCKDB_TYPE_LIST) {
     values_.resize(first_run(rows).end == rows.end ? 1 : rows.size());
-    for (idx_t i = 0; i < values_.size(); ++i) values_[i] = value(rows.begin + i);
+    for (idx_t i = 0; i < values_.size(); ++i) new (&values_[i]) sql_value(value(rows.begin + i));
     return {values_};
   }
   values_.clear();

@@ -66,13 +66,11 @@ void bind(duckdb_bind_info info) {
     const std::vector<std::string> texts = argument_texts(info);
     if (texts.empty()) return;
     std::array<sql_value, sql_most_arguments> values;
-    std::array<sql::ArgumentColumn, sql_most_arguments> columns;
-    for (std::size_t i = 0; i < texts.size(); ++i) {
-      values[i] = {SQL_TEXT, 0, {texts[i].data(), texts[i].size()}};
-      columns[i].values = {&values[i], 1};
-    }
+    std::ranges::transform(texts, values.begin(), [](const std::string& text) {
+      return sql_value{SQL_TEXT, 0, {text.data(), text.size()}};
+    });
     bound->call.emplace(*listing).take(database->current(texts[0]).get(),
-                                       std::span(columns).first(texts.size()));
+                                       std::span(values).first(texts.size()));
   });
 }
 

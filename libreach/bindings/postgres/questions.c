@@ -33,43 +33,45 @@ static CallSite* new_call_site(FunctionCallInfo fcinfo, const char* name, Memory
   return site;
 }
 
-static struct sql_value value_of(Datum datum, Oid type) {
+static void set_value(struct sql_value* value, Datum datum, Oid type) {
+  *value = (struct sql_value){.kind = type == TEXTOID ? SQL_TEXT : SQL_SIGNED};
   if (type == TEXTOID) {
-    return (struct sql_value){SQL_TEXT, .text = to_utf8(bytes_of(DatumGetTextPP(datum)))};
+    value->text = to_utf8(bytes_of(DatumGetTextPP(datum)));
+  } else {
+    value->number = type == BOOLOID ? DatumGetBool(datum) : DatumGetInt64(datum);
   }
-  return (struct sql_value){SQL_SIGNED,
-                            .number = type == BOOLOID ? DatumGetBool(datum) : DatumGetInt64(datum)};
 }
 
-static struct sql_argument members_of(ArrayType* array) {
-  const int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
-  struct sql_value* const members = palloc_extended(count * sizeof *members, MCXT_ALLOC_HUGE);
+/// Returns the number of members that are not NULL.
+static size_t read_members(ArrayType* array, struct sql_value** members) {
+  const size_t most = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
+  *members = palloc_extended(most * sizeof **members, MCXT_ALLOC_HUGE);
   ArrayIterator each = array_create_iterator(array, 0, NULL);
+  size_t count = 0;
   Datum datum = 0;
-  bool is_null = false;
-  for (int i = 0; array_iterate(each, &datum, &is_null); ++i) {
-    members[i] = is_null ? (struct sql_value){0} : value_of(datum, ARR_ELEMTYPE(array));
+  for (bool is_null = false; array_iterate(each, &datum, &is_null);) {
+    if (!is_null) set_value(*members + count++, datum, ARR_ELEMTYPE(array));
   }
-  return (struct sql_argument){members, count};
+  return count;
 }
 
 static void take_arguments(FunctionCallInfo fcinfo, const CallSite* site) {
   const bool has_index = PG_NARGS() > 1;  // Only reach_quote has no index.
   struct sql_value values[sql_most_arguments];
-  struct sql_argument arguments[sql_most_arguments];
-  arguments[0] = (struct sql_argument){0};
+  struct sql_value* members = NULL;
+  size_t member_count = 0;
   for (int i = has_index; i < PG_NARGS(); ++i) {
     if (site->types[i] == TEXTARRAYOID || site->types[i] == INT8ARRAYOID) {
-      arguments[i] = members_of(PG_GETARG_ARRAYTYPE_P(i));
+      member_count = read_members(PG_GETARG_ARRAYTYPE_P(i), &members);
     } else {
-      values[i] = value_of(PG_GETARG_DATUM(i), site->types[i]);
-      arguments[i] = (struct sql_argument){&values[i], 1};
+      set_value(&values[i], PG_GETARG_DATUM(i), site->types[i]);
     }
   }
   const struct sql_index* const index =
       has_index ? index_for_statement(PG_GETARG_TEXT_PP(0)) : NULL;
   int unknown = 0;
-  const reach_status status = sql_call_take(site->call, index, arguments, PG_NARGS(), &unknown);
+  const reach_status status =
+      sql_call_take(site->call, index, values, PG_NARGS(), members, member_count, &unknown);
   if (unknown > 0) {
     const reach_text name = site->types[unknown] == INT8OID ? decimal(PG_GETARG_INT64(unknown))
                                                             : bytes_of(PG_GETARG_TEXT_PP(unknown));
@@ -82,11 +84,11 @@ static void take_arguments(FunctionCallInfo fcinfo, const CallSite* site) {
   require_ok(status);
 }
 
-static Datum datum_of(struct sql_value value, Oid type) {
-  if (value.kind != SQL_TEXT) {
-    return type == BOOLOID ? BoolGetDatum(value.number != 0) : Int64GetDatum((int64)value.number);
+static Datum datum_of(const struct sql_value* value, Oid type) {
+  if (value->kind != SQL_TEXT) {
+    return type == BOOLOID ? BoolGetDatum(value->number != 0) : Int64GetDatum((int64)value->number);
   }
-  const reach_text name = from_utf8(value.text);
+  const reach_text name = from_utf8(value->text);
   if (type == TEXTOID)
     return PointerGetDatum(cstring_to_text_with_len(name.data, (int)name.length));
   // "007" is a name of its own, and must not pass for 7.
@@ -107,7 +109,7 @@ static Datum one_value(FunctionCallInfo fcinfo, const char* name) {
   struct sql_value value;
   require_ok(sql_call_answer(site->call, 0, &value));
   if (value.kind == SQL_NULL) PG_RETURN_NULL();
-  return datum_of(value, site->result);
+  return datum_of(&value, site->result);
 }
 
 static Datum next_row(FunctionCallInfo fcinfo, const char* name) {
@@ -126,7 +128,7 @@ static Datum next_row(FunctionCallInfo fcinfo, const char* name) {
   struct sql_value vertex;
   require_ok(sql_call_answer(site->call, scan->call_cntr, &vertex));
   if (vertex.kind == SQL_NULL) SRF_RETURN_DONE(scan);
-  Datum row[] = {Int64GetDatum((int64)scan->call_cntr), datum_of(vertex, site->result)};
+  Datum row[] = {Int64GetDatum((int64)scan->call_cntr), datum_of(&vertex, site->result)};
   if (!site->is_path) SRF_RETURN_NEXT(scan, row[1]);
   SRF_RETURN_NEXT(scan, HeapTupleGetDatum(heap_form_tuple(scan->tuple_desc, row, (bool[2]){0})));
 }

@@ -1,7 +1,6 @@
 #include "bindings/sql/c_interface.h"
 
 #include <algorithm>
-#include <array>
 
 #include "api/c/handle.hpp"
 #include "bindings/sql/call.hpp"
@@ -50,14 +49,13 @@ reach_status sql_call_open(const char* function, reach_progress_handler on_progr
 
 void sql_call_close(sql_call* call) { delete call; }
 
-reach_status sql_call_take(sql_call* call, const sql_index* index, const sql_argument* arguments,
-                           int count, int* unknown) {
+reach_status sql_call_take(sql_call* call, const sql_index* index, const sql_value* arguments,
+                           size_t count, const sql_value* members, size_t member_count,
+                           int* unknown) {
   return guarded([&] {
-    std::array<ArgumentColumn, sql_most_arguments> columns;
-    for (int i = 0; i < count; ++i) columns[i].values = {arguments[i].values, arguments[i].count};
     try {
-      call->call.take(index == nullptr ? nullptr : index->cached.get(),
-                      std::span(columns).first(count));
+      call->call.take(index == nullptr ? nullptr : index->cached.get(), {arguments, count},
+                      {members, member_count});
     } catch (const UnknownArgument& error) {
       *unknown = static_cast<int>(error.place);
       throw;
@@ -66,7 +64,7 @@ reach_status sql_call_take(sql_call* call, const sql_index* index, const sql_arg
 }
 
 reach_status sql_call_answer(sql_call* call, size_t row, sql_value* value) {
-  return guarded([&] { *value = call->call.value(row); });
+  return guarded([&] { new (value) sql_value(call->call.value(row)); });
 }
 
 reach_status sql_build_resources_of(reach_text options, sql_build_resources* resources) {

@@ -12,12 +12,6 @@ struct sql_index;
 struct sql_call;
 struct sql_build;
 
-/** One value, or the members of a group. */
-struct sql_argument {
-  const struct sql_value* values;
-  size_t count;
-};
-
 reach_status sql_index_open(const reach_index* opened, struct sql_index** index);
 void sql_index_close(struct sql_index* index);
 
@@ -25,10 +19,11 @@ reach_status sql_call_open(const char* function, reach_progress_handler on_progr
                            struct sql_call** call);
 void sql_call_close(struct sql_call* call);
 
-/** Takes one row. If it fails for an unknown vertex, it sets `*unknown` to that argument's place.
- */
+/** Takes one row, with the members of its group if it has one. If it fails for an unknown vertex,
+ * it sets `*unknown` to that argument's place. */
 reach_status sql_call_take(struct sql_call* call, const struct sql_index* index,
-                           const struct sql_argument* arguments, int count, int* unknown);
+                           const struct sql_value* arguments, size_t count,
+                           const struct sql_value* members, size_t member_count, int* unknown);
 
 /** The function's value, or the vertex in that row of its table: SQL_NULL after the last row. A
  * text lasts until the next call. */

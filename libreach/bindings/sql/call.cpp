@@ -34,32 +34,49 @@ std::optional<std::string_view> text_of(const sql_value& value, std::string& buf
 
 void Call::take(const CachedIndex* file, std::span<const ArgumentColumn> arguments,
                 std::size_t row_count) {
-  if (file != file_.get() || arguments.size() != arguments_.size() || row_count != rows) {
-    file_ = file == nullptr ? nullptr : file->shared_from_this();
-    arguments_.assign(arguments.size(), {});
-    rows = row_count;
-    options.reverse = false;
-    expression.reset();
-    relations_.clear();
-    via_.reset();
-    set_.reset();
+  start(file, arguments.size(), row_count);
+  for (std::size_t i = file == nullptr ? 0 : 1; i < arguments.size(); ++i) {
+    take_argument(i, arguments[i]);
   }
-  for (std::size_t place = file == nullptr ? 0 : 1; place < arguments.size(); ++place) {
-    const std::span<const sql_value> values = arguments[place].values;
-    LastArgument& last = arguments_[place];
-    const bool is_single = values.size() == 1 && function.parameters[place].role != Role::group;
-    if (is_single && last.kind != SQL_NULL && values[0].kind == last.kind &&
-        values[0].number == last.number && view_of(values[0].text) == last.text) {
-      continue;
-    }
-    last.kind = SQL_NULL;
-    is_answered_ = false;
-    take_changed(place, arguments[place]);
-    if (!is_single) continue;
-    last.text = view_of(values[0].text);
-    last.number = values[0].number;
-    last.kind = values[0].kind;
+}
+
+void Call::take(const CachedIndex* file, std::span<const sql_value> arguments,
+                std::span<const sql_value> members) {
+  start(file, arguments.size(), 1);
+  for (std::size_t i = file == nullptr ? 0 : 1; i < arguments.size(); ++i) {
+    take_argument(i,
+                  {function.parameters[i].role == Role::group ? members : arguments.subspan(i, 1)});
   }
+}
+
+inline void Call::start(const CachedIndex* file, std::size_t argument_count,
+                        std::size_t row_count) {
+  if (file == file_.get() && argument_count == arguments_.size() && row_count == rows) return;
+  file_ = file == nullptr ? nullptr : file->shared_from_this();
+  arguments_.assign(argument_count, {});
+  rows = row_count;
+  options.reverse = false;
+  expression.reset();
+  relations_.clear();
+  via_.reset();
+  set_.reset();
+}
+
+inline void Call::take_argument(std::size_t place, const ArgumentColumn& given) {
+  const std::span<const sql_value> values = given.values;
+  LastArgument& last = arguments_[place];
+  const bool is_single = values.size() == 1 && function.parameters[place].role != Role::group;
+  if (is_single && last.kind != SQL_NULL && values[0].kind == last.kind &&
+      values[0].number == last.number && view_of(values[0].text) == last.text) {
+    return;
+  }
+  last.kind = SQL_NULL;
+  is_answered_ = false;
+  take_changed(place, given);
+  if (!is_single) return;
+  last.text = view_of(values[0].text);
+  last.number = values[0].number;
+  last.kind = values[0].kind;
 }
 
 void Call::take_changed(std::size_t place, const ArgumentColumn& given) {

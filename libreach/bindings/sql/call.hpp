@@ -93,7 +93,10 @@ class Call {
   /// Takes the arguments of `row_count` rows. The index's own argument is ignored, and `file` is
   /// null for a function without one. Only an argument that varies may be NULL.
   void take(const CachedIndex* file, std::span<const ArgumentColumn> arguments,
-            std::size_t row_count = 1);
+            std::size_t row_count);
+  /// The same for one row. `members` take the place of a group's argument.
+  void take(const CachedIndex* file, std::span<const sql_value> arguments,
+            std::span<const sql_value> members = {});
 
   /// Answers the rows that were taken.
   const Answers& answer();
@@ -133,6 +136,8 @@ class Call {
     std::vector<Vertex> vertices;
   };
 
+  void start(const CachedIndex* file, std::size_t argument_count, std::size_t row_count);
+  void take_argument(std::size_t place, const ArgumentColumn& given);
   void take_changed(std::size_t place, const ArgumentColumn& given);
   void look_up(std::size_t place, std::span<const sql_value> values);
 

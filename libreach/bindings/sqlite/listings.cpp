@@ -1,5 +1,5 @@
 // The functions that give rows, as virtual tables whose hidden columns are the arguments.
-#include <rapidjson/document.h>
+#include <rapidjson/reader.h>
 
 #include <algorithm>
 #include <array>
@@ -128,25 +128,37 @@ int close(sqlite3_vtab_cursor* base) {
   return SQLITE_OK;
 }
 
-/// A group is a JSON array, as json_group_array makes it. Texts point into `array`.
-std::vector<sql_value> members_of(std::string_view json, rapidjson::Document& array) {
-  const auto refuse = [&] {
+/// A group is a JSON array of texts and integers, as json_group_array makes it. The functions with
+/// capitals are RapidJSON's events, and return whether to go on.
+struct GroupReader : rapidjson::BaseReaderHandler<rapidjson::UTF8<>, GroupReader> {
+  void read(std::string_view json) {
+    constexpr unsigned flags = rapidjson::kParseInsituFlag | rapidjson::kParseNumbersAsStringsFlag;
+    texts = json;
+    rapidjson::InsituStringStream stream(texts.data());
+    if (!rapidjson::Reader().Parse<flags>(stream, *this).IsError()) return;
     fail(Error::Kind::argument, in_quotes(json), " is no JSON array of texts and integers");
-  };
-  array.Parse<rapidjson::kParseIterativeFlag>(json.data(), json.size());
-  if (array.HasParseError() || !array.IsArray()) refuse();
-  std::vector<sql_value> members;
-  for (const auto& each : array.GetArray()) {
-    if (each.IsString()) {
-      members.push_back({SQL_TEXT, 0, {each.GetString(), each.GetStringLength()}});
-    } else if (each.IsInt64()) {
-      members.push_back({SQL_SIGNED, static_cast<std::uint64_t>(each.GetInt64()), {}});
-    } else if (!each.IsNull()) {
-      refuse();
-    }
   }
-  return members;
-}
+
+  // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method): RapidJSON calls the derived class.
+  static bool Default() { return false; }
+  bool StartArray() { return !std::exchange(is_in_array, true); }
+  static bool EndArray(unsigned /*count*/) { return true; }
+  [[nodiscard]] bool Null() const { return is_in_array; }
+  bool String(const char* text, unsigned length, bool /*copy*/) {
+    members.push_back({SQL_TEXT, 0, {text, length}});
+    return is_in_array;
+  }
+  bool RawNumber(const char* text, unsigned length, bool copy) {
+    const bool is_integer =
+        std::string_view(text, length).find_first_of(".eE") == std::string::npos;
+    return is_integer && String(text, length, copy);
+  }
+  // NOLINTEND(bugprone-derived-method-shadowing-base-method)
+
+  std::string texts;  ///< `members` point into it.
+  std::vector<sql_value> members;
+  bool is_in_array = false;
+};
 
 /// Returns false if an argument is NULL.
 bool take_arguments(const ListingTable& table, ListingCursor& cursor,
@@ -158,9 +170,7 @@ bool take_arguments(const ListingTable& table, ListingCursor& cursor,
                 [](const sql::SqlParameter& each) { return each.name; }));
   }
   std::array<sql_value, sql_most_arguments> values;
-  std::array<sql::ArgumentColumn, sql_most_arguments> columns;
-  std::optional<rapidjson::Document> array;
-  std::vector<sql_value> members;
+  GroupReader group;
   std::string buffer;
   for (std::size_t i = 0; i < given.size(); ++i) {
     if (!cursor.arguments.emplace_back(sqlite3_value_dup(given[i]), sqlite3_value_free)) {
@@ -168,14 +178,12 @@ bool take_arguments(const ListingTable& table, ListingCursor& cursor,
     }
     values[i] = value_of(given[i]);
     if (values[i].kind == SQL_NULL) return false;
-    columns[i].values = {&values[i], 1};
     if (listing.parameters[i].role != sql::Role::group) continue;
-    members = members_of(sql::text_of(values[i], buffer).value_or(""), array.emplace());
-    columns[i].values = members;
+    group.read(sql::text_of(values[i], buffer).value_or(""));
   }
   const std::string_view name = sql::text_of(values[0], buffer).value_or("");
   cursor.call.take(&cursor.snapshot->index(name, table.connection.indexes),
-                   std::span(columns).first(given.size()));
+                   std::span(values).first(given.size()), group.members);
   return true;
 }
 

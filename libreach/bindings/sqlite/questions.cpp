@@ -28,14 +28,12 @@ ScalarCall& call_of(sqlite3_context* context, const sql_value& first) {
 void ask(sqlite3_context* context, int count, sqlite3_value** given) {
   answer(context, [&] {
     std::array<sql_value, sql_most_arguments> values;
-    std::array<sql::ArgumentColumn, sql_most_arguments> columns;
     for (int i = 0; i < count; ++i) {
-      values[i] = value_of(given[i]);
+      new (&values[i]) sql_value(value_of(given[i]));
       if (values[i].kind == SQL_NULL) return;
-      columns[i].values = {&values[i], 1};
     }
     auto& [file, call] = call_of(context, values[0]);
-    call.take(file, std::span(columns).first(count));
+    call.take(file, std::span(values).first(count));
     set_result(context, call.value(0));
   });
 }
