@@ -85,6 +85,10 @@ def postgres_server(build: Path, **settings: str) -> Iterator[PostgresServer]:
         as_owner = unprivileged_owner(server.folder)
         settings |= {"listen_addresses": "", "unix_socket_directories": name, "fsync": "off",
                      "dynamic_shared_memory_type": "mmap", "reach.directory": str(server.indexes)}
+        # conda-forge's server keeps its folders when it is copied. From 18 it can be told others.
+        if int(run([program, "--version"]).output.split()[2][:2]) >= 18:
+            settings["extension_control_path"] = f"{name}/root{server_path(build, 'sharedir')}"
+            settings["dynamic_library_path"] = f"{name}/root{server_path(build, 'pkglibdir')}"
         with server.log.open("wb") as log:
             def start(*command: str | Path) -> "subprocess.Popen[Any]":
                 return subprocess.Popen(command, cwd=name, env={"LC_ALL": "C"}, stdout=log,
