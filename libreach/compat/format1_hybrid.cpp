@@ -2,8 +2,6 @@
 // the two components' records, the hub labels and finally a search, until one of these decides.
 #include "compat/format1.hpp"
 
-#include <algorithm>
-#include <array>
 #include <bitset>
 
 #include "compat/format1_shortcuts.hpp"
@@ -79,12 +77,6 @@ class Format1Hybrid final : public Answerer {
     return answer<PlainVerdict>(from, to).reachable;
   }
 
-  void reaches_all(std::span<const Pair> pairs, std::span<std::uint8_t> answers) const override {
-    for (std::size_t done = 0; done < pairs.size(); done += chunk) {
-      answer_chunk(pairs.subspan(done, std::min(chunk, pairs.size() - done)), &answers[done]);
-    }
-  }
-
   [[nodiscard]] Explanation explain(Vertex from, Vertex to) const override {
     return answer<NamedVerdict>(from, to);
   }
@@ -98,8 +90,6 @@ class Format1Hybrid final : public Answerer {
   void check() const override;
 
  private:
-  static constexpr std::size_t chunk = 64;
-
   [[nodiscard]] bool has_labels() const { return labels_.forward.size() > 0; }
 
   [[nodiscard]] std::uint32_t checked(std::uint32_t component) const {
@@ -119,48 +109,10 @@ class Format1Hybrid final : public Answerer {
     return answer_by_components<Verdict>(start.component, checked(end.component));
   }
 
-  /// Each loop prefetches what the next loop reads.
-  void answer_chunk(std::span<const Pair> pairs, std::uint8_t* answers) const {
-    for (const Pair pair : pairs) shortcuts_.prefetch(pair);
-    std::array<std::size_t, chunk> open;
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-      if (const auto known = shortcuts_.look_up(pairs[i].from, pairs[i].to)) {
-        answers[i] = known->reachable;
-        continue;
-      }
-      const auto verdict =
-          apply_tests<PlainVerdict>(vertices_[raw(pairs[i].from)], vertices_[raw(pairs[i].to)]);
-      answers[i] = verdict.explanation().reachable;
-      open[count] = i;
-      count += verdict.decided() ? 0 : 1;
-    }
-    for (const std::size_t i : std::span(open).first(count)) {
-      prefetch(raw(component(pairs[i].from)), raw(component(pairs[i].to)));
-    }
-    for (const std::size_t i : std::span(open).first(count)) {
-      answers[i] = answer_by_components<PlainVerdict>(raw(component(pairs[i].from)),
-                                                      raw(component(pairs[i].to)))
-                       .reachable;
-    }
-  }
-
-  [[gnu::always_inline]] void prefetch(std::uint32_t from, std::uint32_t to) const {
-    if (!components_.empty()) {
-      __builtin_prefetch(&components_[from]);
-      __builtin_prefetch(&components_[to]);
-    }
-    if (has_labels()) {
-      labels_.forward.prefetch(from);
-      labels_.backward.prefetch(to);
-    }
-  }
-
   /// `from` is below `to`.
   template <class Verdict>
   [[nodiscard, gnu::noinline]] Explanation answer_by_components(std::uint32_t from,
                                                                 std::uint32_t to) const {
-    prefetch(from, to);
     if (!components_.empty()) {
       const auto verdict = apply_tests<Verdict>(components_[from], components_[to]);
       if (verdict.decided()) return verdict.explanation();

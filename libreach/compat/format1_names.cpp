@@ -1,7 +1,5 @@
 #include "compat/format1.hpp"
 
-#include <array>
-
 #include "base/checksum.hpp"
 #include "format/v1/names_v1.hpp"
 #include "names/key_directory.hpp"
@@ -22,29 +20,16 @@ class PlainNames final : public TextNames {
 
   [[nodiscard]] std::uint32_t find(std::string_view name) const override {
     const std::uint64_t hash = hash_of(name);
-    return find_in(directory_.bucket_of(hash), name, hash);
+    const KeyDirectory::Bucket bucket = directory_.bucket_of(hash);
+    for (std::uint32_t vertex = bucket.first; vertex < bucket.last; ++vertex) {
+      if (entries_[vertex].may_be(hash) && text(vertex) == name) return vertex;
+    }
+    return absent;
   }
 
   void find(std::span<const std::string_view> names,
             std::span<std::optional<Vertex>> vertices) const override {
-    std::array<std::uint64_t, group> hashes;
-    std::array<KeyDirectory::Bucket, group> buckets;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      hashes[i] = hash_of(names[i]);
-      directory_.prefetch(hashes[i]);
-    }
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      buckets[i] = directory_.bucket_of(hashes[i]);
-      __builtin_prefetch(&entries_[buckets[i].first]);
-    }
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      auto& [first, last] = buckets[i];
-      while (first < last && !entries_[first].may_be(hashes[i])) ++first;
-      if (first < last) __builtin_prefetch(text(first).data());
-    }
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      vertices[i] = vertex_if_any(find_in(buckets[i], names[i], hashes[i]));
-    }
+    for (std::size_t i = 0; i < names.size(); ++i) vertices[i] = vertex_if_any(find(names[i]));
   }
 
   [[nodiscard]] std::string name(std::uint32_t vertex) const override {
@@ -59,14 +44,6 @@ class PlainNames final : public TextNames {
   }
 
  private:
-  [[nodiscard]] std::uint32_t find_in(KeyDirectory::Bucket bucket, std::string_view name,
-                                      std::uint64_t hash) const {
-    for (std::uint32_t vertex = bucket.first; vertex < bucket.last; ++vertex) {
-      if (entries_[vertex].may_be(hash) && text(vertex) == name) return vertex;
-    }
-    return absent;
-  }
-
   [[nodiscard]] std::string_view text(std::uint32_t vertex) const {
     const std::uint64_t first = entries_[vertex].start();
     const std::uint64_t last = entries_[vertex + 1].start();

@@ -33,11 +33,6 @@ class Shortcuts {
     return Explanation{found != 0 || from == to, "closure table"};
   }
 
-  [[gnu::always_inline]] void prefetch(Pair pair) const {
-    if (!buckets_.empty())
-      __builtin_prefetch(&buckets_[hash_(raw(pair.from), raw(pair.to)).bucket]);
-  }
-
   void add_parts(std::vector<Info::Part>& parts) const;
   void describe(Vertex vertex, Description& out) const;
   void check() const;

@@ -31,19 +31,6 @@ class Residual {
   /// False if the hub labels are complete, so that there is no residual graph.
   [[nodiscard]] bool exists() const { return rows_.forward.size() > 0; }
 
-  /// Prefetches what `explain` reads first.
-  void prefetch(Component from, Component to) const {
-    if (!places_.empty()) {
-      __builtin_prefetch(&places_[raw(from)]);
-      __builtin_prefetch(&places_[raw(to)]);
-    }
-    if (!has_heads()) return;
-    for (const Direction direction : directions) {
-      __builtin_prefetch(&heads_[direction][raw(from)]);
-      __builtin_prefetch(&heads_[direction][raw(to)]);
-    }
-  }
-
   /// `from` must be less than `to`, and both must be nodes of the index.
   [[nodiscard]] Explanation explain(Component from, Component to) const {
     if (!places_.empty()) {
