@@ -80,7 +80,7 @@ TEST_CASE("every method and option answers every pair as a plain search does") {
   }
 }
 
-// Only the default d and k use the sketches and the quick test, and few seeds above draw both.
+// Few seeds above draw both the default d and the default k.
 TEST_CASE("O'Reach's short way answers every pair as a plain search does") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {

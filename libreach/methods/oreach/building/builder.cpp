@@ -145,8 +145,7 @@ MemoryNeed memory_need(GraphSize size, const Settings& settings) {
 MethodBuilder builder_oreach() {
   using namespace oreach;
   std::vector<OptionRule> options{
-      // Four orders and 16 supportive vertices make a record of one cache line, for which the
-      // answerer has unrolled code.
+      // Four orders and 16 supportive vertices make a record of one cache line.
       {"d", "4", "how many extended topological orders", {}, 0, layout::max_orders},
       {"k", "16", "how many supportive vertices", {}, 0, format::common::max_landmarks},
       // Every 64 candidates cost two sweeps of the graph.

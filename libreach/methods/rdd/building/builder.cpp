@@ -3,7 +3,6 @@
 // "Evaluation of reachability queries based on recursive DAG decomposition" (IEEE TKDE, 2022). The
 // last summary graph, the residue, is indexed by chains.
 #include "methods/building/slots_writer.hpp"
-#include "methods/rdd/building/chains.hpp"
 #include "methods/rdd/building/decomposition.hpp"
 
 namespace reach {
@@ -12,6 +11,7 @@ namespace {
 
 using namespace reach::labels;
 namespace layout = format::rdd;
+using layout::Place;
 
 /// The filter of FELINE (Veloso, Cerf, Meira and Zaki, EDBT 2014), which is two topological orders.
 /// The second order always takes the ready component that comes last in the first order.
@@ -67,13 +67,59 @@ Adjacency write_forests(const Job& job, const SlotsWriter& slots, Adjacency grap
   return graph;
 }
 
-void write_chains(const Job& job, const Adjacency& residue) {
-  Chains chains = decompose_into_chains(job.workspace, residue);
-  job.workspace.meter.start("writing");
-  job.file.write<Place>(layout::places, chains.places);
-  RowsWriter<Place> rows(job.workspace);
-  for (std::uint32_t node = 0; node < residue.size(); ++node) {
-    for (const Place place : chains.reached[Component{node}]) rows.push(place);
+void keep_highest_of_each_chain(List<Place>& list) {
+  list.sort();
+  const auto places = list.items();
+  std::size_t kept = 0;
+  for (const Place place : places) {
+    if (kept > 0 && places[kept - 1].chain == place.chain) --kept;
+    places[kept++] = place;
+  }
+  list.resize(kept);
+}
+
+/// Compresses the transitive closure of the residue by a decomposition into chains.
+///
+/// Visits the nodes from the sinks up. Each node extends a chain whose top it reaches, or else
+/// starts a new chain. This greedy rule needs no matching, but may not find the fewest chains.
+void write_chains(const Job& job, const Adjacency& graph) {
+  Workspace& workspace = job.workspace;
+  Buffer<Place> places(workspace.budget, graph.size());
+  // For each node, the highest place that it reaches in each chain, sorted by chain. Chains that
+  // the node does not reach are left out.
+  Lists<Place> lists(workspace, graph.size());
+  List<std::uint32_t> tops(workspace);  // The top node of each chain.
+  List<Place> reached(workspace);
+  StageProgress progress(workspace, "indexing chains", graph.size());
+  for (std::uint32_t node = graph.size(); node-- > 0; progress.step()) {
+    reached.resize(0);
+    for (const Component next : graph[Component{node}]) reached.append(lists[next]);
+    keep_highest_of_each_chain(reached);
+
+    // Extend the chain with the nearest top: the remaining nodes more likely reach the far tops.
+    const auto top = [&](const Place* place) { return tops.items()[place->chain]; };
+    Place* own = nullptr;
+    for (Place& place : reached.items()) {
+      if (places[top(&place)].height != place.height) continue;
+      if (own == nullptr || top(&place) < top(own)) own = &place;
+    }
+    if (own == nullptr) {
+      reached.push({0, static_cast<std::uint32_t>(tops.size())});
+      tops.push(node);
+      own = &reached.items().back();
+    } else {
+      ++own->height;
+      tops.items()[own->chain] = node;
+    }
+    places[node] = *own;
+    lists.set(Component{node}, reached.items());
+  }
+
+  workspace.meter.start("writing");
+  job.file.write<Place>(layout::places, places);
+  RowsWriter<Place> rows(workspace);
+  for (std::uint32_t node = 0; node < graph.size(); ++node) {
+    for (const Place place : lists[Component{node}]) rows.push(place);
     rows.end_row();
   }
   write_rows(job.file, layout::chains, rows.finish());
