@@ -3,6 +3,7 @@
 #include "graph/building/edge_sorter.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 #include "external/sort.hpp"
@@ -17,19 +18,12 @@ std::uint64_t bytes_to_count(std::uint64_t rows, std::uint64_t edges) {
   return (rows + edges) * sizeof(std::uint32_t);
 }
 
-void sort_row(std::span<std::uint32_t> row) {
-  if (constexpr std::size_t few = 16; row.size() > few) {
-    if (!std::ranges::is_sorted(row)) sort_keys(row);
-    return;
-  }
-  // An insertion sort with no branch on the numbers.
-  for (std::size_t i = 1; i < row.size(); ++i) {
-    std::uint32_t greatest = row[i];
-    for (std::uint32_t& earlier : row.first(i)) {
-      earlier = std::min(earlier, std::exchange(greatest, std::max(earlier, greatest)));
-    }
-    row[i] = greatest;
-  }
+/// Sorts the row, and returns its distinct items.
+std::span<std::uint32_t> sort_row(std::span<std::uint32_t> row) {
+  constexpr std::size_t few = 16;
+  if (std::ranges::adjacent_find(row, std::greater_equal()) == row.end()) return row;
+  row.size() > few ? sort_keys(row) : std::sort(row.begin(), row.end());
+  return {row.begin(), std::unique(row.begin(), row.end())};
 }
 
 NumberRows sort_by_counting(Workspace& workspace, Slice keys, Stream<NumberEdge> edges) {
@@ -40,37 +34,17 @@ NumberRows sort_by_counting(Workspace& workspace, Slice keys, Stream<NumberEdge>
 
   edges.read().for_each([&](NumberEdge edge) { ++ends[edge.from - first]; });
   std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), 0U);
-  const std::span all(items, edges.size());
   std::move(edges).read().for_each(
       [&](NumberEdge edge) { items[ends[edge.from - first]++] = edge.to; });
 
-  // Most rows of a sparse graph are short, so one pass over all items finds the rows that are out
-  // of order.
   Writer<std::uint32_t> lengths(workspace);
   Writer<std::uint32_t> distinct(workspace);
   std::uint32_t start = 0;
-  std::uint32_t unwritten = 0;
-  std::size_t descent =
-      0;  // The first index after `start` whose item is not above the previous item.
   for (const std::uint32_t end : ends) {
-    if (descent <= start) {
-      for (descent = start + 1; descent < all.size() && all[descent - 1] < all[descent];) ++descent;
-    }
-    std::span row = all.subspan(start, end - start);
-    if (descent < end) {
-      sort_row(row);
-      const auto repeats =
-          static_cast<std::uint32_t>(row.end() - std::unique(row.begin(), row.end()));
-      if (repeats > 0) {
-        distinct.append(all.subspan(unwritten, end - repeats - unwritten));
-        unwritten = end;
-        row = row.first(row.size() - repeats);
-      }
-    }
+    const auto row = sort_row({items + std::exchange(start, end), items + end});
+    for (const std::uint32_t item : row) distinct.push(item);
     lengths.push(static_cast<std::uint32_t>(row.size()));
-    start = end;
   }
-  distinct.append(all.subspan(unwritten));
   return {lengths.finish(), distinct.finish()};
 }
 

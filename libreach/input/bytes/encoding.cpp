@@ -7,6 +7,7 @@
 
 #include "base/utf8.hpp"
 #include "input/strings.hpp"
+#include "input/swar.hpp"
 
 namespace reach::input {
 namespace {
@@ -122,7 +123,7 @@ BufferedSource converted(InputFile& file, BufferedSource bytes) {
 }
 
 constexpr char32_t byte_order_mark = 0xFEFF;
-constexpr char32_t end_of_dos_file = 0x1A;
+constexpr unsigned char end_of_dos_file = 0x1A;
 
 char32_t from_windows_1252(unsigned char byte) {
   // Windows-1252 differs from Latin-1 only in 0x80 to 0x9F. Its five unassigned bytes keep their
@@ -143,12 +144,27 @@ bool is_plain_ascii(std::string_view text) {
   return odd == 0;
 }
 
+/// Copies the start of `text` that needs no change, except to drop the CR of each CRLF. Returns the
+/// number of bytes taken. May read and write a vector's length beyond them.
+std::size_t copy_ascii(std::string_view text, char*& out) {
+  for (std::size_t at = 0;;) {
+    const ByteVector bytes = load_vector(text.data() + at);
+    std::memcpy(out, &bytes, sizeof bytes);
+    const auto odd = (bytes == 0) | (bytes > 0x7F) | (bytes == end_of_dos_file) | (bytes == '\r');
+    const std::size_t plain = std::min<std::size_t>(first_true(odd), text.size() - at);
+    out += plain;
+    at += plain;
+    if (plain < sizeof bytes && !text.substr(at).starts_with("\r\n")) return at;
+    if (plain < sizeof bytes) ++at;
+  }
+}
+
 class Utf8Decoder final : public Source {
  public:
   Utf8Decoder(InputFile& file, BufferedSource bytes)
       : file_(file),
         bytes_(converted(file, std::move(bytes))),
-        charge_(file.budget, 4 * bytes_.capacity()) {}
+        decoded_(file.budget, 4 * bytes_.capacity()) {}
 
   std::size_t read(std::span<char> out) override {
     for (std::size_t least = 1; ready_.empty(); least = bytes_.view().size() + 1) {
@@ -180,14 +196,12 @@ class Utf8Decoder final : public Source {
   /// Decodes the view, up to a character that needs more bytes. CR and CRLF become LF. A CR ends
   /// its line at once, so that a reader of a pipe does not wait for the next byte.
   void decode(bool at_end) {
-    decoded_.clear();
+    char* out = decoded_.data();
     for (std::string_view rest; !(rest = bytes_.view()).empty();) {
       if (!needs_decoding(rest[0])) {
-        const std::string_view run(
-            rest.begin(), std::ranges::find_if(rest, [](char c) { return needs_decoding(c); }));
-        decoded_ += run.substr(last_ == '\r' && run[0] == '\n' ? 1 : 0);
-        last_ = run.back();
-        consume(run.size());
+        const std::size_t bytes = last_ == '\r' && rest[0] == '\n' ? 1 : copy_ascii(rest, out);
+        last_ = rest[bytes - 1];
+        consume(bytes);
         continue;
       }
       const auto [code, bytes, cut_short] = first_character(rest, at_end);
@@ -199,12 +213,14 @@ class Utf8Decoder final : public Source {
       const bool ends_name =
           ends_file && rest.size() > 1 && contains("\" \t,;|", rest.substr(1, 1));
       if (ends_file ? ends_name : !starts_line() || code != byte_order_mark) {
-        append_utf8(decoded_, code == '\r' ? '\n' : code);
+        std::string character;
+        append_utf8(character, code == '\r' ? '\n' : code);
+        out = std::ranges::copy(character, out).out;
         last_ = rest[0];
       }
       consume(bytes);
     }
-    ready_ = decoded_;
+    ready_ = {decoded_.data(), out};
   }
 
   Utf8Character first_character(std::string_view bytes, bool at_end) {
@@ -217,8 +233,7 @@ class Utf8Decoder final : public Source {
 
   InputFile& file_;
   BufferedSource bytes_;
-  Reservation charge_;  ///< For `decoded_`. A byte of Windows-1252 may take three in UTF-8.
-  std::string decoded_;
+  Buffer<char> decoded_;      ///< A byte of Windows-1252 may take three in UTF-8.
   std::string_view ready_;    ///< Decoded text that has not been read.
   std::uint64_t offset_ = 0;  ///< The offset of the first byte that is not decoded.
   char last_ = '\n';          ///< A byte of the last character, before line ends were changed.

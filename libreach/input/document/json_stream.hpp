@@ -13,9 +13,8 @@
 
 namespace reach::input {
 
-/// The parser is told that it works in place, and so writes each string back to this stream. A
-/// string with no escape stays in the text. Any other goes to a buffer of fixed size, so a long
-/// string costs no memory. Lines are counted only as text is dropped, or for a message.
+/// The parser is told that it works in place, and so writes each string back to this stream. The
+/// string goes to a buffer of fixed size, so a long string costs no memory.
 class JsonStream {
  public:
   using Ch = char;
@@ -34,7 +33,6 @@ class JsonStream {
   [[nodiscard]] std::size_t Tell() const { return end_offset_ - (end_ - next_); }
   char* PutBegin() {
     written_ = 0;
-    in_text_ = {};
     return buffer_.data();
   }
   void Put(char c) {
@@ -45,10 +43,7 @@ class JsonStream {
   /// Skips white space. The parser calls this between any two tokens.
   void skip_gap() {
     has_ended_token_ = true;
-    while (static_cast<unsigned char>(Peek()) <= ' ' &&
-           (Peek() == ' ' || Peek() == '\n' || Peek() == '\t')) {
-      Take();
-    }
+    while (Peek() == ' ' || Peek() == '\n' || Peek() == '\t') line_feeds_ += Take() == '\n' ? 1 : 0;
   }
 
   /// Within a string, takes the bytes before the next quote, backslash or control character. Leaves
@@ -63,11 +58,7 @@ class JsonStream {
     }
     const std::string_view run(next_, std::min(stop, last));
     next_ += run.size();
-    if (written_ == 0 && next_ < last && *next_ == '"') {
-      in_text_ = run.substr(0, buffer_bytes);
-    } else {
-      written_ += run.copy(buffer_.data() + written_, buffer_bytes - written_);
-    }
+    written_ += run.copy(buffer_.data() + written_, buffer_bytes - written_);
   }
 
   /// JSON allows "\ud83d" with no low surrogate after it, as in a text that was truncated within an
@@ -91,9 +82,7 @@ class JsonStream {
   }
 
   /// The string that has just been parsed, perhaps truncated to a little more than a name may have.
-  [[nodiscard]] std::string_view string() const {
-    return in_text_.empty() ? std::string_view(buffer_.data(), written_ - 1) : in_text_;
-  }
+  [[nodiscard]] std::string_view string() const { return {buffer_.data(), written_ - 1}; }
 
   /// The number of `bytes` characters that has just been parsed.
   [[nodiscard]] std::string_view number(std::size_t bytes) const {
@@ -108,8 +97,8 @@ class JsonStream {
 
   /// "file:line: "
   [[nodiscard]] std::string place() const {
-    const std::size_t last = std::max<std::size_t>(text_.view().size(), 1) - 1;
-    return text_.place(text_.line() + line_feeds(std::min(Tell() - text_.offset(), last)));
+    const bool is_past_end = Tell() >= text_.offset() + text_.view().size();
+    return text_.place(text_.line() + line_feeds_ - (is_past_end ? 1 : 0));
   }
 
   template <class... Parts>
@@ -136,7 +125,7 @@ class JsonStream {
   /// After the end of the text, the stream has only zero bytes.
   [[gnu::noinline]] void refill() {
     const std::size_t kept = std::min(taken_, longest_number);
-    text_.consume(taken_ - kept, line_feeds(taken_ - kept));
+    text_.consume(taken_ - kept, std::exchange(line_feeds_, 0));
     if (std::exchange(has_ended_token_, false)) token_start_ = text_.offset();
     text_.check_length(token_start_, "a string or a gap");
     if (text_.view().size() < kept + std::size_t{2} * escape_bytes) text_.more();
@@ -147,31 +136,18 @@ class JsonStream {
     end_offset_ += piece.size();
   }
 
-  [[nodiscard]] std::uint64_t line_feeds(std::size_t bytes) const {
-    std::uint64_t count = 0;
-    // A count that fits a byte lets the compiler take sixteen characters at once.
-    for (std::size_t first = 0; first < bytes; first += 240) {
-      std::uint8_t some = 0;
-      for (const char c : text_.view().substr(0, bytes).substr(first, 240)) {
-        if (c == '\n') ++some;
-      }
-      count += some;
-    }
-    return count;
-  }
-
   Text& text_;
   const char* next_ = nullptr;
   const char* end_ = nullptr;
   std::uint64_t end_offset_ = 0;
-  std::size_t taken_ = 0;  ///< The bytes of the text's view before `end_`.
+  std::size_t taken_ = 0;         ///< The bytes of the text's view before `end_`.
+  std::uint64_t line_feeds_ = 0;  ///< Those taken that `text_` has not yet counted.
 
   std::uint64_t token_start_ = 0;  ///< The offset of the current token, to within a block.
   bool has_ended_token_ = false;
 
   Buffer<char> buffer_;
   std::size_t written_ = 0;
-  std::string_view in_text_;
 };
 
 }  // namespace reach::input

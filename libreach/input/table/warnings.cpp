@@ -16,18 +16,6 @@ bool is_formatted_integer(std::string_view name) {
   return name.size() > 4 && name[name.size() - 3] == '+' && is_number(name);
 }
 
-/// A fast filter before `oddity_of`, which most names pass and no odd name does: the first and last
-/// bytes are printable ASCII, and the name does not end like a formatted integer.
-bool is_plain_word(std::string_view name) {
-  if (name.size() <= 4) return false;
-  const auto is_printable = [](char c) { return static_cast<signed char>(c) > ' '; };
-  if (!is_printable(name.front()) || !is_printable(name.back())) return false;
-  const std::string_view end = name.substr(name.size() - 4);
-  const bool ends_like_number =
-      std::min(end[0], end[1]) < '0' || end[2] == '.' || end.ends_with("00");
-  return !ends_like_number || !is_digit(name.front());
-}
-
 /// Compares the last eight bytes first, where most names differ.
 bool is_same(std::string_view a, std::string_view b) {
   return a.size() == b.size() &&
@@ -90,9 +78,7 @@ bool TableWarnings::needs_simple(std::span<const std::string_view> row, bool kep
     const std::string_view value = cell(row, watched.column);
     return !value.empty() && value != watched.usual;
   };
-  const auto is_odd = [&](std::string_view name) {
-    return !is_plain_word(name) && !oddity_of(name).empty();
-  };
+  const auto is_odd = [&](std::string_view name) { return !oddity_of(name).empty(); };
   return repeats_first_row(row) ||
          (kept && (is_odd(row[layout_.from]) || is_odd(row[layout_.to]) ||
                    (!watched_.empty() && std::ranges::any_of(watched_, is_unusual))));
