@@ -25,15 +25,16 @@ bool try_interval_index(const Job& job, SizeLimit& limit, const Positions& posit
   if (!limit.fits(job.max_size ? bytes : bytes + edge_bytes)) return false;
 
   if (job.edges != nullptr) job.edges->choose_numbering(false);
+  if (const std::uint64_t left = limit.left_after(bytes + edge_bytes); !job.lean && left > 0) {
+    lists->write_spans(workspace, dag, positions, left, job.file);
+  }
+  // What a yes-or-no query reads stays together, at the end of the file.
   job.file.header().parameters[layout::labelling] = static_cast<std::uint64_t>(
       lists->direction == Direction::forward ? layout::Labelling::forward_intervals
                                              : layout::Labelling::backward_intervals);
   write_words(workspace, profiles, words, dag.component_of, &lists->starts, job.file);
   lists->write(workspace, dag, positions, job.file);
   write_components(workspace, dag, job.file);
-  if (const std::uint64_t left = limit.left_after(bytes + edge_bytes); !job.lean && left > 0) {
-    lists->write_spans(workspace, dag, positions, left, job.file);
-  }
   return true;
 }
 
