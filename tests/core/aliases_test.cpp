@@ -131,7 +131,10 @@ TEST_CASE("seeded aliases resolve as a map says, in any budget and for any kind 
 
 TEST_CASE("a Builder takes aliases in any order, and warns of an unknown vertex") {
   Sandbox box;
-  Builder builder(box / "g", {.lean = true, .labels = {box.write("labels", "b\tlast\n")}});
+  BuildOptions options;
+  options.lean = true;
+  options.labels = {box.write("labels", "b\tlast\n")};
+  Builder builder(box / "g", options);
   builder.add_label("b", "first");
   builder.add_label("a", "a");
   builder.add_alias("z", "lost");
@@ -288,8 +291,9 @@ TEST_CASE("the options for rows apply to a table of aliases if the other input i
   const std::string warning = "reversed.tsv: 1 alias is left out, for an unknown vertex such as";
   CHECK(contains(box.run("reach build g --aliases reversed.tsv -o h").err, warning));
   for (const std::string refused :
-       {"g --aliases reversed.tsv --strict -o g", "g --aliases missing -o g", "- --labels - -o g",
-        "g --labels refs -o refs", "g --labels refs --undirected -o g"}) {
+       {"g --aliases reversed.tsv --strict -o g", "g --aliases missing -o g",
+        "g --aliases /dev/null --strict -o g", "- --labels - -o g", "g --labels refs -o refs",
+        "g --labels refs --undirected -o g"}) {
     CHECK(box.run("reach build " + refused + " < refs").status == 2);
   }
   CHECK(box.read("g") == before);
@@ -300,7 +304,10 @@ TEST_CASE("under a size limit the aliases go first, and leave no trace but a not
   // The larger count makes the aliases fill several blocks of the file's writer.
   for (const std::uint64_t count : {300, 3000}) {
     const auto build = [&](std::uint64_t aliases, std::uint64_t limit) {
-      Builder builder(box / "g", {.threads = 2, .max_size = limit});
+      BuildOptions options;
+      options.threads = 2;
+      options.max_size = limit;
+      Builder builder(box / "g", options);
       builder.add_edge("a", "b");
       Random random(1);
       std::string noise(1000, ' ');
@@ -342,6 +349,7 @@ TEST_CASE("every command takes aliases, prints true names, and adds labels on re
       {"path g a Bee --dot --labels | grep -o 'label=.*'",
        "label=\"The \\\"A\\\"\\na\"];\nlabel=\"Bee\\nb\"];\n"},
       {"path g a Bee --dot | grep -c label=", "0\n"},
+      {"inspect g --vertex Bee | head -2 | tr -s ' '", "vertex b\nlabel Bee\n"},
       {"query g both c 2>&1", "reach: g: 'both' is an alias of 2 vertices: 'a' and 'b'\n"},
       {"query g BEE c 2>&1", "reach: g: unknown vertex 'BEE' (did you mean 'Bee'?)\n"},
       {"query g the c 2>&1", "reach: g: unknown vertex 'the' (did you mean 'The \"A\"'?)\n"},

@@ -63,6 +63,7 @@ void print_json(const Index& index) {
             {"method", info.method},
             {"names", info.names},
             {"vertices", info.vertices},
+            {"aliases", info.aliases},
             {"edges", info.edges},
             {"components", info.components},
             {"dag_edges", info.dag_edges},
@@ -184,6 +185,7 @@ void print_text(const Index& index) {
   print_field("format version", std::to_string(info.format_version));
   print_field("method", info.method);
   print_field("vertices", grouped(info.vertices) + " (names: " + info.names + ")");
+  if (info.aliases > 0) print_field("aliases", grouped(info.aliases));
   print_field("edges",
               grouped(info.edges) +
                   (info.shape ? " (" + grouped(info.shape->distinct_edges) + " distinct, " +
@@ -223,6 +225,7 @@ void print_vertex_json(const Index& index, Vertex vertex) {
   Json json{{"vertex", name_of(index, vertex)},
             {"handle", static_cast<std::uint32_t>(vertex)},
             {"rank", component_of(index, vertex)}};
+  if (const auto label = index.label(vertex)) json["label"] = json_name(*label);
   if (has_edges(index)) {
     const auto members = list_component(index, vertex);
     json["component"] = name_of(index, members.front());
@@ -249,6 +252,7 @@ void print_vertex_text(const Index& index, Vertex vertex) {
   constexpr int width = 28;
   const Info info = index.info();
   print_field("vertex", index.name(vertex), width);
+  if (const auto label = index.label(vertex)) print_field("label", *label, width);
   print_field("handle", std::to_string(static_cast<std::uint32_t>(vertex)), width);
   print_field("rank of its component", std::to_string(component_of(index, vertex)), width);
   if (has_edges(index)) {

@@ -5,6 +5,7 @@
 #include <iostream>
 #include <utility>
 
+#include "format/aliases.hpp"
 #include "reach/text.hpp"
 #include "tools/common/figures.hpp"
 #include "tools/common/input_options.hpp"
@@ -27,9 +28,12 @@ void print_largest_parts(const BuildSummary& summary) {
 
   std::vector<Info::Part> parts = summary.index.parts;
   Info::Part& sets = parts.emplace_back(Info::Part{"the labels of --via"});
+  Info::Part aliases{"aliases"};
   for (const Info::Section& section : summary.index.sections) {
     if (section.name.find('/') != std::string::npos) sets.bytes += section.bytes;
+    if (section.name.starts_with(format::aliases::prefix)) aliases.bytes += section.bytes;
   }
+  parts.push_back(aliases);
   Info::Part rest{"names and edges", summary.index.file_bytes};
   for (const Info::Part& part : parts) rest.bytes -= std::min(rest.bytes, part.bytes);
   parts.push_back(rest);
@@ -92,6 +96,7 @@ void print_summary(const std::string& output, const BuildSummary& summary,
               << ", " << format_size(summary.spilled_bytes) << " spilled, "
               << format_size(summary.scratch_bytes) << " of scratch space\n";
   }
+  if (index.aliases > 0) std::cerr << "  " << counted(index.aliases, "alias", "aliases") << '\n';
   print_relations(index);
   print_largest_parts(summary);
   for (const std::string& note : index.notes) std::cerr << "  " << note << '\n';

@@ -61,6 +61,7 @@ input::FileFindings GivenAliases::read_table(const std::filesystem::path& path,
     options.split ? input::for_each_part(rows.to(), *options.split, add) : add(rows.to());
   }
   if (!layout.filter.empty()) describe_filtering(reporter, kept, dropped);
+  if (spool.size() == 0 && !reporter.has_warnings()) reporter.warn("it holds no alias");
   spool.close();
   return reporter.findings("edgelist", kind == Alias::Kind::label ? "labels" : "aliases");
 }

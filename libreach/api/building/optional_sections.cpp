@@ -113,13 +113,13 @@ void PackedEdges::write() {
 }
 
 // The size of the aliases is known only once they are written.
-void write_aliases(SectionWriting& job, NumberedAliases aliases) {
+void write_aliases(SectionWriting& job, NumberedAliases aliases, bool has_edges) {
   if (aliases.empty()) return;
   IndexWriter& file = job.file;
   const std::uint64_t size_before = file.size();
   std::move(aliases).write(job.workspace, file);
   const std::uint64_t total = file.size() + notes_bytes + file.bytes_for_entries(1);
-  if (total <= job.options.max_size.value_or(total)) return;
+  if (total <= job.options.max_size.value_or(total) && (has_edges || job.options.lean)) return;
   job.notes.push_back(
       concat("left out for size: the ", format_size(file.size() - size_before), " of aliases"));
   file.remove_nested(format::aliases::prefix);

@@ -47,8 +47,9 @@ class PackedEdges final : public PendingEdges {
   std::optional<EdgeSections> by_component_;
 };
 
-/// Call after all else but the notes. If the aliases exceed the size limit, adds a note instead.
-void write_aliases(SectionWriting& job, NumberedAliases aliases);
+/// Call after all else but the notes. The aliases are the first to go under a size limit: if they
+/// exceed the limit, or the edges did, adds a note instead.
+void write_aliases(SectionWriting& job, NumberedAliases aliases, bool has_edges);
 
 void write_notes(SectionWriting& job);
 

@@ -52,7 +52,7 @@ bool write_sections(Workspace& workspace, NamedGraph named, const BuildOptions& 
     has_edges = edges.finish();
   }
 
-  write_aliases(job, std::move(named.aliases));
+  write_aliases(job, std::move(named.aliases), has_edges);
   write_notes(job);
   return has_edges;
 }
