@@ -15,22 +15,34 @@ class VertexLookup {
  public:
   VertexLookup(const Index& index, std::size_t column) : index_(index), column_(column) {}
 
-  /// The vertices of the cursor's piece. A null and an unknown name give `nullopt`.
-  std::span<const std::optional<Vertex>> find(ColumnCursor& cursor) {
+  /// Writes the vertices of the cursor's piece. A null and an unknown name give `no_vertex`.
+  void find(ColumnCursor& cursor, std::span<Vertex> found) {
     const ColumnChunk& chunk = cursor.chunk(column_);
-    found_.resize(cursor.rows());
     ColumnCursor::IdBuffer<std::uint64_t> buffer;
     if (chunk.dictionary && look_up_dictionary(chunk)) {
-      for (std::size_t i = 0, row = cursor.row_in_chunk(column_); i < found_.size(); ++i, ++row)
-        found_[i] = chunk.is_valid(row) ? entries_[chunk.dictionary_row(row)] : std::nullopt;
+      for (std::size_t i = 0, row = cursor.row_in_chunk(column_); i < found.size(); ++i, ++row)
+        found[i] = chunk.is_valid(row) ? entries_[chunk.dictionary_row(row)] : no_vertex;
     } else if (chunk.stride == 0) {  // One vertex, broadcast.
-      std::ranges::fill(found_, index_.resolve(cursor.names(column_)[0]));
+      std::ranges::fill(found, index_.resolve(cursor.names(column_)[0]).value_or(no_vertex));
     } else if (const auto ids = cursor.ids(column_, buffer)) {
-      for (std::size_t i = 0; i < found_.size(); ++i) found_[i] = index_.resolve((*ids)[i]);
+      // With `resolve` alone, GCC passes each optional through memory, at twice the time.
+      for (std::size_t i = 0; i < found.size(); ++i) {
+        found[i] = index_.find((*ids)[i]).value_or(no_vertex);
+        if (found[i] == no_vertex) found[i] = index_.resolve((*ids)[i]).value_or(no_vertex);
+      }
     } else {
-      index_.resolve(cursor.names(column_), found_);
+      names_.resize(found.size());
+      index_.resolve(cursor.names(column_), names_);
+      for (std::size_t i = 0; i < found.size(); ++i) found[i] = names_[i].value_or(no_vertex);
     }
-    return found_;
+  }
+
+  static std::vector<Vertex> find_all(const Index& index, const NameColumn& column) {
+    std::vector<Vertex> vertices(column.size);
+    VertexLookup lookup(index, 0);
+    for (ColumnCursor cursor(std::array{&column}); cursor.next();)
+      lookup.find(cursor, std::span(vertices).subspan(cursor.first_row(), cursor.rows()));
+    return vertices;
   }
 
  private:
@@ -44,19 +56,14 @@ class VertexLookup {
     }
     if (std::exchange(last_chunk_, &chunk) != &chunk) dictionary_uses_ += chunk.size;
     if (dictionary_uses_ < dictionary.size) return false;
-    if (entries_.empty()) {
-      entries_.resize(dictionary.size);
-      const NameColumn names{{dictionary}, dictionary.size, {}};
-      for (ColumnCursor cursor(std::array{&names}); cursor.next();)
-        index_.resolve(cursor.names(0), {&entries_[cursor.first_row()], cursor.rows()});
-    }
+    if (entries_.empty()) entries_ = find_all(index_, {{dictionary}, dictionary.size, {}});
     return true;
   }
 
   const Index& index_;
   std::size_t column_;
-  std::vector<std::optional<Vertex>> found_;
-  std::vector<std::optional<Vertex>> entries_;  ///< The vertex of each row of the dictionary.
+  std::vector<std::optional<Vertex>> names_;
+  std::vector<Vertex> entries_;  ///< The vertex of each row of the dictionary.
   const ColumnChunk* last_chunk_ = nullptr;
   std::size_t dictionary_uses_ = 0;
 };
@@ -100,14 +107,7 @@ class PacedQuestions {
 }  // namespace
 
 std::vector<Vertex> resolve_column(const Index& index, const NameColumn& column, bool strict) {
-  std::vector<Vertex> vertices(column.size);
-  without_gil([&] {
-    VertexLookup lookup(index, 0);
-    for (ColumnCursor cursor(std::array{&column}); cursor.next();) {
-      std::ranges::transform(lookup.find(cursor), &vertices[cursor.first_row()],
-                             [](auto found) { return found.value_or(no_vertex); });
-    }
-  });
+  auto vertices = without_gil([&] { return VertexLookup::find_all(index, column); });
   const auto unknown = strict ? std::ranges::find(vertices, no_vertex) : vertices.end();
   if (unknown != vertices.end()) known_vertex(index, column.item(unknown - vertices.begin()));
   return vertices;
@@ -124,6 +124,11 @@ void reaches_all(const Index& index, const NameColumn& sources, const NameColumn
   const py::gil_scoped_release released;
   std::array lookups{VertexLookup(index, 0), VertexLookup(index, 1)};
   std::array<Pair, piece_rows> buffer;
+  std::array<Vertex, piece_rows> from;
+  std::array<Vertex, piece_rows> to;
+  const auto is_known = [&](std::size_t row) {
+    return from[row] != no_vertex && to[row] != no_vertex;
+  };
   for (ColumnCursor cursor(std::array{&sources, &targets}); cursor.next();) {
     const auto pairs = std::span(buffer).first(cursor.rows());
     std::uint8_t* const answers = bytes.data() + cursor.first_row();
@@ -133,21 +138,22 @@ void reaches_all(const Index& index, const NameColumn& sources, const NameColumn
       questions.answer(pairs, answers);
       continue;
     }
-    const auto from = lookups[0].find(cursor);
-    const auto to = lookups[1].find(cursor);
+    lookups[0].find(cursor, std::span(from).first(pairs.size()));
+    lookups[1].find(cursor, std::span(to).first(pairs.size()));
     std::size_t known = 0;
     for (std::size_t row = 0; row < pairs.size(); ++row) {
-      if (from[row] && to[row]) {
-        pairs[known++] = {*from[row], *to[row]};
+      if (is_known(row)) {
+        pairs[known++] = {from[row], to[row]};
       } else if (strict) {
         const py::gil_scoped_acquire gil;
-        known_vertex(index, (from[row] ? targets : sources).item(cursor.first_row() + row));
+        known_vertex(index,
+                     (from[row] == no_vertex ? sources : targets).item(cursor.first_row() + row));
       }
     }
     questions.answer(pairs.first(known), answers);
     // Moves the answers of the known pairs to their rows.
     for (std::size_t row = pairs.size(); row-- > known;)
-      answers[row] = from[row] && to[row] ? answers[--known] : 0;
+      answers[row] = is_known(row) ? answers[--known] : 0;
   }
 }
 

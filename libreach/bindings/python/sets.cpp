@@ -89,6 +89,7 @@ void bind_sets(py::module_& module, py::class_<Index>& index) {
   py::class_<RowOptions>(module, "RowOptions").def(py::init([](bool reverse, unsigned threads) {
     return RowOptions{reverse, threads, Interrupts()};
   }));
+  // NOLINTBEGIN(misc-redundant-expression): each `py::self` is one operand.
   py::class_<VertexSet>(module, "VertexSet")
       .def(py::init(&set_of))
       .def("size", &VertexSet::size, no_gil)
@@ -96,8 +97,9 @@ void bind_sets(py::module_& module, py::class_<Index>& index) {
       .def("contains", mask_of)
       .def(py::self | py::self, no_gil)
       .def(py::self & py::self, no_gil)
-      .def(py::self - py::self, no_gil)    // NOLINT(misc-redundant-expression)
-      .def(py::self == py::self, no_gil);  // NOLINT(misc-redundant-expression)
+      .def(py::self - py::self, no_gil)
+      .def(py::self == py::self, no_gil);
+  // NOLINTEND(misc-redundant-expression)
   index.def("select", select_set)
       .def("nearest", nearest_rows)
       .def("expand", expand_rows)
