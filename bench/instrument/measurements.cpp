@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <chrono>
 #include <future>
 #include <iostream>
 
@@ -128,7 +129,9 @@ void act_as_peer(Words words) {
     });
     return;
   }
+  const auto start = std::chrono::steady_clock::now();
   Index index = Index::open(words[1]);
+  std::cout << "open_ns=" << (std::chrono::steady_clock::now() - start).count() << ' ';
   const std::span file = mapped_pages(words[1]).bytes;
   if (words.size() > 2 && mode != "single-names") index = index.via(words[2]);
   if (mode == "single") {

@@ -62,7 +62,8 @@ Index::State::State(IndexFile main) : State(std::move(main), nullptr) {
   graph = graph_.get();
 }
 
-Index::State::State(std::shared_ptr<const State> all, RelationSet set) : State(all->file, all) {
+Index::State::State(std::shared_ptr<const State> all, RelationSet set)
+    : State{all->file, std::move(all)} {
   chosen = std::move(set);
   // Use the set's own labels, or else the labels of the superset with the fewest edges.
   bool are_own = relations.covers_all_edges(chosen);

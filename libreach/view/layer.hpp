@@ -4,7 +4,7 @@
 #include <span>
 #include <string_view>
 
-#include "format/layer.hpp"
+#include "format/layer_file.hpp"
 #include "graph/visited_set.hpp"
 #include "store/mapped_rows.hpp"
 #include "view/index_state.hpp"

@@ -41,8 +41,8 @@ class LayeredGraph final : public StoredGraph {
     for (std::size_t i = 0; i < count; ++i) ahead[i] = in_base(queue[i]);
     const auto list = base_.list(std::span(ahead).first(count), direction, buffer);
     // A list with hidden nodes is in the buffer, and has them at its end.
-    for (std::size_t i = list.size(); i-- > 0 && !layer_.is_old(list[i]);) {
-      buffer[i] = Vertex{raw(list[i]) + layer_.new_vertices()};
+    for (std::size_t i = list.size(); i > 0 && !layer_.is_old(list[i - 1]); --i) {
+      buffer[i - 1] = Vertex{raw(list[i - 1]) + layer_.new_vertices()};
     }
     return list;
   }

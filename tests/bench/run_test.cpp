@@ -67,12 +67,13 @@ TEST_CASE("the questions get the answers of igraph, git and SQLite") {
               "git checkout -q side && c 3 && git merge -q --no-edit -")
           .status == 0);
   const auto result =
-      run_bench(box, "--data data --repository history --parts questions relations");
+      run_bench(box, "--data data --repository history --parts questions relations layers");
   INFO(result.err);
   REQUIRE(result.status == 0);
   for (const char* const text :
        {"| Counts of go-relations | igraph |", "| Merge bases of diverged commits | git |",
-        "| Closure of ncbi-taxonomy, UNION ALL | SQLite |", "| is_a,part_of, searched |"}) {
+        "| Closure of ncbi-taxonomy, UNION ALL | SQLite |", "| is_a,part_of, searched |",
+        "| permissions, 1,000 |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
   }
 }

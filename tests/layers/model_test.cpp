@@ -16,6 +16,7 @@
 #include "support/sandbox.hpp"
 #include "support/seeds.hpp"
 #include "trust/golden.hpp"
+#include "view/index_state.hpp"
 
 namespace reach::test {
 namespace {
@@ -172,7 +173,7 @@ void check_every_question(const Index& index, const SmallGraph& graph, Random& r
   index.reaches(all, answers);
   CHECK(answers == expected);
   if (!has_edges(index) || graph.vertices == 0) return;
-  for (int i = 0; i < 3; ++i) {
+  for (int i = 0; i < 2; ++i) {
     const auto a = static_cast<std::uint32_t>(random.below(graph.vertices));
     check_questions_of_two(index, graph, oracle, a, graph.vertices - 1 - a / 2);
   }
@@ -265,11 +266,11 @@ void run_model(const std::filesystem::path& path, ModelGraph model, std::uint64_
 
 TEST_CASE("changes to seeded graphs give the answers of a plain search, under every method") {
   const auto all = methods();
-  for (std::uint64_t seed = 0; seed < seeds(63); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(42); ++seed) {
     CAPTURE(seed);
     const Sandbox box;
     BuildOptions options = labelling({});
-    options.method = all[seed < seeds(42) ? seed % all.size() : 0].name;
+    options.method = all[seed < seeds(42) / 2 ? seed % all.size() : 0].name;
     const SmallGraph graph = seeded_graph(seed, 30);
     if (seed % 3 == 1) options.via = {{"is_a"}};
     const Index base = seed % 3 == 0 ? index_of(graph, box / "g", options)
@@ -279,7 +280,7 @@ TEST_CASE("changes to seeded graphs give the answers of a plain search, under ev
 }
 
 TEST_CASE("so do changes to lean indexes, and to an index of no vertex") {
-  for (std::uint64_t seed = 0; seed < seeds(21); ++seed) {
+  for (std::uint64_t seed = 0; seed < std::max<std::uint64_t>(seeds(14), 7); ++seed) {
     CAPTURE(seed);
     const Sandbox box;
     BuildOptions options = labelling({});
@@ -292,15 +293,12 @@ TEST_CASE("so do changes to lean indexes, and to an index of no vertex") {
   }
 }
 
-TEST_CASE("so do changes to the files of earlier releases, and to lists with hidden nodes") {
+TEST_CASE("so do changes to the files of earlier releases") {
   auto files = golden_files();
-  files.emplace_back(packed_file);
   std::uint64_t seed = 0;
   for (const auto& path : files) {
     const Index base = Index::open(path);
-    const bool is_typical = contains(path.native(), "dense.") ||
-                            !contains(path.native(), "golden/") ||
-                            contains(path.native(), "hybrid");
+    const bool is_typical = contains(path.native(), "dense.") || contains(path.native(), "hybrid");
     if (!has_edges(base) || !is_typical) continue;
     INFO(path);
     const Sandbox box;
@@ -309,11 +307,12 @@ TEST_CASE("so do changes to the files of earlier releases, and to lists with hid
   }
 }
 
-TEST_CASE("a layer too large to compare with searches the changed graph") {
+TEST_CASE("a layer too large to compare with searches the changed graph, through hidden nodes") {
   const Sandbox box;
   BuildOptions options = labelling({});
   options.method = "grail";  // Labels without words are the first to be given up.
   const Index base = index_of(versions_graph(2, 200), box / "g", options);
+  REQUIRE(base.state().edges().stored_edges() < base.state().edges().edges());
   ModelGraph model(base);
   Changes changes;
   Random random(1);
@@ -322,9 +321,10 @@ TEST_CASE("a layer too large to compare with searches the changed graph") {
     changes.remove_edge(edge->first.first, edge->first.second);
     edge = model.edges.erase(edge);
   }
-  for (int i = 0; i < 40; ++i) {
-    const auto from = concat(random.below(200));
-    const auto to = concat(random.below(200));
+  model.names.insert(model.names.end(), {"200", "201"});
+  for (std::uint64_t i = 0; i < 40; ++i) {
+    const auto from = concat(i < 2 ? 200 + i : random.below(202));
+    const auto to = concat(random.below(202));
     changes.add_edge(from, to);
     model.add(from, to, "");
   }

@@ -11,7 +11,7 @@
 #include "base/fail.hpp"
 #include "base/ids.hpp"
 #include "reach/explore.hpp"
-#include "view/index_state.hpp"
+#include "view/layer.hpp"
 
 namespace reach::test {
 namespace {
@@ -157,6 +157,15 @@ class Questions {
   std::vector<Vertex> vertices_;
 };
 
+/// A MemoryFile has no folder, so a layer is given the base of trust/layer.reach.
+Index open_with_any_base(const std::filesystem::path& path) {
+  const OpenOptions how{.private_copy = true};
+  const IndexFile file(path, how);
+  if (!Layer::is_format_of(file)) return Index(Index::State::open(file));
+  static const auto base = Index::State::open({REACH_TRUST_FOLDER "/aliases.reach", how});
+  return Index(std::make_shared<Index::State>(std::make_shared<Layer>(file, base, file)));
+}
+
 }  // namespace
 
 format::FirstPage first_page_of(std::span<const char> file) {
@@ -234,7 +243,7 @@ const std::filesystem::path& MemoryFile::holding(std::span<const char> bytes) {
 bool ask_everything(const std::filesystem::path& path) {
   // A small private copy lies on the heap, where AddressSanitizer sees a read beyond it.
   std::optional<Index> index;
-  attempt([&] { index = Index::open(path, {.private_copy = true}); });
+  attempt([&] { index = open_with_any_base(path); });
   if (!index) return false;
   attempt([&] { return index->info(); });
   attempt([&] { index->verify(); });

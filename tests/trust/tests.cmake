@@ -1,6 +1,7 @@
 # What the tests and the fuzzer of damaged files share.
 add_library(test_damage STATIC trust/damage.cpp)
 target_include_directories(test_damage PUBLIC .)
+target_compile_definitions(test_damage PRIVATE REACH_TRUST_FOLDER="${CMAKE_CURRENT_LIST_DIR}")
 target_link_libraries(test_damage PUBLIC reach::reach reach_internal)
 
 # The library's calls of these go to trust/faults.cpp.

@@ -4,10 +4,10 @@ The module's `measure(bench)` yields named rows, and raises `Failure` on a wrong
 `describe(rows)` returns Markdown, usually through `report.one_table`. A part imports reach and
 other optional packages inside its functions, so that the other parts run without those packages.
 """
-from . import (arrow, billion, budgets, dask, details, formats, libraries, papers, python, queries,
-               questions, relations, sql)
+from . import (arrow, billion, budgets, dask, details, formats, layers, libraries, papers, python,
+               queries, questions, relations, sql)
 
 PARTS = {module.__name__.rpartition(".")[2]: module for module in (
-    queries, details, questions, relations, papers, formats, budgets, billion,
+    queries, details, questions, relations, layers, papers, formats, budgets, billion,
     python, libraries, arrow, dask, sql)}
 NEED_BINDINGS = {"python", "libraries", "arrow", "dask", "sql"}

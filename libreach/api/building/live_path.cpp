@@ -20,7 +20,7 @@ std::filesystem::path linked_base_in_use(const PendingFile& output) {
     auto path = linked_base(output, old.header().parameters[format::layer::base_checksum]);
     if (Layer::is_format_of(old) && Layer::base_name(old) == path.filename()) return path;
   } catch (const Error&) {
-    // What is replaced need not be an index.
+    return {};  // What is replaced need not be an index.
   }
   return {};
 }

@@ -127,6 +127,7 @@ void LayerDraft::write_names(IndexWriter& file) const {
   std::vector<std::uint64_t> starts{0};
   for (const std::string_view name : vertices_.names) starts.push_back(bytes.append(name).size());
   std::vector<std::uint32_t> order;
+  order.reserve(vertices_.names.size());
   for (const auto& [name, vertex] : vertices_.numbers) order.push_back(vertex - vertices_.first);
   file.write<std::uint64_t>(concat(format::layer::names, format::row_starts), starts);
   file.write<char>(concat(format::layer::names, format::row_items), bytes);
