@@ -18,6 +18,8 @@ void write_streamed_pairs(Words words);
 // measurements.cpp
 void act_as_peer(Words words);
 void time_names(Words words);
+void time_rows(Words words);
+void time_select(Words words);
 void time_each_query(Words words);
 void time_first_query(Words words);
 void time_in_parallel(Words words);

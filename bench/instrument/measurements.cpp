@@ -14,7 +14,7 @@
 #include "commands.hpp"
 #include "machine.hpp"
 #include "plain_search.hpp"
-#include "reach/explore.hpp"
+#include "reach/sets.hpp"
 #include "text_files.hpp"
 
 namespace reach::bench {
@@ -185,6 +185,35 @@ void time_names(Words words) {
   std::cout << "find_ns=" << finding / static_cast<double>(names.size())
             << " descendants_ns=" << listing / static_cast<double>(calls) << " listed=" << listed
             << '\n';
+}
+
+void time_rows(Words words) {
+  const Index index = Index::open(words[1]);
+  std::array<std::vector<Vertex>, 2> columns;
+  std::size_t read = 0;
+  for (const std::string& name : read_names(words[2]))
+    columns[read++ % 2].push_back(vertex_of(index, name));
+  std::int64_t total = 0;
+  const Nanoseconds time = time_call([&] {
+    const RowOptions alone{.threads = 1};
+    if (words[0] == "common") {
+      total = std::ssize(common(index, columns[0], columns[1], alone).vertices);
+    } else {
+      for (const std::int64_t size : count(index, columns[0], columns[1], alone)) total += size;
+    }
+  });
+  std::cout << "row_ns=" << time.processor / static_cast<double>(columns[0].size())
+            << " total=" << total << '\n';
+}
+
+void time_select(Words words) {
+  const Index index = Index::open(words[0]);
+  const SelectOptions options{{{"made", select(index, words[1])}},
+                              {.limit = std::stoull(words[3])}};
+  std::size_t listed = 0;
+  const auto list = [&] { listed = select(index, words[2], options).list().size(); };
+  std::cout << "select_ns=" << time_after_reset(mapped_pages(words[0]).bytes, list)
+            << " listed=" << listed << '\n';
 }
 
 void time_each_query(Words words) {

@@ -26,7 +26,8 @@ class Expander {
         direction_(direction),
         runs_(runs),
         vertices_(graph.vertices()),
-        unread_(runs == Runs::once ? graph.stored_edges() : graph.edges()) {}
+        unread_(runs == Runs::once ? graph.stored_edges() : graph.edges()),
+        list_(16) {}
 
   /// The neighbours of `queue.front()`, valid until the next call. Prefetches for later vertices of
   /// `queue`.

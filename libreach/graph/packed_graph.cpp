@@ -31,8 +31,13 @@ class PackedGraph : public StoredGraph {
   std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
                                ListBuffer& buffer) const override {
     const PackedLists& lists = lists_[direction];
-    prefetch(lists, queue);
-    return lists.read(raw(queue.front()), node_bound_, buffer);
+    if (queue.size() > 2 * lead) lists.prefetch_block(raw(queue[2 * lead]));
+    if (queue.size() > lead) lists.prefetch_bits(raw(queue[lead]));
+    const auto list = lists.read(raw(queue.front()), node_bound_, buffer);
+    // These nodes will join a short queue too near its front for the prefetches above.
+    for (std::size_t i = 0; i < list.size() && queue.size() + i <= lead; ++i)
+      lists.prefetch_bits(raw(list[i]));
+    return list;
   }
 
   [[nodiscard]] std::uint64_t list_sizes(std::span<const Vertex> nodes,
@@ -45,11 +50,7 @@ class PackedGraph : public StoredGraph {
   [[nodiscard]] const Cycles& cycles() const override { return *cycles_; }
 
  protected:
-  static void prefetch(const PackedLists& lists, std::span<const Vertex> queue) {
-    constexpr std::size_t lead = 8;
-    if (queue.size() > 2 * lead) lists.prefetch_block(raw(queue[2 * lead]));
-    if (queue.size() > lead) lists.prefetch_bits(raw(queue[lead]));
-  }
+  static constexpr std::size_t lead = 8;  ///< How far ahead in the queue to prefetch.
 
   [[nodiscard]] std::uint64_t check_lists(Direction direction) const override;
   void check_expansions() const;
@@ -121,8 +122,7 @@ class PackedDag final : public PackedGraph {
   std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
                                ListBuffer& buffer) const override {
     const PackedLists& lists = lists_[direction];
-    if (constexpr std::size_t lead = 8; queue.size() > lead)
-      lists.prefetch_bits(list_of(queue[lead]));
+    if (queue.size() > lead) lists.prefetch_bits(list_of(queue[lead]));
     const std::size_t size = lists.read(list_of(queue.front()), node_bound_, buffer).size();
     const std::span list(buffer.data(), size);
     for (Vertex& each : list) each = vertex_of(raw(each));

@@ -65,8 +65,8 @@ class PackedLists {
   }
 
   /// Decodes the list that `find` gives into the front of `buffer`, which grows if necessary.
-  std::span<const Vertex> read(std::uint32_t index, std::uint64_t bound,
-                               std::vector<Vertex>& buffer) const {
+  [[gnu::always_inline]] std::span<const Vertex> read(std::uint32_t index, std::uint64_t bound,
+                                                      std::vector<Vertex>& buffer) const {
     const List list = find(index, bound);
     if (buffer.size() < list.size) [[unlikely]] {
       buffer.resize(std::max(list.size, 2 * buffer.size()));

@@ -24,14 +24,17 @@ class VisitedSet {
 
   /// Returns whether `vertex` is new.
   bool insert(Vertex vertex) {
-    if (contains(vertex)) return false;
+    if (slots_.empty()) {
+      std::uint64_t& word = bitmap_[raw(vertex) / 64];
+      return (std::exchange(word, word | bit(vertex)) & bit(vertex)) == 0;
+    }
+    if (std::exchange(slots_[slot_of(vertex)], vertex) == vertex) return false;
     if (++size_ == slots_.size() / 2) grow();
-    store(vertex);
     return true;
   }
 
   /// Inserts all of `vertices`, and appends the new vertices to `fresh`.
-  void insert(std::span<const Vertex> vertices, std::vector<Vertex>& fresh) {
+  [[gnu::always_inline]] void insert(std::span<const Vertex> vertices, std::vector<Vertex>& fresh) {
     if (!slots_.empty() || vertices.size() < 4) {
       for (const Vertex vertex : vertices) {
         if (insert(vertex)) fresh.push_back(vertex);
@@ -65,16 +68,9 @@ class VisitedSet {
     return slot;
   }
 
-  void store(Vertex vertex) {
-    if (slots_.empty()) {
-      bitmap_[raw(vertex) / 64] |= bit(vertex);
-    } else {
-      slots_[slot_of(vertex)] = vertex;
-    }
-  }
-
   [[gnu::noinline]] void grow() {
     const std::vector<Vertex> old = std::exchange(slots_, {});
+    size_ = 0;
     slot_bits_ += 2;
     if ((words_per_slot << slot_bits_) >= words_) {
       bitmap_.resize(words_);
@@ -82,7 +78,7 @@ class VisitedSet {
       slots_.assign(std::size_t{1} << slot_bits_, vacant);
     }
     for (const Vertex vertex : old) {
-      if (vertex != vacant) store(vertex);
+      if (vertex != vacant) insert(vertex);
     }
   }
 

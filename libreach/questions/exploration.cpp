@@ -25,7 +25,7 @@ Exploration::Exploration(const Index& index, const ExploreOptions& options,
   check("inclusive", options.inclusive, {});
   // A lean index refuses these options whatever the answer would be.
   if (options.max_depth || !options.avoid.empty()) static_cast<void>(state_.edges());
-  avoided_ = set_of(options.avoid);
+  if (!options.avoid.empty()) avoided_ = set_of(options.avoid);
 }
 
 SpanSet Exploration::all() const {

@@ -22,8 +22,9 @@ Direction direction_of(const RowOptions& options) {
   return options.reverse ? Direction::backward : Direction::forward;
 }
 
+/// Throws if the index is lean, or lacks a vertex of `column`.
 void check_column(const Index& index, std::span<const Vertex> column) {
-  static_cast<void>(index.state().edges());
+  index.state().edges().file().count_lookups(column.size());
   for (const Vertex vertex : column) {
     if (vertex != no_vertex) index.state().require(vertex);
   }
@@ -167,6 +168,42 @@ const SpanSet& prepared(const Index& index, const VertexSet& among, std::size_t 
                                                          : members;
 }
 
+/// The vertices in the components of the nearest of `vertices`, ascending.
+std::vector<Vertex> nearest_components(Exploration& exploration, std::vector<Vertex> vertices,
+                                       Direction direction) {
+  keep_nearest(exploration, vertices, direction);
+  std::vector<Vertex> all;
+  StoredGraph::ListBuffer buffer;
+  for (const Vertex vertex : exploration.one_per_component(vertices, direction)) {
+    const auto members = exploration.state().edges().cycles().members(vertex, buffer);
+    all.insert(all.end(), members.begin(), members.end());
+  }
+  std::sort(all.begin(), all.end());
+  return all;
+}
+
+/// `first(from(vertex) & members)`, ascending.
+std::vector<Vertex> nearest_members(Exploration& exploration, Vertex vertex, const SpanSet& members,
+                                    Direction direction) {
+  // Among many members, a walk that stops at each member ends sooner than an intersection.
+  const auto is_other = [&](Vertex each) { return !members.contains(each); };
+  std::vector<Vertex> met;
+  Walk walk(exploration, direction, Walk::Steps::by_level);
+  for (walk.start({&vertex, 1}); walk.work() <= members.size() / questions_per_step;) {
+    walk.narrow([&](std::vector<Vertex>& found) {
+      const auto stops = std::partition(found.begin(), found.end(), is_other);
+      met.insert(met.end(), stops, found.end());
+      found.erase(stops, found.end());
+    });
+    if (walk.step()) continue;
+    met = nearest_components(exploration, std::move(met), direction);
+    std::erase_if(met, is_other);
+    return met;
+  }
+  const SpanSet reached = Reached(exploration, {&vertex, 1}, direction).within(members);
+  return ascending_vertices(first_members(exploration, reached, direction));
+}
+
 /// `first` of what all of `given` reach, ascending.
 std::vector<Vertex> first_of_common(Exploration& exploration, std::span<const Vertex> given,
                                     Direction direction) {
@@ -180,16 +217,7 @@ std::vector<Vertex> first_of_common(Exploration& exploration, std::span<const Ve
     for (const Vertex vertex : given.subspan(1)) common = common & reached_from(vertex);
     return ascending_vertices(first_members(exploration, common, direction));
   }
-  std::vector<Vertex> first = first_in_common(exploration, given, direction);
-  keep_nearest(exploration, first, direction);
-  std::vector<Vertex> all;
-  StoredGraph::ListBuffer buffer;
-  for (const Vertex vertex : exploration.one_per_component(first, direction)) {
-    const auto members = exploration.state().edges().cycles().members(vertex, buffer);
-    all.insert(all.end(), members.begin(), members.end());
-  }
-  std::sort(all.begin(), all.end());
-  return all;
+  return nearest_components(exploration, first_in_common(exploration, given, direction), direction);
 }
 
 /// Group i is `members` from `starts[i]` up to `starts[i + 1]`, and is not empty.
@@ -266,10 +294,7 @@ RowVertices nearest(const Index& index, std::span<const Vertex> column, const Ve
           if (is_answer) add_rows(table, row, {&vertex, 1});
           if (is_answer || vertex == no_vertex) continue;
           const auto [known, is_new] = at_forks.try_emplace(vertex);
-          if (is_new) {
-            const SpanSet reached = Reached(exploration, {&vertex, 1}, direction).within(members);
-            known->second = ascending_vertices(first_members(exploration, reached, direction));
-          }
+          if (is_new) known->second = nearest_members(exploration, vertex, members, direction);
           add_rows(table, row, known->second);
         }
       });

@@ -57,6 +57,7 @@ bool VertexSet::contains(Vertex vertex) const {
 
 void VertexSet::contains(std::span<const Vertex> column, std::span<std::uint8_t> mask) const {
   require_same_rows(column.size(), mask.size());
+  index().state().file.count_lookups(column.size());
   for (std::size_t i = 0; i < column.size(); ++i) mask[i] = contains(column[i]) ? 1 : 0;
 }
 
@@ -64,6 +65,7 @@ std::vector<Vertex> VertexSet::list(const Page& page) const {
   const SpanSet& members = state_->members;
   const std::uint32_t first = first_of(page, index());
   if (members.order() == nullptr) return members.vertices(first, page.limit);
+  index().state().file.count_lookups(size());
 
   // For a few pages of a large set, testing the vertices in turn is cheaper than reordering the
   // set.

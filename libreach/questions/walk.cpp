@@ -14,18 +14,18 @@ Walk::Walk(Exploration& exploration, Direction direction, Steps steps,
   queue_.reserve(64);
 }
 
-void Walk::start(std::span<const Vertex> vertices) {
-  found_ = queue_.size();
-  visit(vertices);
-}
-
-void Walk::visit(std::span<const Vertex> vertices) {
+[[gnu::always_inline]] inline void Walk::visit(std::span<const Vertex> vertices) {
   const auto known = std::ssize(queue_);
   seen_.insert(vertices, queue_);
   if (const SpanSet& avoided = exploration_.avoided(); !avoided.empty()) {
     const auto is_avoided = [&](Vertex vertex) { return avoided.contains(vertex); };
     queue_.erase(std::remove_if(queue_.begin() + known, queue_.end(), is_avoided), queue_.end());
   }
+}
+
+void Walk::start(std::span<const Vertex> vertices) {
+  found_ = queue_.size();
+  visit(vertices);
 }
 
 bool Walk::step() {

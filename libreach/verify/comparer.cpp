@@ -8,8 +8,10 @@
 #include "external/sort.hpp"
 #include "graph/building/edge_sorter.hpp"
 #include "graph/stored_graph.hpp"
+#include "methods/hybrid/interval_spans.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
+#include "view/index_state.hpp"
 
 namespace reach {
 namespace {
@@ -19,6 +21,19 @@ constexpr std::size_t targets = 512;
 
 /// A graph of up to this many vertices is compared on every pair.
 constexpr std::uint64_t few_vertices = 2 * targets;
+
+/// Whether the spans of `start` hold just the `count` vertices that are marked.
+bool spans_match(const IntervalSpans& spans, Vertex start, const VertexBits& marks,
+                 std::uint64_t count) {
+  std::vector<Span> reached;
+  spans.append_reached(start, reached);
+  for (const auto [first, end] : reached) {
+    for (std::uint32_t place = first; place < end; ++place, --count) {
+      if (!marks.has(spans.vertex_at(place))) return false;
+    }
+  }
+  return count == 0;
+}
 
 /// The number of searches, chosen so that a small graph takes about as long as two million edges
 /// do.
@@ -244,6 +259,11 @@ void Comparer::compare_search(PlainGraph& graph, Direction direction, Vertex sta
     }
     counts_.pairs += size;
     workspace_.meter.delivered(size);
+  }
+  if (const IntervalSpans* const spans = index_.state().method->spans(direction);
+      spans != nullptr && !spans_match(*spans, start, marks_, reached + 1)) {
+    differ("the index has a wrong set of ",
+           direction == Direction::forward ? "descendants" : "ancestors", " for ", quoted(start));
   }
   ++counts_.searches;
 }

@@ -72,6 +72,8 @@ TEST_CASE("the questions get the answers of igraph, git and SQLite") {
   REQUIRE(result.status == 0);
   for (const char* const text :
        {"| Counts of go-relations | igraph |", "| Merge bases of diverged commits | git |",
+        "| Ahead and behind of 1,000 branches | git", "| A page of all documents |",
+        "| `closure --via`, ten times the input |",
         "| Closure of ncbi-taxonomy, UNION ALL | SQLite |", "| is_a,part_of, searched |",
         "| permissions, 1,000 |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);

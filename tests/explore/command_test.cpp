@@ -255,6 +255,37 @@ TEST_CASE_FIXTURE(Example, "export writes counts, edges, the closure and the red
   refuses("reach export g reduction --distances", "--distances does not go with");
 }
 
+TEST_CASE_FIXTURE(Example, "export adds the longest distance between components") {
+  CHECK(out("reach export g closure --longest | grep -e ^source -e '^app.libc'") ==
+        "source\ttarget\tlongest\napp\tlibc\t2\n");
+  CHECK(lines_of(out("reach export g closure --longest --distances | grep ^tls")) ==
+        Lines{"tls\tweb\t1\t0", "tls\thttp\t2\t0", "tls\tlibc\t3\t1"});
+  refuses("reach export g closure --longest --avoid cli", "--avoid does not go with");
+  refuses("reach export g dag --longest", "--longest does not go with");
+}
+
+TEST_CASE_FIXTURE(Example, "select prints a set, and exits with 1 if it is empty") {
+  write("some", "cli\nx\ngone\n");
+  CHECK(lines_of(out("reach select g 'from(web) - to(tls)'")) == Lines{"libc"});
+  CHECK(
+      lines_of(out(
+          "echo y | reach select g 'to($a | $b | lost)' --set a=some --set b=- --skip-unknown")) ==
+      Lines{"app", "cli", "x", "y"});
+  CHECK(out("reach select g 'first(from(web) & from(cli))' --json | tr -d ' \\n'") ==
+        R"({"vertices":["libc"]})");
+  CHECK(out("reach select g 'all()' --count") == "9\n");
+  CHECK(out("reach select g 'from(x) & to(app)' --count; echo $?") == "0\n1\n");
+  const std::string first = out("reach select g 'from(app)' --limit 3 | tee page");
+  CHECK(lines_of(first).size() == 3);
+  CHECK(first + out("reach select g 'from(app)' --after $(tail -n 1 page)") ==
+        out("reach select g 'from(app)'"));
+  refuses("reach select g 'x | App'", "column 5: unknown vertex 'App' (did you mean 'app'?)");
+  refuses("reach select g 'from(x'", "column 7: expected ')'");
+  refuses("reach select g '$a' --set a=some", "some:3: unknown vertex 'gone'");
+  refuses("reach select g x --set some", "NAME=FILE");
+  refuses("echo x | reach select g x --set a=- --set b=-", "two sets");
+}
+
 TEST_CASE_FIXTURE(Example, "a long table of pairs has the right name in every row") {
   // More names than the table remembers, and some that are too long for it or need quotes.
   out("seq 20000 | awk '{ print \"n\" $1 \"\\t\" \"\\\"#\" sprintf(\"%0\" $1 % 80 + 1 \"d\", 0) "

@@ -19,6 +19,7 @@ DEFAULT_METHOD_VARIANTS = {
     "hybrid.search": "--hubs 2 --landmarks 1",
     "hybrid.search-lists": "--hubs 2 --landmarks 1 --lean",
     "hybrid.lists": "--landmarks 0",
+    "hybrid.places": "",
 }
 STORED_GRAPH_VARIANTS = {
     "hybrid.lean": "--lean",

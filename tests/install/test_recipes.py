@@ -73,20 +73,20 @@ def names(line):
     return set(sh(f"{line} 2>/dev/null", PATH=PATH).split())
 
 
-def table_recipe(purpose, **values):
-    """Runs what the table of docs/command.md gives for `purpose`, on g.reach."""
+def table_recipe(purpose, options="", **values):
+    """Selects what the table of docs/command.md gives for `purpose`, from g.reach."""
     page = (SOURCE / "docs/command.md").read_text()
-    row = re.search(rf"{re.escape(purpose)}.*?\| (.*) \|$", page, flags=re.M)[1]
-    return [names(f"reach {command} g.reach " + " ".join(values.get(w, w) for w in rest.split()))
-            for command, rest in re.findall(r"`(descendants) (.*?)`", row)]
+    recipe = re.search(rf"{re.escape(purpose)}.*?\| `(.*)` \|$", page, flags=re.M)[1]
+    expression = re.sub(r"\b[ABV]\b", lambda letter: values[letter[0]], recipe)
+    return names(f"(reach select g.reach '{expression}' {options} || test $? = 1)")
 
 
-def random_dag(seed, index):
+def random_dag(seed):
     rng = random.Random(seed)
     graph = nx.DiGraph((f"v{tail}", f"v{rng.randrange(tail)}")
                        for tail in range(1, 30) for _ in range(2))
     nx.write_edgelist(graph, "edges", data=False)
-    sh(f"reach build edges -o {index}", PATH=PATH)
+    sh("reach build edges -o g.reach", PATH=PATH)
     return rng, graph
 
 
@@ -100,31 +100,31 @@ def first(graph, vertices):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_tests_to_run_are_those_that_lead_to_a_change(seed):
-    rng, graph = random_dag(seed, "deps.reach")
+    rng, graph = random_dag(seed)
     tests = rng.sample(sorted(graph), 12)
     changed = tests[:2] + rng.sample(sorted(graph), 2)
     Path("tests.txt").write_text("\n".join(tests))
     Path("changed.txt").write_text("\n".join(changed + ["NEWS"]))
-    (block,) = [block for block in blocks("command.md", "sh") if "which tests" in block]
-    assert names(block.split("#")[0]) == {
+    sets = "--set tests=tests.txt --set changed=changed.txt --skip-unknown"
+    assert table_recipe("The affected tests", sets) == {
         test for test in tests if reached(graph, test) & set(changed)}
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_recipes_for_terms_and_packages_agree_with_networkx(seed):
-    rng, graph = random_dag(seed, "g.reach")
+    rng, graph = random_dag(seed)
     slim = rng.sample(sorted(graph), 10)
     Path("slim.txt").write_text("\n".join(slim))
     for a, b in zip(slim[:2] + ["v28", "v29"], rng.sample(sorted(graph), 4)):
-        assert table_recipe("terms of a subset", A=a) == [
-            first(graph, reached(graph, a) & set(slim))]
-        assert table_recipe("lowest common ancestors", A=a, B=b) == [
-            first(graph, reached(graph, a) & reached(graph, b))]
+        assert table_recipe("terms of a subset", "--set slim=slim.txt", A=a) == first(
+            graph, reached(graph, a) & set(slim))
+        assert table_recipe("lowest common ancestors", A=a, B=b) == first(
+            graph, reached(graph, a) & reached(graph, b))
         if a != b:
-            whole, rest = table_recipe("What only V brings in", A=a, V=b)
+            alone = table_recipe("What only V brings in", A=a, V=b)
             dominators = nx.DiGraph((parent, child) for child, parent
                                     in nx.immediate_dominators(graph, a).items())
-            assert whole - rest == (reached(dominators, b) if b in dominators else set())
+            assert alone == (reached(dominators, b) if b in dominators else set())
 
 
 def test_the_recipes_for_commits_agree_with_git():
@@ -133,6 +133,6 @@ def test_the_recipes_for_commits_agree_with_git():
     commits = sh("git rev-list --all").split()
     for a in commits:
         for b in commits:
-            assert table_recipe("git merge-base", A=a, B=b) == [
-                names(f"git merge-base --all {a} {b}")]
-            assert table_recipe("git rev-list V..A", A=a, V=b) == [names(f"git rev-list {b}..{a}")]
+            assert table_recipe("git merge-base", A=a, B=b) == names(
+                f"git merge-base --all {a} {b}")
+            assert table_recipe("git rev-list V..A", A=a, V=b) == names(f"git rev-list {b}..{a}")

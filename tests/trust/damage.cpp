@@ -10,7 +10,7 @@
 #include "base/checksum.hpp"
 #include "base/fail.hpp"
 #include "base/ids.hpp"
-#include "reach/explore.hpp"
+#include "reach/sets.hpp"
 #include "view/layer.hpp"
 
 namespace reach::test {
@@ -138,6 +138,15 @@ class Questions {
       attempt([&] { check(shortest_path(index_, vertex, other)); });
       attempt([&] { between(index_, vertex, other, take_edges); });
     }
+    for (const char* const text : {"first(from($a) - to($a))", "last(to($a) | from($a))"}) {
+      attempt([&] { check(select(index_, text, {{{"a", VertexSet(index_, first(3))}}}).list()); });
+    }
+    attempt([&] {
+      check(common(index_, first(4), std::span(vertices_).last(first(4).size())).vertices);
+    });
+    attempt([&] {
+      check(nearest(index_, first(4), VertexSet(index_, first(2)), {.reverse = true}).vertices);
+    });
   }
 
  private:

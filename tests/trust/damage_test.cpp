@@ -375,6 +375,35 @@ TEST_CASE("impossible fields, lists or nodes of format 2 fail, with right checks
   CHECK(labelling.refused("no labelling 3"));
 }
 
+TEST_CASE("impossible places or opposite lists fail, with right checksums") {
+  namespace layout = format::hybrid;
+  std::vector<const char*> sections{layout::opposite_bounds, layout::opposite_numbers,
+                                    "opposite.lists.blocks"};
+  for (const auto [vertices, places, firsts] : {layout::forward_places, layout::backward_places}) {
+    sections.insert(sections.end(), {vertices, places, firsts});
+  }
+  for (const std::string section : sections) {
+    INFO(section);
+    Forgery file("../trust/places");
+    const auto words = file.array<std::uint64_t>(section);
+    std::fill_n(words.begin(), 4, ~std::uint64_t{0});
+    CHECK(file.refused(section.ends_with("blocks") ? "of opposite.lists" : "contradict"));
+  }
+}
+
+TEST_CASE("possible but wrong spans fail against the edges") {
+  Sandbox box;
+  REQUIRE(box.run(concat("reach export ", std::filesystem::absolute(file_with_places).string(),
+                         " edges > e"))
+              .status == 0);
+  const std::array edges{box / "e"};
+  CHECK(!compare(Index::open(file_with_places), edges).difference);
+  Forgery file("../trust/places");
+  std::ranges::fill(file.array<std::uint64_t>(format::hybrid::opposite_numbers), 0);
+  const Index forged = Index::open(box.write("g", file.sealed()), {.verify = true});
+  CHECK(contains(compare(forged, edges).difference.value_or(""), "a wrong set of descendants"));
+}
+
 TEST_CASE("an impossible record of a shortcut fails, with right checksums") {
   namespace layout = format::v1::hybrid;
   Forgery row("dense.hybrid.matrix");
@@ -427,8 +456,9 @@ void ask_damaged_copies(const std::filesystem::path& path, std::uint64_t trials)
 
 TEST_CASE("damage with right checksums gives an error or some answer, within bounds") {
   auto paths = golden_files();
-  paths.insert(paths.end(), {file_with_groups, packed_file, file_with_hidden_nodes,
-                             file_with_long_lists, file_with_paths, file_by_component});
+  paths.insert(paths.end(),
+               {file_with_groups, packed_file, file_with_hidden_nodes, file_with_long_lists,
+                file_with_paths, file_by_component, file_with_places});
   for (const auto& path : paths) ask_damaged_copies(path, 200);
 }
 

@@ -26,6 +26,9 @@ inline constexpr const char* file_with_paths = "trust/paths.reach";
 /// It also has those of this one, whose edges are numbered by component.
 inline constexpr const char* file_by_component = "trust/by_component.reach";
 
+/// And of this one, which has places and lists in both directions.
+inline constexpr const char* file_with_places = "trust/places.reach";
+
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator("golden")) {

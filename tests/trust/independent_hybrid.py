@@ -7,7 +7,7 @@ SECTIONS = {"hybrid.fields", "hybrid.first_words", "hybrid.far_words", "hybrid.c
             *(f"search.{lists}.{part}" for lists in ("successors", "predecessors")
               for part in ("blocks", "bits"))}
 HUBS, FORWARD = 0, 1
-SUPPORTIVE, ORDER = 1, 6
+SUPPORTIVE, LOW, HIGH, ORDER = 1, 4, 5, 6
 
 
 def far_place(frame, table, vertex):
@@ -77,17 +77,57 @@ def by_search(frame, a, b):
     return end in seen
 
 
-def by_intervals(frame, a, b):
-    owner, other = (a, b) if frame.parameters[0] == FORWARD else (b, a)
+def list_start(frame, vertex):
     w = width(records(frame, "intervals.lists") - 17)
-    start = bits(frame, "intervals.list_starts", owner * w, w)
-    assert (start == 0) == (frame.number("hybrid.first_words", owner) >> 63 == 1)
-    w = width(frame.components) if w else 0
-    position = bits(frame, "intervals.positions", other * w, w)
+    return bits(frame, "intervals.list_starts", vertex * w, w)
+
+
+def boundaries(frame, vertex):
+    start = list_start(frame, vertex)
     count = frame.number("intervals.lists", start)
     first = start + 1 + sum(count // 16**i + 1 for i in range(1, 8) if 16**i <= count)
-    return sum(frame.number("intervals.lists", first + i) <= position
-               for i in range(count)) % 2 == 0
+    return [frame.number("intervals.lists", first + i) for i in range(count)]
+
+
+def by_intervals(frame, a, b):
+    owner, other = (a, b) if frame.parameters[0] == FORWARD else (b, a)
+    is_exact = frame.number("hybrid.first_words", owner) >> 63 == 1
+    assert (list_start(frame, owner) == 0) == is_exact
+    w = width(frame.components) if width(records(frame, "intervals.lists") - 17) else 0
+    position = bits(frame, "intervals.positions", other * w, w)
+    return sum(each <= position for each in boundaries(frame, owner)) % 2 == 0
+
+
+def by_places(frame, vertex, direction):
+    """The vertices that `vertex` reaches in the direction "forward" or "backward"."""
+    def number(section, place):
+        return bits(frame, f"{direction}.{section}", place * width(frame.vertices),
+                    width(frame.vertices))
+
+    def first_place(position):
+        if position == frame.components:
+            return frame.vertices
+        return number("firsts", position) if frame.components < frame.vertices else position
+
+    def bound(owner, wanted):
+        count, value = max((count, value) for kind, backward, count, value
+                           in fields(frame, owner)[0]
+                           if (kind, backward) == (wanted, direction == "backward"))
+        return 2**count - 1 - value if direction == "backward" else value
+
+    assert number("vertices", number("places", vertex)) == vertex
+    if (direction == "forward") == (frame.parameters[0] == FORWARD):
+        low = bound(number("vertices", 0), LOW) - bound(vertex, LOW)
+        high = (frame.components - 1 + bound(vertex, HIGH)
+                - bound(number("vertices", frame.vertices - 1), HIGH))
+        gaps = boundaries(frame, vertex)
+    else:
+        w = width(frame.components)
+        low, high = (bits(frame, "opposite.bounds", (2 * vertex + i) * w, w) for i in (0, 1))
+        gaps = packed_list(frame, "opposite.lists", bits(frame, "opposite.numbers", vertex * w, w))
+    ends = [first_place(position) for position in (low, *gaps, high + 1)]
+    return {number("vertices", place) for first, end in zip(ends[::2], ends[1::2])
+            for place in range(first, end)}
 
 
 def node(frame, vertex):

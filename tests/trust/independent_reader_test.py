@@ -7,6 +7,7 @@ import unittest
 from pathlib import Path
 
 from independent_graph import neighbours
+from independent_hybrid import by_places
 from independent_reader import Frame, Reader
 
 FOLDER = Path(__file__).parent
@@ -51,6 +52,12 @@ def sparse_dag():
     dice = random.Random(2)
     return [{a + 1 + int((199 - a) * dice.random()) for _ in range(3) if a < 199}
             for a in range(200)]
+
+
+def history():
+    """A chain in which a few vertices are left aside, and a few lie on a cycle."""
+    return [{max(a - 1 - (a % 150 == 70), 0)} | ({a + 2} if a % 130 == 9 else set())
+            for a in range(600)]
 
 
 def reached_from(start, successors):
@@ -148,6 +155,22 @@ class IndependentReader(unittest.TestCase):
                     reached = reached_from(a, successors)
                     for b in range(0, len(successors), 3):
                         self.check(reader, str(a), str(b), b in reached)
+
+    def test_it_lists_from_places_in_both_directions(self):
+        successors = history()
+        predecessors = [{a for a, heads in enumerate(successors) if b in heads} for b in range(600)]
+        with tempfile.TemporaryDirectory() as folder:
+            build_two_layers(folder + "/g", successors)
+            for path in folder + "/g", FOLDER / "places.reach":
+                frame = Frame(path)
+                for a in range(9, len(successors), 26):
+                    for direction, call, edges in (("forward", "from", successors),
+                                                   ("backward", "to", predecessors)):
+                        reached = reached_from(a, edges)
+                        self.assertEqual(by_places(frame, a, direction), reached)
+                        if a % 260 == 9:
+                            listed = reach("select", path, f"{call}({a})", rows=[]).split()
+                            self.assertEqual(set(map(int, listed)), reached)
 
     def check_two_layers(self, path, successors):
         """The command must agree, so a file that is kept here is a golden one too."""

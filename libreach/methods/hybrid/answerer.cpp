@@ -121,7 +121,7 @@ class HybridAnswerer final : public Answerer {
     }
     labels_.check();
     for (const Direction side : directions) {
-      if (spans_[side]) spans_[side]->check(*this);
+      if (spans_[side]) spans_[side]->check();
     }
   }
 

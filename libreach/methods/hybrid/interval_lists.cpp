@@ -6,38 +6,54 @@ namespace reach::hybrid {
 
 namespace layout = format::hybrid;
 
-GapLists::GapLists(IndexFile& file, const char* lists_section, const char* starts_section)
-    : file_(file), section_(lists_section) {
-  if (layout::has_wide_lists(file.header().components)) {
-    wide_ = file.array<std::uint32_t>(section_);
+IntervalLists::IntervalLists(IndexFile& file, const WordFilter& words)
+    : owner_shift_(words.first().test.proving_to == 0 ? 0 : 32),
+      first_(words.first()),
+      file_(file) {
+  const std::uint64_t components = file.header().components;
+  if (layout::has_wide_lists(components)) {
+    wide_ = file.array<std::uint32_t>(layout::lists);
   } else {
-    narrow_ = file.array<std::uint16_t>(section_);
+    narrow_ = file.array<std::uint16_t>(layout::lists);
   }
   const std::uint64_t entries = wide_.size() + narrow_.size();
   if (entries < layout::empty_list_entries + layout::fanout) refuse(0);
   end_ = entries - layout::fanout;
-  starts_ = {file, starts_section, file.header().vertices, layout::start_width(entries)};
+  search_ = choose_search(is_wide());
+  starts_ = {file, layout::list_starts, first_.count, layout::start_width(entries)};
+  positions_ = {file, layout::positions, first_.count, layout::position_width(entries, components)};
 }
 
-void GapLists::refuse(std::uint64_t place) const {
-  file_.damaged("the list at entry ", place, " of ", section_, " is impossible");
+void IntervalLists::refuse(std::uint64_t place) const {
+  file_.damaged("the list at entry ", place, " of ", layout::lists, " is impossible");
 }
 
-std::uint32_t GapLists::entry(std::uint64_t place) const {
+std::uint32_t IntervalLists::entry(std::uint64_t place) const {
   return is_wide() ? *node<std::uint32_t>(place) : *node<std::uint16_t>(place);
 }
 
-std::uint64_t GapLists::boundaries_at(std::uint64_t start) const {
+std::uint64_t IntervalLists::boundaries_at(std::uint64_t start) const {
   std::uint64_t place = start + 1;
   for (std::uint32_t above = entry(start); (above /= layout::fanout) > 0;) place += above + 1;
   return place;
 }
 
-std::uint64_t GapLists::bytes() const {
-  return wide_.size_bytes() + narrow_.size_bytes() + starts_.size() * starts_.width() / 8;
+std::uint64_t IntervalLists::interval_bytes() const {
+  return wide_.size_bytes() + narrow_.size_bytes() +
+         std::uint64_t{first_.count} * (starts_.width() + positions_.width()) / 8;
 }
 
-void GapLists::check_list(std::uint64_t start) const {
+void IntervalLists::describe(Vertex vertex, Description& out) const {
+  if (positions_.width() > 0) out.add("position", positions_[raw(vertex)]);
+  const std::uint64_t start = starts_[raw(vertex)];
+  std::vector<std::string> gaps;
+  for (std::uint64_t first = boundaries_at(start), i = 0; i < entry(start); i += 2) {
+    gaps.push_back(concat(entry(first + i), " to ", entry(first + i + 1) - 1));
+  }
+  out.add_list(owner_shift_ == 0 ? "forward gaps" : "backward gaps", gaps, std::identity());
+}
+
+void IntervalLists::check_list(std::uint64_t start) const {
   const std::uint32_t count = entry(start);
   const std::uint64_t first = boundaries_at(start);
   const std::uint32_t last = is_wide() ? 0xFFFF'FFFF : 0xFFFF;
@@ -56,7 +72,7 @@ void GapLists::check_list(std::uint64_t start) const {
   if (!sound) refuse(start);
 }
 
-void GapLists::check_lists() const {
+void IntervalLists::check() const {
   IndexFile::Pass pass(file_);
   for (std::uint64_t start = 0; start < end_;) {
     check_list(start);
@@ -65,34 +81,6 @@ void GapLists::check_lists() const {
     start = next;
   }
   if (entry(0) != 0) refuse(0);
-}
-
-IntervalLists::IntervalLists(IndexFile& file, const WordFilter& words)
-    : GapLists(file, layout::lists, layout::list_starts),
-      positions_(file, layout::positions, starts_.size(),
-                 layout::position_width(end_ + layout::fanout, file.header().components)),
-      search_(choose_search(is_wide())),
-      owner_shift_(words.first().test.proving_to == 0 ? 0 : 32),
-      first_(words.first()) {}
-
-std::uint64_t IntervalLists::interval_bytes() const {
-  return bytes() + positions_.size() * positions_.width() / 8;
-}
-
-void IntervalLists::describe(Vertex vertex, Description& out) const {
-  if (positions_.width() > 0) out.add("position", positions_[raw(vertex)]);
-  std::vector<std::string> gaps;
-  with_gaps(vertex, [&](auto boundaries) {
-    for (std::size_t i = 0; i < boundaries.size(); i += 2) {
-      gaps.push_back(concat(boundaries[i], " to ", boundaries[i + 1] - 1));
-    }
-  });
-  out.add_list(owner_shift_ == 0 ? "forward gaps" : "backward gaps", gaps, std::identity());
-}
-
-void IntervalLists::check() const {
-  check_lists();
-  IndexFile::Pass pass(file_);
   for (std::uint32_t vertex = 0; vertex < first_.count; ++vertex) {
     const std::uint64_t start = starts_[vertex];
     const bool exact = first_.words[vertex] >> layout::exact_bit != 0;

@@ -12,61 +12,10 @@
 
 namespace reach::hybrid {
 
-/// For each vertex, a list of the gaps between the intervals of positions that it reaches.
-class GapLists {
- public:
-  GapLists(IndexFile& file, const char* lists_section, const char* starts_section);
-
-  /// Calls `visit` with the list of `vertex`: a span of 16-bit or 32-bit boundaries, which are each
-  /// gap's first position and the position after its last.
-  template <class Visit>
-  void with_gaps(Vertex vertex, const Visit& visit) const {
-    const std::uint64_t start = starts_[raw(vertex)];
-    const std::uint32_t count = entry(start);
-    const std::uint64_t first = boundaries_at(start);
-    if (count % 2 != 0 || first + count >= end_) refuse(start);
-    is_wide() ? visit(wide_.subspan(first, count)) : visit(narrow_.subspan(first, count));
-  }
-
-  /// The `fanout` entries from `place` on.
-  template <class Entry>
-  [[nodiscard]] const Entry* node(std::uint64_t place) const {
-    if (place >= end_) [[unlikely]] {
-      refuse(place);
-    }
-    if constexpr (sizeof(Entry) == sizeof(std::uint32_t)) {
-      return wide_.data() + place;
-    } else {
-      return narrow_.data() + place;
-    }
-  }
-
-  [[nodiscard]] std::uint64_t bytes() const;
-  void check_lists() const;
-
- protected:
-  [[nodiscard]] bool is_wide() const { return !wide_.empty(); }
-
-  PackedArray starts_;
-  std::uint64_t end_ = 0;  ///< Where the padding entries start.
-  const IndexFile& file_;
-
- private:
-  [[nodiscard]] std::uint32_t entry(std::uint64_t place) const;
-  /// Where the boundaries of the list at `start` begin, after its upper levels.
-  [[nodiscard]] std::uint64_t boundaries_at(std::uint64_t start) const;
-  void check_list(std::uint64_t start) const;
-  [[noreturn]] void refuse(std::uint64_t place) const;
-
-  std::span<const std::uint16_t> narrow_;
-  std::span<const std::uint32_t> wide_;
-  const char* section_;
-};
-
 /// The set that each vertex reaches in one direction, as intervals of positions. The first word has
 /// the lowest and the highest position, so a list stores only the gaps between the intervals, and a
 /// vertex with one interval has no list. Used only for pairs that the first words leave open.
-class IntervalLists : public GapLists {
+class IntervalLists {
  public:
   IntervalLists(IndexFile& file, const WordFilter& words);
 
@@ -78,6 +27,16 @@ class IntervalLists : public GapLists {
 
   [[nodiscard]] Direction direction() const {
     return owner_shift_ == 0 ? Direction::forward : Direction::backward;
+  }
+
+  /// Calls `visit` with each gap's first position, and then with the position after its last.
+  template <class Visit>
+  void for_each_boundary(Vertex vertex, const Visit& visit) const {
+    const std::uint64_t start = starts_[raw(vertex)];
+    const std::uint64_t first = boundaries_at(start);
+    const std::uint64_t end = first + entry(start);
+    if (end >= end_) refuse(start);
+    for (std::uint64_t i = first; i < end; ++i) visit(is_wide() ? wide_[i] : narrow_[i]);
   }
 
   [[nodiscard]] std::uint64_t interval_bytes() const;
@@ -104,13 +63,38 @@ class IntervalLists : public GapLists {
             static_cast<std::uint32_t>(positions_[ends >> 32U])};
   }
 
+  /// The `fanout` entries from `place` on.
+  template <class Entry>
+  [[nodiscard]] const Entry* node(std::uint64_t place) const {
+    if (place >= end_) [[unlikely]] {
+      refuse(place);
+    }
+    if constexpr (sizeof(Entry) == sizeof(std::uint32_t)) {
+      return wide_.data() + place;
+    } else {
+      return narrow_.data() + place;
+    }
+  }
+
  private:
   static Search choose_search(bool wide);
 
+  [[nodiscard]] bool is_wide() const { return !wide_.empty(); }
+  [[nodiscard]] std::uint32_t entry(std::uint64_t place) const;
+  /// Where the boundaries of the list at `start` begin, after its upper levels.
+  [[nodiscard]] std::uint64_t boundaries_at(std::uint64_t start) const;
+  void check_list(std::uint64_t start) const;
+  [[noreturn]] void refuse(std::uint64_t place) const;
+
+  PackedArray starts_;
   PackedArray positions_;
+  std::span<const std::uint16_t> narrow_;
+  std::span<const std::uint32_t> wide_;
+  std::uint64_t end_ = 0;  ///< Where the padding entries start.
   Search search_;
   int owner_shift_;  ///< The bit offset, within a Pair, of the vertex whose list is searched.
   const detail::FirstWords& first_;
+  const IndexFile& file_;
 };
 
 }  // namespace reach::hybrid

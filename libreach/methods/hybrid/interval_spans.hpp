@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "graph/component_map.hpp"
+#include "graph/packed_lists.hpp"
 #include "methods/hybrid/interval_lists.hpp"
 
 namespace reach {
@@ -47,7 +47,7 @@ class IntervalSpans {
   void append_reached(Vertex vertex, std::vector<Span>& spans) const;
 
   [[nodiscard]] Info::Part part() const;
-  void check(const ComponentMap& components) const;
+  void check() const;
   [[noreturn, gnu::cold]] void refuse() const;
 
  private:
@@ -60,18 +60,19 @@ class IntervalSpans {
 
   /// The first place of `position`, which may be the position after the last.
   [[nodiscard]] std::uint32_t first_place(std::uint64_t position) const;
-  /// The span from the lowest to the highest place that `vertex` reaches.
+  /// The span from the lowest to the highest position that `vertex` reaches.
   [[nodiscard]] Span bounds(Vertex vertex) const;
 
   const IndexFile& file_;
   Direction direction_;
   const hybrid::WordFilter& words_;
-  const hybrid::GapLists& lists_;
+  const hybrid::IntervalLists& lists_;
   PackedArray vertices_;  ///< By place.
   PackedArray places_;    ///< By vertex.
   PackedArray firsts_;    ///< By position. Empty if each component is one vertex.
   // In the direction that answers no queries, these take the place of `lists_` and `words_`.
-  std::optional<hybrid::GapLists> opposite_lists_;
+  std::optional<PackedLists> opposite_lists_;
+  PackedArray opposite_numbers_;
   PackedArray opposite_bounds_;
 };
 

@@ -7,6 +7,7 @@
 #include "external/join.hpp"
 #include "external/sort.hpp"
 #include "format/hybrid.hpp"
+#include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/interval_merger.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/interval_spans.hpp"
@@ -77,11 +78,32 @@ void write_by_vertex(Workspace& workspace, const Dag& dag,
   file.write(section, packed(workspace, std::move(by_vertex).read(), width).read(), need);
 }
 
-void write_entries(Workspace& workspace, const Dag& dag, const Stream<std::uint32_t>& entries,
-                   IndexWriter& file, const char* section, Need need) {
-  if (layout::has_wide_lists(dag.components)) return file.write(section, entries.read(), need);
-  const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };
-  file.write(section, transformed(workspace, entries.read(), narrowed).read(), need);
+/// The boundaries of some lists, without the levels of their search trees.
+struct BareLists {
+  ListSections sections;
+  ComponentValues<std::uint32_t> numbers;  ///< Of each component's list.
+};
+
+BareLists bare_lists(Workspace& workspace, const ClosureIntervals& lists) {
+  RowsWriter<Vertex> rows(workspace);
+  Writer<std::uint32_t> numbers(workspace);  // For each entry, the number of its list.
+  auto entries = lists.entries.read();
+  const auto take = [&] {
+    numbers.push(static_cast<std::uint32_t>(rows.rows()));
+    return entries.take();
+  };
+  for (; numbers.size() + layout::fanout < lists.entries.size(); rows.end_row()) {
+    const std::uint32_t count = take();
+    for (unsigned shift = layout::top_shift(count); shift > 0; shift -= layout::fanout_bits) {
+      for (std::uint32_t i = 0; i <= count >> shift; ++i) take();
+    }
+    for (std::uint32_t i = 0; i < count; ++i) rows.push(Vertex{take()});
+    take();
+  }
+  ListSections sections = pack_lists(workspace, rows.finish());
+  const Stream<std::uint32_t> by_entry = numbers.finish();
+  return {std::move(sections),
+          {gather(workspace, lists.starts.records, table_of(by_entry)), lists.starts.order}};
 }
 
 /// Sorts by `key`, and then by `index`.
@@ -171,7 +193,9 @@ void ClosureIntervals::write(Workspace& workspace, const Dag& dag, const Positio
   write_by_vertex(workspace, dag, positions[direction],
                   layout::position_width(entries.size(), dag.components), file, layout::positions,
                   Need::required);
-  write_entries(workspace, dag, entries, file, layout::lists, Need::required);
+  if (layout::has_wide_lists(dag.components)) return file.write(layout::lists, entries.read());
+  const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };
+  file.write(layout::lists, transformed(workspace, entries.read(), narrowed).read());
 }
 
 void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const Positions& positions,
@@ -186,9 +210,10 @@ void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const P
 
   const Direction other = opposite(direction);
   const auto lists = merge_intervals(workspace, dag, positions[other], other, merge_limits(dag));
+  if (!lists) return;
+  BareLists bare = bare_lists(workspace, *lists);
   const unsigned width = format::width_below(dag.components);
-  if (!lists ||
-      2 * place_bytes + packed_bytes(2 * vertices, width) + lists->file_bytes(dag) > most_bytes)
+  if (2 * place_bytes + 3 * packed_bytes(vertices, width) + bare.sections.bytes() > most_bytes)
     return;
   write_places(workspace, dag, positions, other, file);
   const auto by_vertex = gather(workspace, dag.component_of, table_of(lists->bounds));
@@ -197,9 +222,9 @@ void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const P
       layout::opposite_bounds,
       packed(workspace, transformed(workspace, by_vertex.read(), joined).read(), 2 * width).read(),
       Need::optional);
-  write_by_vertex(workspace, dag, lists->starts, layout::start_width(lists->entries.size()), file,
-                  layout::opposite_list_starts, Need::optional);
-  write_entries(workspace, dag, lists->entries, file, layout::opposite_lists, Need::optional);
+  write_by_vertex(workspace, dag, bare.numbers, width, file, layout::opposite_numbers,
+                  Need::optional);
+  std::move(bare.sections).write(file, layout::opposite_lists, Need::optional);
 }
 
 }  // namespace reach::hybrid
