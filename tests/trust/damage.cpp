@@ -62,7 +62,16 @@ class Questions {
   void about_names() const {
     std::vector<std::string> names{"0", "7", "x", "18446744073709551615"};
     for (const Vertex vertex : vertices_) attempt([&] { names.push_back(index_.name(vertex)); });
-    for (const std::string& name : names) attempt([&] { check(index_.find(name)); });
+    const AliasTable* const aliases = index_.state().aliases.get();
+    for (std::uint32_t i = 0; aliases != nullptr && i < std::min(aliases->size(), 200U); ++i) {
+      attempt([&] { names.push_back(aliases->text(AliasId{i})); });
+    }
+    for (const Vertex vertex : vertices_) attempt([&] { return index_.label(vertex); });
+    for (const std::string& name : names) {
+      attempt([&] { check(index_.resolve(name)); });
+      attempt([&] { check(index_.resolve_all(name)); });
+      attempt([&] { return index_.why_unresolved(name); });
+    }
     for (std::uint64_t id = 0; id < 16; ++id) attempt([&] { check(index_.find(id * id)); });
     std::vector<std::optional<Vertex>> found(names.size());
     attempt([&] { index_.find(std::vector<std::string_view>(names.begin(), names.end()), found); });

@@ -462,6 +462,27 @@ TEST_CASE("damage with right checksums gives an error or some answer, within bou
   for (const auto& path : paths) ask_damaged_copies(path, 200);
 }
 
+TEST_CASE("so does damage to aliases, which verify finds") {
+  ask_damaged_copies(file_with_aliases, 1000);
+  const auto forged = [](const auto& change) {
+    Forgery file("../trust/aliases");
+    change(file, file.array<format::Header>("aliases.header")[0]);
+    return file;
+  };
+  const auto raise_heads = [&](const char* blocks) {
+    return forged(
+        [&](Forgery& file, auto&) { file.array<format::ListBlock>(blocks)[0].least_head += 1000; });
+  };
+  CHECK(raise_heads("aliases.vertices.blocks").refused("aliases.*, a list of vertices is out"));
+  CHECK(raise_heads("aliases.labels.blocks").refused("a list of labels is out"));
+  CHECK(raise_heads("aliases.replacements.blocks").refused("a list of replacements is out"));
+  CHECK(forged([](auto&, auto& header) { header.vertices <<= 32U; }).refused("impossible"));
+  CHECK(forged([](auto&, auto& header) { --header.vertices; }).refused("aliases.*, section"));
+  CHECK(forged([](Forgery& file, auto&) {
+          file.array<std::uint8_t>("aliases.names.tags")[0] ^= 1U;
+        }).refused("is not found by its name"));
+}
+
 TEST_CASE("so does damage to lists and labels whose entries have 32 bits") {
   constexpr std::uint32_t half = 70'000;
   SmallGraph graph{"two layers", 2 * half, {}};

@@ -29,6 +29,9 @@ inline constexpr const char* file_by_component = "trust/by_component.reach";
 /// And of this one, which has places and lists in both directions.
 inline constexpr const char* file_with_places = "trust/places.reach";
 
+/// Has aliases, labels and obsolete terms. independent_aliases_test.py has its ontology.
+inline constexpr const char* file_with_aliases = "trust/aliases.reach";
+
 inline std::vector<std::filesystem::path> golden_files() {
   std::vector<std::filesystem::path> files;
   for (const auto& entry : std::filesystem::recursive_directory_iterator("golden")) {
