@@ -49,7 +49,8 @@ void for_each_block(const Index& index, std::size_t rows, const RowOptions& opti
         own(exploration, first, std::min(first + block_rows, rows));
         exploration.advance(block_rows);
       }
-    } catch (const Abandoned&) {  // The thread that failed throws the cause.
+    } catch (const Abandoned&) {
+      return;  // The thread that failed throws the cause.
     } catch (...) {
       has_failed = true;
       throw;
@@ -82,6 +83,16 @@ void for_each_block(const Index& index, std::size_t rows, const RowOptions& opti
 template <class Answer>
 RowVertices table_by_blocks(const Index& index, std::size_t rows, const RowOptions& options,
                             Answer answer) {
+  RowVertices table;
+  if (options.threads == 1) {  // The blocks come in order, and need no second copy.
+    table.rows.reserve(rows);
+    table.vertices.reserve(rows);
+    for_each_block(index, rows, options,
+                   [&](Exploration& exploration, std::size_t first, std::size_t end) {
+                     answer(exploration, first, end, table);
+                   });
+    return table;
+  }
   std::vector<RowVertices> blocks(rows / block_rows + 1);
   for_each_block(
       index, rows, options,
@@ -94,7 +105,6 @@ RowVertices table_by_blocks(const Index& index, std::size_t rows, const RowOptio
       });
   std::size_t size = 0;
   for (const RowVertices& block : blocks) size += block.rows.size();
-  RowVertices table;
   table.rows.reserve(size);
   table.vertices.reserve(size);
   for (RowVertices& block : blocks) {

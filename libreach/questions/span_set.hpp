@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "methods/hybrid/interval_spans.hpp"
+#include "methods/interval_spans.hpp"
 
 namespace reach {
 

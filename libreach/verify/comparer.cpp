@@ -8,7 +8,7 @@
 #include "external/sort.hpp"
 #include "graph/building/edge_sorter.hpp"
 #include "graph/stored_graph.hpp"
-#include "methods/hybrid/interval_spans.hpp"
+#include "methods/interval_spans.hpp"
 #include "reach/explore.hpp"
 #include "reach/text.hpp"
 #include "view/index_state.hpp"

@@ -9,7 +9,8 @@
 #include <type_traits>
 
 #include "methods/hybrid/hub_labels.hpp"
-#include "methods/hybrid/interval_spans.hpp"
+#include "methods/hybrid/interval_lists.hpp"
+#include "methods/interval_spans.hpp"
 
 namespace reach {
 namespace hybrid {

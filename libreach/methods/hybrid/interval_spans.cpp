@@ -1,6 +1,7 @@
-#include "methods/hybrid/interval_spans.hpp"
+#include "methods/interval_spans.hpp"
 
 #include "base/random.hpp"
+#include "methods/hybrid/interval_lists.hpp"
 
 namespace reach {
 

@@ -10,7 +10,7 @@
 #include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/interval_merger.hpp"
 #include "methods/hybrid/building/tuning.hpp"
-#include "methods/hybrid/interval_spans.hpp"
+#include "methods/interval_spans.hpp"
 #include "store/building/bit_writer.hpp"
 
 namespace reach::hybrid {

@@ -4,10 +4,16 @@
 #include <optional>
 #include <vector>
 
+#include "format/hybrid.hpp"
 #include "graph/packed_lists.hpp"
-#include "methods/hybrid/interval_lists.hpp"
+#include "reach/info.hpp"
+#include "store/packed_array.hpp"
 
 namespace reach {
+namespace hybrid {
+class IntervalLists;
+class WordFilter;
+}  // namespace hybrid
 
 /// The numbers from `first` up to, but not including, `end`.
 struct Span {
