@@ -46,6 +46,22 @@ TEST_CASE("--max-size is never passed, and the least size that a refusal names i
   }
 }
 
+TEST_CASE("a larger limit never loses the edges") {
+  const Sandbox box;
+  for (std::uint64_t seed = 0; seed < seeds(20); ++seed) {
+    const SmallGraph graph = seeded_graph(seed, 1500);
+    BuildOptions options;
+    const std::uint64_t least = least_size(graph, options);
+    bool had_edges = false;
+    for (std::uint64_t more = 0; more < 60; more += 4) {
+      options.max_size = least + more * graph.vertices + 1024;
+      const bool has = has_edges(index_of(graph, box / "g", options));
+      CHECK((has || !had_edges));
+      had_edges = has;
+    }
+  }
+}
+
 /// Each vertex has `degree` edges into the next of ten layers.
 SmallGraph dense_layers(std::uint32_t width, std::uint32_t degree) {
   SmallGraph graph{"dense layers", 10 * width, {}};

@@ -37,12 +37,9 @@ class EdgeSearch final : public OpenPairSearch {
         vertex_ids_(ids_are_nodes_ ? 0 : words.first().count),
         far_ids_(has_own_lists_ || !words.has_far() ? 0 : words.first().count),
         other_words_(file.array<std::uint64_t>(layout::search_words)),
-        lists_(
-            has_own_lists_
-                ? BothWays<PackedLists>{{file, layout::search_successors, nodes},
-                                        {file, layout::search_predecessors, nodes}}
-                : BothWays<PackedLists>{{file, format::graph::successors, words.first().count},
-                                        {file, format::graph::predecessors, words.first().count}}),
+        lists_(has_own_lists_
+                   ? open_lists(file, layout::search_successors, layout::search_predecessors)
+                   : open_lists(file, format::graph::successors, format::graph::predecessors)),
         id_bound_(std::min({lists_.forward.capacity(), lists_.backward.capacity(),
                             ids_are_nodes_ ? nodes : format::max_vertices})) {}
 
@@ -72,6 +69,13 @@ class EdgeSearch final : public OpenPairSearch {
  private:
   template <Direction Dir>
   class End;
+
+  /// Every id that a search can start from must have a list.
+  BothWays<PackedLists> open_lists(IndexFile& file, const char* forward,
+                                   const char* backward) const {
+    const std::uint64_t count = ids_are_nodes_ ? nodes_ : vertex_ids_;
+    return {{file, forward, count}, {file, backward, count}};
+  }
 
   [[nodiscard]] bool reads_first_words() const { return !ids_are_nodes_ || !other_words_.empty(); }
 

@@ -21,10 +21,10 @@ bool try_interval_index(const Job& job, SizeLimit& limit, const Positions& posit
                          .for_intervals(lists->direction, !job.lean && !job.max_size);
   const std::uint64_t bytes =
       words_bytes(words, dag.component_of.size()) + component_bytes(dag) + lists->file_bytes(dag);
-  const std::uint64_t edge_bytes = job.edges != nullptr ? job.edges->bytes() : 0;
-  if (!limit.fits(job.max_size ? bytes : bytes + edge_bytes)) return false;
+  if (!limit.fits(bytes + limit.kept_edges)) return false;
 
   if (job.edges != nullptr) job.edges->choose_numbering(false);
+  const std::uint64_t edge_bytes = job.edges != nullptr ? job.edges->bytes() : 0;
   if (const std::uint64_t left = limit.left_after(bytes + edge_bytes); !job.lean && left > 0) {
     lists->write_spans(workspace, dag, positions, left, job.file);
   }

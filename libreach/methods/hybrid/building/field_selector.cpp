@@ -170,8 +170,6 @@ class FieldSelector::Word {
       }
     }
     add_widths(Kind::order, Direction::backward, features);
-    if (selector_.profiles_.ranks.empty()) return features;
-    for (const Direction side : directions) add_widths(Kind::rank, side, features);
     return features;
   }
 

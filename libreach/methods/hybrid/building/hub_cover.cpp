@@ -152,8 +152,9 @@ struct CoverMaker {
     graph = {};
     if (cover.searched == SearchedEdges::stored) {
       const std::uint64_t edges = cover.residual.items.size();
-      return update_cover(cover, labeller,
-                          label_while_it_pays(labeller, reach.forward, edges, limits, rivals));
+      const auto stop = label_while_it_pays(labeller, reach.forward, edges, limits, rivals);
+      if (stop) update_cover(cover, labeller, *stop);
+      return;
     }
     shrink_to_limit(labeller, cover, limits);
     if (cover.file_bytes() <= limits.bytes) grow_to_limit(labeller, cover, limits);
@@ -172,6 +173,7 @@ struct CoverMaker {
         sweep_labels(workspace, dag, landmarks, rank_hubs(workspace, dag.neighbours, reach), own);
     cover.hubs = static_cast<std::uint32_t>(swept.hubs.size());
     cover.labels = std::move(swept.labels);
+    cover.stop = swept.stop;
     return std::move(swept.hubs);
   }
 

@@ -4,7 +4,6 @@
 #include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/field_selector.hpp"
 #include "methods/hybrid/building/hub_cover.hpp"
-#include "methods/hybrid/building/ranks.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 #include "methods/hybrid/building/words_writer.hpp"
 
@@ -42,7 +41,7 @@ class HubIndexBuilder {
   /// condensed graph would take bytes that labels need.
   [[nodiscard]] std::vector<SearchedEdges> edges_to_search() const {
     using enum SearchedEdges;
-    if (job_.edges == nullptr) return {residual};
+    if (limit_.kept_edges == 0) return {residual};
     const std::uint64_t own_bytes = 2 * most_list_bytes(graph_.components, graph_.edges());
     const bool is_small_limit = limit_.whole < job_.default_size;
     if (is_small_limit && job_.edges->bytes() > own_bytes + own_bytes / 2)
@@ -60,7 +59,7 @@ class HubIndexBuilder {
 
   /// Enough for either numbering, which is chosen once the labels are known.
   [[nodiscard]] std::uint64_t edge_bytes(SearchedEdges searched, bool has_far) const {
-    if (searched != SearchedEdges::stored) return 0;
+    if (searched != SearchedEdges::stored) return limit_.kept_edges;
     return std::max(job_.edges->bytes(), bytes_by_component(searched, has_far).value_or(0));
   }
 
@@ -96,13 +95,13 @@ class HubIndexBuilder {
     const auto required = all.first(chosen.required);
     if (searched == SearchedEdges::stored && job_.max_size &&
         fixed_bytes(searched, required) > limit_.available) {
-      return limit_.fits(fixed_bytes(searched, required));
+      return false;
     }
     const Stream<Component> wordless = wordless_nodes(searched);
     const std::uint64_t search_words = IndexWriter::padded(wordless.size() * sizeof(std::uint64_t));
     const std::uint64_t label_bytes = limit_.left_after(fixed_bytes(searched, all) + search_words);
     const LabelRivals rivals{
-        job_.max_size || job_.settings.word("hubs") != "auto" ? 0 : tuning::least_label_gain,
+        job_.max_size || job_.settings.word("hubs") != "auto" ? 0 : least_gain(),
         limit_.left_after(fixed_bytes(searched, required) + search_words) - label_bytes,
         tuning::gain_of_a_word * chosen.optional_gain};
     HubCover cover = make_cover(workspace_, graph_, landmarks_of(workspace_, profiles_, required),
@@ -146,6 +145,12 @@ class HubIndexBuilder {
                                 "; some queries search the graph"));
   }
 
+  /// A small graph can afford labels that gain less.
+  [[nodiscard]] double least_gain() const {
+    const double nodes = graph_.components;
+    return tuning::least_label_gain * nodes / (nodes + tuning::small_graph);
+  }
+
   [[nodiscard]] HubLabeller::Limits limits(std::uint64_t bytes) const {
     const std::string_view hubs = job_.settings.word("hubs");
     if (hubs == "all") return {unlimited, unlimited, bytes};
@@ -176,7 +181,6 @@ class HubIndexBuilder {
 
 bool try_hub_index(const Job& job, SizeLimit& limit, const Dag& graph, const Positions& positions) {
   Profiles profiles(job.workspace, graph, positions);
-  profiles.ranks = opposed_ranks(job.workspace, graph);
   profiles.paths = count_path_landmarks(job.workspace, graph);
   return HubIndexBuilder(job, limit, graph, profiles).try_plans();
 }

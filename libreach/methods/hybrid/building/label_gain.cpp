@@ -65,34 +65,43 @@ class OpenPairSample {
 
 }  // namespace
 
-HubLabeller::Stop label_while_it_pays(HubLabeller& labeller,
-                                      const ComponentValues<std::uint32_t>& descendants,
-                                      std::uint64_t edges, HubLabeller::Limits limits,
-                                      const LabelRivals& rivals) {
+std::optional<HubLabeller::Stop> label_while_it_pays(
+    HubLabeller& labeller, const ComponentValues<std::uint32_t>& descendants, std::uint64_t edges,
+    HubLabeller::Limits limits, const LabelRivals& rivals) {
   const std::uint64_t nodes = descendants.records.size();
-  const std::uint64_t word = (nodes + tuning::small_graph) * sizeof(std::uint64_t);
+  const std::uint64_t word =
+      std::max<std::uint64_t>(nodes, tuning::least_nodes_of_a_step) * sizeof(std::uint64_t);
   const OpenPairSample sample(labeller, descendants, nodes + edges);
-  std::uint64_t most_bytes = limits.bytes;
-  std::uint64_t word_bytes = rivals.word_bytes;
+  const double at_first = sample.open_weight();
+  // With no open pair left in the sample the labels are nearly complete, and worth finishing.
+  const auto gain_of = [&](double before, double after, std::uint64_t bytes) {
+    return after == 0
+               ? 1
+               : (1 - after / before) * static_cast<double>(word) / static_cast<double>(bytes);
+  };
+  const std::uint64_t beside_words = limits.bytes;
+  const std::uint64_t without_words = limits.bytes + rivals.word_bytes;
   limits.bytes = HubLabeller::file_bytes(nodes, 1, {});
-  for (double open = sample.open_weight(); limits.bytes < most_bytes;) {
+  // Labels that can hardly start beside the words get the words' bytes on trial.
+  const bool is_on_trial = beside_words < limits.bytes + word && rivals.word_bytes > 0;
+  std::uint64_t most_bytes = is_on_trial ? without_words : beside_words;
+  double open = at_first;
+  while (limits.bytes < most_bytes) {
     // A step is from one to two words a node, unless the limit is less.
     const std::uint64_t left = most_bytes - limits.bytes;
     const std::uint64_t step = left < 2 * word ? left : word;
     limits.bytes += step;
     const HubLabeller::Stop stop = labeller.grow(limits);
-    if (stop != HubLabeller::Stop::limit || labeller.work() > limits.work ||
-        labeller.hubs() >= limits.hubs) {
-      return stop;
-    }
-
-    // With no open pair left in the sample the labels are nearly complete, and worth finishing.
-    const double earlier = std::exchange(open, sample.open_weight());
-    const double words = static_cast<double>(step) / static_cast<double>(word);
-    const double gain = open == 0 ? 1 : (1 - open / earlier) / words;
-    if (gain < rivals.least_gain) break;
-    if (step == left && gain > rivals.word_gain) most_bytes += std::exchange(word_bytes, 0);
+    if (stop != HubLabeller::Stop::limit) return stop;
+    const double before = std::exchange(open, sample.open_weight());
+    const double gain = gain_of(before, open, step);
+    if (labeller.work() > limits.work || labeller.hubs() >= limits.hubs || gain < rivals.least_gain)
+      break;
+    if (step == left && gain > rivals.word_gain) most_bytes = without_words;
   }
+  if (is_on_trial && limits.bytes > beside_words &&
+      gain_of(at_first, open, rivals.word_bytes) <= rivals.word_gain)
+    return std::nullopt;
   return HubLabeller::Stop::limit;
 }
 

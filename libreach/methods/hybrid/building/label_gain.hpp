@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "labels/building/hub_labeller.hpp"
 #include "methods/hybrid/building/reach_estimate.hpp"
@@ -18,11 +19,10 @@ struct LabelRivals {
 
 /// Adds hubs within `limits` for as long as they gain more than their rivals. The gain is counted
 /// on a sample of the pairs that have a path and no landmark. Drawing the sample takes about one
-/// pass over the graph, which has `edges` edges.
-labels::HubLabeller::Stop label_while_it_pays(labels::HubLabeller& labeller,
-                                              const ComponentValues<std::uint32_t>& descendants,
-                                              std::uint64_t edges,
-                                              labels::HubLabeller::Limits limits,
-                                              const LabelRivals& rivals);
+/// pass over the graph, which has `edges` edges. Returns `nullopt` if the index is better without
+/// the labels.
+std::optional<labels::HubLabeller::Stop> label_while_it_pays(
+    labels::HubLabeller& labeller, const ComponentValues<std::uint32_t>& descendants,
+    std::uint64_t edges, labels::HubLabeller::Limits limits, const LabelRivals& rivals);
 
 }  // namespace reach::hybrid

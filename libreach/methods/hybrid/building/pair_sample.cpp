@@ -53,7 +53,6 @@ struct Census {
     most.node = std::max(most.node, high.node);
     for (const Direction side : directions) {
       most.level[side] = std::max(most.level[side], high.level[side]);
-      most.rank[side] = std::max(most.rank[side], high.rank[side]);
       most.paths[side].merge(high.paths[side]);
       most.summary[side].merge(high.summary[side]);
       least.summary[side].low = std::max(least.summary[side].low, low.summary[side].low);
@@ -76,7 +75,7 @@ struct Census {
 }  // namespace
 
 NodeSample::NodeSample(Workspace& workspace, const Profiles& profiles) {
-  workspace.meter.start("choosing fields", (profiles.ranks.empty() ? 5 : 6) * profiles.size());
+  workspace.meter.start("choosing fields", 5 * profiles.size());
   Reservoir all;
   BothWays<Reservoir> reaching;
   const auto count_part = [&](Part part) {

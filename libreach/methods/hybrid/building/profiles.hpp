@@ -40,7 +40,6 @@ struct Profile {
   std::uint32_t node;
   BothWays<std::uint32_t> level;
   BothWays<Summary> summary;
-  BothWays<std::uint32_t> rank;
   BothWays<PathCounts> paths;
 };
 
@@ -56,14 +55,12 @@ struct Profiles {
   void for_each(Slice nodes, const Visit& visit) const {
     auto level = both_ways([&](Direction side) { return levels[side].read(nodes); });
     auto summary = both_ways([&](Direction side) { return summaries[side].read(nodes); });
-    auto rank = ranks.read(ranks.empty() ? Slice{} : nodes);
     auto counts =
         both_ways([&](Direction side) { return paths[side].read(has_paths() ? nodes : Slice{}); });
     for (auto node = static_cast<std::uint32_t>(nodes.first); !level.forward.empty(); ++node) {
       visit(Profile{node,
                     {level.forward.take(), level.backward.take()},
                     {summary.forward.take(), summary.backward.take()},
-                    rank.empty() ? BothWays<std::uint32_t>{} : rank.take(),
                     has_paths()
                         ? BothWays<PathCounts>{counts.forward.take(), counts.backward.take()}
                         : BothWays<PathCounts>{}});
@@ -75,8 +72,7 @@ struct Profiles {
   std::vector<Component> candidates;  ///< The seeds, and then the supportive vertices.
   std::size_t seeds = 0;
   BothWays<ComponentValues<Summary>> summaries;
-  /// The caller may set these two. If their streams are empty, all ranks or counts are 0.
-  Stream<BothWays<std::uint32_t>> ranks;
+  /// The caller may set these. If the streams are empty, all counts are 0.
   BothWays<ComponentValues<PathCounts>> paths;
 };
 

@@ -17,7 +17,13 @@ struct SizeLimit {
       : reserved(job.file.size() + job.file.bytes_for_entries(most_sections) + notes_bytes),
         whole(job.max_size.value_or(job.settings.word("hubs") == "auto" ? job.default_size
                                                                         : unlimited)),
-        available(whole - std::min(whole, reserved)) {}
+        available(whole - std::min(whole, reserved)) {
+    if (job.edges == nullptr) return;
+    constexpr std::uint64_t most_field_bytes = 320;
+    const std::uint64_t first_words =
+        most_field_bytes + IndexWriter::padded(job.dag.component_of.size() * sizeof(std::uint64_t));
+    if (!job.max_size || fits(job.edges->bytes() + first_words)) kept_edges = job.edges->bytes();
+  }
 
   bool fits(std::uint64_t bytes) {
     least = std::min(least, bytes);
@@ -32,6 +38,9 @@ struct SizeLimit {
   std::uint64_t reserved;  ///< For the rest of the file.
   std::uint64_t whole;
   std::uint64_t available;
+  /// The bytes that every form must leave for the stored edges: all of them if a search of those
+  /// edges would fit, so that a larger limit never loses the edges.
+  std::uint64_t kept_edges = 0;
   std::uint64_t least = unlimited;  ///< The fewest bytes that `fits` was asked about.
 };
 

@@ -156,8 +156,11 @@ SweptLabels sweep_labels(Workspace& workspace, const Dag& dag,
       transformed(workspace, ranking.read({0, hubs}), [](Component node) { return node; }),
       (limits.bytes - std::min(limits.bytes, empty_bytes)) / sizeof(std::uint16_t));
   const auto swept = both_ways([&](Direction side) { return sweeper.sweep(side, landmarks); });
-  return {sweeper.kept_hubs(),
-          both_ways([&](Direction side) { return sweeper.finish(swept[side], side); })};
+  std::vector<Component> kept = sweeper.kept_hubs();
+  const bool is_at_limit = kept.size() < hubs || hubs == limits.hubs;
+  return {std::move(kept),
+          both_ways([&](Direction side) { return sweeper.finish(swept[side], side); }),
+          is_at_limit ? HubLabeller::Stop::limit : HubLabeller::Stop::memory};
 }
 
 }  // namespace reach::hybrid

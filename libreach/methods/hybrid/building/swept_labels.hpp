@@ -10,6 +10,7 @@ namespace reach::hybrid {
 struct SweptLabels {
   std::vector<Component> hubs;                 ///< Ascending.
   BothWays<RowStreams<std::uint32_t>> labels;  ///< As `HubLabeller::labels` gives them.
+  labels::HubLabeller::Stop stop;
 };
 
 /// Hub labels for a graph that does not fit in memory, for as many hubs from the start of `ranking`

@@ -43,10 +43,6 @@ inline constexpr std::uint32_t least_levels_for_paths = 256;
 /// A steady walk takes a random neighbour once in about this many steps.
 inline constexpr std::uint64_t steps_between_turns = 32;
 
-/// Ranks take three single-threaded traversals, and pay on grids and other nearly planar graphs.
-/// Such graphs have at most about three edges a node.
-inline constexpr std::uint64_t most_degree_for_ranks = 4;
-
 /// Nodes that are adjacent in the preorder are mostly reached together, so runs of them share their
 /// Bloom bits. A large graph has between half this many runs and this many.
 inline constexpr std::uint32_t bloom_runs = 1024;
@@ -95,6 +91,9 @@ inline constexpr std::uint64_t further_label_work = 6;
 /// The gain of labels is counted on this many sources, with this many targets each.
 inline constexpr std::uint64_t sampled_sources = 256;
 inline constexpr std::size_t targets_of_a_source = 32;
+
+/// A smaller graph counts as this large, so that one step of labelling has many hubs.
+inline constexpr std::uint64_t least_nodes_of_a_step = 16'384;
 
 /// Without a size limit from the user, labels stop once 8 more bytes a node save a smaller share of
 /// the searches than this. At that rate, complete labels would take four times the default size.

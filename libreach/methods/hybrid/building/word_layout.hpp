@@ -42,7 +42,6 @@ struct Feature {
     if (is_path()) return profile.paths[side].of[bit];
     if (kind == Field::Kind::level) return profile.level[side];
     if (kind == Field::Kind::order) return profile.node;
-    if (kind == Field::Kind::rank) return profile.rank[side];
     return kind == Field::Kind::low ? ~summary.low : summary.high;
   }
 
