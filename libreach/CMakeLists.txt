@@ -31,7 +31,7 @@ add_library(reach::reach ALIAS reach)
 set_target_properties(reach PROPERTIES OUTPUT_NAME reach-query)
 target_compile_features(reach PUBLIC cxx_std_20)
 target_include_directories(reach PUBLIC ${public_headers} PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(reach PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy)
+target_link_libraries(reach PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy -pthread)
 
 # Builds. The target exists even when it is left out, since the folders add their files to it.
 add_library(reach_builder STATIC)

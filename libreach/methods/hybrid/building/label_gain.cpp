@@ -71,7 +71,8 @@ std::optional<HubLabeller::Stop> label_while_it_pays(
   const std::uint64_t nodes = descendants.records.size();
   const std::uint64_t word =
       std::max<std::uint64_t>(nodes, tuning::least_nodes_of_a_step) * sizeof(std::uint64_t);
-  const OpenPairSample sample(labeller, descendants, nodes + edges);
+  const OpenPairSample sample(labeller, descendants,
+                              tuning::sample_work * (nodes + edges + tuning::small_graph));
   const double at_first = sample.open_weight();
   // With no open pair left in the sample the labels are nearly complete, and worth finishing.
   const auto gain_of = [&](double before, double after, std::uint64_t bytes) {
@@ -86,6 +87,7 @@ std::optional<HubLabeller::Stop> label_while_it_pays(
   const bool is_on_trial = beside_words < limits.bytes + word && rivals.word_bytes > 0;
   std::uint64_t most_bytes = is_on_trial ? without_words : beside_words;
   double open = at_first;
+  double last_gain = 1;
   while (limits.bytes < most_bytes) {
     // A step is from one to two words a node, unless the limit is less.
     const std::uint64_t left = most_bytes - limits.bytes;
@@ -95,8 +97,9 @@ std::optional<HubLabeller::Stop> label_while_it_pays(
     if (stop != HubLabeller::Stop::limit) return stop;
     const double before = std::exchange(open, sample.open_weight());
     const double gain = gain_of(before, open, step);
-    if (labeller.work() > limits.work || labeller.hubs() >= limits.hubs || gain < rivals.least_gain)
-      break;
+    if (labeller.work() > limits.work || labeller.hubs() >= limits.hubs) break;
+    // The sample is small, so one poor step may be chance.
+    if (gain + std::exchange(last_gain, gain) < 2 * rivals.least_gain) break;
     if (step == left && gain > rivals.word_gain) most_bytes = without_words;
   }
   if (is_on_trial && limits.bytes > beside_words &&

@@ -18,8 +18,8 @@ struct LabelRivals {
 };
 
 /// Adds hubs within `limits` for as long as they gain more than their rivals. The gain is counted
-/// on a sample of the pairs that have a path and no landmark. Drawing the sample takes about one
-/// pass over the graph, which has `edges` edges. Returns `nullopt` if the index is better without
+/// on a sample of the pairs that have a path and no landmark. Drawing the sample takes a few
+/// passes over the graph, which has `edges` edges. Returns `nullopt` if the index is better without
 /// the labels.
 std::optional<labels::HubLabeller::Stop> label_while_it_pays(
     labels::HubLabeller& labeller, const ComponentValues<std::uint32_t>& descendants,

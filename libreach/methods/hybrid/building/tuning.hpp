@@ -91,6 +91,8 @@ inline constexpr std::uint64_t further_label_work = 6;
 /// The gain of labels is counted on this many sources, with this many targets each.
 inline constexpr std::uint64_t sampled_sources = 256;
 inline constexpr std::size_t targets_of_a_source = 32;
+/// The work for each node and edge after which no more sources are sampled.
+inline constexpr std::uint64_t sample_work = 3;
 
 /// A smaller graph counts as this large, so that one step of labelling has many hubs.
 inline constexpr std::uint64_t least_nodes_of_a_step = 16'384;
