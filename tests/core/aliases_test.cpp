@@ -219,6 +219,10 @@ TEST_CASE("in a graph file, whichever of a node's id and label is not its name i
   CHECK(label_of(repeats, "3") + label_of(repeats, "4") + label_of(repeats, "5") == "ynonez");
   CHECK(index_with_aliases(box, "g.tgf", "a a\nb b\n#\n").info().aliases == 0);
 
+  const Index split =
+      index_with_aliases(box, "g.dot", R"(digraph { 1 [label="a|b"] })", "--split '|'");
+  CHECK(meaning_of(split, "1") == "'1' is an alias of 2 vertices: 'a' and 'b'");
+
   const Index by_places = index_with_aliases(box, "places.json", R"({
     "nodes": [{"id": "a", "label": "x"}, {"id": "b"}], "links": [{"source": 0, "target": 1}]})");
   CHECK(label_of(by_places, "a") == "x");
@@ -297,6 +301,49 @@ TEST_CASE("the options for rows apply to a table of aliases if the other input i
     CHECK(box.run("reach build " + refused + " < refs").status == 2);
   }
   CHECK(box.read("g") == before);
+}
+
+TEST_CASE("a wide table of aliases is read by its header, or refused") {
+  Sandbox box;
+  index_with_aliases(box, "edges", "1 2\n");
+  const auto build = [&](const std::string& table, const std::string& options) {
+    box.write("table", table);
+    return box.run("reach build g --labels table -o h --strict " + options);
+  };
+  for (const std::string table :
+       {"id,name,parent\n1,one,2\n2,two,1\n", "id,parent_id,parent_name,name\n1,2,two,one\n",
+        "Id,Label,timeset,x,y,z\n1,one,,1,2,3\n", ",id,name,parent\n0,1,one,2\n",
+        "id,name,note\n1,one,\"two\nlines\"\n", "commit,tag\n1,one\n", "id,old_id\n1,one\n"}) {
+    for (const std::string options : {"", "--header"}) {
+      const auto built = build(table, options);
+      INFO(table, options, built.err);
+      REQUIRE(built.status == 0);
+      CHECK(label_of(Index::open(box / "h"), "1") == "one");
+    }
+  }
+  for (const std::string table : {"1 Homo sapiens\n2 Mus musculus\n", "1\t|\t2\t|\n",
+                                  "1\t|\tall\t|\t\t|\tsynonym\t|\n", "id,parent,rank\n1,2,3\n"}) {
+    INFO(table);
+    CHECK(contains(build(table, "").err, "no header says which hold the vertex and its alias"));
+  }
+}
+
+TEST_CASE("an alias does not change how a header or a line of true names is read") {
+  Sandbox box;
+  box.write("others", "a,source\nb,target\nb,parent\nb,\" a\"\nb,x;y\n");
+  index_with_aliases(box, "edges", "a b\n", "--no-header --aliases others");
+  const auto pairs = [&](const std::string& rows, const std::string& options = "") {
+    box.write("pairs", rows);
+    const auto result = box.run("reach query g --pairs pairs " + options);
+    return result.out + (result.err.empty() ? "" : "warned");
+  };
+  CHECK(pairs("id,parent\nb,a\n") == "no\n");
+  CHECK(pairs("source,target\nb,a\n") == "no\nwarned");
+  CHECK(pairs("source,target\nb,a\n", "--header") == "no\n");
+  CHECK(pairs("source,target\nb,a\n", "--no-header") == "yes\nno\n");
+  CHECK(pairs("source,x;y\n") == "yes\n");
+  CHECK(box.run("reach descendants g - <<< ' a'").out == "b\n");
+  CHECK(Index::open(box / "g").resolve(" a").has_value());
 }
 
 TEST_CASE("under a size limit the aliases go first, and leave no trace but a note") {

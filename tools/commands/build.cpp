@@ -11,14 +11,15 @@
 namespace reach::tool {
 
 Exit build(Arguments arguments) {
-  CommandLine line({"build", "reach build EDGES... -o INDEX [OPTIONS]",
-                    "Indexes the graph that the edge files make together. - is standard input.\n"
-                    "An index may be one of them, and then the output too. If it is the only one,\n"
-                    "--columns, --where and their kin apply to the tables of aliases.",
-                    "reach build edges.csv.gz -o graph.reach --memory 2G\n"
-                    "reach build go.tsv --relation 3 --via is_a --via is_a,part_of -o go.reach\n"
-                    "reach build graph.reach new.tsv --without gone.tsv -o graph.reach\n"
-                    "git show-ref | reach build git.reach --aliases - -o git.reach"});
+  CommandLine line(
+      {"build", "reach build EDGES... -o INDEX [OPTIONS]",
+       "Indexes the graph that the edge files make together. - is standard input.\n"
+       "An index may be one of them, and then the output too. If it is the only one,\n"
+       "--columns, --where and their kin apply to the tables of aliases.",
+       "reach build edges.csv.gz -o graph.reach --memory 2G\n"
+       "reach build go.tsv --relation 3 --via is_a --via is_a,part_of -o go.reach\n"
+       "reach build graph.reach new.tsv --without gone.tsv -o graph.reach\n"
+       "git show-ref -d | sed 's/\\^{}$//' | reach build git.reach --aliases - -o git.reach"});
   declare_output_and_resources(line);
   declare_options(line, OptionGroups::contents | OptionGroups::tables);
   line.option("without", "EDGES", "leave out the edges of this file; may be repeated");

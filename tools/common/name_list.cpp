@@ -22,6 +22,15 @@ std::string_view trimmed(std::string_view line) {
   return line.substr(0, line.find_last_not_of(blanks) + 1);
 }
 
+/// A name may contain blanks, and without them be another vertex, so the exact line goes first.
+template <class LookUp>
+std::optional<Vertex> vertex_in(std::string_view line, const LookUp& look_up) {
+  auto vertex = look_up(line);
+  if (!vertex && line.ends_with('\r')) vertex = look_up(line.substr(0, line.size() - 1));
+  if (!vertex) vertex = look_up(trimmed(line));
+  return vertex ? vertex : look_up(unescaped(trimmed(line)));
+}
+
 }  // namespace
 
 void NameList::add(std::optional<Vertex> vertex, std::string_view name, const std::string& place) {
@@ -45,11 +54,9 @@ void NameList::read(const Index& index, const std::string& path) {
     // The count includes the line feed, which the last line may lack.
     const std::string_view line(buffer.data(), in.gcount() - (in.eof() ? 0 : 1));
     const std::string_view name = trimmed(line);
-    auto vertex = index.resolve(line);
-    // A name may contain blanks, and without them be another vertex, so the exact line goes first.
-    if (!vertex && line.ends_with('\r')) vertex = index.resolve(line.substr(0, line.size() - 1));
-    if (!vertex) vertex = index.resolve(name);
-    if (!vertex) vertex = index.resolve(unescaped(name));
+    auto vertex = vertex_in(line, [&](std::string_view text) { return index.find(text); });
+    if (!vertex)
+      vertex = vertex_in(line, [&](std::string_view text) { return index.resolve(text); });
     if (!vertex && number == 1 && (line.starts_with("\xFF\xFE") || line.starts_with("\xFE\xFF"))) {
       fail(Error::Kind::input, source, ": this is UTF-16; save the list as UTF-8");
     }

@@ -2,21 +2,13 @@
 
 #include "input/bytes/compression.hpp"
 #include "input/strings.hpp"
+#include "input/table/header_words.hpp"
 #include "input/table/row_reader.hpp"
 #include "input/unsupported.hpp"
 
 namespace reach {
-namespace {
 
 using input::RowKind;
-
-/// Whether the last word of `heading`, as in "gene_name", is usual above a column of aliases.
-bool may_name_aliases(std::string_view heading) {
-  return input::is_one_of(input::lowered(heading.substr(heading.find_last_of(" _.") + 1)),
-                          "alias aliases id ids label name names symbol synonym synonyms title");
-}
-
-}  // namespace
 
 GivenAliases::GivenAliases(Workspace& workspace)
     : workspace_(workspace), sources_{{"graph files"}, {"the given aliases"}} {
@@ -33,18 +25,17 @@ input::FileFindings GivenAliases::read_table(const std::filesystem::path& path,
   text.forbid_zero_bytes();
   refuse_unsupported_text(file, text.lines());
 
-  // The vertices are not known yet. Any text may be one, so no row is a header on its looks alone.
-  const auto is_vertex = [](std::string_view /*name*/) { return true; };
-  input::Layout layout = find_layout(text, options, is_vertex, reporter);
-  layout.ends_may_be_empty = true;
+  input::Layout layout = find_alias_layout(text, options, reporter);
   if (options.reverse) {
     std::swap(layout.from, layout.to);
     reporter.describe("reversed");
   }
   Source& source = sources_.emplace_back(Source{file.name});
-  if (!options.header && layout.header.empty() && !layout.first_rows.empty() &&
-      may_name_aliases(layout.first_rows[0][layout.to])) {
-    source.header = layout.first_rows[0][layout.from];
+  if (!options.header && layout.header.empty() && !layout.first_rows.empty()) {
+    const std::string_view heading = layout.first_rows[0][layout.to];
+    if (input::may_name_aliases(heading) || input::may_name_ids(heading)) {
+      source.header = layout.first_rows[0][layout.from];
+    }
   }
 
   input::EdgeSpool& spool = spools_.emplace_back(workspace_);

@@ -30,8 +30,9 @@ struct PairReader::State {
     text.emplace(file, std::move(unpacked), Text::Buffering::lines);
     text->forbid_zero_bytes();
     input::refuse_unsupported_text(file, text->lines());
-    const auto is_vertex = [&](std::string_view name) { return index.resolve(name).has_value(); };
-    layout = input::find_layout(*text, options, is_vertex, reporter);
+    layout = input::find_pair_layout(
+        *text, options, [&](std::string_view name) { return index.find(name).has_value(); },
+        [&](std::string_view name) { return index.resolve(name).has_value(); }, reporter);
     if (options.reverse) {
       std::swap(layout.from, layout.to);
       reporter.describe("reversed");

@@ -125,7 +125,7 @@ void read_list_range(Text& whole, const Layout& layout, const ReadContext& conte
 
 void read_edgelist(Text& text, const ReadContext& context) {
   const MetisFit metis = metis_fit({text.view(), text.ended(), "", true});
-  const Layout layout = find_layout(text, context.options, nullptr, context.reporter);
+  const Layout layout = find_layout(text, context.options, context.reporter);
   if (layout.preamble.konect == Preamble::Konect::undirected) {
     context.edges.make_undirected();
     context.reporter.describe("both ways, as '% sym' says");

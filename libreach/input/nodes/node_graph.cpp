@@ -5,6 +5,7 @@
 #include "input/document/reader.hpp"
 #include "input/nodes/document_links.hpp"
 #include "input/nodes/relabel.hpp"
+#include "input/strings.hpp"
 
 namespace reach::input {
 
@@ -43,7 +44,10 @@ void NodeGraph::add_alias(const Alias& alias) {
 /// Drops an alias that only repeats the name of its vertex.
 void NodeGraph::deliver_alias(const Alias& alias) const {
   if (DocumentLinks::is_component_key(alias.vertex)) return context_.links.add_alias(alias);
-  if (alias.text != alias.vertex) context_.edges.add_alias(alias);
+  if (alias.text == alias.vertex) return;
+  const auto add = [&](auto name) { context_.edges.add_alias({name, alias.text, alias.kind}); };
+  const auto split = context_.options.split;
+  split ? for_each_part(alias.vertex, *split, add) : add(alias.vertex);
 }
 
 void NodeGraph::add_edge(std::string_view from, std::string_view to, Ways ways,

@@ -83,6 +83,31 @@ bool is_interaction_list(Sample rows) {
                          "; name the two with ", advice);
 }
 
+/// The width without the columns at the end that are always empty.
+std::size_t filled_width(const Layout& layout) {
+  std::size_t width = layout.dialect.width;
+  const auto is_filled = [&](const SampleRow& row) { return !row[width - 1].empty(); };
+  while (width > layout.to + 1 && std::ranges::none_of(layout.first_rows, is_filled)) --width;
+  return width;
+}
+
+/// The column beside the vertices; or in a wider table, the first whose heading says so.
+std::size_t alias_column(const Layout& layout, const Reporter& reporter) {
+  const std::size_t width = filled_width(layout);
+  if (width <= layout.to + 1) return layout.to;
+  const SampleRow first = layout.header.empty() ? layout.first_rows[0] : SampleRow{layout.header};
+  const bool is_header = !layout.header.empty() || may_name_ids(first[layout.from]);
+  for (std::size_t column = layout.to; is_header && column < width; ++column) {
+    if (may_name_aliases(first[column])) return column;
+  }
+  ask_for_columns(layout, reporter,
+                  concat(width, " columns, and no header says which hold the vertex and its alias",
+                         layout.dialect.separator == blanks
+                             ? " (if aliases have blanks, separate the columns with tabs)"
+                             : ""),
+                  concat(option("columns"), ", in a build whose only other input is an index"));
+}
+
 /// Warns or refuses if the rows suggest that the first two columns are not the ends.
 void check_unnamed_ends(const Layout& layout, bool skips_bad_lines, Reporter& reporter) {
   const Sample rows = layout.first_rows;
@@ -95,9 +120,7 @@ void check_unnamed_ends(const Layout& layout, bool skips_bad_lines, Reporter& re
         "write each edge in a row of its own";
     return skips_bad_lines ? reporter.warn(cause) : reporter.file().refuse(cause);
   }
-  std::size_t width = layout.dialect.width;
-  const auto is_filled = [&](const SampleRow& row) { return !row[width - 1].empty(); };
-  while (width > to + 1 && std::ranges::none_of(rows, is_filled)) --width;
+  const std::size_t width = filled_width(layout);
   if (width - from > most_unnamed_columns) {
     const bool ragged = std::ranges::any_of(
         rows, [&](const SampleRow& row) { return row.cells.size() != layout.dialect.width; });
@@ -309,6 +332,8 @@ void choose_columns(Layout& layout, std::size_t first_data_column, const InputOp
     if (layout.from == layout.to) {
       fail(Error::Kind::argument, option("columns"), " names one column twice");
     }
+  } else if (layout.of_aliases) {
+    layout.to = alias_column(layout, reporter);
   } else if (ends) {
     take_named_ends(layout, *ends, width >= 4, reporter);
   } else if (!layout.relation || width > first_data_column + 3) {

@@ -266,4 +266,16 @@ ColumnRole role_of(std::string_view name) {
   return is_one_of(lowered(name), "type kind") ? ColumnRole::type : ColumnRole::other;
 }
 
+bool may_name_ids(std::string_view heading) {
+  const Phrase words = words_of(heading);
+  return !words.empty() && is_one_of(words.back(), "id ids key code node vertex");
+}
+
+bool may_name_aliases(std::string_view heading) {
+  const Phrase words = words_of(heading);
+  return !words.empty() && role_of(heading) != ColumnRole::reference &&
+         is_one_of(words.back(),
+                   "alias aliases label name names symbol synonym synonyms tag title");
+}
+
 }  // namespace reach::input

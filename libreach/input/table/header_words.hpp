@@ -46,4 +46,9 @@ enum class ColumnRole {
 
 ColumnRole role_of(std::string_view name);
 
+/// Whether the last word of a heading is usual above ids, as in "tax_id"; or above aliases, as in
+/// "gene_name".
+bool may_name_ids(std::string_view heading);
+bool may_name_aliases(std::string_view heading);
+
 }  // namespace reach::input

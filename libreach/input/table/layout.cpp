@@ -59,14 +59,15 @@ class LayoutFinder {
     std::erase_if(wanted_names_, all_digits);
   }
 
-  Layout find() {
+  Layout find(const VertexTest& is_name_or_alias, bool of_aliases = false) {
+    layout_.of_aliases = of_aliases;
     layout_.preamble = read_preamble(text_, options_.comments);
     if (text_.lines().empty()) {
       reporter_.describe("no rows");
       if (!layout_.of_pairs) check_lone_comments();
       return std::move(layout_);
     }
-    choose_dialect();
+    choose_dialect(is_name_or_alias);
     reporter_.describe("separated by ", separator_name(dialect_));
     rows_ = sample_of(text_.lines(), dialect_);
     dialect_.has_rules = layout_.preamble.has_rule;
@@ -76,7 +77,7 @@ class LayoutFinder {
       layout_.padded = is_padded(text_.lines().substr(rows_[0].start - consumed_), dialect_);
     }
     choose_columns(layout_, first_data_column(), options_, reporter_);
-    layout_.ends_may_be_empty = std::ranges::count(options_.null, "") > 0;
+    layout_.ends_may_be_empty = of_aliases || std::ranges::count(options_.null, "") > 0;
     settle_widths();
     describe_columns();
     return std::move(layout_);
@@ -92,13 +93,14 @@ class LayoutFinder {
     }
   }
 
-  void choose_dialect() {
+  void choose_dialect(const VertexTest& is_name_or_alias) {
     dialect_.has_border = layout_.preamble.has_rule;
     dialect_.quotes = options_.quotes;
     dialect_.comments = options_.comments;
     dialect_.percent_comments = !layout_.preamble.hash_comments;
     layout_.of_pairs = is_vertex_ != nullptr;
-    dialect_.multiline = !layout_.of_pairs;  // An open quote must not keep an answer waiting.
+    // An open quote must not keep an answer waiting.
+    dialect_.multiline = !layout_.of_pairs || layout_.of_aliases;
     const auto given = options_.delimiter ? options_.delimiter : layout_.preamble.separator;
     if (given && (!is_ascii(*given) || contains({"\"\n\r\0", 4}, {&*given, 1}))) {
       fail(Error::Kind::argument, in_quotes({&*given, 1}), " cannot be the delimiter");
@@ -106,7 +108,8 @@ class LayoutFinder {
     layout_.separator_given = given.has_value();
     dialect_.separator = given.value_or(blanks);
     dialect_.arrows = given == '>' && contains(first_line(text_.lines(), "#%"), "->");
-    if (!given) dialect_ = find_separator(text_.lines(), dialect_, options_, is_vertex_, reporter_);
+    if (!given)
+      dialect_ = find_separator(text_.lines(), dialect_, options_, is_name_or_alias, reporter_);
   }
 
   /// Whether the options name columns, and `cells` has all those names.
@@ -288,9 +291,26 @@ std::string comment_may_be_row(std::uint64_t line, std::string_view comment) {
                 " has the shape of a row; if it is one, pass ", option("comments", false));
 }
 
-Layout find_layout(Text& text, const InputOptions& options, const VertexTest& is_vertex,
-                   Reporter& reporter) {
-  return LayoutFinder(text, options, is_vertex, reporter).find();
+Layout find_layout(Text& text, const InputOptions& options, Reporter& reporter) {
+  return LayoutFinder(text, options, nullptr, reporter).find(nullptr);
+}
+
+Layout find_pair_layout(Text& text, const InputOptions& options, const VertexTest& is_true_name,
+                        const VertexTest& is_name_or_alias, Reporter& reporter) {
+  Layout layout = LayoutFinder(text, options, is_true_name, reporter).find(is_name_or_alias);
+  const SampleRow header{layout.header};
+  const auto has_ends = [&](const VertexTest& is_end) {
+    return is_end(header[layout.from]) && is_end(header[layout.to]);
+  };
+  if (!options.header && has_ends(is_name_or_alias) && !has_ends(is_true_name)) {
+    reporter.warn(header_may_be_edge(layout.header));
+  }
+  return layout;
+}
+
+Layout find_alias_layout(Text& text, const InputOptions& options, Reporter& reporter) {
+  const VertexTest any = [](std::string_view /*name*/) { return true; };
+  return LayoutFinder(text, options, any, reporter).find(any, /*of_aliases=*/true);
 }
 
 }  // namespace reach::input

@@ -12,6 +12,7 @@ struct Layout : TableColumns {
   Preamble preamble;
   Dialect dialect;
   bool of_pairs = false;
+  bool of_aliases = false;  ///< The pairs are a vertex and its alias.
   bool separator_given = false;
   Cells header;                    ///< Empty if there is none.
   bool header_repeats = false;     ///< A later row that equals the header is a header again.
@@ -25,11 +26,17 @@ struct Layout : TableColumns {
 };
 
 /// Finds the layout from the first rows, and consumes all that stands above the first edge.
-///
-/// `is_vertex` is set only for a pair file. There no row is taken for a header on its looks alone,
-/// since a missing answer would shift all later answers.
-Layout find_layout(Text& text, const InputOptions& options, const VertexTest& is_vertex,
-                   Reporter& reporter);
+Layout find_layout(Text& text, const InputOptions& options, Reporter& reporter);
+
+/// The same for a pair file. There no row is taken for a header on its looks alone, since a missing
+/// answer would shift all later answers. Only a true name shows that a row is no header, since
+/// "source" and "parent" are common labels.
+Layout find_pair_layout(Text& text, const InputOptions& options, const VertexTest& is_true_name,
+                        const VertexTest& is_name_or_alias, Reporter& reporter);
+
+/// The same for a table of aliases. The vertices are not known yet, and any text may be one, so a
+/// header that only its words give away remains the first row.
+Layout find_alias_layout(Text& text, const InputOptions& options, Reporter& reporter);
 
 /// A step of `find_layout`. Returns `dialect` with the separator under which `lines` look most like
 /// a list of edges or pairs. Warns if another separator does as well.
