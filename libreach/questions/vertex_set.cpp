@@ -15,6 +15,14 @@ SpanSet known_members(const Index& index, std::span<const Vertex> column) {
   return Exploration(index.state(), {}).set_of(known);
 }
 
+/// Whether both are one file with one content, even if it was opened twice.
+bool is_same_file(const IndexFile& one, const IndexFile& other) {
+  std::error_code missing;
+  return one.header().checksum == other.header().checksum &&
+         one.header().vertices == other.header().vertices &&
+         (one.path() == other.path() || equivalent(one.path(), other.path(), missing));
+}
+
 }  // namespace
 
 VertexSet::State::State(Index owner, SpanSet set)
@@ -28,10 +36,9 @@ VertexSet::State::State(Index owner, SpanSet set)
 }
 
 const SpanSet& VertexSet::State::members_for(const Index& other) const {
-  const auto whole = [](const Index::State& view) { return view.whole ? view.whole.get() : &view; };
-  if (whole(index.state()) != whole(other.state())) {
+  if (!is_same_file(index.state().file, other.state().file)) {
     fail(Error::Kind::argument, other.state().file.name(), ": a set was made from another index (",
-         index.state().file.name(), "); make all sets from one opened index");
+         index.state().file.name(), "), or before this file changed; make all sets from one file");
   }
   return members;
 }

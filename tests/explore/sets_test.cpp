@@ -425,6 +425,26 @@ TEST_CASE("sets of two files, foreign handles and unequal columns are refused") 
   }
 }
 
+TEST_CASE("sets from two openings of a file go together, unless the file has changed") {
+  const Sandbox box;
+  const Index index = index_of(history_graph(1, 300), box / "g");
+  std::filesystem::create_symlink(box / "g", box / "link");
+  const VertexSet own = select(index, "from(7)");
+  const Column rows{Vertex{7}};
+  for (const char* const name : {"g", "link"}) {
+    const auto again = [&] { return select(Index::open(box / name), "from(7)"); };
+    // Each result outlives the second opening, whose order its members had.
+    const VertexSet united = select(index, "7") | again();
+    const VertexSet named = select(index, "$s", {{{"s", again()}}});
+    CHECK(united.list() == own.list());
+    CHECK(named.list() == own.list());
+    CHECK(again() == own);
+    CHECK(expand(index, rows, again()).vertices == own.list());
+  }
+  const VertexSet changed = select(index_of(history_graph(2, 300), box / "g"), "7");
+  CHECK(error_of([&] { std::ignore = own | changed; }).kind() == Error::Kind::argument);
+}
+
 TEST_CASE("sets and rows are the same on several threads, which a handler can stop") {
   const Sandbox box;
   const SmallGraph graph = history_graph(1, 300);
