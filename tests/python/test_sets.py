@@ -139,6 +139,33 @@ def test_empty_columns_have_empty_answers(index):
     assert index.count([]).shape == index.select("a").contains([]).shape == (0,)
 
 
+def test_groups_are_never_joined_by_rounding(index):
+    groups = [2**63 + 1, 2**63 + 2, 5]
+    assert by_row(index.common(["a", "d", "e"], groups=groups), "group") == {
+        groups[0]: {"a"}, groups[1]: {"d"}, 5: {"e"}}
+    with pytest.raises(TypeError, match="null"):
+        index.common(["a", "d"], groups=pd.Series([2**60, None]))
+
+
+@pytest.mark.parametrize("lean", [False, True])
+def test_a_listing_among_a_set_is_that_among_its_members(lean):
+    graph, chance = seeded_graph(1), random.Random(1)
+    index = reach.build(graph, "g.reach", lean=lean)
+    among = index.select("$s", s=chance.sample(list(graph), len(graph) // 2))
+    for ask in (index.descendants, index.ancestors, index.count_descendants, index.count_ancestors):
+        for option in ("common", "nearest", "inclusive") * 3:
+            given, how = chance.sample(list(graph), 2), {option: True}
+            assert ask(iter(given), among=among, **how) == ask(given, among=list(among), **how)
+
+
+def test_a_listing_among_a_set_reads_only_the_members_that_it_reaches(monkeypatch):
+    index = reach.build((range(999), range(1, 1000)), "g.reach")
+    everything, sizes, members = index.select("all()"), [], reach.VertexSet.__iter__
+    monkeypatch.setattr(reach.VertexSet, "__iter__", lambda s: sizes.append(len(s)) or members(s))
+    assert sorted(index.ancestors(2, among=everything)) == [0, 1]
+    assert set(sizes) == {3}
+
+
 def test_pages_and_iteration_have_one_order():
     index = reach.build((range(9999), range(1, 10_000)), "g.reach")
     found = index.select("from(100)")
@@ -174,6 +201,7 @@ def test_a_set_outlives_its_index_and_goes_to_threads_and_processes(index):
     with concurrent.futures.ThreadPoolExecutor(4) as threads:
         assert [*threads.map(lambda _: sorted(found & found), range(8))] == [["b", "c", "d"]] * 8
     assert sorted(pickle.loads(pickle.dumps(found))) == ["b", "c", "d"]
+    assert pickle.loads(pickle.dumps(found)) == found
 
 
 def test_a_long_column_has_one_answer_on_any_number_of_threads():

@@ -1,5 +1,6 @@
 """An index file, opened."""
 
+import contextlib
 import functools
 import multiprocessing
 import os
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._columns import (ONE_VERTEX, Path, Vertex, Vertices, as_list, count_or_all, encoded,
                        flattened, paired)
-from ._errors import Error, ReplacedError
+from ._errors import Error, ReplacedError, UnsupportedError
 from ._options import relation_names
 from ._sets import VertexSet
 
@@ -203,11 +204,12 @@ class Index:
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError
         unless there is `among` and none of `max_depth`, `avoid` and `distances`.
         """
+        given, among = self._candidates("from", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
-            rows = self._native.descendant_distances(as_list(vertices), chosen)
+            rows = self._native.descendant_distances(given, chosen)
             return self._table(rows, ("vertex",), "distance")
-        return self._names(self._native.descendants(as_list(vertices), chosen))
+        return self._names(self._native.descendants(given, chosen))
 
     @overload
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
@@ -229,27 +231,30 @@ class Index:
                   nearest: bool = False, inclusive: bool = False,
                   distances: bool = False) -> list[Any] | Table:
         """What reaches a vertex, or any of several, with the options of `descendants`."""
+        given, among = self._candidates("to", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
-            rows = self._native.ancestor_distances(as_list(vertices), chosen)
+            rows = self._native.ancestor_distances(given, chosen)
             return self._table(rows, ("vertex",), "distance")
-        return self._names(self._native.ancestors(as_list(vertices), chosen))
+        return self._names(self._native.ancestors(given, chosen))
 
     def count_descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                           avoid: Vertices | None = None, common: bool = False,
                           except_: Vertices | None = None, among: Vertices | None = None,
                           nearest: bool = False, inclusive: bool = False) -> int:
         """The length of `descendants`, taken from the labels where possible."""
+        given, among = self._candidates("from", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
-        return self._native.count_descendants(as_list(vertices), chosen)
+        return self._native.count_descendants(given, chosen)
 
     def count_ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                         avoid: Vertices | None = None, common: bool = False,
                         except_: Vertices | None = None, among: Vertices | None = None,
                         nearest: bool = False, inclusive: bool = False) -> int:
         """The length of `ancestors`, taken from the labels where possible."""
+        given, among = self._candidates("to", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
-        return self._native.count_ancestors(as_list(vertices), chosen)
+        return self._native.count_ancestors(given, chosen)
 
     def select(self, expression: str, /, *, strict: bool = True, after: Vertex | None = None,
                limit: int | None = None, **sets: VertexSet | Vertices) -> VertexSet:
@@ -444,6 +449,16 @@ class Index:
             raise ValueError("an index from `via` is no input; pass its edges(), as columns")
         return self._stored_file()
 
+    def _candidates(self, function: str, vertices: Vertices,
+                    among: Vertices | None) -> tuple[list[Any], Vertices | None]:
+        """`vertices` as a list, and `among`. A VertexSet is cut down to what `function` reaches,
+        so that the time does not depend on the set's size."""
+        given = as_list(vertices)
+        if isinstance(among, VertexSet):
+            with contextlib.suppress(UnsupportedError):  # A lean index asks about each member.
+                among = self.select(function + "($given) & $among", given=given, among=among)
+        return given, among
+
     def _handles(self, column: _native.Column, strict: bool) -> NDArray[np.uint32]:
         return np.frombuffer(self._native.resolve(column, strict), np.uint32)
 
@@ -505,7 +520,12 @@ def _row_options(reverse: bool, threads: int | None) -> _native.RowOptions:
 
 def _numbered(groups: Any) -> tuple[NDArray[Any] | None, NDArray[np.int64]]:
     """The distinct groups, and each row's place among them. Plain numbers stand for themselves."""
-    keys = np.ravel(groups if hasattr(groups, "__array__") else list(groups))
+    keys = np.ravel(groups := groups if hasattr(groups, "__array__") else list(groups))
+    # NumPy makes floats of integers with nulls or of mixed types, and rounding would join groups.
+    if keys.dtype.kind == "f" and np.isnan(keys).any():
+        raise TypeError("a group is NaN or another null; drop the missing values")
+    if keys.dtype.kind == "f" and not hasattr(groups, "__array__"):
+        keys = np.array(groups, object).ravel()
     if keys.dtype.kind in "iu" and (len(keys) == 0 or 0 <= keys.min() and keys.max() < 2**63):
         return None, np.ascontiguousarray(keys, np.int64)
     distinct, places = np.unique(keys, return_inverse=True)
