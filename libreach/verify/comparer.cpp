@@ -161,13 +161,17 @@ void Comparer::finish(const std::filesystem::path& scratch_folder,
     const auto start = static_cast<Vertex>(every_pair ? i : Random(i).below(vertices_));
     compare_search(graph[direction], direction, start, every_pair);
   }
-  for (const Direction direction : directions) compare_components(graph[direction], direction);
+  // A layer over a lean base has no components.
+  const bool has_components = has_edges(index_) || !index_.state().layer;
+  for (const Direction direction : directions) {
+    if (has_components) compare_components(graph[direction], direction);
+  }
 
   workspace_.meter.start("comparing the edges");
   if (has_edges(index_)) {
     compare_edges(graph.forward);
     check_order();
-  } else {
+  } else if (has_components) {
     count_dag_edges(graph.forward);
   }
 

@@ -11,18 +11,21 @@ namespace {
 
 namespace layer_layout = format::layer;
 
-/// The names of the base, and then the names of the layer.
+/// The names of the base, and then the names of the layer. Index counts its lookups for the layer's
+/// mapping, so each wrapper counts them for the base's mapping.
 class LayeredNames final : public TextNames {
  public:
   explicit LayeredNames(const Layer& layer) : layer_(layer), old_(layer.base()->names) {}
 
   [[nodiscard]] std::uint32_t find(std::string_view name) const override {
+    layer_.base()->file.count_lookups(1);
     if (const auto old = old_.find(name)) return raw(*old);
     return raw(layer_.find(name).value_or(Vertex{absent}));
   }
 
   void find(std::span<const std::string_view> names,
             std::span<std::optional<Vertex>> vertices) const override {
+    layer_.base()->file.count_lookups(names.size());
     old_.find(names, vertices);
     for (std::size_t i = 0; i < names.size(); ++i) {
       if (!vertices[i]) vertices[i] = layer_.find(names[i]);
@@ -30,6 +33,7 @@ class LayeredNames final : public TextNames {
   }
 
   [[nodiscard]] std::string name(std::uint32_t vertex) const override {
+    layer_.base()->file.count_lookups(1);
     if (layer_.is_old(Vertex{vertex})) return old_.name(Vertex{vertex});
     return std::string(layer_.new_name(vertex - layer_.old_vertices()));
   }
@@ -56,11 +60,13 @@ std::string_view Layer::base_name(IndexFile file) {
   return name;
 }
 
+void Layer::refuse_without_folder(const IndexFile& file) {
+  fail(Error::Kind::unsupported, file.name(),
+       ": is a layer, which needs the base in its folder; open it by its path, uncompressed");
+}
+
 std::shared_ptr<const Layer> Layer::open(const IndexFile& file, const OpenOptions& how) {
-  if (file.path().empty()) {
-    fail(Error::Kind::unsupported, file.name(),
-         ": is a layer, which needs the base in its folder; open it by its path, or fold it");
-  }
+  if (file.path().empty()) refuse_without_folder(file);
   file.verify_checksums({});
   const auto path = followed(file.name()).replace_filename(base_name(file));
   const std::uint64_t wanted = file.header().parameters[layer_layout::base_checksum];

@@ -24,6 +24,8 @@ class Layer final : public ChangedRelations {
   /// Opens the base that `file` names, in the folder of `file`.
   static std::shared_ptr<const Layer> open(const IndexFile& file, const OpenOptions& how);
   Layer(IndexFile file, std::shared_ptr<const Index::State> base, IndexFile watched);
+  /// For a layer that comes as bytes, as from a pipe.
+  [[noreturn]] static void refuse_without_folder(const IndexFile& file);
 
   /// The file name that a layer gives for its base. Throws if the name could leave the folder.
   static std::string_view base_name(IndexFile file);

@@ -106,6 +106,30 @@ TEST_CASE("an output in another folder, or over a file of changes, is refused") 
   CHECK(box.run("ls d; ls *.reach*").out == "acl.reach\n");
 }
 
+TEST_CASE("an output that would replace the base of its input is refused") {
+  Grants box;
+  REQUIRE(box.run("reach update acl.reach --add grants.csv -o live.reach; ln -s acl.reach link")
+              .status == 0);
+  for (const char* const command : {"build", "upgrade", "update"}) {
+    for (const char* const output : {"acl.reach", "link"}) {
+      CHECK(contains(box.refusal(concat("reach ", command, " live.reach -o ", output)),
+                     "is the base of live.reach"));
+    }
+  }
+  CHECK(
+      box.run("mkdir d; reach build live.reach -o d/acl.reach && reach verify live.reach").status ==
+      0);
+}
+
+TEST_CASE("a layer from a pipe has no folder, so no base is looked for") {
+  Grants box;
+  REQUIRE(box.run("reach update acl.reach --add grants.csv -o live.reach").status == 0);
+  for (const char* const line :
+       {"reach build - -o g <live.reach", "gzip <live.reach >live.gz; reach build live.gz -o g"}) {
+    CHECK(contains(box.refusal(line), "open it by its path"));
+  }
+}
+
 TEST_CASE("removing an edge that is not there is a warning, and under --strict a refusal") {
   Grants box;
   const std::string warning =
@@ -128,6 +152,11 @@ TEST_CASE("a lean base takes additions, and refuses what needs its edges") {
   REQUIRE(box.run("reach update acl.reach --add grants.csv -o live.reach").status == 0);
   CHECK(box.run("reach query live.reach carol doc:1").out == "yes\n");
   CHECK(box.run("reach inspect live.reach && reach verify live.reach").status == 0);
+  CHECK(box.run("reach inspect live.reach --vertex bob && reach inspect live.reach --vertex carol "
+                "--json && reach verify live.reach --against acl.csv grants.csv")
+            .status == 0);
+  CHECK(box.run("echo alice,bob | reach verify live.reach --against acl.csv grants.csv -").status ==
+        1);
   for (const char* const line :
        {"update live.reach --remove revoked.csv -o live.reach", "build live.reach -o live.reach",
         "export live.reach components"}) {

@@ -221,10 +221,12 @@ void print_text(const Index& index) {
   print_sizes("parts of the method", info.parts, info.file_bytes);
 }
 
+/// A layer over a lean base has no components.
+bool has_components(const Index& index) { return has_edges(index) || !layer_of(index); }
+
 void print_vertex_json(const Index& index, Vertex vertex) {
-  Json json{{"vertex", name_of(index, vertex)},
-            {"handle", static_cast<std::uint32_t>(vertex)},
-            {"rank", component_of(index, vertex)}};
+  Json json{{"vertex", name_of(index, vertex)}, {"handle", static_cast<std::uint32_t>(vertex)}};
+  if (has_components(index)) json["rank"] = component_of(index, vertex);
   if (const auto label = index.label(vertex)) json["label"] = json_name(*label);
   if (has_edges(index)) {
     const auto members = list_component(index, vertex);
@@ -254,7 +256,8 @@ void print_vertex_text(const Index& index, Vertex vertex) {
   print_field("vertex", index.name(vertex), width);
   if (const auto label = index.label(vertex)) print_field("label", *label, width);
   print_field("handle", std::to_string(static_cast<std::uint32_t>(vertex)), width);
-  print_field("rank of its component", std::to_string(component_of(index, vertex)), width);
+  if (has_components(index))
+    print_field("rank of its component", std::to_string(component_of(index, vertex)), width);
   if (has_edges(index)) {
     print_field("vertices in its component", some_names(index, list_component(index, vertex)),
                 width);

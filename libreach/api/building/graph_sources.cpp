@@ -52,8 +52,10 @@ void GraphSources::read(EdgeReader& reader, const std::filesystem::path& path,
   is_strict_ |= options.strict;
   build_.edges.release_memory();
   const auto index = inputs_.read(reader, path, options, role, division);
-  if (index && is_original) keep_later_updates(output, *index);
-  if (index && index->state().layer) inherit_from_base(plain_info(*index), build_.options);
+  if (!index) return;
+  require_base_kept(output, *index);
+  if (is_original) keep_later_updates(output, *index);
+  if (index->state().layer) inherit_from_base(plain_info(*index), build_.options);
 }
 
 void GraphSources::warn_of_memory(std::uint64_t vertices, std::optional<std::uint64_t> edges) {

@@ -6,7 +6,7 @@
 #include "graph/expander.hpp"
 #include "input/edge_reader.hpp"
 #include "os/heap.hpp"
-#include "view/index_state.hpp"
+#include "view/layer.hpp"
 
 namespace reach::input {
 namespace {
@@ -88,19 +88,21 @@ Stream<RangedEdge> stored_aliases(Workspace& workspace, const AliasTable& aliase
 }
 
 /// The index file if it can be mapped, or else a copy of its bytes.
-File file_to_map(BufferedSource& bytes, const ReadContext& context) {
-  if (is_index_file(context.file.path)) return File::open(context.file.path);
+IndexFile mapped_input(BufferedSource& bytes, const ReadContext& context) {
+  if (is_index_file(context.file.path)) return {context.file.path, {}};
   File copy = File::unnamed(context.workspace.blocks.scratch().folder(), context.file.name);
   for (std::uint64_t size = 0; !bytes.peek(bytes.capacity()).empty();) {
     copy.write_at(size, std::as_bytes(std::span(bytes.view())));
     size += bytes.view().size();
     bytes.consume(bytes.view().size());
   }
-  return copy;
+  IndexFile mapped(copy, {});
+  if (Layer::is_format_of(mapped)) Layer::refuse_without_folder(mapped);
+  return mapped;
 }
 
 void read_index_file(BufferedSource& bytes, const ReadContext& context) {
-  const Index index(Index::State::open({file_to_map(bytes, context), {}}));
+  const Index index(Index::State::open(mapped_input(bytes, context)));
   context.edges.ignore_options();
   read_index(index, Verified::no, context.workspace, context.edges);
   context.reporter.describe("taken as it is");

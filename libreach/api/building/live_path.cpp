@@ -91,6 +91,17 @@ bool publish_layer(IndexWriter& file, const LayerDraft& draft, const std::filesy
   return is_published;
 }
 
+void require_base_kept(const PendingFile& output, const Index& input) {
+  const Index::State& state = input.state();
+  const std::filesystem::path& base = state.plain().file.path();
+  if (state.layer && base.filename() == output.target().filename() &&
+      output.is_in_folder_of(base)) {
+    fail(Error::Kind::argument, output.file().name(), ": is the base of ",
+         printable(state.file.name()),
+         ", which could not be opened without it; choose another output, such as the layer itself");
+  }
+}
+
 void retire_base(PendingFile& output) {
   if (linked_base_in_use(output).empty()) return;
   output.before_rename = [&output] { return linked_base_in_use(output); };

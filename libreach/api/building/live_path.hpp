@@ -18,6 +18,9 @@ namespace reach {
 [[nodiscard]] bool publish_layer(IndexWriter& file, const LayerDraft& draft,
                                  const std::filesystem::path& base, bool is_brief = false);
 
+/// Throws if `input` is a layer, and `output` would take the name of its base.
+void require_base_kept(const PendingFile& output, const Index& input);
+
 /// Makes the publishing of a plain index remove the name of a base that it makes obsolete.
 void retire_base(PendingFile& output);
 

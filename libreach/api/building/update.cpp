@@ -39,6 +39,7 @@ UpdateResult update(const std::filesystem::path& index, const Changes& changes,
     }
     if (pending.replaces(index)) pending.set_original(File::open(index));
     UpdateResult result{Index::open(index), {}};
+    require_base_kept(pending, result.index);
     const Index::State& old = result.index.state();
     const LayerDraft draft = changes.state().apply(old, options, result);
     if (!publish_layer(file, draft, followed(old.plain().file.path()))) continue;

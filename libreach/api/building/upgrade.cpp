@@ -44,6 +44,7 @@ BuildSummary upgrade(const std::filesystem::path& old_index, const std::filesyst
 
   BuildState build(output, options_for(info, options));
   PendingFile& pending = build.file.output();
+  require_base_kept(pending, old);
   if (pending.replaces(old_index)) {
     pending.set_original(std::move(old_file));
     keep_later_updates(pending, old);
