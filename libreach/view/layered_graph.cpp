@@ -27,6 +27,7 @@ class LayeredGraph final : public StoredGraph {
 
   std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
                                ListBuffer& buffer) const override {
+    base_.file().count_lookups(1);
     const Vertex node = queue.front();
     if (is_new(node) || !changes(node, direction).empty()) {
       buffer.clear();

@@ -217,11 +217,13 @@ Explanation LayeredAnswerer::answer(Pair pair, bool is_in_base) const {
 }
 
 Explanation LayeredAnswerer::explain(Vertex from, Vertex to) const {
+  labels_.base().file.count_lookups(1);
   return answer({from, to}, labels_.in_base({from, to}));
 }
 
 void LayeredAnswerer::reaches_all(std::span<const Pair> pairs,
                                   std::span<std::uint8_t> answers) const {
+  labels_.base().file.count_lookups(pairs.size());
   labels_.in_base(pairs, answers);
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     answers[i] = answer(pairs[i], answers[i] != 0).reachable ? 1 : 0;

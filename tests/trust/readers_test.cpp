@@ -8,6 +8,8 @@
 
 #include "base/fail.hpp"
 #include "os/file_descriptor.hpp"
+#include "reach/explore.hpp"
+#include "reach/update.hpp"
 #include "support/indexes.hpp"
 #include "support/sandbox.hpp"
 #include "trust/faults.hpp"
@@ -172,6 +174,25 @@ TEST_CASE("one query reads single pages, and many queries or a scan read ahead")
     std::vector<std::uint8_t> answers(1000);
     if (scans) index.verify();
     if (!scans) index.reaches(std::vector<Pair>(answers.size()), answers);
+    CHECK_FALSE(reads_single_pages(box / "g"));
+  }
+}
+
+TEST_CASE("so do the queries, names and walks of a layer, in its base") {
+  const Sandbox box;
+  index_of(path_graph(100), box / "g");
+  update(box / "g", Changes(), box / "layer");
+  for (int use = 0; use < 4; ++use) {
+    const Index index = Index::open(box / "layer");
+    CHECK(index.reaches(index.find("3").value(), index.find("50").value()));
+    CHECK(reads_single_pages(box / "g"));
+    std::vector<std::uint8_t> answers(1000);
+    if (use == 0) index.reaches(std::vector<Pair>(answers.size()), answers);
+    for (std::uint32_t i = 0; i < 100; ++i) {
+      if (use == 1) CHECK(index.reaches(Vertex{0}, Vertex{i}));
+      if (use == 2) CHECK(index.name(Vertex{i}) == std::to_string(i));
+    }
+    if (use == 3) CHECK(descendants(index, Vertex{0}).size() == 99);
     CHECK_FALSE(reads_single_pages(box / "g"));
   }
 }
