@@ -133,25 +133,27 @@ LayeredLabels::Ruling LayeredLabels::rule(Pair pair, bool is_in_base) const {
   return ruling;
 }
 
-/// Most pairs have an end that reaches no added edge. Otherwise the side with less to do searches.
+/// Most pairs have an end that reaches no added edge. The words look for such an end first, since a
+/// query of the labels misses the cache. Otherwise the side with less to do searches.
 LayeredLabels::Ruling LayeredLabels::through_added_edges(Pair pair) const {
   using enum Direction;
   Ruling ruling;
-  BothWays<std::uint64_t> cost{};
-  const Direction first =
-      added_ends_.forward.words.size() < added_ends_.backward.words.size() ? forward : backward;
-  for (const Direction side : {first, opposite(first)}) {
-    const Ends& ends = added_ends_[side];
-    const Vertex start = going(side, pair.from, pair.to).from;
-    std::uint64_t reached = layer_.is_old(start) ? 0 : 1;
-    if (layer_.is_old(start)) {
-      if (!affords(ends, ruling)) return ruling;
-      for_each_unrefuted(ends, start, side, [&](std::size_t i) {
-        reached += in_base(going(side, start, ends.vertices[i])) ? 1 : 0;
-      });
+  BothWays<std::uint64_t> cost{added_ends_.forward.words.size(), added_ends_.backward.words.size()};
+  for (const bool by_words : {true, false}) {
+    const Direction first = cost.forward < cost.backward ? forward : backward;
+    for (const Direction side : {first, opposite(first)}) {
+      const Ends& ends = added_ends_[side];
+      const Vertex start = going(side, pair.from, pair.to).from;
+      std::uint64_t reached = layer_.is_old(start) ? 0 : 1;
+      if (layer_.is_old(start)) {
+        if (by_words && !affords(ends, ruling)) return ruling;
+        for_each_unrefuted(ends, start, side, [&](std::size_t i) {
+          reached += by_words || in_base(going(side, start, ends.vertices[i])) ? 1 : 0;
+        });
+      }
+      if (reached == 0) return {Ruling::refuted, ruling.work};
+      cost[side] = reached * ends.words.size();
     }
-    if (reached == 0) return {Ruling::refuted, ruling.work};
-    cost[side] = reached * ends.words.size();
   }
   return follow_added_edges(pair, cost.forward <= cost.backward ? forward : backward, ruling);
 }
