@@ -162,6 +162,17 @@ def test_a_copy_is_sent_unasked_where_the_path_leads_elsewhere(client, scratch):
     reach.dask.remove_copies(index)
 
 
+def test_the_copy_of_a_layer_has_its_base(client, scratch):
+    edges = list(GRAPH.edges)
+    reach.build(edges[5:], "g.reach", vertices=GRAPH)
+    layer = reach.update("g.reach", "live.reach", add=edges[:5])
+    answers = reach.dask.reaches(layer, partitioned(PAIRS), copy=True)
+    os.remove("g.reach")
+    assert answers.compute().equals(PAIRS.truth) and len(copies(scratch)) == 2
+    reach.dask.remove_copies(layer)
+    assert not copies(scratch)
+
+
 def test_a_damaged_index_is_not_spread(client, scratch):
     reach.build(GRAPH, "g.reach")
     with open("g.reach", "r+b") as file:

@@ -57,6 +57,16 @@ def test_changes_come_from_files_and_have_relations():
     assert reach.build(index, "g.reach").info.method == "grail"
 
 
+def test_a_fold_returns_the_updates_that_overtook_it():
+    reach.build([(1, 2)], "g.reach")
+
+    def overtake(progress):
+        if progress.stage == "publishing":
+            reach.update("g.reach", "g.reach", add=[(2, 3)])
+
+    assert reach.build("g.reach", "g.reach", on_progress=overtake).descendants(1) == [2, 3]
+
+
 def test_a_refused_update_leaves_the_index(index):
     with pytest.warns(reach.InputWarning):
         reach.update(index, None, remove=[("a", "d")])

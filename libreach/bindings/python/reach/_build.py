@@ -118,7 +118,7 @@ def build(edges: Any, path: Path, *, vertices: Iterable[Vertex] = (),
         builder.close()
     for warning in library_warnings + reader.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
-    return reopen(path, checksum)
+    return reopen(path, checksum, takes_updates=True)
 
 
 def _with_fields(handler: Callable[[Progress], object] | None) -> Callable[..., object] | None:

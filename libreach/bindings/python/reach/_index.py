@@ -564,13 +564,15 @@ def open_bytes(buffer: Any, *, verify: bool = False, private_copy: bool = False)
     return index
 
 
-def reopen(path: Path, checksum: int, private_copy: bool = False, chosen: Chosen = ()) -> Index:
-    """Opens the file that had `checksum`, and no other."""
+def reopen(path: Path, checksum: int, private_copy: bool = False, chosen: Chosen = (), *,
+           takes_updates: bool = False) -> Index:
+    """Opens the file that had `checksum`, or if it `takes_updates` a layer over that file."""
     index = Index(path, private_copy=private_copy)
-    if (found := index._checksum) != checksum:
+    found, layer = index._checksum, index.layer
+    if checksum not in (found, layer.base_checksum if layer and takes_updates else found):
         raise ReplacedError(f"{path}: is a different index now (checksum {found:016x}, not "
                             f"{checksum:016x}); open it again to use the new one")
-    if index.layer is None:
+    if layer is None:
         index._info = index.info  # Outlives `close`.
     return functools.reduce(Index.via, chosen, index)
 

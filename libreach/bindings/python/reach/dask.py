@@ -11,6 +11,7 @@ import contextlib
 import functools
 import glob
 import os
+import shutil
 import uuid
 from collections.abc import Generator, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -179,16 +180,24 @@ def _send(client: distributed.Client, path: str, checksum: int, always: bool) ->
 
 def _stream(client: distributed.Client, path: str, checksum: int, workers: list[str]) -> None:
     transfer = uuid.uuid4().hex
-    with open(path, "rb") as file:
-        _index.reopen(path, checksum)
-        for block in iter(functools.partial(file.read, _BLOCK_BYTES), b""):
-            client.run(_receive, transfer, block, workers=workers)
+    with contextlib.ExitStack() as stack:
+        files = {transfer: stack.enter_context(open(path, "rb"))}
+        if layer := _index.reopen(path, checksum).layer:
+            base = os.path.join(os.path.dirname(os.path.realpath(path)), layer.base)
+            files[layer.base] = stack.enter_context(open(base, "rb"))
+        for name, file in files.items():
+            for block in iter(functools.partial(file.read, _BLOCK_BYTES), b""):
+                client.run(_receive, os.path.join(transfer, name), block, workers=workers)
     client.run(_publish, transfer, checksum, workers=workers)
 
 
 def _copy_path(worker: distributed.Worker, checksum: int) -> str:
-    """Beside the workers' own folders, so that the workers of a host share the copy."""
-    return os.path.join(os.path.dirname(worker.local_directory), f"{checksum:016x}.reach")
+    """Beside the workers' own folders, so that the workers of a host share the copy.
+
+    Each copy has a folder to itself, and to its base if it is a layer.
+    """
+    name = f"{checksum:016x}"
+    return os.path.join(os.path.dirname(worker.local_directory), name, f"{name}.reach")
 
 
 # What follows runs on the workers. Dask fills in `dask_worker`.
@@ -202,23 +211,29 @@ def _has_index(shared: str | None, checksum: int, dask_worker: distributed.Worke
     return True
 
 
-def _receive(transfer: str, block: bytes, dask_worker: distributed.Worker) -> None:
+def _receive(name: str, block: bytes, dask_worker: distributed.Worker) -> None:
     # In the worker's own folder, which Dask clears when the worker is gone.
-    with open(os.path.join(dask_worker.local_directory, transfer), "ab") as file:
+    path = os.path.join(dask_worker.local_directory, name)
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    with open(path, "ab") as file:
         file.write(block)
 
 
 async def _publish(transfer: str, checksum: int, dask_worker: distributed.Worker) -> None:
-    received = os.path.join(dask_worker.local_directory, transfer)
+    folder = os.path.join(dask_worker.local_directory, transfer)
+    received, copy = os.path.join(folder, transfer), _copy_path(dask_worker, checksum)
     try:
+        index = _index.reopen(received, checksum)
         # Off the worker's event loop, which must go on answering the scheduler.
-        await asyncio.to_thread(_index.reopen(received, checksum).verify)
-    except Error:
-        os.unlink(received)
-        raise
-    os.replace(received, _copy_path(dask_worker, checksum))
+        await asyncio.to_thread(index.verify)
+        os.makedirs(home := os.path.dirname(copy), exist_ok=True)
+        if layer := index.layer:
+            os.replace(os.path.join(folder, layer.base), os.path.join(home, layer.base))
+        os.replace(received, copy)
+    finally:
+        shutil.rmtree(folder)
 
 
 def _remove_copy(checksum: int, dask_worker: distributed.Worker) -> None:
-    with contextlib.suppress(FileNotFoundError):
-        os.unlink(_copy_path(dask_worker, checksum))
+    # The other workers of the host remove the same files.
+    shutil.rmtree(os.path.dirname(_copy_path(dask_worker, checksum)), ignore_errors=True)
