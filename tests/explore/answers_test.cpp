@@ -295,8 +295,11 @@ TEST_CASE("under a size limit the edges are stored only if the method leaves roo
   const Sandbox box;
   const SmallGraph graph = ring_graph(2000);
   const std::uint64_t whole = index_of(graph, box / "g").info().file_bytes;
+  BuildOptions lean;
+  lean.lean = true;
+  const std::uint64_t without_edges = index_of(graph, box / "g", lean).info().file_bytes;
   std::set<bool> outcomes;
-  for (std::uint64_t limit = whole - 1000; limit < whole + 1000; limit += 50) {
+  for (std::uint64_t limit = without_edges + 1500; limit < whole + 1000; limit += 150) {
     BuildOptions options;
     options.max_size = limit;
     const Index index = index_of(graph, box / "g", options);

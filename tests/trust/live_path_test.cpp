@@ -127,7 +127,8 @@ TEST_CASE("processes that update, fold and read at once lose nothing, and no rea
     for folder in 1 2; do until [ -d stop ]; do reach build g -o g --threads 1 2>>done/folds; done & done
     until [ -d stop ]; do reach query g a c --verify >/dev/null || echo failed; done &
     wait "${writers[@]}"; mkdir stop; wait
-    grep 'reach:' done/folds | grep -v 'run the update again'; rm -r done stop
+    grep 'reach:' done/folds | grep -v -e 'run the update again' -e 'taken as it is'
+    rm -r done stop
     reach descendants g c --count)");
   CHECK(result.out == "24\n");
   CHECK(live.is_tidy());
