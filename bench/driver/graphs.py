@@ -60,7 +60,7 @@ SETS = {"real": REAL, "papers": list(PAPERS), "generated": list(GENERATED)}
 
 
 def unpacked(path: Path) -> Command:
-    return ["zstd", "--decompress", "--stdout", "--force", "--", path]
+    return ["zstd", "--decompress", "--long=31", "--stdout", "--force", "--", path]
 
 
 @dataclass
