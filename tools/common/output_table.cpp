@@ -111,6 +111,7 @@ void OutputTable::write_json(std::span<const Cell> row) {
 void OutputTable::append(std::span<const Cell> row) {
   if (labelled_columns_.empty()) return append_cells(row);
   std::vector<std::string> labels;
+  labels.reserve(labelled_columns_.size());
   for (const std::size_t column : labelled_columns_) {
     labels.push_back(index_.label(std::get<Vertex>(row[column])).value_or(""));
   }
