@@ -106,7 +106,7 @@ TEST_CASE("Python, Dask and SQL get the answers of their rivals") {
   REQUIRE(result.status == 0);
   for (const char* const text :
        {"| go-relations, pairs in NumPy arrays | C++ |", "200 shortest paths | igraph |",
-        "| go-relations, networkx |", "| go-relations, sqlite3 |", "| go-relations | 398 | 1 |",
+        "| go-relations, networkx |", "| go-relations, sqlite3 |", "| go-relations, from a path |",
         "| SQLite, go-relations, one term |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
   }
@@ -121,12 +121,13 @@ TEST_CASE("a mean caps each ratio at 10, and each case has its own fastest peer"
                     "label_bytes": 1048576, "build_s": 3, "programs": {
       "single": {"positive": {"ns": 10}, "negative": {"ns": 50}},
       "batch": {"positive": {"ns": 5}, "negative": {"ns": 8}},
+      "ids": {"positive": {"ns": 5}, "negative": {"ns": 5}},
       "peer a": {"positive": {"ns": 900}, "negative": {"ns": 20}, "bytes": 524288},
       "peer b": {"positive": {"ns": 400}, "negative": {"ns": 30}},
       "peer c": {"failure": "out of memory"}}}}}})");
   const std::string report = run_bench(box, "--parts").out;
   for (const char* const text :
-       {"| headline | 2 | 2.00 | 5.00 | 0.400 (git-commits, negative) |",
+       {"| headline | 2 | 2.00 | 5.00 | 6.32 | 0.400 (git-commits, negative) |",
         "| b 400 | 10.0 / 5.00 | 40.0 / 80.0 | a 20.0 | 50.0 / 8.00 | 0.400 / 2.50 |",
         "| 9 | 8 | 4.00 | 2.00 | 3.00 | 1.00 | 0.500 | - | - |", "peer c: out of memory"}) {
     CHECK_MESSAGE(contains(report, text), text);
@@ -162,7 +163,7 @@ TEST_CASE("named pairs are timed, and a failure of the earlier release leaves th
   INFO(result.err, result.out);
   CHECK(result.status == 0);
   CHECK(contains(result.out, "git-objects-256, release peers: needs more memory"));
-  CHECK(contains(result.out.substr(result.out.find("After ample")), "| git-objects-256 |"));
+  CHECK(contains(result.out.substr(result.out.find("Positive, ns")), "| git-objects-256 |"));
   CHECK((contains(result.out, "KiB a read") || contains(result.out, "uncached: skipped")));
 }
 
