@@ -120,8 +120,10 @@ void grow_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits l
 struct CoverMaker {
   HubCover make() && {
     const bool is_stored = cover.searched == SearchedEdges::stored;
-    const bool has_bytes =
-        limits.hubs > 0 && limits.bytes > HubLabeller::file_bytes(dag.components, 1, {});
+    // Two sweeps cost too much for less than a word of entries a node.
+    const bool are_sweeps_worthwhile =
+        limits.hubs > 0 && limits.bytes > HubLabeller::file_bytes(dag.components, 1, {}) +
+                                              dag.components * sizeof(std::uint64_t);
     // With stored edges, only the labeller needs the residual edges.
     if (!is_stored || HubLabeller::bytes_for(dag.components, 0) <= workspace.spare()) {
       workspace.meter.start("pruning edges", 5 * dag.records());
@@ -132,7 +134,7 @@ struct CoverMaker {
     std::vector<Component> swept_hubs;
     if (HubLabeller::bytes_for(dag.components, cover.residual.items.size()) <= workspace.spare()) {
       if (limits.hubs > 0) label_in_memory();
-    } else if (has_bytes) {
+    } else if (are_sweeps_worthwhile) {
       swept_hubs = label_by_sweeps();
     }
     if (!cover.complete()) count_open_edges(swept_hubs);
