@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(reach VERSION 1.1.0 DESCRIPTION "A reachability index for directed graphs" LANGUAGES CXX)
+project(reach VERSION 1.2.0 DESCRIPTION "A reachability index for directed graphs" LANGUAGES CXX)
 
 # Inside another project, reach adds its libraries and nothing else.
 include(CMakeDependentOption)
