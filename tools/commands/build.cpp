@@ -15,7 +15,7 @@ Exit build(Arguments arguments) {
       {"build", "reach build EDGES... -o INDEX [OPTIONS]",
        "Indexes the graph that the edge files make together. - is standard input.\n"
        "An index may be one of them, and then the output too. If it is the only one,\n"
-       "--columns, --where and their kin apply to the tables of aliases.",
+       "the options for reading, such as --columns, apply to the tables of aliases.",
        "reach build edges.csv.gz -o graph.reach --memory 2G\n"
        "reach build go.tsv --relation 3 --via is_a --via is_a,part_of -o go.reach\n"
        "reach build graph.reach new.tsv --without gone.tsv -o graph.reach\n"

@@ -273,8 +273,8 @@ void print_vertex_text(const Index& index, Vertex vertex) {
 Exit inspect(Arguments arguments) {
   CommandLine line(
       {"inspect", "reach inspect INDEX [--vertex NAME] [--via RELATIONS] [--json]",
-       "Shows the counts, the options used, the shape of the graph, and what takes the\n"
-       "room in an index.",
+       "Shows the counts, the options used, the shape of the graph, and the size of each\n"
+       "part of an index.",
        "reach inspect graph.reach"});
   line.option("vertex", "NAME", "show what is stored for this vertex instead");
   line.flag("json", "print JSON");

@@ -6,7 +6,7 @@
 namespace reach::tool {
 
 void declare_path_options(CommandLine& line) {
-  line.option("max-depth", "N", "only ways of at most so many edges");
+  line.option("max-depth", "N", "only paths of at most N edges");
   line.option("avoid", "VERTEX", "answer as if this vertex were removed; may be repeated");
 }
 
