@@ -34,8 +34,8 @@ class Shape:
 
 
 # The headline. Each graph is a file in a folder of --data, with one of the endings below.
-REAL = ["ncbi-taxonomy", "go-relations", "git-commits", "git-objects", "debian-packages"]
 HARDER = ["circuit-netcard", "subway-week", "cit-hepth", "mozilla-commits"]
+REAL = ["ncbi-taxonomy", "go-relations", "git-commits", "git-objects", "debian-packages", *HARDER]
 ENDINGS = [kind + packing for kind in (".tsv", ".gra") for packing in ("", ".zst", ".gz")]
 
 # The graphs of the literature, with the names that GRAIL distributes them under.
@@ -57,7 +57,7 @@ GENERATED = {
     "deep": Shape("deep", 10**6, 3),
     "random-8": Shape("random", 10**6, 8),
 }
-SETS = {"real": REAL + HARDER, "papers": list(PAPERS), "generated": list(GENERATED)}
+SETS = {"real": REAL, "papers": list(PAPERS), "generated": list(GENERATED)}
 
 
 def unpacked(path: Path) -> Command:
@@ -110,11 +110,11 @@ class Graph:
         unfinished.rename(self.folder)
 
 
-def group_of(name: str) -> str:
+def groups_of(name: str) -> list[str]:
     """Means are taken over each group."""
-    if name in PAPERS or name in GENERATED:
-        return "papers and generated"
-    return "headline" if name in REAL else "harder" if name in HARDER else "others"
+    if name in REAL:
+        return ["headline", "its last four" if name in HARDER else "its first five"]
+    return ["papers and generated" if name in PAPERS or name in GENERATED else "others"]
 
 
 def find_graph(bench: Bench, word: str) -> Graph | None:
@@ -135,7 +135,7 @@ def find_graph(bench: Bench, word: str) -> Graph | None:
         for ending in ENDINGS:
             if (path := folder / (PAPERS.get(word, word) + ending)).is_file():
                 return graph(word, path, word)
-    if word in SETS["real"] or word in PAPERS:
+    if word in REAL or word in PAPERS:
         return None
     raise Failure(f"'{word}' is no file, no graph in --data, no SHAPE:IDS:DEGREE and none of "
                   f"{', '.join([*SETS, *GENERATED])}")

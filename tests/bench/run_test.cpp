@@ -128,6 +128,7 @@ TEST_CASE("a mean caps each ratio at 10, and each case has its own fastest peer"
   const std::string report = run_bench(box, "--parts").out;
   for (const char* const text :
        {"| headline | 2 | 2.00 | 5.00 | 6.32 | 0.400 (git-commits, negative) |",
+        "| its first five | 2 | 2.00 |",
         "| b 400 | 10.0 / 5.00 | 40.0 / 80.0 | a 20.0 | 50.0 / 8.00 | 0.400 / 2.50 |",
         "| 9 | 8 | 4.00 | 2.00 | 3.00 | 1.00 | 0.500 | - | - |", "peer c: out of memory"}) {
     CHECK_MESSAGE(contains(report, text), text);
@@ -147,9 +148,10 @@ TEST_CASE("the ratios of builds, their means and the serial share come from the 
             concat(R"({"conditions": "", "failures": {}, "parts": {"budgets": {)", row("web", 4),
                    ",", row("deep", 9), ",", row("git-objects-256", 99), "}}}"));
   const std::string report = run_bench(box, "--parts").out;
-  for (const char* const text : {"| deep | 9 | 8 | 9.00 | 0.450 | 4.50 | 0.900 | 80.0 |",
-                                 "| Geometric mean | - | - | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
-                                 "| web | 64 | 1.00 | 0 | 2.00 | 100 |"}) {
+  for (const char* const text :
+       {"| deep | 9 | 8 | 64 | 1.00 | 0 | 9.00 | 0.450 | 4.50 | 0.900 | 80.0 |",
+        "| Geometric mean | - | - | - | 1.00 | - | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
+        "| web | 2.00 | - | 100 |"}) {
     CHECK_MESSAGE(contains(report, text), text);
   }
 }

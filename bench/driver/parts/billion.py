@@ -35,11 +35,11 @@ def measure(bench: Bench) -> Rows:
            "Written, B an edge": build["spilled_bytes"] / build["edges"]}
     yield "citation-billion", row  # The build's figures are kept even if the queries fail.
     ns = query_ns(bench, [Program("single", bench.ours.instrument("peer", "single", index))], pairs)
-    yield "citation-billion", row | {f"{kind.title()}, ns": ns["single", kind] for kind in KINDS}
-    for kind in KINDS:
-        yield f"first {kind} query", first_query(bench, index, pairs[kind])
+    yield "citation-billion", (row := row | {"Query, ns": [ns["single", kind] for kind in KINDS]})
+    first = [first_query(bench, index, pairs[kind]) for kind in KINDS]
+    yield "citation-billion", row | {name: [each[name] for each in first] for name in first[0]}
 
 
 describe = one_table("The largest build, from a pipe", "Sizes are in MiB. Disk is the peak of the "
-                     "scratch file and the index together. Queries are single, with the "
-                     "file in memory, and take processor time. First queries include the disk.")
+                     "scratch file and the index together. Two figures are positive / negative. "
+                     "A cold or warm query includes opening the file, on disk or in memory.")

@@ -159,17 +159,17 @@ def measure(bench: Bench) -> Rows:
 
 def time_row(result: Row) -> Row:
     seconds = float(result["build_s"])
-    return {"Vertices": result["vertices"], "Edges": result["edges"], "Time, s": seconds,
+    return {"Vertices": result["vertices"], "Edges": result["edges"],
+            "Budget": result["budget"] // MIB, "Peak": result["peak_bytes"] / MIB,
+            "Scratch": result["scratch_bytes"] / MIB, "Time, s": seconds,
             **{f"÷ {name.removeprefix(RELEASE)}": ratio(seconds, program.get("build_s"))
                for name, program in result["programs"].items() if name.startswith(RELEASE)},
             "÷ sort": seconds / result["sort_s"], "÷ one thread": seconds / result["one_thread_s"]}
 
 
 def size_row(result: Row) -> Row:
-    row = {"Budget": result["budget"] // MIB, "Peak": result["peak_bytes"] / MIB,
-           "Scratch": result["scratch_bytes"] / MIB, "Index": result["bytes"] / MIB,
-           "Written, B an edge": result["spilled_bytes"] / result["edges"],
-           "Ample build, s": result.get("ample_s")}
+    row = {"Index": result["bytes"] / MIB, "Ample build, s": result.get("ample_s"),
+           "Written, B an edge": result["spilled_bytes"] / result["edges"]}
     for kind in PAIR_KINDS:
         tight, ample = (result["programs"].get(name, {}).get(kind, {}).get("ns")
                         for name in ("tight", "ample"))

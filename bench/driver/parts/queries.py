@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import charts
 from ..bench import Bench, Release
-from ..graphs import KINDS, Graph, group_of, prepared_graphs
+from ..graphs import KINDS, Graph, groups_of, prepared_graphs
 from ..peers import MODES, WRONG, Program, single_and_batch, time_programs
 from ..processes import Failure, Figures, medians, run
 from ..report import MIB, Results, Row, Rows, cell, ratio, table
@@ -45,8 +45,7 @@ def measure_graph(bench: Bench, graph: Graph) -> Row:
         return texts[-1][2]
 
     result = add_release(bench.ours, "")
-    programs.append(Program("ids", bench.ours.instrument("peer", "ids",
-                                                         bench.scratch / "condensed")))
+    programs += [Program("ids", bench.ours.instrument("peer", "ids", bench.scratch / "condensed"))]
     parts = json.loads(run(bench.ours.reach("inspect", texts[0][1], "--json")).output)["parts"]
     result.update(graph.facts, label_bytes=sum(part["bytes"] for part in parts), releases={})
     try:
@@ -111,9 +110,9 @@ def chart(results: Results) -> str:
         panels[f"{case.kind.capitalize()} pairs"].append(
             charts.Bars(case.graph, f"{case.rival_time()} ns", case.ratios()))
     return charts.speed_ups(
-        "How many times as fast reach answers as the fastest rival of each case",
-        "One thread, look-up of the ids included. Under each graph: the rival and its time a "
-        "query.", ["One by one", "In batches"], panels) if panels else ""
+        "How many times as fast reach answers as the fastest peer of each case",
+        "One thread, look-up of the ids included. Under each graph: the peer and its time a query.",
+        ["One by one", "In batches"], panels) if panels else ""
 
 
 def summary(cases: list[Case]) -> Row:
@@ -136,7 +135,7 @@ def describe_releases(results: Results) -> str:
             ratios += [(heading, ratio(result.get(key), theirs.get(key)))
                        for key, heading in RELEASE_COLUMNS.items()]
             for heading, value in filter(all, ratios):
-                groups[f"{name}, {group_of(graph)}"][heading].append(value)
+                groups[f"{name}, {groups_of(graph)[0]}"][heading].append(value)
                 graphs[f"{name}, {graph}"][heading].append(value)
     return table(
         "Against other releases", "Times and sizes over those of the release, so less is better: "
@@ -149,8 +148,9 @@ def describe(results: Results) -> str:
     groups = defaultdict(list)
     cases: dict[str, Row] = defaultdict(dict)
     for case in finished_cases(results):
-        groups[group_of(case.graph)].append(case)
-        cases[case.graph] |= {f"Fastest rival, {case.kind}": case.rival_time(),
+        for group in groups_of(case.graph):
+            groups[group].append(case)
+        cases[case.graph] |= {f"Fastest peer, {case.kind}": case.rival_time(),
                               f"reach, {case.kind}": [case.ns[mode] for mode in MODES],
                               f"Ratio, {case.kind}": case.ratios()}
     sizes = {graph: {"Components": int(result["vertices"]), "Edges between": int(result["edges"]),
@@ -163,7 +163,7 @@ def describe(results: Results) -> str:
                                   for name, ns in query_times(result, kind).items()}
              for graph, result in results.items() for kind in KINDS}
     return "".join((
-        table("Against the fastest rival", "The rival's time over reach's: geometric means, with "
+        table("Against the fastest peer", "The peer's time over reach's: geometric means, with "
               f"each ratio capped at {CAP}.", {name: summary(groups[name]) for name in groups}),
         table("Each case", "Nanoseconds a query. Two figures are single / batch.", cases),
         table("Sizes", "In MiB. The index is the whole file, with names and edges, and labels are "

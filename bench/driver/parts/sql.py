@@ -110,7 +110,7 @@ def measure_database(database: Database, case: Case) -> Rows:
 
     sizes = {name: database.load(name, case.folder / name, key) for name, key in KEYS.items()}
     database.run(f"SELECT reach_build('{database.index}', source, target) FROM edges")
-    for rows, target in (("pairs", "target"), ("one term", case.term)):
+    for rows, target in (("one term", case.term), ("pairs", "target")):
         query = REACH.format(rows="pairs", index=database.index, target=target)
         count = database.run(query).value
         times = {"reaches, ms": seconds(query, count)}
