@@ -1,4 +1,4 @@
-"""The recipes of the manual: as printed, and against answers from networkx and git."""
+"""The tutorial and the recipes: as printed, and against answers from networkx and git."""
 
 import json
 import os
@@ -67,6 +67,39 @@ SAMPLES = [write_project, write_bill_of_materials, index_bill_of_materials, writ
 def test_the_recipe_gives_what_the_page_shows(write_sample, transcript):
     write_sample()
     replay(transcript, PATH=PATH, **GIT)
+
+
+def picture(path):
+    """The vertices and edges of a picture from Graphviz, whose layout depends on its version."""
+    return sorted(re.findall("<title>(.*)</title>", Path(path).read_text()))
+
+
+@pytest.mark.skipif(not (BUILD / "reach_sqlite.so").exists(), reason="needs libsqlite3-dev")
+def test_the_tutorial_gives_what_the_page_shows():
+    (edges,), (script,) = blocks("tutorial.md", "csv"), blocks("tutorial.md", "sqlite")
+    Path("access.csv").write_text(edges)
+    Path("check.sql").write_text(script.replace("/usr/local/lib/reach", str(BUILD)))
+    replay("".join(blocks("tutorial.md", "console")), PATH=PATH)
+    assert picture("tutorial.svg") == picture(SOURCE / "docs/tutorial.svg") != []
+
+
+def readme_block(language, words):
+    (found,) = [block for block in blocks("../README.md", language) if words in block]
+    return found
+
+
+def test_the_readme_finds_the_affected_tests():
+    write_project()
+    Path("uses.csv").write_text("tests/parser_test.c,src/parser.h\nsrc/parser.h,src/lexer.h\n"
+                                "tests/table_test.c,src/table.h\n")
+    output = sh(f"exec 2>/dev/null; {readme_block('sh', 'uses.csv')}", PATH=PATH, **GIT)
+    assert output == "tests/parser_test.c\n"
+
+
+def test_the_readme_revokes_a_grant():
+    sh("printf 'alice,admins\\nbob,admins\\nadmins,payroll\\n' | reach build - -o acl.reach;"
+       + readme_block("sh", "revoked.csv"), PATH=PATH)
+    assert names("reach ancestors acl.reach payroll") == {"admins", "bob"}
 
 
 def names(line):

@@ -13,6 +13,9 @@ CLOSURE = """WITH RECURSIVE closure(narrow, broad) AS (
   SELECT child, child FROM edges UNION SELECT parent, parent FROM edges
   UNION SELECT narrow, parent FROM closure JOIN edges ON child = broad WHERE {}) """
 ALL = CLOSURE.format("true")
+IS_A_OR_PART_OF = CLOSURE.format("relation IN ('is_a', 'part_of')")
+GENES = """SELECT broad, count(DISTINCT gene) FROM annotations JOIN closure ON narrow = term
+           GROUP BY broad"""
 ANNOTATED = f"SELECT gene, term FROM annotations JOIN closure ON narrow = term AND broad = {TOP}"
 ANCESTORS = f"SELECT narrow FROM closure WHERE broad = {TOP} AND narrow <> broad"
 
@@ -21,10 +24,9 @@ EQUIVALENTS = {
     r"reach_build.*GROUP BY": "SELECT count(*) FROM edges GROUP BY relation",
     r"reach_build": "SELECT count(*) FROM edges",
     r"reach_path": f"VALUES (0, 'GO:0006915'), (1, 'GO:0008219'), (2, {TOP})",
-    r"count\(DISTINCT gene\)": ALL + """SELECT broad, count(DISTINCT gene) FROM annotations
-                                        JOIN closure ON narrow = term GROUP BY broad""",
-    r"FROM annotations.*'is_a,part_of'":
-        CLOSURE.format("relation IN ('is_a', 'part_of')") + ANNOTATED,
+    r"count\(DISTINCT gene\).*'is_a,part_of'": IS_A_OR_PART_OF + GENES,
+    r"count\(DISTINCT gene\)": ALL + GENES,
+    r"FROM annotations.*'is_a,part_of'": IS_A_OR_PART_OF + ANNOTATED,
     r"FROM annotations": ALL + ANNOTATED,
     r"via := 'is_a'": CLOSURE.format("relation = 'is_a'") + ANCESTORS,
     r"reach_select": ALL + f"SELECT narrow FROM closure WHERE broad = {TOP}",
