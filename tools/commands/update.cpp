@@ -17,10 +17,10 @@ Exit update(Arguments arguments) {
        "takes the layer as an index. INDEX may be a layer, and may be the output. Removals are\n"
        "applied before additions. A layer holds at most " +
            grouped(max_changes) +
-           " changes; 'reach build'\n"
+           " changes; 'reach upgrade'\n"
            "folds them into a plain index, with the same method and labelled sets.",
        "reach update acl.reach --add grants.csv --remove revoked.csv -o acl.reach\n"
-       "reach build acl.reach -o acl.reach"});
+       "reach upgrade acl.reach -o acl.reach"});
   line.option("output,o", "LAYER", "the layer to write, in the folder of the index");
   line.option("add", "EDGES", "add the edges and vertices of this file; may be repeated");
   line.option("remove", "EDGES", "remove the edges of this file; may be repeated");
@@ -38,7 +38,7 @@ Exit update(Arguments arguments) {
   for (const InputReport& input : result.inputs) print_report(input);
   std::cerr << printable(output) << ": " << printable(describe_layer(result.layer)) << '\n';
   if (result.should_fold) {
-    std::cerr << "  the layer is large or slows queries down: fold it soon, with 'reach build'\n";
+    std::cerr << "  the layer is large or slows queries down: fold it soon, with 'reach upgrade'\n";
   }
   for (const std::string& warning : result.warnings) print_warning(warning);
   return Exit::done;

@@ -16,8 +16,8 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/** Collects a graph, and writes its index. One thread at a time may use it, and its callback may
- * not. After any failure, a cancel too, it has left no trace and can only be closed. */
+/** Collects a graph, and writes its index. One thread at a time may use a builder, but not from
+ * its own callback. After a failure or a cancel, it leaves no file and can only be closed. */
 typedef struct reach_builder reach_builder;
 
 /** Checks the options, and that the output can be written. On failure, sets `*builder` to NULL.

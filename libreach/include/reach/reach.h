@@ -49,16 +49,16 @@ typedef struct reach_pair {
   reach_vertex to;
 } reach_pair;
 
-/** Any bytes. No zero need follow them. */
+/** Arbitrary bytes, which need no terminating zero. */
 typedef struct reach_text {
   const char* data;
   size_t length;
 } reach_text;
 
-/** No vertex, or no relation. It is no handle of any index. */
+/** Stands for no vertex, or no relation. It is never a valid handle. */
 #define REACH_NONE UINT32_MAX
 
-/** No name is longer. */
+/** The most bytes that a name can have. */
 #define REACH_MAX_NAME_LENGTH 65536
 
 /** Flags of reach_open. */
@@ -82,7 +82,7 @@ void reach_close(reach_index* index);
 
 /** The index of the same vertices, under the same handles, with only the edges that have one of
  * `relations`. Each is a relation's name, or else several with commas between them. It shares the
- * mapping, and is closed before or after `index`. On failure, sets `*chosen` to NULL. */
+ * mapping, and the two may be closed in any order. On failure, sets `*chosen` to NULL. */
 reach_status reach_via(const reach_index* index, const reach_text* relations, size_t count,
                        reach_index** chosen);
 
@@ -138,15 +138,15 @@ typedef struct reach_progress {
   const char* warning; /**< NULL, unless a build has just seen that it may not fit its memory. */
 } reach_progress;
 
-/** Called again and again during a long call. Anything but 0 ends the call with REACH_CANCELLED. */
+/** Called regularly during a long call. Returning anything but 0 ends it with REACH_CANCELLED. */
 typedef int (*reach_progress_handler)(void* context, const reach_progress* progress);
 
 /** Flags of reach_options. */
 enum {
   REACH_COMMON = 1,    /**< What all the given vertices reach, instead of any. */
   REACH_NEAREST = 2,   /**< Only vertices that no other component of the answer reaches. */
-  REACH_MAX_DEPTH = 4, /**< `max_depth` holds even if it is 0. */
-  REACH_AMONG = 8,     /**< `among` holds even if it is empty. */
+  REACH_MAX_DEPTH = 4, /**< `max_depth` applies even if it is 0. */
+  REACH_AMONG = 8,     /**< `among` applies even if it is empty. */
   REACH_INCLUSIVE = 16 /**< List the given vertices too, at distance 0. */
 };
 
@@ -174,7 +174,8 @@ typedef struct reach_options {
 reach_status reach_query_with(const reach_index* index, const reach_pair* pairs, size_t count,
                               const reach_options* options, uint8_t* answers);
 
-/** What reach_list lists. Each comment says: the given vertices; the columns of a row; the options.
+/** What reach_list lists. Each comment starts with up to three items, separated by semicolons: the
+ * vertices to pass, the columns of a row, and the options that the listing takes.
  * Later releases may add listings. These keep their numbers and their columns. */
 typedef enum reach_listing {
   /** Any; vertex; all. What the given vertices reach or are reached by, the nearest first. The
@@ -220,8 +221,8 @@ typedef enum reach_listing {
   REACH_CLOSURE_DISTANCE_RANGES = 21
 } reach_listing;
 
-/** Takes a piece of a listing: `rows` rows of `columns` numbers, row after row, and never none.
- * Anything but 0 ends the listing, which then returns REACH_OK. */
+/** Receives a piece of a listing: at least one row of `columns` numbers, stored row after row.
+ * Returning anything but 0 ends the listing, which then returns REACH_OK. */
 typedef int (*reach_receiver)(void* context, const uint32_t* cells, size_t rows, size_t columns);
 
 /** Gives `receive` an answer piece by piece, as it is found. Most listings need the graph's edges,
@@ -242,8 +243,8 @@ reach_status reach_component(const reach_index* index, reach_vertex vertex, uint
  * order of name. REACH_NONE has the empty name. The text lasts as long as the index. */
 reach_status reach_relation(const reach_index* index, uint32_t relation, reach_text* name);
 
-/** One thing that is known of an index or a build. What it does not use is empty or 0. A zero
- * follows each text. Later releases may add keys, and members at the end. */
+/** One fact about an index or a build. Members that the fact does not use are empty or 0. A zero
+ * byte follows each text. Later releases may add keys, and members at the end. */
 typedef struct reach_fact {
   const char* key;
   reach_text name; /**< Tells apart the facts that share a key. */

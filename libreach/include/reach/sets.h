@@ -68,7 +68,7 @@ reach_status reach_set_list(const reach_set* set, reach_vertex after, reach_vert
 typedef struct reach_row_options {
   size_t size;
   bool reverse;     /**< Go against the edges. */
-  unsigned threads; /**< The most for a long column: 1 starts none, and 0 is one a processor. */
+  unsigned threads; /**< The most threads to use; 0 means one for each processor. */
   reach_progress_handler on_progress;
   void* progress_context;
 } reach_row_options;

@@ -51,7 +51,7 @@ class VertexSet {
   /// All members, or a page of them. Going through a set page by page takes linear time in all.
   [[nodiscard]] std::vector<Vertex> list(const Page& page = {}) const;
 
-  /// Union, intersection and difference. An intersection costs by the smaller set.
+  /// Union, intersection and difference. An intersection's time depends on the smaller set.
   friend VertexSet operator|(const VertexSet& one, const VertexSet& other);
   friend VertexSet operator&(const VertexSet& one, const VertexSet& other);
   friend VertexSet operator-(const VertexSet& one, const VertexSet& other);

@@ -48,8 +48,8 @@ enum {
 reach_status reach_update(const char* path, const reach_changes* changes, const char* output,
                           unsigned flags, reach_fact_receiver receive, void* context);
 
-/** Applies `changes` in memory alone, to ask "what if". `index` keeps its answers, and is closed
- * before or after `*changed`. On failure, sets `*changed` to NULL. */
+/** Applies `changes` in memory alone, to ask "what if". `index` keeps its answers, and the two may
+ * be closed in any order. On failure, sets `*changed` to NULL. */
 reach_status reach_update_in_memory(const reach_index* index, const reach_changes* changes,
                                     unsigned flags, reach_fact_receiver receive, void* context,
                                     reach_index** changed);
