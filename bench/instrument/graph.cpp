@@ -1,39 +1,11 @@
 #include "graph.hpp"
 
 #include <algorithm>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <boost/graph/strong_components.hpp>
 #include <numeric>
 
 namespace reach::bench {
-namespace {
-
-/// The vertices in the order in which a depth-first search finishes them.
-std::vector<Id> post_order(const Graph& graph, std::span<const Id> roots) {
-  struct Frame {
-    Id vertex;
-    Id next;
-  };
-  std::vector<Id> order;
-  std::vector<bool> seen(graph.size());
-  std::vector<Frame> stack;
-  const auto enter = [&](Id vertex) {
-    if (!seen[vertex]) stack.push_back({vertex, 0});
-    seen[vertex] = true;
-  };
-  for (const Id root : roots) {
-    for (enter(root); !stack.empty();) {
-      Frame& top = stack.back();
-      if (top.next < graph[top.vertex].size()) {
-        enter(graph[top.vertex][top.next++]);
-      } else {
-        order.push_back(top.vertex);
-        stack.pop_back();
-      }
-    }
-  }
-  return order;
-}
-
-}  // namespace
 
 Graph::Graph(Id size, std::span<const Edge> edges, Direction direction)
     : starts_(std::size_t{size} + 1), targets_(edges.size()) {
@@ -58,33 +30,26 @@ Graph::Graph(Id size, std::span<const Edge> edges, Direction direction)
   targets_.resize(kept);
 }
 
-// Kosaraju and Sharir's two searches, which find the components in topological order.
 Condensed condense(const EdgeList& list) {
-  const Id bound = list.id_bound();
-  const std::vector<Id> order = post_order(Graph(bound, list.edges), list.vertices);
-  const Graph backward(bound, list.edges, Graph::Direction::backward);
-
-  std::vector<Id> component(bound, no_id);
-  std::vector<Edge> between;
-  std::vector<Id> stack;
-  Id count = 0;
-  for (auto root = order.rbegin(); root != order.rend(); ++root) {
-    if (component[*root] != no_id) continue;
-    component[*root] = count;
-    for (stack.push_back(*root); !stack.empty();) {
-      const Id vertex = stack.back();
-      stack.pop_back();
-      for (const Id before : backward[vertex]) {
-        if (component[before] == no_id) {
-          component[before] = count;
-          stack.push_back(before);
-        } else if (component[before] != count) {
-          between.push_back({component[before], count});
-        }
-      }
-    }
-    ++count;
+  const Graph graph(list.id_bound(), list.edges);
+  std::vector<std::pair<Id, Id>> edges;
+  for (const Id from : list.vertices) {
+    for (const Id to : graph[from]) edges.emplace_back(from, to);
   }
+  std::vector<Id> component(graph.size());
+  std::vector<Id> number(boost::strong_components(
+      boost::compressed_sparse_row_graph<>(boost::edges_are_sorted, edges.begin(), edges.end(),
+                                           graph.size()),
+      boost::make_iterator_property_map(component.begin(), boost::identity_property_map())));
+
+  // Boost numbers in reverse topological order, and counts each gap in the ids as a component.
+  for (const Id vertex : list.vertices) number[component[vertex]] = 1;
+  const Id count = std::reduce(number.begin(), number.end());
+  std::exclusive_scan(number.rbegin(), number.rend(), number.rbegin(), Id{0});
+  for (Id& each : component) each = number[each];
+  std::vector<Edge> between;
+  between.reserve(edges.size());
+  for (const auto& [from, to] : edges) between.push_back({component[from], component[to]});
   return {std::move(component), Graph(count, between)};
 }
 
