@@ -1,6 +1,7 @@
 """What every part of the benchmark works with: the options, the programs and the folders."""
 import argparse
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -55,6 +56,17 @@ class Bench(argparse.Namespace):
         index = self.scratch / f"{name}.reach"
         self.ours.build(edges, index, *options)
         return index
+
+    def written(self, name: str, lines: Iterable[object]) -> Path:
+        """A file in the scratch folder with these lines."""
+        (self.scratch / name).write_text("".join(f"{line}\n" for line in lines))
+        return self.scratch / name
+
+    def drawn_pairs(self, kind: str, graph: Path, count: int) -> Path:
+        """A file of "positive" or "uniform" pairs of a graph of integers, with their answers."""
+        run(self.ours.instrument("uniform", graph, count, *["positive"] * (kind == "positive")),
+            output=self.scratch / kind)
+        return self.scratch / kind
 
     def cached_output(self, name: str, command: Command) -> Path:
         """A file in the work folder with the output of `command`, which runs only once."""

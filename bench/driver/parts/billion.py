@@ -17,10 +17,9 @@ JOB = Job(SHAPE, 4096)
 def measure(bench: Bench) -> Rows:
     shape, index = SHAPE.scaled(bench.scale), bench.scratch / "billion.reach"
     lines = bench.cached_output(f"streamed-{shape}-{bench.pairs}.txt", bench.ours.instrument(
-        "stream", *shape.words, bench.pairs)).read_text().splitlines(keepends=True)
-    pairs = {kind: bench.scratch / f"{kind}.txt" for kind in KINDS}
-    pairs["positive"].write_text("".join(lines[:bench.pairs]))
-    pairs["negative"].write_text("".join(lines[bench.pairs:]))
+        "stream", *shape.words, bench.pairs)).read_text().splitlines()
+    pairs = {"positive": bench.written("positive", lines[:bench.pairs]),
+             "negative": bench.written("negative", lines[bench.pairs:])}
 
     generate = bench.ours.instrument("generate", *shape.words)
     with space_taken(bench.scratch) as space, started(generate, stdout=subprocess.PIPE) as edges:

@@ -48,11 +48,9 @@ def measure_graph(bench: Bench, name: str, lines: list[str], changes: Changes) -
     text, add, remove, layer = (bench.scratch / file for file in ("text", "add", "remove", "layer"))
     text.write_text("".join(lines))
     rebuilt, numbered = bench.index_of(text, name="rebuilt"), integer_edges(bench, text)
-    pairs = {kind: bench.scratch / kind for kind in KINDS}
-    uniform = bench.ours.instrument("uniform", numbered, bench.pairs)
-    run([*uniform, "positive"], output=pairs["positive"])
-    pairs["negative"].write_text("".join(
-        line for line in run(uniform).output.splitlines(keepends=True) if line.endswith("0\n")))
+    uniform = bench.drawn_pairs("uniform", numbered, bench.pairs).read_text().splitlines()
+    pairs = {"positive": bench.drawn_pairs("positive", numbered, bench.pairs),
+             "negative": bench.written("negative", (line for line in uniform if line[-1] == "0"))}
     for count in (10, 1000, 100_000):
         added, removed = changes(min(count, len(lines)))
         new = set(added)

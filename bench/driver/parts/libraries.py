@@ -8,7 +8,7 @@ from typing import Any
 
 from ..bench import Bench
 from ..graphs import KINDS, integer_edges, text_graphs
-from ..processes import Failure, in_new_process, memory_bytes, run
+from ..processes import Failure, in_new_process, memory_bytes
 from ..report import MIB, Row, Rows, one_table
 from ..timing import timed
 
@@ -65,7 +65,7 @@ def make_database(edges: Path, path: Path) -> None:
 def measure(bench: Bench) -> Rows:
     for graph, text in text_graphs(bench, *bench.graphs):
         edges = integer_edges(bench, text)
-        drawn = run(bench.ours.instrument("uniform", edges, 10 * bench.pairs)).output.splitlines()
+        drawn = bench.drawn_pairs("uniform", edges, 10 * bench.pairs).read_text().splitlines()
         kinds = [[list(map(int, line.split())) for line in drawn if line[-1] == answer][:PAIRS]
                  for answer in "10"]
         files = {"reach": bench.scratch / "index", "sqlite3": bench.scratch / "database"}

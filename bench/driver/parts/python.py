@@ -12,7 +12,7 @@ from typing import Any
 from ..bench import Bench, note
 from ..graphs import integer_edges, text_graphs
 from ..peers import Program, query_ns
-from ..processes import Failure, in_new_process, memory_bytes, run
+from ..processes import Failure, in_new_process, memory_bytes
 from ..report import MIB, Row, Rows, one_table, versus
 from ..timing import repeat, timed
 
@@ -33,9 +33,9 @@ def integer_rows(bench: Bench, text: Path) -> Rows:
     import numpy as np
     import reach
 
-    edges, pairs = integer_edges(bench, text), bench.scratch / "pairs.txt"
+    edges = integer_edges(bench, text)
     index = reach.open(bench.index_of(edges))
-    run(bench.ours.instrument("uniform", edges, 10 * bench.pairs), output=pairs)
+    pairs = bench.drawn_pairs("uniform", edges, 10 * bench.pairs)
     sources, targets, truth = np.loadtxt(pairs, np.int64).T.copy()
     batch = Program("batch", bench.ours.instrument("peer", "batch", index.file))
     theirs = query_ns(bench, [batch], {"uniform": pairs})["batch", "uniform"] * len(truth) / 1e9

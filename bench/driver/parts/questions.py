@@ -1,6 +1,5 @@
 """Counts, sets and the closure, beside igraph, git and SQLite. Times are processor time."""
 import random
-from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
 from statistics import mean, median
@@ -19,11 +18,6 @@ CLOSURE = """WITH RECURSIVE closure(source, target) AS (
   SELECT source, target FROM edges {union}
   SELECT closure.source, edges.target FROM closure JOIN edges ON edges.source = closure.target)
 SELECT * FROM closure"""
-
-
-def written(bench: Bench, name: str, lines: Iterable[object]) -> Path:
-    (bench.scratch / name).write_text("".join(f"{line}\n" for line in lines))
-    return bench.scratch / name
 
 
 def measure_counts(bench: Bench) -> Rows:
@@ -62,14 +56,14 @@ def measure_git(bench: Bench, repository: Path) -> Rows:
     git: Command = ["git", "--git-dir", clone]
     run([*git, "commit-graph", "write", "--reachable"])
     history = list(map(str.split, run([*git, "rev-list", "--parents", "HEAD"]).output.splitlines()))
-    index = bench.index_of(written(bench, "history.tsv", (
+    index = bench.index_of(bench.written("history.tsv", (
         f"{commit}\t{parent}" for commit, *parents in history for parent in parents)))
 
     # In most random pairs one commit is an ancestor of the other, which is the easy case for reach.
     count = min(MERGE_BASE_PAIRS, bench.pairs)
     chance = random.Random(1)
     pairs = [[line[0] for line in chance.sample(history, 2)] for _ in range(200 * count)]
-    asked = written(bench, "pairs.tsv", (f"{a}\t{b}\n{b}\t{a}" for a, b in pairs))
+    asked = bench.written("pairs.tsv", (f"{a}\t{b}\n{b}\t{a}" for a, b in pairs))
     answers = run(bench.ours.reach("query", index, "--pairs", asked)).output.split()
     diverged = [pair for i, pair in enumerate(pairs) if "yes" not in answers[2 * i:2 * i + 2]]
 
@@ -95,10 +89,10 @@ def measure_git(bench: Bench, repository: Path) -> Rows:
         return versus("git", *(median(each.processor for each in side) for side in (theirs, ours)))
 
     head, tips = history[0][0], [line[0] for line in chance.choices(history, k=BRANCHES)]
-    with written(bench, "refs", (f"create refs/tips/{i} {tip}"
-                                 for i, tip in enumerate(tips))).open("rb") as refs:
+    with bench.written("refs", (f"create refs/tips/{i} {tip}"
+                                for i, tip in enumerate(tips))).open("rb") as refs:
         run([*git, "update-ref", "--stdin"], stdin=refs)
-    names = written(bench, "names", (name for tip in tips for name in (tip, head, head, tip)))
+    names = bench.written("names", (name for tip in tips for name in (tip, head, head, tip)))
     yield f"Ahead and behind of {BRANCHES:,} branches", compare(
         ["for-each-ref", "--format=%(ahead-behind:HEAD)", "refs/tips"],
         bench.ours.instrument("rows", "count", index, names), (0, 128))
@@ -117,14 +111,14 @@ def measure_sets(bench: Bench) -> Rows:
     for name, edges in text_graphs(bench, "mozilla-commits"):
         names = random.Random(1).choices(sorted(set(edges.read_text().split())), k=2 * bench.pairs)
         figures = bench.ours.measure("rows", "common", bench.index_of(edges),
-                                     written(bench, "names", names))
+                                     bench.written("names", names))
         yield f"1,000 merge bases of {name}, in the library", versus(
             "Sapling, published", 1e3 * SAPLING_SECONDS, figures["row_ns"] / 1e6)
 
     # A user is in three groups. A group has folders, and a folder has documents.
     users, chance = max(int(1e6 * bench.scale), 1000), random.Random(1)
     groups, folders = users // 100, users // 10
-    index = bench.index_of(written(bench, "grants.txt", chain(
+    index = bench.index_of(bench.written("grants.txt", chain(
         (f"user:{i // 3} group:{chance.randrange(groups)}" for i in range(3 * users)),
         (f"{owner} folder:{i}" for i in range(folders) for owner in (f"group:{i // 10}", "admin")),
         (f"folder:{i // 20} doc:{i}" for i in range(2 * users)))), "--no-header")
@@ -140,11 +134,11 @@ def measure_growth(bench: Bench) -> Rows:
     """A tenth of the vertices are tests, which lead through a hub to a chain of libraries."""
     times: dict[str, list[float]] = {}
     for tests in (size := max(int(1e4 * bench.scale), 10)), 10 * size:
-        index = bench.index_of(written(bench, "tests.txt", chain(
+        index = bench.index_of(bench.written("tests.txt", chain(
             (f"test{i} hub runs" for i in range(tests)),
             (f"hub {i} links\n{i} {i + 1} links" for i in range(9 * tests)))),
             "--relation", 3, "--no-header")
-        given = written(bench, "given", (f"test{i}" for i in range(tests)))
+        given = bench.written("given", (f"test{i}" for i in range(tests)))
         for job, (command, *words) in {
                 "closure --among": ["export", "closure", "--among", str(given)],
                 "--common --avoid": ["descendants", "-", "--common", "--avoid", "5"],

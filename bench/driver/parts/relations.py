@@ -1,6 +1,5 @@
 """A set of relations, with and without its own labels, beside an index of its edges alone."""
 import random
-from pathlib import Path
 
 from ..bench import Bench
 from ..graphs import text_graphs
@@ -12,41 +11,22 @@ from ..timing import repeat
 SETS = ("is_a", "is_a,part_of")
 
 
-def write_pairs(bench: Bench, successors: list[list[int]]) -> dict[str, Path]:
-    """A positive pair is a uniform vertex and a uniform one of its descendants."""
-    def descendants(source: int) -> list[int]:
-        found = [source]
-        for vertex in found:
-            found += set(successors[vertex]).difference(found)
-        return found[1:]
-
-    chance, vertices = random.Random(1), range(len(successors))
-    reached = list(map(descendants, vertices))
-    sources = chance.choices([vertex for vertex in vertices if reached[vertex]], k=bench.pairs)
-    kinds = {"positive": [(source, chance.choice(reached[source])) for source in sources],
-             "uniform": [(chance.choice(vertices), chance.choice(vertices)) for _ in sources]}
-    for kind, pairs in kinds.items():
-        (bench.scratch / kind).write_text(
-            "".join(f"{a} {b} {int(a == b or b in reached[a])}\n" for a, b in pairs))
-    return {kind: bench.scratch / kind for kind in kinds}
-
-
 def measure(bench: Bench) -> Rows:
     for _, text in text_graphs(bench, "go-relations"):
         rows = [line.split("\t") for line in text.read_text().splitlines()]
         ids = {name: i for i, name in enumerate(sorted({name for row in rows for name in row[:2]}))}
-        whole, part, starts = (bench.scratch / name for name in ("whole", "part", "starts"))
-        whole.write_text("".join(f"{ids[a]}\t{ids[b]}\t{relation}\n" for a, b, relation in rows))
-        starts.write_text("".join(f"{vertex}\n" for vertex in random.Random(1).choices(
-            range(len(ids)), k=bench.pairs // 10 + 1)))
+        whole = bench.written("whole", (f"{ids[a]}\t{ids[b]}\t{name}" for a, b, name in rows))
+        starts = bench.written("starts", random.Random(1).choices(range(len(ids)),
+                                                                  k=bench.pairs // 10 + 1))
         for chosen in SETS:
             successors: list[list[int]] = [[] for _ in ids]
             for a, b, relation in rows:
                 successors[ids[a]] += [ids[b]] * (relation in chosen.split(","))
-            part.write_text("".join(f"{vertex} {' '.join(map(str, row))}\n"
-                                    for vertex, row in enumerate(successors)))
-            alone = bench.index_of(part, "--format", "adjlist", name="alone")
-            pairs = write_pairs(bench, successors)
+            part = bench.written("part.gra", ["graph_for_greach", len(ids), *(
+                f"{vertex}: {' '.join(map(str, row))} #" for vertex, row in enumerate(successors))])
+            alone = bench.index_of(part, name="alone")
+            pairs = {kind: bench.drawn_pairs(kind, part, bench.pairs)
+                     for kind in ("positive", "uniform")}
             for name in ("labelled", "searched"):
                 via = ["--via", chosen] if name == "labelled" else []
                 size = bench.index_of(text, "--relation", 3, *via).stat().st_size

@@ -54,10 +54,6 @@ KEYS = {"edges": "source, target", "children": "target, source", "closure": "tar
         "pairs": None, "sample": None}
 
 
-def write_rows(path: Path, rows: list[tuple[str, str]]) -> None:
-    path.write_text("".join(f"{source}\t{target}\n" for source, target in rows))
-
-
 def prepare(bench: Bench, text: Path) -> Case:
     def sort(*keys: str) -> list[str]:
         return ["env", "LC_ALL=C", "sort", "-u", "-S1G", "-t\t", *keys]
@@ -74,9 +70,9 @@ def prepare(bench: Bench, text: Path) -> Case:
 
     # Every vertex reaches itself, so the closure table says that too.
     index = bench.index_of(edges)
-    write_rows(folder / "loops", [(vertex, vertex) for vertex in vertices])
+    loops = bench.written("loops", (f"{vertex}\t{vertex}" for vertex in vertices))
     run(pipeline(bench.ours.reach("export", index, "closure", "--no-header"),
-                 [*by_target, "-", folder / "loops"]), output=folder / "closure")
+                 [*by_target, "-", loops]), output=folder / "closure")
 
     # Every other target is the end of a random walk, so that about half of the pairs have a path.
     chance = random.Random(1)
@@ -85,10 +81,10 @@ def prepare(bench: Bench, text: Path) -> Case:
         target = source if row % 2 else chance.choice(vertices)
         for _ in range(row % 2 * chance.randint(1, 8)):
             target = chance.choice(parents.get(target, [target]))
-        pairs.append((source, target))
+        pairs.append(f"{source}\t{target}")
     chance.shuffle(pairs)
-    write_rows(folder / "pairs", pairs)
-    write_rows(folder / "sample", pairs[::SAMPLE])
+    bench.written("pairs", pairs)
+    bench.written("sample", pairs[::SAMPLE])
 
     # The constant term is the vertex that is reached by closest to a tenth of all vertices.
     counts = run(bench.ours.reach("export", index, "counts")).output.splitlines()
