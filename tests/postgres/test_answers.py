@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 from psycopg2 import errors
 
-import sql_questions
 from conftest import BUILD, SOURCE
 from sql_manual import check_examples, code_blocks, statements_of
+from sql_questions import TestEveryDatabase, check_aliases  # noqa: F401
 
 
 def distances(edges, start):
@@ -49,19 +49,8 @@ def test_every_answer_is_that_of_a_plain_search(sql, kind, vertices):
             assert (path[0], path[last:]) == (a, [b]) and set(zip(path, path[1:])) <= edges
 
 
-@pytest.mark.parametrize("layered", [False, True])
-@pytest.mark.parametrize("kind", ["TEXT", "BIGINT"])
-def test_sets_and_questions_for_each_row_agree_with_recursive_queries(ask, kind, layered):
-    sql_questions.check_against_recursion(ask, kind, layered)
-
-
-@pytest.mark.parametrize("check", ["unknown_and_null", "aliases", "long_sets"])
-def test_what_all_databases_answer_alike(ask, check):
-    getattr(sql_questions, f"check_{check}")(ask)
-
-
 def test_a_bad_expression_and_an_ambiguous_alias_are_explained(sql, ask):
-    sql_questions.check_aliases(ask)
+    check_aliases(ask)
     with pytest.raises(errors.UndefinedObject, match="'both' is an alias of 2 vertices"):
         sql("SELECT reach_ancestors('g', 'both')")
     with pytest.raises(errors.UndefinedObject, match="typo"):

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 import reach
-import sql_questions
 from sql_manual import ROOT, check_examples, code_blocks
+from sql_questions import TestEveryDatabase, check_aliases  # noqa: F401
 
 NAMES = {
     "short text": ("TEXT", lambda v: f"v{v}"),
@@ -77,19 +77,8 @@ def test_listings_are_those_of_a_plain_search(db, kind):
                     list(enumerate(map(str, path))) for path in paths]
 
 
-@pytest.mark.parametrize("layered", [False, True])
-@pytest.mark.parametrize("kind", ["TEXT", "BIGINT"])
-def test_sets_and_questions_for_each_row_agree_with_recursive_queries(ask, kind, layered):
-    sql_questions.check_against_recursion(ask, kind, layered)
-
-
-@pytest.mark.parametrize("check", ["unknown_and_null", "aliases", "long_sets"])
-def test_what_all_databases_answer_alike(ask, check):
-    getattr(sql_questions, f"check_{check}")(ask)
-
-
 def test_a_bad_expression_and_an_ambiguous_alias_are_explained(db, ask):
-    sql_questions.check_aliases(ask)
+    check_aliases(ask)
     db.fails("SELECT * FROM reach_ancestors('g', 'both')", "g: 'both' is an alias of 2 vertices")
     for use in "SELECT * FROM reach_select('g', ?)", "SELECT reach_in('g', 1, ?)":
         db.fails(use, "typo", "from(typo)")

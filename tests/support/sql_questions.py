@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import pytest
+
 BUILD = Path(os.environ.get("REACH_BUILD", Path(__file__).parents[2] / "build"))
 
 
@@ -151,3 +153,17 @@ def check_long_sets(ask: Questions) -> None:
             (str(n),) for n in range(first, 9001)]
         assert ask.rows(f"SELECT vertex FROM reach_descendants('g', '{first}')") == [
             (str(n),) for n in range(first + 1, 9001)]
+
+
+class TestEveryDatabase:
+    """A test file imports this class, and pytest runs it with that folder's fixture `ask`."""
+
+    @pytest.mark.parametrize("layered", [False, True])
+    @pytest.mark.parametrize("kind", ["TEXT", "BIGINT"])
+    def test_sets_and_rows_agree_with_recursive_queries(self, ask: Questions, kind: str,
+                                                        layered: bool) -> None:
+        check_against_recursion(ask, kind, layered)
+
+    @pytest.mark.parametrize("check", [check_unknown_and_null, check_aliases, check_long_sets])
+    def test_answers(self, ask: Questions, check: Callable[[Questions], None]) -> None:
+        check(ask)
