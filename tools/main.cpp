@@ -2,7 +2,9 @@
 #include <array>
 #include <iomanip>
 #include <iostream>
+#include <numeric>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "os/building/terminal.hpp"
@@ -12,7 +14,6 @@
 #include "tools/commands/commands.hpp"
 #include "tools/common/command_line.hpp"
 #include "tools/common/messages.hpp"
-#include "tools/common/spelling.hpp"
 
 namespace reach::tool {
 namespace {
@@ -49,6 +50,32 @@ void print_usage(std::ostream& out) {
          "Exit status: 0 yes or done, 1 no, 2 error.\n";
 }
 
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      const std::size_t replaced = diagonal + (letter == b[i - 1] ? 0 : 1);
+      diagonal = std::exchange(row[i], std::min({replaced, row[i] + 1, row[i - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+/// Names the command that `typed` is most likely a misspelling of, if any command is close.
+std::string advice_on(std::string_view typed) {
+  std::string advice = "see 'reach --help'";
+  std::size_t least = 3;
+  for (const Command& command : commands) {
+    const bool cut_short = typed.size() >= 3 && command.name.starts_with(typed);
+    const std::size_t distance = cut_short ? 1 : edit_distance(typed, command.name);
+    if (distance < least) advice = "did you mean " + in_quotes(command.name) + '?';
+    least = std::min(least, distance);
+  }
+  return advice;
+}
+
 Exit dispatch(Arguments arguments) {
   if (arguments.empty()) {
     print_usage(std::cerr);
@@ -62,15 +89,11 @@ Exit dispatch(Arguments arguments) {
     std::cout << "reach " << version() << " (index format " << format_version() << ")\n";
     return Exit::done;
   }
-  std::vector<std::string_view> names;
   for (const Command& command : commands) {
-    names.push_back(command.name);
     if (arguments[0] == command.name) return command.run(arguments.subspan(1));
   }
-  const auto meant = nearest(arguments[0], names);
   throw Error(Error::Kind::argument,
-              "there is no command " + in_quotes(arguments[0]) + "; " +
-                  (meant ? "did you mean '" + std::string(*meant) + "'?" : "see 'reach --help'"));
+              "there is no command " + in_quotes(arguments[0]) + "; " + advice_on(arguments[0]));
 }
 
 Exit run(Arguments arguments) {

@@ -9,9 +9,9 @@
 #include "tools/common/figures.hpp"
 #include "tools/common/messages.hpp"
 #include "tools/common/name_text.hpp"
-#include "tools/common/open_index.hpp"
 #include "tools/common/output_table.hpp"
 #include "tools/common/picture.hpp"
+#include "tools/common/question_options.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
@@ -120,7 +120,7 @@ Exit cycles(Arguments arguments) {
   const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
   std::optional<Vertex> named;
-  if (operands.size() == 2) named = require_vertex(index, operands[0], operands[1]);
+  if (operands.size() == 2) named = require_vertex(index, operands[1]);
 
   CycleWriter writer(index, format, line.has("labels"), named);
   bool found = false;

@@ -2,26 +2,21 @@
 #include <algorithm>
 #include <limits>
 
-#include "reach/explore.hpp"
 #include "reach/text.hpp"
-#include "tools/common/explore_options.hpp"
-#include "tools/common/name_list.hpp"
-#include "tools/common/open_index.hpp"
 #include "tools/common/output_table.hpp"
+#include "tools/common/question_options.hpp"
+#include "tools/common/vertices.hpp"
 
 namespace reach::tool {
 namespace {
-
-using Vertices = std::span<const Vertex>;
 
 /// What differs between the two commands.
 struct ListingCommand {
   std::string command;
   std::string what;
   std::string example;
-  void (*vertices)(const Index&, Vertices, const ExploreOptions&, const Receiver<Vertex>&);
-  void (*distances)(const Index&, Vertices, const ExploreOptions&, const Receiver<VertexDistance>&);
-  std::uint64_t (*count)(const Index&, Vertices, const ExploreOptions&);
+  reach_listing vertices;
+  reach_listing distances;
 };
 
 /// The vertices that the operands after the index name.
@@ -80,30 +75,21 @@ Exit list(const ListingCommand& listing, Arguments arguments) {
   }
   const std::vector<Vertex> given = vertices_of(
       index, std::move(names), line.has("skip-unknown") ? Unknown::skip : Unknown::refuse);
-  const ExploreOptions options = explore_options(line, index, operands[0]);
+  const ExploreOptions options = explore_options(line, index);
 
-  std::vector<std::string> columns{"vertex"};
-  if (with_distances) columns.emplace_back("distance");
-  OutputTable table(index, line, listing.command, columns);
+  const Listing& rows = Listing::numbered(with_distances ? listing.distances : listing.vertices);
+  OutputTable table(index, line, listing.command, rows.columns);
   std::uint64_t count = 0;
-  const auto take = [&](auto found) {
-    found = found.first(std::min(found.size(), limit - count));
-    count += found.size();
-    return (only_count || table.add_all(found)) && count < limit;
-  };
   if (only_count && !line.has("limit")) {
-    count = listing.count(index, given, options);
-  } else if (with_distances) {
-    listing.distances(index, given, options, take);
+    count = rows.count({index, given, options});
   } else {
-    listing.vertices(index, given, options, take);
+    rows.list({index, given, options}, [&](RowCells cells) {
+      const std::size_t taken = std::min(cells.size() / rows.columns.size(), limit - count);
+      count += taken;
+      return (only_count || table.add(cells.first(taken * rows.columns.size()))) && count < limit;
+    });
   }
-
-  if (only_count) {
-    print_count(count, format);
-  } else {
-    table.finish();
-  }
+  only_count ? print_count(count, format) : table.finish();
   return Exit::done;
 }
 
@@ -113,7 +99,7 @@ Exit descendants(Arguments arguments) {
   return list({"descendants", "the given vertices reach",
                "reach descendants graph.reach git --count\n"
                "reach descendants history.reach main topic --common --nearest",
-               reach::descendants, descendant_distances, count_descendants},
+               REACH_DESCENDANTS, REACH_DESCENDANT_DISTANCES},
               arguments);
 }
 
@@ -121,7 +107,7 @@ Exit ancestors(Arguments arguments) {
   return list(
       {"ancestors", "reaches the given vertices",
        "reach ancestors graph.reach - --inclusive --among tests.txt --skip-unknown < changed.txt",
-       reach::ancestors, ancestor_distances, count_ancestors},
+       REACH_ANCESTORS, REACH_ANCESTOR_DISTANCES},
       arguments);
 }
 

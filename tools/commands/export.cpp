@@ -1,87 +1,31 @@
 #include <algorithm>
-#include <iostream>
+#include <map>
 
-#include "reach/explore.hpp"
-#include "reach/text.hpp"
-#include "tools/common/explore_options.hpp"
 #include "tools/common/messages.hpp"
-#include "tools/common/open_index.hpp"
 #include "tools/common/output_table.hpp"
+#include "tools/common/question_options.hpp"
 
 namespace reach::tool {
 namespace {
 
-void write_components(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
-  components(index, [&](std::span<const Vertex> members) {
-    for (const Vertex vertex : members) table.add({vertex, members.front()});
-    return std::cout.good();
-  });
-}
-
-void write_order(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
-  std::uint64_t rank = 0;
-  components(index, [&](std::span<const Vertex> members) {
-    for (const Vertex vertex : members) table.add({vertex, rank});
-    ++rank;
-    return std::cout.good();
-  });
-}
-
-void write_dag(const Index& index, const ExploreOptions& /*options*/, OutputTable& table) {
-  dag_edges(index, table.receiver<Pair>());
-}
-
-template <class Row, void (*List)(const Index&, const ExploreOptions&, const Receiver<Row>&)>
-void write_rows(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  List(index, options, table.receiver<Row>());
-}
-
-void write_related_edges(const Index& index, const ExploreOptions& /*options*/,
-                         OutputTable& table) {
-  for (std::uint32_t vertex = 0; vertex < index.vertex_count(); ++vertex) {
-    if (!table.add_all<RelatedEdge>(edges_from(index, Vertex{vertex}))) return;
+/// The listing behind the table `name`. Refuses an option that the table does not take.
+reach_listing listing_for(const CommandLine& line, const std::string& name) {
+  const std::map<std::string, reach_listing> tables{
+      {"components", REACH_COMPONENTS}, {"order", REACH_COMPONENTS},
+      {"counts", REACH_COUNTS},         {"edges", REACH_EDGES},
+      {"dag", REACH_DAG_EDGES},         {"reduction", REACH_REDUCTION}};
+  if (name == "closure") {
+    if (line.has("longest")) return REACH_CLOSURE_DISTANCE_RANGES;
+    return line.has("distances") ? REACH_CLOSURE_DISTANCES : REACH_CLOSURE;
   }
-}
-
-void write_longest(const Index& index, const ExploreOptions& options, OutputTable& table) {
-  std::vector<PairDistance> rows;
-  closure_distance_ranges(index, options, [&](std::span<const PairDistanceRange> ranges) {
-    rows.clear();
-    for (const PairDistanceRange row : ranges) rows.push_back({row.from, row.to, row.longest});
-    return table.add_all<PairDistance>(rows);
-  });
-}
-
-struct Export {
-  std::vector<std::string> columns;
-  void (*write)(const Index&, const ExploreOptions&, OutputTable&);
-  std::vector<std::string> options{};  ///< The options that this table accepts.
-};
-
-Export export_named(const CommandLine& line, const std::string& name) {
-  if (name == "components") return {{"vertex", "component"}, write_components};
-  if (name == "order") return {{"vertex", "rank"}, write_order};
-  if (name == "counts") {
-    return {{"vertex", "descendants", "ancestors"}, write_rows<VertexCounts, closure_counts>};
+  if (!tables.contains(name)) line.refuse("there is no table " + in_quotes(name));
+  for (const std::string option :
+       {"among", "distances", "inclusive", "max-depth", "avoid", "longest"}) {
+    if (line.has(option) && !(name == "reduction" && option == "among")) {
+      line.refuse("--" + option + " does not go with the table " + in_quotes(name));
+    }
   }
-  if (name == "edges") return {{"source", "target"}, write_rows<Pair, graph_edges>};
-  if (name == "dag") return {{"source", "target"}, write_dag};
-  if (name == "reduction") {
-    return {{"source", "target"}, write_rows<Pair, reduction_edges>, {"among"}};
-  }
-  if (name != "closure") line.refuse("there is no table " + in_quotes(name));
-  const std::vector<std::string> options{"among",     "distances", "inclusive",
-                                         "max-depth", "avoid",     "longest"};
-  if (line.has("longest") && line.has("distances")) {
-    return {{"source", "target", "distance", "longest"},
-            write_rows<PairDistanceRange, closure_distance_ranges>,
-            options};
-  }
-  if (line.has("longest")) return {{"source", "target", "longest"}, write_longest, options};
-  if (line.has("distances")) {
-    return {{"source", "target", "distance"}, write_rows<PairDistance, closure_distances>, options};
-  }
-  return {{"source", "target"}, write_rows<Pair, closure_pairs>, options};
+  return tables.at(name);
 }
 
 /// The reduction and the counts query so many pairs that they are slow on a set without labels.
@@ -127,22 +71,26 @@ Exit export_table(Arguments arguments) {
   declare_open_options(line);
   line.parse(arguments);
   const auto operands = line.operands(2);
-  Export what = export_named(line, operands[1]);
-  for (const std::string option :
-       {"among", "distances", "inclusive", "max-depth", "avoid", "longest"}) {
-    if (line.has(option) && std::ranges::count(what.options, option) == 0) {
-      line.refuse("--" + option + " does not go with the table " + in_quotes(operands[1]));
-    }
-  }
+  const std::string& name = operands[1];
+  reach_listing number = listing_for(line, name);
   const Index index = open_index(line, operands[0]);
-  if (line.has("via")) warn_of_searching(index, operands[1]);
-  if (operands[1] == "edges" && !relations(index).empty()) {
-    what = {{"source", "target", "relation"}, write_related_edges};
-  }
+  if (line.has("via")) warn_of_searching(index, name);
+  if (number == REACH_EDGES && !relations(index).empty()) number = REACH_RELATED_EDGES;
 
-  OutputTable table(index, line, operands[1], what.columns,
+  const Listing& listing = Listing::numbered(number);
+  std::vector<std::string> columns = listing.columns;
+  if (number == REACH_COMPONENTS) columns.emplace_back(name == "order" ? "rank" : "component");
+  if (!line.has("distances")) std::ranges::replace(columns, "distance", "");
+  OutputTable table(index, line, name, columns,
                     line.has("no-header") ? OutputTable::Header::no : OutputTable::Header::yes);
-  what.write(index, explore_options(line, index, operands[0]), table);
+  std::uint32_t rank = 0;
+  listing.list({index, {}, explore_options(line, index)}, [&](RowCells cells) {
+    if (number != REACH_COMPONENTS) return table.add(cells);
+    const std::uint32_t component = name == "order" ? rank++ : cells.front();
+    return std::ranges::all_of(cells, [&](std::uint32_t member) {
+      return table.add(std::array{member, component});
+    });
+  });
   table.finish();
   return Exit::done;
 }

@@ -12,7 +12,7 @@
 #include "tools/common/figures.hpp"
 #include "tools/common/index_output.hpp"
 #include "tools/common/json.hpp"
-#include "tools/common/open_index.hpp"
+#include "tools/common/question_options.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
@@ -280,11 +280,9 @@ Exit inspect(Arguments arguments) {
   line.flag("json", "print JSON");
   declare_via(line);
   line.parse(arguments);
-  const std::string path = line.operands(1)[0];
-  const Index index = open_index(line, path);
+  const Index index = open_index(line, line.operands(1)[0]);
   if (const auto name = line.value("vertex")) {
-    (line.has("json") ? print_vertex_json : print_vertex_text)(index,
-                                                               require_vertex(index, path, *name));
+    (line.has("json") ? print_vertex_json : print_vertex_text)(index, require_vertex(index, *name));
   } else {
     (line.has("json") ? print_json : print_text)(index);
   }

@@ -5,11 +5,10 @@
 #include <set>
 
 #include "reach/explore.hpp"
-#include "tools/common/explore_options.hpp"
 #include "tools/common/messages.hpp"
-#include "tools/common/open_index.hpp"
 #include "tools/common/output_table.hpp"
 #include "tools/common/picture.hpp"
+#include "tools/common/question_options.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
@@ -56,9 +55,9 @@ PathQuery read_query(CommandLine& line, Arguments arguments) {
   return {format,
           line.has("labels"),
           index,
-          require_vertex(index, operands[0], operands[1]),
-          require_vertex(index, operands[0], operands[2]),
-          explore_options(line, index, operands[0])};
+          require_vertex(index, operands[1]),
+          require_vertex(index, operands[2]),
+          explore_options(line, index)};
 }
 
 std::vector<Pair> edges_along(std::span<const Vertex> path) {
@@ -161,7 +160,7 @@ Exit path(Arguments arguments) {
     print_related_path(query, found);
   } else {
     OutputTable table(query.index, line, "path", {"vertex"});
-    table.add_all<Vertex>(found);
+    table.add(cells_of<Vertex>(found));
     table.finish();
   }
   return query.status(!found.empty());
@@ -179,7 +178,8 @@ Exit between(Arguments arguments) {
     print_related_edges(query);
   } else {
     OutputTable table(query.index, line, "edges", {"source", "target"});
-    reach::between(query.index, query.from, query.to, table.receiver<Pair>());
+    reach::between(query.index, query.from, query.to,
+                   [&](std::span<const Pair> edges) { return table.add(cells_of(edges)); });
     table.finish();
   }
   return query.status(query.index.reaches(query.from, query.to));

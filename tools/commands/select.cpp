@@ -1,19 +1,17 @@
 #include "reach/sets.hpp"
 #include "reach/text.hpp"
 #include "tools/commands/commands.hpp"
-#include "tools/common/name_list.hpp"
-#include "tools/common/open_index.hpp"
 #include "tools/common/output_table.hpp"
+#include "tools/common/question_options.hpp"
 #include "tools/common/vertices.hpp"
 
 namespace reach::tool {
 namespace {
 
-SelectOptions select_options(const CommandLine& line, const Index& index, const std::string& path) {
+SelectOptions select_options(const CommandLine& line, const Index& index) {
   SelectOptions options;
   options.page.limit = line.number("limit").value_or(options.page.limit);
-  if (const auto after = line.value("after"))
-    options.page.after = require_vertex(index, path, *after);
+  if (const auto after = line.value("after")) options.page.after = require_vertex(index, *after);
   int from_input = 0;
   for (const std::string& value : line.values("set")) {
     const std::size_t sign = value.find('=');
@@ -32,15 +30,14 @@ SelectOptions select_options(const CommandLine& line, const Index& index, const 
 }
 
 /// As `select`, but warns of unknown names under --skip-unknown, and suggests similar names.
-VertexSet selected(const CommandLine& line, const Index& index,
-                   const std::vector<std::string>& operands) {
-  SelectOptions options = select_options(line, index, operands[0]);
+VertexSet selected(const CommandLine& line, const Index& index, const std::string& expression) {
+  SelectOptions options = select_options(line, index);
   NameList skipped;
   if (line.has("skip-unknown")) {
     options.on_unknown = [&](std::string_view name) { skipped.add({}, name, "expression"); };
   }
   try {
-    VertexSet set = reach::select(index, operands[1], options);
+    VertexSet set = reach::select(index, expression, options);
     vertices_of(index, std::move(skipped), Unknown::skip);
     return set;
   } catch (const ExpressionError& error) {
@@ -83,14 +80,14 @@ Exit select(Arguments arguments) {
   const auto operands = line.operands(2);
   const OutputFormat format = format_of(line);
   const Index index = open_index(line, operands[0]);
-  const VertexSet set = selected(line, index, operands);
+  const VertexSet set = selected(line, index, operands[1]);
 
   if (line.has("count")) {
     print_count(set.size(), format);
   } else {
     OutputTable table(index, line, "vertices", {"vertex"});
     Page page{.limit = 4096};
-    for (auto some = set.list(page); !some.empty() && table.add_all<Vertex>(some);
+    for (auto some = set.list(page); !some.empty() && table.add(cells_of<Vertex>(some));
          some = set.list(page)) {
       page.after = some.back();
     }

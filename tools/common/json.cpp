@@ -53,18 +53,13 @@ std::string json_line(const Json& json) {
   return is_printable(text) ? text : dump_on_one_line(json, true);
 }
 
-JsonList::JsonList(const std::string& key) {
-  const std::string empty = json_line(Json::object({{key, Json::array()}}));
-  const std::size_t inside = empty.rfind(']');
-  opening_ = empty.substr(0, inside);
-  closing_ = empty.substr(inside);
-}
+JsonList::JsonList(const std::string& key) : opening_('{' + json_line(key) + ": [") {}
 
 void JsonList::add(const Json& element) {
   std::cout << (empty_ ? opening_ : ",") << "\n  " << json_line(element);
   empty_ = false;
 }
 
-void JsonList::finish() const { std::cout << (empty_ ? opening_ : "\n") << closing_ << '\n'; }
+void JsonList::finish() const { std::cout << (empty_ ? opening_ : "\n") << "]}\n"; }
 
 }  // namespace reach::tool

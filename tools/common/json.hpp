@@ -34,7 +34,6 @@ class JsonList {
 
  private:
   std::string opening_;
-  std::string closing_;
   bool empty_ = true;
 };
 

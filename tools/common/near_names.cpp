@@ -87,8 +87,15 @@ std::vector<std::string> nearest_among(std::string_view typed, const Exists& exi
   return near.nearest();
 }
 
-}  // namespace
-
+/// Up to three names of the index that `typed` may have meant. True names come before aliases,
+/// and within each kind the likeliest comes first:
+///
+///  1. the same name in another case of its ASCII letters;
+///  2. the same name except for an `@version` at the end of either;
+///  3. the only name that starts with `typed`, as a hash starts with its short form.
+///
+/// The obvious variants are looked up, which works in an index of any size. To find the other
+/// matches, the names are scanned for as long as `time` allows.
 std::vector<std::string> near_names(const Index& index, std::string_view typed,
                                     std::chrono::milliseconds time) {
   if (typed.empty()) return {};
@@ -106,6 +113,20 @@ std::vector<std::string> near_names(const Index& index, std::string_view typed,
     if (is_alias && names.size() < most_names) names.push_back(alias);
   }
   return names;
+}
+
+}  // namespace
+
+std::string unknown_vertex(const Index& index, std::string_view name,
+                           std::chrono::milliseconds time) {
+  if (const auto reason = index.why_unresolved(name)) return *reason;
+  std::string text = "unknown vertex " + in_quotes(name);
+  const std::vector<std::string> near = near_names(index, name, time);
+  for (std::size_t i = 0; i < near.size(); ++i) {
+    const char* const separator = i + 1 < near.size() ? ", " : " or ";
+    text.append(i == 0 ? " (did you mean " : separator).append(in_quotes(near[i]));
+  }
+  return near.empty() ? text : text + "?)";
 }
 
 }  // namespace reach::tool

@@ -1,6 +1,5 @@
 #include "tools/common/output_table.hpp"
 
-#include <charconv>
 #include <iostream>
 #include <nlohmann/json.hpp>
 
@@ -34,97 +33,89 @@ void print_count(std::uint64_t count, OutputFormat format) {
 }
 
 OutputTable::OutputTable(const Index& index, const CommandLine& line, const std::string& key,
-                         std::vector<std::string> columns, Header header)
+                         const std::vector<std::string>& columns, Header header)
     : index_(index),
       format_(format_of(line)),
-      columns_(std::move(columns)),
+      row_cells_(columns.size()),
       header_due_(header == Header::yes && format_ != OutputFormat::json),
       json_(key) {
-  if (!line.has("labels")) return;
-  for (std::size_t i = 0, count = columns_.size(); i < count; ++i) {
-    if (!input::is_one_of(columns_[i], "vertex source target component")) continue;
-    labelled_columns_.push_back(i);
-    columns_.push_back(columns_[i] == "vertex" ? "label" : columns_[i] + "_label");
+  using enum Column::Kind;
+  std::vector<Column> labels;
+  for (std::size_t place = 0; place < columns.size(); ++place) {
+    const std::string& name = columns[place];
+    if (input::is_one_of(name, "vertex source target component")) {
+      columns_.push_back({name, vertex, place});
+      labels.push_back({name == "vertex" ? "label" : name + "_label", label, place});
+    } else if (name == "relation") {
+      columns_.push_back({name, relation, place});
+      relations_ = relations(index);
+    } else if (!name.empty()) {
+      columns_.push_back({name, number, place});
+    }
   }
+  if (line.has("labels")) columns_.insert(columns_.end(), labels.begin(), labels.end());
 }
 
-std::string OutputTable::text_of(std::string name) const {
-  if (format_ == OutputFormat::spreadsheet) name = as_spreadsheet_text(std::move(name));
-  return columns_.size() == 1 ? as_line(std::move(name)) : as_field(std::move(name));
+std::string OutputTable::text_of(Column::Kind kind, std::uint32_t cell) const {
+  if (kind == Column::Kind::vertex) return index_.name(Vertex{cell});
+  if (kind == Column::Kind::label) return index_.label(Vertex{cell}).value_or("");
+  return std::string(cell == REACH_NONE ? "" : relations_.at(cell));
+}
+
+std::string OutputTable::field_of(Column::Kind kind, std::uint32_t cell) const {
+  std::string text = text_of(kind, cell);
+  if (text.empty()) return text;
+  if (format_ == OutputFormat::spreadsheet) text = as_spreadsheet_text(std::move(text));
+  return columns_.size() == 1 ? as_line(std::move(text)) : as_field(std::move(text));
 }
 
 void OutputTable::append_header() {
-  lines_ += joined(columns_, "\t") + '\n';
+  lines_ += joined(columns_, "\t", &Column::name) + '\n';
   header_due_ = false;
 }
 
-void OutputTable::append_name(Vertex vertex) {
-  if (recent_.empty()) {
-    lines_ += text_of(index_.name(vertex));
-    return;
-  }
-  Field& field = recent_[static_cast<std::uint32_t>(vertex) % recent_fields];
+void OutputTable::append_name(std::uint32_t vertex) {
+  Field& field = recent_[vertex % recent_fields];
   if (field.vertex == vertex) {
     lines_.append(field.text.data(), field.size);
     return;
   }
-  const std::string text = text_of(index_.name(vertex));
+  const std::string text = field_of(Column::Kind::vertex, vertex);
   lines_ += text;
   if (text.size() > field.text.size()) return;
   field.vertex = vertex;
   field.size = static_cast<std::uint8_t>(text.copy(field.text.data(), text.size()));
 }
 
-void OutputTable::append_text(std::span<const Cell> row) {
-  if (++rows_ == recent_fields && row.size() > 1 && std::holds_alternative<Vertex>(row[1])) {
+void OutputTable::append_text(RowCells row) {
+  if (header_due_) append_header();
+  if (++rows_ == recent_fields && row.size() > 1 && columns_[1].kind == Column::Kind::vertex) {
     recent_.resize(recent_fields);
   }
-  for (const Cell& cell : row) {
-    if (const auto* const number = std::get_if<std::uint64_t>(&cell)) {
-      std::array<char, 20> digits{};
-      const char* const end =
-          std::to_chars(digits.data(), digits.data() + digits.size(), *number).ptr;
-      lines_.append(digits.data(), end - digits.data());
-    } else if (const auto* const text = std::get_if<std::string_view>(&cell)) {
-      if (!text->empty()) lines_ += text_of(std::string(*text));
+  for (const Column& column : columns_) {
+    const std::uint32_t cell = row[column.place];
+    if (column.kind == Column::Kind::number) {
+      lines_ += std::to_string(cell);
+    } else if (column.kind == Column::Kind::vertex && !recent_.empty()) {
+      append_name(cell);
     } else {
-      append_name(std::get<Vertex>(cell));
+      lines_ += field_of(column.kind, cell);
     }
-    lines_ += &cell == &row.back() ? '\n' : '\t';
+    lines_ += &column == &columns_.back() ? '\n' : '\t';
   }
-}
-
-void OutputTable::write_json(std::span<const Cell> row) {
-  const auto value_of = [&](Cell cell) -> Json {
-    if (const auto* const number = std::get_if<std::uint64_t>(&cell)) return *number;
-    if (const auto* const text = std::get_if<std::string_view>(&cell)) {
-      return text->empty() ? Json() : Json(json_name(*text));
-    }
-    return json_name(index_.name(std::get<Vertex>(cell)));
-  };
-  if (row.size() == 1) return json_.add(value_of(row[0]));
-  Json object;
-  for (std::size_t i = 0; i < row.size(); ++i) object[columns_[i]] = value_of(row[i]);
-  json_.add(object);
-}
-
-void OutputTable::append(std::span<const Cell> row) {
-  if (labelled_columns_.empty()) return append_cells(row);
-  std::vector<std::string> labels;
-  labels.reserve(labelled_columns_.size());
-  for (const std::size_t column : labelled_columns_) {
-    labels.push_back(index_.label(std::get<Vertex>(row[column])).value_or(""));
-  }
-  std::vector<Cell> cells(row.begin(), row.end());
-  cells.insert(cells.end(), labels.begin(), labels.end());
-  append_cells(cells);
-}
-
-void OutputTable::append_cells(std::span<const Cell> row) {
-  if (format_ == OutputFormat::json) return write_json(row);
-  if (header_due_) append_header();
-  append_text(row);
   if (lines_.size() > most_unwritten_bytes) flush();
+}
+
+void OutputTable::write_json(RowCells row) {
+  const auto value_of = [&](const Column& column) -> Json {
+    if (column.kind == Column::Kind::number) return row[column.place];
+    const std::string text = text_of(column.kind, row[column.place]);
+    return text.empty() ? Json() : Json(json_name(text));
+  };
+  if (columns_.size() == 1) return json_.add(value_of(columns_[0]));
+  Json object;
+  for (const Column& column : columns_) object[column.name] = value_of(column);
+  json_.add(object);
 }
 
 bool OutputTable::flush() {
@@ -133,8 +124,11 @@ bool OutputTable::flush() {
   return std::cout.good();
 }
 
-bool OutputTable::add(std::initializer_list<Cell> row) {
-  append(row);
+bool OutputTable::add(RowCells cells) {
+  for (; !cells.empty(); cells = cells.subspan(row_cells_)) {
+    const RowCells row = cells.first(row_cells_);
+    format_ == OutputFormat::json ? write_json(row) : append_text(row);
+  }
   return flush();
 }
 

@@ -3,13 +3,10 @@
 
 #include <array>
 #include <cstdint>
-#include <initializer_list>
-#include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
-#include "reach/explore.hpp"
+#include "api/listing_table.hpp"
 #include "tools/common/command_line.hpp"
 #include "tools/common/json.hpp"
 
@@ -26,68 +23,55 @@ void declare_labels(CommandLine& line);
 /// Prints a number alone, or as JSON.
 void print_count(std::uint64_t count, OutputFormat format);
 
-/// Rows of names, numbers and strings. Nothing is written before the first row or `finish`, so an
-/// early error leaves no partial table.
+/// Prints the rows of a Listing, or other rows whose columns are named as a Listing's are. Nothing
+/// is written before the first row or `finish`, so an early error leaves no partial table.
 ///
 /// As text, one column is a name a line, and several columns are tab-separated values. As JSON, one
 /// column is an array of strings under `key`, and several columns are an array of objects.
 /// With `--labels`, each column of vertices gets a column of their labels, after all other columns.
 class OutputTable {
  public:
-  using Cell = std::variant<Vertex, std::uint64_t, std::string_view>;
   enum class Header : bool { no, yes };
 
+  /// A column with an empty name is not printed.
   OutputTable(const Index& index, const CommandLine& line, const std::string& key,
-              std::vector<std::string> columns, Header header = Header::no);
+              const std::vector<std::string>& columns, Header header = Header::no);
 
-  /// Both functions return whether standard output still accepts data.
-  bool add(std::initializer_list<Cell> row);
-  template <class Row>
-  bool add_all(std::span<const Row> rows) {
-    for (const Row& row : rows) append(cells_of(row));
-    return flush();
-  }
-
-  template <class Row>
-  Receiver<Row> receiver() {
-    return [this](std::span<const Row> rows) { return add_all(rows); };
-  }
+  /// Takes whole rows, and returns whether standard output still accepts data.
+  bool add(RowCells cells);
 
   void finish();
 
  private:
+  struct Column {
+    enum class Kind : std::uint8_t { number, vertex, label, relation };
+
+    std::string name;
+    Kind kind;
+    std::size_t place;  ///< Of its cell in a row.
+  };
+
   /// A cache entry with a vertex's formatted name. In a long table of pairs, most names recur soon.
   struct Field {
-    Vertex vertex{~0U};
+    std::uint32_t vertex = REACH_NONE;
     std::uint8_t size = 0;
     std::array<char, 59> text{};
   };
 
-  static std::array<Cell, 1> cells_of(Vertex vertex) { return {vertex}; }
-  static std::array<Cell, 2> cells_of(Pair row) { return {row.from, row.to}; }
-  static std::array<Cell, 2> cells_of(VertexDistance row) { return {row.vertex, row.distance}; }
-  static std::array<Cell, 3> cells_of(PairDistance row) { return {row.from, row.to, row.distance}; }
-  static std::array<Cell, 4> cells_of(PairDistanceRange row) {
-    return {row.from, row.to, row.distance, row.longest};
-  }
-  static std::array<Cell, 3> cells_of(RelatedEdge row) { return {row.from, row.to, row.relation}; }
-  static std::array<Cell, 3> cells_of(VertexCounts row) {
-    return {row.vertex, row.descendants, row.ancestors};
-  }
-
-  [[nodiscard]] std::string text_of(std::string name) const;
-  void append(std::span<const Cell> row);
-  void append_cells(std::span<const Cell> row);
+  /// Empty for no label, and for no relation.
+  [[nodiscard]] std::string text_of(Column::Kind kind, std::uint32_t cell) const;
+  [[nodiscard]] std::string field_of(Column::Kind kind, std::uint32_t cell) const;
   void append_header();
-  void append_name(Vertex vertex);
-  void append_text(std::span<const Cell> row);
-  void write_json(std::span<const Cell> row);
+  void append_name(std::uint32_t vertex);
+  void append_text(RowCells row);
+  void write_json(RowCells row);
   bool flush();
 
   const Index& index_;
   OutputFormat format_;
-  std::vector<std::string> columns_;
-  std::vector<std::size_t> labelled_columns_;
+  std::size_t row_cells_;
+  std::vector<Column> columns_;
+  std::vector<std::string_view> relations_;
   bool header_due_;
   JsonList json_;
   std::string lines_;  ///< Not yet written.

@@ -19,7 +19,6 @@ from ._errors import Error, ReplacedError, UnsupportedError
 from ._options import relation_names
 from ._sets import VertexSet
 
-_ENDS = ("source", "target")
 _NO_VERTEX = 2**32 - 1
 
 Table: TypeAlias = dict[str, NDArray[Any]]
@@ -167,7 +166,7 @@ class Index:
         `max_depth` and `avoid` are as in `descendants`.
         An unknown vertex is a KeyError. A lean index has no edges, and raises UnsupportedError.
         """
-        return self._names(self._native.path(source, target, _options(max_depth, avoid))) or None
+        return self._vertices("REACH_PATH", [source, target], _options(max_depth, avoid)) or None
 
     @overload
     def descendants(self, vertices: Vertices, *, max_depth: int | None = None,
@@ -207,9 +206,8 @@ class Index:
         given, among = self._candidates("from", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
-            rows = self._native.descendant_distances(given, chosen)
-            return self._table(rows, ("vertex",), "distance")
-        return self._names(self._native.descendants(given, chosen))
+            return self._table("REACH_DESCENDANT_DISTANCES", chosen, given)
+        return self._vertices("REACH_DESCENDANTS", given, chosen)
 
     @overload
     def ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
@@ -234,9 +232,8 @@ class Index:
         given, among = self._candidates("to", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
         if distances:
-            rows = self._native.ancestor_distances(given, chosen)
-            return self._table(rows, ("vertex",), "distance")
-        return self._names(self._native.ancestors(given, chosen))
+            return self._table("REACH_ANCESTOR_DISTANCES", chosen, given)
+        return self._vertices("REACH_ANCESTORS", given, chosen)
 
     def count_descendants(self, vertices: Vertices, *, max_depth: int | None = None,
                           avoid: Vertices | None = None, common: bool = False,
@@ -245,7 +242,7 @@ class Index:
         """The length of `descendants`, taken from the labels where possible."""
         given, among = self._candidates("from", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
-        return self._native.count_descendants(given, chosen)
+        return self._native.count_listed("REACH_DESCENDANTS", given, chosen)
 
     def count_ancestors(self, vertices: Vertices, *, max_depth: int | None = None,
                         avoid: Vertices | None = None, common: bool = False,
@@ -254,7 +251,7 @@ class Index:
         """The length of `ancestors`, taken from the labels where possible."""
         given, among = self._candidates("to", vertices, among)
         chosen = _options(max_depth, avoid, common, except_, among, nearest, inclusive)
-        return self._native.count_ancestors(given, chosen)
+        return self._native.count_listed("REACH_ANCESTORS", given, chosen)
 
     def select(self, expression: str, /, *, strict: bool = True, after: Vertex | None = None,
                limit: int | None = None, **sets: VertexSet | Vertices) -> VertexSet:
@@ -349,7 +346,7 @@ class Index:
 
     def counts(self) -> Table:
         """The arrays "vertex", "descendants" and "ancestors": the exact counts of every vertex."""
-        return self._table(self._native.closure_counts({}), ("vertex",), "descendants", "ancestors")
+        return self._table("REACH_COUNTS", {})
 
     def closure(self, *, max_depth: int | None = None, avoid: Vertices | None = None,
                 among: Vertices | None = None, inclusive: bool = False,
@@ -362,19 +359,16 @@ class Index:
         """
         chosen = _options(max_depth, avoid, among=among, inclusive=inclusive)
         if longest:
-            rows = self._native.closure_distance_ranges(chosen)
-            table = self._table(rows, _ENDS, "distance", "longest")
+            table = self._table("REACH_CLOSURE_DISTANCE_RANGES", chosen)
             return {name: table[name] for name in table if distances or name != "distance"}
-        if distances:
-            return self._table(self._native.closure_distances(chosen), _ENDS, "distance")
-        return self._table(self._native.closure_pairs(chosen), _ENDS)
+        return self._table("REACH_CLOSURE_DISTANCES" if distances else "REACH_CLOSURE", chosen)
 
     def reduction(self, *, among: Vertices | None = None) -> Table:
         """The arrays "source" and "target": the fewest edges between components that keep paths.
 
         One vertex stands for each component. With `among`, the hierarchy of just those vertices.
         """
-        return self._table(self._native.reduction_edges(_options(among=among)), _ENDS)
+        return self._table("REACH_REDUCTION", _options(among=among))
 
     def edges(self, *, relations: bool = False) -> Table:
         """The arrays "source" and "target": the distinct edges of the graph.
@@ -383,8 +377,8 @@ class Index:
         has, or once with None if it has none.
         """
         if not relations:
-            return self._table(self._native.graph_edges({}), _ENDS)
-        table = self._table(self._native.numbered_edges({}), _ENDS, "relation")
+            return self._table("REACH_EDGES", {})
+        table = self._table("REACH_RELATED_EDGES", {})
         names = np.array([*self._native.relations(), None], dtype=object)
         # The number for no relation is above all others.
         return table | {"relation": names.take(table["relation"], mode="clip")}
@@ -487,12 +481,16 @@ class Index:
         return {"row": np.frombuffer(answer[0], np.int64),
                 "vertex": self._name_array(np.frombuffer(answer[1], np.uint32))}
 
-    def _table(self, rows: Any, vertices: tuple[str, ...], *numbers: str) -> Table:
-        """From rows of 32-bit numbers, of which the first are handles."""
-        cells = np.frombuffer(rows, dtype=np.uint32).reshape(-1, len(vertices) + len(numbers)).T
-        names = self._name_array(cells[:len(vertices)].ravel()).reshape(len(vertices), -1)
-        columns = [*names, *cells[len(vertices):].astype(np.int64, order="C")]
-        return dict(zip(vertices + numbers, columns))
+    def _vertices(self, listing: str, given: list[Any], options: dict[str, Any]) -> list[Any]:
+        return self._names(self._native.listing(listing, given, options)[1])
+
+    def _table(self, listing: str, options: dict[str, Any], given: Iterable[Any] = ()) -> Table:
+        """One of the library's listings, whose first one or two columns hold vertices."""
+        columns, rows = self._native.listing(listing, list(given), options)
+        cells = np.frombuffer(rows, dtype=np.uint32).reshape(-1, len(columns)).T
+        ends = 2 if "target" in columns else 1
+        names = self._name_array(cells[:ends].ravel()).reshape(ends, -1)
+        return dict(zip(columns, [*names, *cells[ends:].astype(np.int64, order="C")]))
 
     def _disable(self, error: Exception) -> None:
         self._native = cast(_native.Index, _Unusable(error))
