@@ -1,6 +1,7 @@
 #include "api/listing_table.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "questions/exploration.hpp"
 
@@ -25,16 +26,15 @@ namespace {
 using Asked = const ListingQuestion&;
 using Out = const Listing::Sink&;
 
-std::vector<std::uint32_t> numbered_edges(const Index& index, Vertex from,
-                                          std::span<const std::string_view> names) {
-  std::vector<std::uint32_t> cells;
-  for (const RelatedEdge& edge : edges_from(index, from)) {
+auto numbered_edges(const Index& index, Vertex from, std::span<const std::string_view> names) {
+  const std::vector<RelatedEdge> edges = edges_from(index, from);
+  std::vector<std::array<std::uint32_t, 3>> rows(edges.size());
+  std::ranges::transform(edges, rows.begin(), [&](const RelatedEdge& edge) {
     const auto position =
         static_cast<std::uint32_t>(std::ranges::lower_bound(names, edge.relation) - names.begin());
-    cells.insert(cells.end(),
-                 {raw(from), raw(edge.to), edge.relation.empty() ? REACH_NONE : position});
-  }
-  return cells;
+    return std::array{raw(from), raw(edge.to), edge.relation.empty() ? REACH_NONE : position};
+  });
+  return rows;
 }
 
 void all_numbered_edges(Asked asked, Out out) {

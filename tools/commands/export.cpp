@@ -79,14 +79,15 @@ Exit export_table(Arguments arguments) {
 
   const Listing& listing = Listing::numbered(number);
   std::vector<std::string> columns = listing.columns;
-  if (number == REACH_COMPONENTS) columns.emplace_back(name == "order" ? "rank" : "component");
+  const bool has_ranks = name == "order";
+  if (number == REACH_COMPONENTS) columns.emplace_back(has_ranks ? "rank" : "component");
   if (!line.has("distances")) std::ranges::replace(columns, "distance", "");
   OutputTable table(index, line, name, columns,
                     line.has("no-header") ? OutputTable::Header::no : OutputTable::Header::yes);
   std::uint32_t rank = 0;
   listing.list({index, {}, explore_options(line, index)}, [&](RowCells cells) {
     if (number != REACH_COMPONENTS) return table.add(cells);
-    const std::uint32_t component = name == "order" ? rank++ : cells.front();
+    const std::uint32_t component = has_ranks ? rank++ : cells.front();
     return std::ranges::all_of(cells, [&](std::uint32_t member) {
       return table.add(std::array{member, component});
     });

@@ -119,7 +119,7 @@ void OutputTable::write_json(RowCells row) {
 }
 
 bool OutputTable::flush() {
-  std::cout << lines_;
+  std::cout.write(lines_.data(), std::ssize(lines_));
   lines_.clear();
   return std::cout.good();
 }
