@@ -120,10 +120,9 @@ void grow_to_limit(HubLabeller& labeller, HubCover& cover, HubLabeller::Limits l
 struct CoverMaker {
   HubCover make() && {
     const bool is_stored = cover.searched == SearchedEdges::stored;
-    // Two sweeps cost too much for less than a word of entries a node.
     const bool are_sweeps_worthwhile =
         limits.hubs > 0 && limits.bytes > HubLabeller::file_bytes(dag.components, 1, {}) +
-                                              dag.components * sizeof(std::uint64_t);
+                                              tuning::least_swept_bytes_per_edge * dag.edges();
     // With stored edges, only the labeller needs the residual edges.
     if (!is_stored || HubLabeller::bytes_for(dag.components, 0) <= workspace.spare()) {
       workspace.meter.start("pruning edges", 5 * dag.records());

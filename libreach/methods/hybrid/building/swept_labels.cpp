@@ -3,14 +3,15 @@
 // them. The labels are longer than those of HubLabeller, which also drops a hub if a better hub
 // lies on some other path.
 //
-// The labels for fewer hubs are prefixes of these. So the sweeps start with many hubs, and give up
-// the worst hubs whenever the labels grow too fast.
+// The labels for fewer hubs are prefixes of these. So each sweep starts with many hubs, and gives
+// up the worst hubs whenever its labels or its work grow too fast. Afterwards both directions
+// are cut to the same hubs.
 #include "methods/hybrid/building/swept_labels.hpp"
 
 #include <algorithm>
 
 #include "labels/building/list_sweep.hpp"
-#include "labels/building/stage_progress.hpp"
+#include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
 namespace {
@@ -18,20 +19,33 @@ namespace {
 using labels::HubLabeller;
 using labels::LandmarkBits;
 
+/// An upper bound on the memory for each hub, in the tables of both sweeps.
+constexpr std::size_t bytes_of_a_swept_hub = 128;
+
+/// What some hubs cost in one direction.
+struct SweepCost {
+  std::uint64_t entries = 0;
+  std::uint64_t work = 0;  ///< An entry counts once for each edge along which the sweep carries it.
+
+  void add(const SweepCost& other) { *this = {entries + other.entries, work + other.work}; }
+  void remove(const SweepCost& other) { *this = {entries - other.entries, work - other.work}; }
+};
+
+/// The labels of one direction.
+struct SweptSide {
+  RowStreams<std::uint32_t> rows;  ///< Ranks of hubs, in the order of the opposite direction.
+  Stream<std::uint64_t> entries;   ///< For each hub that was kept, the labels that have it.
+};
+
 class LabelSweeper {
  public:
-  /// An upper bound on the memory for each hub, in all tables.
-  static constexpr std::size_t hub_bytes = 64;
-
-  LabelSweeper(Workspace& workspace, const Dag& dag, Stream<Component> hubs,
-               std::uint64_t most_entries)
+  /// `hubs` are the best first.
+  LabelSweeper(Workspace& workspace, const Dag& dag, Stream<Component> hubs, SweepCost most)
       : workspace_(workspace),
         dag_(dag),
         hubs_(std::move(hubs)),
-        kept_(static_cast<std::uint32_t>(hubs_.size())),
-        most_entries_(most_entries),
-        by_node_(workspace.budget, kept_),
-        entries_of_(workspace.budget, kept_) {
+        most_(most),
+        by_node_(workspace.budget, hubs_.size()) {
     std::uint32_t rank = 0;
     hubs_.read().for_each([&](Component node) {
       by_node_[rank] = {node, rank};
@@ -40,73 +54,74 @@ class LabelSweeper {
     std::ranges::sort(by_node_);
   }
 
-  /// The rows have ranks of hubs, and are in the order of `opposite(side)`.
-  RowStreams<std::uint32_t> sweep(Direction side, const BothWays<Stream<LandmarkBits>>& landmarks) {
+  SweptSide sweep(Direction side, const BothWays<Stream<LandmarkBits>>& landmarks) const {
     const Direction order = opposite(side);
+    auto kept = static_cast<std::uint32_t>(hubs_.size());
+    SweepCost total;  // Of the hubs that are kept.
     const auto of_hub = load(workspace_, gather(workspace_, hubs_, table_of(landmarks[order])));
-    Buffer<std::uint32_t> last_seen(workspace_.budget, kept_);
-    Buffer<std::uint32_t> label(workspace_.budget, kept_);
+    Buffer<SweepCost> cost_of(workspace_.budget, kept);
+    Buffer<std::uint32_t> last_seen(workspace_.budget, kept);
     auto own_landmarks = landmarks[side].read(order);
+    auto parent_counts = dag_.neighbours[order].lengths.read(order);
     labels::ListSweep<std::uint32_t> sweep(workspace_, dag_, side);
-    // The window has the length of each label, and then its entries.
+    // The labels of the window lie end to end. The label at `place` ends at `ends[place + 1]`.
     Buffer<std::uint32_t> window(workspace_.budget, sweep.spare() / 2 / sizeof(std::uint32_t));
-    Buffer<std::uint32_t> starts(workspace_.budget, window.size() / 2);
+    Buffer<std::uint32_t> ends(workspace_.budget, window.size() / 2);
     const auto visit_label = [&](std::uint32_t place, const auto& visit) {
-      for (const std::uint32_t hub : std::span(&window[starts[place]] + 1, window[starts[place]])) {
-        if (hub < kept_) visit(hub);
+      for (std::uint32_t i = ends[place]; i < ends[place + 1] && window[i] < kept; ++i) {
+        visit(window[i]);
       }
       return true;
     };
 
     RowsWriter<std::uint32_t> rows(workspace_);
-    labels::StageProgress progress(workspace_, "labelling hubs", dag_.components);
-    for (std::uint32_t rank = 0, used = 0; rank < dag_.components; ++rank, progress.step()) {
-      if (used + 1 + kept_ > window.size() || sweep.window_size() == starts.size()) {
+    for (std::uint32_t rank = 0; rank < dag_.components; ++rank) {
+      if (ends[sweep.window_size()] + kept > window.size() ||
+          sweep.window_size() + 1 == ends.size()) {
         static_cast<void>(sweep.send_window(visit_label));
-        used = 0;
       }
       const LandmarkBits own = own_landmarks.take();
       const std::uint32_t own_rank = rank_of(dag_.at_rank(rank, order));
-      std::uint32_t size = 0;
+      const std::uint32_t start = ends[sweep.window_size()];
+      std::uint32_t end = start;
       const auto add = [&](std::uint32_t hub) {
-        if (hub < kept_ && hub <= own_rank && std::exchange(last_seen[hub], rank + 1) <= rank &&
+        if (hub < kept && hub <= own_rank && std::exchange(last_seen[hub], rank + 1) <= rank &&
             !own.meets(of_hub[hub])) {
-          label[size++] = hub;
+          window[end++] = hub;
         }
       };
       add(own_rank);
       sweep.advance([&](std::uint32_t place) { visit_label(place, add); }, add);
 
-      const auto entries = label.first(size);
-      std::ranges::sort(entries);
-      rows.add_row(entries);
-      starts[sweep.window_size() - 1] = used;
-      window[used] = size;
-      std::ranges::copy(entries, &window[used] + 1);
-      used += 1 + size;
-      count(entries, side == Direction::forward ? (rank + 1.0) / dag_.components : 1);
-    }
-    return rows.finish();
-  }
-
-  /// Drops the hubs that were given up, and gives the best hub the highest number.
-  RowStreams<std::uint32_t> finish(const RowStreams<std::uint32_t>& swept, Direction side) {
-    RowsWriter<std::uint32_t> rows(workspace_);
-    std::vector<std::uint32_t> label;
-    for (RowsReader lists(swept, opposite(side)); !lists.empty(); label.clear()) {
-      lists.take([&](std::uint32_t hub) {
-        if (hub < kept_) label.push_back(kept_ - 1 - hub);
-      });
+      const std::span label(window.data() + start, end - start);
       std::ranges::sort(label);
       rows.add_row(label);
+      ends[sweep.window_size()] = end;
+      const std::uint64_t parents = parent_counts.take();
+      for (const std::uint32_t hub : label) cost_of[hub].add({1, parents});
+      total.add({label.size(), label.size() * parents});
+      while (is_too_much(total, rank)) total.remove(cost_of[--kept]);
     }
-    return rows.finish();
+    Writer<std::uint64_t> counts(workspace_);
+    for (const SweepCost& cost : cost_of.first(kept)) counts.push(cost.entries);
+    return {rows.finish(), counts.finish()};
   }
 
-  [[nodiscard]] std::vector<Component> kept_hubs() const {
+  /// The number of hubs for which the labels of both directions fit together.
+  [[nodiscard]] std::uint32_t hubs_that_fit(const BothWays<SweptSide>& swept) const {
+    auto counts = both_ways([&](Direction side) { return swept[side].entries.read(); });
+    std::uint32_t hubs = 0;
+    for (std::uint64_t entries = 0; !counts.forward.empty() && !counts.backward.empty(); ++hubs) {
+      entries += counts.forward.take() + counts.backward.take();
+      if (entries > most_.entries) break;
+    }
+    return hubs;
+  }
+
+  [[nodiscard]] std::vector<Component> best_hubs(std::uint32_t count) const {
     std::vector<Component> hubs;
     for (const auto& [node, rank] : by_node_) {
-      if (rank < kept_) hubs.push_back(node);
+      if (rank < count) hubs.push_back(node);
     }
     return hubs;
   }
@@ -124,23 +139,34 @@ class LabelSweeper {
     return hub != by_node_.end() && hub->node == node ? hub->rank : ~0U;
   }
 
-  /// Labels grow along a sweep, so the entries must keep to their share of the limit early on.
-  void count(std::span<const std::uint32_t> label, double progress) {
-    for (const std::uint32_t hub : label) ++entries_of_[hub];
-    entries_ += label.size();
-    const double most = static_cast<double>(most_entries_) * std::min(1.0, 0.125 + 2 * progress);
-    while (static_cast<double>(entries_) > most) entries_ -= entries_of_[--kept_];
+  /// Labels grow along a sweep, so their cost must keep to its share of the limit early on.
+  [[nodiscard]] bool is_too_much(const SweepCost& cost, std::uint32_t rank) const {
+    const double share = std::min(1.0, 0.125 + 2 * (rank + 1.0) / dag_.components);
+    return static_cast<double>(cost.entries) > share * static_cast<double>(most_.entries) ||
+           static_cast<double>(cost.work) > share * static_cast<double>(most_.work);
   }
 
   Workspace& workspace_;
   const Dag& dag_;
-  Stream<Component> hubs_;  ///< The best first.
-  std::uint32_t kept_;      ///< The hubs of this rank and beyond have been given up.
-  std::uint64_t most_entries_;
-  std::uint64_t entries_ = 0;  ///< Of the hubs that are kept.
+  Stream<Component> hubs_;
+  SweepCost most_;
   Buffer<Hub> by_node_;
-  Buffer<std::uint64_t> entries_of_;
 };
+
+/// Keeps the best `hubs` hubs, and gives the best of them the highest number.
+RowStreams<std::uint32_t> cut_labels(Workspace& workspace, const SweptSide& swept, Direction side,
+                                     std::uint32_t hubs) {
+  RowsWriter<std::uint32_t> rows(workspace);
+  std::vector<std::uint32_t> label;
+  for (RowsReader lists(swept.rows, opposite(side)); !lists.empty(); label.clear()) {
+    lists.take([&](std::uint32_t hub) {
+      if (hub < hubs) label.push_back(hubs - 1 - hub);
+    });
+    std::ranges::sort(label);
+    rows.add_row(label);
+  }
+  return rows.finish();
+}
 
 }  // namespace
 
@@ -148,18 +174,22 @@ SweptLabels sweep_labels(Workspace& workspace, const Dag& dag,
                          const BothWays<Stream<LandmarkBits>>& landmarks,
                          const Stream<Component>& ranking, const HubLabeller::Limits& limits) {
   // The window then has space for the longest label, and the entries take 16 bits in the file.
-  const std::uint64_t hubs = std::min<std::uint64_t>(
-      {workspace.spare() / 4 / LabelSweeper::hub_bytes, 1U << 16U, ranking.size(), limits.hubs});
+  const std::uint64_t most = std::min<std::uint64_t>(
+      {workspace.spare() / 2 / bytes_of_a_swept_hub, 1U << 16U, ranking.size(), limits.hubs});
   const std::uint64_t empty_bytes = HubLabeller::file_bytes(dag.components, 1, {1, 1});
   LabelSweeper sweeper(
       workspace, dag,
-      transformed(workspace, ranking.read({0, hubs}), [](Component node) { return node; }),
-      (limits.bytes - std::min(limits.bytes, empty_bytes)) / sizeof(std::uint16_t));
-  const auto swept = both_ways([&](Direction side) { return sweeper.sweep(side, landmarks); });
-  std::vector<Component> kept = sweeper.kept_hubs();
-  const bool is_at_limit = kept.size() < hubs || hubs == limits.hubs;
-  return {std::move(kept),
-          both_ways([&](Direction side) { return sweeper.finish(swept[side], side); }),
+      transformed(workspace, ranking.read({0, most}), [](Component node) { return node; }),
+      {(limits.bytes - std::min(limits.bytes, empty_bytes)) / sizeof(std::uint16_t), limits.work});
+
+  workspace.meter.start("labelling hubs", 6 * dag.records());
+  const auto swept = both_at_once(
+      workspace, tuning::least_blocks_for_swept_labels * workspace.blocks.block_bytes(),
+      [&](Direction side) { return sweeper.sweep(side, landmarks); });
+  const std::uint32_t hubs = sweeper.hubs_that_fit(swept);
+  const auto cut = [&](Direction side) { return cut_labels(workspace, swept[side], side, hubs); };
+  const bool is_at_limit = hubs < most || most == limits.hubs;
+  return {sweeper.best_hubs(hubs), both_at_once(workspace, 0, cut),
           is_at_limit ? HubLabeller::Stop::limit : HubLabeller::Stop::memory};
 }
 

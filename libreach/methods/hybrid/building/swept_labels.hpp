@@ -14,7 +14,7 @@ struct SweptLabels {
 };
 
 /// Hub labels for a graph that does not fit in memory, for as many hubs from the start of `ranking`
-/// as the limits on hubs and bytes allow. Takes one ListSweep in each direction.
+/// as the limits allow. Takes one ListSweep in each direction.
 SweptLabels sweep_labels(Workspace& workspace, const Dag& dag,
                          const BothWays<Stream<labels::LandmarkBits>>& landmarks,
                          const Stream<Component>& ranking,

@@ -110,6 +110,11 @@ inline constexpr double gain_of_a_word = 2;
 inline constexpr std::size_t least_blocks_for_swept_labels = 48;
 inline constexpr std::uint64_t most_swept_label_bytes = 64;
 
+/// A swept label is the union of the neighbours' labels, so it grows with the degree. Sweeps are
+/// skipped unless the limit leaves this many bytes of entries for each edge. With fewer bytes they
+/// keep so few hubs that hardly a search is saved, and still double the time of the build.
+inline constexpr std::uint64_t least_swept_bytes_per_edge = 4;
+
 /// The landmarks cut a deep graph into about this many slices. No hub's search leaves its slice.
 inline constexpr double hub_slices = 64;
 
