@@ -49,6 +49,21 @@ void write_by_vertex(Workspace& workspace, const UntypedTable& words,
   section.finish();
 }
 
+void write_by_node(Workspace& workspace, const UntypedTable& words, const char* name,
+                   IndexWriter& file) {
+  IndexWriter::Section<std::uint64_t> section(file, name);
+  const std::uint64_t each = words.value_bytes / sizeof(std::uint64_t);
+  const std::uint64_t length =
+      std::min<std::uint64_t>(range_length(workspace, words.size, words.value_bytes), 1U << 16U);
+  Buffer<std::uint64_t> some(workspace.budget, length * each);
+  for (std::uint64_t first = 0; first < words.size; first += length) {
+    const Slice range{first, std::min(length, words.size - first)};
+    words.load(workspace, range, some.data());
+    section.append(some.first(range.count * each));
+  }
+  section.finish();
+}
+
 /// As many of the landmarks and paths of some words as LandmarkBits holds. Labelling may ignore the
 /// others, at the cost of longer labels.
 class ChosenLandmarks {
@@ -113,24 +128,19 @@ void write_words(Workspace& workspace, const Profiles& profiles, std::span<const
   if (const auto paths = paths_of(words); !paths.empty()) {
     file.write<layout::PathFields>(layout::paths, paths);
   }
+  if (words.size() > 1) {
+    const bool by_node = far_order == FarWordOrder::by_node;
+    const UntypedTable far = words_by_node(profiles, words.subspan(1), by_node ? counts : nullptr);
+    if (by_node) {
+      write_by_node(workspace, far, layout::far_words, file);
+    } else {
+      write_by_vertex(workspace, far, node_of, layout::far_words, file);
+    }
+  }
+  // Every query reads the first words. As the last to be read, they stay in the processor's cache
+  // when a file is prefaulted or verified.
   write_by_vertex(workspace, words_by_node(profiles, words.first(1), counts), node_of,
                   layout::first_words, file);
-  if (words.size() == 1) return;
-  const auto far = words.subspan(1);
-  const bool marks_far = far_order == FarWordOrder::by_node;
-  const UntypedTable table = words_by_node(profiles, far, marks_far ? counts : nullptr);
-  if (!marks_far) return write_by_vertex(workspace, table, node_of, layout::far_words, file);
-
-  IndexWriter::Section<std::uint64_t> section(file, layout::far_words);
-  const std::uint64_t length =
-      std::min<std::uint64_t>(range_length(workspace, table.size, table.value_bytes), 1U << 16U);
-  Buffer<std::uint64_t> some(workspace.budget, length * far.size());
-  for (std::uint64_t first = 0; first < table.size; first += length) {
-    const Slice range{first, std::min(length, table.size - first)};
-    table.load(workspace, range, some.data());
-    section.append(some.first(range.count * far.size()));
-  }
-  section.finish();
 }
 
 void write_search_words(Workspace& workspace, const Profiles& profiles, const WordLayout& first,
