@@ -157,7 +157,7 @@ class PackedDag final : public PackedGraph {
     return PackedGraph::check_lists(direction);
   }
 
-  /// Compares the two maps by sums of hashes, which reads both in order.
+  /// Checks that `vertex_of` is the inverse of `list_of`. Sums of hashes let both be read in order.
   void check_vertices() const {
     IndexFile::Pass pass(file());
     std::uint64_t sum = 0;

@@ -26,6 +26,9 @@ namespace {
 
 namespace layout = format::hybrid;
 
+/// Work is counted in neighbours read. An id that is taken costs cache misses, and so counts more.
+constexpr std::uint64_t work_of_an_id = 4;
+
 class EdgeSearch final : public OpenPairSearch {
  public:
   EdgeSearch(IndexFile& file, const WordFilter& words, std::uint64_t nodes)
@@ -158,7 +161,7 @@ class EdgeSearch::End {
   }
 
   void test_far_words() {
-    work += taken_count_;
+    work += taken_count_ * work_of_an_id;
     for (const std::uint32_t id : std::span(taken_).first(std::exchange(taken_count_, 0))) {
       taken_[taken_count_] = id;
       taken_count_ += id >= search_.far_ids_ || passes_far_words(id);
@@ -173,7 +176,9 @@ class EdgeSearch::End {
       work += found_[count_++].size;
     }
     // Each id is expanded once, so only lists that overlap can hold more than this.
-    if (work > 2 * lists_.most_numbers()) search_.file_.damaged("the lists of edges overlap");
+    if (work > (1 + work_of_an_id) * lists_.most_numbers()) {
+      search_.file_.damaged("the lists of edges overlap");
+    }
   }
 
   void read_lists(labels::NodeWindow window) {
@@ -206,7 +211,7 @@ class EdgeSearch::End {
 
   labels::Frontier<Dir> frontier;
   unsigned slice = 0;
-  std::uint64_t work = 0;  ///< The ids taken and the lengths of their lists, read or not.
+  std::uint64_t work = 0;  ///< For the ids taken and for their lists, read or not.
   std::uint64_t expanded = 0;
 
  private:
@@ -244,7 +249,7 @@ class EdgeSearch::End {
   }
 
   static constexpr bool forward = Dir == Direction::forward;
-  static constexpr std::size_t group = 16;
+  static constexpr std::size_t group = 12;
 
   /// Each thread reuses these, and keeps the size of its largest step.
   static inline thread_local std::vector<std::uint32_t> thread_ids;
@@ -271,7 +276,7 @@ Explanation EdgeSearch::explain(Pair pair, Component from, Component to) const {
     return {false, "no shared hub"};
   }
   // An end may be this much work ahead of the other, so that short steps of the two overlap.
-  constexpr std::uint64_t lead = 24;
+  constexpr std::uint64_t lead = 48;
   std::uint64_t* const seen = labels::SearchState::fresh(id_bound_).words();
   const labels::Slices slices({raw(from), raw(to)});
   End<Direction::forward> ahead(*this, seen, slices, pair, {from, to});

@@ -83,9 +83,10 @@ std::optional<HubLabeller::Stop> label_while_it_pays(
   const std::uint64_t beside_words = limits.bytes;
   const std::uint64_t without_words = limits.bytes + rivals.word_bytes;
   limits.bytes = HubLabeller::file_bytes(nodes, 1, {});
-  // Labels that can hardly start beside the words get the words' bytes on trial.
-  const bool is_on_trial = beside_words < limits.bytes + word && rivals.word_bytes > 0;
-  std::uint64_t most_bytes = is_on_trial ? without_words : beside_words;
+  // If the words leave too few bytes for one step, the labels borrow the bytes of the words. They
+  // are dropped at the end unless they gained more than the words would have.
+  const bool borrows = beside_words < limits.bytes + word && rivals.word_bytes > 0;
+  std::uint64_t most_bytes = borrows ? without_words : beside_words;
   double open = at_first;
   double last_gain = 1;
   while (limits.bytes < most_bytes) {
@@ -102,7 +103,7 @@ std::optional<HubLabeller::Stop> label_while_it_pays(
     if (gain + std::exchange(last_gain, gain) < 2 * rivals.least_gain) break;
     if (step == left && gain > rivals.word_gain) most_bytes = without_words;
   }
-  if (is_on_trial && limits.bytes > beside_words &&
+  if (borrows && limits.bytes > beside_words &&
       gain_of(at_first, open, rivals.word_bytes) <= rivals.word_gain)
     return std::nullopt;
   return HubLabeller::Stop::limit;
