@@ -40,8 +40,21 @@ class Expander {
     return list;
   }
 
-  /// Whether the last neighbours returned are known to ascend. They are unless some came from a
-  /// shared run.
+  /// The neighbours of the first `count` vertices of `queue`, end to end, which spares the branches
+  /// that are mispredicted at the end of each list. If the graph cannot do that, `count` becomes 1.
+  std::span<const Vertex> expand_some(std::span<const Vertex> queue, std::size_t& count) {
+    if (const auto lists =
+            count > 1 ? graph_.lists(queue, count, direction_, list_) : std::nullopt) {
+      graph_.file().count_lookups(count);
+      charge(lists->size());
+      return *lists;
+    }
+    count = 1;
+    return expand_first(queue);
+  }
+
+  /// Whether the last neighbours returned are known to ascend in each list. They are unless some
+  /// came from a shared run.
   [[nodiscard]] bool ascending() const { return ascending_; }
 
  private:

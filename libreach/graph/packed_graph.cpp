@@ -20,7 +20,8 @@ class PackedGraph : public StoredGraph {
         node_bound_(std::min(
             {lists_.forward.capacity(), lists_.backward.capacity(), format::max_vertices})),
         counts_(file.array<layout::Counts>(layout::counts, 1).data()),
-        cycles_(open_packed_cycles(file, components)) {}
+        cycles_(open_packed_cycles(file, components)),
+        by_component_(file.has(layout::vertices)) {}
 
   [[nodiscard]] std::uint64_t node_bound() const override { return node_bound_; }
   [[nodiscard]] std::uint64_t edges() const override { return counts_->edges; }
@@ -38,6 +39,22 @@ class PackedGraph : public StoredGraph {
     for (std::size_t i = 0; i < list.size() && queue.size() + i <= lead; ++i)
       lists.prefetch_bits(raw(list[i]));
     return list;
+  }
+
+  std::optional<std::span<const Vertex>> lists(std::span<const Vertex> queue, std::size_t count,
+                                               Direction direction,
+                                               ListBuffer& buffer) const override {
+    if (by_component_ || counts_->hidden_nodes > 0) return std::nullopt;
+    const PackedLists& lists = lists_[direction];
+    const std::uint64_t bound = vertices();
+    for (std::size_t i = 0; i < count; ++i) {
+      lists.prefetch_bits(raw(queue[i]));
+      if (count + i < queue.size()) lists.prefetch_block(raw(queue[count + i]));
+    }
+    std::size_t size = 0;
+    for (const Vertex node : queue.first(count))
+      size += lists.read(raw(node), bound, buffer, size).size();
+    return std::span(buffer).first(size);
   }
 
   [[nodiscard]] std::uint64_t list_sizes(std::span<const Vertex> nodes,
@@ -59,6 +76,7 @@ class PackedGraph : public StoredGraph {
   std::uint64_t node_bound_;
   const layout::Counts* counts_;
   std::unique_ptr<Cycles> cycles_;
+  bool by_component_;
 };
 
 std::uint64_t PackedGraph::check_lists(Direction direction) const {

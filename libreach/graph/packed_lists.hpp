@@ -64,16 +64,17 @@ class PackedLists {
     return {size, head, gaps_at, static_cast<unsigned>(gap_width)};
   }
 
-  /// Decodes the list that `find` gives into the front of `buffer`, which grows if necessary.
+  /// Decodes the list that `find` gives into `buffer`, from `first` on. The buffer grows if needed.
   [[gnu::always_inline]] std::span<const Vertex> read(std::uint32_t index, std::uint64_t bound,
-                                                      std::vector<Vertex>& buffer) const {
+                                                      std::vector<Vertex>& buffer,
+                                                      std::size_t first = 0) const {
     const List list = find(index, bound);
-    if (buffer.size() < list.size) [[unlikely]] {
-      buffer.resize(std::max(list.size, 2 * buffer.size()));
+    if (buffer.size() < first + list.size) [[unlikely]] {
+      buffer.resize(std::max(first + list.size, 2 * buffer.size()));
     }
-    Vertex* out = buffer.data();
+    Vertex* out = buffer.data() + first;
     for_each(list, bound, [&out](std::uint64_t number) { *out++ = static_cast<Vertex>(number); });
-    return {buffer.data(), list.size};
+    return {buffer.data() + first, list.size};
   }
 
   /// Calls `visit` with each number, and afterwards throws if they were not all below `bound`.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -45,6 +46,14 @@ class StoredGraph {
   /// The nodes that `queue.front()` has stored edges to. Prefetches for later nodes of `queue`.
   virtual std::span<const Vertex> list(std::span<const Vertex> queue, Direction direction,
                                        ListBuffer& buffer) const = 0;
+  /// The lists of the first `count` nodes of `queue`, end to end. Returns `nullopt` unless the
+  /// graph has no hidden nodes and reads several lists faster than one at a time.
+  virtual std::optional<std::span<const Vertex>> lists(std::span<const Vertex> /*queue*/,
+                                                       std::size_t /*count*/,
+                                                       Direction /*direction*/,
+                                                       ListBuffer& /*buffer*/) const {
+    return std::nullopt;
+  }
   /// The total length of the lists of `nodes`.
   [[nodiscard]] virtual std::uint64_t list_sizes(std::span<const Vertex> nodes,
                                                  Direction direction) const = 0;

@@ -56,7 +56,7 @@ class VisitedSet {
  private:
   static constexpr Vertex vacant{~0U};
   /// Clearing this many words of the bitmap takes about as long as the hashing for one slot.
-  static constexpr std::uint64_t words_per_slot = 8;
+  static constexpr std::uint64_t words_per_slot = 32;
 
   static std::uint64_t bit(Vertex vertex) { return std::uint64_t{1} << raw(vertex) % 64; }
 

@@ -83,8 +83,9 @@ class ListingPlan {
   /// Walks, ignoring `among`. A path from the given vertices never leaves the excepted vertices,
   /// and never returns to a nearest component, so pruning in both cases changes no distance.
   void stream(bool only_nearest, const Sink& sink) {
-    std::vector<Vertex> starts =
-        options_.common ? first_in_common(exploration_, given_, direction_) : given_;
+    std::vector<Vertex> common;
+    if (options_.common) common = first_in_common(exploration_, given_, direction_);
+    const std::vector<Vertex>& starts = options_.common ? common : given_;
     std::optional<ComponentSet> nearest;
     if (only_nearest) {
       std::vector<Vertex> first = lists_starts_ ? starts : first_reached();

@@ -29,20 +29,23 @@ void Walk::start(std::span<const Vertex> vertices) {
 }
 
 bool Walk::step() {
+  constexpr std::size_t most_at_once = 32;
   found_ = queue_.size();
-  for (; next_ < queue_.size() && queue_.size() - found_ < piece_rows; ++next_) {
+  while (next_ < queue_.size() && queue_.size() - found_ < piece_rows) {
     if (next_ == level_end_) {
       if (queue_.size() > found_ || distance_ == max_depth_) break;
       level_end_ = queue_.size();
       ++distance_;
     }
     const auto known = static_cast<std::ptrdiff_t>(queue_.size());
-    const auto neighbours = expander_.expand_first(all().subspan(next_));
+    std::size_t count = std::min({queue_.size(), level_end_, next_ + most_at_once}) - next_;
+    const auto neighbours = expander_.expand_some(all().subspan(next_), count);
     visit(neighbours);
     // Sort, so that the order of the answer does not depend on the hidden nodes.
     if (!expander_.ascending()) std::sort(queue_.begin() + known, queue_.end());
-    work_ += 1 + neighbours.size();
-    exploration_.advance(1);
+    next_ += count;
+    work_ += count + neighbours.size();
+    exploration_.advance(count);
   }
   return queue_.size() > found_;
 }
