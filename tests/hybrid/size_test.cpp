@@ -220,6 +220,24 @@ TEST_CASE("labels that do not fit in memory are swept, and spare searches") {
   }
 }
 
+TEST_CASE("labels are swept only if the size limit leaves enough bytes for the degree") {
+  const Sandbox box;
+  SmallGraph graph = dense_layers(60, 2);
+  shuffle(graph, 0);
+  BuildOptions options;
+  options.method_options = {{"hubs", "0"}, {"landmarks", "4"}};
+  const Info bare = index_of(graph, box / "g", options, 40'000).info();
+  const std::uint64_t with_starts = bare.file_bytes + 8 * std::uint64_t{graph.vertices};
+  options.method_options["hubs"] = "all";
+  for (const std::uint64_t bytes_per_edge : {3, 12}) {
+    options.max_size = with_starts + bytes_per_edge * bare.edges;
+    const Index index = index_of(graph, box / "g", options, 40'000);
+    CHECK(index.info().file_bytes <= options.max_size);
+    CHECK(has_section(index, "labels.forward.items") == (bytes_per_edge == 12));
+    check_all_pairs(index, graph);
+  }
+}
+
 TEST_CASE("edges that searches follow are numbered by component, and are listed as any others") {
   const Sandbox box;
   SmallGraph graph = dense_layers(40, 3);
