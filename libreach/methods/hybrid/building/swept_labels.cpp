@@ -41,17 +41,11 @@ class LabelSweeper {
  public:
   /// `hubs` are the best first.
   LabelSweeper(Workspace& workspace, const Dag& dag, Stream<Component> hubs, SweepCost most)
-      : workspace_(workspace),
-        dag_(dag),
-        hubs_(std::move(hubs)),
-        most_(most),
-        by_node_(workspace.budget, hubs_.size()) {
+      : workspace_(workspace), dag_(dag), hubs_(std::move(hubs)), most_(most) {
     std::uint32_t rank = 0;
-    hubs_.read().for_each([&](Component node) {
-      by_node_[rank] = {node, rank};
-      ++rank;
-    });
-    std::ranges::sort(by_node_);
+    by_node_ = sorted(workspace, transformed(workspace, hubs_.read(), [&](Component node) {
+                        return Hub{rank++, node};
+                      }));
   }
 
   SweptSide sweep(Direction side, const BothWays<Stream<LandmarkBits>>& landmarks) const {
@@ -62,10 +56,13 @@ class LabelSweeper {
     Buffer<SweepCost> cost_of(workspace_.budget, kept);
     Buffer<std::uint32_t> last_seen(workspace_.budget, kept);
     auto own_landmarks = landmarks[side].read(order);
+    auto coming = by_node_.read(order);
     auto parent_counts = dag_.neighbours[order].lengths.read(order);
     labels::ListSweep<std::uint32_t> sweep(workspace_, dag_, side);
     // The labels of the window lie end to end. The label at `place` ends at `ends[place + 1]`.
-    Buffer<std::uint32_t> window(workspace_.budget, sweep.spare() / 2 / sizeof(std::uint32_t));
+    Buffer<std::uint32_t> window(
+        workspace_.budget,
+        std::min<std::size_t>(sweep.spare() / 2 / sizeof(std::uint32_t), 1U << 31U));
     Buffer<std::uint32_t> ends(workspace_.budget, window.size() / 2);
     const auto visit_label = [&](std::uint32_t place, const auto& visit) {
       for (std::uint32_t i = ends[place]; i < ends[place + 1] && window[i] < kept; ++i) {
@@ -81,7 +78,8 @@ class LabelSweeper {
         static_cast<void>(sweep.send_window(visit_label));
       }
       const LandmarkBits own = own_landmarks.take();
-      const std::uint32_t own_rank = rank_of(dag_.at_rank(rank, order));
+      const bool is_hub = !coming.empty() && coming.front().node == dag_.at_rank(rank, order);
+      const std::uint32_t own_rank = is_hub ? coming.take().rank : ~0U;
       const std::uint32_t start = ends[sweep.window_size()];
       std::uint32_t end = start;
       const auto add = [&](std::uint32_t hub) {
@@ -120,24 +118,18 @@ class LabelSweeper {
 
   [[nodiscard]] std::vector<Component> best_hubs(std::uint32_t count) const {
     std::vector<Component> hubs;
-    for (const auto& [node, rank] : by_node_) {
-      if (rank < count) hubs.push_back(node);
-    }
+    by_node_.read().for_each([&](Hub hub) {
+      if (hub.rank < count) hubs.push_back(hub.node);
+    });
     return hubs;
   }
 
  private:
+  /// Sorts by `node`.
   struct Hub {
-    Component node;
     std::uint32_t rank;
-    auto operator<=>(const Hub&) const = default;
+    Component node;
   };
-
-  /// The highest number if the node is no hub.
-  [[nodiscard]] std::uint32_t rank_of(Component node) const {
-    const auto* const hub = std::ranges::lower_bound(by_node_, node, {}, &Hub::node);
-    return hub != by_node_.end() && hub->node == node ? hub->rank : ~0U;
-  }
 
   /// Labels grow along a sweep, so their cost must keep to its share of the limit early on.
   [[nodiscard]] bool is_too_much(const SweepCost& cost, std::uint32_t rank) const {
@@ -150,7 +142,7 @@ class LabelSweeper {
   const Dag& dag_;
   Stream<Component> hubs_;
   SweepCost most_;
-  Buffer<Hub> by_node_;
+  Stream<Hub> by_node_;
 };
 
 /// Keeps the best `hubs` hubs, and gives the best of them the highest number.
