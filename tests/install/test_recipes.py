@@ -92,8 +92,12 @@ def test_the_readme_finds_the_affected_tests():
     write_project()
     Path("uses.csv").write_text("tests/parser_test.c,src/parser.h\nsrc/parser.h,src/lexer.h\n"
                                 "tests/table_test.c,src/table.h\n")
-    output = sh(f"exec 2>/dev/null; {readme_block('sh', 'uses.csv')}", PATH=PATH, **GIT)
-    assert output == "tests/parser_test.c\n"
+    recipe = f"set -e; exec 2>/dev/null; {readme_block('sh', 'uses.csv')}"
+    assert sh(recipe, PATH=PATH, **GIT) == "tests/parser_test.c\n"
+    sh("git commit -qam lexer", **GIT)
+    assert sh(recipe, PATH=PATH, **GIT) == ""
+    sh("touch tests/café.c; git add tests; echo tests/café.c,tests/café.c >> uses.csv", **GIT)
+    assert sh(recipe, PATH=PATH, **GIT) == "tests/café.c\n"
 
 
 def test_the_readme_revokes_a_grant():

@@ -40,7 +40,7 @@ TEST_CASE("every command takes a layer, and the base stays as it is") {
   const std::string base = box.read("acl.reach");
   CHECK(contains(
       box.run("reach update acl.reach --add grants.csv --remove revoked.csv -o live.reach").err,
-      "live.reach: 2 edges added, 1 removed, 1 new vertex, over acl.reach\n"));
+      "live.reach: all changes so far: 2 edges added, 1 removed, 1 new vertex, over acl.reach\n"));
   CHECK(box.read("acl.reach") == base);
   CHECK(box.run("reach query live.reach alice doc:7").out == "yes\n");
   CHECK(box.run("reach query live.reach bob doc:1").out == "no\n");

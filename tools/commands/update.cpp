@@ -36,7 +36,8 @@ Exit update(Arguments arguments) {
   const UpdateResult result = reach::update(index, changes, output);
 
   for (const InputReport& input : result.inputs) print_report(input);
-  std::cerr << printable(output) << ": " << printable(describe_layer(result.layer)) << '\n';
+  std::cerr << printable(output)
+            << ": all changes so far: " << printable(describe_layer(result.layer)) << '\n';
   if (result.should_fold) {
     std::cerr << "  the layer is large or slows queries down: fold it soon, with 'reach upgrade'\n";
   }
