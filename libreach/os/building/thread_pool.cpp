@@ -4,7 +4,10 @@
 #include <chrono>
 #include <csignal>
 #include <exception>
+#include <optional>
 #include <system_error>
+
+#include "os/building/limits.hpp"
 
 namespace reach {
 namespace {
@@ -12,6 +15,9 @@ namespace {
 /// Waking a thread takes as long as a short task, so a thread spins for this long before it sleeps.
 constexpr std::chrono::microseconds spin_time(500);
 constexpr std::chrono::milliseconds poll_interval(20);
+
+/// How many tasks like this thread's task can run at once.
+thread_local std::size_t task_width = 1;
 
 /// Asynchronous signals must be delivered to the caller's threads, which may have blocked them.
 void block_signals() {
@@ -24,8 +30,8 @@ void block_signals() {
 }  // namespace
 
 struct ThreadPool::Job {
-  Job(const Task& given, std::size_t count, std::size_t width)
-      : task(given), errors(count + 1), vacancies(width - 1) {}
+  Job(const Task& given, std::size_t count, std::size_t most, bool is_timed)
+      : task(given), width(most), errors(count + 1), seconds(is_timed ? count : 0) {}
 
   [[nodiscard]] std::size_t count() const { return errors.size() - 1; }
 
@@ -40,23 +46,36 @@ struct ThreadPool::Job {
   }
 
   void work_from(std::size_t first) {
-    for (std::size_t i = first; i < count(); i = next++) attempt(i, [&] { task(i); });
+    const std::size_t own_width = std::exchange(task_width, outer_width * width);
+    for (std::size_t i = first; i < count(); i = next++) {
+      const double start = seconds.empty() ? 0 : ThreadProfile::own_seconds();
+      attempt(i, [&] { task(i); });
+      if (!seconds.empty()) seconds[i] = ThreadProfile::own_seconds() - start;
+    }
+    task_width = own_width;
   }
 
   const Task& task;
+  std::size_t width;
+  std::size_t outer_width = task_width;
   std::atomic<std::size_t> next = 1;
   std::vector<std::exception_ptr> errors;  ///< One for each task, then one for `while_waiting`.
-  std::size_t vacancies;                   ///< How many more threads may join.
+  std::vector<double> seconds;             ///< Of each task, if there is a profile.
   std::size_t helpers = 0;
 };
 
-ThreadPool::ThreadPool(unsigned threads, std::function<void()> while_waiting)
-    : threads_(std::max(threads, 1U)), while_waiting_(std::move(while_waiting)) {}
+ThreadPool::ThreadPool(unsigned threads, std::function<void()> while_waiting,
+                       ThreadProfile* profile)
+    : threads_(std::max(threads, 1U)),
+      processors_(threads > 1 ? processor_count() : 1),
+      while_waiting_(std::move(while_waiting)),
+      profile_(profile) {}
 
 ThreadPool::~ThreadPool() {
   const Lock lock(mutex_);
   closing_ = true;
-  notify_change();
+  ++changes_;
+  work_offered_.notify_all();
 }
 
 std::size_t ThreadPool::free() const {
@@ -75,11 +94,15 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
     for (std::size_t i = 0; i < count; ++i) task(i);
     return;
   }
-  Job job(task, count, width);
+  std::optional<ThreadProfile::Fork> fork;
+  if (profile_ != nullptr) fork.emplace();
   Lock lock(mutex_);
-  start_workers(busy_ - 1 + job.vacancies);
+  Job job(task, count, std::min(width, threads_), profile_ != nullptr);
+  start_workers(busy_ + width - 2);
   jobs_.push_back(&job);
-  notify_change();
+  ++changes_;
+  job_changed_.notify_all();
+  call_helpers();
   lock.unlock();
   job.work_from(0);
 
@@ -88,13 +111,14 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   --busy_;
   while (job.helpers > 0) {
     if (help(lock)) continue;
-    await_change(lock, false);
+    if (!spin(lock)) job_changed_.wait_for(lock, poll_interval);
     lock.unlock();
     if (while_waiting_) job.attempt(count, while_waiting_);
     lock.lock();
   }
   ++busy_;
   lock.unlock();
+  if (profile_ != nullptr) profile_->add_tasks(job.seconds, job.width, job.outer_width);
   for (const std::exception_ptr& error : job.errors) {
     if (error) std::rethrow_exception(error);
   }
@@ -106,7 +130,7 @@ void ThreadPool::start_workers(std::size_t wanted) {
       workers_.emplace_back([this] {
         block_signals();
         for (Lock lock(mutex_); !closing_;) {
-          if (!help(lock)) await_change(lock, true);
+          if (!help(lock) && !spin(lock)) work_offered_.wait(lock);
         }
       });
     }
@@ -115,40 +139,52 @@ void ThreadPool::start_workers(std::size_t wanted) {
   }
 }
 
-/// Joins a job that has unstarted tasks and a vacancy. Returns false if there is no such job.
+/// A job that has unstarted tasks and is not at its width, or null.
+ThreadPool::Job* ThreadPool::open_job() const {
+  const auto open = std::ranges::find_if(jobs_, [](const Job* job) {
+    return job->helpers + 1 < job->width && job->next < job->count();
+  });
+  return open == jobs_.end() ? nullptr : *open;
+}
+
+/// Joins an open job. Returns false if there is none.
 bool ThreadPool::help(Lock& lock) {
-  const auto open = std::ranges::find_if(
-      jobs_, [](const Job* job) { return job->vacancies > 0 && job->next < job->count(); });
-  if (open == jobs_.end()) return false;
-  Job& job = **open;
-  --job.vacancies;
-  ++job.helpers;
+  Job* const job = open_job();
+  if (job == nullptr) return false;
+  ++job->helpers;
   ++busy_;
+  const std::size_t first = job->next++;
+  call_helpers();
   lock.unlock();
-  job.work_from(job.next++);
+  job->work_from(first);
   lock.lock();
   --busy_;
-  --job.helpers;
-  notify_change();
+  if (--job->helpers == 0) {
+    ++changes_;
+    job_changed_.notify_all();
+  }
   return true;
 }
 
-void ThreadPool::notify_change() {
-  ++changes_;
-  changed_.notify_all();
+/// Each thread that joins a job wakes two more, so few threads wake for a job that ends soon.
+void ThreadPool::call_helpers() {
+  if (open_job() == nullptr) return;
+  work_offered_.notify_one();
+  if (busy_ + 1 < processors_) work_offered_.notify_one();
 }
 
-void ThreadPool::await_change(Lock& lock, bool without_timeout) {
-  const auto has_changed = [this, known = changes_.load()] { return changes_ != known; };
+/// Spins until a job starts or ends, but only on a processor that no other thread needs. Returns
+/// false if no job did.
+bool ThreadPool::spin(Lock& lock) {
+  if (busy_ + spinning_ >= processors_) return false;
+  const std::uint64_t known = changes_;
+  ++spinning_;
   lock.unlock();
-  const auto spin_end = std::chrono::steady_clock::now() + spin_time;
-  while (!has_changed() && std::chrono::steady_clock::now() < spin_end) std::this_thread::yield();
+  const auto end = std::chrono::steady_clock::now() + spin_time;
+  while (changes_ == known && std::chrono::steady_clock::now() < end) std::this_thread::yield();
   lock.lock();
-  if (without_timeout) {
-    changed_.wait(lock, has_changed);
-  } else {
-    changed_.wait_for(lock, poll_interval, has_changed);
-  }
+  --spinning_;
+  return changes_ != known;
 }
 
 }  // namespace reach

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/visitor_ref.hpp"
+#include "os/building/thread_profile.hpp"
 
 namespace reach {
 
@@ -21,7 +22,8 @@ class ThreadPool {
 
   /// A thread that waits for the workers calls `while_waiting` many times a second. That function
   /// may throw.
-  explicit ThreadPool(unsigned threads, std::function<void()> while_waiting = {});
+  explicit ThreadPool(unsigned threads, std::function<void()> while_waiting = {},
+                      ThreadProfile* profile = nullptr);
   ThreadPool(const ThreadPool&) = delete;
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
@@ -42,17 +44,22 @@ class ThreadPool {
   using Lock = std::unique_lock<std::mutex>;
 
   void start_workers(std::size_t wanted);
+  [[nodiscard]] Job* open_job() const;
   bool help(Lock& lock);
-  void notify_change();
-  void await_change(Lock& lock, bool without_timeout);
+  void call_helpers();
+  bool spin(Lock& lock);
 
   std::size_t threads_;
+  std::size_t processors_;
   std::function<void()> while_waiting_;
+  ThreadProfile* profile_;
   mutable std::mutex mutex_;
-  std::condition_variable changed_;
+  std::condition_variable work_offered_;    ///< Idle workers sleep on this.
+  std::condition_variable job_changed_;     ///< Threads that wait for their helpers sleep on this.
   std::atomic<std::uint64_t> changes_ = 0;  ///< A counter that spinning threads watch.
   std::vector<Job*> jobs_;
   std::size_t busy_ = 1;
+  std::size_t spinning_ = 0;
   bool closing_ = false;
   std::vector<std::jthread> workers_;
 };
