@@ -167,6 +167,14 @@ class Utf8Decoder final : public Source {
         decoded_(file.budget, 4 * bytes_.capacity()) {}
 
   std::size_t read(std::span<char> out) override {
+    if (skips_buffer_ && ready_.empty() && bytes_.view().empty() && last_ != '\r') {
+      if (const std::size_t got = bytes_.read_passing(out, is_plain_ascii)) {
+        offset_ += got;
+        last_ = out[got - 1];
+        return got;
+      }
+      skips_buffer_ = false;
+    }
     for (std::size_t least = 1; ready_.empty(); least = bytes_.view().size() + 1) {
       const std::string_view in = bytes_.peek(least);
       if (in.empty() && starts_line()) return 0;
@@ -237,6 +245,7 @@ class Utf8Decoder final : public Source {
   std::string_view ready_;    ///< Decoded text that has not been read.
   std::uint64_t offset_ = 0;  ///< The offset of the first byte that is not decoded.
   char last_ = '\n';          ///< A byte of the last character, before line ends were changed.
+  bool skips_buffer_ = true;  ///< Until the first bytes that need decoding.
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "input/bytes/source.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "os/file_descriptor.hpp"
@@ -11,13 +12,39 @@ namespace {
 class FileSource final : public Source {
  public:
   FileSource(const InputFile& file, Meter* meter)
-      : stream_(File::open_input(file.path, file.name)), meter_(meter) {
+      : stream_(File::open_input(file.path, file.name)), meter_(meter), threads_(file.threads) {
     const FileStatus status = stream_.status();
     const std::uint64_t size = status.kind == FileStatus::Kind::regular ? status.size : 0;
     if (meter_ != nullptr) meter_->start("reading", size, "bytes");
+    // Standard input may be at any offset, and the kernel's own small files have no true size.
+    if (file.path != "-" && size > piece_bytes) size_ = size;
+  }
+
+  /// Threads read and test a piece each. The pieces before the first that fails are taken.
+  std::size_t read_passing(std::span<char> out, Test test) override {
+    if (size_ > 0 && offset_ == size_) size_ = std::max(size_, stream_.status().size);
+    out = out.first(std::min<std::uint64_t>(out.size(), size_ - offset_));
+    std::vector<std::uint8_t> passed((out.size() + piece_bytes - 1) / piece_bytes);
+    const auto read_piece = [&](std::size_t i) {
+      const auto rest = out.subspan(i * piece_bytes);
+      const auto piece = rest.first(std::min(piece_bytes, rest.size()));
+      stream_.read_at(offset_ + i * piece_bytes, std::as_writable_bytes(piece));
+      passed[i] = test == nullptr || test({piece.data(), piece.size()}) ? 1 : 0;
+    };
+    if (threads_ != nullptr) {
+      threads_->run(passed.size(), passed.size(), read_piece);
+    } else {
+      for (std::size_t i = 0; i < passed.size(); ++i) read_piece(i);
+    }
+    const std::size_t got =
+        std::min(out.size(), (std::ranges::find(passed, 0) - passed.begin()) * piece_bytes);
+    offset_ += got;
+    if (meter_ != nullptr) meter_->advance(got);
+    return got;
   }
 
   std::size_t read(std::span<char> out) override {
+    if (size_ > 0) return read_passing(out, nullptr);
     while (true) {
       const auto got = stream_.read_some(out);
       // This runs after a signal too, so that the progress handler can cancel.
@@ -28,8 +55,13 @@ class FileSource final : public Source {
   }
 
  private:
+  static constexpr std::size_t piece_bytes = BufferedSource::usual_bytes;
+
   File stream_;
   Meter* meter_;
+  ThreadPool* threads_;
+  std::uint64_t size_ = 0;  ///< Of a file that is read by offsets, or else 0.
+  std::uint64_t offset_ = 0;
 };
 
 }  // namespace

@@ -30,7 +30,8 @@ struct InputFile {
   }
 
   Budget& budget;
-  ThreadPool* threads = nullptr;  ///< For decompression, which then reads far ahead.
+  ThreadPool* threads =
+      nullptr;  ///< For reading, and for decompression, which then reads far ahead.
   std::filesystem::path path;
   std::string name;  ///< For messages.
   std::vector<std::string> compressions;
@@ -47,6 +48,11 @@ class Source {
   /// Reads at least one byte into `out`, which is not empty, or returns 0 at the end. Does not
   /// wait to fill `out`.
   virtual std::size_t read(std::span<char> out) = 0;
+
+  using Test = bool (*)(std::string_view bytes);
+  /// A quicker `read` for a caller that must not get bytes that fail `test`. May read nothing for
+  /// any reason.
+  virtual std::size_t read_passing(std::span<char> /*out*/, Test /*test*/) { return 0; }
 };
 
 /// Moves as much of `ready` as fits to `out`, and returns the number of bytes.
@@ -93,6 +99,10 @@ class BufferedSource {
 
   /// As `Source::read`. Bypasses the buffer once the buffer is empty.
   std::size_t read(std::span<char> out);
+  /// As `Source::read_passing`. The view must be empty, and nothing may have been read ahead.
+  std::size_t read_passing(std::span<char> out, Source::Test test) {
+    return ended_ ? 0 : source_->read_passing(out, test);
+  }
 
  private:
   /// What was read after the view.
