@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "base/random.hpp"
 #include "condense/dag.hpp"
@@ -29,7 +30,7 @@ struct [[gnu::packed, gnu::aligned(4)]] LandmarkBits {
 
 /// Pruned 2-hop labelling that can stop after any hub. The graph must fit in memory. The labeller
 /// uses the rest of the budget for labels, and stops when the budget is exhausted. The two
-/// directions run in parallel.
+/// directions run in parallel, and so do the lanes of a batch.
 class HubLabeller {
  public:
   struct Limits {
@@ -57,7 +58,7 @@ class HubLabeller {
   /// The number of hubs that are in some label.
   [[nodiscard]] std::uint32_t hubs() const { return hubs_; }
 
-  [[nodiscard]] std::uint64_t work() const { return sides_.forward.work + sides_.backward.work; }
+  [[nodiscard]] std::uint64_t work() const { return work_; }
 
   /// Fills `sample` at random from the components that `from` reaches through no landmark or hub,
   /// unless there is none. Returns how many there are.
@@ -73,9 +74,19 @@ class HubLabeller {
 
  private:
   using Label = std::span<const std::uint32_t>;
-  /// One bit for each hub of a batch.
-  using BatchMask = std::uint32_t;
-  static constexpr std::size_t largest_batch = 32;
+  static constexpr std::size_t most_lanes = 4;
+  static constexpr std::size_t largest_batch = 8 * most_lanes;
+
+  /// One bit for each member of a batch. The members take the bytes in turn, so no two lanes share
+  /// a byte.
+  struct BatchMask {
+    static std::uint8_t bit(std::size_t member) {
+      return static_cast<std::uint8_t>(1U << member / most_lanes);
+    }
+    std::uint8_t& byte(std::size_t member) { return bytes[member % most_lanes]; }
+
+    std::array<std::uint8_t, most_lanes> bytes;
+  };
 
   /// All that a search in one direction reads about a component. The landmarks and the label are
   /// those of the opposite direction, which points back to the hub.
@@ -92,44 +103,56 @@ class HubLabeller {
     std::uint32_t member;
   };
 
-  /// The state of the searches in one direction. A thread writes to only one Side.
+  /// The search of some members of the last batch, in one direction and on one thread.
+  struct alignas(64) Lane {
+    /// The first `found` visits are the lane's `members` and the components that they found. The
+    /// last `pruned` visits are where their searches were pruned.
+    std::span<Visit> visits;
+    std::size_t members = 0;
+    std::size_t found = 0;
+    std::size_t pruned = 0;
+    std::array<std::uint32_t, largest_batch> found_by{};
+    /// An upper bound on the entries that the store must reserve for the found visits.
+    std::size_t growth = 0;
+    std::uint64_t work = 0;
+    bool has_ended = false;  ///< False if the visits ran out.
+  };
+
+  /// The graph and the labels for the searches in one direction.
   struct alignas(64) Side {
     Buffer<Node> nodes;  ///< Has one extra node, which marks the end of the edges.
     Buffer<Component> edges;
     LabelStore store;
     /// For each hub, the members of the batch whose own labels contain it.
     Buffer<BatchMask> flags;
-    /// The first `found` visits are the last batch and the components that it found. The last
-    /// `pruned` visits are where its searches were pruned.
-    Buffer<Visit> visits;
-    std::size_t found = 0;
-    std::size_t pruned = 0;
-    std::array<std::uint32_t, largest_batch> found_by{};
-    /// An upper bound on the entries that `store` must reserve for the found visits.
-    std::size_t growth = 0;
-    std::uint64_t work = 0;
+    Buffer<Visit> visits;          ///< Divided among the lanes.
+    std::vector<Lane> lanes = {};  ///< One, two or four, which take the members in turn.
+    std::size_t found = 0;         ///< By all lanes.
 
+    [[nodiscard]] std::uint32_t found_by(std::size_t member) const {
+      return lanes[member & (lanes.size() - 1)].found_by[member];
+    }
     Node& operator[](Component component) { return nodes[raw(component)]; }
     Label label(Component component) { return store[nodes[raw(component)].label]; }
     std::span<const Component> neighbours(Component component) {
       const Node* const node = &nodes[raw(component)];
       return {edges.data() + node[0].first_edge, edges.data() + node[1].first_edge};
     }
-    void toggle(Label hubs, BatchMask members) {
-      for (const std::uint32_t hub : hubs) flags[hub] ^= members;
+    void toggle(Label hubs, std::size_t member) {
+      for (const std::uint32_t hub : hubs) flags[hub].byte(member) ^= BatchMask::bit(member);
     }
-    [[nodiscard]] BatchMask flagged(Label hubs) const {
-      BatchMask members = 0;
-      for (const std::uint32_t hub : hubs) members |= flags[hub];
-      return members;
+    [[nodiscard]] bool is_any_flagged(Label hubs, std::size_t member) {
+      unsigned members = 0;
+      for (const std::uint32_t hub : hubs) members |= flags[hub].byte(member);
+      return (members & BatchMask::bit(member)) != 0;
     }
   };
 
   class Search;
 
   Side load_side(const RowStreams<Component>& rows, const Stream<LandmarkBits>& landmarks);
-  template <class Task>
-  void on_both_sides(const Task& task);
+  [[nodiscard]] bool are_both_sides_large() const;
+  bool search(std::span<const Component> batch);
   void add_entries(std::span<const Component> batch, std::span<const std::uint32_t> numbers,
                    Direction direction);
   std::optional<Stop> take(std::span<const Component> batch, const Limits& limits);
@@ -141,7 +164,9 @@ class HubLabeller {
   BothWays<Side> sides_;
   std::uint64_t ranked_;
   Reader<Component> ranking_;
+  std::vector<Component> coming_;  ///< Read from the ranking, and not yet taken.
   std::uint64_t taken_ = 0;
+  std::uint64_t work_ = 0;
   std::size_t batch_size_ = 1;
   std::uint32_t hubs_ = 0;
   BothWays<std::uint64_t> entries_{};
