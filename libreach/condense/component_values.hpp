@@ -43,9 +43,8 @@ Buffer<T> load(Workspace& workspace, const ComponentValues<T>& column) {
 /// state.
 template <class T, class Change>
 auto mapped(Workspace& workspace, const ComponentValues<T>& column, const Change& change) {
-  return concatenated(in_parts(workspace, column.records.size(), [&](Part part) {
-    return transformed(workspace, column.read(part.of(column.records.size())), change);
-  }));
+  return by_slices(workspace, column.records.size(),
+                   [&](Slice own) { return transformed(workspace, column.read(own), change); });
 }
 
 }  // namespace reach

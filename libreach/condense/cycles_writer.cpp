@@ -52,29 +52,19 @@ Stream<RankedMember> members_of_cycles(Workspace& workspace, const Dag& dag,
   if (loops.empty() && dag.components == dag.component_of.size()) {
     return Writer<RankedMember>(workspace).finish();
   }
-  std::uint32_t vertex = 0;
-  const Stream<ComponentMember> members =
-      sorted(workspace, transformed(workspace, dag.component_of.read(), [&](Component component) {
-               return ComponentMember{Vertex{vertex++}, component};
-             }));
-
+  const RowStreams<Vertex> members = vertices_by(workspace, dag.component_of, dag.components);
   Writer<RankedMember> ranked(workspace);
   {
-    auto behind = members.read();
     auto looped = loops.read();
-    for (auto ahead = members.read(); !ahead.empty();) {
-      const Component component = ahead.front().component;
-      const auto take_own = [component](Reader<ComponentMember>& some) {
-        std::uint64_t count = 0;
-        for (; !some.empty() && some.front().component == component; some.skip(1)) ++count;
-        return count;
-      };
-      const std::uint64_t size = take_own(ahead);
-      const bool cyclic = take_own(looped) > 0 || size > 1;
-      for (std::uint64_t i = 0; i < size; ++i) {
-        const Vertex member = behind.take().vertex;
-        if (cyclic) ranked.push({raw(member), layout::rank_of(size, raw(component))});
-      }
+    std::uint32_t component = 0;
+    for (RowsReader<Vertex> rows(members); !rows.empty(); ++component) {
+      const std::uint32_t size = rows.next_length();
+      bool cyclic = size > 1;
+      for (; !looped.empty() && raw(looped.front().component) == component; looped.skip(1))
+        cyclic = true;
+      rows.take([&](Vertex member) {
+        if (cyclic) ranked.push({raw(member), layout::rank_of(size, component)});
+      });
     }
   }
   return sorted(workspace, ranked.finish());

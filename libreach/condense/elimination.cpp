@@ -22,15 +22,10 @@ constexpr int most_added_links = 40;
 
 /// The degrees of a vertex, saturating at `many`.
 struct Degrees {
-  static constexpr std::uint8_t many = 32;
+  static constexpr int many = 32;
 
-  std::uint8_t in = 0;
-  std::uint8_t out = 0;
-
-  void merge(Degrees other) {
-    in = std::min<std::uint8_t>(in + other.in, many);
-    out = std::min<std::uint8_t>(out + other.out, many);
-  }
+  int in;
+  int out;
 
   [[nodiscard]] Priority priority(std::uint64_t noise) const {
     const int added = in * out - in - out;
@@ -49,23 +44,44 @@ struct Degrees {
   }
 };
 
+/// Without self-loops.
+Stream<std::uint32_t> in_degrees_of(Workspace& workspace, const Rows& rows) {
+  const auto number = [](Vertex vertex) { return raw(vertex); };
+  Buckets<Vertex, decltype(number)> ends(
+      workspace, {0, rows.count()}, rows_per_bucket(workspace, rows.count(), rows.items.size()),
+      number);
+  ends.fill(rows.records(), [&](Part part, auto& lane) {
+    for_each_edge(rows, part, [&](Edge<Vertex> edge) {
+      if (edge.from != edge.to) lane.push(edge.to);
+    });
+  });
+  std::vector<KeyBucket> buckets = ends.finish();
+  return concatenated(in_parallel(workspace, buckets.size(), 0, [&](std::size_t i) {
+    const Slice own = buckets[i].keys;
+    TimeForwardQueue<Sum> counts(workspace, static_cast<std::uint32_t>(own.count));
+    Reader<Vertex>(std::move(buckets[i].records)).for_each([&](Vertex to) {
+      counts.send(static_cast<std::uint32_t>(raw(to) - own.first), {1});
+    });
+    Writer<std::uint32_t> degrees(workspace);
+    while (degrees.size() < own.count) degrees.push(counts.receive().value);
+    return degrees.finish();
+  }));
+}
+
 Stream<Priority> priorities_of(Workspace& workspace, const Rows& rows) {
-  TimeForwardQueue<Degrees> degrees(workspace, rows.count());
-  auto edges = delayed<Edge<Vertex>>([&](Edge<Vertex> edge) {
-    degrees.send(raw(edge.from), {0, 1});
-    degrees.send(raw(edge.to), {1, 0});
+  const Stream<std::uint32_t> in_degrees = in_degrees_of(workspace, rows);
+  const std::uint64_t seed = scramble(workspace.contraction_rounds);
+  return by_slices(workspace, rows.count(), [&](Slice own) {
+    RowsReader<Vertex> lists(rows, own);
+    std::uint64_t vertex = own.first;
+    return transformed(workspace, in_degrees.read(own), [&](std::uint32_t in) {
+      Degrees degrees{static_cast<int>(std::min<std::uint32_t>(in, Degrees::many)), 0};
+      lists.take([&](Vertex to) {
+        degrees.out += raw(to) != vertex && degrees.out < Degrees::many ? 1 : 0;
+      });
+      return degrees.priority(scramble(seed + vertex++));
+    });
   });
-  for_each_edge(rows, {}, [&](Edge<Vertex> edge) {
-    degrees.prefetch(raw(edge.to));
-    if (edge.from != edge.to) edges.push(edge);
-  });
-  edges.flush();
-  Random noise(workspace.contraction_rounds);
-  Writer<Priority> priorities(workspace);
-  for (std::uint32_t i = 0; i < rows.count(); ++i) {
-    priorities.push(degrees.receive().priority(noise.next()));
-  }
-  return priorities.finish();
 }
 
 /// A vertex is eliminated if its priority is lower than that of all its neighbours.

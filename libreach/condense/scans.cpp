@@ -52,7 +52,9 @@ class ComponentScanner {
     // Two edges of each vertex are enough to find most of a giant component.
     scan(2);
     bool settled = false;
-    while (!settled && rows().items.size() > capacity) settled = !scan(~0U);
+    for (drop_inner_edges(); !settled && rows().items.size() > capacity; drop_inner_edges()) {
+      settled = !scan(~0U);
+    }
     if (!settled) solve_at_once();
     batch_ = {};
     search_.reset();
@@ -63,18 +65,16 @@ class ComponentScanner {
   [[nodiscard]] const Rows& rows() const { return survivors_ ? *survivors_ : all_rows_; }
 
   /// Calls `visit(edge, tail, head)` for each edge that joins two components and is among the first
-  /// `most` edges of its row.
+  /// `most` edges of one of the rows `own`.
   template <class Visit>
-  void for_each_between(std::uint32_t most, const Visit& visit) {
-    workspace_.meter.start("finding components", rows().records(), Meter::records,
-                           ++workspace_.scans);
+  void for_each_between(Slice own, std::uint32_t most, const Visit& visit) const {
     auto edges = delayed<Link>([&](Link edge) {
       const ScannedVertex tail = nodes_[edge.from];
       const ScannedVertex head = nodes_[edge.to];
       if (tail.leader != head.leader) visit(edge, tail, head);
     });
-    RowsReader<Vertex> lists(rows());
-    for (std::uint32_t from = 0; from < nodes_.size(); ++from) {
+    RowsReader<Vertex> lists(rows(), own);
+    for (auto from = static_cast<std::uint32_t>(own.first); from < own.end(); ++from) {
       std::uint32_t taken = 0;
       lists.take([&](Vertex to) {
         if (taken++ >= most) return;
@@ -85,33 +85,48 @@ class ComponentScanner {
     edges.flush();
   }
 
+  /// Starts a scan of all rows.
+  Slice start_scan() {
+    workspace_.meter.start("finding components", rows().records(), Meter::records,
+                           ++workspace_.scans);
+    return {0, nodes_.size()};
+  }
+
+  /// On most graphs with cycles, most edges soon lie inside one component and need no second look.
+  void drop_inner_edges() {
+    if (components_at_rewrite_ - components_ <= components_ / 16) return;
+    components_at_rewrite_ = components_;
+    start_scan();
+    search_.reset();  // The threads need memory for their streams.
+    survivors_ = concatenated(in_parts(workspace_, rows().records(), [&](Part part) {
+      const Slice own = rows().rows_of(part);
+      RowsWriter<Vertex> survivors(workspace_);
+      for_each_between(own, ~0U, [&](Link edge, ScannedVertex /*tail*/, ScannedVertex /*head*/) {
+        while (own.first + survivors.rows() < edge.from) survivors.end_row();
+        survivors.push(Vertex{edge.to});
+      });
+      while (survivors.rows() < own.count) survivors.end_row();
+      return survivors.finish();
+    }));
+    search_.emplace(workspace_, rows().count());
+  }
+
   /// Returns whether the scan collected any edge.
   bool scan(std::uint32_t most) {
-    // On most graphs with cycles, most edges soon lie inside one component and need no second look.
-    const bool rewrite = components_at_rewrite_ - components_ > components_ / 16;
-    if (rewrite) components_at_rewrite_ = components_;
-    RowsWriter<Vertex> survivors(workspace_);
-
     bool collected = false;
     std::size_t forest_size = batch_size_;
-    for_each_between(most, [&](Link edge, ScannedVertex tail, ScannedVertex head) {
-      if (rewrite) {
-        while (survivors.rows() < edge.from) survivors.end_row();
-        survivors.push(Vertex{edge.to});
-      }
-      if (tail.depth < head.depth) return;
-      collected = true;
-      const Link* const last = batch_size_ > forest_size ? &batch_[batch_size_ - 1] : nullptr;
-      if (last != nullptr && last->from == tail.leader && last->to == head.leader) return;
-      batch_[batch_size_++] = {tail.leader, head.leader};
-      if (batch_size_ < batch_.size()) return;
-      solve_batch();
-      forest_size = batch_size_;
-    });
+    for_each_between(
+        start_scan(), most, [&](Link /*edge*/, ScannedVertex tail, ScannedVertex head) {
+          if (tail.depth < head.depth) return;
+          collected = true;
+          const Link* const last = batch_size_ > forest_size ? &batch_[batch_size_ - 1] : nullptr;
+          if (last != nullptr && last->from == tail.leader && last->to == head.leader) return;
+          batch_[batch_size_++] = {tail.leader, head.leader};
+          if (batch_size_ < batch_.size()) return;
+          solve_batch();
+          forest_size = batch_size_;
+        });
     if (batch_size_ > forest_size) solve_batch();
-    if (!rewrite) return collected;
-    while (survivors.rows() < nodes_.size()) survivors.end_row();
-    survivors_ = survivors.finish();
     return collected;
   }
 
@@ -119,7 +134,7 @@ class ComponentScanner {
     batch_ = {};
     batch_ = Buffer<Link>(workspace_.budget, rows().items.size());
     batch_size_ = 0;
-    for_each_between(~0U, [&](Link /*edge*/, ScannedVertex tail, ScannedVertex head) {
+    for_each_between(start_scan(), ~0U, [&](Link /*edge*/, ScannedVertex tail, ScannedVertex head) {
       batch_[batch_size_++] = {tail.leader, head.leader};
     });
     solve_batch();

@@ -28,11 +28,10 @@ bool SharedDag::find_runs() {
 std::optional<SharedRuns> SharedDag::between_vertices(const Stream<Vertex>& loops) {
   if (!find_runs()) return std::nullopt;
   const std::uint32_t nodes = runs_->lists.count();
-  Writer<Edge<Vertex>> pairs(workspace_);  // From each position to its vertex.
-  std::uint32_t node = 0;
-  position_of_.read().for_each([&](Vertex position) { pairs.push({position, Vertex{node++}}); });
-  for (; node < nodes; ++node) pairs.push({Vertex{node}, Vertex{node}});
-  const auto vertex_at = rows_of(workspace_, pairs.finish(), nodes).items;
+  Stream<Vertex> vertex_at = vertices_by(workspace_, position_of_, position_of_.size()).items;
+  Writer<Vertex> hidden(workspace_);
+  for (std::uint32_t node = dag_.components; node < nodes; ++node) hidden.push(Vertex{node});
+  vertex_at.append(hidden.finish());
 
   EdgeSorter<Vertex> sorter(workspace_, nodes, runs_->lists.items.size());
   relabel(workspace_, runs_->lists, vertex_at, sorter);

@@ -90,6 +90,7 @@ class TarjanSearch {
       }
       if (depth == 0) return;
       if (++left_ % vertices_per_report == 0) meter_.advance(0);
+      if (depth > lead) __builtin_prefetch(&nodes[end_of(path_[depth - lead])]);
       edge = path_[--depth];
       vertex = depth == 0 ? root : end_of(path_[depth - 1]);
     }

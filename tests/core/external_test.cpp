@@ -182,6 +182,51 @@ TEST_CASE("the pool's own threads take no signal from outside") {
   CHECK(blocked == 1);
 }
 
+TEST_CASE("a profile divides processor time by stage, and by the threads that could share it") {
+  Sandbox box;
+  const auto work = [](double seconds) {
+    const double end = ThreadProfile::own_seconds() + seconds;
+    while (ThreadProfile::own_seconds() < end) continue;
+  };
+  {
+    ThreadProfile profile(box / "profile");
+    ThreadPool threads(8, {}, &profile);
+    Meter meter(profile.following({}));
+    meter.start("uneven");
+    work(0.02);
+    threads.run(2, 2, [&](std::size_t i) { work(i == 0 ? 0.02 : 0.04); });
+    meter.start("nested");
+    threads.run(2, 2, [&](std::size_t /*i*/) {
+      threads.run(6, 3, [&](std::size_t /*j*/) { work(0.005); });
+    });
+  }
+  CHECK(
+      box.run(R"(awk '$3 > 0.01 && $1 != "starting" { print $1, $2, int($3 * 50 + 0.5) }' profile)")
+          .out == "nested 6 3\nuneven 1 2\nuneven 2 2\n");
+}
+
+TEST_CASE("parts divide rows evenly, and find their items, in streams of many blocks") {
+  const Sandbox box;
+  Workspace workspace(40'000, box.folder(), 1);
+  RowsWriter<std::uint32_t> writer(workspace);
+  std::vector<std::uint64_t> starts{0};
+  for (const std::uint64_t length : random_numbers(1000, 4)) {
+    writer.add_row(std::vector<std::uint32_t>(length));
+    starts.push_back(starts.back() + length);
+  }
+  const auto rows = writer.finish();
+  for (const std::size_t count : {1, 7, 900}) {
+    std::uint64_t row = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Slice own = rows.rows_of({i, count});
+      REQUIRE(own.first == row);
+      REQUIRE(RowsReader(rows, own).first_item() == starts[row]);
+      while (row + starts[row] < Part{i, count}.of(rows.records()).end()) ++row;
+      REQUIRE(own.end() == row);
+    }
+  }
+}
+
 TEST_CASE("a handler that throws stops every thread, and is called on the building one alone") {
   const Sandbox box;
   const auto builder = std::this_thread::get_id();

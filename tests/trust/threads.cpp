@@ -83,7 +83,7 @@ TEST_CASE("a build gives the same bytes on any number of threads, in memory or n
   const SmallGraph graph = tangle(90'000, 2);  // Enough edges for the sorter to start threads.
   for (const std::size_t bytes : {std::size_t{1} << 20U, std::size_t{256} << 20U}) {
     std::optional<std::uint64_t> checksum;
-    for (const unsigned threads : {1U, 2U, 5U}) {
+    for (const unsigned threads : {1U, 2U, 64U}) {
       BuildOptions options;
       options.threads = threads;
       const std::uint64_t built = index_of(graph, box / "g", options, bytes).info().checksum;
@@ -101,7 +101,7 @@ TEST_CASE("so do graphs of every shape, where parts and shares are a few blocks"
     BuildOptions options;
     if (seed % 2 == 0) options.method_options = {{"hubs", "all"}};
     const std::uint64_t alone = index_of(graph, box / "g", options, bytes).info().checksum;
-    options.threads = 2 + static_cast<unsigned>(seed % 7);
+    options.threads = seed % 7 == 6 ? 64 : 2 + static_cast<unsigned>(seed % 7);
     CHECK_MESSAGE(index_of(graph, box / "g", options, bytes).info().checksum == alone, seed);
   }
 }
@@ -142,6 +142,20 @@ TEST_CASE("a file gives the same bytes however it is compressed, on any number o
   }
 }
 
+TEST_CASE("threads that read a plain file leave to the decoder all that needs decoding") {
+  Sandbox box;
+  box.run("seq 150000 | sed 's/.*/name&,name&0/' >rows");
+  for (const char* const late : {"", "a,\\303\\251\\n", "a,\\351\\r\\nb,c\\r", "a,b"}) {
+    box.run(concat("{ cat rows; printf '", late, "'; } | tee edges | gzip -1 >edges.gz"));
+    BuildOptions options;
+    options.lean = true;
+    options.method_options = {{"hubs", "0"}};
+    const Info expected = build(std::array{box / "edges.gz"}, box / "g", options).index;
+    options.threads = 64;
+    CHECK(build(std::array{box / "edges"}, box / "g", options).index.checksum == expected.checksum);
+  }
+}
+
 TEST_CASE("threads number names alike, whether those fit in memory or not") {
   const Sandbox box;
   std::vector<std::string> names;
@@ -155,7 +169,7 @@ TEST_CASE("threads number names alike, whether those fit in memory or not") {
     edges.push_back({names[i % names.size()], names[to]});
   }
   std::optional<Links> expected;
-  for (const auto& [mebibytes, threads] : {std::pair{256U, 1U}, {256U, 3U}, {8U, 5U}}) {
+  for (const auto& [mebibytes, threads] : {std::pair{256U, 1U}, {256U, 64U}, {8U, 5U}}) {
     Workspace workspace(std::size_t{mebibytes} << 20U, box.folder(), threads);
     Collector collector(workspace);
     collector.add_parts(std::array{std::span<const NameEdge>(edges)});

@@ -46,6 +46,20 @@ RowStreams<Id> rows_of(Workspace& workspace, Stream<Edge<Id>> edges, std::uint32
   return sorter.rows();
 }
 
+/// For each key below `count`, the vertices that have that key. `keys` has a key for each vertex.
+template <class Key>
+RowStreams<Vertex> vertices_by(Workspace& workspace, const Stream<Key>& keys, std::uint64_t count) {
+  EdgeSorter<Vertex> sorter(workspace, count, keys.size());
+  sorter.fill(keys.size(), [&](Part part, auto& lane) {
+    const Slice own = part.of(keys.size());
+    auto vertex = static_cast<std::uint32_t>(own.first);
+    keys.read(own).for_each([&](Key key) {
+      lane.push({static_cast<Vertex>(key), Vertex{vertex++}});
+    });
+  });
+  return sorter.rows();
+}
+
 /// The rows of the same graph with every edge reversed.
 template <class Id>
 RowStreams<Id> transposed(Workspace& workspace, const RowStreams<Id>& rows) {

@@ -24,11 +24,7 @@ EdgeSections::EdgeSections(Workspace& workspace, const BothWays<RowStreams<Compo
   workspace.meter.start("storing the edges", 4 * dag.forward.records() + 5 * std::uint64_t{count});
   lists_ =
       both_at_once(workspace, 0, [&](Direction side) { return pack_lists(workspace, dag[side]); });
-  std::uint32_t vertex = 0;
-  auto pairs = transformed(workspace, component_of.read(), [&](Component component) {
-    return Edge<Vertex>{Vertex{raw(component)}, Vertex{vertex++}};
-  });
-  vertices_ = packed(workspace, rows_of(workspace, std::move(pairs), count).items.read(),
+  vertices_ = packed(workspace, vertices_by(workspace, component_of, count).items,
                      format::width_below(count));
 }
 

@@ -128,7 +128,7 @@ void write_coded_names(Workspace& workspace, const RowStreams<char>& names, Inde
   Stream<std::uint64_t> words = codes.finish();
   const unsigned start_width = format::width_below(format::code_capacity(words.size(), width) + 1);
   file.write(format::name_phrases, phrases);
-  file.write(format::name_starts, packed(workspace, starts.finish().read(), start_width).read());
+  file.write(format::name_starts, packed(workspace, starts.finish(), start_width).read());
   file.write(format::name_codes, std::move(words).read());
 }
 

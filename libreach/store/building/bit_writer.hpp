@@ -3,7 +3,7 @@
 #include <cassert>
 #include <cstdint>
 
-#include "external/stream.hpp"
+#include "external/parallel.hpp"
 #include "format/bits.hpp"
 #include "store/building/index_writer.hpp"
 
@@ -33,8 +33,11 @@ class BitWriter {
   [[nodiscard]] Stream<std::uint64_t> finish() {
     push(0, (64 - used_) % 64);
     words_.push(0);
-    return words_.finish();
+    return whole_words();
   }
+
+  /// As `finish` after a multiple of 64 bits, but without the spare word.
+  [[nodiscard]] Stream<std::uint64_t> whole_words() { return words_.finish(); }
 
  private:
   Writer<std::uint64_t> words_;
@@ -49,10 +52,16 @@ constexpr std::uint64_t packed_bytes(std::uint64_t count, unsigned width) {
 
 /// The words of a PackedArray of `numbers`.
 template <class T>
-Stream<std::uint64_t> packed(Workspace& workspace, Reader<T> numbers, unsigned width) {
-  BitWriter bits(workspace);
-  numbers.for_each([&](T number) { bits.push(static_cast<std::uint64_t>(number), width); });
-  return bits.finish();
+Stream<std::uint64_t> packed(Workspace& workspace, const Stream<T>& numbers, unsigned width) {
+  return by_slices(workspace, numbers.size(), [&](Slice own) {
+    // Any 64 numbers fill whole words.
+    const bool is_last = own.end() == numbers.size();
+    const std::uint64_t first = own.first / 64 * 64;
+    BitWriter bits(workspace);
+    numbers.read({first, (is_last ? own.end() : own.end() / 64 * 64) - first})
+        .for_each([&](T number) { bits.push(static_cast<std::uint64_t>(number), width); });
+    return is_last ? bits.finish() : bits.whole_words();
+  });
 }
 
 }  // namespace reach

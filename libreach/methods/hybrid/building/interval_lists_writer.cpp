@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "external/join.hpp"
-#include "external/sort.hpp"
 #include "format/hybrid.hpp"
 #include "graph/building/packed_lists_writer.hpp"
 #include "methods/hybrid/building/interval_merger.hpp"
@@ -75,7 +74,7 @@ void write_by_vertex(Workspace& workspace, const Dag& dag,
                      IndexWriter& file, const char* section, Need need) {
   Stream<std::uint32_t> by_vertex;
   if (width > 0) by_vertex = gather(workspace, dag.component_of, table_of(numbers));
-  file.write(section, packed(workspace, std::move(by_vertex).read(), width).read(), need);
+  file.write(section, packed(workspace, by_vertex, width).read(), need);
 }
 
 /// The boundaries of some lists, without the levels of their search trees.
@@ -106,43 +105,25 @@ BareLists bare_lists(Workspace& workspace, const ClosureIntervals& lists) {
           {gather(workspace, lists.starts.records, table_of(by_entry)), lists.starts.order}};
 }
 
-/// Sorts by `key`, and then by `index`.
-struct KeyedIndex {
-  std::uint32_t index;
-  std::uint32_t key;
-};
-
-Stream<KeyedIndex> indexes_by_key(Workspace& workspace, Stream<std::uint32_t> keys) {
-  std::uint32_t index = 0;
-  return sorted(workspace, transformed(workspace, std::move(keys).read(), [&](std::uint32_t key) {
-                  return KeyedIndex{index++, key};
-                }));
-}
-
 void write_places(Workspace& workspace, const Dag& dag, const Positions& positions,
                   Direction direction, IndexWriter& file) {
   const auto [vertices_section, places_section, firsts_section] =
       IntervalSpans::sections(direction);
-  const auto write = [&](const char* section, const Stream<std::uint32_t>& numbers) {
+  const auto write = [&](const char* section, const auto& numbers) {
     const unsigned width = format::width_below(dag.component_of.size());
-    file.write(section, packed(workspace, numbers.read(), width).read(), Need::optional);
+    file.write(section, packed(workspace, numbers, width).read(), Need::optional);
   };
-  Writer<std::uint32_t> firsts(workspace);
-  std::uint32_t place = 0;
-  Stream<std::uint32_t> vertices = transformed(
-      workspace,
-      indexes_by_key(workspace, gather(workspace, dag.component_of, table_of(positions[direction])))
-          .read(),
-      [&](KeyedIndex vertex) {
-        if (vertex.key == firsts.size()) firsts.push(place);
-        ++place;
-        return vertex.index;
-      });
-  if (dag.components < vertices.size()) write(firsts_section, firsts.finish());
-  write(vertices_section, vertices);
-  write(places_section,
-        transformed(workspace, indexes_by_key(workspace, std::move(vertices)).read(),
-                    [](KeyedIndex each) { return each.index; }));
+  const auto vertices =
+      vertices_by(workspace, gather(workspace, dag.component_of, table_of(positions[direction])),
+                  dag.components);
+  if (dag.components < vertices.items.size()) {
+    std::uint32_t place = 0;
+    write(firsts_section, transformed(workspace, vertices.lengths.read(), [&](std::uint32_t count) {
+            return std::exchange(place, place + count);
+          }));
+  }
+  write(vertices_section, vertices.items);
+  write(places_section, vertices_by(workspace, vertices.items, vertices.items.size()).items);
 }
 
 }  // namespace
@@ -195,7 +176,7 @@ void ClosureIntervals::write(Workspace& workspace, const Dag& dag, const Positio
                   Need::required);
   if (layout::has_wide_lists(dag.components)) return file.write(layout::lists, entries.read());
   const auto narrowed = [](std::uint32_t entry) { return static_cast<std::uint16_t>(entry); };
-  file.write(layout::lists, transformed(workspace, entries.read(), narrowed).read());
+  file.write(layout::lists, mapped(workspace, entries, narrowed).read());
 }
 
 void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const Positions& positions,
@@ -218,10 +199,9 @@ void ClosureIntervals::write_spans(Workspace& workspace, const Dag& dag, const P
   write_places(workspace, dag, positions, other, file);
   const auto by_vertex = gather(workspace, dag.component_of, table_of(lists->bounds));
   const auto joined = [width](Bounds each) { return std::uint64_t{each[1]} << width | each[0]; };
-  file.write(
-      layout::opposite_bounds,
-      packed(workspace, transformed(workspace, by_vertex.read(), joined).read(), 2 * width).read(),
-      Need::optional);
+  file.write(layout::opposite_bounds,
+             packed(workspace, mapped(workspace, by_vertex, joined), 2 * width).read(),
+             Need::optional);
   write_by_vertex(workspace, dag, bare.numbers, width, file, layout::opposite_numbers,
                   Need::optional);
   std::move(bare.sections).write(file, layout::opposite_lists, Need::optional);

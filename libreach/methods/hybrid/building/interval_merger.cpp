@@ -143,6 +143,7 @@ class ClosureMerger {
     Set longest{};
     const auto add = [&](PositionRange interval) { union_.add(interval); };
     const auto add_set = [&](std::uint32_t place) {
+      __builtin_prefetch(&sets_[sweep_.place_ahead(16)]);
       const Set& set = sets_[place];
       for_each_interval(set, add);
       work_ += 1 + set.boundary_count / 2;

@@ -90,7 +90,8 @@ BothWays<ComponentValues<PathCounts>> count_path_landmarks(Workspace& workspace,
   if (dag.levels < tuning::least_levels_for_paths) return {};
   workspace.meter.start("following long paths",
                         4 * dag.records() + 4 * std::uint64_t{dag.components});
-  const auto walks = both_ways([&](Direction side) { return walk_randomly(workspace, dag, side); });
+  const auto walks = both_at_once(
+      workspace, 0, [&](Direction side) { return walk_randomly(workspace, dag, side); });
 
   Writer<PathSet> chosen(workspace);
   BothWays<ComponentValues<PathCounts>> counts;

@@ -158,21 +158,20 @@ std::uint64_t component_bytes(const Dag& dag) {
 
 void write_components(Workspace& workspace, const Dag& dag, IndexWriter& file) {
   const unsigned width = format::width_below(dag.components);
-  file.write(layout::components, packed(workspace, dag.component_of.read(), width).read());
+  file.write(layout::components, packed(workspace, dag.component_of, width).read());
 }
 
 BothWays<Stream<LandmarkBits>> landmarks_of(Workspace& workspace, const Profiles& profiles,
                                             std::span<const WordLayout> words) {
   const ChosenLandmarks chosen(words);
   return both_ways([&](Direction side) {
-    return concatenated(in_parts(workspace, profiles.size(), [&](Part part) {
-      const Slice nodes = part.of(profiles.size());
+    return by_slices(workspace, profiles.size(), [&](Slice nodes) {
       auto counts = profiles.paths[side].read(profiles.has_paths() ? nodes : Slice{});
       return transformed(workspace, profiles.summaries[side].read(nodes), [&](const Summary& own) {
         return LandmarkBits{chosen.singles(own),
                             counts.empty() ? 0 : chosen.paths(counts.take(), side)};
       });
-    }));
+    });
   });
 }
 
