@@ -48,6 +48,8 @@ def parse_arguments() -> Bench:
     add("--methods", nargs="+", default=[], metavar="NAME", help="more methods to time")
     add("--rows", nargs="+", choices=JOBS, default=list(JOBS), metavar="ROW",
         help=f"for budgets, of {', '.join(JOBS)} (all)")
+    add("--thorough", action="store_true",
+        help="for budgets: also time GNU sort, queries, and a build without the page cache")
     add("--scale", type=positive, default=1, help="multiplies generated graphs and budgets (1)")
     add("--pairs", type=lambda word: max(2, int(word)), default=PAIRS, metavar="N",
         help="of each kind (%(default)s)")

@@ -38,7 +38,7 @@ TEST_CASE(
   const auto result =
       run_bench(box,
                 "--data data --peers peers old --graphs real uniprot own.tsv --methods oreach "
-                "--rows web-lean web-urls go-relations git-commits "
+                "--rows web-lean web-urls go-relations git-commits --thorough "
                 "--parts queries details formats budgets billion");
   INFO(result.err);
   REQUIRE(result.status == 0);
@@ -48,7 +48,7 @@ TEST_CASE(
         "| headline | 2 |", "| others | 2 |", "| 0.005 | 0.005 |\n", "| oreach | bfl | pll |",
         "| old, headline |", "| ÷ old |", "| 1.00 (1.00) |", "Two processes", "| web-urls |",
         "| go-relations | 197 | 400 |", "| Geometric mean |", "| citation-billion | 10,000 |",
-        "| OBO Graphs |"}) {
+        "| OBO Graphs |", "| Speed-up, 64 cores |"}) {
     CHECK_MESSAGE(contains(result.out, text), text);
   }
   CHECK(contains(box.read("out/speed.svg"), "bfl 700 ns"));
@@ -139,8 +139,10 @@ TEST_CASE("the ratios of builds, their means and the serial share come from the 
   Sandbox box;
   const auto row = [](const char* name, int seconds) {
     return concat('"', name, R"(": {"build_s": )", seconds, R"(, "one_thread_s": 10, "sort_s": 2,
-      "threads": 2, "vertices": 9, "edges": 8, "budget": 67108864, "peak_bytes": 1048576,
+      "serial": 0.2, "threads": 2, "vertices": 9, "edges": 8, "budget": 67108864, "peak_bytes": 1048576,
       "bytes": 2097152, "spilled_bytes": 800, "scratch_bytes": 0,
+      "many": {"serial": 0.1, "two_way": 0.3, "processor": 1.1, "speed_up_16": 3.5,
+               "speed_up_64": 3.9},
       "programs": {"release old": {"build_s": 20}}})");
   };
   std::filesystem::create_directory(box / "out");
@@ -149,7 +151,8 @@ TEST_CASE("the ratios of builds, their means and the serial share come from the 
                    ",", row("deep", 9), ",", row("git-objects-256", 99), "}}}"));
   const std::string report = run_bench(box, "--parts").out;
   for (const char* const text :
-       {"| deep | 9 | 8 | 64 | 1.00 | 0 | 9.00 | 0.450 | 4.50 | 0.900 | 80.0 |",
+       {"| deep | 9 | 8 | 64 | 1.00 | 0 | 9.00 | 0.450 | 4.50 | 0.900 | 20.0 |",
+        "| deep | 10.0 | 30.0 | 1.10 | 3.50 | 3.90 |",
         "| Geometric mean | - | - | - | 1.00 | - | 6.00 | 0.300 | 3.00 | 0.600 | 20.0 |",
         "| web | 2.00 | - | 100 |"}) {
     CHECK_MESSAGE(contains(report, text), text);
@@ -160,8 +163,9 @@ TEST_CASE("named pairs are timed, and a failure of the earlier release leaves th
   Sandbox box;
   add_peer(box, "reach", "echo 'needs more memory' >&2; exit 2");
   box.run("reach_bench generate random 200 2 | sed 's/[0-9][0-9]*/n&/g' >git-objects.tsv");
-  const auto result =
-      run_bench(box, "--data . --peers peers --parts budgets --rows git-objects-256 citation");
+  const auto result = run_bench(box,
+                                "--data . --peers peers --parts budgets --thorough "
+                                "--rows git-objects-256 citation");
   INFO(result.err, result.out);
   CHECK(result.status == 0);
   CHECK(contains(result.out, "git-objects-256, release peers: needs more memory"));

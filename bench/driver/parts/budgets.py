@@ -1,4 +1,4 @@
-"""Builds within a memory budget, beside GNU sort and any other releases."""
+"""Builds within a memory budget and on many threads, beside any other releases."""
 import filecmp
 import re
 import tempfile
@@ -18,6 +18,7 @@ from ..timing import repeat
 LEAST_BUDGET = 64 * MIB
 PAGE_CACHE = 32 * MIB  # What the cgroup allows above the budget.
 RELEASE = "release "
+MANY_THREADS = 64
 
 
 @dataclass
@@ -53,6 +54,8 @@ JOBS = {
     "ncbi-taxonomy": Job("ncbi-taxonomy"),
     "go-relations": Job("go-relations"),
     "git-commits": Job("git-commits"),
+    "circuit-netcard": Job("circuit-netcard"),
+    "subway-week": Job("subway-week"),
     "git-objects": Job("git-objects"),
     "git-objects-256": Job("git-objects", 256, in_means=False),
 }
@@ -72,6 +75,19 @@ def build_figures(build: Outcome, index: Path) -> Row:
         size = re.search(rf"([\d.]+) ([KMGT]?)i?B {words}", summary)
         figures[key] = float(size[1]) * 1024 ** " KMGT".index(size[2] or " ") if size else 0
     return figures
+
+
+def thread_figures(profile: Path) -> Figures:
+    """Sums up the rows that REACH_PROFILE wrote: a stage, how many threads could share some
+    processor time, and that time."""
+    rows = [(int(threads), float(seconds)) for _, threads, seconds
+            in (line.split("\t") for line in profile.read_text().splitlines())]
+    total = sum(seconds for _, seconds in rows)
+    return {"serial": sum(seconds for threads, seconds in rows if threads == 1) / total,
+            "two_way": sum(seconds for threads, seconds in rows if threads == 2) / total,
+            **{f"speed_up_{cores}": total / sum(seconds / min(threads, cores)
+                                                for threads, seconds in rows)
+               for cores in (16, MANY_THREADS)}}
 
 
 def uncached_build(bench: Bench, job: Job, edges: Path, index: Path) -> Figures:
@@ -111,7 +127,14 @@ def measure_job(bench: Bench, job: Job, edges: Path, folder: Path) -> Row:
         return min(repeat(2 * bench.seconds, once), key=lambda outcome: outcome.elapsed)
 
     def build(index: Path, *options: str, release: Release = bench.ours) -> Outcome:
-        return fastest(index, lambda: release.build(edges, index, *options, peak=True))
+        profile = index.with_suffix(".profile")
+        profile.unlink(missing_ok=True)
+        command = release.reach("build", edges, "-o", index, *options)
+        return fastest(index, lambda: run(["env", f"REACH_PROFILE={profile}", *command], peak=True))
+
+    def compare(index: Path, threads: str) -> None:
+        if not filecmp.cmp(index, other, shallow=False):
+            result["failure"] = f"the index has other bytes when it is built on {threads}"
 
     def attempt(name: str, measurement: Callable[[], Figures]) -> None:
         """Adds the figures of a program whose failure leaves the rest of the row valid."""
@@ -122,16 +145,26 @@ def measure_job(bench: Bench, job: Job, edges: Path, folder: Path) -> Row:
 
     tight, ample, other = (folder / f"{name}.reach" for name in ("tight", "ample", "other"))
     options = job.options(bench)
-    result = build_figures(build(tight, *options), tight)
+    usual = build(tight, *options)
+    result = build_figures(usual, tight)
     result.update(budget=job.budget(bench), threads=THREADS, programs={},
+                  serial=thread_figures(tight.with_suffix(".profile"))["serial"],
                   one_thread_s=build(other, *options, "--threads", "1").elapsed)
-    if not filecmp.cmp(tight, other, shallow=False):
-        result["failure"] = "the index has other bytes when it is built on one thread"
-    if job.mebibytes:
-        result["ample_s"] = build(ample, *job.flags).elapsed
-        result["programs"] = time_queries(bench, job, edges, tight, ample)
+    compare(tight, "one thread")
+    if job.mebibytes and job.in_means:
+        usual = build(ample, *job.flags)
+        result["ample_s"] = usual.elapsed
+    if job.in_means:
+        many = build(other, *job.flags, "--threads", str(MANY_THREADS))
+        compare(ample if job.mebibytes else tight, f"{MANY_THREADS} threads")
+        result["many"] = {"processor": many.processor / usual.processor,
+                          **thread_figures(other.with_suffix(".profile"))}
     for name, peer in bench.releases.items():
         attempt(RELEASE + name, lambda: {"build_s": build(other, *options, release=peer).elapsed})
+    if not bench.thorough:
+        return result
+    if job.mebibytes:
+        result["programs"] |= time_queries(bench, job, edges, tight, *[ample] * job.in_means)
     if job.uncached:
         attempt("uncached", lambda: uncached_build(bench, job, edges, other))
     result["sort_s"] = fastest(other, lambda: run([
@@ -164,7 +197,14 @@ def time_row(result: Row) -> Row:
             "Scratch": result["scratch_bytes"] / MIB, "Time, s": seconds,
             **{f"÷ {name.removeprefix(RELEASE)}": ratio(seconds, program.get("build_s"))
                for name, program in result["programs"].items() if name.startswith(RELEASE)},
-            "÷ sort": seconds / result["sort_s"], "÷ one thread": seconds / result["one_thread_s"]}
+            **({"÷ sort": seconds / result["sort_s"]} if "sort_s" in result else {}),
+            "÷ one thread": seconds / result["one_thread_s"], "Serial, %": 100.0 * result["serial"]}
+
+
+def many_threads_row(many: Figures) -> Row:
+    return {"Serial, %": 100 * many["serial"], "Two-way, %": 100 * many["two_way"],
+            "Processor time ÷ usual": many["processor"], "Speed-up, 16 cores": many["speed_up_16"],
+            f"Speed-up, {MANY_THREADS} cores": many[f"speed_up_{MANY_THREADS}"]}
 
 
 def size_row(result: Row) -> Row:
@@ -173,7 +213,8 @@ def size_row(result: Row) -> Row:
     for kind in PAIR_KINDS:
         tight, ample = (result["programs"].get(name, {}).get(kind, {}).get("ns")
                         for name in ("tight", "ample"))
-        row |= {f"{kind.title()}, ns": tight, f"{kind.title()} ÷ ample": ratio(tight, ample)}
+        if tight is not None:
+            row |= {f"{kind.title()}, ns": tight, f"{kind.title()} ÷ ample": ratio(tight, ample)}
     return row
 
 
@@ -189,16 +230,19 @@ def with_means(rows: dict[str, Row]) -> dict[str, Row]:
 
 
 def describe(results: Results) -> str:
-    done = {name: results[name] for name in JOBS if "sort_s" in results.get(name, {})}
+    done = {name: results[name] for name in JOBS if "one_thread_s" in results.get(name, {})}
     times = with_means({name: time_row(result) for name, result in done.items()})
     threads = max((result["threads"] for result in done.values()), default=1)
-    for row in times.values():
-        # By Amdahl's law, n threads take s + (1 - s) / n of one thread's time.
-        serial = min(threads - 1, max(0, row["÷ one thread"] * threads - 1))
-        row["Serial, %"] = ratio(100 * serial, threads - 1)
     return "".join((
         table("Builds within a budget", f"Elapsed time on {threads} threads, and that time over a "
-              "rival's. Means leave out git-objects-256, and cells with 0 or a dash.", times),
+              "rival's. The serial share is the processor time that only one thread can do. Means "
+              "are geometric, and leave out git-objects-256, and cells with 0 or a dash.", times),
+        table(f"Builds on {MANY_THREADS} threads", "All have the default budget. Two-way time is "
+              f"what only two threads can share. The usual build has {threads} threads. The "
+              "speed-ups over one core are predictions from the threads that could share each "
+              "second, and ignore the limits of memory and disk.",
+              with_means({name: many_threads_row(result["many"])
+                          for name, result in done.items() if "many" in result})),
         table("Sizes and queries after those builds", "Sizes are in MiB. An ample build has the "
               "default budget. Queries are single.",
               with_means({name: size_row(result) for name, result in done.items()})),
