@@ -39,6 +39,7 @@ class Bench(argparse.Namespace):
     graphs: list[str]
     methods: list[str]
     rows: list[str]
+    thorough: bool
     scale: float
     pairs: int
     seconds: float

@@ -134,7 +134,7 @@ def measure_job(bench: Bench, job: Job, edges: Path, folder: Path) -> Row:
 
     def compare(index: Path, threads: str) -> None:
         if not filecmp.cmp(index, other, shallow=False):
-            result["failure"] = f"the index has other bytes when it is built on {threads}"
+            result.setdefault("failure", f"the index has other bytes when it is built on {threads}")
 
     def attempt(name: str, measurement: Callable[[], Figures]) -> None:
         """Adds the figures of a program whose failure leaves the rest of the row valid."""
@@ -198,7 +198,7 @@ def time_row(result: Row) -> Row:
             **{f"÷ {name.removeprefix(RELEASE)}": ratio(seconds, program.get("build_s"))
                for name, program in result["programs"].items() if name.startswith(RELEASE)},
             **({"÷ sort": seconds / result["sort_s"]} if "sort_s" in result else {}),
-            "÷ one thread": seconds / result["one_thread_s"], "Serial, %": 100.0 * result["serial"]}
+            "÷ one thread": seconds / result["one_thread_s"], "Serial, %": 100 * result["serial"]}
 
 
 def many_threads_row(many: Figures) -> Row:
