@@ -18,6 +18,13 @@
 namespace reach::input {
 namespace {
 
+// Newer releases of expat deprecate these two for systems where `long` has 32 bits.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+std::uint64_t expat_line(XML_Parser parser) { return XML_GetCurrentLineNumber(parser); }
+std::uint64_t expat_column(XML_Parser parser) { return XML_GetCurrentColumnNumber(parser); }
+#pragma GCC diagnostic pop
+
 /// expat keeps each tag whole, and every distinct name of an element or an attribute. This class
 /// charges that memory to the budget. expat's hooks take no context, so each thread has a current
 /// instance.
@@ -174,8 +181,8 @@ class XmlParser {
       case XML_ERROR_UNCLOSED_TOKEN:
       case XML_ERROR_UNCLOSED_CDATA_SECTION: {
         // After the last line feed there is no line.
-        const bool is_past_end = code != XML_ERROR_UNCLOSED_TOKEN && line() > 1 &&
-                                 XML_GetCurrentColumnNumber(parser_.get()) == 0;
+        const bool is_past_end =
+            code != XML_ERROR_UNCLOSED_TOKEN && line() > 1 && expat_column(parser_.get()) == 0;
         text_.refuse_at(line() - (is_past_end ? 1 : 0),
                         "the XML ends too early; the file is truncated");
       }
@@ -311,12 +318,12 @@ class XmlParser {
   }
 
   [[nodiscard]] std::int64_t column() const {
-    const auto seen = static_cast<std::int64_t>(XML_GetCurrentColumnNumber(parser_.get())) + 1;
-    return seen - (XML_GetCurrentLineNumber(parser_.get()) == 1 ? added_columns_ : 0);
+    const auto seen = static_cast<std::int64_t>(expat_column(parser_.get())) + 1;
+    return seen - (expat_line(parser_.get()) == 1 ? added_columns_ : 0);
   }
 
   [[nodiscard]] std::uint64_t line() const {
-    return text_.line() + (parser_ ? XML_GetCurrentLineNumber(parser_.get()) - 1 : 0);
+    return text_.line() + (parser_ ? expat_line(parser_.get()) - 1 : 0);
   }
 
   template <class... Parts>
