@@ -37,8 +37,9 @@ bool is_text(std::string_view bytes) {
                                     format::FirstPage page) {
   page.header.magic = format::magic;
   if (checksum_holds(page)) {
-    const auto index = std::mismatch(magic.begin(), magic.end(), start.begin()).first;
-    damaged(file, "byte ", index - magic.begin(), ", in the magic number, has changed");
+    // Counted in `start`, since GCC 14.2 miscompiles a distance from a constant address here.
+    const auto changed = std::ranges::mismatch(start, magic).in1;
+    damaged(file, "byte ", changed - start.begin(), ", in the magic number, has changed");
   }
   if (start.starts_with(magic.substr(0, magic.find('\r')))) {
     damaged(file, "bytes 6 to 7 have changed, as in a transfer that took the file for text");
