@@ -1,5 +1,10 @@
-if(NOT TARGET reach_postgres)
+# The server cannot load a module that is built with the sanitizers, or for another processor.
+if(REACH_SANITIZE OR CMAKE_CROSSCOMPILING)
   return()
 endif()
 include(${CMAKE_CURRENT_LIST_DIR}/../python/pytest.cmake)
-add_pytest(postgres/extension postgres)
+if(TARGET reach_postgres)
+  add_pytest(postgres/extension postgres)
+else()
+  add_skipped_test(postgres/extension postgres)
+endif()
