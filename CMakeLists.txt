@@ -10,6 +10,8 @@ if(PROJECT_IS_TOP_LEVEL)
   cmake_dependent_option(BUILD_TESTING "Build the tests and the benchmarks" ON REACH_COMMAND OFF)
 endif()
 option(REACH_PYTHON "Build the Python module; pip sets this" OFF)
+cmake_dependent_option(REACH_STANDALONE "Link the dependencies in; tools/release sets this" OFF
+                       "NOT REACH_INSTALL" OFF)
 option(REACH_WERROR "Treat compiler warnings as errors" OFF)
 set(REACH_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -3,7 +3,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 if(REACH_BUILDER)
   find_package(Threads REQUIRED)
   find_package(zstd CONFIG QUIET)
-  find_package(Boost QUIET COMPONENTS iostreams)
+  find_package(Boost CONFIG QUIET COMPONENTS iostreams)
   find_package(LibLZMA QUIET)
   find_package(EXPAT 2.4 QUIET) # The first to limit how much entities may grow.
   find_path(RAPIDJSON_INCLUDE_DIR rapidjson/reader.h)
@@ -38,11 +38,12 @@ add_library(reach_builder STATIC)
 set_target_properties(reach_builder PROPERTIES OUTPUT_NAME reach-builder EXPORT_NAME builder)
 if(REACH_BUILDER)
   add_library(reach::builder ALIAS reach_builder)
-  target_link_libraries(
-    reach_builder
-    PUBLIC reach
-    PRIVATE $<BUILD_INTERFACE:reach_internal> hwy::hwy_contrib zstd::libzstd_shared
-            Boost::iostreams LibLZMA::LibLZMA EXPAT::EXPAT Threads::Threads)
+  set(codecs zstd::libzstd_shared Boost::iostreams LibLZMA::LibLZMA EXPAT::EXPAT)
+  if(REACH_STANDALONE)
+    include(standalone.cmake)
+  endif()
+  target_link_libraries(reach_builder PUBLIC reach PRIVATE $<BUILD_INTERFACE:reach_internal>
+                                                           hwy::hwy_contrib ${codecs} Threads::Threads)
   target_include_directories(reach_builder SYSTEM PRIVATE ${RAPIDJSON_INCLUDE_DIR})
 else()
   set_target_properties(reach_builder PROPERTIES EXCLUDE_FROM_ALL ON)

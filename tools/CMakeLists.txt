@@ -1,4 +1,4 @@
-find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(Boost CONFIG REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json CONFIG REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -7,14 +7,17 @@ set_target_properties(reach_command PROPERTIES OUTPUT_NAME reach)
 
 # Loading the C++ runtime and Boost takes longer than a query, so the command contains them where
 # the system has their archives. The shared libraries that follow are then not needed.
-find_library(BOOST_OPTIONS_ARCHIVE libboost_program_options.a HINTS ${Boost_LIBRARY_DIRS})
-find_library(BOOST_IOSTREAMS_ARCHIVE libboost_iostreams.a HINTS ${Boost_LIBRARY_DIRS})
+find_library(BOOST_OPTIONS_ARCHIVE libboost_program_options.a HINTS ${Boost_DIR}/../..)
+find_library(BOOST_IOSTREAMS_ARCHIVE libboost_iostreams.a HINTS ${Boost_DIR}/../..)
 find_package(ZLIB QUIET)
 find_package(BZip2 QUIET)
 if(BOOST_OPTIONS_ARCHIVE AND BOOST_IOSTREAMS_ARCHIVE AND ZLIB_FOUND AND BZIP2_FOUND
    AND NOT REACH_SANITIZE)
-  target_link_libraries(reach_command PRIVATE $<TARGET_FILE:reach_builder> ${BOOST_OPTIONS_ARCHIVE}
-                                              ${BOOST_IOSTREAMS_ARCHIVE} ZLIB::ZLIB BZip2::BZip2)
+  target_link_libraries(reach_command PRIVATE ${BOOST_OPTIONS_ARCHIVE})
+  if(NOT REACH_STANDALONE)
+    target_link_libraries(reach_command PRIVATE $<TARGET_FILE:reach_builder>
+                                                ${BOOST_IOSTREAMS_ARCHIVE} ZLIB::ZLIB BZip2::BZip2)
+  endif()
   target_link_options(reach_command PRIVATE -static-libstdc++ -static-libgcc LINKER:--as-needed)
 endif()
 target_link_libraries(reach_command PRIVATE reach_internal reach::builder Boost::program_options

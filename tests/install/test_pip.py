@@ -32,6 +32,8 @@ def install(folder, what):
     Path("use.py").write_text(USE)
     assert sh(f"{folder}/bin/python use.py") == (
         f"[ True False] ['a', 'b', 'c'] True {VERSION} {VERSION} False\n")
+    assert sh(f"{folder}/bin/reach query g.reach a c") == "yes\n"
+    assert Path(folder, "bin/reach").read_bytes().startswith(b"\x7fELF")
 
 
 def test_pip_installs_from_git_and_from_a_wheel(repository, tmp_path, monkeypatch):
@@ -55,5 +57,5 @@ def test_a_source_distribution_has_all_that_the_build_reads(repository):
        "'import setuptools.build_meta as backend; backend.build_sdist(\"..\")'")
     with tarfile.open(f"reach-{VERSION}.tar.gz") as archive:
         packed = {name.partition("/")[2] for name in archive.getnames()}
-    needed = sh("git -C clone ls-files pyproject.toml CMakeLists.txt format libreach").split()
-    assert set(needed) <= packed
+    needed = sh("git -C clone ls-files pyproject.toml CMakeLists.txt format libreach tools")
+    assert set(needed.split()) <= packed
