@@ -65,7 +65,8 @@ std::uint64_t count_listed(const Index& index, std::string_view name, const py::
 Vertex known_vertex(const Index& index, py::handle name) {
   if (const auto vertex = index.resolve(name_of(name))) return *vertex;
   const auto why = index.why_unresolved(name_of(name));
-  const py::tuple arguments = why ? py::make_tuple(name, decoded(*why)) : py::make_tuple(name);
+  py::tuple arguments = py::make_tuple(name);
+  if (why) arguments = py::make_tuple(name, decoded(*why));
   PyErr_SetObject(PyExc_KeyError, arguments.ptr());
   throw py::error_already_set();
 }
