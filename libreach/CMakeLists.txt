@@ -77,8 +77,10 @@ foreach(source IN LISTS sources)
 endforeach()
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS
                                                         REACH_VERSION="${PROJECT_VERSION}")
-# Under the sanitizers, Highway's sort would take minutes to compile.
-set_source_files_properties(external/sort_kernel.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
+# Under the sanitizers, Highway's sort would take minutes to compile. Unless constants are merged,
+# GCC copies Highway's tables to the stack for each vector, which takes most of the sort's time.
+set_source_files_properties(external/sort_kernel.cpp
+                            PROPERTIES COMPILE_OPTIONS "-fno-sanitize=all;-fmerge-all-constants")
 add_subdirectory(api/c)
 
 foreach(library reach reach_builder)
