@@ -144,7 +144,7 @@ TEST_CASE("a file gives the same bytes however it is compressed, on any number o
 
 TEST_CASE("threads that read a plain file leave to the decoder all that needs decoding") {
   Sandbox box;
-  box.run("seq 150000 | sed 's/.*/name&,name&0/' >rows");
+  box.run("seq -f n%0499g 2500 | sed 's/.*/&,&0/' >rows");
   for (const char* const late : {"", "a,\\303\\251\\n", "a,\\351\\r\\nb,c\\r", "a,b"}) {
     box.run(concat("{ cat rows; printf '", late, "'; } | tee edges | gzip -1 >edges.gz"));
     BuildOptions options;
