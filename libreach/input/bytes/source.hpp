@@ -30,8 +30,8 @@ struct InputFile {
   }
 
   Budget& budget;
-  ThreadPool* threads =
-      nullptr;  ///< For reading, and for decompression, which then reads far ahead.
+  /// For reading, and for decompression, which then reads far ahead.
+  ThreadPool* threads = nullptr;
   std::filesystem::path path;
   std::string name;  ///< For messages.
   std::vector<std::string> compressions;
@@ -50,8 +50,8 @@ class Source {
   virtual std::size_t read(std::span<char> out) = 0;
 
   using Test = bool (*)(std::string_view bytes);
-  /// A quicker `read` for a caller that must not get bytes that fail `test`. May read nothing for
-  /// any reason.
+  /// As `read`, but takes only bytes that pass `test`, and may overwrite the rest of `out`. A
+  /// result of 0 does not mean the end: the caller must then use `read`.
   virtual std::size_t read_passing(std::span<char> /*out*/, Test /*test*/) { return 0; }
 };
 

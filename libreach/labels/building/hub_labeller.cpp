@@ -10,8 +10,8 @@
 //
 // The time goes into cache misses, and most searches are too small to overlap their own misses. So
 // once searches have become small, a batch of hubs searches together. The members of a batch do not
-// prune each other, which costs few entries, since small searches seldom meet. So threads can
-// divide the members among them, as *lanes*, and the labels stay the same.
+// prune each other, which costs few entries, since small searches seldom meet. The members are
+// divided into *lanes*, which threads can search in any order with the same result.
 #include "labels/building/hub_labeller.hpp"
 
 #include <algorithm>
@@ -168,8 +168,8 @@ class HubLabeller::Search {
 
 /// Searches in both directions. Returns false if a lane's visits ran out.
 bool HubLabeller::search(std::span<const Component> batch) {
-  // The lanes follow from the last batch, and not from the threads, since fewer lanes run out
-  // later.
+  // More lanes have less space each for visits, and a lane that runs out changes the batches. So
+  // the number of lanes depends on the size of the last search, and never on the threads.
   for (const Direction direction : directions) {
     const std::size_t worthwhile = sides_[direction].found / least_visits_of_a_thread;
     sides_[direction].lanes.resize(

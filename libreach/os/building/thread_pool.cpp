@@ -16,7 +16,7 @@ namespace {
 constexpr std::chrono::microseconds spin_time(500);
 constexpr std::chrono::milliseconds poll_interval(20);
 
-/// How many tasks like this thread's task can run at once.
+/// For the profile: the product of the widths of the jobs that this thread's task is nested in.
 thread_local std::size_t task_width = 1;
 
 /// Asynchronous signals must be delivered to the caller's threads, which may have blocked them.
@@ -166,7 +166,7 @@ bool ThreadPool::help(Lock& lock) {
   return true;
 }
 
-/// Each thread that joins a job wakes two more, so few threads wake for a job that ends soon.
+/// Each thread that joins a job wakes up to two more, so few threads wake for a job that ends soon.
 void ThreadPool::call_helpers() {
   if (open_job() == nullptr) return;
   work_offered_.notify_one();

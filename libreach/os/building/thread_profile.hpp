@@ -14,8 +14,12 @@
 namespace reach {
 
 /// Divides a build's processor time by stage, and by the number of threads that could share the
-/// time. The result does not depend on the machine's load or processors, so a build with 64 threads
-/// on two cores shows what 64 cores could share. Waiting threads are not counted.
+/// time. The result hardly depends on the machine's load or processors, so a build with 64 threads
+/// on two cores shows what 64 cores could share.
+///
+/// The profile is optimistic in two ways. It leaves out waiting, and the threads that are not the
+/// pool's: those of liblzma and of IndexWriter. And it counts a nested job as if every task of the
+/// outer job ran such a job at the same time.
 ///
 /// The stages must be started by the thread that made the profile.
 class ThreadProfile {
