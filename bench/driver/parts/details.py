@@ -26,6 +26,7 @@ def measure_pairs(bench: Bench, index: Path, pairs: Path) -> Row:
             "Median / 99% / 99.9%, ns": [latency[f"p{rank}_ns"] for rank in (50, 99, 999)],
             **first_query(bench, index, pairs),
             "Command, µs": 1e6 * median(command.elapsed for command in commands),
+            "/bin/true, µs": 1e6 * median(run(["/bin/true"]).elapsed for _ in commands),
             "Two threads": workers["one_ns"] / workers["threads_ns"],
             "Two processes": workers["one_ns"] / workers["processes_ns"],
             "Pages shared": f"{workers['shared']:.0%}"}
