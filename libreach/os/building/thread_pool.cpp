@@ -18,6 +18,8 @@ constexpr std::chrono::milliseconds poll_interval(20);
 
 /// For the profile: the product of the widths of the jobs that this thread's task is nested in.
 thread_local std::size_t task_width = 1;
+/// From 1 up for the workers, and 0 for any other thread.
+thread_local std::size_t thread_number = 0;
 
 /// Asynchronous signals must be delivered to the caller's threads, which may have blocked them.
 void block_signals() {
@@ -30,10 +32,21 @@ void block_signals() {
 }  // namespace
 
 struct ThreadPool::Job {
+  /// Task 0 is reserved for the caller.
   Job(const Task& given, std::size_t count, std::size_t most, bool is_timed)
-      : task(given), width(most), errors(count + 1), seconds(is_timed ? count : 0) {}
+      : task(given),
+        width(most),
+        is_taken(count),
+        untaken(count - 1),
+        lowest_failed(count),
+        errors(count + 1),
+        seconds(is_timed ? count : 0) {
+    is_taken[0] = true;
+  }
 
-  [[nodiscard]] std::size_t count() const { return errors.size() - 1; }
+  [[nodiscard]] std::size_t missing_helpers() const {
+    return std::min<std::size_t>(width - 1 - helpers, untaken);
+  }
 
   template <class Step>
   void attempt(std::size_t i, const Step& step) {
@@ -41,24 +54,38 @@ struct ThreadPool::Job {
       step();
     } catch (...) {
       errors[i] = std::current_exception();
-      next = count();
+      std::size_t lowest = lowest_failed;
+      while (i < lowest && !lowest_failed.compare_exchange_weak(lowest, i)) continue;
     }
   }
 
-  void work_from(std::size_t first) {
+  void run_task(std::size_t i) {
+    if (i > lowest_failed) return;
     const std::size_t own_width = std::exchange(task_width, outer_width * width);
-    for (std::size_t i = first; i < count(); i = next++) {
-      const double start = seconds.empty() ? 0 : ThreadProfile::own_seconds();
-      attempt(i, [&] { task(i); });
-      if (!seconds.empty()) seconds[i] = ThreadProfile::own_seconds() - start;
-    }
+    const double start = seconds.empty() ? 0 : ThreadProfile::own_seconds();
+    attempt(i, [&] { task(i); });
+    if (!seconds.empty()) seconds[i] = ThreadProfile::own_seconds() - start;
     task_width = own_width;
+  }
+
+  /// Runs tasks until all are taken, starting with this thread's share.
+  void work(std::size_t threads) {
+    const std::size_t count = is_taken.size();
+    const std::size_t first = thread_number * count / threads;
+    for (std::size_t step = 0; step < count && untaken > 0; ++step) {
+      const std::size_t i = (first + step) % count;
+      if (is_taken[i] || is_taken[i].exchange(true)) continue;
+      --untaken;
+      run_task(i);
+    }
   }
 
   const Task& task;
   std::size_t width;
   std::size_t outer_width = task_width;
-  std::atomic<std::size_t> next = 1;
+  std::vector<std::atomic<bool>> is_taken;
+  std::atomic<std::size_t> untaken;
+  std::atomic<std::size_t> lowest_failed;
   std::vector<std::exception_ptr> errors;  ///< One for each task, then one for `while_waiting`.
   std::vector<double> seconds;             ///< Of each task, if there is a profile.
   std::size_t helpers = 0;
@@ -79,8 +106,11 @@ ThreadPool::~ThreadPool() {
 }
 
 std::size_t ThreadPool::free() const {
+  if (busy_ >= threads_) return 1;
   const Lock lock(mutex_);
-  return threads_ - std::min(busy_, threads_) + 1;
+  std::size_t needed = busy_;
+  for (const Job* const job : jobs_) needed += job->missing_helpers();
+  return threads_ - std::min<std::size_t>(needed, threads_) + 1;
 }
 
 bool ThreadPool::is_idle() const {
@@ -97,14 +127,15 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   std::optional<ThreadProfile::Fork> fork;
   if (profile_ != nullptr) fork.emplace();
   Lock lock(mutex_);
-  Job job(task, count, std::min(width, threads_), profile_ != nullptr);
+  Job job(task, count, std::min<std::size_t>(width, threads_), profile_ != nullptr);
   start_workers(busy_ + width - 2);
   jobs_.push_back(&job);
   ++changes_;
   job_changed_.notify_all();
   call_helpers();
   lock.unlock();
-  job.work_from(0);
+  job.run_task(0);
+  job.work(threads_);
 
   lock.lock();
   std::erase(jobs_, &job);
@@ -127,7 +158,8 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
 void ThreadPool::start_workers(std::size_t wanted) {
   try {
     while (workers_.size() < std::min(wanted, threads_ - 1)) {
-      workers_.emplace_back([this] {
+      workers_.emplace_back([this, number = workers_.size() + 1] {
+        thread_number = number;
         block_signals();
         for (Lock lock(mutex_); !closing_;) {
           if (!help(lock) && !spin(lock)) work_offered_.wait(lock);
@@ -141,9 +173,8 @@ void ThreadPool::start_workers(std::size_t wanted) {
 
 /// A job that has unstarted tasks and is not at its width, or null.
 ThreadPool::Job* ThreadPool::open_job() const {
-  const auto open = std::ranges::find_if(jobs_, [](const Job* job) {
-    return job->helpers + 1 < job->width && job->next < job->count();
-  });
+  const auto open =
+      std::ranges::find_if(jobs_, [](const Job* job) { return job->missing_helpers() > 0; });
   return open == jobs_.end() ? nullptr : *open;
 }
 
@@ -153,10 +184,9 @@ bool ThreadPool::help(Lock& lock) {
   if (job == nullptr) return false;
   ++job->helpers;
   ++busy_;
-  const std::size_t first = job->next++;
   call_helpers();
   lock.unlock();
-  job->work_from(first);
+  job->work(threads_);
   lock.lock();
   --busy_;
   if (--job->helpers == 0) {

@@ -35,8 +35,11 @@ class ThreadPool {
   [[nodiscard]] bool is_idle() const;
 
   /// Runs `task(i)` for each i below `count`, at most `width` at a time, and `task(0)` on the
-  /// calling thread. A task may call `run` again. No task starts after a task has thrown. When the
-  /// running tasks have ended, the exception of the lowest i is rethrown.
+  /// calling thread. A task may call `run` again. Once a task has thrown, no task with a higher i
+  /// starts. When the other tasks have ended, the exception of the lowest i is rethrown.
+  ///
+  /// Each thread starts with its own share of the i's. So consecutive runs over the same data
+  /// mostly find that data in the cache of their core.
   void run(std::size_t count, std::size_t width, const Task& task);
 
  private:
@@ -49,7 +52,7 @@ class ThreadPool {
   void call_helpers();
   bool spin(Lock& lock);
 
-  std::size_t threads_;
+  std::atomic<std::size_t> threads_;
   std::size_t processors_;
   std::function<void()> while_waiting_;
   ThreadProfile* profile_;
@@ -58,7 +61,7 @@ class ThreadPool {
   std::condition_variable job_changed_;     ///< Threads that wait for their helpers sleep on this.
   std::atomic<std::uint64_t> changes_ = 0;  ///< A counter that spinning threads watch.
   std::vector<Job*> jobs_;
-  std::size_t busy_ = 1;
+  std::atomic<std::size_t> busy_ = 1;
   std::size_t spinning_ = 0;
   bool closing_ = false;
   std::vector<std::jthread> workers_;
