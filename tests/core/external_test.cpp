@@ -58,6 +58,22 @@ TEST_CASE("blocks that shrink a lot are spilled compressed, and freed space is u
   CHECK(workspace.blocks.scratch().size() < 2 * lively.size() * sizeof(std::uint64_t));
 }
 
+TEST_CASE("a block that is being read stays whole while it is reversed, spilled and dropped") {
+  const Sandbox box;
+  Workspace workspace(40'000, box.folder(), 1);
+  const auto numbers = random_numbers(16, ~std::uint64_t{0});
+  auto stream = stream_of(workspace, numbers);
+  auto reader = stream.read();
+  const auto block = reader.peek();
+  CHECK(stream.read(Direction::backward).take() == numbers.back());
+  CHECK(std::ranges::equal(block, numbers));
+  const auto others = stream_of(workspace, random_numbers(10'000, ~std::uint64_t{0}));
+  CHECK(all_of(stream) == numbers);
+  stream = {};
+  CHECK(all_of(others).size() == 10'000);
+  CHECK(std::ranges::equal(block, numbers));
+}
+
 TEST_CASE("sorting agrees with the standard library, through any number of passes and threads") {
   const Sandbox box;
   for (const std::size_t bytes : budgets) {
@@ -211,7 +227,7 @@ TEST_CASE("parts divide rows evenly, and find their items, in streams of many bl
   RowsWriter<std::uint32_t> writer(workspace);
   std::vector<std::uint64_t> starts{0};
   for (const std::uint64_t length : random_numbers(1000, 4)) {
-    writer.add_row(std::vector<std::uint32_t>(length));
+    writer.add_row(std::vector<std::uint32_t>(length, static_cast<std::uint32_t>(writer.rows())));
     starts.push_back(starts.back() + length);
   }
   const auto rows = writer.finish();
@@ -221,6 +237,12 @@ TEST_CASE("parts divide rows evenly, and find their items, in streams of many bl
       const Slice own = rows.rows_of({i, count});
       REQUIRE(own.first == row);
       REQUIRE(RowsReader(rows, own).first_item() == starts[row]);
+      std::uint64_t last = own.end();
+      for (RowsReader lists(rows, own, Direction::backward); !lists.empty();) {
+        --last;
+        lists.take([&](std::uint32_t item) { REQUIRE(item == last); });
+      }
+      REQUIRE(last == row);
       while (row + starts[row] < Part{i, count}.of(rows.records()).end()) ++row;
       REQUIRE(own.end() == row);
     }
