@@ -11,8 +11,8 @@
 namespace reach {
 namespace {
 
-/// One thread hashes a batch, which fits in its cache. Threads then look up a *round* of batches
-/// together.
+/// One thread looks up the names of a batch, whose text is in its cache. Threads then add the
+/// missing names of a *round* of batches, each thread to its own tables.
 constexpr std::size_t most_batch_edges = 1024;
 constexpr std::size_t most_batches = 32;
 /// The limit at which an entry and its shard still fit in 32 bits after one more round.
@@ -40,14 +40,23 @@ struct alignas(64) Dictionary::Table {
   bool is_logged = false;  ///< If so, the table takes no more names in this segment.
 };
 
-/// The names of some edges, grouped by shard. A source that repeats the previous source is left
-/// out.
+/// Some edges, and those of their names that the tables lacked when the round began.
 struct Dictionary::Batch {
-  std::array<KeyedName, 2 * most_batch_edges> names;
-  std::array<std::uint32_t, 2 * most_batch_edges> numbers;
-  std::array<std::uint16_t, 2 * most_batch_edges>
-      indexes;                                        ///< In `names`, of each edge's two ends.
-  std::array<std::uint16_t, most_shards + 1> starts;  ///< In `names`, of each shard.
+  /// An end of an edge whose name was missing.
+  struct OpenEnd {
+    std::uint16_t end;    ///< Twice the edge's index, plus one for its target.
+    std::uint16_t index;  ///< In `missing`.
+  };
+
+  std::uint32_t& end(std::size_t index) { return edges[index / 2][index % 2]; }
+
+  std::array<Ends, most_batch_edges> edges;
+  std::array<OpenEnd, 2 * most_batch_edges> open_ends;
+  std::size_t open_end_count;
+  std::size_t name_count;  ///< A source that repeats the previous source is not counted.
+  std::array<KeyedName, 2 * most_batch_edges> missing;      ///< Grouped by shard.
+  std::array<std::uint32_t, 2 * most_batch_edges> numbers;  ///< Of the missing names.
+  std::array<std::uint16_t, most_shards + 1> starts;        ///< In `missing`, of each shard.
 };
 
 Dictionary::EntryPositions::EntryPositions(std::span<const std::uint32_t> entries) {
@@ -117,60 +126,77 @@ template void Dictionary::add_edges(EdgeParts<IdEdge>, VisitorRef<std::span<cons
 
 template <class AnyEdge>
 void Dictionary::add_batches(EdgeParts<AnyEdge> parts, VisitorRef<std::span<const Ends>> take) {
+  constexpr std::size_t least_names_for_threads = 512;
   const std::span batches(batches_.data(), parts.size());
-  const auto look_up = [&](Slice shards) {
+  ThreadPool& pool = workspace_.threads;
+  pool.run(parts.size(), threads_, [&](std::size_t i) { find_known(parts[i], batches[i]); });
+
+  std::size_t missing = 0;
+  for (const Batch& batch : batches) missing += batch.starts.back();
+  const bool is_shared = parts.size() > 1 && missing >= least_names_for_threads;
+  const std::size_t tasks = is_shared ? tables_.size() : 1;
+  pool.run(tasks, threads_, [&](std::size_t task) {
+    const Slice shards = Part{task, tasks}.of(shards_.size());
     for (Batch& batch : batches) {
       const std::size_t first = batch.starts[shards.first];
-      number({batch.names.data() + first, batch.starts[shards.end()] - first},
+      number({batch.missing.data() + first, batch.starts[shards.end()] - first},
              batch.numbers.data() + first);
     }
-  };
-  if (parts.size() == 1) {
-    group(parts[0], batches[0]);
-    look_up({0, shards_.size()});
-  } else {
-    ThreadPool& pool = workspace_.threads;
-    pool.run(parts.size(), threads_, [&](std::size_t i) { group(parts[i], batches[i]); });
-    pool.run(tables_.size(), threads_, [&](std::size_t i) { look_up(shards_of(i)); });
-  }
+  });
+
   std::uint64_t names = 0;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const Batch& batch = batches[i];
-    std::array<Ends, most_batch_edges> ends;
-    for (std::size_t edge = 0; edge < parts[i].size(); ++edge) {
-      ends[edge] = {batch.numbers[batch.indexes[2 * edge]],
-                    batch.numbers[batch.indexes[2 * edge + 1]]};
+    Batch& batch = batches[i];
+    for (const auto [end, index] : std::span(batch.open_ends).first(batch.open_end_count)) {
+      batch.end(end) = batch.numbers[index];
     }
-    take(std::span(ends).first(parts[i].size()));
-    names += batch.starts[shards_.size()];
+    take(std::span(batch.edges).first(parts[i].size()));
+    names += batch.name_count;
   }
   count_names(names);
 }
 
+/// Fills `batch`, except for the numbers of the missing names. Changes no table.
 template <class AnyEdge>
-void Dictionary::group(std::span<const AnyEdge> edges, Batch& batch) const {
-  std::array<std::uint64_t, 2 * most_batch_edges> keys;
-  std::array<bool, most_batch_edges> repeats;
-  std::array<std::uint16_t, most_shards + 1> next{};
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    keys[2 * i] = keyed(edges[i].from).key;
-    keys[2 * i + 1] = keyed(edges[i].to).key;
-    repeats[i] = i > 0 && keys[2 * i] == keys[2 * i - 2] && edges[i].from == edges[i - 1].from;
-    if (!repeats[i]) ++next[shard_of(keys[2 * i]) + 1];
-    ++next[shard_of(keys[2 * i + 1]) + 1];
-  }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  batch.starts = next;
-  const auto insert = [&]<class End>(std::uint64_t key, const End& end) {
-    const std::uint16_t at = next[shard_of(key)]++;
-    batch.names[at] = {key, {}};
-    if constexpr (std::is_same_v<End, std::string_view>) batch.names[at].text = end;
-    return at;
+void Dictionary::find_known(std::span<const AnyEdge> edges, Batch& batch) {
+  std::array<KeyedName, 2 * most_batch_edges> names;
+  std::array<std::uint16_t, 2 * most_batch_edges> name_of_end;
+  std::uint16_t count = 0;
+  const auto add_name = [&](const auto& name) {
+    names[count] = keyed(name);
+    return count++;
   };
   for (std::size_t i = 0; i < edges.size(); ++i) {
-    batch.indexes[2 * i] =
-        repeats[i] ? batch.indexes[2 * i - 2] : insert(keys[2 * i], edges[i].from);
-    batch.indexes[2 * i + 1] = insert(keys[2 * i + 1], edges[i].to);
+    const bool repeats = i > 0 && edges[i].from == edges[i - 1].from;
+    name_of_end[2 * i] = repeats ? name_of_end[2 * i - 2] : add_name(edges[i].from);
+    name_of_end[2 * i + 1] = add_name(edges[i].to);
+  }
+
+  std::array<std::uint32_t, 2 * most_batch_edges> numbers;
+  std::array<std::uint16_t, most_shards + 1> next{};
+  NameSet::for_each_prefetched(
+      std::span(names).first(count),
+      [&](const KeyedName& name) -> const NameSet& { return table_of(name).set; },
+      [&](std::size_t i) {
+        numbers[i] = table_of(names[i]).set.find(names[i]);
+        if (numbers[i] == NameSet::absent) ++next[shard_of(names[i].key) + 1];
+      });
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  batch.starts = next;
+  batch.name_count = count;
+
+  std::array<std::uint16_t, 2 * most_batch_edges> indexes;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (numbers[i] != NameSet::absent) continue;
+    indexes[i] = next[shard_of(names[i].key)]++;
+    batch.missing[indexes[i]] = names[i];
+  }
+  batch.open_end_count = 0;
+  for (std::size_t end = 0; end < 2 * edges.size(); ++end) {
+    batch.end(end) = numbers[name_of_end[end]];
+    if (batch.end(end) != NameSet::absent) continue;
+    batch.open_ends[batch.open_end_count++] = {static_cast<std::uint16_t>(end),
+                                               indexes[name_of_end[end]]};
   }
 }
 

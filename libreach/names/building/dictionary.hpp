@@ -31,11 +31,11 @@ struct NameKeys {
 ///
 /// Ranges of keys divide the names into *shards*. Each name first gets a *provisional number*,
 /// which consists of its shard and an *entry* of that shard. Neighbouring shards share a hash
-/// *table*, on which one thread works at a time. Until the table is full, its distinct names are
-/// the entries. After that, a name that the table lacks becomes a new entry every time, and is
-/// appended to the shard's log. If later names differ from earlier names, it pays to end the
-/// *segment*: the tables are appended to the logs too and are emptied, and the entries count from 0
-/// again.
+/// *table*, which any thread may read, but only one thread at a time adds to. Until the table is
+/// full, its distinct names are the entries. After that, a name that the table lacks becomes a new
+/// entry every time, and is appended to the shard's log. If later names differ from earlier names,
+/// it pays to end the *segment*: the tables are appended to the logs too and are emptied, and the
+/// entries count from 0 again.
 ///
 /// At the end each shard is sorted on its own, which gives the vertex of each entry. So a name is
 /// written at most as often as it was given, unless the distinct names of one shard outgrow memory.
@@ -123,7 +123,7 @@ class Dictionary {
   template <class AnyEdge>
   void add_batches(EdgeParts<AnyEdge> parts, VisitorRef<std::span<const Ends>> take);
   template <class AnyEdge>
-  void group(std::span<const AnyEdge> edges, Batch& batch) const;
+  void find_known(std::span<const AnyEdge> edges, Batch& batch);
   void number(std::span<const KeyedName> names, std::uint32_t* numbers);
   std::uint32_t add_entry(const KeyedName& name);
   bool grow(NameSet& set, const KeyedName& name);
