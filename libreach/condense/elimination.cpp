@@ -204,11 +204,22 @@ RowStreams<Component> components_of_neighbours(Workspace& workspace, const Rows&
   return sorter.rows();
 }
 
-/// Where the eliminated vertices belong among the components of the kept vertices.
+/// Where the eliminated vertices belong among the old components, which are those of the kept
+/// vertices. *Gap* g lies before old component g, and the last gap is at the end.
 struct Placements {
-  Stream<bool> is_new;            ///< Whether each forms a new component.
-  Stream<Component> joined;       ///< The components of the other eliminated vertices.
-  RowStreams<Vertex> new_before;  ///< The new components before each old one, and at the end.
+  /// An eliminated vertex, and the old component that it is in.
+  struct Joined {
+    Vertex vertex;
+    Component component;
+  };
+
+  Stream<Joined> joined;
+  Stream<Edge<Vertex>> gaps;  ///< From a gap to an eliminated vertex that is a new component.
+
+  void append(Placements&& more) {
+    joined.append(std::move(more.joined));
+    gaps.append(std::move(more.gaps));
+  }
 };
 
 /// The round joined each predecessor of an eliminated vertex to each successor, so no predecessor's
@@ -219,43 +230,62 @@ Placements place_eliminated(Workspace& workspace, Graph neighbours, const Compon
   const auto beside = both_ways([&](Direction side) {
     return components_of_neighbours(workspace, std::exchange(neighbours[side], {}), left.of_vertex);
   });
-  Writer<bool> is_new(workspace);
-  Writer<Component> joined(workspace);
-  Writer<Edge<Vertex>> gaps(workspace);
-  RowsReader<Component> after(beside.forward);
-  std::uint32_t count = 0;
-  for (RowsReader<Component> before(beside.backward); !before.empty();) {
-    std::uint32_t gap = 0;
-    bool on_cycle = false;
-    before.take([&](Component component) { gap = raw(component) + 1; });
-    after.take([&](Component component) { on_cycle |= raw(component) + 1 == gap; });
-    is_new.push(!on_cycle);
-    on_cycle ? joined.push(Component{gap - 1}) : gaps.push({Vertex{gap}, Vertex{count++}});
-  }
-  Placements placements{is_new.finish(), joined.finish(), {}};
-  placements.new_before = rows_of(workspace, gaps.finish(), left.count + 1);
-  return placements;
+  return by_slices(workspace, beside.forward.count(), [&](Slice own) {
+    Writer<Placements::Joined> joined(workspace);
+    Writer<Edge<Vertex>> gaps(workspace);
+    RowsReader<Component> before(beside.backward, own);
+    RowsReader<Component> after(beside.forward, own);
+    for (auto vertex = static_cast<std::uint32_t>(own.first); vertex < own.end(); ++vertex) {
+      std::uint32_t gap = 0;
+      bool on_cycle = false;
+      before.take([&](Component component) { gap = raw(component) + 1; });
+      after.take([&](Component component) { on_cycle |= raw(component) + 1 == gap; });
+      on_cycle ? joined.push({Vertex{vertex}, Component{gap - 1}})
+               : gaps.push({Vertex{gap}, Vertex{vertex}});
+    }
+    return Placements{joined.finish(), gaps.finish()};
+  });
 }
 
-/// Renumbers the old components to leave gaps for the new components, and returns the new numbers.
-Stream<Component> renumber(Workspace& workspace, Placements& placements, Components& left) {
-  if (placements.new_before.items.empty()) return {};
-  Writer<Component> of_old(workspace);
-  Writer<Edge<Component>> of_new(workspace);
-  std::uint32_t next = 0;
-  for (RowsReader<Vertex> gaps(placements.new_before); !gaps.empty();) {
-    gaps.take([&](Vertex each) { of_new.push({Component{raw(each)}, Component{next++}}); });
-    of_old.push(Component{next++});
+/// Renumbers the old components so that the new components fit in the gaps. Returns the component
+/// of each eliminated vertex.
+Stream<Component> renumber(Workspace& workspace, Placements placements, Components& left) {
+  if (placements.gaps.empty()) {
+    return mapped(workspace, placements.joined,
+                  [](Placements::Joined each) { return each.component; });
   }
-  placements.new_before = {};
-  const Stream<Component> numbers = of_old.finish();
-  auto pairs = of_new.finish();
-  const auto count = static_cast<std::uint32_t>(pairs.size());
-  left = {left.count + count, gather(workspace, left.of_vertex, table_of(numbers))};
-  if (!placements.joined.empty()) {
-    placements.joined = gather(workspace, placements.joined, table_of(numbers));
-  }
-  return rows_of(workspace, std::move(pairs), count).items;
+  const auto in_gap = rows_of(workspace, std::move(placements.gaps), left.count + 1);
+  const auto of_old = by_slices(workspace, left.count, [&](Slice own) {
+    auto next = static_cast<std::uint32_t>(own.first + items_before(in_gap.lengths, own.first));
+    return transformed(workspace, in_gap.lengths.read(own), [&](std::uint32_t count) {
+      next += count;
+      return Component{next++};
+    });
+  });
+  left = {static_cast<std::uint32_t>(left.count + in_gap.items.size()),
+          gather(workspace, left.of_vertex, table_of(of_old))};
+
+  const std::uint64_t eliminated = in_gap.items.size() + placements.joined.size();
+  EdgeSorter<Component> sorter(workspace, eliminated, eliminated);
+  sorter.fill(in_gap.records(), [&](Part part, auto& lane) {
+    const Slice own = in_gap.rows_of(part);
+    RowsReader<Vertex> gaps(in_gap, own);
+    for (auto next = static_cast<std::uint32_t>(own.first + gaps.first_item()); !gaps.empty();
+         ++next) {
+      gaps.take([&](Vertex vertex) { lane.push({Component{raw(vertex)}, Component{next++}}); });
+    }
+  });
+  join<Vertex>(
+      workspace, placements.joined.size(),
+      [&](Part part, const auto& ask) {
+        placements.joined.read(part.of(placements.joined.size()))
+            .for_each([&](Placements::Joined each) { ask(raw(each.component), each.vertex); });
+      },
+      table_of(of_old), sorter,
+      [](std::uint32_t /*index*/, Vertex vertex, Component component, auto& lane) {
+        lane.push({Component{raw(vertex)}, component});
+      });
+  return sorter.rows().items;
 }
 
 }  // namespace
@@ -291,20 +321,27 @@ Contraction eliminate(Workspace& workspace, const Rows& rows, Rows& left) {
 
 Components undo(Workspace& workspace, Contraction round, Components left) {
   workspace.meter.start("expanding", 8 * round.neighbours.forward.records() + 6 * round.vertices);
-  Placements placements = place_eliminated(workspace, std::move(round.neighbours), left);
-  auto of_new = renumber(workspace, placements, left).read();
-  auto of_kept = std::move(left.of_vertex).read();
-  auto joined = std::move(placements.joined).read();
-  auto is_new = std::move(placements.is_new).read();
-  Writer<Component> all(workspace);
-  std::move(round.kept).read().for_each([&](IdBlock block) {
-    for (std::uint64_t i = 0,
-                       count = std::min<std::uint64_t>(IdBlock::ids, round.vertices - all.size());
-         i < count; ++i) {
-      all.push(block.has(i) ? of_kept.take() : is_new.take() ? of_new.take() : joined.take());
-    }
-  });
-  return {left.count, all.finish()};
+  const Stream<Component> of_eliminated =
+      renumber(workspace, place_eliminated(workspace, std::move(round.neighbours), left), left);
+  const auto interleave = [&](Part part) {
+    const Slice own = part.of(round.kept.size());
+    if (own.count == 0) return Stream<Component>();
+    auto blocks = round.kept.read(own);
+    std::uint64_t vertex = own.first * IdBlock::ids;
+    const auto read_from = [](const Stream<Component>& all, std::uint64_t first) {
+      return all.read({first, all.size() - first});
+    };
+    auto kept = read_from(left.of_vertex, blocks.front().before);
+    auto eliminated = read_from(of_eliminated, vertex - blocks.front().before);
+    Writer<Component> all(workspace);
+    blocks.for_each([&](IdBlock block) {
+      for (unsigned i = 0; i < IdBlock::ids && vertex < round.vertices; ++i, ++vertex) {
+        all.push(block.has(i) ? kept.take() : eliminated.take());
+      }
+    });
+    return all.finish();
+  };
+  return {left.count, concatenated(in_parts(workspace, round.vertices, interleave))};
 }
 
 }  // namespace reach

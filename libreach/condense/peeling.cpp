@@ -3,6 +3,8 @@
 // ids are in topological order, or its reverse, takes at most two scans however deep it is.
 #include "condense/peeling.hpp"
 
+#include <atomic>
+
 #include "format/names.hpp"
 
 namespace reach {
@@ -27,12 +29,8 @@ class Peeler {
         kept_(workspace.budget, rows.count() / IdBlock::ids + 1) {
     workspace.meter.start("counting predecessors", rows.records());
     for (IdBlock& block : kept_) block.present = ~0U;
-    auto ends = delayed<Vertex>([&](Vertex to) { ++in_degrees_[raw(to)]; });
-    for_each_edge(rows, {}, [&](Edge<Vertex> edge) {
-      __builtin_prefetch(&in_degrees_[raw(edge.to)], 1);
-      if (edge.from != edge.to) ends.push(edge.to);
-    });
-    ends.flush();
+    const std::size_t parts = parts_for(workspace, rows.records());
+    run_in_shares(workspace, parts, 0, [&](std::size_t i) { count_predecessors({i, parts}); });
   }
 
   /// Returns how many records of the rows were peeled.
@@ -66,11 +64,14 @@ class Peeler {
 
   Peeling finish(Rows& left) && {
     workspace_.meter.start("renumbering what is left", rows_.records() + rows_.count());
-    Writer<std::uint32_t> ranks(workspace_);
-    for (std::uint32_t vertex = 0; vertex < rows_.count(); ++vertex) {
-      ranks.push(is_kept(vertex) ? Peeling::kept : in_degrees_[vertex]);
-    }
-    Peeling peeling{peeled_, ranks.finish()};
+    const auto ranks_of = [&](Slice own) {
+      Writer<std::uint32_t> ranks(workspace_);
+      for (std::uint64_t vertex = own.first; vertex < own.end(); ++vertex) {
+        ranks.push(is_kept(vertex) ? Peeling::kept : in_degrees_[vertex]);
+      }
+      return ranks.finish();
+    };
+    Peeling peeling{peeled_, by_slices(workspace_, rows_.count(), ranks_of)};
     in_degrees_ = {};
 
     std::uint32_t before = 0;
@@ -84,6 +85,18 @@ class Peeler {
   }
 
  private:
+  void count_predecessors(Part part) {
+    auto ends = delayed<Vertex>([&](Vertex to) {
+      std::uint32_t& count = in_degrees_[raw(to)];
+      part.count == 1 ? count++ : std::atomic_ref(count).fetch_add(1, std::memory_order_relaxed);
+    });
+    for_each_edge(rows_, part, [&](Edge<Vertex> edge) {
+      __builtin_prefetch(&in_degrees_[raw(edge.to)], 1);
+      if (edge.from != edge.to) ends.push(edge.to);
+    });
+    ends.flush();
+  }
+
   [[nodiscard]] bool is_kept(std::uint64_t vertex) const {
     return kept_[vertex / IdBlock::ids].has(vertex % IdBlock::ids);
   }
