@@ -12,9 +12,14 @@ const Positions& SharedDag::positions() {
   return *positions_;
 }
 
+bool SharedDag::may_share() {
+  if (!may_share_) may_share_ = may_share_runs(workspace_, dag_.neighbours.forward);
+  return *may_share_;
+}
+
 bool SharedDag::find_runs() {
   if (std::exchange(has_looked_, true)) return runs_.has_value();
-  if (!may_share_runs(workspace_, dag_.neighbours.forward)) return false;
+  if (!may_share()) return false;
 
   const auto numbers = mapped(workspace_, positions().forward,
                               [](std::uint32_t position) { return Vertex{position}; });

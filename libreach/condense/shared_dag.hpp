@@ -17,6 +17,9 @@ class SharedDag {
 
   const Positions& positions();
 
+  /// Whether a sample of the edges has enough shared runs to look for all of them.
+  bool may_share();
+
   /// The Dag's edges between vertices and hidden nodes, with a self-loop at each of `loops`. Each
   /// component must be one vertex. Returns `nullopt` if sharing does not pay.
   std::optional<SharedRuns> between_vertices(const Stream<Vertex>& loops);
@@ -33,6 +36,7 @@ class SharedDag {
   Workspace& workspace_;
   const Dag& dag_;
   std::optional<Positions> positions_;
+  std::optional<bool> may_share_;
   bool has_looked_ = false;
   std::optional<SharedRuns> runs_;  ///< Its real nodes are forward positions.
   Stream<Vertex> position_of_;      ///< By vertex.

@@ -25,11 +25,11 @@ std::vector<std::set<Vertex>> random_lists(std::uint64_t seed, std::uint64_t spr
   return lists;
 }
 
-TEST_CASE("packed lists read back, whatever their lengths and gaps") {
+TEST_CASE("packed lists read back, whatever their lengths, their gaps and the threads") {
   const Sandbox box;
   for (std::uint64_t seed = 0; seed < 99; ++seed) {
     const auto lists = random_lists(seed, std::max(format::max_vertices >> seed % 33, 1UL));
-    Workspace workspace(Workspace::least_bytes, box.folder(), 1);
+    Workspace workspace(seed % 2 == 0 ? Workspace::least_bytes : 16'000, box.folder(), 5);
     RowsWriter<Vertex> rows(workspace);
     for (const auto& list : lists) {
       for (const Vertex number : list) rows.push(number);

@@ -12,10 +12,16 @@ void write_lines(IndexWriter& file, std::string_view section,
 
 EdgeSections pack_edges(Workspace& workspace, Graph graph, const CycleSections& cycles,
                         CondensedGraph& condensed) {
-  // A graph without longer cycles is its Dag and its self-loops.
-  auto shared = condensed.dag.components == graph.forward.count()
-                    ? condensed.shared.between_vertices(cycles.loops())
-                    : share_runs(workspace, graph.forward);
+  std::optional<SharedRuns> shared;
+  if (condensed.dag.components < graph.forward.count()) {
+    shared = share_runs(workspace, graph.forward);
+  } else if (condensed.shared.may_share()) {
+    // A graph without longer cycles is its Dag and its self-loops. Sharing their runs is the peak
+    // of the build's memory, and seldom fails after the sample, so the predecessors are freed.
+    graph.backward = {};
+    shared = condensed.shared.between_vertices(cycles.loops());
+    if (!shared) graph = with_predecessors(workspace, std::move(graph.forward));
+  }
   return {workspace, std::move(graph), std::move(shared)};
 }
 

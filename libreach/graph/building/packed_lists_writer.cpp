@@ -72,6 +72,41 @@ void write_block(const ListBlock& block, std::span<const ListOutline> lists, Rea
   }
 }
 
+/// Some consecutive blocks, packed as if they were the first.
+struct PackedPart {
+  ListSections sections;
+  std::uint64_t bit_count = 0;
+};
+
+template <class Id>
+PackedPart pack_part(Workspace& workspace, const RowStreams<Id>& rows, Part part) {
+  const Slice own = rows.rows_of(part);
+  const std::uint64_t first = own.first / ListBlock::lists;
+  const std::uint64_t end = part.index + 1 < part.count ? own.end() / ListBlock::lists
+                                                        : format::blocks_for_lists(rows.count());
+  const std::uint64_t first_row = first * ListBlock::lists;
+  const std::uint64_t first_item = items_before(rows.lengths, first_row);
+  auto lengths = rows.lengths.read({first_row, rows.count() - first_row});
+  auto ahead = rows.items.read({first_item, rows.items.size() - first_item});
+  auto behind = rows.items.read({first_item, rows.items.size() - first_item});
+  Writer<ListBlock> blocks(workspace);
+  BitWriter bits(workspace);
+  std::array<ListOutline, ListBlock::lists> outlines{};
+  while (first + blocks.size() < end) {
+    std::size_t filled = 0;
+    for (std::uint32_t i = 0; i < ListBlock::lists && !lengths.empty(); ++i) {
+      if (const std::uint32_t length = lengths.take())
+        outlines[filled++] = take_list(ahead, i, length);
+    }
+    const auto lists = std::span(outlines).first(filled);
+    const ListBlock block = block_of(lists, bits.size());
+    write_block(block, lists, behind, bits);
+    blocks.push(block);
+  }
+  const std::uint64_t bit_count = bits.size();
+  return {{blocks.finish(), bits.finish()}, bit_count};
+}
+
 }  // namespace
 
 std::uint64_t ListSections::bytes() const {
@@ -86,22 +121,20 @@ void ListSections::write(IndexWriter& file, std::string_view name, Need need) &&
 
 template <class Id>
 ListSections pack_lists(Workspace& workspace, const RowStreams<Id>& rows) {
+  auto parts = in_parts(workspace, rows.records(),
+                        [&](Part part) { return pack_part(workspace, rows, part); });
+  if (parts.size() == 1) return std::move(parts[0].sections);
+
   Writer<ListBlock> blocks(workspace);
   BitWriter bits(workspace);
-  auto lengths = rows.lengths.read();
-  auto ahead = rows.items.read();
-  auto behind = rows.items.read();
-  std::array<ListOutline, ListBlock::lists> outlines{};
-  while (blocks.size() < format::blocks_for_lists(rows.count())) {
-    std::size_t filled = 0;
-    for (std::uint32_t i = 0; i < ListBlock::lists && !lengths.empty(); ++i) {
-      if (const std::uint32_t length = lengths.take())
-        outlines[filled++] = take_list(ahead, i, length);
-    }
-    const auto lists = std::span(outlines).first(filled);
-    const ListBlock block = block_of(lists, bits.size());
-    write_block(block, lists, behind, bits);
-    blocks.push(block);
+  for (auto& [sections, bit_count] : parts) {
+    std::move(sections.blocks).read().for_each([&, start = bits.size()](ListBlock block) {
+      block.start += start;
+      blocks.push(block);
+    });
+    auto words = std::move(sections.bits).read();
+    words.take(bit_count / 64, [&](std::uint64_t word) { bits.push(word, 64); });
+    bits.push(words.take(), bit_count % 64);
   }
   return {blocks.finish(), bits.finish()};
 }

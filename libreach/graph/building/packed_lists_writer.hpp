@@ -20,7 +20,8 @@ struct ListSections {
 };
 
 /// Each row must be strictly ascending. After its first item a row may wrap past 2^32, and is then
-/// read back as numbers of 64 bits. Takes two interleaved passes, and holds only its streams.
+/// read back as numbers of 64 bits. Takes two interleaved passes on all threads, and holds only its
+/// streams.
 template <class Id>
 ListSections pack_lists(Workspace& workspace, const RowStreams<Id>& rows);
 
