@@ -111,6 +111,19 @@ void IndexWriter::write_block() {
   std::swap(block_, full_block_);
   // If the system refuses a thread, `get` does the work.
   writing_ = std::async(std::launch::async | std::launch::deferred, write, &full_block_);
+  sync_behind();
+}
+
+// A disk may cache all that it is sent, and then take long over the last sync.
+void IndexWriter::sync_behind() {
+  constexpr std::uint64_t bytes_between_syncs = std::uint64_t{32} << 20U;
+  if (size_ % bytes_between_syncs != 0) return;
+  if (syncing_.valid()) {
+    if (syncing_.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return;
+    syncing_.get();
+  }
+  syncing_ =
+      std::async(std::launch::async | std::launch::deferred, [this] { output_.file().sync(); });
 }
 
 void IndexWriter::publish() {
@@ -132,6 +145,7 @@ void IndexWriter::publish() {
   std::copy_n(sections_.begin(), sections_.size() - last_entries().size(), page.sections.begin());
   page.header.checksum = checksum_of(page);
   output_.file().write_at(0, std::as_bytes(std::span(&page, 1)));
+  if (syncing_.valid()) syncing_.get();  // The system reports a failed write only once.
   output_.publish();
 }
 

@@ -26,7 +26,7 @@ enum class Need : bool { optional, required };
 /// file in huge pages, which make queries faster.
 class IndexWriter {
  public:
-  /// With more than one thread, a block is written while the next is filled.
+  /// With more than one thread, blocks are written and synced while the next is filled.
   explicit IndexWriter(const std::filesystem::path& path, unsigned threads = 1);
   explicit IndexWriter(const PendingFile::InMemory& memory) : output_(memory) {}
 
@@ -124,6 +124,7 @@ class IndexWriter {
   void put(std::span<const std::byte> bytes);
   void align();
   void write_block();
+  void sync_behind();
 
   /// The entries of the table of sections that do not fit in the first page.
   [[nodiscard]] std::span<const format::Section> last_entries() const;
@@ -140,7 +141,9 @@ class IndexWriter {
   Checksum checksum_;
   bool writes_behind_ = false;
   Pages full_block_{block_bytes, Pages::Size::small};
-  std::future<void> writing_;  ///< Writes `full_block_`. Declared last, so that it ends first.
+  // These are declared last, so that they end first.
+  std::future<void> writing_;  ///< Writes `full_block_`.
+  std::future<void> syncing_;
 };
 
 }  // namespace reach
