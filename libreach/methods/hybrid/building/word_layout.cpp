@@ -9,29 +9,39 @@ unsigned width_of(const WordLayout& layout) {
 }
 
 // Handles one feature at a time, so that the loops over the profiles have no branch. Most features
-// are single bits.
+// are single bits. Those are read from columns of the summaries, so that the loop is vectorized.
 void make_words(const WordLayout& layout, std::span<const Profile> profiles,
                 std::span<std::uint64_t> words) {
-  std::ranges::fill(words, 0);
-  std::uint64_t inverted = 0;
-  unsigned shift = 0;
-  for (const Feature feature : layout) {
-    if (feature.is_bit()) {
-      const std::uint64_t own = std::uint64_t{1} << shift;
-      const int rotation = static_cast<int>(shift) - static_cast<int>(feature.bit % 64);
-      for (std::size_t i = 0; i < words.size(); ++i) {
-        words[i] |=
-            std::rotl(profiles[i].summary[feature.side].bits[feature.bit / 64], rotation) & own;
-      }
-      if (feature.side == Direction::backward) inverted |= own;
-    } else {
-      for (std::size_t i = 0; i < words.size(); ++i) {
-        words[i] |= std::uint64_t{feature.value(profiles[i])} << shift;
+  constexpr std::size_t group = 64;
+  using Column = std::array<std::uint64_t, group>;
+  BothWays<std::array<Column, Summary{}.bits.size()>> columns{};
+  for (std::size_t first = 0; first < words.size(); first += group) {
+    const auto some = profiles.subspan(first, std::min(group, words.size() - first));
+    for (const Direction side : directions) {
+      for (std::size_t column = 0; column < columns[side].size(); ++column) {
+        for (std::size_t i = 0; i < some.size(); ++i) {
+          columns[side][column][i] = some[i].summary[side].bits[column];
+        }
       }
     }
-    shift += feature.width;
+    Column made{};
+    unsigned shift = 0;
+    for (const Feature feature : layout) {
+      if (feature.is_bit()) {
+        const Column& column = columns[feature.side][feature.bit / 64];
+        const std::uint64_t inverted = feature.side == Direction::backward ? 1 : 0;
+        for (std::size_t i = 0; i < group; ++i) {
+          made[i] |= ((column[i] >> feature.bit % 64 & 1U) ^ inverted) << shift;
+        }
+      } else {
+        for (std::size_t i = 0; i < some.size(); ++i) {
+          made[i] |= std::uint64_t{feature.value(some[i])} << shift;
+        }
+      }
+      shift += feature.width;
+    }
+    std::copy_n(made.begin(), some.size(), &words[first]);
   }
-  for (std::uint64_t& word : words) word ^= inverted;
 }
 
 std::vector<Field> fields_of(std::span<const WordLayout> words) {
