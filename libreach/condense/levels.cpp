@@ -6,11 +6,10 @@ ComponentValues<std::uint32_t> levels(Workspace& workspace, const Neighbours& gr
                                       Direction direction) {
   const Direction order = opposite(direction);
   Writer<std::uint32_t> found(workspace);
-  sweep<Greatest>(workspace, graph[order], order,
-                  [&](Component /*component*/, Greatest level, std::uint32_t /*degree*/) {
-                    found.push(level.value);
-                    return Greatest{level.value + 1};
-                  });
+  sweep<Greatest>(workspace, graph, order, [&](Component /*component*/, Greatest level) {
+    found.push(level.value);
+    return Greatest{level.value + 1};
+  });
   return {found.finish(), order};
 }
 

@@ -43,8 +43,7 @@ Stream<ForestEdge> choose_parents(Workspace& workspace, const Dag& dag, Directio
   auto entering = dag.neighbours[opposite(direction)].lengths.read(direction);
   std::uint32_t rank = 0;
   sweep<HeaviestParents>(
-      workspace, dag.neighbours[direction], direction,
-      [&](Component /*component*/, HeaviestParents parents, std::uint32_t /*degree*/) {
+      workspace, dag.neighbours, direction, [&](Component /*component*/, HeaviestParents parents) {
         branches.push({0, rank, static_cast<std::uint32_t>(parents.second),
                        static_cast<std::uint32_t>(parents.first)});
         const auto weight = std::min<std::uint64_t>((parents.first >> 32U) + entering.take(),

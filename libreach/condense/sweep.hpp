@@ -3,34 +3,33 @@
 #include <cstdint>
 
 #include "condense/dag.hpp"
+#include "condense/table_sweep.hpp"
 #include "external/time_forward.hpp"
 
 namespace reach {
 
-/// Visits the components in the order of `direction`, and carries values along `rows`, which are
-/// some or all of the neighbours in that direction.
+/// Visits the components in the order of `direction`, and carries values along the edges in that
+/// direction.
 ///
-/// `visit(component, received, degree)` gets the merge of all values that earlier components sent
-/// to `component`, and returns the value to send to its neighbours. Takes one pass over the rows.
-/// See TimeForwardQueue for `Value` and for the memory.
+/// `visit(component, received)` gets the merge of all values that earlier components sent to
+/// `component`, and returns the value to send to its neighbours. It is called on this thread. Takes
+/// one pass over the edges. See TimeForwardQueue for `Value` and for the memory.
 template <class Value, class Visit>
-void sweep(Workspace& workspace, const RowStreams<Component>& rows, Direction direction,
-           Visit&& visit) {
-  constexpr std::size_t lead = 24;
-  const auto count = static_cast<std::uint32_t>(rows.lengths.size());
+void sweep(Workspace& workspace, const Neighbours& graph, Direction direction, Visit&& visit) {
+  const std::uint32_t count = graph.forward.count();
+  if (count * sizeof(Value) <= workspace.spare()) {
+    return TableSweep<Value>(workspace, graph[opposite(direction)], direction).run(visit);
+  }
+
   TimeForwardQueue<Value> queue(workspace, count, direction);
-  auto degrees = rows.lengths.read(direction);
-  auto targets = rows.items.read(direction);
+  auto degrees = graph[direction].lengths.read(direction);
+  auto targets = graph[direction].items.read(direction);
   for (std::uint32_t rank = 0; rank < count; ++rank) {
     const Component component{direction == Direction::forward ? rank : count - 1 - rank};
-    std::uint32_t degree = degrees.take();
-    const Value sent = visit(component, queue.receive(), degree);
-    for (; degree > 0; --degree) {
-      const auto next = targets.peek();
-      if (next.size() > lead) queue.prefetch(raw(next[lead]));
-      queue.send(raw(next.front()), sent);
-      targets.skip(1);
-    }
+    const Value sent = visit(component, queue.receive());
+    targets.take_prefetched(
+        degrees.take(), [&](Component ahead) { queue.prefetch(raw(ahead)); },
+        [&](Component target) { queue.send(raw(target), sent); });
   }
 }
 

@@ -2,11 +2,14 @@
 #include <doctest/doctest.h>
 
 #include <atomic>
+#include <set>
 #include <thread>
 
 #include "base/fail.hpp"
 #include "base/random.hpp"
+#include "condense/sweep.hpp"
 #include "graph/building/collector.hpp"
+#include "methods/hybrid/building/hub_label_merger.hpp"
 #include "reach/explore.hpp"
 #include "support/bgzf.hpp"
 #include "support/indexes.hpp"
@@ -48,6 +51,19 @@ SmallGraph tangle(std::uint32_t vertices, std::uint32_t degree) {
   }
   shuffle(graph, 1);
   return graph;
+}
+
+/// The edges of the condensed graph, in a workspace that may be too small to condense it.
+Dag dag_in(Workspace& workspace, const Sandbox& box, const SmallGraph& graph) {
+  Workspace ample(ample_bytes, box.folder(), 1);
+  const Dag whole = condense(ample, streamed(ample, graph));
+  Dag dag;
+  dag.components = whole.components;
+  dag.neighbours = both_ways([&](Direction side) {
+    return RowStreams<Component>{stream_of(workspace, all_of(whole.neighbours[side].lengths)),
+                                 stream_of(workspace, all_of(whole.neighbours[side].items))};
+  });
+  return dag;
 }
 
 TEST_CASE("threads share an index of any method, while it is verified and rebuilt") {
@@ -103,6 +119,92 @@ TEST_CASE("so do graphs of every shape, where parts and shares are a few blocks"
     const std::uint64_t alone = index_of(graph, box / "g", options, bytes).info().checksum;
     options.threads = seed % 7 == 6 ? 64 : 2 + static_cast<unsigned>(seed % 7);
     CHECK_MESSAGE(index_of(graph, box / "g", options, bytes).info().checksum == alone, seed);
+  }
+}
+
+TEST_CASE("large searches from hubs find the same on any number of threads") {
+  const Sandbox box;
+  // Some lists are longer than all that one task may find.
+  SmallGraph graph = tangle(6000, 4);
+  const std::uint32_t root = graph.vertices++;
+  const std::uint32_t fan = graph.vertices++;
+  for (std::uint32_t vertex = 0; vertex < root; ++vertex) {
+    graph.edges.emplace_back(vertex % 16 == 0 ? root : fan, vertex);
+  }
+  graph.edges.emplace_back(root, fan);
+  const std::uint32_t above = graph.vertices;
+  for (; graph.vertices < above + 1000; ++graph.vertices)
+    graph.edges.emplace_back(graph.vertices, root);
+  BuildOptions options;
+  options.method_options = {{"hubs", "200"}, {"landmarks", "0"}};
+  const std::uint64_t alone = index_of(graph, box / "g", options).info().checksum;
+  options.threads = 64;
+  CHECK(index_of(graph, box / "g", options).info().checksum == alone);
+}
+
+TEST_CASE("a sweep carries each value along each edge once, in a table or by ranges") {
+  const Sandbox box;
+  SmallGraph deep{"deep", 5000, {}};
+  for (std::uint32_t vertex = 2; vertex < deep.vertices; ++vertex) {
+    deep.edges.insert(deep.edges.end(), {{vertex - 2, vertex}, {vertex - 1, vertex}, {0, vertex}});
+  }
+  for (const SmallGraph& graph : {tangle(5000, 4), deep}) {
+    for (const std::size_t bytes : {std::size_t{16'000}, std::size_t{1} << 20U}) {
+      Workspace workspace(bytes, box.folder(), 64);
+      const Neighbours neighbours = dag_in(workspace, box, graph).neighbours;
+      for (const Direction side : directions) {
+        // The paths that end in each component, modulo 2^32.
+        std::vector<std::uint32_t> expected(graph.vertices, 1);
+        Links ordered = links_of(neighbours[side]);
+        if (side == Direction::backward) std::ranges::reverse(ordered);
+        for (const auto& [from, to] : ordered) expected[to] += expected[from];
+        std::vector<std::uint32_t> found(graph.vertices);
+        sweep<Sum>(workspace, neighbours, side, [&](Component component, Sum paths) {
+          return Sum{found[raw(component)] = paths.value + 1};
+        });
+        CHECK(bool(found == expected));
+      }
+    }
+  }
+}
+
+TEST_CASE("a merged label is the union of the children's labels, in any budget") {
+  using hybrid::HubRank;
+  const Sandbox box;
+  constexpr std::uint32_t hubs = 40;
+  for (const auto& [bytes, threads] : {std::pair{6000U, 1U}, {60'000U, 4U}, {1U << 20U, 64U}}) {
+    Workspace workspace(bytes, box.folder(), threads);
+    const Dag dag = dag_in(workspace, box, tangle(3000, 6));
+    std::vector<std::vector<std::uint32_t>> children(dag.components);
+    for (const auto& [from, to] : links_of(dag.neighbours.backward)) children[from].push_back(to);
+    // The last hub shares a landmark with every odd node.
+    std::vector<labels::LandmarkBits> of_hub(hubs);
+    of_hub.back().single = 1;
+
+    hybrid::HubLabelMerger merger(workspace, dag, Direction::backward, of_hub);
+    std::vector<std::set<HubRank>> expected(dag.components);
+    const auto own_rank = [](std::uint32_t node) {
+      return node % 3 == 0 ? std::optional(static_cast<HubRank>(scramble(node) % hubs))
+                           : std::nullopt;
+    };
+    std::uint32_t kept = hubs;
+    for (std::uint32_t node = 0, end = 0; node < dag.components;) {
+      for (merger.start_batch(); end < dag.components && merger.has_space(); ++end) {
+        merger.add({end % 2, 0}, own_rank(end));
+      }
+      for (merger.end_batch(); node < end; ++node) {
+        std::set<HubRank>& label = expected[node];
+        for (const std::uint32_t child : children[node]) {
+          label.insert(expected[child].begin(), expected[child].end());
+        }
+        if (const auto own = own_rank(node)) label.erase(++label.insert(*own).first, label.end());
+        std::erase_if(
+            label, [&](HubRank hub) { return hub >= kept || (hub == hubs - 1 && node % 2 == 1); });
+        const auto found = merger.take();
+        REQUIRE(std::ranges::is_permutation(found, label));
+        if (node > 1000 && node % 50 == 0) merger.keep_best(--kept);
+      }
+    }
   }
 }
 

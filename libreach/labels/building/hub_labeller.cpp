@@ -19,6 +19,7 @@
 #include <limits>
 
 #include "format/hybrid.hpp"
+#include "labels/intersect.hpp"
 #include "store/building/rows_writer.hpp"
 
 namespace reach::labels {
@@ -71,13 +72,17 @@ HubLabeller::Side HubLabeller::load_side(const RowStreams<Component>& rows,
   return side;
 }
 
-/// One lane's breadth-first search. Edges are followed in groups, in three steps, and each step
-/// prefetches what the next one reads.
+/// One lane's breadth-first search. A long queue is *expanded* on all threads, which only read. The
+/// lane's own thread then *accepts* what they found in the order of the queue, so the result does
+/// not depend on the threads.
 class HubLabeller::Search {
  public:
   Search(HubLabeller& labeller, std::span<const Component> batch, Direction direction,
          std::size_t lane)
-      : side_(labeller.sides_[direction]), lane_(side_.lanes[lane]), batch_size_(batch.size()) {
+      : threads_(labeller.workspace_.threads),
+        side_(labeller.sides_[direction]),
+        lane_(side_.lanes[lane]),
+        batch_size_(batch.size()) {
     const Slice own = Part{lane, side_.lanes.size()}.of(side_.visits.size());
     lane_ = {{side_.visits.data() + own.first, own.count}};
     Side& other = labeller.sides_[opposite(direction)];
@@ -105,65 +110,158 @@ class HubLabeller::Search {
 
   /// Returns false if the lane's visits run out. That cannot happen with a batch of one hub.
   bool run() {
-    for (std::size_t next = 0; next < lane_.found;) {
-      for (; next < lane_.found && pending_count_ < pending_.size() / 2; ++next) {
-        const auto [from, member] = lane_.visits[next];
-        // Prefetch for a search so large that its queue no longer fits in the cache.
-        if (next + 64 < lane_.found) {
-          __builtin_prefetch(&side_[lane_.visits[next + 64].component]);
-          __builtin_prefetch(side_.neighbours(lane_.visits[next + 32].component).data());
-        }
-        for (const Component to : side_.neighbours(from)) {
-          if (pending_count_ == pending_.size() && !visit_pending()) return false;
-          __builtin_prefetch(&side_[to]);
-          pending_[pending_count_++] = {to, member};
-        }
+    for (std::size_t next = 0; next < lane_.found && !has_run_out_;) {
+      const Slice queue{next, std::min(lane_.found - next, most_tasks * sources_of_a_task_)};
+      next = queue.end();
+      if (queue.count >= least_shared_sources && threads_.free() > 1) {
+        search_on_threads(queue);
+      } else {
+        search_alone(queue);
       }
-      if (!visit_pending()) return false;
     }
-    return true;
+    // How far the search had read ahead depends on the threads.
+    if (has_run_out_) lane_.work = lane_.visits.size();
+    return !has_run_out_;
   }
 
  private:
-  bool visit_pending() {
-    lane_.work += pending_count_;
-    std::size_t fresh = 0;
-    for (const Visit visit : std::span(pending_).first(std::exchange(pending_count_, 0))) {
-      Node& node = side_[visit.component];
-      const LandmarkBits& own = own_[visit.member];
-      side_.store.prefetch(node.label);
-      pending_[fresh] = visit;
-      const bool is_new = (node.visitors.byte(visit.member) & BatchMask::bit(visit.member)) == 0;
-      fresh += !node.landmarks.meets(own) & is_new;
-    }
+  static constexpr std::size_t most_tasks = 16;
+  static constexpr std::size_t least_sources_of_a_task = 16;
+  static constexpr std::size_t most_sources_of_a_task = 512;
+  static constexpr std::size_t least_shared_sources = most_tasks * least_sources_of_a_task;
+  /// The candidates of a search take up to 512 KiB, which the program's allowance covers.
+  static constexpr std::size_t most_candidates_of_a_task = 4096;
 
-    for (const Visit visit : std::span(pending_).first(fresh)) {
-      Node& node = side_[visit.component];
-      std::uint8_t& visitors = node.visitors.byte(visit.member);
-      if ((visitors & BatchMask::bit(visit.member)) != 0) continue;
-      if (lane_.found + lane_.pruned == lane_.visits.size()) return false;
-      visitors |= BatchMask::bit(visit.member);
-      lane_.work += 1 + node.label.size / 16;
-      if (side_.is_any_flagged(side_.store[node.label], visit.member)) {
-        lane_.visits[lane_.visits.size() - ++lane_.pruned] = visit;
-      } else {
-        __builtin_prefetch(side_.edges.data() + node.first_edge);
-        __builtin_prefetch(&node + 1);
-        lane_.visits[lane_.found++] = visit;
-        ++lane_.found_by[visit.member];
-        lane_.growth += LabelStore::growth(node.label, batch_size_);
-      }
-    }
-    return true;
+  struct Candidate {
+    Component component;
+    std::uint8_t member;
+    bool is_pruned;
+  };
+
+  /// The edges that `expand` followed, and the visits of the queue that it left.
+  struct Expansion {
+    std::uint64_t edges = 0;
+    Slice rest;
+  };
+
+  void search_alone(Slice queue) {
+    const auto take = [&](Visit visit) { accept(visit, [&] { return is_pruned(visit); }); };
+    const std::uint64_t edges = expand(queue, std::numeric_limits<std::size_t>::max(), take).edges;
+    lane_.work += edges;
   }
 
+  void search_on_threads(Slice queue) {
+    const std::size_t tasks = std::min(4 * queue.count / sources_of_a_task_, most_tasks);
+    std::array<Expansion, most_tasks> expansions;
+    threads_.run(tasks, tasks, [&](std::size_t i) {
+      const Slice own = Part{i, tasks}.of(queue.count);
+      std::vector<Candidate> found = std::move(candidates_[i]);
+      found.clear();
+      expansions[i] =
+          expand({queue.first + own.first, own.count}, most_candidates_of_a_task, [&](Visit visit) {
+            found.push_back(
+                {visit.component, static_cast<std::uint8_t>(visit.member), is_pruned(visit)});
+          });
+      candidates_[i] = std::move(found);
+    });
+    std::size_t left = 0;
+    for (std::size_t i = 0; i < tasks; ++i) {
+      for_each_prefetched<Candidate>(
+          candidates_[i], [&](Candidate ahead) { __builtin_prefetch(&side_[ahead.component], 1); },
+          [&](Candidate each) {
+            accept({each.component, each.member}, [&] { return each.is_pruned; });
+          });
+      lane_.work += expansions[i].edges;
+      search_alone(expansions[i].rest);
+      left += expansions[i].rest.count;
+    }
+    // What the tasks leave is searched on one thread, so long lists call for shorter tasks.
+    sources_of_a_task_ =
+        std::clamp(left > queue.count / 8 ? sources_of_a_task_ / 2 : sources_of_a_task_ / 4 * 5,
+                   least_sources_of_a_task, most_sources_of_a_task);
+  }
+
+  /// Follows the edges of some visits of the queue. Calls `take(visit)`, at most `most` times, for
+  /// the ends that are new and that no landmark prunes. Edges are followed in groups, in three
+  /// steps, and each step prefetches what the next one reads.
+  template <class Take>
+  Expansion expand(Slice queue, std::size_t most, const Take& take) const {
+    std::array<Visit, 512> pending;
+    std::size_t count = 0;
+    const auto flush = [&] {
+      const auto fresh = keep_fresh(std::span(pending).first(std::exchange(count, 0)));
+      for (const Visit visit : fresh) take(visit);
+      most -= fresh.size();
+    };
+    std::uint64_t edges = 0;
+    std::size_t next = queue.first;
+    for (; next < queue.end(); ++next) {
+      // Prefetch for a search so large that its queue no longer fits in the cache.
+      if (next + 32 < lane_.found) {
+        __builtin_prefetch(&side_[lane_.visits[next + 32].component]);
+        __builtin_prefetch(side_.neighbours(lane_.visits[next + 16].component).data());
+      }
+      const auto [from, member] = lane_.visits[next];
+      const auto ends = side_.neighbours(from);
+      if (count + ends.size() > most) break;
+      edges += ends.size();
+      for (const Component to : ends) {
+        if (count == pending.size()) flush();
+        __builtin_prefetch(&side_[to]);
+        pending[count++] = {to, member};
+      }
+      if (count >= pending.size() / 2) flush();
+    }
+    flush();
+    return {edges, {next, queue.end() - next}};
+  }
+
+  [[nodiscard]] std::span<Visit> keep_fresh(std::span<Visit> visits) const {
+    std::size_t fresh = 0;
+    for (const Visit visit : visits) {
+      Node& node = side_[visit.component];
+      side_.store.prefetch(node.label);
+      visits[fresh] = visit;
+      const bool is_new = (node.visitors.byte(visit.member) & BatchMask::bit(visit.member)) == 0;
+      fresh += !node.landmarks.meets(own_[visit.member]) & is_new;
+    }
+    return visits.first(fresh);
+  }
+
+  /// Whether an earlier hub joins the member and the component.
+  [[nodiscard]] bool is_pruned(Visit visit) const {
+    return side_.is_any_flagged(side_.label(visit.component), visit.member);
+  }
+
+  template <class IsPruned>
+  void accept(Visit visit, const IsPruned& is_pruned) {
+    Node& node = side_[visit.component];
+    std::uint8_t& visitors = node.visitors.byte(visit.member);
+    if ((visitors & BatchMask::bit(visit.member)) != 0) return;
+    has_run_out_ = lane_.found + lane_.pruned == lane_.visits.size();
+    if (has_run_out_) return;
+    visitors |= BatchMask::bit(visit.member);
+    lane_.work += 1 + node.label.size / 16;
+    if (is_pruned()) {
+      lane_.visits[lane_.visits.size() - ++lane_.pruned] = visit;
+    } else {
+      __builtin_prefetch(side_.edges.data() + node.first_edge);
+      __builtin_prefetch(&node + 1);
+      lane_.visits[lane_.found++] = visit;
+      ++lane_.found_by[visit.member];
+      lane_.growth += LabelStore::growth(node.label, batch_size_);
+    }
+  }
+
+  ThreadPool& threads_;
   Side& side_;
   Lane& lane_;
   std::size_t batch_size_;
   std::array<LandmarkBits, largest_batch> own_;
   std::array<Label, largest_batch> own_labels_;
-  std::array<Visit, 512> pending_;
-  std::size_t pending_count_ = 0;
+  std::array<std::vector<Candidate>, most_tasks> candidates_;
+  std::size_t sources_of_a_task_ = most_sources_of_a_task;
+  bool has_run_out_ = false;
 };
 
 /// Searches in both directions. Returns false if a lane's visits ran out.
@@ -339,39 +437,33 @@ RowStreams<std::uint32_t> HubLabeller::labels(Direction side) {
   });
 }
 
-/// Handles the edges that leave the components in `starts`. Uses `marks.flags` as scratch space.
-RowStreams<Component> HubLabeller::uncovered_edges(Slice starts, Side& marks) {
-  // Binary search a much longer `other`, so that a long label is not scanned once for each edge
-  // that leads to it.
-  const auto share_hub = [&](Label own, Label other) {
-    if (other.size() / 16 <= own.size() && !own.empty()) return marks.is_any_flagged(other, 0);
-    return std::ranges::any_of(
-        own, [&](std::uint32_t hub) { return std::ranges::binary_search(other, hub); });
-  };
-  auto& [side, behind] = sides_;
-  RowsWriter<Component> rows(workspace_);
-  std::size_t edge = side.nodes[starts.first].first_edge;
-  for (std::size_t i = starts.first; i < starts.end(); ++i) {
-    if (i + 8 < components_) behind.store.prefetch(behind.nodes[i + 8].label);
-    const Label own = behind.label(static_cast<Component>(i));
-    marks.toggle(own, 0);
-    for (const Component next : side.neighbours(static_cast<Component>(i))) {
-      if (++edge + 48 < side.edges.size()) {
-        __builtin_prefetch(&side[side.edges[edge + 48]]);
-        side.store.prefetch(side[side.edges[edge + 24]].label);
-      }
-      if (!share_hub(own, side.label(next))) rows.push(next);
-    }
-    marks.toggle(own, 0);
-    rows.end_row();
-  }
-  return rows.finish();
-}
-
 RowStreams<Component> HubLabeller::uncovered_edges() {
-  return concatenated(in_parallel(workspace_, 2, 0, [&](std::size_t half) {
-    return uncovered_edges(Part{half, 2}.of(components_), sides_[directions[half]]);
-  }));
+  // Binary search a much longer label, so that it is not scanned once for each of its edges.
+  const auto meet = [](Label a, Label b) {
+    if (a.size() > b.size()) std::swap(a, b);
+    if (b.size() / 64 <= a.size()) return intersect(a, b);
+    return std::ranges::any_of(
+        a, [&](std::uint32_t hub) { return std::ranges::binary_search(b, hub); });
+  };
+  Side& side = sides_.forward;
+  Side& behind = sides_.backward;
+  return by_slices(workspace_, components_, [&](Slice starts) {
+    RowsWriter<Component> rows(workspace_);
+    std::size_t edge = side.nodes[starts.first].first_edge;
+    for (std::size_t i = starts.first; i < starts.end(); ++i) {
+      if (i + 8 < components_) behind.store.prefetch(behind.nodes[i + 8].label);
+      const Label own = behind.label(static_cast<Component>(i));
+      for (const Component next : side.neighbours(static_cast<Component>(i))) {
+        if (++edge + 48 < side.edges.size()) {
+          __builtin_prefetch(&side[side.edges[edge + 48]]);
+          side.store.prefetch(side[side.edges[edge + 24]].label);
+        }
+        if (!meet(own, side.label(next))) rows.push(next);
+      }
+      rows.end_row();
+    }
+    return rows.finish();
+  });
 }
 
 }  // namespace reach::labels

@@ -30,7 +30,7 @@ struct [[gnu::packed, gnu::aligned(4)]] LandmarkBits {
 
 /// Pruned 2-hop labelling that can stop after any hub. The graph must fit in memory. The labeller
 /// uses the rest of the budget for labels, and stops when the budget is exhausted. The two
-/// directions run in parallel, and so do the lanes of a batch.
+/// directions run in parallel, and so do the lanes of a batch and the edges of a large search.
 class HubLabeller {
  public:
   struct Limits {
@@ -103,7 +103,7 @@ class HubLabeller {
     std::uint32_t member;
   };
 
-  /// The search of some members of the last batch, in one direction and on one thread.
+  /// The search of some members of the last batch, in one direction. One thread writes it.
   struct alignas(64) Lane {
     /// The first `found` visits are the lane's `members` and the components that they found. The
     /// last `pruned` visits are where their searches were pruned.
@@ -157,7 +157,6 @@ class HubLabeller {
                    Direction direction);
   std::optional<Stop> take(std::span<const Component> batch, const Limits& limits);
   bool commit(std::span<const Component> batch);
-  RowStreams<Component> uncovered_edges(Slice starts, Side& marks);
 
   Workspace& workspace_;
   std::uint64_t components_;

@@ -8,6 +8,7 @@
 
 #include "external/buffer.hpp"
 #include "external/workspace.hpp"
+#include "labels/intersect.hpp"
 
 namespace reach::labels {
 
@@ -16,7 +17,7 @@ namespace reach::labels {
 class LabelStore {
  public:
   struct List {
-    std::uint32_t block = 0;  ///< The offset in multiples of `unit`. Block 0 is never used.
+    std::uint32_t block = 0;  ///< The offset in multiples of `unit`. An empty list has block 0.
     std::uint32_t size = 0;
   };
 
@@ -88,7 +89,8 @@ class LabelStore {
 
   Workspace& workspace_;
   Buffer<std::uint32_t> arena_;
-  std::size_t used_ = unit;
+  /// No list starts in the first bytes, since `intersect` may load bytes before a list.
+  std::size_t used_ = intersect_slack / sizeof(std::uint32_t);
   std::array<std::uint32_t, 34> free_{};
 };
 

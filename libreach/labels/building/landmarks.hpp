@@ -30,15 +30,14 @@ ComponentValues<Value> sweep_landmarks(Workspace& workspace, const Dag& dag, Dir
   if (order == Direction::forward) std::ranges::reverse(pending);
 
   Writer<Value> values(workspace);
-  sweep<Value>(workspace, dag.neighbours[order], order,
-               [&](Component component, Value value, std::uint32_t /*degree*/) {
-                 add_own(value);
-                 for (; !pending.empty() && pending.back().first == component; pending.pop_back()) {
-                   value.set(pending.back().second);
-                 }
-                 values.push(value);
-                 return value;
-               });
+  sweep<Value>(workspace, dag.neighbours, order, [&](Component component, Value value) {
+    add_own(value);
+    for (; !pending.empty() && pending.back().first == component; pending.pop_back()) {
+      value.set(pending.back().second);
+    }
+    values.push(value);
+    return value;
+  });
   return {values.finish(), order};
 }
 

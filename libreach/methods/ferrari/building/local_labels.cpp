@@ -115,20 +115,26 @@ Stream<SlotInterval> merge_labels(Workspace& workspace, const Dag& dag,
   LabelMerger label(workspace, sweep.spare() / 4, k, strategy);
   Writer<SlotInterval> intervals(workspace);
 
+  const auto add = [&](std::span<const Interval> some) {
+    for (const Interval each : some) label.add(each);
+  };
   const auto add_list = [&](std::uint32_t place) {
     constexpr std::size_t lead = 8;
     window.prefetch_start(sweep.place_ahead(2 * lead));
     window.prefetch_list(sweep.place_ahead(lead));
-    for (const Interval each : window[place]) label.add(each);
+    add(window[place]);
   };
-  const auto send_list = [&](std::uint32_t place, const auto& send) {
-    for (const Interval each : window[place]) send(each);
-    return true;
+  const auto send_list = [&](std::uint32_t place, Writer<Interval>& out) {
+    out.append(window[place]);
   };
+  const auto length = [&](std::uint32_t place) { return window[place].size(); };
   while (!positions.empty()) {
-    if (window.bytes() > window_bytes && sweep.send_window(send_list)) window.clear();
+    if (window.bytes() > window_bytes) {
+      sweep.send_window(length, send_list);
+      window.clear();
+    }
     label.start(positions.take());
-    const bool is_sink = sweep.advance(add_list, [&](Interval each) { label.add(each); }) == 0;
+    const bool is_sink = sweep.advance(add_list, add) == 0;
     const auto cover = is_sink ? std::span<const Interval>() : label.finish();
     window.add(cover, label.own());
     const Slot slot = slots.take();

@@ -46,17 +46,15 @@ ClosureSize estimate_closure(Workspace& workspace, const Dag& dag,
   const std::uint32_t stride = dag.components / 64 + 2;
   auto own = positions.read(order);
   ClosureSize size;
-  sweep<Probes>(workspace, dag.neighbours[order], order,
-                [&](Component /*component*/, Probes reached, std::uint32_t /*degree*/) {
-                  const std::uint32_t position = own.take();
-                  const std::uint64_t probe = std::uint64_t{1} << position / stride;
-                  if (position % stride + 2 == stride) reached.first |= probe;
-                  if (position % stride + 1 == stride) reached.second |= probe;
-                  size.pairs += std::uint64_t{stride} * std::popcount(reached.first);
-                  size.boundaries +=
-                      std::uint64_t{stride} * std::popcount(reached.first ^ reached.second);
-                  return reached;
-                });
+  sweep<Probes>(workspace, dag.neighbours, order, [&](Component /*component*/, Probes reached) {
+    const std::uint32_t position = own.take();
+    const std::uint64_t probe = std::uint64_t{1} << position / stride;
+    if (position % stride + 2 == stride) reached.first |= probe;
+    if (position % stride + 1 == stride) reached.second |= probe;
+    size.pairs += std::uint64_t{stride} * std::popcount(reached.first);
+    size.boundaries += std::uint64_t{stride} * std::popcount(reached.first ^ reached.second);
+    return reached;
+  });
   return size;
 }
 

@@ -23,7 +23,8 @@ struct PositionRange {
 template <class T>
 [[nodiscard]] bool grow(Buffer<T>& buffer, std::size_t size, std::size_t most_bytes) {
   if (size * sizeof(T) > most_bytes) return false;
-  if (size > buffer.size()) buffer.grow(std::min(2 * size, most_bytes / sizeof(T)));
+  if (size > buffer.size()) [[unlikely]]
+    buffer.grow(std::min(2 * size, most_bytes / sizeof(T)));
   return true;
 }
 
@@ -48,7 +49,7 @@ class IntervalUnion {
     const std::span all = intervals_.first(size_);
     if (constexpr std::size_t few = 64; size_ > few) {
       sort(all);
-    } else {
+    } else if (!std::ranges::is_sorted(all, {}, &PositionRange::first)) {
       std::ranges::sort(all, {}, &PositionRange::first);
     }
     PositionRange* last = all.data();
@@ -149,7 +150,8 @@ class ClosureMerger {
       work_ += 1 + set.boundary_count / 2;
       if (set.boundary_count > longest.boundary_count) longest = set;
     };
-    sweep_.advance(add_set, add);
+    sweep_.advance(add_set,
+                   [&](std::span<const PositionRange> some) { std::ranges::for_each(some, add); });
     return longest;
   }
 
@@ -190,15 +192,17 @@ class ClosureMerger {
 
   [[nodiscard]] bool send_window(const MergeLimits& limits) {
     union_ = {workspace_.budget, quarter_};
-    const bool sent = sweep_.send_window([&](std::uint32_t place, const auto& send) {
-      for_each_interval(sets_[place], send);
-      work_ += tuning::work_of_a_spilled_interval * (1 + sets_[place].boundary_count / 2);
-      return work_ <= limits.work;
-    });
+    const auto length = [&](std::uint32_t place) { return 1 + sets_[place].boundary_count / 2; };
+    const auto list = [&](std::uint32_t place, Writer<PositionRange>& out) {
+      for_each_interval(sets_[place], [&](PositionRange interval) { out.push(interval); });
+    };
+    constexpr std::uint64_t each = tuning::work_of_a_spilled_interval;
+    const std::uint64_t most = (limits.work - std::min(limits.work, work_)) / each;
+    work_ += each * sweep_.send_window(length, list, most);
     gap_count_ = 0;
     sets_ = {workspace_.budget, 0};
     gaps_ = {workspace_.budget, 0};
-    return sent;
+    return work_ <= limits.work;
   }
 
   Workspace& workspace_;
@@ -223,8 +227,12 @@ std::optional<ClosureIntervals> merge_intervals(Workspace& workspace, const Dag&
   ClosureMerger merger(workspace, dag, direction);
   if (!merger.has_space()) return std::nullopt;
   auto own = positions.read(opposite(direction));
+  constexpr std::uint64_t ranks_of_a_limit = 256;
+  MergeLimits so_far{};
   for (std::uint64_t rank = 0; rank < dag.components; ++rank) {
-    if (!merger.advance(own.take(), limits.after(rank, dag.components))) return std::nullopt;
+    if (rank % ranks_of_a_limit == 0)
+      so_far = limits.after(rank + ranks_of_a_limit, dag.components);
+    if (!merger.advance(own.take(), so_far)) return std::nullopt;
   }
   return std::move(merger).finish();
 }

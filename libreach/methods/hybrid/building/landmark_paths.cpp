@@ -72,8 +72,8 @@ template <class LandmarksAt>
 ComponentValues<PathCounts> count_landmarks(Workspace& workspace, const Dag& dag,
                                             Direction direction, const LandmarksAt& landmarks_at) {
   Writer<PathCounts> counts(workspace);
-  sweep<PathCounts>(workspace, dag.neighbours[direction], direction,
-                    [&](Component /*node*/, PathCounts received, std::uint32_t /*degree*/) {
+  sweep<PathCounts>(workspace, dag.neighbours, direction,
+                    [&](Component /*node*/, PathCounts received) {
                       const PathSet own = landmarks_at(received);
                       for (unsigned path = 0; own >> path != 0; ++path) {
                         if ((own >> path & 1U) != 0) ++received.of[path];

@@ -56,12 +56,11 @@ ReachEstimates estimate_reach(Workspace& workspace, const Dag& dag) {
     const Direction order = opposite(side);
     auto degrees = dag.neighbours[side].lengths.read(order);
     Writer<std::uint32_t> estimates(workspace);
-    sweep<Sketch>(workspace, dag.neighbours[order], order,
-                  [&](Component component, Sketch sketch, std::uint32_t /*degree*/) {
-                    sketch.merge(Sketch(component));
-                    estimates.push(degrees.take() == 0 ? 1 : sketch.estimate());
-                    return sketch;
-                  });
+    sweep<Sketch>(workspace, dag.neighbours, order, [&](Component component, Sketch sketch) {
+      sketch.merge(Sketch(component));
+      estimates.push(degrees.take() == 0 ? 1 : sketch.estimate());
+      return sketch;
+    });
     return ComponentValues<std::uint32_t>{estimates.finish(), order};
   });
 }

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-#include "labels/building/list_sweep.hpp"
+#include "methods/hybrid/building/hub_label_merger.hpp"
 #include "methods/hybrid/building/tuning.hpp"
 
 namespace reach::hybrid {
@@ -33,8 +33,8 @@ struct SweepCost {
 
 /// The labels of one direction.
 struct SweptSide {
-  RowStreams<std::uint32_t> rows;  ///< Ranks of hubs, in the order of the opposite direction.
-  Stream<std::uint64_t> entries;   ///< For each hub that was kept, the labels that have it.
+  RowStreams<HubRank> rows;       ///< Each is unsorted. In the order of the opposite direction.
+  Stream<std::uint64_t> entries;  ///< For each hub that was kept, the labels that have it.
 };
 
 class LabelSweeper {
@@ -54,51 +54,29 @@ class LabelSweeper {
     SweepCost total;  // Of the hubs that are kept.
     const auto of_hub = load(workspace_, gather(workspace_, hubs_, table_of(landmarks[order])));
     Buffer<SweepCost> cost_of(workspace_.budget, kept);
-    Buffer<std::uint32_t> last_seen(workspace_.budget, kept);
     auto own_landmarks = landmarks[side].read(order);
     auto coming = by_node_.read(order);
     auto parent_counts = dag_.neighbours[order].lengths.read(order);
-    labels::ListSweep<std::uint32_t> sweep(workspace_, dag_, side);
-    // The labels of the window lie end to end. The label at `place` ends at `ends[place + 1]`.
-    Buffer<std::uint32_t> window(
-        workspace_.budget,
-        std::min<std::size_t>(sweep.spare() / 2 / sizeof(std::uint32_t), 1U << 31U));
-    Buffer<std::uint32_t> ends(workspace_.budget, window.size() / 2);
-    const auto visit_label = [&](std::uint32_t place, const auto& visit) {
-      for (std::uint32_t i = ends[place]; i < ends[place + 1] && window[i] < kept; ++i) {
-        visit(window[i]);
-      }
-      return true;
-    };
-
-    RowsWriter<std::uint32_t> rows(workspace_);
-    for (std::uint32_t rank = 0; rank < dag_.components; ++rank) {
-      if (ends[sweep.window_size()] + kept > window.size() ||
-          sweep.window_size() + 1 == ends.size()) {
-        static_cast<void>(sweep.send_window(visit_label));
-      }
-      const LandmarkBits own = own_landmarks.take();
-      const bool is_hub = !coming.empty() && coming.front().node == dag_.at_rank(rank, order);
-      const std::uint32_t own_rank = is_hub ? coming.take().rank : ~0U;
-      const std::uint32_t start = ends[sweep.window_size()];
-      std::uint32_t end = start;
-      const auto add = [&](std::uint32_t hub) {
-        if (hub < kept && hub <= own_rank && std::exchange(last_seen[hub], rank + 1) <= rank &&
-            !own.meets(of_hub[hub])) {
-          window[end++] = hub;
+    HubLabelMerger merger(workspace_, dag_, side, of_hub);
+    RowsWriter<HubRank> rows(workspace_);
+    for (std::uint32_t rank = 0, end = 0; rank < dag_.components;) {
+      for (merger.start_batch(); end < dag_.components && merger.has_space(); ++end) {
+        std::optional<HubRank> own;
+        if (!coming.empty() && coming.front().node == dag_.at_rank(end, order)) {
+          own = static_cast<HubRank>(coming.take().rank);
         }
-      };
-      add(own_rank);
-      sweep.advance([&](std::uint32_t place) { visit_label(place, add); }, add);
-
-      const std::span label(window.data() + start, end - start);
-      std::ranges::sort(label);
-      rows.add_row(label);
-      ends[sweep.window_size()] = end;
-      const std::uint64_t parents = parent_counts.take();
-      for (const std::uint32_t hub : label) cost_of[hub].add({1, parents});
-      total.add({label.size(), label.size() * parents});
-      while (is_too_much(total, rank)) total.remove(cost_of[--kept]);
+        merger.add(own_landmarks.take(), own);
+      }
+      for (merger.end_batch(); rank < end; ++rank) {
+        const auto label = merger.take();
+        rows.add_row(label);
+        const std::uint64_t parents = parent_counts.take();
+        if (label.empty()) continue;
+        for (const HubRank hub : label) cost_of[hub].add({1, parents});
+        total.add({label.size(), label.size() * parents});
+        while (is_too_much(total, rank)) total.remove(cost_of[--kept]);
+        merger.keep_best(kept);
+      }
     }
     Writer<std::uint64_t> counts(workspace_);
     for (const SweepCost& cost : cost_of.first(kept)) counts.push(cost.entries);
@@ -148,16 +126,21 @@ class LabelSweeper {
 /// Keeps the best `hubs` hubs, and gives the best of them the highest number.
 RowStreams<std::uint32_t> cut_labels(Workspace& workspace, const SweptSide& swept, Direction side,
                                      std::uint32_t hubs) {
-  RowsWriter<std::uint32_t> rows(workspace);
-  std::vector<std::uint32_t> label;
-  for (RowsReader lists(swept.rows, opposite(side)); !lists.empty(); label.clear()) {
-    lists.take([&](std::uint32_t hub) {
-      if (hub < hubs) label.push_back(hubs - 1 - hub);
-    });
-    std::ranges::sort(label);
-    rows.add_row(label);
-  }
-  return rows.finish();
+  const auto cut = [&](Part part) {
+    if (side == Direction::forward) part.index = part.count - 1 - part.index;
+    const Slice own = swept.rows.rows_of(part);
+    RowsWriter<std::uint32_t> rows(workspace);
+    std::vector<std::uint32_t> label;
+    for (RowsReader lists(swept.rows, own, opposite(side)); !lists.empty(); label.clear()) {
+      lists.take([&](HubRank hub) {
+        if (hub < hubs) label.push_back(hubs - 1 - hub);
+      });
+      std::ranges::sort(label);
+      rows.add_row(label);
+    }
+    return rows.finish();
+  };
+  return concatenated(in_parts(workspace, swept.rows.records(), cut));
 }
 
 }  // namespace
@@ -175,13 +158,15 @@ SweptLabels sweep_labels(Workspace& workspace, const Dag& dag,
       {(limits.bytes - std::min(limits.bytes, empty_bytes)) / sizeof(std::uint16_t), limits.work});
 
   workspace.meter.start("labelling hubs", 6 * dag.records());
-  const auto swept = both_at_once(
-      workspace, tuning::least_blocks_for_swept_labels * workspace.blocks.block_bytes(),
-      [&](Direction side) { return sweeper.sweep(side, landmarks); });
+  const bool is_wide = dag.components / tuning::least_nodes_of_a_wide_level >= dag.levels;
+  const std::size_t blocks =
+      is_wide ? tuning::blocks_for_a_wide_sweep : tuning::least_blocks_for_swept_labels;
+  const auto swept = both_at_once(workspace, blocks * workspace.blocks.block_bytes(),
+                                  [&](Direction side) { return sweeper.sweep(side, landmarks); });
   const std::uint32_t hubs = sweeper.hubs_that_fit(swept);
   const auto cut = [&](Direction side) { return cut_labels(workspace, swept[side], side, hubs); };
   const bool is_at_limit = hubs < most || most == limits.hubs;
-  return {sweeper.best_hubs(hubs), both_at_once(workspace, 0, cut),
+  return {sweeper.best_hubs(hubs), both_ways(cut),
           is_at_limit ? HubLabeller::Stop::limit : HubLabeller::Stop::memory};
 }
 

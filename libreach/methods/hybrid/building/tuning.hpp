@@ -110,6 +110,11 @@ inline constexpr double gain_of_a_word = 2;
 inline constexpr std::size_t least_blocks_for_swept_labels = 48;
 inline constexpr std::uint64_t most_swept_label_bytes = 64;
 
+/// In a wide graph, one sweep is work for several threads, given memory for their streams. So the
+/// two directions of such a graph are swept at once only if each gets this many blocks.
+inline constexpr std::size_t blocks_for_a_wide_sweep = 256;
+inline constexpr std::uint32_t least_nodes_of_a_wide_level = 4096;
+
 /// A swept label is the union of the neighbours' labels, so it grows with the degree. Sweeps are
 /// skipped unless the limit leaves this many bytes of entries for each edge. With fewer bytes they
 /// keep so few hubs that hardly a search is saved, and still double the time of the build.
