@@ -40,17 +40,20 @@ class Expander {
     return list;
   }
 
-  /// The neighbours of the first `count` vertices of `queue`, end to end, which spares the branches
-  /// that are mispredicted at the end of each list. If the graph cannot do that, `count` becomes 1.
-  std::span<const Vertex> expand_some(std::span<const Vertex> queue, std::size_t& count) {
-    if (const auto lists =
-            count > 1 ? graph_.lists(queue, count, direction_, list_) : std::nullopt) {
-      graph_.file().count_lookups(count);
-      charge(lists->size());
-      return *lists;
-    }
-    count = 1;
-    return expand_first(queue);
+  /// The neighbours of the first `count` vertices of a queue, end to end.
+  struct Expanded {
+    std::size_t count;
+    std::span<const Vertex> neighbours;
+  };
+
+  /// Expands `most` vertices at once, which spares the branches that are mispredicted at the end of
+  /// each list. If the graph cannot do that, expands one vertex.
+  Expanded expand_some(std::span<const Vertex> queue, std::size_t most) {
+    const auto lists = most > 1 ? graph_.lists(queue, most, direction_, list_) : std::nullopt;
+    if (!lists) return {1, expand_first(queue)};
+    graph_.file().count_lookups(most);
+    charge(lists->size());
+    return {most, *lists};
   }
 
   /// Whether the last neighbours returned are known to ascend in each list. They are unless some

@@ -20,8 +20,7 @@ class PackedGraph : public StoredGraph {
         node_bound_(std::min(
             {lists_.forward.capacity(), lists_.backward.capacity(), format::max_vertices})),
         counts_(file.array<layout::Counts>(layout::counts, 1).data()),
-        cycles_(open_packed_cycles(file, components)),
-        by_component_(file.has(layout::vertices)) {}
+        cycles_(open_packed_cycles(file, components)) {}
 
   [[nodiscard]] std::uint64_t node_bound() const override { return node_bound_; }
   [[nodiscard]] std::uint64_t edges() const override { return counts_->edges; }
@@ -44,7 +43,7 @@ class PackedGraph : public StoredGraph {
   std::optional<std::span<const Vertex>> lists(std::span<const Vertex> queue, std::size_t count,
                                                Direction direction,
                                                ListBuffer& buffer) const override {
-    if (by_component_ || counts_->hidden_nodes > 0) return std::nullopt;
+    if (counts_->hidden_nodes > 0) return std::nullopt;
     const PackedLists& lists = lists_[direction];
     const std::uint64_t bound = vertices();
     for (std::size_t i = 0; i < count; ++i) {
@@ -76,7 +75,6 @@ class PackedGraph : public StoredGraph {
   std::uint64_t node_bound_;
   const layout::Counts* counts_;
   std::unique_ptr<Cycles> cycles_;
-  bool by_component_;
 };
 
 std::uint64_t PackedGraph::check_lists(Direction direction) const {
@@ -147,6 +145,13 @@ class PackedDag final : public PackedGraph {
     std::ranges::sort(list);
     if (std::ranges::adjacent_find(list) != list.end()) refuse();
     return list;
+  }
+
+  /// Each list must be renumbered and sorted on its own.
+  std::optional<std::span<const Vertex>> lists(std::span<const Vertex> /*queue*/,
+                                               std::size_t /*count*/, Direction /*direction*/,
+                                               ListBuffer& /*buffer*/) const override {
+    return std::nullopt;
   }
 
   [[nodiscard]] std::uint64_t list_sizes(std::span<const Vertex> nodes,

@@ -38,8 +38,8 @@ bool Walk::step() {
       ++distance_;
     }
     const auto known = static_cast<std::ptrdiff_t>(queue_.size());
-    std::size_t count = std::min({queue_.size(), level_end_, next_ + most_at_once}) - next_;
-    const auto neighbours = expander_.expand_some(all().subspan(next_), count);
+    const std::size_t most = std::min({queue_.size(), level_end_, next_ + most_at_once}) - next_;
+    const auto [count, neighbours] = expander_.expand_some(all().subspan(next_), most);
     visit(neighbours);
     // Sort, so that the order of the answer does not depend on the hidden nodes.
     if (!expander_.ascending()) std::sort(queue_.begin() + known, queue_.end());
