@@ -132,8 +132,7 @@ void ThreadPool::run(std::size_t count, std::size_t width, const Task& task) {
   jobs_.push_back(&job);
   ++changes_;
   job_changed_.notify_all();
-  call_helpers();
-  lock.unlock();
+  unlock_and_call_helpers(lock);
   job.run_task(0);
   job.work(threads_);
 
@@ -184,8 +183,7 @@ bool ThreadPool::help(Lock& lock) {
   if (job == nullptr) return false;
   ++job->helpers;
   ++busy_;
-  call_helpers();
-  lock.unlock();
+  unlock_and_call_helpers(lock);
   job->work(threads_);
   lock.lock();
   --busy_;
@@ -197,8 +195,11 @@ bool ThreadPool::help(Lock& lock) {
 }
 
 /// Each thread that joins a job wakes up to two more, so few threads wake for a job that ends soon.
-void ThreadPool::call_helpers() {
-  if (open_job() == nullptr) return;
+/// A thread that woke while the lock was held would only go back to sleep.
+void ThreadPool::unlock_and_call_helpers(Lock& lock) {
+  const bool has_work = open_job() != nullptr;
+  lock.unlock();
+  if (!has_work) return;
   work_offered_.notify_one();
   if (busy_ + 1 < processors_) work_offered_.notify_one();
 }

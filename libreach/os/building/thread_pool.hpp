@@ -49,7 +49,7 @@ class ThreadPool {
   void start_workers(std::size_t wanted);
   [[nodiscard]] Job* open_job() const;
   bool help(Lock& lock);
-  void call_helpers();
+  void unlock_and_call_helpers(Lock& lock);
   bool spin(Lock& lock);
 
   std::atomic<std::size_t> threads_;
