@@ -12,14 +12,16 @@ from .details import first_query
 
 SHAPE = Shape("citation", 10**8, 10)
 JOB = Job(SHAPE, 4096)
+MOST_PAIRS = 2000  # A positive pair needs a search, so the usual number would run out of time.
 
 
 def measure(bench: Bench) -> Rows:
     shape, index = SHAPE.scaled(bench.scale), bench.scratch / "billion.reach"
-    lines = bench.cached_output(f"streamed-{shape}-{bench.pairs}.txt", bench.ours.instrument(
-        "stream", *shape.words, bench.pairs)).read_text().splitlines()
-    pairs = {"positive": bench.written("positive", lines[:bench.pairs]),
-             "negative": bench.written("negative", lines[bench.pairs:])}
+    count = min(bench.pairs, MOST_PAIRS)
+    lines = bench.cached_output(f"streamed-{shape}-{count}.txt", bench.ours.instrument(
+        "stream", *shape.words, count)).read_text().splitlines()
+    pairs = {"positive": bench.written("positive", lines[:count]),
+             "negative": bench.written("negative", lines[count:])}
 
     generate = bench.ours.instrument("generate", *shape.words)
     with space_taken(bench.scratch) as space, started(generate, stdout=subprocess.PIPE) as edges:
