@@ -2,7 +2,7 @@
 import subprocess
 
 from ..bench import Bench
-from ..disk import space_taken
+from ..disk import load_into_cache, space_taken
 from ..graphs import KINDS, Shape
 from ..peers import Program, query_ns
 from ..processes import Failure, started
@@ -12,7 +12,7 @@ from .details import first_query
 
 SHAPE = Shape("citation", 10**8, 10)
 JOB = Job(SHAPE, 4096)
-MOST_PAIRS = 2000  # A positive pair needs a search, so the usual number would run out of time.
+MOST_PAIRS = 2000  # A positive pair needs a search, so the usual number would take minutes.
 
 
 def measure(bench: Bench) -> Rows:
@@ -35,6 +35,7 @@ def measure(bench: Bench) -> Rows:
            "Scratch, B an edge": build["scratch_bytes"] / build["edges"],
            "Written, B an edge": build["spilled_bytes"] / build["edges"]}
     yield "citation-billion", row  # The build's figures are kept even if the queries fail.
+    load_into_cache(index)  # The program would read what the build evicted one page at a time.
     ns = query_ns(bench, [Program("single", bench.ours.instrument("peer", "single", index))], pairs)
     yield "citation-billion", (row := row | {"Query, ns": [ns["single", kind] for kind in KINDS]})
     first = [first_query(bench, index, pairs[kind]) for kind in KINDS]
