@@ -62,18 +62,6 @@ Pages::~Pages() {
   }
 }
 
-std::vector<Pages> Pages::adjacent(std::size_t count, std::size_t bytes) {
-  std::vector<Pages> pieces(count);
-  Pages whole(count * bytes);
-  for (std::size_t i = 0; i < count; ++i) {
-    pieces[i].data_ = whole.data_ + i * bytes;
-    pieces[i].size_ = bytes;
-  }
-  whole.data_ = nullptr;
-  whole.size_ = 0;
-  return pieces;
-}
-
 void Pages::grow(std::size_t bytes) {
   if (size_ < least_mapped || !can_remap) {
     Pages larger(bytes);

@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
 namespace reach {
 
@@ -25,10 +24,6 @@ class Pages {
     return *this;
   }
   ~Pages();
-
-  /// `count` allocations that share huge pages. `bytes` must be a multiple of 64 KiB, which is the
-  /// largest size of a small page.
-  static std::vector<Pages> adjacent(std::size_t count, std::size_t bytes);
 
   [[nodiscard]] std::byte* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
